@@ -1,0 +1,9 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("config.health")),
+    path("", include("apps.ui.urls")),
+    path("", include("apps.accounts.urls")),
+    path("", include("apps.facilities.urls")),
+    path("", include("apps.declarations.urls")),
+]
