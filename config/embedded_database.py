@@ -14,7 +14,7 @@ def start_embedded_database(folder: Path) -> str:
     """Start the server or join the running one, and give its URL. It stops when its last process exits."""
     folder.mkdir(parents=True, exist_ok=True)
     socket_dir = get_server(folder).get_postmaster_info().socket_dir
-    return f"postgresql://postgres@{quote(str(socket_dir), safe='')}/postgres"
+    return f"postgresql://postgres@/postgres?host={quote(str(socket_dir))}"
 
 
 def stop_embedded_database(folder: Path) -> None:

@@ -20,7 +20,7 @@ def django_db_modify_db_settings():
     """A PostgreSQL server of this run's own, so that no test can touch real data."""
     folder = Path(tempfile.mkdtemp(prefix="qc-pg-"))
     server = environ.Env.db_url_config(start_embedded_database(folder))
-    django_settings.DATABASES["default"].update(server, OPTIONS={"options": "-c synchronous_commit=off"})
+    django_settings.DATABASES["default"].update(server)
     yield
     stop_embedded_database(folder)
     shutil.rmtree(folder)
