@@ -1,6 +1,7 @@
 import os
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import environ
@@ -31,3 +32,9 @@ def _isolated(settings, tmp_path_factory):
     settings.MEDIA_ROOT = tmp_path_factory.getbasetemp() / f"files-{os.urandom(6).hex()}"
     yield
     translation.deactivate()
+
+
+@pytest.fixture
+def committed(django_capture_on_commit_callbacks):
+    """`with committed(): …` runs the tasks and sends the mail that a real commit would."""
+    return partial(django_capture_on_commit_callbacks, execute=True)

@@ -1,8 +1,18 @@
+"""Settings of the pytest process, which has a data folder of its own and reaches no outside service."""
+
+import atexit
 import os
+import shutil
+import tempfile
 
-os.environ.setdefault("SECRET_KEY", "for-tests-only")
+os.environ["QC_DATA_DIR"] = tempfile.mkdtemp(prefix="qc-test-")
+atexit.register(shutil.rmtree, os.environ["QC_DATA_DIR"], ignore_errors=True)
+os.environ["SECRET_KEY"] = "for-tests-only"
+for name in ("QC_DEMO", "QC_SITE_URL", "DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL"):
+    os.environ.pop(name, None)
 
-from config.settings import *  # noqa: F403
+from config.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
+CELERY_TASK_ALWAYS_EAGER = True

@@ -1,11 +1,59 @@
-"""The database, the queue and mail."""
+"""The site, the database, the queue, mail and logs."""
 
+from typing import Any
+
+from config.paths import data_dir
+from config.secret_key import stored_secret_key
 from config.settings.environment import DEMO as DEMO
 from config.settings.environment import env
 
-SECRET_KEY = env.str("SECRET_KEY", default="")
+SECRET_KEY = env.str("SECRET_KEY", default="") or (stored_secret_key(data_dir() / "secret-key") if DEMO else "")
 DEBUG = env.bool("DEBUG", default=False)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
-SITE_URL = env.str("QC_SITE_URL", default="http://127.0.0.1:8000")
+SITE_URL = env.str("QC_SITE_URL", default="http://127.0.0.1:8000").rstrip("/")
+WSGI_APPLICATION = "config.wsgi.application"
 
 DATABASES = {"default": env.db("DATABASE_URL", default="postgresql:///qc_emissions") | {"ATOMIC_REQUESTS": True}}
+
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {}
+if CELERY_BROKER_URL:
+    CELERY_TASK_ACKS_LATE = True
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+else:
+    _queue = data_dir() / "queue"
+    CELERY_BROKER_TRANSPORT = "config.folder_queue:Transport"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "data_folder_in": str(_queue),
+        "data_folder_out": str(_queue),
+        "control_folder": str(_queue / "control"),
+        "polling_interval": 0.1,
+    }
+    # On this transport, a worker that has fetched its fill pauses for two seconds.
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 64
+    CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_BEAT_SCHEDULE_FILENAME = str(data_dir() / "schedule")
+
+_mail = env.email_url("EMAIL_URL", default="smtp://localhost:25")
+EMAIL_BACKEND = "apps.background.mail_files.EmailBackend" if DEMO else _mail["EMAIL_BACKEND"]
+EMAIL_HOST = _mail["EMAIL_HOST"]
+EMAIL_PORT = _mail["EMAIL_PORT"]
+EMAIL_HOST_USER = _mail["EMAIL_HOST_USER"]
+EMAIL_HOST_PASSWORD = _mail["EMAIL_HOST_PASSWORD"]
+EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
+EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)
+EMAIL_TIMEOUT = 20
+EMAIL_FILE_PATH = data_dir() / "mail"
+DEFAULT_FROM_EMAIL = env.str("QC_MAIL_FROM", default="qc-emissions@localhost")
+
+# Without this, Django prints no error once DEBUG is off.
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "INFO"}},
+}

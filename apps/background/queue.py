@@ -1,0 +1,37 @@
+"""Sending tasks. The database is the truth and the queue a hint: a sweep must take up whatever is dropped here."""
+
+import logging
+import time
+
+from celery import Task
+from django.db import transaction
+from kombu.exceptions import OperationalError
+
+logger = logging.getLogger(__name__)
+
+IMPATIENT = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1}
+# After a failure the broker is left alone, or a request with many tasks would wait once for each.
+PAUSE_SECONDS = 10
+_paused_until = 0.0
+
+
+def enqueue(task: Task, *args: object) -> None:
+    """Send `task` once the current transaction commits. A broker that is down costs a log line and nothing else."""
+
+    def send() -> None:
+        _send(task, args)
+
+    transaction.on_commit(send, robust=True)
+
+
+def _send(task: Task, args: tuple[object, ...]) -> None:
+    global _paused_until
+    if time.monotonic() < _paused_until:
+        logger.warning("%s is left to its sweep: the broker failed a moment ago", task.name)
+        return
+    with task.app.connection_for_write(transport_options=IMPATIENT) as broker:
+        try:
+            task.apply_async(args, connection=broker, retry=False)
+        except (OperationalError, OSError) as error:
+            _paused_until = time.monotonic() + PAUSE_SECONDS
+            logger.warning("%s is left to its sweep: %s", task.name, error)

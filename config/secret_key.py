@@ -1,0 +1,16 @@
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+
+def stored_secret_key(path: Path) -> str:
+    """The key in `path`, made on first use and readable by its owner alone."""
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as candidate, suppress(FileExistsError):
+            candidate.write(secrets.token_urlsafe(50))
+            candidate.flush()
+            # A link never overwrites, so processes that start together agree on one key.
+            path.hardlink_to(candidate.name)
+    return path.read_text().strip()

@@ -1,0 +1,118 @@
+from datetime import timedelta
+from smtplib import SMTPServerDisconnected
+
+import pytest
+from django.core.mail.backends.base import BaseEmailBackend
+from django.db import transaction
+from django.utils import timezone
+
+from apps.background.delivery import deliver
+from apps.background.mail import queue_mail
+from apps.background.models import OutgoingMail
+from apps.background.tasks import deliver_mail, sweep_mail
+
+pytestmark = pytest.mark.django_db
+
+TEMPLATES = {
+    "note.subject.txt": "{{ name }}\n",
+    "note.txt": '{% load i18n %}{% translate "Yes" %} {% blocktranslate %}[{{ name }}]{% endblocktranslate %} '
+    "{{ site_url }} {{ operating_body_name }}",
+}
+
+
+class BrokenServer(BaseEmailBackend):
+    def send_messages(self, email_messages):
+        raise SMTPServerDisconnected("gone")
+
+
+@pytest.fixture(autouse=True)
+def _templates(settings):
+    loaders = [("django.template.loaders.locmem.Loader", TEMPLATES)]
+    settings.TEMPLATES = [
+        {"BACKEND": "django.template.backends.django.DjangoTemplates", "OPTIONS": {"loaders": loaders}}
+    ]
+    settings.OPERATING_BODY_NAME = "Body"
+
+
+def note(to="a@example.test", language="fr", name="Usine", key=None):
+    queue_mail(to=to, language=language, template="note", context={"name": name}, key=key)
+
+
+@pytest.mark.parametrize(("language", "yes"), [("fr", "Oui"), ("en", "Yes")])
+def test_mail_is_plain_text_in_the_language_given(committed, mailoutbox, language, yes):
+    with committed():
+        note(language=language, name="Côté & Frères « Nord » <b>")
+    [sent] = mailoutbox
+    assert sent.subject == "Côté & Frères « Nord » <b>"
+    assert sent.body == f"{yes} [Côté & Frères « Nord » <b>] http://127.0.0.1:8000 Body\n"
+
+
+def test_a_line_break_in_a_name_stays_in_the_subject(committed, mailoutbox):
+    with committed():
+        note(name="Usine\r\nBcc: b@example.test")
+    assert mailoutbox[0].message()["Subject"] == "Usine Bcc: b@example.test"
+    assert mailoutbox[0].recipients() == ["a@example.test"]
+
+
+def test_nothing_is_mailed_when_the_transaction_rolls_back(committed, mailoutbox):
+    with committed(), transaction.atomic():
+        note()
+        transaction.set_rollback(True)
+    assert not mailoutbox
+    assert not OutgoingMail.objects.exists()
+
+
+def test_an_address_is_mailed_once_for_a_key(committed, mailoutbox):
+    with committed():
+        for address in ("a@example.test", "A@example.test", "b@example.test"):
+            note(to=address, key="receipt")
+        note(to="c@example.test")
+        note(to="c@example.test")
+    assert [sent.to[0][0] for sent in mailoutbox] == ["a", "b", "c", "c"]
+
+
+def test_the_sweep_delivers_what_the_queue_dropped_once_and_blanks_it(committed, mailoutbox):
+    note()
+    with committed():
+        sweep_mail()
+    mail = OutgoingMail.objects.get()
+    deliver_mail(mail.pk)
+    assert len(mailoutbox) == 1
+    assert mail.sent_at
+    assert mail.body == ""
+
+
+def test_a_failing_server_is_tried_ever_more_slowly_until_it_answers(settings, mailoutbox):
+    working, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, f"{__name__}.BrokenServer"
+    note()
+    mail = OutgoingMail.objects.get()
+    waits = []
+    for _ in range(8):
+        now = mail.next_attempt_at
+        deliver(mail.pk, now)
+        mail.refresh_from_db()
+        waits.append((mail.next_attempt_at - now) / timedelta(minutes=1))
+    assert waits == [1, 2, 4, 8, 16, 32, 60, 60]
+    settings.EMAIL_BACKEND = working
+    deliver(mail.pk, mail.next_attempt_at - timedelta(seconds=1))
+    assert not mailoutbox
+    deliver(mail.pk, mail.next_attempt_at)
+    assert len(mailoutbox) == 1
+
+
+def test_mail_is_given_up_after_a_week(settings):
+    settings.EMAIL_BACKEND = f"{__name__}.BrokenServer"
+    note()
+    deliver(OutgoingMail.objects.get().pk, timezone.now() + timedelta(days=7))
+    mail = OutgoingMail.objects.get()
+    assert (mail.next_attempt_at, mail.sent_at, mail.body) == (None, None, "")
+    assert "gone" in mail.last_error
+
+
+def test_the_demo_writes_mail_as_a_readable_file(committed, settings, tmp_path):
+    settings.EMAIL_BACKEND = "apps.background.mail_files.EmailBackend"
+    settings.EMAIL_FILE_PATH = tmp_path
+    with committed():
+        note(name="Été")
+    [file] = tmp_path.iterdir()
+    assert file.read_text() == "To: a@example.test\nSubject: Été\n\nOui [Été] http://127.0.0.1:8000 Body\n"
