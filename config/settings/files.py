@@ -1,5 +1,40 @@
-"""Stored files and the seal."""
+"""Stored files and the seal. `docs/seal.md` explains the variables."""
+
+from typing import Any
 
 from config.paths import data_dir
+from config.settings.environment import DEMO, env
 
 MEDIA_ROOT = data_dir() / "files"
+MAX_UPLOAD_BYTES = 100 * 1024 * 1024
+FILE_UPLOAD_HANDLERS = [
+    "apps.storage.uploads.SizeLimitHandler",
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "django.core.files.uploadhandler.TemporaryFileUploadHandler",
+]
+# host:port, or the path of a Unix socket.
+CLAMAV_ADDRESS = env.str("QC_CLAMAV_ADDRESS", default="")
+
+STORAGES: dict[str, dict[str, Any]] = {
+    "default": {"BACKEND": "apps.storage.folder.FolderStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if _bucket := env.str("QC_S3_BUCKET", default=""):
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {
+            "bucket_name": _bucket,
+            "endpoint_url": env.str("QC_S3_ENDPOINT_URL", default=None),
+            "region_name": env.str("QC_S3_REGION", default=None),
+            "access_key": env.str("QC_S3_ACCESS_KEY"),
+            "secret_key": env.str("QC_S3_SECRET_KEY"),
+        },
+    }
+
+# A PKCS#12 file, or a PEM file with the key, its certificate and any intermediate certificates.
+SEAL_KEY_FILE = env.str("QC_SEAL_KEY_FILE", default="")
+SEAL_KEY_PASSWORD = env.str("QC_SEAL_KEY_PASSWORD", default="")
+SEAL_TIMESTAMP_URL = env.str("QC_SEAL_TIMESTAMP_URL", default="")
+SEAL_TRUSTED_DIR = env.str("QC_SEAL_TRUSTED_DIR", default=str(data_dir() / "seal" / "trusted"))
+SEAL_DEMO_KEY_FILE = str(data_dir() / "seal" / "demo-key.pem")
+SEAL_MAKES_DEMO_KEY = DEMO
