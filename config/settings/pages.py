@@ -5,6 +5,8 @@ from config.paths import BASE_DIR
 from config.settings.environment import env
 
 OPERATING_BODY_NAME = env.str("QC_BODY_NAME", default="qc-emissions")
+OPERATING_BODY_LOGO = env.str("QC_BODY_LOGO", default="")
+SUPPORT_EMAIL = env.str("QC_SUPPORT_EMAIL", default="")
 
 TEMPLATES = [
     {
@@ -17,15 +19,19 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "apps.ui.context.site",
             ],
         },
     }
 ]
+FORM_RENDERER = "apps.ui.forms.Renderer"
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 compile_catalogues()
 LANGUAGE_CODE = "fr"
 LANGUAGES = [("fr", "Français"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = sorted(path for path in (BASE_DIR / "locale").glob("*") if path.is_dir())
 TIME_ZONE = "America/Montreal"
 USE_TZ = True
