@@ -1,10 +1,13 @@
+import time
 from itertools import count
 
 from allauth.account.models import EmailAddress
+from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, hotp_value
 
 from apps.accounts.models import Membership, Organization, Role, User
 
 PASSWORD = "a long test password"
+TOTP_SECRET = "A" * 32
 _numbers = count(1)
 
 
@@ -27,3 +30,13 @@ def make_member(organization, *roles, **details):
 def make_ministry_member(*roles, **details):
     ministry, _ = Organization.objects.get_or_create(kind=Organization.Kind.MINISTRY, defaults={"name": "Ministry"})
     return make_member(ministry, *(roles or [Role.ANALYST]), **details)
+
+
+def add_second_factor(user):
+    TOTP.activate(user, TOTP_SECRET)
+    return user
+
+
+def current_code(secret=TOTP_SECRET):
+    """What an authenticator app shows now. A person can use each code once."""
+    return format_hotp_value(hotp_value(secret, int(time.time()) // 30))
