@@ -2,8 +2,9 @@
 
 import os
 import sys
+from contextlib import ExitStack
 
-COMMANDS_WITHOUT_DATABASE = {"check", "help", "makemigrations", "startapp", "translations", "verify_pdf"}
+COMMANDS_WITHOUT_DATABASE = {"--help", "-h", "--version", "check", "help", "startapp", "translations", "verify_pdf"}
 
 
 def main() -> None:
@@ -14,12 +15,22 @@ def main() -> None:
         from config.calculate import run
 
         sys.exit(run(sys.argv[2:]))
-    if command not in COMMANDS_WITHOUT_DATABASE and "DATABASE_URL" not in os.environ:
-        from config.embedded_database import start_embedded_database
-        from config.paths import data_dir
+    if command == "demo":
+        from config.demo import run_demo
 
-        os.environ["DATABASE_URL"] = start_embedded_database(data_dir() / "postgres")
+        sys.exit(run_demo(sys.argv[2:]))
+    _run_django(command)
 
+
+def _run_django(command: str) -> None:
     from django.core.management import execute_from_command_line
 
-    execute_from_command_line(sys.argv)
+    with ExitStack() as stack:
+        if "DATABASE_URL" not in os.environ:
+            os.environ.setdefault("QC_DEMO", "1")
+            if command not in COMMANDS_WITHOUT_DATABASE:
+                from config.embedded_database import embedded_database
+                from config.paths import data_dir
+
+                os.environ["DATABASE_URL"] = stack.enter_context(embedded_database(data_dir() / "postgres"))
+        execute_from_command_line(sys.argv)

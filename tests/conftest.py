@@ -1,8 +1,5 @@
 import os
-import shutil
-import tempfile
 from functools import partial
-from pathlib import Path
 
 import environ
 import hypothesis
@@ -10,21 +7,23 @@ import pytest
 from django.conf import settings as django_settings
 from django.utils import translation
 
-from config.embedded_database import start_embedded_database, stop_embedded_database
+from config.embedded_database import embedded_database
+from config.paths import data_dir
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 hypothesis.settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings():
+def database_url():
     """A PostgreSQL server of this run's own, so that no test can touch real data."""
-    folder = Path(tempfile.mkdtemp(prefix="qc-pg-"))
-    server = environ.Env.db_url_config(start_embedded_database(folder))
-    django_settings.DATABASES["default"].update(server)
-    yield
-    stop_embedded_database(folder)
-    shutil.rmtree(folder)
+    with embedded_database(data_dir() / "postgres") as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(database_url):
+    django_settings.DATABASES["default"].update(environ.Env.db_url_config(database_url))
 
 
 @pytest.fixture(autouse=True)

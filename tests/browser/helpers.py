@@ -1,0 +1,54 @@
+"""What browser tests do on a page."""
+
+import os
+import time
+from pathlib import Path
+
+from allauth.mfa.models import Authenticator
+from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
+from allauth.mfa.utils import decrypt
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from tests.accounts.factories import PASSWORD
+
+WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+
+
+def sign_in(page, user, password=PASSWORD):
+    """Go through the sign-in page, and the second factor if the user has one."""
+    page.goto(reverse("account_login"))
+    page.locator("[name=login]").fill(user.email)
+    _enter(page, "password", password)
+    if authenticator := Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).first():
+        _enter(page, "code", current_code(decrypt(authenticator.data["secret"])))
+
+
+def current_code(secret):
+    """What an authenticator app shows, waiting for the next code if this one is about to lapse."""
+    if (seconds_left := 30 - time.time() % 30) < 5:
+        time.sleep(seconds_left)
+    return format_hotp_value(hotp_value(secret, int(time.time()) // 30))
+
+
+def _enter(page, name, value):
+    field = page.locator(f"[name={name}]")
+    field.fill(value)
+    with page.expect_navigation():
+        field.press("Enter")
+    expect(field, f"The {name} was refused").to_have_count(0)
+
+
+def screenshot(page, name):
+    """Save the whole page as `$QC_SCREENSHOTS/<name>.png`, if that variable is set."""
+    if folder := os.environ.get("QC_SCREENSHOTS"):
+        page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+
+
+def assert_accessible(page):
+    """No WCAG 2.2 AA violation that axe can find. axe needs a page with JavaScript on."""
+    assert page.context.has_javascript, "axe cannot run on a page with JavaScript off"
+    results = Axe().run(page, options={"runOnly": WCAG_22_AA, "resultTypes": ["violations"]})
+    if results.violations_count:
+        raise AssertionError(f"{page.url}\n{results.generate_report()}")
