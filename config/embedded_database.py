@@ -85,5 +85,5 @@ def _socket_dir(folder: Path) -> Path:
 
 def _pg_ctl(server: PostgresServer, *arguments: str) -> None:
     # In a session of its own, Ctrl-C cannot leave the server half started or half stopped.
-    options = {"user": server.system_user, "cwd": server.pgdata, "start_new_session": True}
-    pgexec("pg_ctl", ["-w", "-D", str(server.pgdata), *arguments], bin_path=server.bin_path, **options)
+    command = ["-w", "-D", str(server.pgdata), *arguments]
+    pgexec("pg_ctl", command, server.bin_path, user=server.system_user, cwd=server.pgdata, start_new_session=True)

@@ -11,7 +11,7 @@ def deliver_mail(mail_id: int) -> None:
     delivery.deliver(mail_id, timezone.now())
 
 
-@periodic(30)
+@periodic(10)
 def sweep_mail() -> None:
     for mail_id in delivery.due(timezone.now()).values_list("pk", flat=True):
         enqueue(deliver_mail, mail_id)

@@ -37,5 +37,5 @@ def test_a_broker_that_is_down_is_tried_once_and_raises_nothing(committed, caplo
 
 def test_a_periodic_function_is_a_task_on_the_schedule():
     entry = app.conf.beat_schedule["apps.background.tasks.sweep_mail"]
-    assert entry["schedule"] == 30
+    assert entry["schedule"] == 10
     assert app.tasks[entry["task"]] == sweep_mail

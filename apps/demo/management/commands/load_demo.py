@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.db import transaction
+
+from apps.demo.accounts import describe_accounts, load_accounts
+
+
+class Command(BaseCommand):
+    help = "Load the demo's fictional data, leaving alone what is already there, and list its accounts."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not settings.DEMO:
+            raise CommandError("This is not the demo (QC_DEMO is off), and the demo's password is public.")
+        with transaction.atomic():
+            load_accounts()
+        self.stdout.write(describe_accounts())

@@ -1,0 +1,80 @@
+"""Install the missing system packages for `venv`, `demo` or `test` where apt is at hand, and otherwise name them."""
+
+import ctypes.util
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+Probe = Callable[[], object]
+
+
+def library(name: str) -> Probe:
+    return lambda: ctypes.util.find_library(name)
+
+
+def program(*names: str) -> Probe:
+    return lambda: any(map(shutil.which, names))
+
+
+def has_liberation_fonts() -> bool:
+    folders = [
+        "/usr/share/fonts",
+        "/usr/local/share/fonts",
+        "/Library/Fonts",
+        "~/.local/share/fonts",
+        "~/Library/Fonts",
+    ]
+    return any(any(Path(folder).expanduser().rglob("LiberationSans-Regular.ttf")) for folder in folders)
+
+
+VENV: dict[str, Probe] = {f"python3.{sys.version_info.minor}-venv": lambda: importlib.util.find_spec("ensurepip")}
+DEMO = {
+    "libpango-1.0-0": library("pango-1.0"),
+    "libpangoft2-1.0-0": library("pangoft2-1.0"),
+    "libharfbuzz-subset0": library("harfbuzz-subset"),
+    "fonts-liberation": has_liberation_fonts,
+}
+TEST = DEMO | {
+    "chromium": program(os.environ.get("QC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),
+    "poppler-utils": program("pdfsig"),
+    "gettext": program("xgettext"),
+    "redis-server": program("redis-server"),
+    "libreoffice-calc": program("localc"),
+}
+
+
+def missing(packages: dict[str, Probe]) -> list[str]:
+    importlib.invalidate_caches()
+    return [name for name, is_present in packages.items() if not is_present()]
+
+
+def apt_command() -> list[str] | None:
+    apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    if not shutil.which("apt-get"):
+        return None
+    if os.geteuid() == 0:
+        return apt
+    # sudo is used only where it asks for no password, so that nothing ever waits at a prompt.
+    if shutil.which("sudo") and subprocess.run(["sudo", "-n", "true"], capture_output=True).returncode == 0:
+        return ["sudo", "-n", *apt]
+    return None
+
+
+def provide(packages: dict[str, Probe]) -> None:
+    if (names := missing(packages)) and (apt := apt_command()):
+        print("Installing", *names, flush=True)
+        subprocess.call([*apt, "update"])
+        # One at a time, so that a package that this system lacks does not hold back the others.
+        for name in names:
+            subprocess.call([*apt, "install", "--yes", "--no-install-recommends", name], stdout=subprocess.DEVNULL)
+    if names := missing(packages):
+        print("Some system packages are missing, and what needs them will fail. On Debian or Ubuntu:", file=sys.stderr)
+        print("  sudo apt-get install", *names, file=sys.stderr)
+
+
+if __name__ == "__main__":
+    provide({"venv": VENV, "demo": DEMO, "test": TEST}[sys.argv[1]])
