@@ -28,6 +28,8 @@ class SizeLimitHandler(FileUploadHandler):
     def file_complete(self, file_size: int) -> UploadedFile | None:
         if file_size <= settings.MAX_UPLOAD_BYTES:
             return None
+        for handler in self.request.upload_handlers if self.request else ():
+            handler.upload_interrupted()
         return UploadedFile(BytesIO(), self.file_name, self.content_type, file_size)
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from config.paths import data_dir
-from config.settings.environment import DEMO, env
+from config.settings.environment import env
 
 MEDIA_ROOT = data_dir() / "files"
 MAX_UPLOAD_BYTES = 100 * 1024 * 1024
@@ -32,9 +32,9 @@ if _bucket := env.str("QC_S3_BUCKET", default=""):
     }
 
 # A PKCS#12 file, or a PEM file with the key, its certificate and any intermediate certificates.
+# With none, a demo key is made, which `check --deploy` refuses.
 SEAL_KEY_FILE = env.str("QC_SEAL_KEY_FILE", default="")
 SEAL_KEY_PASSWORD = env.str("QC_SEAL_KEY_PASSWORD", default="")
 SEAL_TIMESTAMP_URL = env.str("QC_SEAL_TIMESTAMP_URL", default="")
 SEAL_TRUSTED_DIR = env.str("QC_SEAL_TRUSTED_DIR", default=str(data_dir() / "seal" / "trusted"))
 SEAL_DEMO_KEY_FILE = str(data_dir() / "seal" / "demo-key.pem")
-SEAL_MAKES_DEMO_KEY = DEMO

@@ -1,7 +1,5 @@
 """Words for the keys that an identity holds."""
 
-from datetime import date
-
 from django import template
 
 from apps.facilities.choices import Region, Sector
@@ -17,8 +15,3 @@ def sector_label(key: str) -> str:
 @register.filter
 def region_label(key: str) -> str:
     return str(dict(Region.choices).get(key, key))
-
-
-@register.filter
-def from_iso_date(day: str) -> date:
-    return date.fromisoformat(day)

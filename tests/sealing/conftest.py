@@ -1,0 +1,34 @@
+from copy import deepcopy
+from pathlib import Path
+
+import pytest
+from django.conf import settings as django_settings
+from django.test import override_settings
+
+from apps.sealing.rendering import render_pdf
+
+
+@pytest.fixture(scope="session")
+def render():
+    templates = deepcopy(django_settings.TEMPLATES)
+    templates[0]["DIRS"].append(Path(__file__).parent / "templates")
+
+    def render_sample(attachments=None, **context):
+        context = {"name": "Usine fictive", "rows": [], "image": "", "identity": None} | context
+        with override_settings(TEMPLATES=templates):
+            return render_pdf("sample.html", context, language="fr", attachments=attachments or {})
+
+    return render_sample
+
+
+@pytest.fixture(scope="session")
+def pdf(render):
+    return render({"declaration.json": b'{"total": "709989"}'})
+
+
+@pytest.fixture(autouse=True)
+def _own_keys(settings, tmp_path, tmp_path_factory):
+    settings.SEAL_KEY_FILE = settings.SEAL_KEY_PASSWORD = settings.SEAL_TIMESTAMP_URL = ""
+    settings.SEAL_DEMO_KEY_FILE = tmp_path_factory.getbasetemp() / "seal" / "demo-key.pem"
+    settings.SEAL_TRUSTED_DIR = tmp_path / "trusted"
+    settings.SEAL_TRUSTED_DIR.mkdir()
