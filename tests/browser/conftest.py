@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from django.core.cache import cache
 from django.db import connection, connections
 from playwright.sync_api import expect, sync_playwright
 
@@ -82,6 +83,7 @@ def site(running_site, transactional_db, _isolated, settings, faults):
     settings.SEAL_MAKES_DEMO_KEY = True
     settings.CELERY_TASK_ALWAYS_EAGER = False
     shutil.rmtree(settings.EMAIL_FILE_PATH, ignore_errors=True)
+    cache.clear()
     logs = running_site.logs()
     yield running_site
     # The tables are about to be emptied.

@@ -5,13 +5,12 @@ import time
 from pathlib import Path
 
 from allauth.mfa.models import Authenticator
-from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from allauth.mfa.utils import decrypt
 from axe_playwright_python.sync_playwright import Axe
+from django.core.cache import cache
 from django.urls import reverse
-from playwright.sync_api import expect
 
-from tests.accounts.factories import PASSWORD
+from tests.accounts.factories import PASSWORD, TOTP_SECRET, current_code
 
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 
@@ -22,14 +21,16 @@ def sign_in(page, user, password=PASSWORD):
     page.locator("[name=login]").fill(user.email)
     _enter(page, "password", password)
     if authenticator := Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).first():
-        _enter(page, "code", current_code(decrypt(authenticator.data["secret"])))
+        _enter(page, "code", lasting_code(decrypt(authenticator.data["secret"])))
+        # A code works once. Forgetting it spares a test that goes on to sign the wait for the next.
+        cache.clear()
 
 
-def current_code(secret):
-    """What an authenticator app shows, waiting for the next code if this one is about to lapse."""
+def lasting_code(secret=TOTP_SECRET):
+    """What an authenticator app shows, waiting for the next code if this one would lapse on its way."""
     if (seconds_left := 30 - time.time() % 30) < 5:
         time.sleep(seconds_left)
-    return format_hotp_value(hotp_value(secret, int(time.time()) // 30))
+    return current_code(secret)
 
 
 def _enter(page, name, value):
@@ -37,7 +38,7 @@ def _enter(page, name, value):
     field.fill(value)
     with page.expect_navigation():
         field.press("Enter")
-    expect(field, f"The {name} was refused").to_have_count(0)
+    assert field.count() == 0, f"The {name} was refused"
 
 
 def screenshot(page, name):

@@ -2,11 +2,13 @@
 
 import pytest
 from django.conf import settings
+from django.urls import reverse
 
 from apps.background.models import OutgoingMail
 from apps.background.tasks import sweep_mail
+from tests.accounts.factories import add_second_factor, make_user
 from tests.browser.faults import logged_faults
-from tests.browser.helpers import assert_accessible, screenshot
+from tests.browser.helpers import assert_accessible, screenshot, sign_in
 
 DOCUMENT = '<!doctype html><html lang="fr"><meta name="viewport" content="width=device-width"><title>Essai</title>'
 
@@ -31,6 +33,18 @@ def test_a_failed_task_is_a_fault(site):
     [fault] = logged_faults(before, site.logs())
     assert "not a number" in fault
     site.services.log("worker").write_text(before["worker"])
+
+
+def test_a_user_made_by_the_test_signs_in_with_a_second_factor_in_two_browsers(open_page):
+    user = add_second_factor(make_user())
+    for page in (open_page(), open_page(javascript=False)):
+        sign_in(page, user)
+        assert page.goto(reverse("mfa_index")).url.endswith(reverse("mfa_index"))
+
+
+def test_signing_in_fails_with_a_wrong_password(page):
+    with pytest.raises(AssertionError, match="password was refused"):
+        sign_in(page, make_user(), "not the password")
 
 
 def test_axe_tells_a_sound_page_from_a_faulty_one(page):

@@ -3,6 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
+from django.utils import translation
 
 from apps.demo.accounts import describe_accounts, load_accounts
 
@@ -15,4 +16,5 @@ class Command(BaseCommand):
             raise CommandError("This is not the demo (QC_DEMO is off), and the demo's password is public.")
         with transaction.atomic():
             load_accounts()
-        self.stdout.write(describe_accounts())
+        with translation.override("en"):
+            self.stdout.write(describe_accounts())
