@@ -105,6 +105,7 @@ def open_page(browser, site, faults, settings):
             reduced_motion="reduce",
             **(PHONE if phone else WIDE_SCREEN),
         )
+        context.add_cookies([{"name": settings.LANGUAGE_COOKIE_NAME, "value": language, "url": site.url}])
         context.has_javascript = javascript
         contexts.append(context)
         watch(context, faults)
