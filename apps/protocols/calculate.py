@@ -1,0 +1,108 @@
+"""`calculate(declaration, edition) -> result`, with no database, request or clock."""
+
+from collections import Counter
+from collections.abc import Sequence
+from copy import deepcopy
+from decimal import localcontext
+from typing import Any
+
+import msgspec
+
+from apps.common.canonical import to_document
+from apps.common.text import Text, TextError, localize
+from apps.protocols.declaration import Declaration, Source
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.calculation import Notebook
+from apps.protocols.engine.findings import finding
+from apps.protocols.engine.grids import as_entered
+from apps.protocols.engine.reader import FileOpener, Reader
+from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.results import Result, SourceResult
+from apps.protocols.engine.scope import Scope
+from apps.protocols.engine.sources import calculate_source
+from apps.protocols.engine.values import ARITHMETIC
+from apps.protocols.greenhouse.calculator import GREENHOUSE
+from apps.protocols.regimes import calculator_for
+
+__all__ = ["GREENHOUSE", "calculate", "read_result", "result_document"]
+
+SEVERITIES = ("error", "breach", "warning")
+OTHER_EDITION = Text(
+    "Edition {edition} does not cover this report for {year}.",
+    "L’édition {edition} ne vise pas cette déclaration pour {year}.",
+)
+REPEATED_ID = Text("Several sources have the id “{id}”.", "Plusieurs sources ont l’identifiant « {id} ».")
+NO_DOCUMENT = Text("Attach the document that supports this result.", "Joignez le document qui appuie ce résultat.")
+
+
+def calculate(
+    declaration: Declaration,
+    edition: Edition | None = None,
+    *,
+    open_file: FileOpener | None = None,
+    source_results: Sequence[SourceResult] | None = None,
+) -> Result:
+    """Apply `edition`, or the one that ships for the year. Raises `TextError` only if no edition fits.
+
+    `open_file` gives the files that tables name; without it they are refused.
+    `source_results` are results of `calculate_source` kept from before, one for each source.
+    """
+    calculator, year = calculator_for(declaration.regime), declaration.report_year
+    edition = edition or calculator.editions.for_year(year, declaration.elected_edition)
+    if edition.regime != declaration.regime or not (edition.covers(year) or year in edition.electable_years):
+        raise TextError(OTHER_EDITION.format(edition=edition.id, year=year))
+    if source_results is None:
+        sources = [calculate_source(s.method, s.inputs, edition, year, open_file) for s in declaration.sources]
+    else:
+        sources = deepcopy(list(source_results))
+    notebook = Notebook(edition, year)
+    for source, outcome in zip(declaration.sources, sources, strict=True):
+        _identify(source, outcome)
+    with localcontext(ARITHMETIC):
+        sections = Reader(notebook, open_file).read(calculator.sections, declaration.sections, Scope(edition, year, {}))
+        for source_id, count in Counter(source.id for source in declaration.sources if source.id).items():
+            if count > 1:
+                notebook.error("invalid_input", REPEATED_ID.format(id=source_id))
+        result = calculator.add_up(notebook, declaration, sections, sources)
+        result.entered, result.tables = as_entered(sections)
+    result.trace = notebook.trace
+    _gather_findings(result, declaration, notebook)
+    return result
+
+
+def result_document(result: Result, language: str) -> dict[str, Any]:
+    """The result as `calculate --json` prints it."""
+    document = to_document(result)
+    for source in document["sources"]:
+        del source["findings_if_verified"], source["equations_if_verified"]
+    return localize(document, language)
+
+
+def read_result(document: dict[str, Any]) -> Result:
+    """The reverse of `to_document(result)`."""
+    return msgspec.convert(document, calculator_for(document["regime"]).result_type)
+
+
+def _identify(source: Source, outcome: SourceResult) -> None:
+    outcome.id, outcome.name, outcome.installation = source.id, source.name, source.installation
+    method = find_method(source.method)
+    if method and method.needs_document and not source.documents:
+        outcome.findings.append(finding("breach", "document_missing", NO_DOCUMENT, method.citation))
+
+
+def _gather_findings(result: Result, declaration: Declaration, notebook: Notebook) -> None:
+    findings = notebook.all()
+    for found in findings:
+        found.justification = (
+            declaration.justifications.get(found.code, "").strip() if found.severity == "breach" else ""
+        )
+    for source, outcome in zip(declaration.sources, result.sources, strict=True):
+        outcome.findings.sort(key=lambda found: SEVERITIES.index(found.severity))
+        for found in outcome.findings:
+            found.source, found.source_id = source.name, source.id or None
+            found.justification = (
+                source.justifications.get(found.code, "").strip() if found.severity == "breach" else ""
+            )
+        findings += outcome.findings
+    result.findings = sorted(findings, key=lambda found: SEVERITIES.index(found.severity))
+    result.can_submit = not any(found.blocks for found in findings)

@@ -1,0 +1,169 @@
+"""The declaration file. `docs/file-format.md` describes it."""
+
+import json
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta, Struct
+
+from apps.common.canonical import to_document
+from apps.common.text import Text, TextError
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+
+FORMAT_VERSION = 1
+MOST_SOURCES = 1000
+DEEPEST_NESTING = 20
+
+Year = Annotated[int, Meta(ge=1900, le=2200)]
+Tonnes = Annotated[int, Meta(ge=0, le=10**15)]
+
+NOT_JSON = Text(
+    "The file is not valid JSON: line {line}, column {column}.",
+    "Le fichier n’est pas du JSON valide : ligne {line}, colonne {column}.",
+)
+NOT_UNICODE = Text(
+    "The file is not Unicode text. Save it as UTF-8.", "Le fichier n’est pas du texte Unicode. Enregistrez-le en UTF-8."
+)
+NOT_A_DECLARATION = Text("The file is not a declaration: {detail}", "Le fichier n’est pas une déclaration : {detail}")
+REPEATED_KEY = Text("The key “{key}” is given twice.", "La clé « {key} » est donnée deux fois.")
+TOO_DEEP = Text("The file is nested more than 20 levels deep.", "Le fichier est imbriqué sur plus de 20 niveaux.")
+TOO_MANY = Text("A declaration holds at most 1,000 sources.", "Une déclaration compte au plus 1 000 sources.")
+LATER_FORMAT = Text(
+    "The file has format version {version}, which needs a later release of this program.",
+    "Le fichier est au format {version}, qui exige une version plus récente de ce programme.",
+)
+BAD_CHARACTER = Text(
+    "The file holds a character that is not text.", "Le fichier contient un caractère qui n’est pas du texte."
+)
+_NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
+
+
+class Document(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    name: str
+    sha256: str
+    description: str = ""
+
+
+class Source(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    id: str = ""
+    name: str = ""
+    method: str
+    inputs: dict[str, Any] = {}
+    installation: str = ""
+    monitoring_system: bool = False
+    measured_by: str = ""
+    notes: str = ""
+    justifications: dict[str, str] = {}
+    documents: list[Document] = []
+
+
+class PastSource(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    id: str = ""
+    name: str = ""
+    method: str
+
+
+class PastYear(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """The thresholds and `years_below_threshold` default to those of the edition that ships for the year."""
+
+    report_year: Year
+    total_co2e: Tonnes
+    verification_co2e: Tonnes
+    imported_electricity_co2e: Tonnes = 0
+    distributed_litres: Tonnes = 0
+    reporting_threshold: Tonnes | None = None
+    verification_threshold: Tonnes | None = None
+    years_below_threshold: Annotated[int, Meta(ge=1, le=100)] | None = None
+    provisional: bool = False
+    sources: list[PastSource] = []
+
+
+class Declaration(Struct, kw_only=True, omit_defaults=True):
+    """`sections` holds the file's other keys, which belong to the regime: `captured`, for greenhouse gases."""
+
+    regime: str = GREENHOUSE_GASES
+    report_year: Year
+    elected_edition: str | None = None
+    identity: dict[str, Any] = {}
+    sources: list[Source] = []
+    history: list[PastYear] = []
+    covered_until: Year | None = None
+    notes: str = ""
+    justifications: dict[str, str] = {}
+    documents: list[Document] = []
+    frozen: dict[str, Any] | None = None
+    sections: dict[str, Any] = {}
+
+    def to_document(self) -> dict[str, Any]:
+        document = to_document(self)
+        sections = document.pop("sections", {})
+        return {"format_version": FORMAT_VERSION, "regime": self.regime} | document | sections
+
+
+def read_json(content: bytes | str) -> Any:
+    """JSON whose numbers are decimals, within the limits. Raises `TextError`."""
+    try:
+        document = json.loads(
+            content, parse_float=_decimal, parse_int=_integer, parse_constant=str, object_pairs_hook=_without_repeats
+        )
+    except json.JSONDecodeError as error:
+        raise TextError(NOT_JSON.format(line=error.lineno, column=error.colno)) from None
+    except UnicodeDecodeError:
+        raise TextError(NOT_UNICODE) from None
+    except RecursionError:
+        raise TextError(TOO_DEEP) from None
+    _check(document, DEEPEST_NESTING)
+    return document
+
+
+def read_declaration(content: bytes | str | Mapping[str, Any]) -> Declaration:
+    """Raises `TextError` for a file of the wrong shape. Wrong inputs are left for the calculation's findings."""
+    document = content if isinstance(content, Mapping) else read_json(content)
+    if not isinstance(document, Mapping):
+        raise TextError(NOT_A_DECLARATION.format(detail=Text("it must be an object.", "il doit être un objet.")))
+    if (version := document.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
+        raise TextError(LATER_FORMAT.format(version=str(version)[:20]))
+    if isinstance(document.get("sources"), list) and len(document["sources"]) > MOST_SOURCES:
+        raise TextError(TOO_MANY)
+    common = set(Declaration.__struct_fields__) - {"sections"}
+    sections = {key: value for key, value in document.items() if key not in {*common, "format_version"}}
+    given = {key: value for key, value in document.items() if key in common and value is not None}
+    try:
+        declaration = msgspec.convert(given | {"sections": sections}, Declaration, strict=False)
+    except msgspec.ValidationError as error:
+        raise TextError(NOT_A_DECLARATION.format(detail=str(error)[:300])) from None
+    for number, source in enumerate(declaration.sources, 1):
+        source.name = source.name or f"Source {number}"
+    return declaration
+
+
+def _decimal(digits: str) -> Decimal | str:
+    # Left as text, a number of absurd size or length is refused at its field, and is never written out in full.
+    short = len(digits) <= 60 and len(digits.lower().partition("e")[2]) <= 3
+    return Decimal(digits) if short else digits
+
+
+def _integer(digits: str) -> int | str:
+    return int(digits) if len(digits) <= 18 else digits
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in document:
+            raise TextError(REPEATED_KEY.format(key=_NOT_TEXT.sub("", key[:60])))
+        document[key] = value
+    return document
+
+
+def _check(value: Any, levels_left: int) -> None:
+    if isinstance(value, str) and _NOT_TEXT.search(value):
+        raise TextError(BAD_CHARACTER)
+    if isinstance(value, dict | list):
+        if not levels_left:
+            raise TextError(TOO_DEEP)
+        for item in [*value, *value.values()] if isinstance(value, dict) else value:
+            _check(item, levels_left - 1)

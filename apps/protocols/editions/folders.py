@@ -1,0 +1,88 @@
+"""Editions kept as folders of TOML files, each a small change on the one that it `extends`."""
+
+import tomllib
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from apps.common.text import Text, TextError
+from apps.protocols.editions.model import Edition, TableRow
+
+TOO_EARLY = Text(
+    "Report years before {first} fall under an earlier text, which this service does not apply.",
+    "Les années de déclaration antérieures à {first} relèvent d’un texte antérieur, que ce service n’applique pas.",
+)
+NOT_ELECTABLE = Text(
+    "Edition {edition} cannot be elected for {year}.", "L’édition {edition} ne peut pas être choisie pour {year}."
+)
+_OWN_KEYS = ("last_year", "electable_years")
+
+
+class Shelf:
+    """The editions that ship for one regime: one folder each, under `root`."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+
+    def ids(self) -> list[str]:
+        found = [path.parent for path in self.root.glob("*/edition.toml")]
+        return [folder.name for folder in sorted(found, key=lambda folder: _header(folder)["first_year"])]
+
+    def get(self, edition_id: str) -> Edition:
+        return _edition(self.root / edition_id)
+
+    def all(self) -> list[Edition]:
+        return [self.get(edition_id) for edition_id in self.ids()]
+
+    def for_year(self, year: int, elected: str | None = None) -> Edition:
+        headers = {edition_id: _header(self.root / edition_id) for edition_id in self.ids()}
+        started = [edition_id for edition_id, header in headers.items() if header["first_year"] <= year]
+        if not started:
+            raise TextError(TOO_EARLY.format(first=min(header["first_year"] for header in headers.values())))
+        if elected in (None, started[-1]):
+            return self.get(started[-1])
+        if elected not in headers or year not in headers[elected].get("electable_years", []):
+            raise TextError(NOT_ELECTABLE.format(edition=elected, year=year))
+        return self.get(str(elected))
+
+
+@cache
+def _edition(folder: Path) -> Edition:
+    return msgspec.convert(_resolved(folder), Edition)
+
+
+@cache
+def _header(folder: Path) -> dict[str, Any]:
+    return _read(folder / "edition.toml")
+
+
+def _resolved(folder: Path) -> dict[str, Any]:
+    header = dict(_header(folder))
+    parent = header.pop("extends", None)
+    document = _resolved(folder.parent / parent) if parent else {}
+    document = {key: value for key, value in document.items() if key not in _OWN_KEYS} | {"id": folder.name}
+    for part in [header, *(_read(path) for path in sorted(folder.glob("*.toml")) if path.stem != "edition")]:
+        for key, value in part.items():
+            # A parameter, rule, deadline or table is replaced whole.
+            merges = key in ("parameters", "rules", "deadlines", "tables")
+            document[key] = document.get(key, {}) | value if merges else value
+    return document
+
+
+def _read(path: Path) -> dict[str, Any]:
+    document = tomllib.loads(path.read_text(encoding="utf-8"), parse_float=Decimal)
+    for table in document.get("tables", {}).values():
+        table["rows"] = {key: _row(row, table["columns"]) for key, row in table["rows"].items()}
+    return document
+
+
+def _row(written: dict[str, Any], columns: dict[str, Any]) -> dict[str, Any]:
+    """In the files, a row's `en`, `fr` and figures stand side by side."""
+    row = {key: value for key, value in written.items() if key not in ("en", "fr", *columns)}
+    if unknown := row.keys() - set(TableRow.__struct_fields__):
+        raise ValueError(f"Row “{written['en']}” has unknown columns: {sorted(unknown)}")
+    values = {column: written[column] for column in columns if column in written}
+    return row | {"label": {"en": written["en"], "fr": written["fr"]}, "values": values}

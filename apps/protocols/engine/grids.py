@@ -1,0 +1,114 @@
+"""Tables to show: the rows of a sum in a trace, and the inputs as they were understood."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from apps.common.text import Text
+from apps.protocols.engine.fields import Flag, Number
+from apps.protocols.engine.inputs import Inputs, Rows
+from apps.protocols.engine.months import MONTHS
+from apps.protocols.engine.results import Cell, Column, Grid, Item
+from apps.protocols.engine.values import ZERO, Value
+
+MOST_ROWS_SHOWN = 62
+BY_MONTH = Text(
+    "{count} rows, added up by month. The declaration’s data holds each one.",
+    "{count} lignes, additionnées par mois. Les données de la déclaration contiennent chacune d’elles.",
+)
+FIRST_ROWS = Text(
+    "The first {shown} of {count} rows. The declaration’s data holds each one.",
+    "Les {shown} premières de {count} lignes. Les données de la déclaration contiennent chacune d’elles.",
+)
+LONG_TABLE = Text(
+    "{count} rows, which the declaration’s data holds in full.",
+    "{count} lignes, que les données de la déclaration contiennent en entier.",
+)
+
+
+class Line:
+    """One row's part in a sum: what it gives, and the values that gave it."""
+
+    __slots__ = ("result", "row", "values")
+
+    def __init__(self, row: Inputs | Text, result: Decimal, *values: Value) -> None:
+        self.row, self.result, self.values = row, result, values
+
+    def name(self) -> Text:
+        return self.row if isinstance(self.row, Text) else self.row.row_name()
+
+    def day(self) -> date | None:
+        return None if isinstance(self.row, Text) else self.row.row_day()
+
+
+def grid_of(lines: Sequence[Line], result: Column, *, additive: bool = True) -> Grid:
+    if additive and len(lines) > MOST_ROWS_SHOWN and all(days := [line.day() for line in lines]):
+        months: dict[int, list[Decimal]] = defaultdict(list)
+        for day, line in zip(days, lines, strict=True):
+            months[day.month if day else 0].append(line.result)
+        return monthly_grid({month: (len(parts), sum(parts, ZERO)) for month, parts in months.items()}, result)
+    shown = lines[:MOST_ROWS_SHOWN]
+    cells = [{Column(value.label, value.symbol, value.unit): Decimal(value) for value in line.values} for line in shown]
+    columns = list(dict.fromkeys(column for row in cells for column in row))
+    return Grid(
+        columns=[Column(Text("Row", "Ligne")), *columns, result],
+        rows=[
+            [line.name(), *map(row.get, columns), Decimal(line.result)] for line, row in zip(shown, cells, strict=True)
+        ],
+        summary=FIRST_ROWS.format(shown=len(shown), count=Decimal(len(lines))) if len(lines) > len(shown) else None,
+    )
+
+
+def monthly_grid(months: dict[int, tuple[int, Decimal]], result: Column) -> Grid:
+    """From each month's count of rows and their sum."""
+    return Grid(
+        columns=[Column(Text("Month", "Mois")), Column(Text("Rows", "Lignes")), result],
+        rows=[[MONTHS[month - 1], Decimal(count), total] for month, (count, total) in sorted(months.items())],
+        summary=BY_MONTH.format(count=Decimal(sum(count for count, _ in months.values()))),
+    )
+
+
+def as_entered(inputs: Inputs) -> tuple[list[Item], list[Grid]]:
+    items: list[Item] = []
+    grids: list[Grid] = []
+    for name, field in inputs.fields().items():
+        stored = inputs.scope.values.get(name)
+        if isinstance(stored, Rows):
+            grids += [_table(stored)] if len(stored) else []
+        elif isinstance(stored, Inputs):
+            inner_items, inner_grids = as_entered(stored)
+            items, grids = items + inner_items, grids + inner_grids
+        elif stored is not None and not (field.section and stored == field.default):
+            items.append(Item(field.label, *_cell(inputs, name)))
+    return items, grids
+
+
+def _table(rows: Rows[Any]) -> Grid:
+    fields = rows.table.row.fields()
+    if len(rows) > MOST_ROWS_SHOWN:
+        notes = [LONG_TABLE.format(count=Decimal(len(rows))), *([rows.origin] if rows.origin else [])]
+        return Grid(title=rows.table.label, columns=[], rows=[], summary=Text.join(notes, " "))
+    columns, cells = [], []
+    for name, field in fields.items():
+        stored = rows.column(name)
+        if all(value is None or (isinstance(field, Flag) and not value) for value in stored):
+            continue
+        found = [_cell(row, name) for row in rows]
+        units = {unit for value, unit in found if value is not None}
+        columns.append(Column(field.label, unit=units.pop() if len(units) == 1 else ""))
+        # Units remain only where the rows disagree; each then stands with its value.
+        cells.append([Text.join(cell, " ") if units and cell[0] is not None else cell[0] for cell in found])
+    return Grid(
+        title=rows.table.label, columns=columns, rows=[*map(list, zip(*cells, strict=True))], summary=rows.origin
+    )
+
+
+def _cell(inputs: Inputs, name: str) -> tuple[Cell, str]:
+    if inputs.scope.values.get(name) is None:
+        return None, ""
+    if isinstance(inputs.fields()[name], Number):
+        value = getattr(inputs, name)
+        return Decimal(value), value.unit
+    return inputs.in_words(name), ""

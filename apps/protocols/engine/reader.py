@@ -1,0 +1,153 @@
+"""From the inputs as written to the inputs as meant, with every problem found on the way."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from difflib import get_close_matches
+from typing import Any
+
+from apps.common.text import Text, TextError
+from apps.protocols.engine.fields import Field, Number, resolve, wrong_type
+from apps.protocols.engine.findings import Findings
+from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
+from apps.protocols.engine.scope import Scope
+from apps.protocols.engine.units import unit_text
+from apps.protocols.engine.values import Value
+
+# Gives the content of the file that a table names, or raises TextError.
+FileOpener = Callable[[Mapping[str, Any]], bytes]
+
+REQUIRED = Text("A value is required.", "Une valeur est requise.")
+NO_ROWS = Text("At least one row of {year} is required.", "Au moins une ligne de {year} est requise.")
+EXPECTED = Text("The regulation asks for this information.", "Le règlement demande ce renseignement.")
+UNKNOWN = Text("“{name}” is not a known input.", "« {name} » n’est pas une donnée connue.")
+PERHAPS = Text("Did you mean “{name}”?", "Vouliez-vous dire « {name} » ?")
+IGNORED = Text(
+    "This value does not apply with the choices made, and was not used.",
+    "Cette valeur ne s’applique pas aux choix faits et n’a pas été utilisée.",
+)
+IMPLAUSIBLE = Text(
+    "{value} is outside the usual range, {low} to {high}. Check the value and its unit.",
+    "{value} sort de la plage habituelle, de {low} à {high}. Vérifiez la valeur et son unité.",
+)
+OTHER_YEARS = Text(
+    "Rows left out because they are not of {year}: {count}.",
+    "Lignes écartées parce qu’elles ne sont pas de {year} : {count}.",
+)
+REPEATED = Text("It repeats row {first}.", "Elle répète la ligne {first}.")
+NO_FILES = Text(
+    "A table cannot name a file here. Give its rows.",
+    "Un tableau ne peut pas nommer un fichier ici. Donnez ses lignes.",
+)
+
+
+def is_blank(raw: Any) -> bool:
+    return raw is None or (isinstance(raw, str) and not raw.strip())
+
+
+class Reader:
+    def __init__(self, findings: Findings, open_file: FileOpener | None = None) -> None:
+        self.findings = findings
+        self.open_file = open_file
+
+    def read(self, kind: type[R], raw: Any, outer: Scope, place: Place = Place()) -> R:  # noqa: B008
+        """Values that could not be read are absent from the answer, and each has its error in the findings."""
+        scope, lacking = self.read_values(kind, raw, outer, place)
+        self.report_lacking(lacking, scope, place)
+        return kind(scope, place)
+
+    def read_values(self, kind: type[Inputs], raw: Any, outer: Scope, place: Place) -> tuple[Scope, list[Field[Any]]]:
+        values: dict[str, Any] = {}
+        scope, lacking = outer.within(values), []
+        if not isinstance(raw, Mapping):
+            self.refuse(wrong_type(raw, Text("a set of named values", "un ensemble de valeurs nommées")).message, place)
+            return scope, []
+        self.report_unknown(kind, raw, place)
+        for name, field in kind.fields().items():
+            given = raw.get(name)
+            values[name] = None
+            try:
+                if not field.applies(scope):
+                    if isinstance(field, Number | Table) and not is_blank(given) and given != []:
+                        self.findings.warning("input_ignored", IGNORED, place=place.of(field))
+                    if isinstance(field, Table):
+                        values[name] = Rows(field, scope, {}, [])
+                elif isinstance(field, Table):
+                    values[name] = self.read_table(field, given, scope)
+                elif isinstance(field, Group):
+                    values[name] = self.read(field.members, {} if given is None else given, scope, Place(field))
+                elif is_blank(given):
+                    values[name] = field.default_in(scope)
+                    lacking += [field] if values[name] is None else []
+                else:
+                    values[name] = field.read(given, scope)
+                    self.check_plausible(field, values[name], scope, place)
+            except TextError as problem:
+                self.refuse(problem.message, place.of(field))
+        return scope, lacking
+
+    def read_table(self, table: Table[R], raw: Any, scope: Scope) -> Rows[R]:
+        if isinstance(raw, Mapping) and "file" in raw:
+            raise TextError(NO_FILES)
+        if raw is not None and not isinstance(raw, list):
+            raise wrong_type(raw, Text("a list of rows", "une liste de lignes"))
+        columns: dict[str, list[Any]] = {name: [] for name in table.row.fields()}
+        numbers, other_years = [], 0
+        for number, written in enumerate(raw or [], 1):
+            if isinstance(written, Mapping) and all(map(is_blank, written.values())):
+                continue
+            if self.is_of_another_year(table, written, scope):
+                other_years += 1
+                continue
+            row, lacking = self.read_values(table.row, written, scope, Place(table, number))
+            if table.is_idle(row):
+                lacking = [field for field in lacking if field.name == table.dated_by]
+            self.report_lacking(lacking, row, Place(table, number))
+            numbers.append(number)
+            for name, column in columns.items():
+                column.append(row.values.get(name))
+        return self.checked(Rows(table, scope, columns, numbers), other_years)
+
+    def is_of_another_year(self, table: Table[Any], written: Any, scope: Scope) -> bool:
+        if not table.dated_by or table.monthly or not isinstance(written, Mapping):
+            return False
+        try:
+            return table.row.fields()[table.dated_by].read(written.get(table.dated_by), scope).year != scope.year
+        except TextError:
+            return False
+
+    def checked(self, rows: Rows[R], other_years: int) -> Rows[R]:
+        table, year = rows.table, rows.scope.year
+        if other_years:
+            message = OTHER_YEARS.format(year=year, count=Decimal(other_years))
+            self.findings.warning("rows_of_other_years", message, place=Place(table))
+        if not len(rows):
+            self.report_lacking([table], rows.scope, Place())
+        first_rows: dict[tuple[Any, ...], int] = {}
+        for key, number in zip(zip(*map(rows.column, table.unique), strict=True), rows.numbers, strict=False):
+            if key[0] is not None and first_rows.setdefault(key, number) != number:
+                self.findings.error("duplicate_row", REPEATED.format(first=first_rows[key]), place=Place(table, number))
+        return rows
+
+    def report_lacking(self, lacking: list[Field[Any]], scope: Scope, place: Place) -> None:
+        for field in lacking:
+            if resolve(field.required, scope):
+                message = NO_ROWS.format(year=scope.year) if isinstance(field, Table) else REQUIRED
+                self.refuse(message, place.of(field))
+            elif field.expected:
+                # Once for a column, however many of its rows lack it.
+                self.findings.warning("detail_missing", EXPECTED, field.expected, Place(place.field).of(field))
+
+    def report_unknown(self, kind: type[Inputs], raw: Mapping[str, Any], place: Place) -> None:
+        for name in sorted(raw.keys() - kind.fields().keys())[:10]:
+            near = [PERHAPS.format(name=match) for match in get_close_matches(name[:60], kind.fields(), 1)]
+            self.refuse(Text.join([UNKNOWN.format(name=name[:60]), *near], " "), place)
+
+    def check_plausible(self, field: Field[Any], value: Any, scope: Scope, place: Place) -> None:
+        usual = resolve(field.plausible, scope) if isinstance(field, Number) and not isinstance(value, Value) else None
+        if usual and isinstance(field, Number) and not usual[0] <= value <= usual[1]:
+            shown = Text.join([value, unit_text(resolve(field.unit, scope))] if field.unit else [value], " ")
+            message = IMPLAUSIBLE.format(value=shown, low=usual[0], high=usual[1])
+            self.findings.warning("implausible_value", message, place=place.of(field))
+
+    def refuse(self, message: Text, place: Place) -> None:
+        self.findings.error("invalid_input", message, place=place)

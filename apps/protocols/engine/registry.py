@@ -1,0 +1,101 @@
+"""Protocols and their methods. A method `qc4.calcination` lives in the module or package `methods/qc4`."""
+
+import pkgutil
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from apps.common.text import Text
+from apps.protocols import methods as methods_package
+from apps.protocols.engine.calculation import Calculation
+from apps.protocols.engine.inputs import Inputs, R
+from apps.protocols.engine.values import Equation, Reading
+
+GREENHOUSE_GASES = "greenhouse_gases"
+
+_methods: dict[str, "Method"] = {}
+
+
+@dataclass(frozen=True)
+class Protocol:
+    number: str
+    title: Text
+    regime: str = GREENHOUSE_GASES
+
+    def method(
+        self,
+        key: str,
+        inputs: type[R],
+        *,
+        title: Text,
+        summary: Text,
+        citation: str,
+        equations: tuple[Equation, ...] = (),
+        tables: tuple[str, ...] = (),
+        readings: tuple[Reading, ...] = (),
+        monitored: bool = False,
+        needs_document: bool = False,
+        requires_rule: str = "",
+    ) -> Callable[[Callable[[Calculation, R], None]], Callable[[Calculation, R], None]]:
+        """Declare a method. `summary` tells a filer when to choose it.
+
+        `equations`, `tables` and `readings` are for the reference page. A `monitored` method rests on continuous
+        monitoring. With `requires_rule`, the method exists only in editions where that rule applies.
+        """
+
+        def register(calculate: Callable[[Calculation, R], None]) -> Callable[[Calculation, R], None]:
+            details = (equations, tables, readings, monitored, needs_document, requires_rule)
+            _methods[key] = Method(key, self, inputs, calculate, title, summary, citation, *details)
+            return calculate
+
+        return register
+
+
+@dataclass(frozen=True)
+class Method:
+    key: str
+    protocol: Protocol
+    inputs: type[Inputs]
+    calculate: Callable[[Calculation, Any], None]
+    title: Text
+    summary: Text
+    citation: str
+    equations: tuple[Equation, ...]
+    tables: tuple[str, ...]
+    readings: tuple[Reading, ...]
+    monitored: bool
+    needs_document: bool
+    requires_rule: str
+
+
+def find_method(key: str) -> Method | None:
+    if (prefix := key.partition(".")[0]) in _protocol_modules():
+        _load(prefix)
+    return _methods.get(key)
+
+
+def all_methods(regime: str = GREENHOUSE_GASES) -> list[Method]:
+    """By protocol number, then by citation."""
+    for name in _protocol_modules():
+        _load(name)
+    found = [method for method in _methods.values() if method.protocol.regime == regime]
+    return sorted(found, key=lambda m: (_numbers(m.key.partition(".")[0]), _numbers(m.citation), m.key))
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", text)] or [999]
+
+
+@cache
+def _protocol_modules() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules(methods_package.__path__) if module.name != "shared"]
+
+
+@cache
+def _load(name: str) -> None:
+    protocol = import_module(f"{methods_package.__name__}.{name}")
+    for module in pkgutil.iter_modules(getattr(protocol, "__path__", [])):
+        import_module(f"{protocol.__name__}.{module.name}")

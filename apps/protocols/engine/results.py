@@ -1,0 +1,156 @@
+"""What a calculation gives. Every part is plain data, in both languages, so that a frozen version stands alone."""
+
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+from apps.common.text import Text
+from apps.protocols.engine.values import ZERO, Reading
+
+Severity = Literal["error", "breach", "warning"]
+Cell = Decimal | Text | None
+
+
+class Finding(Struct, kw_only=True):
+    code: str
+    severity: Severity
+    message: Text
+    citation: str = ""
+    source: str | None = None
+    source_id: str | None = None
+    field: str | None = None
+    row: int | None = None
+    column: str | None = None
+    justification: str = ""
+
+    @property
+    def blocks(self) -> bool:
+        return self.severity == "error" or (self.severity == "breach" and not self.justification)
+
+
+class Term(Struct, frozen=True):
+    symbol: str
+    label: Text
+    value: Decimal
+    unit: str = ""
+    origin: Text | None = None
+
+
+class Column(Struct, frozen=True):
+    label: Text
+    symbol: str = ""
+    unit: str = ""
+
+
+class Grid(Struct, kw_only=True):
+    """A table to show. A long one is summarized, and `summary` says how."""
+
+    title: Text | None = None
+    columns: list[Column]
+    rows: list[list[Cell]]
+    summary: Text | None = None
+
+
+class Step(Struct, kw_only=True):
+    equation: str
+    citation: str
+    title: Text
+    formula: str
+    terms: list[Term]
+    result: Term
+    grid: Grid | None = None
+    notes: list[Reading] = []
+
+
+class Item(Struct):
+    """One piece of information, entered or derived."""
+
+    label: Text
+    value: Cell
+    unit: str = ""
+    citation: str = ""
+
+
+class Account(Struct, kw_only=True):
+    gases: dict[str, Decimal] = {}
+    biomass_co2: Decimal = ZERO
+
+
+class FuelUse(Account, kw_only=True):
+    """A line of QC.1.2: what was burnt of one fuel, and what it gave."""
+
+    fuel: str
+    label: Text
+    quantity: Decimal | None
+    unit: str
+
+
+class Series(Struct, kw_only=True):
+    """A year of readings by day, for a chart. A day with no reading is None."""
+
+    label: Text
+    unit: str
+    days: list[Decimal | None]
+    idle_days: list[int] = []
+    gap_days: list[int] = []
+
+
+class Proposal(Struct, kw_only=True):
+    """Rows that would settle a finding if added to a table. Only the filer can say that they are true."""
+
+    code: str
+    label: Text
+    table: str
+    rows: list[dict[str, str]]
+
+
+class SourceResult(Account, kw_only=True):
+    id: str = ""
+    name: str = ""
+    installation: str = ""
+    method: str
+    title: Text
+    protocol: str = ""
+    citation: str = ""
+    calculated: bool = False
+    memo_co2: Decimal = ZERO
+    co2e: Decimal = ZERO
+    not_calculated: list[str] = []
+    # What the rules for totals need to know.
+    category: str = ""
+    minor: bool = False
+    measured_gases: list[str] = []
+    distributed_litres: Decimal = ZERO
+    substituted_share: Decimal = ZERO
+    # What is shown.
+    entered: list[Item] = []
+    tables: list[Grid] = []
+    reported: list[Item] = []
+    fuels: list[FuelUse] = []
+    factors: list[Term] = []
+    series: list[Series] = []
+    proposals: list[Proposal] = []
+    trace: list[Step] = []
+    findings: list[Finding] = []
+    # A source is calculated before anyone knows whether section 6.6 applies; the totals then settle these.
+    findings_if_verified: list[Finding] = []
+    equations_if_verified: dict[str, tuple[str, str]] = {}
+
+
+class Result(Struct, kw_only=True):
+    """What every regime gives. Each adds its own figures."""
+
+    regime: str
+    report_year: int
+    edition: str
+    sources: list[SourceResult]
+    findings: list[Finding]
+    can_submit: bool = False
+    entered: list[Item] = []
+    tables: list[Grid] = []
+    trace: list[Step] = []
+
+    def headline(self) -> list[Item]:
+        """The figures that a reader wants first, the main one first."""
+        raise NotImplementedError

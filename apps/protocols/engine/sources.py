@@ -1,0 +1,102 @@
+"""One source's result, which depends only on its method, its inputs, the edition and the year."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal, localcontext
+from typing import Any
+
+from apps.common.text import Text, TextError
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.calculation import Calculation
+from apps.protocols.engine.findings import Findings, finding
+from apps.protocols.engine.grids import as_entered
+from apps.protocols.engine.inputs import MissingValueError
+from apps.protocols.engine.reader import REQUIRED, FileOpener, Reader
+from apps.protocols.engine.registry import Method, find_method
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.scope import Scope
+from apps.protocols.engine.values import ARITHMETIC, ZERO
+
+# Far above the world's yearly emissions: only a wrong input gets here.
+MOST_TONNES = Decimal("1e12")
+
+UNKNOWN_METHOD = Text(
+    "“{method}” is not a method of this report.", "« {method} » n’est pas une méthode de cette déclaration."
+)
+NOT_YET = Text("Edition {edition} does not have this method.", "L’édition {edition} ne prévoit pas cette méthode.")
+NOT_CALCULABLE = Text(
+    "These values lead to a division by zero, or to no number at all. Check those that the equation divides by.",
+    "Ces valeurs mènent à une division par zéro ou à aucun nombre. Vérifiez celles par lesquelles l’équation divise.",
+)
+NEGATIVE = Text(
+    "The calculation gives {tonnes} t of {gas}: more leaves than enters. Check the quantities and contents.",
+    "Le calcul donne {tonnes} t de {gas} : il en sort plus qu’il n’en entre. Vérifiez les quantités et les teneurs.",
+)
+ABSURD = Text(
+    "The calculation gives more than 10¹² t of {gas}. Check the values and their units.",
+    "Le calcul donne plus de 10¹² t de {gas}. Vérifiez les valeurs et leurs unités.",
+)
+
+
+def is_offered(method: Method, edition: Edition) -> bool:
+    return method.protocol.regime == edition.regime and (
+        not method.requires_rule or edition.applies(method.requires_rule)
+    )
+
+
+def calculate_source(
+    method_key: str, raw_inputs: Any, edition: Edition, year: int, open_file: FileOpener | None = None
+) -> SourceResult:
+    """Bad input ends in findings, never in an exception."""
+    method = find_method(method_key)
+    if method is None or not is_offered(method, edition):
+        known = method is not None and method.protocol.regime == edition.regime
+        message = (NOT_YET if known else UNKNOWN_METHOD).format(method=method_key[:60], edition=edition.id)
+        return SourceResult(
+            method=method_key, title=Text.of(method_key), findings=[finding("error", "unknown_method", message)]
+        )
+
+    def blank() -> SourceResult:
+        return SourceResult(
+            method=method.key, title=method.title, protocol=method.protocol.number, citation=method.citation
+        )
+
+    calc = Calculation(edition, year, blank())
+    with guarded(calc):
+        inputs = Reader(calc, open_file).read(method.inputs, raw_inputs, Scope(edition, year, {}))
+        calc.result.entered, calc.result.tables = as_entered(inputs)
+        if not calc.has_error:
+            method.calculate(calc, inputs)
+            calc.result.calculated = _is_sound(calc)
+    result = calc.result
+    if not result.calculated:
+        result = blank()
+        result.entered, result.tables = calc.result.entered, calc.result.tables
+    result.gases = {gas: tonnes for gas, tonnes in result.gases.items() if tonnes}
+    result.trace, result.factors, result.findings = calc.trace, list(calc.factors), calc.all()
+    return result
+
+
+@contextmanager
+def guarded(findings: Findings) -> Iterator[None]:
+    """Fix the precision, and turn what bad input can raise into findings."""
+    try:
+        with localcontext(ARITHMETIC):
+            yield
+    except MissingValueError as missing:
+        findings.error("invalid_input", REQUIRED, place=missing.place)
+    except TextError as problem:
+        findings.error("invalid_input", problem.message)
+    except ArithmeticError:
+        findings.error("not_calculable", NOT_CALCULABLE)
+
+
+def _is_sound(calc: Calculation) -> bool:
+    result, sound = calc.result, True
+    for gas, tonnes in [*result.gases.items(), ("CO2", result.biomass_co2), ("CO2", abs(result.memo_co2))]:
+        if tonnes < ZERO:
+            calc.error("negative_emissions", NEGATIVE.format(tonnes=tonnes, gas=gas), result.citation)
+        elif tonnes > MOST_TONNES:
+            calc.error("invalid_input", ABSURD.format(gas=gas))
+        sound = sound and ZERO <= tonnes <= MOST_TONNES
+    return sound

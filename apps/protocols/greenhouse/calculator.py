@@ -1,0 +1,128 @@
+"""The greenhouse gas regime: sections 6.1 to 6.6 applied to a declaration's sources."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from apps.common.text import TextError
+from apps.protocols.declaration import Declaration, PastYear
+from apps.protocols.editions.quebec import QUEBEC_EDITIONS
+from apps.protocols.engine import ZERO, Notebook, Text
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.greenhouse import totals
+from apps.protocols.greenhouse.captured import GreenhouseSections, read_captured
+from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
+from apps.protocols.greenhouse.duties import reporting_duty, verification_duty
+from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
+from apps.protocols.greenhouse.stacks import count_once
+from apps.protocols.regimes import Calculator, register_calculator
+
+NO_SOURCES = Text("The declaration has no source of emissions.", "La déclaration ne compte aucune source d’émission.")
+BAD_HISTORY = Text(
+    "The history must give each earlier year once, and {year} is repeated or is not earlier.",
+    "L’historique doit donner chaque année antérieure une seule fois; {year} est répétée ou n’est pas antérieure.",
+)
+
+
+def add_up(
+    notebook: Notebook, declaration: Declaration, sections: GreenhouseSections, sources: list[SourceResult]
+) -> GreenhouseResult:
+    edition, year = notebook.edition, declaration.report_year
+    if not sources:
+        notebook.warning("no_sources", NO_SOURCES, "6.2")
+    count_once(notebook, declaration.sources, sources)
+    for source in sources:
+        _weigh(notebook, source)
+
+    counted = [source for source in sources if source.calculated and totals.in_total(source, edition)]
+    biomass = sum((source.biomass_co2 for source in counted), ZERO)
+    on_site = (source for source in counted if source.category != totals.IMPORTED_ELECTRICITY)
+    captured = read_captured(
+        notebook, sections, sum((source.gases.get("CO2", ZERO) for source in on_site), ZERO), biomass
+    )
+    total, verification = totals.total_and_verification(notebook, counted, captured)
+    by_gas = totals.by_gas(edition, counted, captured)
+    imported = _line(sources, totals.IMPORTED_ELECTRICITY)
+    litres = sum((source.distributed_litres for source in sources), ZERO)
+
+    this_year = PastYear(
+        report_year=year,
+        total_co2e=total,
+        verification_co2e=verification,
+        imported_electricity_co2e=whole_tonnes(imported),
+        distributed_litres=whole_tonnes(litres),
+    )
+    years = [*_earlier_years(notebook, declaration), this_year]
+    report = reporting_duty(year, years, declaration.covered_until, edition)
+    verify = verification_duty(year, years, declaration.covered_until, edition)
+    for source in sources:
+        _settle(source, verified=verify.applies)
+    check_methods(notebook, declaration, sources)
+
+    return GreenhouseResult(
+        regime=GREENHOUSE_GASES,
+        report_year=year,
+        edition=edition.id,
+        sources=sources,
+        findings=[],
+        total_co2e=total,
+        verification_co2e=verification,
+        gases={line.gas: line.tonnes for line in by_gas},
+        biomass_co2=biomass,
+        imported_electricity_co2e=imported,
+        distributed_fuel_co2e=_line(sources, totals.FUEL_DISTRIBUTION),
+        distributed_litres=litres,
+        captured_co2=captured.by_operation(),
+        minor_sources_co2e=check_minor_sources(notebook, sources, total),
+        must_report=report.applies,
+        must_verify=verify.applies,
+        why_report=report.reason,
+        why_verify=verify.reason,
+        by_gas=by_gas,
+        by_protocol=totals.subtotals(counted, lambda source: source.protocol),
+        by_installation=totals.subtotals(counted, lambda source: source.installation),
+        fuels=totals.by_fuel(counted),
+        factors=list(dict.fromkeys(factor for source in sources for factor in source.factors)),
+    )
+
+
+def _weigh(notebook: Notebook, source: SourceResult) -> None:
+    """End a source's trace with its CO₂ equivalent."""
+    if not (source.gases or source.biomass_co2):
+        return
+    own = Notebook(notebook.edition, notebook.year)
+    try:
+        source.co2e = Decimal(totals.equivalent(own, source.gases, source.biomass_co2))
+    except TextError as problem:
+        own.error("invalid_input", problem.message)
+        source.calculated, source.gases, source.biomass_co2 = False, {}, ZERO
+    source.trace += own.trace
+    source.findings += own.all()
+
+
+def _line(sources: Sequence[SourceResult], category: str) -> Decimal:
+    return sum((source.co2e for source in sources if source.category == category), ZERO)
+
+
+def _earlier_years(notebook: Notebook, declaration: Declaration) -> list[PastYear]:
+    earlier: dict[int, PastYear] = {}
+    for past in declaration.history:
+        if past.report_year >= declaration.report_year or earlier.setdefault(past.report_year, past) is not past:
+            notebook.error("invalid_input", BAD_HISTORY.format(year=past.report_year))
+    return list(earlier.values())
+
+
+def _settle(source: SourceResult, *, verified: bool) -> None:
+    """Apply what depended on whether the emitter is under section 6.6."""
+    if verified:
+        source.findings += source.findings_if_verified
+        for step in source.trace:
+            step.equation, step.citation = source.equations_if_verified.get(
+                step.equation, (step.equation, step.citation)
+            )
+    source.findings_if_verified, source.equations_if_verified = [], {}
+
+
+GREENHOUSE = register_calculator(
+    Calculator(GREENHOUSE_GASES, QUEBEC_EDITIONS, GreenhouseSections, GreenhouseResult, add_up)
+)

@@ -1,0 +1,124 @@
+"""Who must report (section 6.1) and who must be verified (section 6.6)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.protocols.declaration import PastYear
+from apps.protocols.editions.model import Edition
+from apps.protocols.editions.quebec import QUEBEC_EDITIONS
+from apps.protocols.engine import Reading, Text
+
+REACHED = Text(
+    "Emissions for {year} are at or above the threshold of {threshold} t CO₂e.",
+    "Les émissions de {year} atteignent le seuil de {threshold} t éq. CO₂.",
+)
+DISTRIBUTES = Text(
+    "More than {threshold} L of fuel was distributed in {year}.",
+    "Plus de {threshold} L de carburants et de combustibles ont été distribués en {year}.",
+)
+LASTS = Text(
+    "The threshold was reached in {since}, and the duty lasts through {count} years in a row below it.",
+    "Le seuil a été atteint en {since}, et l’obligation demeure jusqu’à la fin de {count} années consécutives sous "
+    "ce seuil.",
+)
+COVERED = Text(
+    "The establishment is covered by the cap-and-trade system until the end of {until}.",
+    "L’établissement est assujetti au système de plafonnement et d’échange jusqu’à la fin de {until}.",
+)
+ENDED = Text(
+    "The duty ended after {year}, with {count} years in a row below the threshold.",
+    "L’obligation a pris fin après {year}, au terme de {count} années consécutives sous le seuil.",
+)
+NEVER = Text(
+    "No year on record reaches the threshold of {threshold} t CO₂e.",
+    "Aucune année au dossier n’atteint le seuil de {threshold} t éq. CO₂.",
+)
+EXEMPT = Text("No verification is required for {year}.", "Aucune vérification n’est exigée pour {year}.")
+
+READINGS = (
+    Reading(
+        "6.1, 6.6",
+        Text(
+            "Thresholds are inclusive and are tested on the rounded figures. A year with no figure is not a year "
+            "below the threshold, and restarts the count. The figure for 2011 starts a duty of verification for "
+            "later years, though 2011 itself is not verified.",
+            "Les seuils sont inclusifs et s’appliquent aux quantités arrondies. Une année sans donnée n’est pas une "
+            "année sous le seuil et fait reprendre le décompte. La quantité de 2011 fait naître l’obligation de "
+            "vérification des années suivantes, bien que 2011 ne soit pas vérifiée.",
+        ),
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Duty:
+    """`provisional` holds when it rests on a year that was imported rather than declared."""
+
+    applies: bool
+    reason: Text
+    provisional: bool = False
+
+
+def reporting_duty(year: int, figures: Sequence[PastYear], covered_until: int | None, edition: Edition) -> Duty:
+    """`figures` holds the earlier years, and `year` itself once it is known."""
+
+    def reached(past: PastYear) -> Text | None:
+        threshold = _figure(past, "reporting_threshold", year, edition)
+        if max(past.total_co2e, past.imported_electricity_co2e) >= threshold:
+            return REACHED.format(year=past.report_year, threshold=threshold)
+        litres = edition.parameters.get("distribution_threshold")
+        if litres and past.distributed_litres > litres.value:
+            return DISTRIBUTES.format(year=past.report_year, threshold=litres.value)
+        return None
+
+    return _duty(year, figures, covered_until, edition, reached, "reporting_threshold")
+
+
+def verification_duty(year: int, figures: Sequence[PastYear], covered_until: int | None, edition: Edition) -> Duty:
+    def reached(past: PastYear) -> Text | None:
+        threshold = _figure(past, "verification_threshold", year, edition)
+        return (
+            REACHED.format(year=past.report_year, threshold=threshold) if past.verification_co2e >= threshold else None
+        )
+
+    if str(year) in edition.listed("years_without_verification"):
+        return Duty(False, EXEMPT.format(year=year))
+    return _duty(year, figures, covered_until, edition, reached, "verification_threshold")
+
+
+def _duty(
+    year: int,
+    figures: Sequence[PastYear],
+    covered_until: int | None,
+    edition: Edition,
+    reached: Callable[[PastYear], Text | None],
+    threshold: str,
+) -> Duty:
+    known = {past.report_year: past for past in figures if past.report_year <= year}
+    latest = max((past_year for past_year, past in known.items() if reached(past)), default=None)
+    if year in known and (reason := reached(known[year])):
+        return Duty(True, reason, known[year].provisional)
+    duty = Duty(False, NEVER.format(threshold=edition.parameter(threshold)))
+    if latest is not None:
+        provisional = any(past.provisional for past in known.values() if past.report_year >= latest)
+        duty = Duty(True, LASTS.format(since=latest, count=edition.parameter("years_below_threshold")), provisional)
+        below = 0
+        for past_year in range(latest + 1, year):
+            below = below + 1 if past_year in known else 0
+            if below and below >= _figure(known[past_year], "years_below_threshold", year, edition):
+                duty = Duty(False, ENDED.format(year=past_year, count=below), provisional)
+                break
+    if covered_until is not None and covered_until >= year and (not duty.applies or duty.provisional):
+        return Duty(True, COVERED.format(until=covered_until))
+    return duty
+
+
+def _figure(past: PastYear, name: str, year: int, edition: Edition) -> Decimal:
+    """A parameter as it stood in that year."""
+    if getattr(past, name) is not None:
+        return Decimal(getattr(past, name))
+    if past.report_year < year and not edition.covers(past.report_year):
+        first = QUEBEC_EDITIONS.get(QUEBEC_EDITIONS.ids()[0])
+        edition = QUEBEC_EDITIONS.for_year(max(past.report_year, first.first_year))
+    return edition.parameter(name)

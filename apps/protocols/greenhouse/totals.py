@@ -1,0 +1,155 @@
+"""The figures of section 6.2, from the sources' tonnes."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
+from apps.protocols.engine.results import FuelUse, SourceResult
+from apps.protocols.greenhouse.captured import Captured
+from apps.protocols.greenhouse.gases import add_gases, co2e_of, gas_label, in_schedule_order, warming_potential
+from apps.protocols.greenhouse.result import (
+    BIOMASS_CO2,
+    CO2E,
+    TOTAL,
+    VERIFICATION_FIGURE,
+    GasLine,
+    Subtotal,
+    whole_tonnes,
+)
+
+IMPORTED_ELECTRICITY = "imported_electricity"
+FUEL_DISTRIBUTION = "fuel_distribution"
+
+EQUIVALENT = Equation(
+    "",
+    "6.2 (1)",
+    Text("Emissions in CO₂ equivalent", "Émissions en équivalent CO₂"),
+    r"E = \sum_{i} GES_i × PRP_i",
+    CO2E,
+)
+ROUNDED_TOTAL = Equation(
+    "",
+    "6.2 (1)",
+    TOTAL,
+    r"Total = ⌈E − C⌉",
+    CO2E,
+    (
+        Reading(
+            "6.2 (1)",
+            Text(
+                "The total includes CO₂ from biomass. It is rounded up once, at the end, after rounding to nine "
+                "decimals so that the residue of a division cannot add a tonne.",
+                "Le total comprend le CO₂ de la biomasse. Il est arrondi à l’entier supérieur une seule fois, à la "
+                "fin, "
+                "après un arrondi à neuf décimales pour que le reste d’une division n’ajoute pas une tonne.",
+            ),
+        ),
+    ),
+)
+FOR_VERIFICATION = Equation(
+    "",
+    "6.6",
+    VERIFICATION_FIGURE,
+    r"V = ⌈E − CO_{2,bio} − C − X⌉",
+    CO2E,
+    (
+        Reading(
+            "6.6",
+            Text(
+                "This figure leaves out CO₂ from biomass, but not the CH₄ and N₂O of biomass.",
+                "Cette quantité exclut le CO₂ de la biomasse, mais non le CH₄ et le N₂O de la biomasse.",
+            ),
+        ),
+    ),
+)
+GROSS_TOTAL = Reading(
+    "6.2 (2), (5)",
+    Text(
+        "Under this edition the total is gross: CO₂ captured, stored or eliminated leaves only the figure by gas.",
+        "Dans cette édition, le total est brut : le CO₂ capté, stocké ou éliminé n’est exclu que de la quantité par "
+        "gaz.",
+    ),
+)
+TAKEN_OFF = Text(
+    "CO₂ captured or transferred that this edition takes off", "CO₂ capté ou transféré que cette édition exclut"
+)
+NOT_VERIFIED = Text(
+    "Sources that this edition does not verify", "Sources que cette édition ne soumet pas à la vérification"
+)
+TONNES = Text("Emissions of the gas", "Émissions du gaz")
+
+
+def in_total(source: SourceResult, edition: Edition) -> bool:
+    return source.category not in edition.listed("separate_lines")
+
+
+def in_verification(source: SourceResult, edition: Edition) -> bool:
+    return in_total(source, edition) and source.category not in edition.listed("unverified_categories")
+
+
+def equivalent(notebook: Notebook, gases: dict[str, Decimal], biomass_co2: Decimal) -> Value:
+    edition = notebook.edition
+    parts = [(gas_label(edition, gas), gases[gas], warming_potential(edition, gas)) for gas in in_schedule_order(gases)]
+    parts += [(BIOMASS_CO2, biomass_co2, warming_potential(edition, "CO2"))] if biomass_co2 else []
+    lines = [Line(label, tonnes * gwp, Value(tonnes, "GES_i", TONNES, "t"), gwp) for label, tonnes, gwp in parts]
+    return notebook.sum(EQUIVALENT, lines)
+
+
+def total_and_verification(notebook: Notebook, counted: Sequence[SourceResult], captured: Captured) -> tuple[int, int]:
+    edition = notebook.edition
+    biomass = Value(sum((source.biomass_co2 for source in counted), ZERO), "CO_{2,bio}", BIOMASS_CO2, "t")
+    gross = equivalent(notebook, add_gases(source.gases for source in counted), biomass)
+
+    operations = edition.listed("captured_out_of_total")
+    taken_off = Value(captured.tonnes(operations), "C", TAKEN_OFF, "t")
+    notes = [GROSS_TOTAL] if captured.rows and not operations else []
+    total = notebook.step(ROUNDED_TOTAL, Decimal(whole_tonnes(gross - taken_off)), gross, taken_off, notes=notes)
+
+    fossil_taken_off = Value(captured.tonnes(operations, biomass=False), "C", TAKEN_OFF, "t")
+    left_out = (co2e_of(edition, source.gases) for source in counted if not in_verification(source, edition))
+    unverified = Value(sum(left_out, ZERO), "X", NOT_VERIFIED, CO2E)
+    figure = Decimal(whole_tonnes(max(gross - biomass - fossil_taken_off - unverified, ZERO)))
+    return int(total), int(notebook.step(FOR_VERIFICATION, figure, gross, biomass, fossil_taken_off, unverified))
+
+
+def by_gas(edition: Edition, counted: Sequence[SourceResult], captured: Captured) -> list[GasLine]:
+    taken_off = captured.tonnes(edition.listed("captured_out_of_gases"), biomass=False)
+    gases = add_gases([*(source.gases for source in counted), *([{"CO2": -taken_off}] if taken_off else [])])
+    potentials = {gas: Decimal(warming_potential(edition, gas)) for gas in in_schedule_order(gases)}
+    return [GasLine(gas, gas_label(edition, gas), gases[gas], gwp, gases[gas] * gwp) for gas, gwp in potentials.items()]
+
+
+def subtotals(sources: Sequence[SourceResult], key: Callable[[SourceResult], str]) -> list[Subtotal]:
+    groups: dict[str, list[SourceResult]] = {}
+    for source in sources:
+        groups.setdefault(key(source), []).append(source)
+    return [
+        Subtotal(
+            key=name,
+            gases=add_gases(source.gases for source in group),
+            biomass_co2=sum((source.biomass_co2 for source in group), ZERO),
+            co2e=sum((source.co2e for source in group), ZERO),
+        )
+        for name, group in groups.items()
+    ]
+
+
+def by_fuel(sources: Sequence[SourceResult]) -> list[FuelUse]:
+    """QC.1.2 (1) and (2), across sources."""
+    groups: dict[tuple[Text, str], list[FuelUse]] = {}
+    for use in (use for source in sources for use in source.fuels):
+        groups.setdefault((use.label, use.unit), []).append(use)
+    return [
+        FuelUse(
+            fuel=uses[0].fuel,
+            label=label,
+            quantity=sum(known, ZERO)
+            if (known := [use.quantity for use in uses if use.quantity is not None])
+            else None,
+            unit=unit,
+            gases=add_gases(use.gases for use in uses),
+            biomass_co2=sum((use.biomass_co2 for use in uses), ZERO),
+        )
+        for (label, unit), uses in groups.items()
+    ]

@@ -1,0 +1,203 @@
+"""Results worked out by a method of section 6, where section 6.3 allows one, or under a protocol that is not held."""
+
+import re
+from collections.abc import Mapping
+
+from apps.common.text import TextError
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Equation,
+    Flag,
+    Inputs,
+    Line,
+    Number,
+    Protocol,
+    Rows,
+    Scope,
+    Table,
+    Text,
+    Words,
+    rows_of,
+)
+from apps.protocols.greenhouse.gases import SCHEDULE, gas_label, gas_symbol
+
+OTHER = Protocol("6.3", Text("Other methods", "Autres méthodes"))
+
+BASES = {
+    "continuous_monitoring": Text(
+        "Continuous emission monitoring", "Mesure et enregistrement en continu des émissions"
+    ),
+    "mass_balance": Text("Mass balance", "Bilan massique"),
+    "published_factor": Text("Calculation with a published factor", "Calcul avec un facteur publié"),
+    "sampled_factor": Text(
+        "Calculation with a factor from sampling", "Calcul avec un facteur issu d’un échantillonnage"
+    ),
+}
+CATEGORIES = {
+    "mobile_equipment": Text("Mobile equipment", "Équipements mobiles"),
+    "landfill": Text("Landfill", "Lieu d’enfouissement"),
+    "coal_storage": Text("Coal storage", "Entreposage du charbon"),
+}
+REPORTED = Equation("", "6, 6.3", Text("Reported emissions", "Émissions déclarées"), r"E = \sum_{i} E_i")
+BY_FACTOR = Equation("", "6, 6.3", Text("Emissions from a factor", "Émissions selon un facteur"), "E_i = A × FE")
+
+NOT_CO2 = Text(
+    "Only CO₂ is set apart as coming from biomass.", "Seul le CO₂ est compté à part comme issu de la biomasse."
+)
+BOTH_GIVEN = Text(
+    "Give the tonnes, or the activity and its factor, but not both.",
+    "Donnez les tonnes, ou l’activité et son facteur, mais pas les deux.",
+)
+NOT_A_PROTOCOL = Text(
+    "Write the protocol’s number, such as QC.33.", "Écrivez le numéro du protocole, par exemple QC.33."
+)
+IS_CALCULATED = Text(
+    "{protocol} is calculated here: choose one of its methods.",
+    "{protocol} est calculé ici : choisissez l’une de ses méthodes.",
+)
+LAST_PROTOCOL_HELD = 17
+
+
+def _grounds(scope: Scope) -> Mapping[str, Text]:
+    grounds = {
+        "no_protocol": Text(
+            "Schedule A.2 has no method for this source or gas",
+            "L’annexe A.2 ne prévoit aucune méthode pour cette source ou ce gaz",
+        ),
+        "minor_source": Text("It is a minor source", "Il s’agit d’une source mineure"),
+    }
+    if str(scope.year) in scope.edition.listed("years_with_optional_protocols"):
+        grounds["protocol_optional"] = Text(
+            "QC.2 to QC.17 are optional this year", "QC.2 à QC.17 sont facultatifs cette année"
+        )
+    return grounds
+
+
+def _by_factor(row: Scope) -> bool:
+    return row["tonnes"] is None and row["activity"] is not None
+
+
+class Emission(Inputs):
+    gas = Choice(Text("Gas", "Gaz"), rows_of(SCHEDULE))
+    tonnes = Number(Text("Emissions", "Émissions"), "E_i", "t").optional(unless=lambda row: row["activity"] is None)
+    activity = Number(Text("Activity", "Activité"), "A").optional()
+    activity_unit = Words(Text("Unit of activity", "Unité de l’activité")).optional(unless=_by_factor)
+    factor = Number(
+        Text("Factor, in tonnes of gas per unit", "Facteur, en tonnes de gaz par unité"), "FE", factor=True
+    ).optional(unless=_by_factor)
+    biomass = Flag(Text("CO₂ from biomass", "CO₂ de la biomasse"))
+
+
+class Described(Inputs):
+    explanation = Words(
+        Text("How the result was obtained", "Comment le résultat a été obtenu"),
+        long=True,
+        help=Text(
+            "Name the data, each factor and where it comes from.",
+            "Nommez les données, chaque facteur et sa provenance.",
+        ),
+    )
+    category = Choice(
+        Text("Kind of source, if one of these", "Type de source, s’il s’agit de l’un de ceux-ci"),
+        CATEGORIES,
+        help=Text(
+            "Some editions leave these out of the figure that calls for verification.",
+            "Certaines éditions les excluent de la quantité qui entraîne une vérification.",
+        ),
+    ).optional()
+    emissions = Table(
+        Text("Emissions by gas", "Émissions par gaz"),
+        Emission,
+        help=Text(
+            "Give tonnes of the gas itself, not of CO₂ equivalent; or give an activity and a factor, to have them "
+            "multiplied.",
+            "Donnez des tonnes du gaz lui-même, et non d’équivalent CO₂; ou donnez une activité et un facteur, qui "
+            "seront multipliés.",
+        ),
+    )
+
+
+class Grounds(Inputs):
+    ground = Choice(Text("Why section 6.3 allows it", "Pourquoi l’article 6.3 le permet"), _grounds)
+    basis = Choice(Text("Method of section 6", "Méthode de l’article 6"), BASES)
+
+
+class Reported(Grounds, Described):
+    pass
+
+
+class ProtocolNumber(Words):
+    def read(self, raw: object, scope: Scope) -> str:
+        number = re.fullmatch(r"(?:QC\W*)?([1-9][0-9]?)", super().read(raw, scope), re.IGNORECASE)
+        if number is None:
+            raise TextError(NOT_A_PROTOCOL)
+        if int(number[1]) <= LAST_PROTOCOL_HELD:
+            raise TextError(IS_CALCULATED.format(protocol=f"QC.{number[1]}"))
+        return f"QC.{number[1]}"
+
+
+class Numbered(Inputs):
+    protocol = ProtocolNumber(Text("Protocol", "Protocole"), help=NOT_A_PROTOCOL)
+
+
+class UnderProtocol(Numbered, Described):
+    pass
+
+
+@OTHER.method(
+    "other.reported",
+    Reported,
+    title=Text("Result by a method of section 6", "Résultat selon une méthode de l’article 6"),
+    summary=Text(
+        "For a minor source, or a source or gas for which Schedule A.2 has no method.",
+        "Pour une source mineure, ou une source ou un gaz pour lequel l’annexe A.2 ne prévoit aucune méthode.",
+    ),
+    citation="6.3",
+    equations=(BY_FACTOR, REPORTED),
+    tables=(SCHEDULE,),
+)
+def reported(calc: Calculation, x: Reported) -> None:
+    calc.result.minor = x.ground == "minor_source"
+    calc.result.category = x.category or ""
+    _book(calc, x.emissions)
+
+
+@OTHER.method(
+    "other.protocol_result",
+    UnderProtocol,
+    title=Text("Result under another protocol", "Résultat selon un autre protocole"),
+    summary=Text(
+        "For a protocol from QC.18 on that this service cannot calculate. Attach your calculation.",
+        "Pour un protocole, à partir de QC.18, que ce service ne peut pas calculer. Joignez votre calcul.",
+    ),
+    citation="6.3",
+    equations=(BY_FACTOR, REPORTED),
+    tables=(SCHEDULE,),
+    needs_document=True,
+)
+def protocol_result(calc: Calculation, x: UnderProtocol) -> None:
+    calc.result.protocol = x.protocol
+    calc.result.category = "fuel_distribution" if x.protocol == "QC.30" else x.category or ""
+    _book(calc, x.emissions)
+
+
+def _book(calc: Calculation, emissions: Rows[Emission]) -> None:
+    lines: dict[tuple[str, bool], list[Line]] = {}
+    for row in emissions:
+        if row.biomass and row.gas != "CO2":
+            calc.error("invalid_input", NOT_CO2, place=row.at("biomass"))
+        if row.tonnes is not None and row.activity is not None and row.factor is not None:
+            calc.error("invalid_input", BOTH_GIVEN, place=row.at("tonnes"))
+        tonnes = row.tonnes
+        if tonnes is None:
+            activity, factor = row.need("activity"), row.need("factor")
+            activity.unit, factor.unit = row.activity_unit, f"t/{row.activity_unit}"
+            tonnes = calc.step(BY_FACTOR, activity * factor, activity, factor, label=row.option("gas"))
+        lines.setdefault((row.gas, row.biomass and row.gas == "CO2"), []).append(Line(row, tonnes))
+    for (gas, biomass), parts in lines.items():
+        total = calc.sum(REPORTED, parts, label=gas_label(calc.edition, gas), symbol=gas_symbol(gas))
+        if biomass:
+            calc.emit_biomass_co2(total)
+        else:
+            calc.emit(gas, total)

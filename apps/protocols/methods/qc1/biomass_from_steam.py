@@ -1,0 +1,166 @@
+"""QC.1.3.5 (3): the solid biomass burnt, worked back from the steam (equation 1-8)."""
+
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Line,
+    Number,
+    Reading,
+    Share,
+    Text,
+    Value,
+    between,
+    is_one_of,
+)
+from apps.protocols.methods.qc1 import QC1
+from apps.protocols.methods.qc1.carbon_dioxide import (
+    EQ_1_1,
+    EQ_1_2,
+    EQ_1_4,
+    co2_by_carbon_content,
+    co2_by_default_heat_value,
+    co2_by_measured_heat_value,
+    required,
+)
+from apps.protocols.methods.qc1.consumption import CONSUMED, DRY_TONNES, record_fuel
+from apps.protocols.methods.qc1.factors import default_heat_value
+from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, carbon_content_field, heat_value_field
+from apps.protocols.methods.qc1.fuels import Fuel
+from apps.protocols.methods.qc1.limits import BY_HEAT_VALUE, UNDER_SECTION_6_6, limit_default_factor
+from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, OtherGases, OwnFactors
+from apps.protocols.methods.qc1.periods import (
+    EQ_1_16,
+    EQ_1_18,
+    Dated,
+    Period,
+    annual_mean,
+    check_sampling,
+    completed,
+    periods_table,
+    total_quantity,
+)
+from apps.protocols.methods.shared.sampling import REPLACEMENT, SHARE_SAMPLED
+
+EQ_1_8 = Equation(
+    "1-8",
+    "QC.1.3.5 (3)",
+    Text("Biomass fuel burnt", "Biocombustible brûlé"),
+    r"Biocombustible_i = \frac{H_i × Vapeur_i − E_i}{PCS × Eff}",
+    readings=(
+        Reading(
+            "QC.1.3.5 (3)",
+            Text("The efficiency enters as a fraction.", "Le rendement entre dans l’équation sous forme de fraction."),
+        ),
+    ),
+)
+ONLY_WITH_1_1 = Text(
+    "Before the 2015 order, equation 1-8 may be used only with equation 1-1.",
+    "Avant l’arrêté de 2015, l’équation 1-8 ne peut servir qu’avec l’équation 1-1.",
+)
+MORE_THAN_STEAM = Text(
+    "The other fuels supply more energy than the steam holds, which gives a negative amount of biomass.",
+    "Les autres combustibles fournissent plus d’énergie que n’en contient la vapeur, d’où une quantité de biomasse "
+    "négative.",
+)
+
+
+class SteamPeriod(Dated):
+    steam = Number(Text("Steam produced", "Vapeur produite"), "Vapeur_i", "t", aliases=("steam", "vapeur"))
+    enthalpy = Number(Text("Mean enthalpy", "Enthalpie moyenne"), "H_i", "GJ/t", plausible=between("1.5", "4"))
+    other_energy = Number(Text("Energy from other fuels", "Apport des autres combustibles"), "E_i", "GJ")
+    heat_value = heat_value_field(when=is_one_of("co2_equation", "1-2", "1-4")).optional()
+    carbon_content = carbon_content_field(when=is_one_of("co2_equation", "1-4")).optional()
+
+
+class Boiler(Inputs):
+    efficiency = Share(
+        Text("Energy efficiency", "Rendement énergétique"), "Eff", positive=True, plausible=between("0.4", "0.95")
+    )
+    co2_equation = Choice(
+        Text("CO₂ is then calculated from", "Le CO₂ est ensuite calculé selon"),
+        {
+            "1-1": Text("The default heat value (equation 1-1)", "Le pouvoir calorifique par défaut (équation 1-1)"),
+            "1-2": Text("The measured heat value (equation 1-2)", "Le pouvoir calorifique mesuré (équation 1-2)"),
+            "1-4": Text("The carbon content (equation 1-4)", "La teneur en carbone (équation 1-4)"),
+        },
+        default="1-1",
+    )
+    periods = periods_table(SteamPeriod, idle_if_zero="steam")
+
+
+class BiomassFromSteam(NamedFuel, Boiler, OwnFactors):
+    fuel = FuelChoice(lambda _, fuel: fuel.biomass and fuel.state == "solid")
+
+
+@QC1.method(
+    "qc1.biomass_from_steam",
+    BiomassFromSteam,
+    title=Text("Biomass not weighed, from an energy balance", "Biomasse non pesée, selon un bilan énergétique"),
+    summary=Text(
+        "You do not weigh the solid biomass, but know the steam, its enthalpy and the energy from other fuels. "
+        "Declare those fuels as sources of their own.",
+        "Vous ne pesez pas le biocombustible solide, mais connaissez la vapeur, son enthalpie et l’apport des autres "
+        "combustibles. Déclarez ceux-ci comme des sources distinctes.",
+    ),
+    citation="QC.1.3.5 (3)",
+    equations=(
+        EQ_1_8,
+        EQ_1_1,
+        EQ_1_2,
+        EQ_1_4,
+        EQ_1_10,
+        EQ_1_12,
+        EQ_1_16,
+        EQ_1_18,
+        DRY_TONNES,
+        REPLACEMENT,
+        SHARE_SAMPLED,
+    ),
+    tables=("1-1", "1-3"),
+    readings=(UNDER_SECTION_6_6,),
+)
+def biomass_from_steam(calc: Calculation, x: BiomassFromSteam) -> None:
+    fuel = x.burnt()
+    analyses = {"1-1": [], "1-2": ["heat_value"], "1-4": ["carbon_content"]}[x.co2_equation]
+    periods = _periods(calc, x, fuel, analyses)
+    quantity = total_quantity(fuel, periods)
+    account = record_fuel(calc, fuel, quantity)
+    steam = x.periods.total("steam")
+    calc.report("QC.1.2 (5)", Value(steam * 1000, steam.symbol, steam.label, "kg"))
+
+    if x.co2_equation == "1-1":
+        co2 = co2_by_default_heat_value(calc, fuel, None, quantity)
+    elif x.co2_equation == "1-2":
+        co2 = co2_by_measured_heat_value(calc, fuel, None, periods)
+    else:
+        co2 = co2_by_carbon_content(calc, fuel, periods)
+    calc.emit_biomass_co2(co2, account)
+    annual_mean(calc, EQ_1_18, fuel, periods, "carbon_content")
+    annual_mean(calc, EQ_1_16, fuel, periods, "heat_value")
+    OtherGases(calc, fuel, None, account, x).by_period(periods)
+
+    if analyses:
+        check_sampling(calc, fuel, x.periods, periods, analyses)
+        if not calc.edition.applies("order_of_2015"):
+            calc.breach("method_not_allowed", ONLY_WITH_1_1, "QC.1.3.5 (3)", x.at("co2_equation"))
+    elif quantity:
+        limit_default_factor(calc, fuel, ZERO, "QC.1.3.1", BY_HEAT_VALUE)
+
+
+def _periods(calc: Calculation, x: BiomassFromSteam, fuel: Fuel, analyses: list[str]) -> list[Period]:
+    rows = x.periods.active()
+    found = completed(calc, rows, x.periods, analyses)
+    heat_values = found.get("heat_value") or [required(default_heat_value(calc.edition, fuel), fuel)] * len(rows)
+    periods, lines = [], []
+    for index, (row, heat_value) in enumerate(zip(rows, heat_values, strict=True)):
+        burnt = (row.enthalpy * row.steam - row.other_energy) / (heat_value * x.efficiency)
+        if burnt < 0:
+            calc.error("negative_emissions", MORE_THAN_STEAM, "QC.1.3.5 (3)", row.at("other_energy"))
+        lines.append(Line(row, burnt, row.enthalpy, row.steam, row.other_energy, heat_value))
+        quantity = Value(max(burnt, ZERO), "Combustible_i", CONSUMED, "t")
+        periods.append(Period(row, quantity, **{name: values[index] for name, values in found.items()}))
+    calc.sum(EQ_1_8, lines, x.efficiency, symbol=r"\sum Biocombustible_i")
+    return periods

@@ -1,0 +1,272 @@
+"""How much fuel was burnt (QC.1.5.2): measured, or from purchases and stocks; by quantity, energy or mass."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Line,
+    Number,
+    Reading,
+    Scope,
+    Text,
+    Value,
+    Words,
+    between,
+    is_one_of,
+)
+from apps.protocols.engine.results import FuelUse
+from apps.protocols.methods.qc1.fuel_inputs import fuel_in, fuel_unit
+from apps.protocols.methods.qc1.fuels import Fuel
+
+CONSUMED = Text("Quantity burnt", "Quantité brûlée")
+FROM_STOCKS = Equation(
+    "",
+    "QC.1.5.2 (1)",
+    Text("Consumption from purchases and stocks", "Consommation selon les achats et les inventaires"),
+    "Combustible = A − V + I_d − I_f",
+)
+FROM_ENERGY = Equation(
+    "", "QC.1.5.2 (2)", Text("Consumption from energy", "Consommation selon l’énergie"), r"Combustible = \frac{E}{PCS}"
+)
+FROM_MASS = Equation(
+    "", "QC.1.5.2", Text("Volume from mass", "Volume selon la masse"), r"Combustible = \frac{M}{ρ}", "kL"
+)
+DRY_TONNES = Equation(
+    "",
+    "QC.1.2 (2) d",
+    Text("Annual consumption, in dry tonnes", "Consommation annuelle, en tonnes sèches"),
+    "Q_s = Combustible × (1 − H_2O)",
+    readings=(
+        Reading(
+            "QC.1.7",
+            Text(
+                "Wood waste is entered at the water content of the row chosen, as the table’s own figures imply. "
+                "The dry tonnes that QC.1.2 asks for are derived from it.",
+                "Les déchets ligneux sont saisis à la teneur en eau de la ligne choisie, comme l’impliquent les "
+                "valeurs "
+                "du tableau. Les tonnes sèches que demande QC.1.2 en sont déduites.",
+            ),
+        ),
+    ),
+)
+CONSUMPTION_EQUATIONS = (FROM_STOCKS, FROM_ENERGY, FROM_MASS, DRY_TONNES)
+
+NEGATIVE_CONSUMPTION = Text(
+    "Sales and closing stock exceed purchases and opening stock, which gives a consumption of {amount}.",
+    "Les ventes et l’inventaire final dépassent les achats et l’inventaire initial, d’où une consommation de {amount}.",
+)
+ESTIMATED = Text("The quantity is an estimate: {how}", "La quantité est une estimation : {how}")
+NEEDS_HEAT_VALUE = Text(
+    "An amount of energy needs a heat value to become a quantity of fuel.",
+    "Une quantité d’énergie exige un pouvoir calorifique pour devenir une quantité de combustible.",
+)
+_USUAL_AMOUNTS = {
+    "m³": between("0", "3e9"),
+    "kL": between("0", "2e6"),
+    "t": between("0", "1e7"),
+    "GJ": between("0", "2e8"),
+}
+_METERED_UNITS = {"energy": "GJ", "mass": "t"}
+
+
+def _is_liquid(scope: Scope) -> bool:
+    return fuel_unit(scope) == "kL"
+
+
+def _measures(scope: Scope) -> Mapping[str, Text]:
+    own = {
+        "t": Text("Tonnes", "Tonnes"),
+        "kL": Text("Kilolitres", "Kilolitres"),
+        "m³": Text("Cubic metres", "Mètres cubes"),
+    }
+    measures = {
+        "fuel_unit": own.get(fuel_unit(scope), Text("The fuel’s own unit", "L’unité du combustible")),
+        "energy": Text("Energy, as billed (GJ)", "Énergie, telle que facturée (GJ)"),
+    }
+    return measures | (
+        {"mass": Text("Mass, from a mass flowmeter (t)", "Masse, selon un débitmètre massique (t)")}
+        if _is_liquid(scope)
+        else {}
+    )
+
+
+def _amount_unit(scope: Scope) -> str:
+    return _METERED_UNITS.get(scope["measured_in"]) or fuel_unit(scope)
+
+
+def _quantity_help(scope: Scope) -> Text | None:
+    fuel = fuel_in(scope)
+    if fuel is None or scope["measured_in"] == "energy":
+        return None
+    if fuel.key.startswith("wood_waste"):
+        return Text(
+            "Tonnes with their water, at the content chosen above. Dry tonnes are derived from them.",
+            "Tonnes humides, à la teneur en eau choisie ci-dessus. Les tonnes sèches en sont déduites.",
+        )
+    if fuel.biomass and fuel.state == "solid":
+        return Text("Dry tonnes.", "Tonnes sèches.")
+    return Text("At 20 °C and 101.325 kPa.", "À 20 °C et 101,325 kPa.") if fuel.state == "gas" else None
+
+
+def amount_field(label: Text, symbol: str, **options: Any) -> Number:
+    return Number(
+        label,
+        symbol,
+        _amount_unit,
+        other_units=lambda scope: (fuel_unit(scope), "GJ", *(["t"] if _is_liquid(scope) else [])),
+        plausible=lambda scope: _USUAL_AMOUNTS.get(_amount_unit(scope)),
+        **options,
+    )
+
+
+def quantity_field(**options: Any) -> Number:
+    aliases = ("quantity", "quantité", "consumption", "consommation", "volume", "amount")
+    return amount_field(CONSUMED, "Combustible", help=_quantity_help, aliases=aliases, **options)
+
+
+class Metering(Inputs):
+    consumption = Choice(
+        Text("How consumption is known", "Mode de détermination de la consommation"),
+        {
+            "measured": Text("Measured directly", "Mesure directe"),
+            "stocks": Text(
+                "From purchases, sales and stocks, or tank levels",
+                "Achats, ventes et inventaires, ou niveau du réservoir",
+            ),
+        },
+        default="measured",
+    )
+    measured_in = Choice(Text("Amounts are given in", "Les quantités sont données en"), _measures, default="fuel_unit")
+
+
+_by_stocks = is_one_of("consumption", "stocks")
+
+
+class Amount(Inputs):
+    """The fuel of a year or of a period."""
+
+    quantity = quantity_field(when=lambda scope: not _by_stocks(scope))
+    purchases = amount_field(Text("Purchases", "Achats"), "A", when=_by_stocks)
+    sales = amount_field(Text("Sales", "Ventes"), "V", when=_by_stocks, default=ZERO)
+    opening_stock = amount_field(Text("Opening stock", "Inventaire initial"), "I_d", when=_by_stocks)
+    closing_stock = amount_field(Text("Closing stock", "Inventaire final"), "I_f", when=_by_stocks)
+    density = Number(
+        Text("Density", "Masse volumique"),
+        "ρ",
+        "kg/L",
+        positive=True,
+        plausible=between("0.3", "1.3"),
+        when=is_one_of("measured_in", "mass"),
+    ).optional()
+
+
+def estimate_field(**options: Any) -> Words:
+    return Words(
+        Text("If the quantity is an estimate, how it was made", "Si la quantité est estimée, mode d’estimation"),
+        **options,
+    )
+
+
+def net_amounts(calc: Calculation, rows: Sequence[Amount]) -> list[Value]:
+    """What each row burnt, in the unit in which it was metered."""
+    amounts = []
+    for row in rows:
+        if how := row.scope.values.get("estimate"):
+            calc.warning("value_substituted", ESTIMATED.format(how=how), "QC.1.6 (1) b", row.at("estimate"))
+        amounts.append(_from_stocks(calc, row) if _by_stocks(row.scope) else row.quantity)
+    return amounts
+
+
+def _from_stocks(calc: Calculation, row: Amount) -> Value:
+    terms = [row.purchases, row.opening_stock, row.closing_stock, *filter(None, [row.sales])]
+    if len({term.unit for term in terms}) > 1:
+        mixed = Text(
+            "Give purchases, sales and stocks in units of one kind.",
+            "Donnez les achats, les ventes et les inventaires dans des unités de même nature.",
+        )
+        calc.error("invalid_input", mixed, place=row.at("purchases"))
+        return Value(ZERO, "Combustible", CONSUMED, row.purchases.unit)
+    amount = row.purchases - row.sales + row.opening_stock - row.closing_stock
+    label = Text.join([FROM_STOCKS.title, row.row_name()]) if row.place.row else None
+    net = calc.step(
+        FROM_STOCKS,
+        amount,
+        row.purchases,
+        row.sales,
+        row.opening_stock,
+        row.closing_stock,
+        label=label,
+        unit=row.purchases.unit,
+    )
+    if amount < 0:
+        calc.error(
+            "negative_consumption", NEGATIVE_CONSUMPTION.format(amount=amount), "QC.1.5.2", row.at("closing_stock")
+        )
+    return Value(max(net, ZERO), net.symbol, CONSUMED, net.unit)
+
+
+def in_fuel_unit(
+    calc: Calculation,
+    fuel: Fuel,
+    rows: Sequence[Inputs],
+    amounts: Sequence[Value],
+    heat_values: Sequence[Value | None],
+    *,
+    default_density: bool = True,
+) -> list[Value]:
+    quantities, converted = [], {FROM_ENERGY: list[Line](), FROM_MASS: list[Line]()}
+    for row, amount, heat_value in zip(rows, amounts, heat_values, strict=True):
+        quantity: Decimal = amount
+        name = row if row.place.row else Text.of(calc.year)
+        if amount and amount.unit == "GJ":
+            if heat_value is None:
+                calc.error("invalid_input", NEEDS_HEAT_VALUE, "QC.1.5.2 (2)", row.at("quantity"))
+            quantity = amount / heat_value if heat_value else ZERO
+            given = amount.called("E", Text("Energy", "Énergie"))
+            converted[FROM_ENERGY].append(Line(name, quantity, given, *filter(None, [heat_value])))
+        elif amount and amount.unit != fuel.unit:
+            density = _density(calc, fuel, row, default_density)
+            quantity = amount / density if density else ZERO
+            converted[FROM_MASS].append(
+                Line(name, quantity, amount.called("M", Text("Mass", "Masse")), *filter(None, [density]))
+            )
+        quantities.append(Value(quantity, "Combustible_i" if row.place.row else "Combustible", CONSUMED, fuel.unit))
+    for equation, lines in converted.items():
+        if lines:
+            calc.sum(equation, lines, unit=fuel.unit)
+    return quantities
+
+
+def _density(calc: Calculation, fuel: Fuel, row: Inputs, default_allowed: bool) -> Value | None:
+    if row.scope["density"] is not None:
+        return row.need("density")
+    if default_allowed and (default := calc.edition.find("1-10", fuel.key, "density", "ρ")):
+        return default
+    needed = Text(
+        "A mass of liquid fuel needs its measured density: table 1-10 gives none for this fuel and method.",
+        "Une masse de combustible liquide exige sa masse volumique mesurée : le tableau 1-10 n’en donne pas pour ce "
+        "combustible et cette méthode.",
+    )
+    calc.error("invalid_input", needed, "QC.1.5.2", row.at("density" if "density" in row.fields() else "quantity"))
+    return None
+
+
+def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None) -> FuelUse:
+    """QC.1.2 (2). The answer is the account to which this fuel's gases go."""
+    use = FuelUse(
+        fuel=fuel.key, label=fuel.label, quantity=None if quantity is None else Decimal(quantity), unit=fuel.unit
+    )
+    calc.result.fuels.append(use)
+    if quantity is not None:
+        label = Text("Annual consumption: {fuel}", "Consommation annuelle : {fuel}").format(fuel=fuel.label)
+        annual = Value(quantity, "Combustible", label, fuel.unit)
+        calc.report("QC.1.2 (2)", annual)
+        if water := calc.edition.find("1-3", fuel.key, "water", "H_2O"):
+            calc.report("QC.1.2 (2) d", calc.step(DRY_TONNES, quantity * (1 - water), annual, water))
+    return use

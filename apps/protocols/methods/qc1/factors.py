@@ -1,0 +1,67 @@
+"""A fuel's default heat value and factors, from tables 1-1 to 1-8."""
+
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine import Reading, Text, Value
+from apps.protocols.methods.qc1.fuels import Fuel, TableRow
+
+FACTOR_TABLES = ("1-1", "1-2", "1-3", "1-4", "1-5", "1-6", "1-7", "1-8")
+
+NEAREST_USE = Reading(
+    "QC.1.7",
+    Text(
+        "Where a table has no row for a use, residential use takes the commercial row and any other the industrial "
+        "row.",
+        "Lorsqu’un tableau n’a pas de ligne pour un usage, l’usage résidentiel prend la ligne commerciale et tout "
+        "autre, la ligne industrielle.",
+    ),
+)
+MATCHING_ROW = Reading(
+    "QC.1.7",
+    Text(
+        "Table 1-2 has no CH₄ or N₂O factor. Its fuels take those of the matching row of table 1-3, or have none.",
+        "Le tableau 1-2 n’a pas de facteur de CH₄ ni de N₂O. Ses combustibles prennent ceux de la ligne "
+        "correspondante du tableau 1-3, ou n’en ont pas.",
+    ),
+)
+COAL_IN_GRAMS_PER_KG = Reading(
+    "QC.1.7",
+    Text(
+        "Table 1-8 is in g/kg and the equations take g/t, so its figures are multiplied by 1,000.",
+        "Le tableau 1-8 est en g/kg et les équations prennent des g/t : ses valeurs sont multipliées par 1 000.",
+    ),
+)
+FACTOR_READINGS = (NEAREST_USE, MATCHING_ROW, COAL_IN_GRAMS_PER_KG)
+
+
+def default_heat_value(edition: Edition, fuel: Fuel) -> Value | None:
+    return _find(edition, fuel.heat_value, None, "heat_value", "PCS")
+
+
+def co2_factor(edition: Edition, fuel: Fuel, use: str | None) -> Value | None:
+    return _find(edition, fuel.co2, use, "co2", "FE")
+
+
+def gas_factor(edition: Edition, fuel: Fuel, use: str | None, gas: str) -> Value | None:
+    """For CH₄ or N₂O: in g/GJ, or in g/t for coal."""
+    factor = _find(edition, fuel.other_gases, use, gas.lower(), "FE")
+    if factor is not None and fuel.is_coal:
+        return Value(
+            factor * 1000, "FE_c", factor.label, "g/t", factor.origin, (*factor.readings, COAL_IN_GRAMS_PER_KG)
+        )
+    if factor is not None and fuel.co2 and fuel.co2[0] == "1-2":
+        factor.readings += (MATCHING_ROW,)
+    return factor
+
+
+def _find(edition: Edition, where: TableRow | None, use: str | None, column: str, symbol: str) -> Value | None:
+    if where is None:
+        return None
+    table, row = where
+    uses = [use or "industrial", *(["commercial"] if use == "residential" else []), "industrial"]
+    for rank, candidate in enumerate(uses):
+        if row.format(use=candidate) in edition.rows(table):
+            value = edition.find(table, row.format(use=candidate), column, symbol)
+            if value is not None and rank:
+                value.readings += (NEAREST_USE,)
+            return value
+    return None

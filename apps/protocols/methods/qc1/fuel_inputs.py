@@ -1,0 +1,146 @@
+"""Naming a fuel, and the fields whose unit or range follows from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from apps.common.text import TextError
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine import Choice, Inputs, Number, Reading, Scope, Text, Words, between
+from apps.protocols.engine.fields import Condition, Range
+from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
+from apps.protocols.methods.qc1.fuels import FUELS, USES, Fuel
+
+NOT_OFFERED = Text(
+    "This method does not suit {fuel}, or the tables lack a figure that it needs. The carbon content method suits "
+    "any fuel.",
+    "Cette méthode ne convient pas à « {fuel} », ou les tableaux n’ont pas une valeur qu’elle exige. La méthode de "
+    "la teneur en carbone convient à tout combustible.",
+)
+COKE_IS_SOLID = Reading(
+    "QC.1.7",
+    Text(
+        "Tables 1-1 and 1-3 give petroleum coke by the kilolitre. By carbon content it is a solid, in tonnes.",
+        "Les tableaux 1-1 et 1-3 donnent le coke de pétrole au kilolitre. Par teneur en carbone, c’est un solide, en "
+        "tonnes.",
+    ),
+)
+_HEAT_VALUES = {"solid": between("3", "45"), "liquid": between("10", "50"), "gas": between("0.002", "0.13")}
+_CARBON_CONTENTS = {"solid": between("0.1", "0.98"), "liquid": between("0.25", "1.1"), "gas": between("0.05", "0.9")}
+
+
+class _ChosenFuel(str):
+    """A fuel's key, with the fuel as this method sees it."""
+
+    fuel: Fuel
+
+
+class FuelChoice(Choice):
+    def __init__(
+        self, suits: Callable[[Edition, Fuel], object] = lambda *_: True, *, coke_by_mass: bool = False
+    ) -> None:
+        def options(scope: Scope) -> Mapping[str, Text]:
+            return {key: fuel.label for key, fuel in FUELS.items() if suits(scope.edition, fuel)}
+
+        super().__init__(Text("Fuel", "Combustible"), options)
+        self.coke_by_mass = coke_by_mass
+
+    def read(self, raw: Any, scope: Scope) -> str:
+        if isinstance(raw, str) and raw in FUELS and raw not in self.options_in(scope):
+            raise TextError(NOT_OFFERED.format(fuel=FUELS[raw].label))
+        chosen = _ChosenFuel(super().read(raw, scope))
+        chosen.fuel = FUELS[chosen]
+        if self.coke_by_mass and chosen.startswith("petroleum_coke"):
+            chosen.fuel = replace(chosen.fuel, state="solid", heat_value=None)
+        return chosen
+
+
+def has_co2_factor(edition: Edition, fuel: Fuel) -> bool:
+    return co2_factor(edition, fuel, None) is not None
+
+
+def has_defaults(edition: Edition, fuel: Fuel) -> bool:
+    return has_co2_factor(edition, fuel) and default_heat_value(edition, fuel) is not None
+
+
+def fuel_in(scope: Scope) -> Fuel | None:
+    return scope["fuel"].fuel if scope["fuel"] else None
+
+
+def fuel_is(test: Callable[[Fuel], object]) -> Condition:
+    return lambda scope: bool((fuel := fuel_in(scope)) and test(fuel))
+
+
+def fuel_unit(scope: Scope) -> str:
+    return fuel.unit if (fuel := fuel_in(scope)) else ""
+
+
+class NamedFuel(Inputs):
+    """A method narrows the fuels on offer by declaring `fuel` again."""
+
+    fuel = FuelChoice()
+    fuel_name = Words(Text("Name of the fuel", "Nom du combustible"), when=fuel_is(lambda fuel: fuel.is_unlisted))
+    use = Choice(
+        Text("Use", "Type d’utilisation"),
+        USES,
+        when=fuel_is(lambda fuel: fuel.depends_on_use),
+        help=Text("It picks the row of the factor tables.", "Il détermine la ligne des tableaux de facteurs."),
+    )
+
+    def burnt(self) -> Fuel:
+        fuel: Fuel = self.need("fuel").fuel
+        return (
+            replace(fuel, key=f"{fuel.key}:{self.fuel_name}", label=Text.of(self.fuel_name))
+            if fuel.is_unlisted
+            else fuel
+        )
+
+    def use_key(self) -> str | None:
+        return self.scope["use"]
+
+
+def heat_value_field(**options: Any) -> Number:
+    def usual(scope: Scope) -> Range | None:
+        if (fuel := fuel_in(scope)) is None:
+            return None
+        default = default_heat_value(scope.edition, fuel)
+        spread = Decimal("0.25") if fuel.state == "liquid" or fuel.key == "natural_gas" else Decimal("0.7")
+        return (default * (1 - spread), default * (1 + spread)) if default else _HEAT_VALUES[fuel.state]
+
+    return Number(
+        Text("Higher heat value", "Pouvoir calorifique supérieur"),
+        "PCS_i",
+        lambda scope: f"GJ/{fuel_unit(scope) or 't'}",
+        positive=True,
+        plausible=usual,
+        aliases=("HHV", "PCS", "heat value", "heating value", "pouvoir calorifique"),
+        **options,
+    )
+
+
+def carbon_content_field(**options: Any) -> Number:
+    def state(scope: Scope) -> str:
+        return fuel.state if (fuel := fuel_in(scope)) else "solid"
+
+    return Number(
+        Text("Carbon content", "Teneur en carbone"),
+        "TC_i",
+        lambda scope: "t/kL" if state(scope) == "liquid" else "kg/kg",
+        maximum=lambda scope: None if state(scope) == "liquid" else Decimal(1),
+        plausible=lambda scope: _CARBON_CONTENTS[state(scope)],
+        aliases=("carbon", "carbone", "TC", "CC"),
+        **options,
+    )
+
+
+def molecular_weight_field() -> Number:
+    return Number(
+        Text("Molecular weight", "Masse moléculaire"),
+        "MM",
+        "kg/kmol",
+        positive=True,
+        plausible=between("2", "80"),
+        when=fuel_is(lambda fuel: fuel.state == "gas"),
+        aliases=("MW", "MM", "molar mass", "masse molaire"),
+    )

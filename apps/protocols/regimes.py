@@ -1,0 +1,45 @@
+"""A regime's calculation: its editions, its own sections of the file, and how its sources add up."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from apps.common.text import Text, TextError
+from apps.protocols.declaration import Declaration
+from apps.protocols.editions.folders import Shelf
+from apps.protocols.engine.calculation import Notebook
+from apps.protocols.engine.inputs import Inputs
+from apps.protocols.engine.results import Result, SourceResult
+
+UNKNOWN_REGIME = Text("“{regime}” is not a known regime: {known}.", "« {regime} » n’est pas un régime connu : {known}.")
+
+_calculators: dict[str, "Calculator"] = {}
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """`add_up(notebook, declaration, sections, sources)` gives the result; the engine adds findings and trace to it.
+
+    A section that could not be read is absent from `sections`, and `notebook.has_error` then holds.
+    """
+
+    regime: str
+    editions: Shelf
+    sections: type[Inputs]
+    result_type: type[Result]
+    add_up: Callable[[Notebook, Declaration, Any, list[SourceResult]], Result]
+
+
+def register_calculator(calculator: Calculator) -> Calculator:
+    _calculators[calculator.regime] = calculator
+    return calculator
+
+
+def calculator_for(regime: str) -> Calculator:
+    if regime not in _calculators:
+        raise TextError(UNKNOWN_REGIME.format(regime=regime[:60], known=", ".join(_calculators)))
+    return _calculators[regime]
+
+
+def all_calculators() -> Iterable[Calculator]:
+    return _calculators.values()

@@ -1,0 +1,40 @@
+"""Cases model-computed from the legal text, in exact fractions, by a program independent of the product."""
+
+from decimal import Decimal
+
+import pytest
+
+from apps.protocols.calculate import calculate, result_document
+from apps.protocols.declaration import read_declaration
+from apps.protocols.engine.registry import find_method
+from tests.conformance.cases import CASE_FILES, load_case
+
+
+def assert_holds(found, expected, where):
+    if isinstance(expected, dict):
+        if where.endswith("gases"):
+            assert found.keys() == expected.keys(), where
+        for key, value in expected.items():
+            assert_holds(found[key], value, f"{where}.{key}")
+    elif isinstance(expected, list):
+        for index, (item, value) in enumerate(zip(found, expected, strict=True)):
+            assert_holds(item, value, f"{where}[{index}]")
+    elif isinstance(expected, str):
+        assert abs(Decimal(found) - Decimal(expected)) <= abs(Decimal(expected)) / 10**9, where
+    else:
+        assert (found, type(found)) == (expected, type(expected)), where
+
+
+@pytest.mark.parametrize("path", CASE_FILES, ids=lambda path: path.stem)
+def test_case(path):
+    case = load_case(path)
+    if not all(find_method(source["method"]) for source in case["declaration"]["sources"]):
+        pytest.skip("its protocol is not calculated")
+    result = result_document(calculate(read_declaration(case["declaration"])), "en")
+    expected = dict(case["expect"])
+    codes = {finding["code"] for finding in result["findings"]}
+    assert set(expected.pop("findings", [])) <= codes
+    assert not set(expected.pop("no_findings", [])) & codes
+    if path.parent.name == "methods":
+        assert [finding["message"] for finding in result["findings"] if finding["severity"] == "error"] == []
+    assert_holds(result, expected, "result")
