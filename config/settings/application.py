@@ -8,8 +8,11 @@ django_stubs_ext.monkeypatch()
 
 INSTALLED_APPS = [
     "apps.demo",
+    "apps.imports",
     "apps.declarations",
     "apps.facilities",
+    "apps.editions",
+    "apps.reference",
     "apps.method_forms",
     "apps.accounts",
     "apps.sealing",
