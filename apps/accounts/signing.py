@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.accounts import attempts
 from apps.accounts.models import User
+from apps.accounts.second_factor import has_second_factor
 
 FACTOR_NAMES = {
     "password": _("Password"),
@@ -19,10 +20,6 @@ FACTOR_NAMES = {
     "recovery_codes": _("Recovery code"),
 }
 CODE_HELP = _("The 6 digits that your authenticator app shows, or one of your recovery codes.")
-
-
-def has_second_factor(user: User) -> bool:
-    return Authenticator.objects.filter(user_id=user.pk, type=Authenticator.Type.TOTP).exists()
 
 
 def may_sign(user: User) -> bool:

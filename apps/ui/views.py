@@ -7,6 +7,8 @@ from django.views.decorators.http import require_POST
 
 from apps.common.text import LANGUAGES
 from apps.ui import slots
+from apps.ui.keeping.stamp import Stamp
+from apps.ui.keeping.store import Cause, keep, offer_again
 
 
 @login_not_required
@@ -25,7 +27,8 @@ def switch_language(request: HttpRequest) -> HttpResponse:
     if request.user.is_authenticated:
         request.user.language = language
         request.user.save(update_fields=["language"])
-    page = request.POST.get("_page", "")
+    stamp = Stamp.of(request)
+    page = keep(request, stamp, Cause.LANGUAGE) if stamp else request.POST.get("_page", "")
     response = redirect(page if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else "/")
     response.set_cookie(
         settings.LANGUAGE_COOKIE_NAME,
@@ -36,3 +39,10 @@ def switch_language(request: HttpRequest) -> HttpResponse:
         samesite="Lax",
     )
     return response
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """Signing in again in another tab renews the token. A form that we served to a known person is shown again."""
+    if (stamp := Stamp.of(request)) and stamp.person:
+        return offer_again(request, stamp)
+    return render(request, "403_csrf.html", status=403)

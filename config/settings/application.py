@@ -2,7 +2,7 @@
 
 import django_stubs_ext
 
-from config.settings.accounts import PERSON_MIDDLEWARE
+from config.settings.accounts import PERSON_MIDDLEWARE, SIGN_IN_APPS
 
 django_stubs_ext.monkeypatch()
 
@@ -22,6 +22,7 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    *SIGN_IN_APPS,
     "bootstrap",
     "crispy_bootstrap5",
     "crispy_forms",

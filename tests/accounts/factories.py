@@ -5,6 +5,7 @@ from allauth.account.models import EmailAddress
 from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, hotp_value
 
 from apps.accounts.models import Membership, Organization, Role, User
+from apps.accounts.second_factor import has_second_factor
 
 PASSWORD = "a long test password"
 TOTP_SECRET = "A" * 32
@@ -21,7 +22,10 @@ def make_user(**details):
 
 
 def make_member(organization, *roles, **details):
+    """Government staff get the second factor without which they can open no page."""
     user = make_user(**details)
+    if organization.kind in Organization.GOVERNMENT_KINDS:
+        add_second_factor(user)
     for role in roles:
         Membership.objects.create(user=user, organization=organization, role=role)
     return user
@@ -33,7 +37,8 @@ def make_ministry_member(*roles, **details):
 
 
 def add_second_factor(user):
-    TOTP.activate(user, TOTP_SECRET)
+    if not has_second_factor(user):
+        TOTP.activate(user, TOTP_SECRET)
     return user
 
 

@@ -27,12 +27,26 @@ class Organization(models.Model):
         MINISTRY = "ministry", _("Ministry")
         FEDERAL = "federal", _("Federal department")
 
+    GOVERNMENT_KINDS = (Kind.MINISTRY, Kind.FEDERAL)
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     kind = models.CharField(max_length=20, choices=Kind.choices)
     name = models.CharField(_("name"), max_length=300)
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def roles(self) -> list[Role]:
+        return [Role.ADMINISTRATOR, *WORKING_ROLES[self.kind]]
+
+
+WORKING_ROLES: dict[str, list[Role]] = {
+    Organization.Kind.OPERATOR: [Role.PREPARER, Role.SIGNATORY],
+    Organization.Kind.VERIFICATION_BODY: [Role.VERIFIER],
+    Organization.Kind.MINISTRY: [Role.ANALYST],
+    Organization.Kind.FEDERAL: [Role.FEDERAL_REVIEWER],
+}
 
 
 class MembershipQuerySet(models.QuerySet["Membership"]):

@@ -1,0 +1,36 @@
+from functools import partial
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from apps.accounts.forms.people import ProfileForm
+from apps.accounts.second_factor import has_second_factor
+from apps.accounts.selectors import current_memberships
+from apps.accounts.services.people import update_profile
+from apps.accounts.views.common import person, posted, succeeds
+from apps.ui.pages import form_page
+
+
+def profile(request: HttpRequest) -> HttpResponse:
+    user = person(request)
+    context = {
+        "memberships": current_memberships().filter(user=user),
+        "has_second_factor": has_second_factor(user),
+        "has_provider": bool(settings.SOCIALACCOUNT_PROVIDERS),
+    }
+    return render(request, "accounts/profile.html", context)
+
+
+def edit_profile(request: HttpRequest) -> HttpResponse:
+    user = person(request)
+    form = ProfileForm(posted(request), initial={"name": user.name, "language": user.language})
+    if succeeds(form, partial(update_profile, user)):
+        with translation.override(user.language):
+            messages.success(request, _("Your details were saved."))
+        return redirect("accounts:profile")
+    return form_page(request, form, title=_("Change your details"), cancel_url=reverse("accounts:profile"))

@@ -1,0 +1,36 @@
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from apps.accounts.changes import readable_changes
+from apps.accounts.forms.trail import TrailFilter
+from apps.accounts.models import AuditEvent, Organization, Role
+from apps.accounts.roles import is_ministry
+from apps.accounts.selectors import events, organizations_visible_to
+from apps.ui.paging import page_of
+
+
+def organization_trail(request: HttpRequest, organization_id: UUID) -> HttpResponse:
+    organization = get_object_or_404(organizations_visible_to(request.user, Role.ADMINISTRATOR), pk=organization_id)
+    return _trail(request, events().filter(organization=organization), organization)
+
+
+def whole_trail(request: HttpRequest) -> HttpResponse:
+    if not is_ministry(request.user):
+        raise PermissionDenied
+    return _trail(request, events(), None)
+
+
+def paged_events(request: HttpRequest, found: QuerySet[AuditEvent]) -> dict[str, Any]:
+    page = page_of(request, found)
+    return {"page": page, "entries": [(event, readable_changes(event)) for event in page]}
+
+
+def _trail(request: HttpRequest, visible: QuerySet[AuditEvent], organization: Organization | None) -> HttpResponse:
+    form = TrailFilter(request.GET)
+    context = {"form": form, "organization": organization} | paged_events(request, form.apply(visible))
+    return render(request, "accounts/trail.html", context)
