@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
@@ -6,6 +7,13 @@ from django.utils import translation
 from django.utils.cache import patch_vary_headers
 
 from apps.common.text import LANGUAGES
+
+CHOSEN_BEFORE_SIGN_IN = "chosen_language"
+
+
+def save_language(user: Any, language: str) -> None:
+    user.language = language
+    user.save(update_fields=["language"])
 
 
 class LanguageMiddleware:
@@ -15,6 +23,8 @@ class LanguageMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        if request.user.is_authenticated and CHOSEN_BEFORE_SIGN_IN in request.session:
+            save_language(request.user, request.session.pop(CHOSEN_BEFORE_SIGN_IN))
         chosen = getattr(request.user, "language", None) or request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME)
         request.LANGUAGE_CODE = chosen if chosen in LANGUAGES else settings.LANGUAGE_CODE
         translation.activate(request.LANGUAGE_CODE)

@@ -9,6 +9,7 @@ from apps.common.text import LANGUAGES
 from apps.ui import slots
 from apps.ui.keeping.stamp import Stamp
 from apps.ui.keeping.store import Cause, keep, offer_again
+from apps.ui.middleware import CHOSEN_BEFORE_SIGN_IN, save_language
 
 
 @login_not_required
@@ -25,8 +26,9 @@ def switch_language(request: HttpRequest) -> HttpResponse:
     if language not in LANGUAGES:
         return HttpResponseBadRequest()
     if request.user.is_authenticated:
-        request.user.language = language
-        request.user.save(update_fields=["language"])
+        save_language(request.user, language)
+    else:
+        request.session[CHOSEN_BEFORE_SIGN_IN] = language
     stamp = Stamp.of(request)
     page = keep(request, stamp, Cause.LANGUAGE) if stamp else request.POST.get("_page", "")
     response = redirect(page if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else "/")

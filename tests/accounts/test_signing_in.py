@@ -16,6 +16,12 @@ pytestmark = pytest.mark.django_db
 NEW = {"password1": "four unrelated fictive words", "password2": "four unrelated fictive words"}
 
 
+@pytest.fixture
+def commit(django_capture_on_commit_callbacks):
+    """allauth announces a second factor only once its transaction has committed."""
+    return lambda: django_capture_on_commit_callbacks(execute=True)
+
+
 def sign_in(client, email, password=PASSWORD):
     return client.post(reverse("account_login"), {"login": email, "password": password}, follow=True)
 
@@ -94,7 +100,7 @@ def test_changing_the_password_and_the_name_is_audited(client):
 
 
 @pytest.mark.parametrize("kind", Organization.GOVERNMENT_KINDS)
-def test_staff_must_set_up_a_second_factor_before_anything_else(client, settings, kind):
+def test_staff_must_set_up_a_second_factor_before_anything_else(client, settings, kind, commit):
     user = make_member(Organization.objects.create(kind=kind, name="Staff"), Role.ADMINISTRATOR)
     Authenticator.objects.all().delete()
     page = confirm_password(client, sign_in(client, user.email).wsgi_request.get_full_path())
@@ -103,14 +109,17 @@ def test_staff_must_set_up_a_second_factor_before_anything_else(client, settings
     settings.DEMO = True
     assert client.get("/").status_code == 200
     settings.DEMO = False
-    codes = client.post(reverse("mfa_activate_totp"), {"code": current_code(page.context["form"].secret)}, follow=True)
+    with commit():
+        codes = client.post(
+            reverse("mfa_activate_totp"), {"code": current_code(page.context["form"].secret)}, follow=True
+        )
     assert len(re.findall(r"<li>[\d-]{8,}</li>", codes.text)) == 10
     assert (client.get("/").status_code, actions()) == (200, ["user.second_factor_added"])
     client.post(reverse("mfa_deactivate_totp"), {"x": ""})
     assert client.get("/").url == reverse("mfa_activate_totp")
 
 
-def test_others_can_renew_their_codes_and_turn_the_second_factor_off(client):
+def test_others_can_renew_their_codes_and_turn_the_second_factor_off(client, commit):
     user = make_user()
     sign_in(client, user.email)
     add_second_factor(user)
@@ -118,7 +127,8 @@ def test_others_can_renew_their_codes_and_turn_the_second_factor_off(client):
     for name in ("mfa_index", "mfa_generate_recovery_codes", "mfa_deactivate_totp", "account_reauthenticate"):
         assert client.get(reverse(name)).status_code == 200
     for name in ("mfa_generate_recovery_codes", "mfa_deactivate_totp"):
-        client.post(reverse(name), {"x": ""}, follow=True)
+        with commit():
+            client.post(reverse(name), {"x": ""}, follow=True)
     assert actions() == ["user.recovery_codes_renewed", "user.second_factor_removed"]
 
 

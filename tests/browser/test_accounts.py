@@ -103,7 +103,7 @@ def test_nothing_typed_is_lost_to_a_change_of_language_or_an_expired_sign_in(ope
 def test_a_reload_or_a_return_restores_this_form_only(page, operator):
     page.goto(reverse("account_signup"))
     page.get_by_label("Nom complet").fill("Côté « Nord »")
-    page.get_by_label("Nouveau mot de passe").fill(PASSWORD)
+    page.get_by_label("Mot de passe", exact=True).fill(PASSWORD)
     assert PASSWORD not in page.evaluate("JSON.stringify(sessionStorage)")
     page.reload()
     expect(page.get_by_label("Nom complet")).to_have_value("Côté « Nord »")
@@ -114,3 +114,16 @@ def test_a_reload_or_a_return_restores_this_form_only(page, operator):
     expect(page.get_by_role("button", name="Se déconnecter")).to_be_visible()
     page.wait_for_load_state()
     assert "Nord" not in page.evaluate("JSON.stringify(sessionStorage)")
+
+
+def test_a_form_sent_five_times_at_once_runs_once(page, operator, site):
+    sign_in(page, make_member(operator, Role.ADMINISTRATOR))
+    page.goto(reverse("accounts:invite", args=[operator.pk]))
+    page.get_by_label("Adresse courriel").fill("guest@example.test")
+    page.get_by_role("checkbox", name="Signataire").check()
+    landed = page.evaluate("""() => {
+        const body = new FormData(document.getElementById("main-form"));
+        return Promise.all([1, 2, 3, 4, 5].map(async () => (await fetch(location, {method: "POST", body})).url));
+    }""")
+    assert landed == [site.url + reverse("accounts:members", args=[operator.pk])] * 5
+    assert len(site.mail("guest@example.test")) == 1

@@ -27,6 +27,15 @@ def test_a_signed_in_choice_is_saved(client):
     assert "Sign out" in client.get("/").text
 
 
+def test_a_choice_made_just_before_signing_in_holds(client):
+    client.post("/language/", {"_language": "en"})
+    user = make_user(language="fr")
+    client.force_login(user)
+    assert "Sign out" in client.get("/").text
+    user.refresh_from_db()
+    assert user.language == "en"
+
+
 @pytest.mark.parametrize("page", ["//elsewhere.example.test/", "https://elsewhere.example.test/", "account_login"])
 def test_the_language_switch_stays_on_this_site(client, page):
     assert client.post("/language/", {"_language": "en", "_page": page}).url == "/"

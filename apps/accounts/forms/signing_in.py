@@ -17,7 +17,7 @@ WORDS: dict[str, tuple[StrOrPromise, StrOrPromise]] = {
     "email": (_("Email address"), ""),
     "password": (_("Password"), ""),
     "oldpassword": (_("Current password"), ""),
-    "password1": (_("New password"), PASSWORD_HELP),
+    "password1": (_("Password"), PASSWORD_HELP),
     "password2": (_("Confirm the password"), ""),
     "code": (_("Security code"), CODE_HELP),
 }
@@ -30,6 +30,8 @@ class Reworded(forms.Form):
             field.widget.attrs.pop("placeholder", None)
             if name in WORDS:
                 field.label, field.help_text = WORDS[name]
+            if name == "password1" and "name" not in self.fields:
+                field.label = _("New password")
             if name == "code":
                 field.widget.attrs["inputmode"] = "numeric"
 
