@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from math import ceil
-from textwrap import shorten
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.common.numbers import format_number
@@ -47,7 +47,7 @@ def bars(title: object, rows: Iterable[tuple[object, Amount]], *, unit: object =
         top, figure = index * BAR_PITCH, _spelt(amount, places)
         room = max(BARS_WIDTH // (CHARACTER_WIDTH - 1) - len(figure) - 3, 10)
         shapes += [
-            _text(0, top + 15, shorten(str(label), room, placeholder="…"), "start"),
+            _text(0, top + 15, Truncator(str(label)).chars(room), "start"),
             _text(BARS_WIDTH, top + 15, figure, "end"),
             _box(0, top + 22, BARS_WIDTH, 12, "#e9eef0"),
             _box(0, top + 22, _length(amount, largest, BARS_WIDTH), 12, COLOURS[0]),

@@ -87,6 +87,10 @@ def test_bars_are_in_proportion_and_their_labels_stay_text(render):
     assert not shown.xpath("//b | //*[@style]")
 
 
+def test_a_long_label_is_cut_but_still_readable():
+    assert ">" + "Chaudière" * 4 in charts.bars("Sources", [("Chaudière" * 10, 1)]).svg
+
+
 def test_columns_stack_under_their_threshold_and_a_missing_year_is_not_zero(render):
     chart = charts.columns("Years", {"CO2": {2020: 30, 2022: 50}, "CH4": {2020: 20}}, threshold=("Limit", 100))
     shown = html.fromstring(render("{% chart c %}", c=chart))

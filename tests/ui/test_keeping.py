@@ -53,7 +53,9 @@ def test_a_french_decimal_keeps_its_meaning_in_english(client):
 
 def test_an_english_comma_is_still_asked_about_in_french(client):
     english = switch_language(client, client.get("/sample/a/"), "en")
-    assert "est ambigu" in submit(client, switch_language(client, english, "fr", amount="1,234")).text
+    asked = submit(client, switch_language(client, english, "fr", amount="1,234"))
+    assert "est ambigu" in asked.text
+    assert "est ambigu" in submit(client, asked).text
     assert saved == []
 
 

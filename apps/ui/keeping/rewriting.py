@@ -24,8 +24,9 @@ def prepare_forms(html: str, request: HttpRequest, posted: Stamp | None, kept: K
         body, language = form.body, current_language()
         if kept and kept.form == form.key:
             body = refilled(body, kept.values, _with_point if (kept.language, language) == ("fr", "en") else str)
-            # A comma typed in English must still be asked about, whatever the page's language is now.
-            language = "en" if kept.language == "en" else language
+        # A comma typed in English must still be asked about, whatever the page's language is now.
+        if (kept.language if kept else request.POST.get(LANGUAGE_FIELD)) == "en":
+            language = "en"
         stamp = Stamp(request.user.pk, page, form.key, form.unkept_names(), token_urlsafe(9))
         hidden = {STAMP_FIELD: stamp.signed(), LANGUAGE_FIELD: language}
         body += "".join(tag("input", {"type": "hidden", "name": name, "value": hidden[name]}) for name in hidden)
