@@ -31,9 +31,10 @@ def identity_of(establishment: Establishment, year: int) -> dict[str, Any]:
 
 def identity_from(described: Establishment | Tenure, year: int) -> dict[str, Any]:
     if isinstance(described, Tenure):
-        establishment_id, installations, closed_on = described.establishment_id, described.installations, None
+        establishment_id, installations = described.establishment_id, described.installations
     else:
-        establishment_id, installations, closed_on = described.pk, installation_records(described), described.closed_on
+        establishment_id, installations = described.pk, installation_records(described)
+    closed_on = described.closed_on
     return {
         "operator": _operator(described.operator) if described.operator else None,
         "establishment": {

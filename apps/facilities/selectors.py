@@ -71,11 +71,18 @@ def establishments_visible_to(user: Visitor) -> QuerySet[Establishment]:
     )
 
 
-def changes_visible_to(user: Visitor) -> QuerySet[OperatorChange]:
-    changes = OperatorChange.objects.select_related(
+def _changes() -> QuerySet[OperatorChange]:
+    return OperatorChange.objects.select_related(
         "establishment", "former_operator__organization", "new_operator__organization", "requested_for__organization"
     )
+
+
+def changes_of(operator: Operator) -> QuerySet[OperatorChange]:
+    return _changes().filter(Q(former_operator=operator) | Q(new_operator=operator))
+
+
+def changes_visible_to(user: Visitor) -> QuerySet[OperatorChange]:
     if is_ministry(user):
-        return changes
+        return _changes()
     mine = organizations_of(user).values("pk")
-    return changes.filter(Q(former_operator__in=mine) | Q(new_operator__in=mine))
+    return _changes().filter(Q(former_operator__in=mine) | Q(new_operator__in=mine))

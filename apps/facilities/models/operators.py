@@ -1,6 +1,7 @@
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Organization, User
@@ -19,6 +20,10 @@ class Request(models.Model):
 
     class Meta:
         abstract = True
+
+    @property
+    def tone(self) -> str:
+        return {"pending": "warning", "approved": "success", "refused": "danger"}.get(self.status, "neutral")
 
     @property
     def is_pending(self) -> bool:
@@ -55,6 +60,10 @@ class Operator(Request):
 
     def get_absolute_url(self) -> str:
         return reverse("facilities:operator", args=[self.pk])
+
+    @property
+    def subject(self) -> str:
+        return gettext("Registration of an operator")
 
     @property
     def name(self) -> str:

@@ -3,6 +3,7 @@ import uuid
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.choices import Status
@@ -23,6 +24,7 @@ class Tenure(Description):
     started_on = models.DateField(null=True, blank=True)
     # The next operator's first day.
     ended_on = models.DateField()
+    closed_on = models.DateField(null=True, blank=True)
     installations = models.JSONField(default=list, blank=True)
 
     class Meta:
@@ -35,6 +37,11 @@ class Tenure(Description):
     @property
     def last_year(self) -> int:
         return self.ended_on.year - 1
+
+    @property
+    def files_for_a_year(self) -> bool:
+        """Not so for an operator that came and left within one year."""
+        return self.started_on is None or self.started_on.year <= self.last_year
 
 
 class OperatorChange(Request):
@@ -73,3 +80,7 @@ class OperatorChange(Request):
     @property
     def is_claim(self) -> bool:
         return self.former_operator_id is None
+
+    @property
+    def subject(self) -> str:
+        return gettext("Claim of an establishment") if self.is_claim else gettext("Change of operator")

@@ -1,8 +1,9 @@
-"""Words for the keys that an identity holds."""
+"""Filters for showing establishments and identities."""
 
 from django import template
 
-from apps.facilities.choices import Region, Sector
+from apps.facilities.identity import missing_from
+from apps.facilities.models import Description, Region, Sector
 
 register = template.Library()
 
@@ -15,3 +16,8 @@ def sector_label(key: str) -> str:
 @register.filter
 def region_label(key: str) -> str:
     return str(dict(Region.choices).get(key, key))
+
+
+@register.filter
+def is_incomplete(described: Description) -> bool:
+    return bool(missing_from(described))

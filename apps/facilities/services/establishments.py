@@ -1,0 +1,137 @@
+"""Describing an establishment and its installations; its closure and its cap-and-trade coverage."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.db.models import Model
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.accounts.audit import record
+from apps.accounts.models import User
+from apps.accounts.roles import is_ministry
+from apps.facilities.models import Description, Establishment, Installation, Operator, Tenure
+from apps.facilities.selectors import DESCRIBERS
+from apps.facilities.services.common import Changes, require_ministry, require_role, save_values, tell_ministry
+
+DESCRIPTION = tuple(field.name for field in Description._meta.fields)
+INSTALLATION = ("name", "description", "retired_on")
+
+
+def locked(establishment: Establishment) -> Establishment:
+    """As it stands now, and held so that its operator cannot change meanwhile."""
+    return Establishment.objects.select_for_update(no_key=True).get(pk=establishment.pk)
+
+
+@transaction.atomic
+def add_establishment(user: User, operator: Operator, values: Mapping[str, Any]) -> Establishment:
+    require_role(user, operator, *DESCRIBERS)
+    if not operator.is_approved:
+        raise PermissionDenied
+    establishment = Establishment(operator=operator)
+    changes = _save_description(establishment, values)
+    _record(user, "establishment.added", _("Establishment added"), establishment, operator, changes)
+    return establishment
+
+
+@transaction.atomic
+def describe_establishment(user: User, establishment: Establishment, values: Mapping[str, Any]) -> None:
+    establishment = locked(establishment)
+    operator = require_role(user, establishment.operator, *DESCRIBERS)
+    changes = _save_description(establishment, values)
+    _record(user, "establishment.changed", _("Establishment’s details changed"), establishment, operator, changes)
+
+
+@transaction.atomic
+def describe_tenure(user: User, tenure: Tenure, values: Mapping[str, Any]) -> None:
+    """A former operator keeps its own copy up to date, or it could be left unable to sign a correction."""
+    tenure = Tenure.objects.select_for_update().get(pk=tenure.pk)
+    require_role(user, tenure.operator, *DESCRIBERS)
+    changes = save_values(tenure, values, DESCRIPTION)
+    _record(user, "tenure.changed", _("Former establishment’s details changed"), tenure, tenure.operator, changes)
+
+
+@transaction.atomic
+def add_installation(user: User, establishment: Establishment, values: Mapping[str, Any]) -> Installation:
+    establishment = locked(establishment)
+    operator = require_role(user, establishment.operator, *DESCRIBERS)
+    installation = Installation(establishment=establishment)
+    changes = _save_installation(installation, values)
+    _record(user, "installation.added", _("Installation added"), installation, operator, changes)
+    return installation
+
+
+@transaction.atomic
+def change_installation(user: User, installation: Installation, values: Mapping[str, Any]) -> None:
+    """Also retires it, or puts it back in service, through `retired_on`."""
+    operator = require_role(user, locked(installation.establishment).operator, *DESCRIBERS)
+    installation = Installation.objects.get(pk=installation.pk)
+    changes = _save_installation(installation, values)
+    _record(user, "installation.changed", _("Installation changed"), installation, operator, changes)
+
+
+@transaction.atomic
+def record_closure(user: User, establishment: Establishment, closed_on: date | None, reason: str, today: date) -> None:
+    """With no date, the establishment is open again."""
+    establishment = locked(establishment)
+    by_ministry = is_ministry(user)
+    if not by_ministry:
+        require_role(user, establishment.operator, *DESCRIBERS)
+    if closed_on and closed_on > today:
+        raise ValidationError({"closed_on": _("Record the closure once it has happened: this date is in the future.")})
+    if closed_on and establishment.operated_since and closed_on < establishment.operated_since:
+        raise ValidationError({"closed_on": _("This date is before the present operator’s first day.")})
+    changes = save_values(establishment, {"closed_on": closed_on}, ["closed_on"])
+    description = _("Closure recorded") if closed_on else _("Establishment reopened")
+    _record(user, "establishment.closure", description, establishment, establishment.operator, changes, reason)
+    if changes and not by_ministry:
+        tell_ministry("closure", establishment=establishment, reason=reason)
+
+
+@transaction.atomic
+def record_coverage(user: User, establishment: Establishment, first: int | None, last: int | None) -> None:
+    require_ministry(user)
+    establishment = locked(establishment)
+    years = {"covered_from": first, "covered_until": last}
+    changes = save_values(establishment, years, years)
+    description = _("Cap-and-trade coverage changed")
+    _record(user, "establishment.coverage", description, establishment, establishment.operator, changes)
+
+
+def _save_description(establishment: Establishment, values: Mapping[str, Any]) -> Changes:
+    changes = save_values(establishment, values, DESCRIPTION)
+    if "npri_id" in changes and establishment.npri_id:
+        # A second record would lose the history that duties depend on. One operator's sites can share a number.
+        namesakes = Establishment.objects.filter(npri_id=establishment.npri_id)
+        if namesakes.exclude(operator=establishment.operator).exists():
+            message = _(
+                "An establishment with this NPRI number is already on record. If it is yours, "
+                "choose “Take over an establishment” on the operator’s page, so that it keeps its history."
+            )
+            raise ValidationError({"npri_id": message})
+    return changes
+
+
+def _save_installation(installation: Installation, values: Mapping[str, Any]) -> Changes:
+    changes = save_values(installation, values, INSTALLATION)
+    others = installation.establishment.installations.exclude(pk=installation.pk)
+    if installation.name.casefold() in {other.name.casefold() for other in others}:
+        raise ValidationError({"name": _("Another installation of this establishment has this name.")})
+    return changes
+
+
+def _record(
+    user: User,
+    action: str,
+    description: StrOrPromise,
+    target: Model,
+    operator: Operator | None,
+    changes: Changes,
+    reason: str = "",
+) -> None:
+    if changes:
+        organization = operator.organization if operator else None
+        record(user, action, description, target, organization=organization, changes=changes, reason=reason)

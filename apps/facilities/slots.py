@@ -1,0 +1,44 @@
+from django.db.models import Q
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.accounts.roles import is_ministry, organizations_of
+from apps.facilities.models import Operator, OperatorChange, Status
+from apps.facilities.selectors import DESCRIBERS, operators_of
+from apps.ui.slots import Link, Panel, fills
+
+
+@fills("navigation", order=30)
+def navigation(request: HttpRequest) -> list[Link]:
+    if is_ministry(request.user):
+        return [
+            Link(_("Directory"), reverse("facilities:directory")),
+            Link(_("Requests"), reverse("facilities:requests")),
+        ]
+    match list(operators_of(request.user)[:2]):
+        case [only]:
+            return [Link(_("Operator"), only.get_absolute_url())]
+        case [_first, _second]:
+            return [Link(_("Operators"), reverse("facilities:operators"))]
+    return []
+
+
+@fills("home", order=20)
+def first_steps(request: HttpRequest) -> Panel | None:
+    if not organizations_of(request.user).exists():
+        return Panel("facilities/home_register.html", {})
+    # An approved operator is listed until it has had an establishment, and only to those who can add one.
+    without_establishment = Q(
+        establishments=None, tenures=None, organization__in=organizations_of(request.user, *DESCRIBERS)
+    )
+    operators = operators_of(request.user).filter(~Q(status=Status.APPROVED) | without_establishment)
+    return Panel("facilities/home_first_steps.html", {"operators": operators}) if operators else None
+
+
+@fills("home", order=20)
+def pending_requests(request: HttpRequest) -> Panel | None:
+    if not is_ministry(request.user):
+        return None
+    count = sum(model.objects.filter(status=Status.PENDING).count() for model in (Operator, OperatorChange))
+    return Panel("facilities/home_requests.html", {"count": count}) if count else None

@@ -1,0 +1,192 @@
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role
+from apps.accounts.roles import has_role, is_ministry
+from apps.facilities.forms.establishments import ClosureForm, CoverageForm, DescriptionForm, InstallationForm
+from apps.facilities.identity import identity_from, missing_from
+from apps.facilities.models import Establishment, Installation, Status, Tenure
+from apps.facilities.selectors import (
+    DESCRIBERS,
+    changes_visible_to,
+    establishments_operated_by,
+    establishments_visible_to,
+    operators_of,
+    tenures_of,
+)
+from apps.facilities.services import establishments as services
+from apps.facilities.views.common import allow, attempt, ministry_only, posted, trail, user_of
+from apps.ui.forms import ReasonForm
+from apps.ui.pages import form_page
+from apps.ui.slots import Link
+
+
+def detail(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    establishment = get_object_or_404(establishments_visible_to(request.user), pk=establishment_id)
+    user, operator, ministry = request.user, establishment.operator, is_ministry(request.user)
+    if not ministry and not (operator and has_role(user, operator.organization)):
+        return _former(request, establishment)
+    context = {
+        "establishment": establishment,
+        "crumbs": trail(request, operator),
+        "identity": identity_from(establishment, timezone.localdate().year) | {"installations": [], "operator": None},
+        "missing": missing_from(establishment) if operator else [],
+        "installations": establishment.installations.all(),
+        "tenures": establishment.tenures.select_related("operator__organization"),
+        "changes": changes_visible_to(user).filter(establishment=establishment, status=Status.PENDING),
+        "is_ministry": ministry,
+        "can_describe": operator and has_role(user, operator.organization, *DESCRIBERS),
+        "is_administrator": operator and has_role(user, operator.organization, Role.ADMINISTRATOR),
+    }
+    return render(request, "facilities/establishment.html", context)
+
+
+def _former(request: HttpRequest, establishment: Establishment) -> HttpResponse:
+    tenures = list(tenures_of(request.user).filter(establishment=establishment).reverse())
+    editable = set(tenures_of(request.user, *DESCRIBERS).filter(establishment=establishment))
+    context = {
+        "establishment": establishment,
+        "latest": tenures[0],
+        "crumbs": trail(request, tenures[0].operator),
+        "periods": [
+            (each, identity_from(each, each.last_year), missing_from(each), each in editable) for each in tenures
+        ],
+    }
+    return render(request, "facilities/former_establishment.html", context)
+
+
+def add(request: HttpRequest, operator_id: UUID) -> HttpResponse:
+    operator = get_object_or_404(operators_of(request.user), pk=operator_id)
+    allow(operator.is_approved and has_role(request.user, operator.organization, *DESCRIBERS))
+    form = DescriptionForm(posted(request))
+    if establishment := attempt(form, lambda data: services.add_establishment(user_of(request), operator, data)):
+        messages.success(request, _("The establishment was added."))
+        return redirect(establishment)
+    return _description_page(request, form, _("Add an establishment"), trail(request, operator))
+
+
+def edit(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    establishment = _describable(request, establishment_id)
+    crumbs = trail(request, establishment.operator, establishment)
+    return _describe(request, establishment, services.describe_establishment, crumbs)
+
+
+def edit_former(request: HttpRequest, tenure_id: UUID) -> HttpResponse:
+    tenure = get_object_or_404(tenures_of(request.user), pk=tenure_id)
+    allow(has_role(request.user, tenure.operator.organization, *DESCRIBERS))
+    crumbs = [*trail(request, tenure.operator), Link(tenure.name, tenure.establishment.get_absolute_url())]
+    return _describe(request, tenure, services.describe_tenure, crumbs)
+
+
+def _describe(
+    request: HttpRequest, described: Establishment | Tenure, service: Callable[..., None], crumbs: list[Link]
+) -> HttpResponse:
+    form = DescriptionForm(posted(request), initial=model_to_dict(described, services.DESCRIPTION))
+    if attempt(form, lambda data: service(user_of(request), described, data)):
+        messages.success(request, _("The details were saved."))
+        return redirect(crumbs[-1].url)
+    return _description_page(request, form, _("Describe the establishment"), crumbs)
+
+
+def _description_page(request: HttpRequest, form: DescriptionForm, title: str, crumbs: list[Link]) -> HttpResponse:
+    context = {
+        "form": form,
+        "title": title,
+        "crumbs": crumbs,
+        "caption": crumbs[-1].label,
+        "cancel_url": crumbs[-1].url,
+    }
+    return render(request, "facilities/description_form.html", context)
+
+
+def add_installation(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    establishment = _describable(request, establishment_id)
+    form = InstallationForm(posted(request))
+    del form.fields["retired_on"]
+    if attempt(form, lambda data: services.add_installation(user_of(request), establishment, data)):
+        return _saved(request, establishment)
+    return _form_page(request, establishment, form, title=_("Add an installation"))
+
+
+def edit_installation(request: HttpRequest, installation_id: UUID) -> HttpResponse:
+    mine = Installation.objects.filter(establishment__in=establishments_operated_by(request.user))
+    installation = get_object_or_404(mine, pk=installation_id)
+    establishment = _describable(request, installation.establishment_id)
+    form = InstallationForm(posted(request), initial=model_to_dict(installation))
+    if attempt(form, lambda data: services.change_installation(user_of(request), installation, data)):
+        return _saved(request, establishment)
+    return _form_page(request, establishment, form, title=_("Change or retire an installation"))
+
+
+def close(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    return _closure(
+        request,
+        establishment_id,
+        ClosureForm(posted(request)),
+        title=_("Record a closure"),
+        intro=_(
+            "An establishment that has to declare still files a last declaration, for the year in which it closed."
+        ),
+    )
+
+
+def reopen(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    return _closure(
+        request,
+        establishment_id,
+        ReasonForm(posted(request)),
+        title=_("Cancel the closure"),
+        intro=_("Do this if the establishment has reopened, or if the closure was recorded in error."),
+    )
+
+
+def _closure(request: HttpRequest, establishment_id: UUID, form: ReasonForm, **words: Any) -> HttpResponse:
+    if is_ministry(request.user):
+        establishment = get_object_or_404(Establishment, pk=establishment_id)
+    else:
+        establishment = _describable(request, establishment_id)
+    user, today = user_of(request), timezone.localdate()
+    if attempt(
+        form, lambda data: services.record_closure(user, establishment, data.get("closed_on"), data["reason"], today)
+    ):
+        return _saved(request, establishment)
+    return _form_page(request, establishment, form, **words)
+
+
+def coverage(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    ministry_only(request)
+    establishment, user = get_object_or_404(Establishment, pk=establishment_id), user_of(request)
+    form = CoverageForm(posted(request), initial=model_to_dict(establishment, CoverageForm.base_fields))
+    if attempt(
+        form, lambda data: services.record_coverage(user, establishment, data["covered_from"], data["covered_until"])
+    ):
+        return _saved(request, establishment)
+    intro = _(
+        "An emitter that must cover its emissions keeps declaring until the end of the period (section 6.1). "
+        "Leave both years empty if it is not covered."
+    )
+    return _form_page(request, establishment, form, title=_("Cap-and-trade coverage"), intro=intro)
+
+
+def _describable(request: HttpRequest, establishment_id: UUID) -> Establishment:
+    establishment = get_object_or_404(establishments_operated_by(request.user), pk=establishment_id)
+    allow(establishments_operated_by(request.user, *DESCRIBERS).filter(pk=establishment_id).exists())
+    return establishment
+
+
+def _saved(request: HttpRequest, establishment: Establishment) -> HttpResponse:
+    messages.success(request, _("The details were saved."))
+    return redirect(establishment)
+
+
+def _form_page(request: HttpRequest, establishment: Establishment, form: Any, **words: Any) -> HttpResponse:
+    crumbs = trail(request, establishment.operator, establishment)
+    return form_page(request, form, caption=establishment, cancel_url=crumbs[-1].url, crumbs=crumbs, **words)
