@@ -50,7 +50,7 @@ class OperatorChange(Request):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="operator_changes")
     former_operator = models.ForeignKey(Operator, models.PROTECT, null=True, blank=True, related_name="+")
-    new_operator = models.ForeignKey(Operator, models.PROTECT, related_name="+")
+    new_operator = models.ForeignKey(Operator, models.PROTECT, related_name="+", verbose_name=_("new operator"))
     # Empty when the ministry recorded the change itself.
     requested_for = models.ForeignKey(Operator, models.PROTECT, null=True, blank=True, related_name="+")
     effective_on = models.DateField(_("new operator’s first day"), null=True, blank=True)
