@@ -190,3 +190,28 @@ def test_query_counts_do_not_grow(client, analyst, establishment, administrator)
     before = counts()
     grow()
     assert counts() == before
+
+
+def test_a_page_left_open_does_not_undo_a_colleague_s_change(client, establishment, administrator):
+    client.force_login(administrator)
+    address = url("edit_establishment", establishment.pk)
+    response = client.get(address)
+    assert 'name="initial-city" value="Ville-Fictive"' in response.text
+    shown = response.context["form"].initial
+    Establishment.objects.update(city="Autre-Ville")
+    client.post(
+        address, shown | {f"initial-{name}": value for name, value in shown.items()} | {"fax": "", "has_site": ""}
+    )
+    establishment.refresh_from_db()
+    assert (establishment.city, establishment.fax, establishment.has_site) == ("Autre-Ville", "", False)
+
+
+def test_handover_is_requested_by_neq_and_withdrawn(client, establishment, administrator, buyer):
+    client.force_login(administrator)
+    address, data = url("hand_over", establishment.pk), {"effective_on": "2023-01-01", "explanation": "Vente"}
+    assert client.post(address, data | {"new_operator": "9999999999"}).context["form"].has_error("new_operator")
+    client.post(address, data | {"new_operator": buyer.neq})
+    change = establishment.operator_changes.get(new_operator=buyer, status=Status.PENDING)
+    client.post(url("withdraw_change", change.pk))
+    change.refresh_from_db()
+    assert change.status == Status.WITHDRAWN

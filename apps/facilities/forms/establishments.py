@@ -64,6 +64,12 @@ class DescriptionForm(forms.ModelForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self._require(True)
+        for field in self.fields.values():
+            field.show_hidden_initial = True
+
+    def changed_values(self) -> dict[str, Any]:
+        """Only what was changed on the page, so that a colleague's save in the meantime is not undone."""
+        return {name: self.cleaned_data[name] for name in self.changed_data}
 
     def full_clean(self) -> None:
         self._require(False)

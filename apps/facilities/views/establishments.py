@@ -90,7 +90,7 @@ def _describe(
     request: HttpRequest, described: Establishment | Tenure, service: Callable[..., None], crumbs: list[Link]
 ) -> HttpResponse:
     form = DescriptionForm(posted(request), initial=model_to_dict(described, services.DESCRIPTION))
-    if attempt(form, lambda data: service(user_of(request), described, data)):
+    if attempt(form, lambda data: service(user_of(request), described, form.changed_values())):
         messages.success(request, _("The details were saved."))
         return redirect(crumbs[-1].url)
     return _description_page(request, form, _("Describe the establishment"), crumbs)
