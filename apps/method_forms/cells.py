@@ -1,0 +1,70 @@
+"""One value, between the way it is stored and the way it is typed."""
+
+import json
+import re
+from typing import Any
+
+from apps.common.reading_numbers import DecimalMark, read_amount
+from apps.common.text import Text, TextError
+from apps.protocols.engine.fields import Field, Flag, Month, Number, Words
+from apps.protocols.engine.inputs import Inputs
+
+_THOUSANDS = re.compile(r"(?<=\d)(?=(?:\d{3})+$)")
+_STRAY = Text(
+    "This method has no such input. Clear it to remove it.",
+    "Cette méthode ne connaît pas cette donnée. Videz le champ pour la retirer.",
+)
+
+
+def fields_with_strays(kind: type[Inputs], *entries: dict[str, Any] | None) -> dict[str, Field[Any]]:
+    """The declared fields, then one for each other key of the entries, so that a person can see and clear it."""
+    fields = dict(kind.fields())
+    for name in (name for entry in entries for name in entry or ()):
+        if name not in fields:
+            fields[name] = Words(Text.of(name), help=_STRAY, required=False, name=name)
+    return fields
+
+
+def as_text(stored: Any) -> str:
+    if stored is None:
+        return ""
+    return stored if isinstance(stored, str) else json.dumps(stored, ensure_ascii=False, sort_keys=True)
+
+
+def shown(field: Field[Any], stored: Any, mark: DecimalMark | None) -> str:
+    """Thousands are set apart by spaces, which mean the same in both languages."""
+    text = as_text(stored)
+    if not isinstance(field, Number) or (amount := _amount(text, None)) is None:
+        return text
+    whole, point, decimals = amount[0].partition(".")
+    whole = _THOUSANDS.sub(" ", whole) if len(whole.lstrip("-")) > 4 else whole
+    return f"{whole}{point and (mark or point)}{decimals} {amount[1]}".strip()
+
+
+def to_store(field: Field[Any], typed: str, before: Any, mark: DecimalMark | None) -> Any:
+    """None for a blank. A value left as it was shown stays what it was, even an ambiguous one shown in French."""
+    text = _tidied(typed)
+    if not text:
+        return None
+    if text == _tidied(shown(field, before, mark)):
+        return before
+    if isinstance(field, Number) and (amount := _amount(text, mark)):
+        return " ".join(amount).strip()
+    if isinstance(field, Flag):
+        return {"true": True, "false": False}.get(text, text)
+    if isinstance(field, Month) and re.fullmatch(r"[0-9]{1,2}", text):
+        return int(text)
+    return text
+
+
+def _tidied(typed: str) -> str:
+    return typed.replace("\r\n", "\n").replace("\x00", "").strip()
+
+
+def _amount(text: str, mark: DecimalMark | None) -> tuple[str, str] | None:
+    """The digits in the file format's spelling, and the unit."""
+    try:
+        number, unit = read_amount(text, mark)
+    except TextError:
+        return None
+    return (format(number, "f"), unit) if not unit or unit[0].isalpha() or unit == "%" else None

@@ -1,0 +1,120 @@
+"""What the templates are given."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from apps.protocols.engine.results import Finding
+
+
+@dataclass(frozen=True)
+class Note:
+    """A finding beside its field. `text` leaves out the place, which the page shows."""
+
+    finding: Finding
+    text: str
+
+
+@dataclass(kw_only=True)
+class Part:
+    """`name` is the path that is posted; `place` says in words where the part stands."""
+
+    name: str
+    label: str
+    place: str = ""
+    help: str = ""
+    optional: bool = False
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def id(self) -> str:
+        return "-".join(self.name.replace(".", " ").split())
+
+    @property
+    def severity(self) -> str:
+        found = {note.finding.severity for note in self.notes}
+        return next((severity for severity in ("error", "breach", "warning") if severity in found), "")
+
+
+@dataclass(kw_only=True)
+class Control(Part):
+    """`widget` is number, signed, text, area, date, day, moment, box, radios or select."""
+
+    template: ClassVar = "method_forms/form/field.html"
+    widget: str
+    value: str
+    unit: str = ""
+    default: str = ""
+    options: list[tuple[str, str]] = field(default_factory=list)
+    shapes: bool = False
+
+
+@dataclass(kw_only=True)
+class Fieldset(Part):
+    """A group, or a row shown as a card."""
+
+    template: ClassVar = "method_forms/form/group.html"
+    parts: list[Part]
+
+
+@dataclass(kw_only=True)
+class Section(Part):
+    template: ClassVar = "method_forms/form/section.html"
+    parts: list[Part] = field(default_factory=list)
+    is_open: bool = False
+
+
+@dataclass(kw_only=True)
+class Heading(Part):
+    """A column. It has the unit and the default only where all its cells agree on them."""
+
+    key: str
+    unit: str = ""
+    default: str = ""
+
+
+@dataclass(kw_only=True)
+class Line(Part):
+    """A grid's row. A cell is None where its column does not apply to the row."""
+
+    cells: list[Control | None]
+    is_filled: bool
+
+    @property
+    def noted(self) -> list[Part]:
+        return [part for part in (self, *self.cells) if part and part.notes]
+
+
+@dataclass(kw_only=True)
+class Sheet(Part):
+    """A grid, under the fields that name all of its rows."""
+
+    names: list[Control]
+    headings: list[Heading]
+    lines: list[Line]
+
+    @property
+    def rows(self) -> list[tuple[Line, list[tuple[Heading, Control | None]]]]:
+        return [(line, list(zip(self.headings, line.cells, strict=True))) for line in self.lines]
+
+
+@dataclass(kw_only=True)
+class Rows(Part):
+    """A table. `layout` is grid, months, cards, text or held; `held` names its file."""
+
+    template: ClassVar = "method_forms/form/table.html"
+    key: str
+    layout: str = "held"
+    sheets: list[Sheet] = field(default_factory=list)
+    cards: list[Fieldset] = field(default_factory=list)
+    headings: list[Heading] = field(default_factory=list)
+    text: str = ""
+    held: str = ""
+    count: int = 0
+    can_add: bool = False
+    can_start: bool = False
+    can_import: bool = False
+    shapes: bool = False
+
+    @property
+    def columns(self) -> str:
+        return "\t".join(heading.key for heading in self.headings)

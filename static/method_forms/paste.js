@@ -1,0 +1,53 @@
+// Spreads a block copied from a spreadsheet over a grid's cells, from the one that has the focus.
+"use strict";
+
+(() => {
+  const root = document.querySelector(".inputs-form");
+  const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").trim().toLowerCase();
+
+  function fill(control, text) {
+    if (control.type === "checkbox") {
+      control.checked = ["1", "x", "true", "vrai", "yes", "y", "oui", "o"].includes(folded(text));
+    } else if (control.options) {
+      const matches = (option) => [option.value, option.text].map(folded).includes(folded(text));
+      // An unknown choice is kept as pasted, for the calculation to name.
+      ([...control.options].find(matches) ?? control.appendChild(new Option(text, text))).selected = true;
+    } else {
+      control.value = text.trim();
+    }
+    control.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  root?.addEventListener("paste", (event) => {
+    const cell = event.target.closest(".line > td");
+    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+    if (!cell || !/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const block = text.split(/\r?\n/).map((line) => line.split("\t"));
+    const lines = [...cell.closest("tbody").querySelectorAll(".line")];
+    const reached = lines.slice(lines.indexOf(cell.parentElement));
+    const table = cell.closest(".entry-table");
+    const columns = table.querySelector(":scope > [name$='.columns']");
+    let leftOut = false;
+    let reshaped = false;
+    block.slice(0, reached.length).forEach((values, row) => {
+      values.forEach((value, column) => {
+        const control = reached[row].cells[cell.cellIndex + column]?.querySelector("input, select, textarea");
+        if (control) fill(control, value);
+        leftOut ||= !control && value.trim() !== "";
+        reshaped ||= control?.matches("[data-shapes]");
+      });
+    });
+    const beyond = block.slice(reached.length);
+    if (beyond.length && columns) {
+      const value = beyond.map((values) => `${"\t".repeat(cell.cellIndex - 1)}${values.join("\t")}\t`).join("\n");
+      table.append(Object.assign(document.createElement("input"), { type: "hidden", name: columns.name.replace(/columns$/, "lines"), value }));
+    }
+    root.querySelector(".paste-notice")?.remove();
+    if (leftOut || (beyond.length && !columns)) {
+      const notice = { className: "paste-notice notice notice-warning", role: "alert", textContent: root.dataset.leftOut };
+      cell.closest(".table-scroll").before(Object.assign(document.createElement("p"), notice));
+    }
+    if (reshaped || (beyond.length && columns)) root.dispatchEvent(new Event("inputs:refresh"));
+  });
+})();
