@@ -1,17 +1,29 @@
 """From the inputs as written to the inputs as meant, with every problem found on the way."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime
 from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
 
+import msgspec
+
+from apps.common.canonical import sha256
 from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Field, Number, resolve, wrong_type
+from apps.protocols.engine.file_tables import reporting
+from apps.protocols.engine.file_tables.by_column import read_by_column
+from apps.protocols.engine.file_tables.extract import Extract, extract
+from apps.protocols.engine.file_tables.layout import find_layout
+from apps.protocols.engine.file_tables.reference import read_reference
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import unit_text
 from apps.protocols.engine.values import Value
+from apps.tabular.hours import on_plant_clock
+from apps.tabular.questions import AmbiguityError
+from apps.tabular.reading import read_sheets
 
 # Gives the content of the file that a table names, or raises TextError.
 FileOpener = Callable[[Mapping[str, Any]], bytes]
@@ -87,17 +99,21 @@ class Reader:
 
     def read_table(self, table: Table[R], raw: Any, scope: Scope) -> Rows[R]:
         if isinstance(raw, Mapping) and "file" in raw:
-            raise TextError(NO_FILES)
+            return self.read_file(table, raw, scope)
         if raw is not None and not isinstance(raw, list):
             raise wrong_type(raw, Text("a list of rows", "une liste de lignes"))
+        filled = [
+            (number, written)
+            for number, written in enumerate(raw or [], 1)
+            if not (isinstance(written, Mapping) and all(map(is_blank, written.values())))
+        ]
+        kept = [(number, written) for number, written in filled if not self.is_of_another_year(table, written, scope)]
+        return self.checked(self.read_rows(table, kept, scope), len(filled) - len(kept))
+
+    def read_rows(self, table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope) -> Rows[R]:
         columns: dict[str, list[Any]] = {name: [] for name in table.row.fields()}
-        numbers, other_years = [], 0
-        for number, written in enumerate(raw or [], 1):
-            if isinstance(written, Mapping) and all(map(is_blank, written.values())):
-                continue
-            if self.is_of_another_year(table, written, scope):
-                other_years += 1
-                continue
+        numbers = []
+        for number, written in numbered:
             row, lacking = self.read_values(table.row, written, scope, Place(table, number))
             if table.is_idle(row):
                 lacking = [field for field in lacking if field.name == table.dated_by]
@@ -105,15 +121,55 @@ class Reader:
             numbers.append(number)
             for name, column in columns.items():
                 column.append(row.values.get(name))
-        return self.checked(Rows(table, scope, columns, numbers), other_years)
+        return Rows(table, scope, columns, numbers)
+
+    def read_file(self, table: Table[R], raw: Mapping[str, Any], scope: Scope) -> Rows[R]:
+        if self.open_file is None:
+            raise TextError(NO_FILES)
+        reference = read_reference(raw)
+        content = self.open_file(msgspec.to_builtins(reference))
+        try:
+            layout = find_layout(read_sheets(content, reference.encoding), reference, table, scope)
+            found = extract(layout, reference, table, scope.year)
+            questions = found.questions
+        except AmbiguityError as doubt:
+            questions = [doubt.question]
+        for question in questions:
+            self.findings.error("file_ambiguous", reporting.with_its_key(question), place=Place(table))
+        if questions:
+            return Rows(table, scope, {}, [])
+        unused = reporting.unused_titles(layout)
+        if unused and not reference.columns and (layout.fields.keys() & table.row.fields()) - layout.columns.keys():
+            message = reporting.UNUSED.format(titles=reporting.listed(unused))
+            self.findings.warning("columns_not_used", message, place=Place(table))
+        rows = self.read_extract(table, found, scope)
+        rows.origin = reporting.origin_of(found, reference, reference.sha256 or sha256(content))
+        return rows
+
+    def read_extract(self, table: Table[R], found: Extract, scope: Scope) -> Rows[R]:
+        reader = Reader(reporting.FindingsInFile(self.findings, found.layout))
+        for (number, name), message in sorted(found.problems.items(), key=lambda problem: problem[0][0]):
+            reader.refuse(message, Place(table, number, table.row.fields()[name] if name else None))
+        if by_column := table.long and read_by_column(found, table, scope):
+            columns, doubtful = by_column
+            positions = sorted(doubtful)
+            again = reader.read_rows(table, ((found.numbers[at], found.written_row(at)) for at in positions), scope)
+            for name, column in columns.items():
+                for at, value in zip(positions, again.column(name), strict=True):
+                    column[at] = value
+            rows = Rows(table, scope, columns, found.numbers)
+        else:
+            rows = reader.read_rows(table, ((n, found.written_row(at)) for at, n in enumerate(found.numbers)), scope)
+        return reader.checked(rows, found.other_years)
 
     def is_of_another_year(self, table: Table[Any], written: Any, scope: Scope) -> bool:
         if not table.dated_by or table.monthly or not isinstance(written, Mapping):
             return False
         try:
-            return table.row.fields()[table.dated_by].read(written.get(table.dated_by), scope).year != scope.year
+            start = table.row.fields()[table.dated_by].read(written.get(table.dated_by), scope)
         except TextError:
             return False
+        return (on_plant_clock(start) if isinstance(start, datetime) else start).year != scope.year
 
     def checked(self, rows: Rows[R], other_years: int) -> Rows[R]:
         table, year = rows.table, rows.scope.year

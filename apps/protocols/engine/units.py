@@ -17,9 +17,10 @@ _EXACT = {"Mg": "megagram", "mg": "milligram", "ML": "megaliter", "mL": "millili
 _SPELLINGS = {
     "gram": "g, gram, grams, gramme, grammes",
     "kilogram": "kg, kilogram, kilograms, kilogramme, kilogrammes",
-    "metric_ton": "t, tm, tonne, tonnes, metric ton, metric tons, metric tonnes, tonne metrique, tonnes metriques",
+    "metric_ton": "t, tm, tonne, tonnes, metric ton, metric tons, metric tonnes, tonne metrique, "
+    "tonnes metriques, metric tonne",
     "kilometric_ton": "kt, kilotonne, kilotonnes",
-    "short_ton": "short ton, short tons, tonne courte, tonnes courtes",
+    "short_ton": "short ton, short tons, us ton, us tons, tonne courte, tonnes courtes",
     "pound": "lb, lbs, pound, pounds, livre, livres",
     "liter": "l, litre, litres, liter, liters",
     "kiloliter": "kl, kilolitre, kilolitres, kiloliter, kiloliters",
@@ -45,7 +46,7 @@ _SPELLINGS = {
     "megawatt": "mw",
     "second": "s",
     "minute": "min, minute, minutes",
-    "hour": "h, hr, hour, hours, heure, heures",
+    "hour": "h, hr, hrs, hour, hours, heure, heures",
     "day": "d, j, day, days, jour, jours",
     "mole": "mol",
     "kilomole": "kmol",
@@ -57,7 +58,7 @@ _SPELLINGS = {
     "millivolt": "mv",
     "volt": "v",
     "kelvin": "k",
-    "percent": "percent, pour cent, pct",
+    "percent": "percent, pour cent, pourcent, pct",
     "ppm": "ppm, ppmv",
     "dimensionless": "fraction",
 }
@@ -102,6 +103,8 @@ def unit_factor(unit: str, target: str) -> Decimal:
         wanted = _expression(target or "fraction")
     except TextError:
         raise mismatch from None
+    if given == wanted:
+        return Decimal(1)
     with localcontext(Context(prec=40)):
         amount = _registry().Quantity(Decimal(1), given)
         if not amount.is_compatible_with(wanted):
@@ -111,8 +114,17 @@ def unit_factor(unit: str, target: str) -> Decimal:
     return Decimal(factor).normalize(Context(prec=30))
 
 
+def is_unit(words: str) -> bool:
+    """Whether `words` name a unit, even one that needs settling, such as `tons`."""
+    spellings = [fold(part) if part not in ("%", *_EXACT) else "percent" for part in _parts(words)]
+    return all(spelling in _BY_SPELLING or spelling in _UNSETTLED for spelling in spellings)
+
+
 def _parts(unit: str) -> list[str]:
-    return [part.strip() for part in _PER.split(_SUBSTANCE.sub("", unicodedata.normalize("NFKC", unit)))]
+    return [
+        re.sub(r"^%\s*(?:vol\.?|v|wt|mass|massique)$", "%", part.strip())
+        for part in _PER.split(_SUBSTANCE.sub("", unicodedata.normalize("NFKC", unit)))
+    ]
 
 
 def _expression(unit: str) -> str:

@@ -1,0 +1,83 @@
+"""A long table's values, a column at a time. It gives what reading row by row gives, a hundred times sooner."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from apps.common.text import TextError
+from apps.protocols.engine.fields import Field, Moment, Number, resolve
+from apps.protocols.engine.file_tables.extract import Extract
+from apps.protocols.engine.file_tables.headers import RowProbe
+from apps.protocols.engine.inputs import Table
+from apps.protocols.engine.scope import Scope
+from apps.protocols.engine.values import Value
+
+
+def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dict[str, list[Any]], set[int]] | None:
+    """The columns, and the positions of the rows that must be read again one by one, for their findings.
+
+    None where an input depends on another of its row.
+    """
+    probe = RowProbe(table)
+    row, columns, doubtful = scope.within(probe), {}, set[int]()
+    for name, field in table.row.fields().items():
+        if not field.applies(row):
+            continue
+        default, given = field.default_in(row), found.columns.get(name)
+        needed = default is None and (resolve(field.required, row) or field.expected)
+        if given is None and default is None and not needed:
+            continue
+        values, refused = _read(found, field, given or [None] * len(found.numbers), row)
+        doubtful |= refused
+        if needed and not all(values):
+            doubtful.update(at for at, value in enumerate(values) if value is None)
+        columns[name] = values if default is None else [default if value is None else value for value in values]
+    return None if probe.consulted else (columns, doubtful)
+
+
+def _read(found: Extract, field: Field[Any], given: list[Any], row: Scope) -> tuple[list[Any], set[int]]:
+    if type(field) is Moment:
+        return given, set()
+    if not isinstance(field, Number):
+        return _each(given, lambda value: field.read(found.written(field.name, value), row))
+    kinds = {*map(type, given)}
+    if kinds <= {Decimal, type(None)} and type(field).read is Number.read and not field.whole:
+        values = _converted(field, given, found.layout.units.get(field.name), row)
+        present = values if len(kinds) == 1 and Decimal in kinds else [value for value in values if value is not None]
+        try:
+            for extreme in (min(present), max(present)) if present else ():
+                _checked(field, extreme, row)
+            return values, set()
+        except TextError:
+            pass
+    return _each(given, lambda value: _checked(field, field.read(found.written(field.name, value), row), row))
+
+
+def _converted(field: Number, given: list[Any], unit: str | None, row: Scope) -> list[Any]:
+    try:
+        one = field.convert(Decimal(1), unit, row) if unit else Decimal(1)
+    except TextError:
+        # Only a unit that depends on the row gets here, and that table is then read row by row.
+        return given
+    if isinstance(one, Value):
+        return [value if value is None else Value(value * one, one.symbol, one.label, one.unit) for value in given]
+    return given if one == 1 else [value and value * one for value in given]
+
+
+def _checked(field: Number, number: Decimal, row: Scope) -> Decimal:
+    field.check_range(number, row)
+    usual = resolve(field.plausible, row)
+    if usual and not usual[0] <= number <= usual[1]:
+        raise TextError(field.label)
+    return number
+
+
+def _each(given: list[Any], read: Callable[[Any], Any]) -> tuple[list[Any], set[int]]:
+    meanings: dict[Any, Any] = {None: None}
+    for value in set(given) - {None}:
+        try:
+            meanings[value] = read(value)
+        except TextError:
+            continue
+    refused = {at for at, value in enumerate(given) if value not in meanings} if set(given) - meanings.keys() else set()
+    return [*map(meanings.get, given)], refused

@@ -1,0 +1,182 @@
+"""Each reading's tonnes of CO₂, from a mass, a rate, or a concentration and a flow."""
+
+from datetime import date
+from decimal import Decimal
+
+from apps.protocols.engine import ZERO, Calculation, Equation, Reading, Rows, Text, Value
+from apps.protocols.methods.shared.constants import MOLAR_VOLUME, THOUSANDTH
+from apps.protocols.methods.shared.stack.inputs import Stack
+
+ONE = Decimal(1)
+CO2_MOLAR_MASS = Value(44, "MM_{CO_2}", Text("Molecular weight of CO₂", "Masse moléculaire du CO₂"), "kg/kmol")
+CVM = Value(MOLAR_VOLUME, "CVM", Text("Molar volume", "Volume molaire"), "m³/kmol")
+_ZERO_CELSIUS, _REFERENCE_CELSIUS, _REFERENCE_KPA = Decimal("273.15"), 20, Decimal("101.325")
+_OXYGEN_BEFORE = date(2012, 1, 1)
+_OXYGEN_FUELS = (
+    "petroleum_coke",
+    "light_fuel_oil",
+    "heavy_fuel_oil",
+    "propane",
+    "pure_propane",
+    "butane",
+    "wood_waste",
+)
+
+DENSITY = Equation(
+    "",
+    "QC.1.3.4",
+    Text(
+        "Mass of a cubic metre of CO₂, as the flow is measured", "Masse d’un mètre cube de CO₂, aux conditions du débit"
+    ),
+    r"ρ = \frac{MM_{CO_2}}{CVM} × \frac{293,15}{273,15 + T} × \frac{P}{101,325} × 0,001",
+    "t/m³",
+    (
+        Reading(
+            "QC.1.3.4",
+            Text(
+                "The regulation gives no equation from concentration and flow to mass. Its molecular weight and molar "
+                "volume are those of equation 9-9, and the ideal gas law brings the flow to its reference conditions.",
+                "Le règlement ne donne pas d’équation pour passer de la concentration et du débit à la masse. La masse "
+                "moléculaire et le volume molaire sont ceux de l’équation 9-9, et la loi des gaz parfaits ramène le "
+                "débit aux conditions de référence.",
+            ),
+        ),
+    ),
+)
+MEASURED = Text("CO₂ measured at the stack", "CO₂ mesuré à la cheminée")
+_ONE_BASIS = Reading(
+    "QC.1.3.4",
+    Text(
+        "Concentration and flow are put on one basis: a dry concentration is the wet one divided by (1 − H₂O), and a "
+        "dry flow is the wet one multiplied by it.",
+        "La concentration et le débit sont ramenés à une même base : une concentration sèche est la concentration "
+        "humide divisée par (1 − H₂O), et un débit sec est le débit humide multiplié par ce terme.",
+    ),
+)
+SUMS = {
+    "mass": Equation("", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} CO_{2,i}"),
+    "concentration": Equation(
+        "", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} C_i × Q_i × T_i × ρ", readings=(_ONE_BASIS,)
+    ),
+    "oxygen": Equation(
+        "",
+        "QC.1.3.4",
+        MEASURED,
+        r"CO_2 = \sum_{i=1}^{n} C_{max} × (1 − \frac{O_{2,i}}{O_{2,air}}) × Q_i × T_i × ρ",
+        readings=(_ONE_BASIS,),
+    ),
+}
+
+NOT_HOURLY = Text(
+    "Emissions must be determined hour by hour. A day’s mean concentration times its mean flow is not their sum.",
+    "Les émissions doivent être déterminées heure par heure. Le produit de la concentration et du débit moyens d’une "
+    "journée n’en est pas la somme.",
+)
+OVER_AN_HOUR = Text(
+    "An hourly reading cannot have more than an hour of operation. Check the unit.",
+    "Une mesure horaire ne peut pas compter plus d’une heure d’exploitation. Vérifiez l’unité.",
+)
+ABOVE_AIR = Text(
+    "Readings with more oxygen than air has, counted as no CO₂: {count}.",
+    "Mesures où l’oxygène dépasse celui de l’air, comptées sans CO₂ : {count}.",
+)
+INSTALLED_LATE = Text(
+    "Oxygen may stand for CO₂ only with a system installed before 1 January 2012.",
+    "L’oxygène ne peut remplacer le CO₂ qu’avec un système installé avant le 1er janvier 2012.",
+)
+NOT_ONLY_COMBUSTION = Text(
+    "Oxygen may stand for CO₂ only if the flue gas holds nothing but products of combustion.",
+    "L’oxygène ne peut remplacer le CO₂ que si l’effluent gazeux ne contient que des produits de combustion.",
+)
+OTHER_FUELS = Text(
+    "Oxygen may stand for CO₂ only if no other fuel than these is burnt.",
+    "L’oxygène ne peut remplacer le CO₂ que si aucun autre combustible que ceux-ci n’est brûlé.",
+)
+MIXED_FUELS = Text(
+    "Where fossil and biomass fuels are both burnt, the CO₂ concentration itself must be measured.",
+    "Lorsque des combustibles fossiles et des biocombustibles sont brûlés ensemble, la concentration de CO₂ doit être "
+    "mesurée.",
+)
+ACCURACY_NOT_SHOWN = Text(
+    "With biomass fuel, the CO₂ calculated from oxygen must be shown to agree with the CO₂ measured.",
+    "Avec des biocombustibles, il faut démontrer que le CO₂ calculé selon l’oxygène correspond au CO₂ mesuré.",
+)
+
+
+def masses_of(calc: Calculation, x: Stack, hourly: bool) -> tuple[list[Decimal | None], list[Value]]:
+    """None where a value is lacking; and the terms that all readings share."""
+    if hourly and max(filter(None, times := x.readings.column("operating_time")), default=0) > 1:
+        row = x.readings[next(at for at, hours in enumerate(times) if hours and hours > 1)]
+        calc.error("invalid_input", OVER_AN_HOUR, place=row.at("operating_time"))
+    if x.measured_as == "mass":
+        masses = x.readings.column("co2")
+        if Value not in {*map(type, masses)}:
+            return masses, []
+        rates = zip(masses, _durations(x, hourly), strict=True)
+        return [mass * hours / 24 if isinstance(mass, Value) else mass for mass, hours in rates], []
+    if not hourly:
+        calc.breach("readings_not_hourly", NOT_HOURLY, "QC.1.3.4", x.at("readings"))
+    density, volumes = _density(calc, x), _volumes(calc, x)
+    masses = [
+        None if volume is None else volume * hours * density
+        for volume, hours in zip(volumes, _durations(x, hourly), strict=True)
+    ]
+    if x.measured_as == "concentration":
+        return masses, [density]
+    _check_oxygen_allowed(calc, x)
+    return masses, [x.co2_without_excess_air, x.oxygen_in_air, density]
+
+
+def _durations(x: Stack, hourly: bool) -> list[Decimal]:
+    whole = Decimal(1 if hourly else 24)
+    return [whole if hours is None else hours for hours in x.readings.column("operating_time")]
+
+
+def _density(calc: Calculation, x: Stack) -> Value:
+    temperature, pressure = x.flow_temperature, x.flow_pressure
+    correction = (_ZERO_CELSIUS + _REFERENCE_CELSIUS) / (_ZERO_CELSIUS + temperature) * pressure / _REFERENCE_KPA
+    return calc.step(
+        DENSITY, CO2_MOLAR_MASS / CVM * correction * THOUSANDTH, CO2_MOLAR_MASS, CVM, temperature, pressure
+    )
+
+
+def _volumes(calc: Calculation, x: Stack) -> list[Decimal | None]:
+    """Cubic metres of CO₂ an hour."""
+    by_oxygen, wet_gas, wet_flow = x.measured_as == "oxygen", x.concentration_basis == "wet", x.flow_basis == "wet"
+    needs_water = (wet_gas or wet_flow) if by_oxygen else wet_gas != wet_flow
+    waters = x.readings.column("moisture") if needs_water else [ZERO] * len(x.readings)
+    shares = x.readings.column("oxygen" if by_oxygen else "concentration")
+    most, air = (x.co2_without_excess_air, x.oxygen_in_air) if by_oxygen else (ONE, ONE)
+    volumes: list[Decimal | None] = []
+    above_air = 0
+    for share, flow, water in zip(shares, x.readings.column("flow"), waters, strict=True):
+        if flow is None or share is None or water is None:
+            volumes.append(ZERO if flow == 0 else None)
+            continue
+        dry_share = share / (1 - water) if wet_gas else share
+        if by_oxygen:
+            above_air += dry_share > air
+            dry_share = most * max(1 - dry_share / air, ZERO)
+        volumes.append(dry_share * (flow * (1 - water) if wet_flow else flow))
+    if above_air:
+        calc.warning("implausible_value", ABOVE_AIR.format(count=Decimal(above_air)), place=x.at("readings"))
+    return volumes
+
+
+def _check_oxygen_allowed(calc: Calculation, x: Stack) -> None:
+    listed = x.scope["fuels"]
+    fuels = (
+        [chosen.fuel for chosen in listed.column("fuel") if hasattr(chosen, "fuel")] if isinstance(listed, Rows) else []
+    )
+    allowed = all(fuel.is_coal or fuel.key == "natural_gas" or fuel.key.startswith(_OXYGEN_FUELS) for fuel in fuels)
+    biomass = [fuel.biomass for fuel in fuels]
+    conditions = [
+        (x.system_installed_on < _OXYGEN_BEFORE, INSTALLED_LATE, "system_installed_on"),
+        (x.only_combustion_products, NOT_ONLY_COMBUSTION, "only_combustion_products"),
+        (x.only_listed_fuels and allowed, OTHER_FUELS, "only_listed_fuels"),
+        (all(biomass) or not any(biomass), MIXED_FUELS, "measured_as"),
+        (x.relative_accuracy_shown or not any(biomass), ACCURACY_NOT_SHOWN, "relative_accuracy_shown"),
+    ]
+    for met, message, name in conditions:
+        if not met:
+            calc.breach("oxygen_not_allowed", message, "QC.1.3.4", x.at(name))

@@ -1,0 +1,172 @@
+"""One stack's year: what was read, what is missing, and what the filer says of it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from itertools import groupby
+from typing import Any
+
+from apps.protocols.engine import Calculation, Place, Text
+from apps.protocols.engine.findings import MOST_OF_A_KIND
+from apps.protocols.methods.shared.stack.clocks import Clock, number_readings
+from apps.protocols.methods.shared.stack.inputs import Gap, Stack
+
+DUPLICATE = Text(
+    "The reading of {moment} is already in row {first}, and is counted once. If the file holds several stacks, match "
+    "the column that names them.",
+    "La mesure du {moment} figure déjà à la ligne {first} et n’est comptée qu’une fois. Si le fichier contient "
+    "plusieurs cheminées, associez la colonne qui les nomme.",
+)
+NO_STACK = Text(
+    "Other readings name their stack, and this one does not.",
+    "D’autres mesures nomment leur cheminée, mais pas celle-ci.",
+)
+IDLE_WITH_CO2 = Text(
+    "The reading is marked as no operation, yet has CO₂, which is counted.",
+    "La mesure indique qu’il n’y a eu aucune exploitation, mais donne du CO₂, qui est compté.",
+)
+ENDS_BEFORE = Text("It comes before the first missing reading.", "Elle précède la première mesure manquante.")
+UNKNOWN_STACK = Text("No reading names this stack.", "Aucune mesure ne nomme cette cheminée.")
+REPLACED_TWICE = Text(
+    "Another row already gives a replacement value for {moment}.",
+    "Une autre ligne donne déjà une donnée de remplacement pour le {moment}.",
+)
+MARKS_NOTHING = Text(
+    "No reading is missing in this period, so the row changes nothing.",
+    "Aucune mesure ne manque dans cette période; la ligne ne change donc rien.",
+)
+
+
+@dataclass
+class Timeline:
+    """Everything is keyed by the clock's slots. `span` runs from the first row to the last."""
+
+    name: str
+    clock: Clock
+    span: range
+    measured: dict[int, Decimal]
+    idle: set[int] = field(default_factory=set)
+    replaced: dict[int, Decimal] = field(default_factory=dict)
+
+    def unknown(self, slots: Iterable[int]) -> list[int]:
+        return sorted(set(slots).difference(self.measured, self.idle, self.replaced))
+
+    def missing(self) -> list[int]:
+        return [] if len(self.measured) == len(self.span) else self.unknown(self.span)
+
+    def uncovered(self) -> list[int]:
+        return self.unknown([*range(self.span.start), *range(self.span.stop, self.clock.slots)])
+
+
+def timelines_of(
+    calc: Calculation,
+    x: Stack,
+    starts: list[datetime],
+    faces: dict[datetime, int],
+    masses: list[Decimal | None],
+    hourly: bool,
+) -> list[Timeline]:
+    timelines = []
+    for name, positions in _by_stack(calc, x).items():
+        own = _at(masses, positions)
+        clock, slots = number_readings(_at(starts, positions), own, faces, calc.year, hourly)
+        if len(distinct := set(slots)) < len(slots) or None in distinct:
+            slots, positions = _without_duplicates(calc, x, clock, slots, positions)
+            own = _at(masses, positions)
+        timelines.append(_timeline(calc, x, name, clock, slots, positions, own))
+    return timelines
+
+
+def runs(slots: Sequence[int]) -> list[tuple[int, int]]:
+    """The first and last of each stretch of consecutive slots."""
+    groups = ([slot for _, slot in run] for _, run in groupby(enumerate(slots), lambda pair: pair[1] - pair[0]))
+    return [(group[0], group[-1]) for group in groups]
+
+
+def apply_marks(calc: Calculation, x: Stack, timelines: list[Timeline]) -> list[tuple[Gap, int]]:
+    """Gives each replacement with the count of readings that it stands for. It prevails over no operation."""
+    replacements = []
+    for mark in sorted(x.gaps, key=lambda mark: mark.treatment != "replaced"):
+        concerned = [line for line in timelines if not mark.stack or line.name.casefold() == mark.stack.casefold()]
+        if not concerned:
+            calc.error("invalid_input", UNKNOWN_STACK, place=mark.at("stack"))
+            continue
+        count = sum(_apply(calc, mark, line) for line in concerned)
+        if not count:
+            calc.warning("input_ignored", MARKS_NOTHING, place=mark.place)
+        elif mark.treatment == "replaced":
+            replacements.append((mark, count))
+    return replacements
+
+
+def _apply(calc: Calculation, mark: Gap, line: Timeline) -> int:
+    first, last = line.clock.first_slot(mark.start), line.clock.last_slot(mark.end or mark.start)
+    if last < first:
+        calc.error("invalid_input", ENDS_BEFORE, place=mark.at("end"))
+    period = range(max(first, 0), min(last + 1, line.clock.slots))
+    slots = line.unknown(period)
+    if mark.treatment == "no_operation":
+        line.idle.update(slots)
+        return len(slots)
+    if twice := line.replaced.keys() & period:
+        calc.error("duplicate_row", REPLACED_TWICE.format(moment=line.clock.written(min(twice))), place=mark.place)
+    line.replaced |= dict.fromkeys(slots, Decimal(mark.co2))
+    return len(slots)
+
+
+def _by_stack(calc: Calculation, x: Stack) -> dict[str, Sequence[int]]:
+    names = x.readings.column("stack")
+    first_spellings: dict[str, str] = {}
+    spelling = {name: first_spellings.setdefault((name or "").casefold(), name or "") for name in dict.fromkeys(names)}
+    if len(first_spellings) == 1:
+        return {names[0] or "": range(len(names))}
+    positions = defaultdict(list)
+    for position, name in enumerate(map(spelling.__getitem__, names)):
+        positions[name].append(position)
+    for position in positions.get("", [])[:100]:
+        calc.error("invalid_input", NO_STACK, place=x.readings[position].at("stack"))
+    return dict(positions)
+
+
+def _at(column: list[Any], positions: Sequence[int]) -> list[Any]:
+    return column if len(positions) == len(column) else [*map(column.__getitem__, positions)]
+
+
+def _without_duplicates(
+    calc: Calculation, x: Stack, clock: Clock, slots: list[int | None], positions: Sequence[int]
+) -> tuple[list[int | None], Sequence[int]]:
+    firsts: dict[int, int] = {}
+    numbers, shown = x.readings.numbers, 0
+    for slot, position in zip(slots, positions, strict=True):
+        if slot is not None and firsts.setdefault(slot, position) != position:
+            # Beyond the first few, a finding is only counted, and its words are not worth the time.
+            shown += 1
+            if shown <= MOST_OF_A_KIND:
+                message = DUPLICATE.format(moment=clock.written(slot), first=numbers[firsts[slot]])
+            calc.error("duplicate_row", message, place=Place(x.readings.table, numbers[position]))
+    return [*firsts], [*firsts.values()]
+
+
+def _timeline(
+    calc: Calculation, x: Stack, name: str, clock: Clock, slots: list[Any], positions: Sequence[int], masses: list[Any]
+) -> Timeline:
+    measured = dict(zip(slots, masses, strict=True))
+    if not all(masses):
+        measured = {slot: mass for slot, mass in measured.items() if mass is not None}
+    line = Timeline(name, clock, range(min(slots), max(slots) + 1), measured)
+    statuses, times = (x.readings.columns.get(column) for column in ("status", "operating_time"))
+    for slot, position in zip(slots, positions, strict=True) if statuses or times else ():
+        status = statuses[position] if statuses else None
+        if status == "no_operation" or (times and times[position] == 0):
+            if measured.get(slot):
+                calc.warning("implausible_value", IDLE_WITH_CO2, place=x.readings[position].place)
+            else:
+                measured.pop(slot, None)
+                line.idle.add(slot)
+        elif status == "missing":
+            measured.pop(slot, None)
+        elif status == "replaced" and slot in measured:
+            line.replaced[slot] = measured.pop(slot)
+    return line

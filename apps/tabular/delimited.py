@@ -1,0 +1,101 @@
+"""CSV, TSV and pasted text."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from apps.common.text import Text, TextError
+from apps.tabular.limits import check_extent
+from apps.tabular.sheets import Row, Sheet
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_LINES_SAMPLED = 200
+
+NOT_A_TABLE = Text(
+    "The file is not a table. Save it as CSV, XLSX, XLS or ODS.",
+    "Le fichier n’est pas un tableau. Enregistrez-le en CSV, XLSX, XLS ou ODS.",
+)
+BAD_ENCODING = Text(
+    "The file cannot be read as {encoding} text. Save it as UTF-8.",
+    "Le fichier ne peut pas être lu comme du texte {encoding}. Enregistrez-le en UTF-8.",
+)
+BAD_QUOTES = Text(
+    "Row {row} has a misplaced or unclosed quotation mark, or a cell that is too long.",
+    "La ligne {row} contient un guillemet mal placé ou non fermé, ou une cellule trop longue.",
+)
+
+
+class TextSheet(Sheet):
+    delimited = True
+
+    def __init__(self, content: bytes, encoding: str | None = None) -> None:
+        # Kept as UTF-8 and decoded line by line, since a StringIO would take four bytes for each character.
+        self.content = _as_utf8(content, encoding).rstrip(b"\x1a\r\n")
+        if b"\x00" in self.content or re.match(rb"\s*(<[?!a-zA-Z]|%PDF|\{\s*\")", self.content):
+            raise TextError(NOT_A_TABLE)
+        self.lines = (self.content.count(b"\n") or self.content.count(b"\r")) + 1
+        check_extent(self.lines, 1)
+        self.delimiter = _delimiter(list(islice(self._text(), _LINES_SAMPLED)))
+
+    def height(self) -> int:
+        return self.lines
+
+    def rows(self) -> Iterator[Row]:
+        reader = csv.reader(self._text(), delimiter=self.delimiter, skipinitialspace=True, strict=True)
+        try:
+            yield from reader
+        except csv.Error:
+            raise TextError(BAD_QUOTES.format(row=self._first_bad_row())) from None
+
+    def _first_bad_row(self) -> int:
+        number = 1
+        try:
+            for _ in csv.reader(self._text(), delimiter=self.delimiter, skipinitialspace=True, strict=True):
+                number += 1
+        except csv.Error:
+            pass
+        return number
+
+    def _text(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self.content), "utf-8", newline="")
+
+
+def _as_utf8(content: bytes, encoding: str | None) -> bytes:
+    for mark, marked in _MARKS:
+        if content.startswith(mark):
+            content, encoding = content[len(mark) :], marked
+            break
+    start = content[:400]
+    if not encoding and start.count(0) > len(start) // 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if not encoding and content.isascii():
+        return content
+    for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
+        try:
+            return content.decode(candidate).lstrip("\ufeff").encode()
+        except (ValueError, LookupError):
+            continue
+    raise TextError(BAD_ENCODING.format(encoding=(encoding or "UTF-8 / Windows-1252")[:40]))
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The one that splits most lines alike. The comma comes last, because it also marks decimals."""
+    if declared := re.fullmatch(r"\"?sep=([^\r\n\" ])\"?\s*", lines[0] if lines else "", re.IGNORECASE):
+        return declared[1]
+    unquoted = re.sub(r'"[^"]*"', "", "".join(line[:100_000] for line in lines)).splitlines()
+    scores = {}
+    for delimiter in "\t;|,":
+        counts = Counter(line.count(delimiter) for line in unquoted if delimiter in line)
+        scores[delimiter] = counts.total() if delimiter != "," else max(counts.values(), default=0)
+    best = max(scores.values())
+    return next(delimiter for delimiter, score in scores.items() if score * 4 >= best * 3)

@@ -1,0 +1,99 @@
+"""Columns of numbers. What one cell leaves open, such as `1,234`, the others may settle."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal, InvalidOperation
+
+from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount
+from apps.common.text import Text, TextError
+from apps.tabular.cells import Stored, as_text
+from apps.tabular.questions import AmbiguityError, Question
+
+# A number; nothing; or text, which is either a number with its own unit or no number at all.
+Amount = Decimal | str | None
+
+NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "n/d", "nd", "n.d.",
+                      "s/o", "s.o.", "s. o."})  # fmt: skip
+_IN_DOUBT = re.compile(r"^[^\S\n]*[-+]?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
+_MAYBE_IN_DOUBT = {mark: re.compile(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
+_DIGITS = re.compile(r"\s*[-+]?([0-9.,][0-9.,\s'’]*)")
+_NOT_PLAIN = {mark: re.compile(rf"[^0-9{mark}\n-]") for mark in ".,"}
+
+WHICH_MARK = Text(
+    "In column “{column}”, “{cell}” may be read in two ways.",
+    "Dans la colonne « {column} », « {cell} » peut se lire de deux façons.",
+)
+COMMA = Text("The comma marks decimals: {number}", "La virgule marque les décimales : {number}")
+POINT = Text("The point marks decimals: {number}", "Le point marque les décimales : {number}")
+
+
+def read_numbers(
+    cells: Sequence[str], title: str, mark: DecimalMark | None = None, file: Iterable[Sequence[str]] = ()
+) -> list[Amount]:
+    """`file` holds all the file's columns of numbers. Raises `AmbiguityError`."""
+    text = "\n".join(cells)
+    if "," not in text and mark is None and not any("," in "".join(column) for column in file):
+        mark = "." if not re.search(r"\.[0-9]{3}\.", text) else None
+    mark = mark or _settle(cells, text, title, file)
+    if not _NOT_PLAIN[mark].search(text) and max(map(len, cells), default=0) <= MOST_DECIMALS:
+        try:
+            pointed = cells if mark == "." else [cell.replace(",", ".") for cell in cells]
+            numbers = [Decimal(cell) if cell else None for cell in pointed]
+            if max(filter(None, numbers), default=0) <= LARGEST and "-" not in text:
+                return numbers  # type: ignore[return-value]
+        except InvalidOperation:
+            pass
+    return [read_cell(cell, mark) for cell in cells]
+
+
+def read_cell(cell: str, mark: DecimalMark) -> Amount:
+    text = as_text(cell)
+    if text.casefold() in NO_VALUE:
+        return None
+    grouped_by_point = mark == "," and not isinstance(cell, Stored) and _in_doubt(text, ".")
+    try:
+        number, unit = read_amount(text.replace(".", "", 1) if grouped_by_point else text, mark)
+    except TextError:
+        return text
+    return f"{number:f} {unit}" if unit else number
+
+
+def _settle(cells: Sequence[str], text: str, title: str, file: Iterable[Sequence[str]]) -> DecimalMark:
+    may_doubt = any(pattern.search(text) for pattern in _MAYBE_IN_DOUBT.values())
+    doubtful = next((c for c in cells if not isinstance(c, Stored) and _in_doubt(c, ".,")), "") if may_doubt else ""
+    if not doubtful:
+        return "," if "," in text else "."
+    shown = _evidence(cells) or set().union(*map(_evidence, file))
+    has_comma = next((c for c in cells if not isinstance(c, Stored) and _in_doubt(c, ",")), "") if "," in text else ""
+    has_point = "." in text and any(not isinstance(c, Stored) and _in_doubt(c, ".") for c in cells)
+    if shown == {"."} or (not shown and not has_comma):
+        return "."
+    # A point is taken for thousands only where some cell plainly uses it so.
+    if shown == {","} and (not has_point or any(re.search(r"\.[0-9]{3}[.,]", "\n".join(c)) for c in (cells, *file))):
+        return ","
+    example = (has_comma or doubtful).strip()
+    as_read = {mark: str(read_cell(example, mark)) for mark in (",", ".")}
+    options = {",": COMMA.format(number=_spelled(as_read[","])), ".": POINT.format(number=_spelled(as_read["."]))}
+    raise AmbiguityError(Question("decimal_mark", WHICH_MARK.format(column=title, cell=example[:40]), options))
+
+
+def _spelled(amount: str) -> Text:
+    if "." in amount:
+        return Text("a little over {n}", "un peu plus de {n}").format(n=amount.partition(".")[0])
+    return Text.of(amount)
+
+
+def _in_doubt(cell: str, marks: str) -> bool:
+    return bool((found := _IN_DOUBT.match(cell)) and found[1][-4] in marks)
+
+
+def _evidence(cells: Sequence[str]) -> set[str]:
+    """The marks that some cells plainly use for decimals."""
+    shown = set()
+    for cell in {cell for cell in cells if not isinstance(cell, Stored)}:
+        digits = _DIGITS.match(cell)
+        marks = re.findall(r"[.,]", digits[1]) if digits and not _IN_DOUBT.match(cell) else []
+        if marks:
+            repeated = marks.count(marks[-1]) > 1
+            shown.add({",": ".", ".": ","}[marks[-1]] if repeated else marks[-1])
+    return shown

@@ -1,0 +1,20 @@
+"""A file to sheets. Its content says what it is; its name is not trusted."""
+
+from apps.common.text import TextError
+from apps.tabular.delimited import TextSheet
+from apps.tabular.limits import LARGEST_FILE, TOO_LARGE
+from apps.tabular.sheets import Sheet
+
+EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
+
+
+def read_sheets(content: bytes, encoding: str | None = None) -> list[Sheet]:
+    """Raises `TextError`. `encoding` is for text that is neither Unicode nor Windows-1252."""
+    if len(content) > LARGEST_FILE:
+        raise TextError(TOO_LARGE)
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        # Most files are text, and need not wait for these libraries to load.
+        from apps.tabular.workbooks import read_workbook
+
+        return read_workbook(content)
+    return [TextSheet(content, encoding)]
