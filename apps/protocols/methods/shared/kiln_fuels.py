@@ -1,0 +1,59 @@
+"""The fuels of a kiln or furnace: calculated by QC.1, and reported under the protocol that asks for them apart."""
+
+from apps.protocols.engine import Calculation, Flag, Inputs, Protocol, Text, Value
+from apps.protocols.engine.registry import Method, find_method
+from apps.protocols.greenhouse.gases import gas_label, gas_symbol
+from apps.protocols.greenhouse.result import BIOMASS_CO2
+from apps.protocols.methods.qc1.default_heat_value import DefaultHeatValue
+from apps.protocols.methods.qc1.fuel_inputs import fuel_is
+
+_BORROWED = {
+    "default_heat_value": Text("{what}, with default factors", "{what}, avec les facteurs par défaut"),
+    "measured_heat_value": Text("{what}, with its measured heat value", "{what}, avec son pouvoir calorifique mesuré"),
+    "carbon_content": Text("{what}, with its carbon content", "{what}, avec sa teneur en carbone"),
+}
+
+
+class StartUpFuel(DefaultHeatValue):
+    start_up_only = Flag(
+        Text(
+            "It is a pure biomass fuel, burnt only at start-up, shutdown or malfunction",
+            "C’est un biocombustible pur, brûlé seulement à la mise en marche, à l’arrêt ou lors d’un mauvais "
+            "fonctionnement",
+        ),
+        when=fuel_is(lambda fuel: fuel.biomass),
+        help=Text(
+            "Pure means one substance for at least 97% of its weight. Default factors are then open to every emitter.",
+            "Pur signifie constitué d’une même substance pour au moins 97 % de son poids. Les facteurs par défaut "
+            "sont alors permis à tout émetteur.",
+        ),
+    )
+
+
+def borrow_fuel_methods(protocol: Protocol, what: Text, citation: str, item: str, *, start_up: bool = False) -> None:
+    """Declare `qcN.fuel_default_heat_value` and its like. `item` is the paragraph that asks for their emissions."""
+    prefix = protocol.number.replace(".", "").lower()
+    for name, title in _BORROWED.items():
+        method = find_method(f"qc1.{name}")
+        assert method is not None
+        inputs = StartUpFuel if start_up and method.inputs is DefaultHeatValue else method.inputs
+
+        @protocol.method(
+            f"{prefix}.fuel_{name}",
+            inputs,
+            title=title.format(what=what),
+            summary=method.summary,
+            citation=f"{citation}, {method.citation}",
+            equations=method.equations,
+            tables=method.tables,
+            readings=method.readings,
+        )
+        def burn(calc: Calculation, x: Inputs, method: Method = method) -> None:
+            method.calculate(calc, x)
+            if x.scope["start_up_only"]:
+                limits = calc.result.findings_if_verified
+                calc.result.findings_if_verified = [found for found in limits if found.code != "method_not_allowed"]
+            for gas, tonnes in calc.result.gases.items():
+                calc.report(item, Value(tonnes, gas_symbol(gas), gas_label(calc.edition, gas), "t"))
+            if calc.result.biomass_co2:
+                calc.report(item, Value(calc.result.biomass_co2, "CO_{2,bio}", BIOMASS_CO2, "t"))
