@@ -1,0 +1,245 @@
+"""QC.12.3.1: the carbon that enters a petrochemical process, less the carbon of its products."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from math import prod
+from typing import Any
+
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Line,
+    Month,
+    Number,
+    Reading,
+    Rows,
+    Table,
+    Text,
+    Value,
+    Words,
+    between,
+)
+from apps.protocols.engine.grids import MOST_ROWS_SHOWN
+from apps.protocols.engine.inputs import R
+from apps.protocols.engine.months import MONTHS
+from apps.protocols.engine.results import Cell, Column, Grid
+from apps.protocols.methods.qc1.carbon_dioxide import CO2, CVM
+from apps.protocols.methods.qc12 import QC12
+from apps.protocols.methods.shared.analyses import Sampling, streams
+from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.feedstocks import (
+    carbon_share_field,
+    gas_volume_field,
+    gas_weight_field,
+    report_consumption,
+)
+from apps.protocols.methods.shared.sampling import REPLACEMENT, SHARE_SAMPLED
+
+ONLY_CO2 = Reading(
+    "QC.12.2 (3)",
+    Text(
+        "The CH₄ and N₂O of each process must be reported, but no equation gives them. Any that there is, other than "
+        "from vents, is entered as a reported result.",
+        "Le CH₄ et le N₂O de chaque procédé doivent être déclarés, mais aucune équation ne les donne. S’il y en a, "
+        "ailleurs qu’aux évents, ils sont saisis comme un résultat déclaré.",
+    ),
+)
+MIXED_STATES = Reading(
+    "QC.12.3.1",
+    Text(
+        "Neither equation covers a process that has both gases and liquids or solids. It follows equation 12-2, with "
+        "its gases by mass, which is the same balance.",
+        "Aucune des deux équations ne vise un procédé qui compte à la fois des gaz et des liquides ou des solides. "
+        "Il suit l’équation 12-2, avec ses gaz en masse, ce qui est le même bilan.",
+    ),
+)
+EQ_12_1 = Equation(
+    "12-1",
+    "QC.12.3.1 (1)",
+    CO2,
+    r"CO_2 = \sum_{n=1}^{12} \sum_{i} [V_{GA} × TC_{GA} × \frac{MM_{GA}}{CVM} − V_{GP} × TC_{GP} × \frac{MM_{GP}}{CVM}]"
+    " × 3.664 × 0.001",
+    readings=(ONLY_CO2,),
+)
+EQ_12_2 = Equation(
+    "12-2",
+    "QC.12.3.1 (2)",
+    CO2,
+    r"CO_2 = \sum_{n=1}^{12} \sum_{i} [Q_A × TC_A − Q_P × TC_P] × 3.664 × 0.001",
+    readings=(ONLY_CO2, MIXED_STATES),
+)
+CARBON = Text("Carbon", "Carbone")
+GAS_CARBON = Equation("", "QC.12.3.1 (1)", CARBON, r"C = \sum_{n=1}^{12} \sum_{i} V × TC × \frac{MM}{CVM}", "kg")
+MASS_CARBON = Equation("", "QC.12.3.1 (2)", CARBON, r"C = \sum_{n=1}^{12} \sum_{i} Q × TC", "kg")
+_SIDES = {
+    "consumed": ("C_A", Text("Carbon of the feedstocks", "Carbone des matières premières")),
+    "produced": ("C_P", Text("Carbon of the products", "Carbone des produits")),
+}
+_ANALYSES = {"carbon_content": "QC.12.2 (12)", "molecular_weight": "QC.12.2 (13)"}
+MONTHS_ABSENT = Text(
+    "Months with no row: {months}. They count as no operation; if that is so, give them zero.",
+    "Mois sans ligne : {months}. Ils comptent comme un arrêt; si c’est le cas, inscrivez-y zéro.",
+)
+NO_DENSITY = Text(
+    "“{name}” must be reported in the unit of its state. Give its state and, unless it is a solid, its density; it "
+    "is shown in tonnes meanwhile.",
+    "« {name} » se déclare dans l’unité de son état. Indiquez celui-ci et, sauf pour un solide, la masse volumique; "
+    "la quantité est donnée en tonnes d’ici là.",
+)
+
+
+class Material(Inputs):
+    month = Month()
+    material = Words(Text("Material", "Matière"))
+
+
+class GasMonth(Material):
+    volume = gas_volume_field(Text("Volume", "Volume"), "V", "1e9")
+    carbon_content = carbon_share_field("TC", "0", "0.95").optional()
+    molecular_weight = gas_weight_field("MM").optional()
+
+
+class MassMonth(Material):
+    quantity = Number(Text("Mass", "Masse"), "Q", "kg", plausible=between("0", "1e9"))
+    carbon_content = carbon_share_field("TC", "0.1", "1").optional()
+
+
+class FeedstockMonth(MassMonth):
+    state = Choice(
+        Text("State", "État"),
+        {"liquid": Text("Liquid", "Liquide"), "solid": Text("Solid", "Solide"), "gas": Text("Gas", "Gaz")},
+        help=Text(
+            "With the density, it gives the volume to report. Once is enough for each material.",
+            "Avec la masse volumique, il donne le volume à déclarer. Une fois suffit pour chaque matière.",
+        ),
+    ).optional()
+    density = Number(
+        Text("Density", "Masse volumique"), "ρ", "kg/m³", positive=True, plausible=between("0.08", "1600")
+    ).optional()
+
+
+def _months(label: Text, row: type[R], amount: str) -> Table[R]:
+    return Table(
+        label,
+        row,
+        dated_by="month",
+        unique=("month", "material"),
+        idle_if_zero=(amount,),
+        help=Text(
+            "Each material’s quantity and mean analysis, month by month. Leave a missing analysis blank.",
+            "La quantité et l’analyse moyenne de chaque matière, mois par mois. Laissez vide une analyse manquante.",
+        ),
+    )
+
+
+FEEDSTOCKS = Text("Feedstocks consumed", "Matières premières consommées")
+PRODUCTS = Text("Products", "Produits")
+
+
+class GasBalance(Inputs):
+    consumed = _months(FEEDSTOCKS, GasMonth, "volume")
+    produced = _months(PRODUCTS, GasMonth, "volume")
+
+
+class MassBalance(Inputs):
+    consumed = _months(FEEDSTOCKS, FeedstockMonth, "quantity")
+    produced = _months(PRODUCTS, MassMonth, "quantity")
+
+
+@QC12.method(
+    "qc12.gas_balance",
+    GasBalance,
+    title=Text("Petrochemical process, with gases", "Procédé pétrochimique, avec des gaz"),
+    summary=Text(
+        "The feedstocks and the products are all gases, measured by volume. Make one source for each process.",
+        "Les matières premières et les produits sont tous des gaz, mesurés en volume. Créez une source par procédé.",
+    ),
+    citation="QC.12.3.1 (1)",
+    equations=(EQ_12_1, GAS_CARBON, REPLACEMENT, SHARE_SAMPLED),
+)
+def gas_balance(calc: Calculation, x: GasBalance) -> None:
+    _balance(calc, x, EQ_12_1, GAS_CARBON, ("volume", "carbon_content", "molecular_weight"))
+    for stream in streams(x.consumed.active(), "material"):
+        report_consumption(calc, "QC.12.2 (11)", stream[0].material, sum((row.volume for row in stream), ZERO), "m³")
+
+
+@QC12.method(
+    "qc12.mass_balance",
+    MassBalance,
+    title=Text(
+        "Petrochemical process, with liquids or solids", "Procédé pétrochimique, avec des liquides ou des solides"
+    ),
+    summary=Text(
+        "The feedstocks and the products are weighed, with the equipment used for inventories. Enter any gas by its "
+        "mass. Make one source for each process.",
+        "Les matières premières et les produits sont pesés, avec l’équipement qui sert aux inventaires. Saisissez "
+        "tout gaz selon sa masse. Créez une source par procédé.",
+    ),
+    citation="QC.12.3.1 (2)",
+    equations=(EQ_12_2, MASS_CARBON, REPLACEMENT, SHARE_SAMPLED),
+)
+def mass_balance(calc: Calculation, x: MassBalance) -> None:
+    _balance(calc, x, EQ_12_2, MASS_CARBON, ("quantity", "carbon_content"))
+    for stream in streams(x.consumed.active(), "material"):
+        _report_feedstock(calc, x, stream)
+
+
+def _balance(calc: Calculation, x: Inputs, equation: Equation, carbon: Equation, columns: Sequence[str]) -> None:
+    """`columns` are multiplied together: the amount first, then its analyses."""
+    sampling, totals, every_line = Sampling(calc), [], []
+    molar = [CVM] if carbon is GAS_CARBON else []
+    for side, (symbol, label) in _SIDES.items():
+        rows: Rows[Any] = getattr(x, side)
+        lines = []
+        for stream in streams(rows, "material"):
+            active = [row for row in stream if getattr(row, columns[0])]
+            amounts = [getattr(row, columns[0]) for row in active]
+            analyses = [sampling.complete(active, stream, name, "monthly", _ANALYSES[name]) for name in columns[1:]]
+            for row, *values in zip(active, amounts, *analyses, strict=True):
+                lines.append(Line(row, prod(values) / prod(molar), *values))
+        totals.append(calc.sum(carbon, lines, *molar, label=label, symbol=symbol))
+        every_line += lines
+        _check_months(calc, x, side)
+        if len(rows) > MOST_ROWS_SHOWN:
+            calc.result.tables += [_by_month(rows, name) for name in columns[1:]]
+    entering, leaving = totals
+    calc.emit("CO2", calc.step(equation, (entering - leaving) * CO2_PER_CARBON * THOUSANDTH, entering, leaving))
+    amounts = [(line.row, line.result) for line in every_line if isinstance(line.row, Inputs)]
+    sampling.check_share(amounts, Value(ZERO, "", CARBON, "kg"), x.at("consumed"))
+
+
+def _check_months(calc: Calculation, x: Inputs, side: str) -> None:
+    listed = set(getattr(x, side).column("month"))
+    if absent := [name for number, name in enumerate(MONTHS, 1) if number not in listed]:
+        calc.warning("rows_absent", MONTHS_ABSENT.format(months=Text.join(absent)), "QC.12.3.1", x.at(side))
+
+
+def _by_month(rows: Rows[Any], name: str) -> Grid:
+    """The monthly analyses must be reported, and a long table is not printed as entered."""
+    cells: list[list[Cell]] = []
+    for stream in streams(rows.active(), "material"):
+        found: dict[int, Decimal | None] = {row.month: row.scope.values[name] for row in stream}
+        cells.append([Text.of(stream[0].material), *(found.get(month) for month in range(1, 13))])
+    like = rows.table.row.fields()[name].present(ZERO, rows.scope)
+    return Grid(
+        title=Text.join([rows.table.label, Text.join([like.label, f"({like.unit})"], " "), _ANALYSES[name]]),
+        columns=[Column(Text("Material", "Matière")), *(Column(month) for month in MONTHS)],
+        rows=cells,
+    )
+
+
+def _report_feedstock(calc: Calculation, x: MassBalance, stream: Sequence[FeedstockMonth]) -> None:
+    name = stream[0].material
+    state = next((row.state for row in stream if row.state), None)
+    densities = [row.density for row in stream if row.density]
+    if state in ("liquid", "gas") and densities:
+        usual = sum(densities, ZERO) / len(densities)
+        volume = sum((row.quantity / (row.density or usual) for row in stream), ZERO)
+        report_consumption(calc, "QC.12.2 (11)", name, volume, "kL" if state == "liquid" else "m³")
+        return
+    report_consumption(calc, "QC.12.2 (11)", name, sum((row.quantity for row in stream), ZERO) * THOUSANDTH, "t")
+    if state != "solid":
+        calc.warning("detail_missing", NO_DENSITY.format(name=name), "QC.12.2 (11)", x.at("consumed"))

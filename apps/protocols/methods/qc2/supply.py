@@ -1,0 +1,236 @@
+"""A fuel gas followed day by day in its supply systems: what the methods of QC.2 have in common."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Day,
+    Flag,
+    Inputs,
+    Number,
+    Reading,
+    Rows,
+    Scope,
+    Table,
+    Text,
+    Value,
+    Words,
+    between,
+)
+from apps.protocols.engine.inputs import R
+from apps.protocols.methods.qc1.consumption import estimate_field, record_fuel
+from apps.protocols.methods.qc1.fuel_inputs import NamedFuel
+from apps.protocols.methods.qc1.fuels import FUELS, Fuel
+from apps.protocols.methods.qc1.other_gases import OtherGases, OwnFactors
+from apps.protocols.methods.qc1.periods import EQ_1_16, Period, annual_mean, total_quantity
+from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
+from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field, streams
+from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.feedstocks import gas_volume_field, report_consumption
+
+REFINERY_GASES = ("refinery_gas", "refinery_gas_upgrading")
+FUEL_GASES = {
+    fuel.key: fuel
+    for fuel in (
+        *(FUELS[key] for key in REFINERY_GASES),
+        Fuel("flexigas", Text("Flexigas", "Flexigaz"), "gas"),
+        replace(FUELS["natural_gas"], key="associated_gas", label=Text("Associated gas", "Gaz associés")),
+        Fuel("low_heat_gas", Text("Low heat content gas", "Gaz à faible pouvoir calorifique"), "gas"),
+    )
+}
+ASSOCIATED_IS_NATURAL = Reading(
+    "QC.2.3.3, QC.2.3.4",
+    Text(
+        "The tables have no row for associated gas, which is defined as a natural gas and so takes its factors. "
+        "Flexigas and low heat content gas have no factor at all.",
+        "Les tableaux n’ont pas de ligne pour les gaz associés, qui sont définis comme du gaz naturel et en prennent "
+        "donc les facteurs. Le flexigaz et les gaz à faible pouvoir calorifique n’ont aucun facteur.",
+    ),
+)
+EVERY_EIGHT_HOURS = Text(
+    "The carbon content of refinery gas must be measured every eight hours, or {least} times a day.",
+    "La teneur en carbone du gaz de raffinerie doit être mesurée toutes les huit heures, soit {least} fois par jour.",
+)
+ESTIMATED = Text("The volume is an estimate: {how}", "Le volume est une estimation : {how}")
+BEFORE_MIXING = Text(
+    "A stream calculated before mixing must have both its carbon content and its heat value.",
+    "Un flux calculé avant le mélange doit avoir sa teneur en carbone et son pouvoir calorifique.",
+)
+
+
+class _ChosenGas(str):
+    """A key that carries its fuel, as the fields of QC.1 expect."""
+
+    fuel: Fuel
+
+
+class GasChoice(Choice):
+    def __init__(self, *keys: str) -> None:
+        super().__init__(Text("Fuel gas", "Gaz combustible"), {key: FUEL_GASES[key].label for key in keys})
+
+    def read(self, raw: Any, scope: Scope) -> str:
+        chosen = _ChosenGas(super().read(raw, scope))
+        chosen.fuel = FUEL_GASES[chosen]
+        return chosen
+
+
+def gas_heat_value_field(label: Text, symbol: str = "PCS_{ij}", **options: Any) -> Number:
+    return Number(label, symbol, "MJ/m³", positive=True, plausible=between("2", "120"), **options)
+
+
+class GasDay(Inputs):
+    date = Day(Text("Date", "Date"), aliases=("day", "jour"))
+    system = Words(Text("Supply system", "Réseau d’alimentation"), aliases=("réseau",)).optional()
+    volume = gas_volume_field(
+        Text("Volume burnt", "Volume brûlé"), "GRF_{ij}", "2e8", aliases=("volume", "consumption", "consommation")
+    )
+
+
+class EstimatedVolume(Inputs):
+    estimate = estimate_field().optional()
+
+
+def days_table(row: type[R]) -> Table[R]:
+    return Table(
+        Text("Daily measurements", "Mesures quotidiennes"),
+        row,
+        dated_by="date",
+        idle_if_zero=("volume",),
+        long=True,
+        help=Text(
+            "One row for each day and supply system, with the day’s mean analyses. Name the system only if there are "
+            "several. Leave a missing analysis blank: it is replaced as QC.1.6 says.",
+            "Une ligne par jour et par réseau, avec la moyenne des analyses du jour. Ne nommez le réseau que s’il y "
+            "en a plusieurs. Laissez vide une analyse manquante : elle sera remplacée selon QC.1.6.",
+        ),
+    )
+
+
+class GasSupply(NamedFuel):
+    before_mixing = Flag(
+        Text(
+            "This is one stream of a mixture, calculated before mixing",
+            "Il s’agit d’un flux d’un mélange, calculé avant le mélange",
+        ),
+        help=Text(
+            "Declare each of the other streams as a source, and not the mixture itself.",
+            "Déclarez chacun des autres flux comme une source, et non le mélange lui-même.",
+        ),
+    )
+    analyses_per_day = Number(
+        Text("Carbon analyses each day", "Analyses du carbone par jour"),
+        when=lambda scope: scope["fuel"] in REFINERY_GASES,
+        help=Text(
+            "Three for one every eight hours; 24 for a continuous analyser.",
+            "Trois pour une analyse toutes les huit heures; 24 pour un analyseur en continu.",
+        ),
+    ).optional()
+    operating_days = operating_days_field().optional()
+
+
+class Safeguards(Flowmeter, OwnFactors, InterimSampling):
+    pass
+
+
+@dataclass
+class Burnt:
+    """A row with some gas, and every analysis that the method needs."""
+
+    row: GasDay
+    analyses: Mapping[str, Value]
+
+    def period(self, heat_value: Value | None) -> Period:
+        """As QC.1 takes it, with the heat value in GJ/m³."""
+        if heat_value is not None:
+            heat_value = Value(heat_value * THOUSANDTH, "PCS_i", heat_value.label, "GJ/m³")
+        carbon = self.analyses.get("carbon_content")
+        return Period(
+            self.row,
+            self.row.volume.called("Combustible_i"),
+            heat_value,
+            None if carbon is None else carbon.called("TC_i"),
+            self.analyses.get("molecular_weight"),
+        )
+
+
+def read_days(
+    calc: Calculation, x: GasSupply, days: Rows[Any], analyses: Sequence[str], *, weekly: bool = False
+) -> list[Burnt]:
+    """`weekly` is the leave that QC.2.4.4 gives a small refinery."""
+    frequency, citation = ("weekly", "QC.2.4.4") if weekly else _frequency(x.fuel)
+    sampling, burnt, every_row = Sampling(calc), [], list(days)
+    stoppages = [row for row in every_row if not row.volume and not row.system]
+    for stream in streams(every_row, "system"):
+        if rows := [row for row in stream if row.volume]:
+            found = {
+                name: sampling.complete(
+                    rows, stream, name, "weekly" if name == "conversion_factor" else frequency, citation
+                )
+                for name in analyses
+            }
+            burnt += [Burnt(row, {name: found[name][i] for name in found}) for i, row in enumerate(rows)]
+            measured = "weekly" if weekly else "daily"
+            check_rows_cover_year(calc, stream + stoppages, x.operating_days, measured, "QC.2.4.1", x.at("days"))
+    total = days.total("volume")
+    sampling.check_share([(day.row, day.row.volume) for day in burnt], total, x.at("days"))
+    _note_estimates(calc, burnt, total)
+    if burnt and x.fuel in REFINERY_GASES and not weekly:
+        _check_analyses_per_day(calc, x)
+    return burnt
+
+
+def _frequency(fuel: str) -> tuple[str, str]:
+    rules = {
+        "flexigas": ("daily", "QC.2.4.2 (2)"),
+        "associated_gas": ("monthly", "QC.2.4.2 (3)"),
+        "low_heat_gas": ("quarterly", "QC.1.5.1 (3)"),
+    }
+    return rules.get(fuel, ("daily", "QC.2.4.2 (1)"))
+
+
+def _note_estimates(calc: Calculation, burnt: Sequence[Burnt], total: Value) -> None:
+    estimated = [day.row for day in burnt if day.row.scope["estimate"]]
+    for row in estimated:
+        calc.warning(
+            "value_substituted", ESTIMATED.format(how=row.scope["estimate"]), "QC.1.6 (1) b", row.at("estimate")
+        )
+    if estimated:
+        calc.result.substituted_share = max(calc.result.substituted_share, sum(row.volume for row in estimated) / total)
+
+
+def _check_analyses_per_day(calc: Calculation, x: GasSupply) -> None:
+    least = calc.edition.parameter("qc2.analyses_per_day")
+    if x.analyses_per_day is None or x.analyses_per_day < least:
+        code = "detail_missing" if x.analyses_per_day is None else "too_few_samples"
+        calc.warning(code, EVERY_EIGHT_HOURS.format(least=least), "QC.2.4.2 (1)", x.at("analyses_per_day"))
+
+
+def check_stream_analyses(calc: Calculation, x: GasSupply, days: Rows[Any], name: str) -> None:
+    """QC.2.3.4 (2) asks for the analysis that the equation does without."""
+    if x.before_mixing and all(value is None for value in days.column(name)):
+        calc.warning("detail_missing", BEFORE_MIXING, "QC.2.3.4 (2)", x.at("days").of(days.table.row.fields()[name]))
+
+
+def emit_gases(calc: Calculation, x: Any, periods: Sequence[Period], co2: Value) -> None:
+    """Emit the CO₂, then the CH₄ and N₂O by QC.1.4, and report the consumption and mean heat value.
+
+    `x` has the inputs of `GasSupply` and `Safeguards`.
+    """
+    fuel = x.burnt()
+    if x.fuel not in REFINERY_GASES:
+        calc.trace[-1].notes.append(ASSOCIATED_IS_NATURAL)
+    total = total_quantity(fuel, periods)
+    account = record_fuel(calc, fuel, total)
+    report_consumption(calc, "QC.2.2 (2)", fuel.label, total, "m³")
+    calc.emit("CO2", co2, account)
+    check_interim_methods(calc, x)
+    if periods:
+        if (mean := annual_mean(calc, EQ_1_16, fuel, periods, "heat_value")) is not None:
+            calc.report("QC.2.2 (4)", Value(mean * 1000, mean.symbol, mean.label, "MJ/m³"))
+        OtherGases(calc, fuel, x.use_key(), account, x).by_period(periods)
+        check_calibration(calc, x)
+    # QC.2.2 asks for the same items as QC.1.2, in units of its own.
+    calc.result.reported = [item for item in calc.result.reported if item.citation.startswith("QC.2.")]

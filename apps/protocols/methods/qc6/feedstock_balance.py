@@ -1,0 +1,187 @@
+"""QC.6.3.2: the carbon of the feedstocks, less what is declared elsewhere."""
+
+from collections.abc import Sequence
+
+from apps.common.folding import fold
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Day,
+    Equation,
+    Flag,
+    Inputs,
+    Line,
+    Number,
+    Reading,
+    Table,
+    Text,
+    Value,
+    Words,
+    between,
+)
+from apps.protocols.methods.qc1.carbon_dioxide import CO2
+from apps.protocols.methods.qc6 import ANNUAL_HYDROGEN, QC6
+from apps.protocols.methods.shared.analyses import (
+    ANALYSIS_EQUATIONS,
+    Sampling,
+    check_rows_cover_year,
+    operating_days_field,
+    streams,
+)
+from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.feedstocks import (
+    gas_volume_field,
+    report_amount,
+    report_consumption,
+    state_field,
+    unit_of_state,
+)
+from apps.protocols.methods.shared.sampling import check_frequency
+
+ANY_STATE = Reading(
+    "QC.6.3.2",
+    Text(
+        "Equation 6-1 is written for gases, though QC.6.2 names liquids and solids too. These enter in kilolitres or "
+        "tonnes, with their kilograms of carbon per kilolitre or tonne.",
+        "L’équation 6-1 est écrite pour les gaz, bien que QC.6.2 vise aussi les liquides et les solides. Ceux-ci "
+        "entrent en kilolitres ou en tonnes, avec leurs kilogrammes de carbone par kilolitre ou par tonne.",
+    ),
+)
+BIOMASS_APART = Reading(
+    "QC.6.2 (2) d",
+    Text(
+        "The CO₂ of a solid biomass feedstock is counted as biomass CO₂.",
+        "Le CO₂ d’une matière première de biomasse solide est compté comme CO₂ de la biomasse.",
+    ),
+)
+EQ_6_1 = Equation("6-1", "QC.6.3.2", CO2, r"CO_2 = \sum_{i=1}^{n} \sum_{j=1}^{m} [(Q_j × TC_j) − S_j] × 3.664 × 0.001")
+MEAN_CARBON = Text("Mean carbon content: {name}", "Teneur en carbone moyenne : {name}")
+WHERE_DECLARED = Text(
+    "Carbon may be subtracted only if its CO₂ or CH₄ is declared elsewhere. Name the sources that declare it.",
+    "Du carbone ne peut être soustrait que si son CO₂ ou son CH₄ est déclaré ailleurs. Nommez les sources qui le "
+    "déclarent.",
+)
+_USUAL_CARBON = {"m³": between("0.1", "2.5"), "kL": between("250", "1100"), "t": between("100", "980")}
+
+
+class FeedstockDay(Inputs):
+    date = Day(Text("Date", "Date"), aliases=("day", "jour"))
+    feedstock = Words(Text("Feedstock", "Matière première"))
+    state = state_field(default="gas")
+    volume = Number(
+        Text("Quantity consumed", "Quantité consommée"),
+        "Q_j",
+        unit_of_state,
+        plausible=lambda row: between("0", "2e8" if unit_of_state(row) == "m³" else "2e5"),
+        aliases=("volume", "quantity", "quantité"),
+        help=Text("Gases at 20 °C and 101.325 kPa.", "Gaz à 20 °C et 101,325 kPa."),
+    )
+    carbon_content = Number(
+        Text("Carbon content", "Teneur en carbone"),
+        "TC_j",
+        lambda row: f"kg/{unit_of_state(row)}",
+        plausible=lambda row: _USUAL_CARBON[unit_of_state(row)],
+        aliases=("carbon", "carbone", "TC"),
+    ).optional()
+    carbon_reported_elsewhere = Number(
+        Text("Carbon declared under another source", "Carbone déclaré sous une autre source"),
+        "S_j",
+        "kg",
+        default=ZERO,
+        help=Text(
+            "Such as off-gas sent to the fuel gas system, to another unit or to the flare.",
+            "Par exemple, le gaz résiduaire envoyé au réseau de gaz combustible, à une autre unité ou à la torche.",
+        ),
+    )
+    hydrogen = gas_volume_field(
+        Text("Hydrogen produced", "Hydrogène produit"),
+        "H_2",
+        "5e8",
+        help=Text("Once for each day, on any of its rows.", "Une fois par jour, sur l’une de ses lignes."),
+    ).optional()
+
+
+class FeedstockBalance(Inputs):
+    days = Table(
+        Text("Daily measurements", "Mesures quotidiennes"),
+        FeedstockDay,
+        dated_by="date",
+        idle_if_zero=("volume", "carbon_reported_elsewhere"),
+        long=True,
+        help=Text(
+            "One row for each day and feedstock. A feedstock named “Natural gas” needs one analysis a month; others, "
+            "one a day. Declare the fuel of the furnaces under QC.1.",
+            "Une ligne par jour et par matière première. Celle nommée « Gaz naturel » exige une analyse par mois; "
+            "les autres, une par jour. Déclarez le combustible des fours sous QC.1.",
+        ),
+    )
+    natural_gas_mixed = Flag(
+        Text(
+            "Natural gas is mixed with another feedstock before it is consumed",
+            "Le gaz naturel est mélangé à une autre matière première avant sa consommation",
+        )
+    )
+    reported_in = Words(
+        Text("Sources that declare the carbon subtracted", "Sources qui déclarent le carbone soustrait")
+    ).optional()
+    operating_days = operating_days_field().optional()
+
+
+@QC6.method(
+    "qc6.feedstock_balance",
+    FeedstockBalance,
+    title=Text("Hydrogen, by feedstock balance", "Hydrogène, par bilan des matières premières"),
+    summary=Text(
+        "You measure each day’s feedstocks and analyse their carbon, and no system measures the process’s CO₂.",
+        "Vous mesurez les matières premières de chaque jour et analysez leur carbone, et aucun système ne mesure le "
+        "CO₂ du procédé.",
+    ),
+    citation="QC.6.3.2",
+    equations=(EQ_6_1, *ANALYSIS_EQUATIONS),
+    readings=(ANY_STATE, BIOMASS_APART),
+)
+def feedstock_balance(calc: Calculation, x: FeedstockBalance) -> None:
+    every_row, sampling = list(x.days), Sampling(calc)
+    fossil: list[Line] = []
+    biomass: list[Line] = []
+    for named in streams(every_row, "feedstock"):
+        for stream in streams(named, "state"):
+            (biomass if stream[0].state == "biomass" else fossil).extend(_lines(calc, x, stream, sampling))
+    notes = [ANY_STATE] * any(row.state != "gas" for row in every_row)
+    calc.emit("CO2", calc.sum(EQ_6_1, fossil, notes=notes))
+    if biomass:
+        label = Text("CO₂ from biomass", "CO₂ de la biomasse")
+        calc.emit_biomass_co2(calc.sum(EQ_6_1, biomass, label=label, notes=[BIOMASS_APART]))
+
+    fed = [(line.row, line.values[0] * line.values[1]) for line in fossil + biomass if isinstance(line.row, Inputs)]
+    sampling.check_share(fed, Value(ZERO, "", Text("Carbon fed", "Carbone alimenté"), "kg"), x.at("days"))
+    check_rows_cover_year(calc, every_row, x.operating_days, "daily", "QC.6.4 (1)", x.at("days"))
+    metered = [row.date for row in every_row if row.hydrogen is not None]
+    operating = [row.date for row in every_row if row.volume]
+    check_frequency(calc, "daily", operating, metered, "QC.6.4 (3)", x.at("days").of(FeedstockDay.fields()["hydrogen"]))
+    if metered:
+        report_amount(calc, "QC.6.2 (3)", ANNUAL_HYDROGEN, x.days.total("hydrogen"), "m³")
+    if x.days.total("carbon_reported_elsewhere") and not x.reported_in:
+        calc.warning("detail_missing", WHERE_DECLARED, "QC.6.3.2", x.at("reported_in"))
+
+
+def _lines(calc: Calculation, x: FeedstockBalance, stream: Sequence[FeedstockDay], sampling: Sampling) -> list[Line]:
+    """One feedstock's part in equation 6-1. Each line's values are Q, TC and S."""
+    fed = [row for row in stream if row.volume]
+    name, unit = stream[0].scope["feedstock"] or "", unit_of_state(stream[0].scope)
+    monthly = fold(name) in (fold("natural gas"), fold("gaz naturel")) and not x.natural_gas_mixed
+    rule = ("monthly", "QC.6.4 (2) b") if monthly else ("daily", "QC.6.4 (2) a")
+    contents = list(zip(fed, sampling.complete(fed, stream, "carbon_content", *rule), strict=True))
+    if fed:
+        total = sum((row.volume for row in fed), ZERO)
+        mean = sum((row.volume * carbon for row, carbon in contents), ZERO) / total
+        report_consumption(calc, "QC.6.2 (2)", name, total, unit)
+        calc.report("QC.6.2 (4)", Value(mean, "TC_j", MEAN_CARBON.format(name=name), f"kg/{unit}"))
+    no_carbon = FeedstockDay.fields()["carbon_content"].present(ZERO, stream[0].scope)
+    contents += [(row, no_carbon) for row in stream if not row.volume and row.carbon_reported_elsewhere]
+    lines = []
+    for row, carbon in contents:
+        elsewhere = row.carbon_reported_elsewhere
+        tonnes = (row.volume * carbon - elsewhere) * CO2_PER_CARBON * THOUSANDTH
+        lines.append(Line(row, tonnes, row.volume, carbon, elsewhere))
+    return lines

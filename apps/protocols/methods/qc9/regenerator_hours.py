@@ -1,0 +1,188 @@
+"""The hourly measurements of a regenerator (QC.9.4.1 (1)), made complete."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Day,
+    Flag,
+    Inputs,
+    Moment,
+    Number,
+    Share,
+    Table,
+    Text,
+    Value,
+    between,
+)
+from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field
+from apps.protocols.methods.shared.feedstocks import carbon_share_field
+
+QUEBEC = ZoneInfo("America/Toronto")
+DRY_BASIS = Text("Dry, at 20 °C and 101.325 kPa.", "Sur une base sèche, à 20 °C et 101,325 kPa.")
+BLANK_OXYGEN = Text(
+    "Other hours have an oxygen flow, and this one is blank. Give it, or zero.",
+    "D’autres heures ont un débit d’oxygène, et celle-ci est vide. Indiquez-le, ou inscrivez zéro.",
+)
+HOUR_TWICE = Text(
+    "This hour is already counted in another row. Give one row for each hour.",
+    "Cette heure est déjà comptée dans une autre ligne. Donnez une ligne par heure.",
+)
+HOURS_ABSENT = Text(
+    "Days that lack some of their hours: {count}, the first on {first}. An hour with no row counts as no operation; "
+    "if that is so, give it a row with zero.",
+    "Jours auxquels il manque des heures : {count}, le premier étant le {first}. Une heure sans ligne compte comme "
+    "un arrêt; si c’est le cas, donnez-lui une ligne à zéro.",
+)
+
+
+def _in_exhaust(gas: str, symbol: str, most: str, *aliases: str) -> Share:
+    label = Text("{gas} in the exhaust", "{gas} dans l’échappement").format(gas=gas)
+    return Share(label, symbol, plausible=between("0", most), aliases=aliases)
+
+
+class RegeneratorHour(Inputs):
+    start = Moment(Text("Start of the hour", "Début de l’heure"), aliases=("date", "time", "heure", "début"))
+    air_flow = Number(Text("Air flow", "Débit d’air"), "Q_a", "m³/min", plausible=between("0", "20000"), help=DRY_BASIS)
+    oxygen_flow = Number(
+        Text("Flow of oxygen-enriched air", "Débit d’air enrichi en oxygène"),
+        "Q_{oxy}",
+        "m³/min",
+        plausible=between("0", "2000"),
+        help=Text("Leave the column blank if none is fed.", "Laissez la colonne vide s’il n’y en a pas."),
+    ).optional()
+    oxygen_purity = Share(
+        Text("O₂ in the enriched air", "O₂ dans l’air enrichi"), r"\%O_{2,oxy}", plausible=between("0.21", "1")
+    ).optional()
+    co2 = _in_exhaust("CO₂", r"\%CO_2", "0.3", "CO2").optional()
+    co = _in_exhaust("CO", r"\%CO", "0.15", "CO").optional()
+    o2 = _in_exhaust("O₂", r"\%O_2", "0.21", "O2").optional()
+    operating_time = Number(
+        Text("Time in operation", "Durée d’exploitation"),
+        "t",
+        "h",
+        default=Decimal(1),
+        maximum=Decimal(1),
+        help=Text("Leave it blank for a whole hour.", "Laissez vide pour une heure entière."),
+    )
+
+
+class DailyCarbon(Inputs):
+    date = Day(Text("Date", "Date"))
+    carbon_content = carbon_share_field("TC", "0.8", "0.99")
+
+
+class CokeBurn(Inputs):
+    hours = Table(
+        Text("Hourly measurements", "Mesures horaires"),
+        RegeneratorHour,
+        dated_by="start",
+        long=True,
+        help=Text(
+            "One row for each hour, on a dry basis; zero air for a stoppage. Exhaust concentrations may be given "
+            "once a week, and the oxygen of enriched air once a day.",
+            "Une ligne par heure, sur une base sèche; un débit d’air nul pour un arrêt. Les concentrations de "
+            "l’échappement peuvent être données une fois par semaine, et l’oxygène de l’air enrichi, une fois par "
+            "jour.",
+        ),
+    )
+    supplementary_fuel = Flag(
+        Text("A supplementary fuel is burnt", "Un combustible d’appoint est brûlé"),
+        help=Text(
+            "If none is, and CO is not measured, leave its column blank: it is taken as zero.",
+            "Sinon, et si le CO n’est pas mesuré, laissez sa colonne vide : il est tenu pour nul.",
+        ),
+    )
+    daily_carbon = Table(
+        Text("Daily carbon content of the coke", "Teneur en carbone quotidienne du coke"),
+        DailyCarbon,
+        dated_by="date",
+        unique=("date",),
+        required=False,
+        long=True,
+    )
+    carbon_content = carbon_share_field(
+        "TC",
+        "0.8",
+        "0.99",
+        help=Text(
+            "The mean of the coke’s daily analyses. It serves for each day that is not listed above.",
+            "La moyenne des analyses quotidiennes du coke. Elle sert pour chaque jour qui n’est pas inscrit ci-dessus.",
+        ),
+    ).optional(unless=lambda scope: not scope["daily_carbon"])
+    operating_days = operating_days_field().optional()
+
+
+@dataclass(slots=True)
+class Hour:
+    """Concentrations are in percent, as the equations take them."""
+
+    row: RegeneratorHour
+    time: Value
+    air: Value
+    oxygen: Value
+    purity: Value
+    co2: Value
+    co: Value
+    o2: Value
+
+
+def read_hours(calc: Calculation, x: CokeBurn, sampling: Sampling) -> list[Hour]:
+    every_row = sorted(x.hours, key=lambda row: row.start.replace(tzinfo=None))
+    _check_clock(calc, x, every_row)
+    rows = [row for row in every_row if row.operating_time and (row.air_flow or row.oxygen_flow)]
+    fields = RegeneratorHour.fields()
+
+    def percentages(name: str, needed: Sequence[RegeneratorHour], frequency: str, citation: str) -> list[Value]:
+        """Zero for the rows that do not need it."""
+        found = dict(zip(needed, sampling.complete(needed, every_row, name, frequency, citation), strict=True))
+        like = fields[name].present(ZERO, x.scope)
+        return [Value(found.get(row, ZERO) * 100, like.symbol, like.label, "%") for row in rows]
+
+    with_co = x.supplementary_fuel or any(value is not None for value in x.hours.column("co"))
+    if any(x.hours.column("oxygen_flow")):
+        for row in rows:
+            if row.oxygen_flow is None:
+                calc.error("readings_missing", BLANK_OXYGEN, "QC.9.4.1 (1) b", row.at("oxygen_flow"))
+    no_oxygen = fields["oxygen_flow"].present(ZERO, x.scope)
+    columns = (
+        percentages("oxygen_purity", [row for row in rows if row.oxygen_flow], "daily", "QC.9.4.1 (1) a"),
+        percentages("co2", rows, "weekly", "QC.9.4.1 (1) c"),
+        percentages("co", rows if with_co else [], "weekly", "QC.9.4.1 (1) c"),
+        percentages("o2", rows, "weekly", "QC.9.4.1 (1) c"),
+    )
+    return [
+        Hour(row, row.operating_time, row.air_flow, row.oxygen_flow or no_oxygen, *analyses)
+        for row, *analyses in zip(rows, *columns, strict=True)
+    ]
+
+
+def _check_clock(calc: Calculation, x: CokeBurn, rows: Sequence[RegeneratorHour]) -> None:
+    """No hour is counted twice or lost in silence, whether or not the plant's clock changes with the seasons."""
+    used: dict[datetime, Decimal] = defaultdict(Decimal)
+    for row in rows:
+        hour = row.start.replace(minute=0, second=0, microsecond=0)
+        used[hour] += row.operating_time
+        if used[hour] > 1 and (used[hour] > 2 or hour.tzinfo or _clock_shift(hour) <= 0):
+            calc.error("duplicate_row", HOUR_TWICE, place=row.at("start"))
+    by_day = Counter(hour.date() for hour in used)
+    if short := sorted(day for day, count in by_day.items() if count < _fewest_hours(day)):
+        message = HOURS_ABSENT.format(count=len(short), first=short[0])
+        calc.warning("rows_absent", message, "QC.9.4.1 (1) b", x.at("hours"))
+    check_rows_cover_year(calc, rows, x.operating_days, "daily", "QC.9.4.1 (1) e", x.at("hours"))
+
+
+def _clock_shift(hour: datetime) -> int:
+    """Positive for the hour that the clocks repeat, negative for the one that they skip."""
+    first, second = (hour.replace(tzinfo=QUEBEC, fold=fold).timestamp() for fold in (0, 1))
+    return int(second - first)
+
+
+def _fewest_hours(day: date) -> int:
+    return 23 if _clock_shift(datetime(day.year, day.month, day.day, 2, tzinfo=QUEBEC)) < 0 else 24

@@ -1,0 +1,198 @@
+"""QC.9.3.7 and QC.9.3.8: wastewater treatment and oil-water separators."""
+
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Choice,
+    Day,
+    Equation,
+    Inputs,
+    Line,
+    Number,
+    Reading,
+    Table,
+    Text,
+    Value,
+    between,
+    rows_of,
+)
+from apps.protocols.methods.qc9 import CH4, N2O, QC9
+from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.sampling import check_frequency
+
+MEAN_OF_QUARTERS = Reading(
+    "QC.9.3.7",
+    Text(
+        "The equations take one “quarterly mean” for the whole year. It is read as the mean of the quarters’ results.",
+        "Les équations prennent une seule « moyenne trimestrielle » pour toute l’année. Elle s’entend de la moyenne "
+        "des résultats des trimestres.",
+    ),
+)
+RANGE_NOT_USED = Reading(
+    "QC.9.5",
+    Text(
+        "Table 9-3 gives a factor and a range for each treatment. The factor is applied; the range is for information.",
+        "Le tableau 9-3 donne un facteur et une portée pour chaque traitement. Le facteur est appliqué; la portée "
+        "est indicative.",
+    ),
+)
+EQ_9_14 = Equation(
+    "9-14",
+    "QC.9.3.7 (1)",
+    CH4,
+    "CH_4 = [(Q × DCO_{qmoy}) − BOU] × CG × FCM × 0.001",
+    readings=(MEAN_OF_QUARTERS, RANGE_NOT_USED),
+)
+EQ_9_15 = Equation("9-15", "QC.9.3.7 (2)", N2O, "N_2O = Q × TN_{qmoy} × FE_{N_2O} × 1.571 × 0.001")
+EQ_9_16 = Equation("9-16", "QC.9.3.8", CH4, "CH_4 = FE_{sep} × Q_{eau} × FC_{HAM} × 0.001")
+QUARTERLY_MEAN = Equation(
+    "", "QC.9.4.7", Text("Mean of the quarters", "Moyenne des trimestres"), r"x = \sum_{q=1}^{n} \frac{x_q}{n}", "kg/m³"
+)
+
+N2O_PER_NITROGEN = Decimal("1.571")
+QUARTER = Text("Quarter {number}", "Trimestre {number}")
+OR_SAMPLES = Text(
+    "The mean of the four quarters. Or list the analyses below. 1,000 mg/L is 1 kg/m³.",
+    "La moyenne des quatre trimestres. Ou inscrivez les analyses ci-dessous. 1 000 mg/L font 1 kg/m³.",
+)
+BOTH_GIVEN = Text(
+    "Give the year’s mean or its analyses, but not both.",
+    "Donnez la moyenne annuelle ou ses analyses, mais pas les deux.",
+)
+TOO_MUCH_SLUDGE = Text(
+    "The sludge removes more oxygen demand than the {load} kg that the wastewater brings.",
+    "Les boues retirent plus de demande en oxygène que les {load} kg qu’apportent les eaux usées.",
+)
+
+
+def _volume_field(symbol: str) -> Number:
+    return Number(
+        Text("Wastewater treated in the year", "Eaux usées traitées dans l’année"),
+        symbol,
+        "m³",
+        plausible=between("0", "1e8"),
+        help=Text("The sum of the daily volumes.", "La somme des volumes quotidiens."),
+    )
+
+
+def _oxygen_demand_field(**options: Any) -> Number:
+    label = Text("Chemical oxygen demand", "Demande chimique en oxygène")
+    return Number(label, "DCO_{qmoy}", "kg/m³", plausible=between("0.01", "20"), aliases=("COD", "DCO"), **options)
+
+
+def _nitrogen_field(**options: Any) -> Number:
+    label = Text("Nitrogen in the effluent", "Azote dans les effluents")
+    return Number(label, "TN_{qmoy}", "kg/m³", plausible=between("0", "0.5"), **options)
+
+
+class WaterSample(Inputs):
+    date = Day(Text("Date", "Date"))
+    oxygen_demand = _oxygen_demand_field().optional()
+    nitrogen = _nitrogen_field().optional()
+
+
+class Wastewater(Inputs):
+    treatment = Choice(Text("Treatment or discharge", "Traitement ou rejet"), rows_of("9-3"))
+    volume = _volume_field("Q")
+    sludge = Number(
+        Text(
+            "Oxygen demand removed as sludge in the year", "Demande en oxygène retirée sous forme de boues dans l’année"
+        ),
+        "BOU",
+        "kg",
+        default=ZERO,
+    )
+    oxygen_demand = _oxygen_demand_field(help=OR_SAMPLES).optional()
+    nitrogen = _nitrogen_field(help=OR_SAMPLES).optional()
+    samples = Table(Text("Quarterly analyses", "Analyses trimestrielles"), WaterSample, dated_by="date", required=False)
+
+
+@QC9.method(
+    "qc9.wastewater",
+    Wastewater,
+    title=Text("Wastewater treatment", "Traitement des eaux usées"),
+    summary=Text(
+        "CH₄ from the wastewater’s organic load, and N₂O from the nitrogen of the effluent.",
+        "Le CH₄ de la charge organique des eaux usées et le N₂O de l’azote des effluents.",
+    ),
+    citation="QC.9.3.7",
+    equations=(EQ_9_14, EQ_9_15, QUARTERLY_MEAN),
+    tables=("9-3",),
+)
+def wastewater(calc: Calculation, x: Wastewater) -> None:
+    demand, nitrogen = _mean(calc, x, "oxygen_demand", "QC.9.4.7 (2)"), _mean(calc, x, "nitrogen", "QC.9.4.7 (4)")
+    if x.sludge > (load := x.volume * demand):
+        calc.error("negative_emissions", TOO_MUCH_SLUDGE.format(load=load), "QC.9.3.7 (1)", x.at("sludge"))
+    capacity = calc.edition.parameter("qc9.methane_capacity", "CG")
+    conversion = calc.edition.factor("9-3", x.treatment, "conversion", "FCM")
+    ch4 = (load - x.sludge) * capacity * conversion * THOUSANDTH
+    calc.emit("CH4", calc.step(EQ_9_14, ch4, x.volume, demand, x.sludge, capacity, conversion))
+    factor = calc.edition.parameter("qc9.wastewater_n2o", "FE_{N_2O}")
+    n2o = x.volume * nitrogen * factor * N2O_PER_NITROGEN * THOUSANDTH
+    calc.emit("N2O", calc.step(EQ_9_15, n2o, x.volume, nitrogen, factor))
+
+
+def _mean(calc: Calculation, x: Wastewater, name: str, citation: str) -> Value:
+    samples = [row for row in x.samples.active() if getattr(row, name) is not None]
+    if not samples:
+        return x.need(name)
+    if getattr(x, name) is not None:
+        calc.error("invalid_input", BOTH_GIVEN, place=x.at(name))
+    quarters: dict[int, list[Value]] = defaultdict(list)
+    for row in samples:
+        quarters[(row.date.month + 2) // 3].append(getattr(row, name))
+    whole_year = [date(calc.year, month, 1) for month in range(1, 13)]
+    place = x.at("samples").of(WaterSample.fields()[name])
+    check_frequency(calc, "quarterly", whole_year, [row.date for row in samples], citation, place)
+    like = getattr(samples[0], name)
+    means = {n: Value(sum(found, ZERO) / len(found), "x_q", like.label, like.unit) for n, found in quarters.items()}
+    lines = [Line(QUARTER.format(number=n), mean / len(means), mean) for n, mean in means.items()]
+    return calc.step(
+        QUARTERLY_MEAN, sum(means.values(), ZERO) / len(means), lines=lines, label=like.label, symbol=like.symbol
+    )
+
+
+class Separator(Inputs):
+    separator = Choice(
+        Text("Type of separator", "Type de séparateur"),
+        rows_of("9-4"),
+        help=Text(
+            "The factors for flotation apply where it is a secondary treatment.",
+            "Les facteurs de la flottaison s’appliquent lorsqu’elle sert de traitement secondaire.",
+        ),
+    )
+    volume = _volume_field("Q_{eau}")
+    hydrocarbons_to_ch4 = Number(
+        Text("CH₄ per unit of other hydrocarbons", "CH₄ par unité d’autres hydrocarbures"),
+        "FC_{HAM}",
+        default="qc9.separator_hydrocarbons_to_ch4",
+        factor=True,
+        plausible=between("0", "1"),
+        help=Text(
+            "From an analysis at this separator. Leave it blank for the regulation’s default.",
+            "Selon une analyse à ce séparateur. Laissez vide pour la valeur par défaut du règlement.",
+        ),
+    )
+
+
+@QC9.method(
+    "qc9.oil_water_separator",
+    Separator,
+    title=Text("Oil-water separator", "Séparateur huile-eau"),
+    summary=Text(
+        "CH₄ from the wastewater that goes through a separator. Make one source for each separator.",
+        "Le CH₄ des eaux usées qui passent par un séparateur. Créez une source par séparateur.",
+    ),
+    citation="QC.9.3.8",
+    equations=(EQ_9_16,),
+    tables=("9-4",),
+)
+def oil_water_separator(calc: Calculation, x: Separator) -> None:
+    factor = calc.edition.factor("9-4", x.separator, "hydrocarbons", "FE_{sep}")
+    ch4 = factor * x.volume * x.hydrocarbons_to_ch4 * THOUSANDTH
+    calc.emit("CH4", calc.step(EQ_9_16, ch4, factor, x.volume, x.hydrocarbons_to_ch4))
