@@ -1,5 +1,6 @@
 """The entry point of `manage.py` and of the installed `qc-emissions` command."""
 
+import gc
 import os
 import sys
 from contextlib import ExitStack
@@ -12,6 +13,8 @@ def main() -> None:
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
     if command == "calculate":
         # Starting Django would take longer than most calculations.
+        # It makes almost no cycles, and a collector would walk through every reading many times over.
+        gc.disable()
         from config.calculate import run
 
         sys.exit(run(sys.argv[2:]))

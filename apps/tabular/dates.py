@@ -59,9 +59,8 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
     """`cells` are a column's distinct cells. A month alone is of `year`. Raises `AmbiguityError`."""
     dates, pending = Dates({}, set()), {}
     for cell in cells:
-        text = as_text(cell)
         try:
-            if _ISO.fullmatch(text):
+            if _ISO.fullmatch(text := cell) or _ISO.fullmatch(text := as_text(cell)):
                 dates.moments[cell] = datetime.fromisoformat(text)
             elif _SERIAL.fullmatch(text):
                 seconds = round(float(text.replace(",", ".")) * 1440) * 60

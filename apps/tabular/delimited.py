@@ -10,7 +10,7 @@ from itertools import islice
 
 from apps.common.text import Text, TextError
 from apps.tabular.limits import check_extent
-from apps.tabular.sheets import Row, Sheet
+from apps.tabular.sheets import Block, Row, Sheet
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _LINES_SAMPLED = 200
+_BLOCK_SIZE = 32_000
 
 NOT_A_TABLE = Text(
     "The file is not a table. Save it as CSV, XLSX, XLS or ODS.",
@@ -57,6 +58,22 @@ class TextSheet(Sheet):
         except csv.Error:
             raise TextError(BAD_QUOTES.format(row=self._first_bad_row())) from None
 
+    def blocks(self, skipped: int, width: int) -> Iterator[Block]:
+        """Text without quotes is simply split, in a third of the time that `csv` takes."""
+        if b'"' in self.content:
+            yield from super().blocks(skipped, width)
+            return
+        text, delimiter = io.TextIOWrapper(io.BytesIO(self.content), "utf-8"), self.delimiter
+        list(islice(text, skipped))
+        while lines := text.read(_BLOCK_SIZE) + text.readline():
+            lines = lines.removesuffix("\n")
+            # Line ends become cells of their own, which fall in one column only if every row has its width.
+            cells, ends = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter), lines.count("\n")
+            if len(cells) == ends * (width + 1) + width and cells[width :: width + 1].count("\n") == ends:
+                yield Block([cells[index :: width + 1] for index in range(width)], [])
+            else:
+                yield Block.of([line.split(delimiter) for line in lines.split("\n")], width)
+
     def _first_bad_row(self) -> int:
         number = 1
         try:
@@ -80,12 +97,22 @@ def _as_utf8(content: bytes, encoding: str | None) -> bytes:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if not encoding and content.isascii():
         return content
-    for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
-        try:
-            return content.decode(candidate).lstrip("\ufeff").encode()
-        except (ValueError, LookupError):
-            continue
-    raise TextError(BAD_ENCODING.format(encoding=(encoding or "UTF-8 / Windows-1252")[:40]))
+    try:
+        return (content.decode(encoding) if encoding else _decoded(content)).lstrip("\ufeff").encode()
+    except (ValueError, LookupError):
+        raise TextError(BAD_ENCODING.format(encoding=(encoding or "UTF-8 / Windows-1252")[:40])) from None
+
+
+def _decoded(content: bytes) -> str:
+    """UTF-8 or Windows-1252; or the first with a few characters pasted in from the second."""
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        text = content.decode(errors="surrogateescape")
+    strays = len(content) - len(text.encode(errors="ignore"))
+    if strays > len(content) - len(text):
+        return content.decode("cp1252")
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"), text)
 
 
 def _delimiter(lines: list[str]) -> str:

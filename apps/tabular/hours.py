@@ -42,18 +42,18 @@ def on_plant_clock(moment: datetime) -> datetime:
 def starts_of_stamps(dates: Dates, numbering: HourNumbering | None) -> dict[str, datetime]:
     """For cells that hold both date and time. Raises `AmbiguityError`."""
     moments = dates.moments
-    timed = {moment for moment in moments.values() if moment.hour}
+    timed, zoned = any(m.hour for m in moments.values()), any(m.tzinfo for m in moments.values())
     if numbering is None and dates.day_ends:
         if any(moment.time() == time() and cell not in dates.day_ends for cell, moment in moments.items()):
             raise AmbiguityError(WHICH_HOUR)
         numbering = "end"
     elif numbering is None and timed:
         # From 01:00 on one day to midnight on another looks like whole days of hours named by their end.
-        clock_times = [moment.replace(tzinfo=None) for moment in moments.values()]
+        clock_times = [moment.replace(tzinfo=None) for moment in moments.values()] if zoned else [*moments.values()]
         if min(clock_times).time() == time(1) and max(clock_times).time() == time():
             raise AmbiguityError(WHICH_HOUR)
     shift = HOUR if numbering == "end" and (timed or dates.day_ends) else timedelta()
-    if not shift and not any(moment.tzinfo for moment in moments.values()):
+    if not shift and not zoned:
         return moments
     return {cell: on_plant_clock(moment - shift) for cell, moment in moments.items()}
 

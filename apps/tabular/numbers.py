@@ -1,8 +1,8 @@
 """Columns of numbers. What one cell leaves open, such as `1,234`, the others may settle."""
 
 import re
-from collections.abc import Iterable, Sequence
-from decimal import Decimal, InvalidOperation
+from collections.abc import Sequence
+from decimal import Context, Decimal, InvalidOperation, Overflow, Rounded
 
 from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount
 from apps.common.text import Text, TextError
@@ -17,7 +17,10 @@ NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "
 _IN_DOUBT = re.compile(r"^[^\S\n]*[-+]?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
 _MAYBE_IN_DOUBT = {mark: re.compile(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
 _DIGITS = re.compile(r"\s*[-+]?([0-9.,][0-9.,\s'’]*)")
-_NOT_PLAIN = {mark: re.compile(rf"[^0-9{mark}\n-]") for mark in ".,"}
+# Refuses any number near the limits on size and digits, which is then read with care.
+_WITHIN_LIMITS = Context(
+    MOST_DECIMALS, Emin=-1, Emax=LARGEST.adjusted() - 1, traps=[InvalidOperation, Overflow, Rounded]
+)
 
 WHICH_MARK = Text(
     "In column “{column}”, “{cell}” may be read in two ways.",
@@ -28,22 +31,31 @@ POINT = Text("The point marks decimals: {number}", "Le point marque les décimal
 
 
 def read_numbers(
-    cells: Sequence[str], title: str, mark: DecimalMark | None = None, file: Iterable[Sequence[str]] = ()
+    cells: Sequence[str], title: str, mark: DecimalMark | None = None, file: Sequence[Sequence[str]] = ()
 ) -> list[Amount]:
     """`file` holds all the file's columns of numbers. Raises `AmbiguityError`."""
     text = "\n".join(cells)
-    if "," not in text and mark is None and not any("," in "".join(column) for column in file):
-        mark = "." if not re.search(r"\.[0-9]{3}\.", text) else None
+    # In most files no cell has a comma or a second point, and there is nothing to settle.
+    if mark is None and "," not in text and not any("," in "".join(other) for other in file if other is not cells):
+        plain = _plain_numbers(cells, text)
+        if plain is not None:
+            return plain
     mark = mark or _settle(cells, text, title, file)
-    if not _NOT_PLAIN[mark].search(text) and max(map(len, cells), default=0) <= MOST_DECIMALS:
-        try:
-            pointed = cells if mark == "." else [cell.replace(",", ".") for cell in cells]
-            numbers = [Decimal(cell) if cell else None for cell in pointed]
-            if max(filter(None, numbers), default=0) <= LARGEST and "-" not in text:
-                return numbers  # type: ignore[return-value]
-        except InvalidOperation:
-            pass
-    return [read_cell(cell, mark) for cell in cells]
+    if mark == ".":
+        plain = _plain_numbers(cells, text)
+    else:
+        plain = None if "." in text else _plain_numbers([cell.replace(",", ".") for cell in cells], text)
+    return [read_cell(cell, mark) for cell in cells] if plain is None else plain
+
+
+def _plain_numbers(cells: Sequence[str], text: str) -> list[Amount] | None:
+    if text.encode().translate(None, b"0123456789.,-\n"):
+        return None
+    read = _WITHIN_LIMITS.copy().create_decimal
+    try:
+        return [read(cell) if cell else None for cell in cells]
+    except ArithmeticError:
+        return None
 
 
 def read_cell(cell: str, mark: DecimalMark) -> Amount:
@@ -58,7 +70,7 @@ def read_cell(cell: str, mark: DecimalMark) -> Amount:
     return f"{number:f} {unit}" if unit else number
 
 
-def _settle(cells: Sequence[str], text: str, title: str, file: Iterable[Sequence[str]]) -> DecimalMark:
+def _settle(cells: Sequence[str], text: str, title: str, file: Sequence[Sequence[str]]) -> DecimalMark:
     may_doubt = any(pattern.search(text) for pattern in _MAYBE_IN_DOUBT.values())
     doubtful = next((c for c in cells if not isinstance(c, Stored) and _in_doubt(c, ".,")), "") if may_doubt else ""
     if not doubtful:

@@ -74,10 +74,12 @@ def _checked(field: Number, number: Decimal, row: Scope) -> Decimal:
 
 def _each(given: list[Any], read: Callable[[Any], Any]) -> tuple[list[Any], set[int]]:
     meanings: dict[Any, Any] = {None: None}
-    for value in set(given) - {None}:
+    for value in (distinct := set(given)) - {None}:
         try:
             meanings[value] = read(value)
         except TextError:
             continue
-    refused = {at for at, value in enumerate(given) if value not in meanings} if set(given) - meanings.keys() else set()
+    if all(value in meanings and meanings[value] is value for value in distinct):
+        return given, set()
+    refused = {at for at, value in enumerate(given) if value not in meanings} if distinct - meanings.keys() else set()
     return [*map(meanings.get, given)], refused

@@ -1,21 +1,16 @@
 """A sheet's cells, by column, without the rows that hold no data."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, islice
-from operator import itemgetter
+from itertools import compress
 
 from apps.common.text import Text
 from apps.protocols.engine.file_tables.layout import Layout
-from apps.tabular.sheets import Row
 
 # Told the rows read so far, and the rows in all.
 Progress = Callable[[int, int], None]
 
-# Small enough that a chunk's rows are freed before the garbage collector takes an interest in them.
-_CHUNK = 500
-_CHUNKS_BETWEEN_REPORTS = 40
+_ROWS_BETWEEN_REPORTS = 20_000
 
 SHIFTED = Text(
     "The row has more cells than the header. A comma in a number or a name may have split one: put it in quotes.",
@@ -26,15 +21,17 @@ SHIFTED = Text(
 
 @dataclass
 class Cells:
-    """`numbers` are the rows' own, from 1. `columns` are keyed by their index in the sheet."""
+    """`numbers` are the rows' own, from 1. `columns` and the `distinct` cells of labels are keyed by their index."""
 
-    numbers: list[int] = field(default_factory=list)
+    numbers: Sequence[int] = ()
     columns: dict[int, list[str]] = field(default_factory=dict)
+    distinct: dict[int, dict[str, str]] = field(default_factory=dict)
     shifted: list[int] = field(default_factory=list)
 
     def keep(self, wanted: list[bool]) -> None:
         self.numbers = list(compress(self.numbers, wanted))
         self.columns = {index: list(compress(cells, wanted)) for index, cells in self.columns.items()}
+        self.distinct = {index: {cell: cell for cell in dict.fromkeys(self.columns[index])} for index in self.distinct}
 
     def drop(self, positions: Iterable[int]) -> None:
         if dropped := set(positions):
@@ -44,29 +41,29 @@ class Cells:
         return {index: cells[position] for index, cells in self.columns.items()}
 
 
-def gather(layout: Layout, indexes: Iterable[int], progress: Progress | None = None) -> Cells:
-    """The columns at `indexes`, below the header. Blank rows and repeated headers are left out."""
-    cells = Cells(columns={index: [] for index in indexes})
-    rows = islice(layout.sheet.rows(), layout.first_row - 1, None)
-    width, number = len(layout.titles), layout.first_row
-    header = layout.head[layout.header_row - 1] if layout.header_row else None
-    while chunk := list(islice(rows, _CHUNK)):
-        numbers: Iterable[int] = range(number, number + len(chunk))
-        number += len(chunk)
-        if {*map(len, chunk)} != {width} or header in chunk:
-            kept = {n: row for n, row in zip(numbers, chunk, strict=True) if row != header}
-            cells.shifted += [n for n, row in kept.items() if layout.sheet.delimited and "".join(row[width:]).strip()]
-            numbers, chunk = kept, [_padded(row, width) for row in kept.values()]
-        cells.numbers += numbers
+def gather(layout: Layout, amounts: set[int], labels: set[int], progress: Progress | None = None) -> Cells:
+    """Those columns, below the header. Blank rows and repeated headers are left out."""
+    cells = Cells(columns={index: [] for index in amounts | labels}, distinct={index: {} for index in labels})
+    number = reported = layout.first_row
+    for block in layout.sheet.blocks(layout.first_row - 1, len(layout.titles)):
+        cells.shifted += [number + at for at in block.too_wide if layout.sheet.delimited]
         for index, column in cells.columns.items():
-            column += map(itemgetter(index), chunk)
-        if progress and (number - layout.first_row) % (_CHUNK * _CHUNKS_BETWEEN_REPORTS) == 0:
-            progress(number, layout.sheet.height())
-    matched = [cells.columns[index] for index in layout.columns.values()]
-    if all(any(not cell.strip() for cell in set(column)) for column in matched):
-        cells.keep([bool(re.search(r"\S", "".join(row))) for row in zip(*matched, strict=True)])
+            given = block.columns[index]
+            # Dates and names repeat, and one copy of each is enough.
+            column += map(cells.distinct[index].setdefault, given, given) if index in labels else given
+        number += len(block.columns[0])
+        if progress and number - reported >= _ROWS_BETWEEN_REPORTS:
+            progress(reported := number, layout.sheet.height())
+    cells.numbers = range(layout.first_row, number)
+    _drop_empty_rows(cells, layout)
     return cells
 
 
-def _padded(row: Row, width: int) -> Row:
-    return row + [""] * (width - len(row))
+def _drop_empty_rows(cells: Cells, layout: Layout) -> None:
+    header = layout.head[layout.header_row - 1] if layout.header_row else [""] * len(layout.titles)
+    titles = {index: header[index].strip() for index in layout.columns.values()}
+    for index in titles.keys() & cells.distinct.keys():
+        if not {"", titles[index]} & {*map(str.strip, cells.distinct[index])}:
+            return
+    empty = ([""] * len(titles), [*titles.values()])
+    cells.keep([[*map(str.strip, row)] not in empty for row in zip(*(cells.columns[i] for i in titles), strict=True)])

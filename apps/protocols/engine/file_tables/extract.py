@@ -1,7 +1,7 @@
 """What a file's cells say, before any input's own rules are applied."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
@@ -37,7 +37,7 @@ class Extract:
     """
 
     layout: Layout
-    numbers: list[int] = field(default_factory=list)
+    numbers: Sequence[int] = ()
     columns: dict[str, list[Any]] = field(default_factory=dict)
     other_years: int = 0
     filtered_out: int = 0
@@ -90,7 +90,8 @@ class _Extractor:
         self.inputs = {name: each for name, each in table.row.fields().items() if name in layout.columns}
         self.amounts = [name for name, each in self.inputs.items() if isinstance(each, Number)]
         # The first column is kept because that is where a totals row has its label.
-        self.cells = gather(layout, {0, *layout.columns.values(), *only}, progress)
+        amounts = {layout.columns[name] for name in self.amounts}
+        self.cells = gather(layout, amounts, ({*layout.columns.values()} - amounts) | {0, *only}, progress)
         self.found = Extract(layout)
 
     def column(self, name: str) -> list[str]:
@@ -130,7 +131,7 @@ class _Extractor:
         before = len(self.cells.numbers)
         for index, wanted in self.only.items():
             matches = {
-                cell: as_text(cell).casefold() == wanted.strip().casefold() for cell in {*self.cells.columns[index]}
+                cell: as_text(cell).casefold() == wanted.strip().casefold() for cell in self.cells.distinct[index]
             }
             self.cells.keep([*map(matches.__getitem__, self.cells.columns[index])])
         self.found.filtered_out = before - len(self.cells.numbers)
@@ -139,11 +140,11 @@ class _Extractor:
         """Totals, labelled or not, and notes below the table."""
         cells, dated = self.cells, self.layout.columns.get(self.table.dated_by)
         amounts = {self.layout.columns[name] for name in self.amounts}
-        labels = {index: column for index, column in cells.columns.items() if index not in amounts or index == 0}
+        labels = {index: cells.columns[index] for index in cells.distinct}
         certain: set[int] = set()
         possible: set[int] = set()
         for index, column in labels.items():
-            if named := set(filter(totals.mentions_total, set(column))):
+            if named := totals.mentioning_totals(cells.distinct[index]):
                 for position in compress(range(len(column)), map(named.__contains__, column)):
                     sure = index == dated or totals.is_total_label(column[position])
                     # A delivery from a supplier called Total has its date.
@@ -169,7 +170,9 @@ class _Extractor:
         row = self.cells.row(position)
         if any(cell.strip() for index, cell in row.items() if index) or fault_of(row[0]):
             return False
-        is_date = read_dates([row[0]], "", self.year, "ymd").moments or not re.search(r"[^\W\d]{4}", row[0])
+        is_date = read_dates([row[0]], "", self.year, "ymd").moments or (
+            re.search(r"[0-9]", row[0]) and not re.search(r"[^\W\d]{4}", row[0])
+        )
         names_a_row = any(self.layout.columns[name] == 0 and name != self.table.dated_by for name in self.inputs)
         return not is_date and bool(amounts) and (not names_a_row or bool(re.search(r":|^\W", row[0])))
 
@@ -197,10 +200,12 @@ class _Extractor:
 
     def read_starts(self, name: str) -> tuple[Sequence[Hashable], Mapping[Any, datetime]]:
         days, title = self.whole_dates(name), self.layout.titles[self.layout.columns[name]]
-        distinct = dict.fromkeys(days)
+        distinct: Collection[str] = (
+            self.cells.distinct[self.layout.columns[name]] if days is self.column(name) else dict.fromkeys(days)
+        )
         if not isinstance(self.inputs[name], Month) and not re.search(r"mo|peri", fold(title)):
             # A bare number is a month only under a header that says so.
-            distinct = {day: None for day in distinct if not re.fullmatch(r"\s*[0-9]{1,2}\s*", day)}
+            distinct = [day for day in distinct if len(day.strip()) > 2]
         dates = read_dates(distinct, title, self.year, self.reference.date_order)
         if not isinstance(self.inputs[name], Moment):
             return days, dates.moments
@@ -261,8 +266,8 @@ class _Extractor:
 
     def read_words(self, name: str) -> list[Any]:
         cells = self.column(name)
-        words = {cell: as_text(cell) or None for cell in set(cells)}
-        values = [*map(words.__getitem__, cells)]
+        words = {cell: as_text(cell) or None for cell in self.cells.distinct[self.layout.columns[name]]}
+        values = [*cells] if all(cell == word for cell, word in words.items()) else [*map(words.__getitem__, cells)]
         return self.without_faults(name, values) if any(map(fault_of, words)) else values
 
     def without_faults(self, name: str, values: list[Any]) -> list[Any]:

@@ -13,6 +13,7 @@ from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import is_unit
 
 _LONGEST_HEADER = 200
+_WIDE_BRACKETS = str.maketrans("（）", "()")
 # Best first: beside a "Date" column, a "Month" column is only a convenience.
 _DATE_NAMES = (
     "date time", "datetime", "date and time", "date heure", "date et heure", "timestamp", "horodatage", "date",
@@ -70,6 +71,13 @@ def columns_of(table: Table[Any], scope: Scope) -> dict[str, Field[Any]]:
     return fields | {extra.name: extra for extra in extras if extra.name not in table.row.fields()}
 
 
+def is_needed(field: Field[Any], table: Table[Any], scope: Scope) -> bool:
+    """Whether every row needs it, whatever else the row holds."""
+    probe = RowProbe(table)
+    row = scope.within(probe)
+    return field.applies(row) and resolve(field.required, row) and field.default is None and not probe.consulted
+
+
 def unit_fits(field: Number, unit: str, table: Table[Any], scope: Scope) -> Text | None:
     """Why a column cannot be in `unit`, where that is known before its rows are read."""
     probe = RowProbe(table)
@@ -98,7 +106,7 @@ def names_of(field: Field[Any], dates_the_row: bool) -> dict[str, int]:
 @lru_cache(maxsize=4096)
 def readings_of(header: str) -> tuple[tuple[str, str], ...]:
     """The ways to split a header into a name and a unit, the longest name first."""
-    header = " ".join(header[:_LONGEST_HEADER].split()).rstrip("*: ")
+    header = " ".join(header[:_LONGEST_HEADER].translate(_WIDE_BRACKETS).split()).rstrip("*: ")
     # Folding drops a final %, which is a unit and no punctuation.
     whole = [] if "%" in header else [(header, "")]
     return tuple((_squeezed(name), unit) for name, unit in [*whole, *_splits(header)])

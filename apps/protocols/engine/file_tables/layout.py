@@ -12,6 +12,7 @@ from apps.protocols.engine.fields import Field, Number
 from apps.protocols.engine.file_tables.headers import (
     UNIT,
     columns_of,
+    is_needed,
     names_of,
     readings_of,
     stated_unit,
@@ -23,6 +24,7 @@ from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import is_unit
 from apps.tabular.cells import as_text, column_letters
 from apps.tabular.limits import check_extent
+from apps.tabular.numbers import NO_VALUE
 from apps.tabular.questions import AmbiguityError, Question
 from apps.tabular.sheets import Row, Sheet
 
@@ -107,6 +109,12 @@ def _which_sheet(sheets: Sequence[Sheet], why: Text | None = None) -> AmbiguityE
     return AmbiguityError(Question("sheet", text, {sheet.name: Text.of(sheet.name) for sheet in sheets}))
 
 
+def _holds_units(row: Row) -> bool:
+    if any(_STARTS_AS_DATA.match(cell) and not is_unit(cell) for cell in row):
+        return False
+    return any(map(is_unit, row)) or (any(row) and NO_VALUE.issuperset(row))
+
+
 class _Matcher:
     def __init__(self, layout: Layout, reference: FileReference, table: Table[Any], scope: Scope) -> None:
         self.layout, self.reference, self.table, self.scope = layout, reference, table, scope
@@ -136,9 +144,12 @@ class _Matcher:
         if not layout.header_row:
             headers = [""] * max(map(len, layout.head))
         below = [cell.strip("()[] ") for row in layout.head[layout.header_row :][:1] for cell in row]
-        if layout.header_row and any(map(is_unit, below)) and not any(map(_STARTS_AS_DATA.match, below)):
-            units = dict(enumerate(below))
-            headers = [f"{title} ({units[i]})" if units.get(i) else title for i, title in enumerate(headers)]
+        if layout.header_row and _holds_units(below):
+            units = {index: unit for index, unit in enumerate(below) if unit not in NO_VALUE}
+            headers = [
+                f"{title} ({units[index]})" if index in units and stated_unit(title) != units[index] else title
+                for index, title in enumerate(headers)
+            ]
             layout.first_row += 1
         layout.headers = headers
         layout.titles = [
@@ -228,7 +239,7 @@ class _Matcher:
     def check_complete(self) -> None:
         layout, row = self.layout, self.table.row.fields()
         absent = [name for name in layout.fields if name in row and name not in layout.columns]
-        needed = [name for name in absent if row[name].required is True and row[name].default is None]
+        needed = [name for name in absent if is_needed(row[name], self.table, self.scope)]
         numbers = [name for name in layout.fields if isinstance(row.get(name), Number)]
         if numbers and not {*needed, *layout.columns} & {*numbers} and not any(map(self.asked, numbers)):
             needed.append(numbers[0])

@@ -1,7 +1,7 @@
 """Rows that sum up the others, which must never be added to them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 
 from apps.common.folding import fold
@@ -13,16 +13,18 @@ _WORDS = (
 _QUALIFIERS = r"grand|sub|sous|annual|annuel|annuelle|general|year|yearly|annee|ytd|all|de|du|l|la|for|the|of|[0-9]{4}"
 _MENTION = re.compile(rf"\b(?:{_WORDS})\b")
 _LABEL = re.compile(rf"(?:(?:{_QUALIFIERS}) )*(?:{_WORDS})(?: (?:{_QUALIFIERS}))*")
-_HINT = re.compile(r"tota|sum|somme|cumul|av[eg]|mean|moyenne|min|max", re.IGNORECASE)
+_HINTS = ("tota", "sum", "somme", "cumul", "average", "avg", "mean", "moyenne", "min", "max")
 
 
-def mentions_total(cell: str) -> bool:
-    return bool(_HINT.search(cell) and _MENTION.search(fold(cell)))
+def mentioning_totals(cells: Collection[str]) -> set[str]:
+    if not any(map("\n".join(cells).lower().__contains__, _HINTS)):
+        return set()
+    return {cell for cell in cells if any(map(cell.lower().__contains__, _HINTS)) and _MENTION.search(fold(cell))}
 
 
 def is_total_label(cell: str) -> bool:
-    """ "Total 2016" is one. "Total Energy Ltd" only mentions a total, and may be a supplier."""
-    return bool(_HINT.search(cell) and _LABEL.fullmatch(fold(cell)))
+    """`Total 2016` is one. `Total Energy Ltd` only mentions a total, and may be a supplier."""
+    return bool(_LABEL.fullmatch(fold(cell)))
 
 
 def sums_those_above(column: Sequence[str], position: int, skipped: set[int]) -> bool:

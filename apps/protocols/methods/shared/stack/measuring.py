@@ -5,9 +5,9 @@ from itertools import filterfalse
 from apps.common.text import TextError
 from apps.protocols.engine import ZERO, Calculation, Equation, Line, Reading, Text, Value
 from apps.protocols.engine.grids import monthly_grid
-from apps.protocols.engine.results import Column, Grid
+from apps.protocols.engine.results import Column
 from apps.protocols.methods.shared.stack.clocks import faces_of, is_hourly
-from apps.protocols.methods.shared.stack.days import by_month, series_of
+from apps.protocols.methods.shared.stack.days import Tally, by_day, by_month, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack
 from apps.protocols.methods.shared.stack.masses import DENSITY, MEASURED, SUMS, masses_of
@@ -69,29 +69,31 @@ def measure_stack(calc: Calculation, x: Stack) -> Value:
     calc.result.measured_gases = ["CO2"]
     starts: list[datetime] = x.readings.column("start")
     distinct = set(starts)
-    if any(start.tzinfo for start in distinct):
+    if zoned := any(start.tzinfo for start in distinct):
         starts = [*map(on_plant_clock, starts)]
         distinct = set(starts)
     hourly = x.interval == "hour" if x.interval else is_hourly(distinct)
     if hourly is None:
         raise TextError(WHICH_INTERVAL)
     faces = faces_of(distinct, calc.year, hourly)
-    if len({start.replace(tzinfo=None) for start in distinct}) > len(set(faces.values())):
+    if len({start.replace(tzinfo=None) for start in distinct} if zoned else distinct) > len(set(faces.values())):
         raise TextError(TOO_FREQUENT[hourly])
     masses, terms = masses_of(calc, x, hourly)
     timelines = timelines_of(calc, x, starts, faces, masses, hourly)
     by_system = [mass for line in timelines for mass in line.replaced.values()]
     marks = apply_marks(calc, x, timelines)
     report_gaps(calc, x, timelines)
-    calc.result.series.append(series_of(timelines))
-    _report_hours(calc, timelines)
-    measured = _add_measured(calc, x, timelines, terms)
+    days = [by_day(line.clock, line.measured) for line in timelines]
+    calc.result.series.append(series_of(timelines, days))
+    _report_hours(calc, timelines, days)
+    measured = _add_measured(calc, x, timelines, by_month(calc.year, days), terms)
     return _with_replacements(calc, x, measured, by_system, marks) if by_system or marks else measured
 
 
-def _add_measured(calc: Calculation, x: Stack, timelines: list[Timeline], terms: list[Value]) -> Value:
-    months = by_month(timelines)
-    grid: Grid = monthly_grid(months, Column(MEASURED, "CO_2", "t"))
+def _add_measured(
+    calc: Calculation, x: Stack, timelines: list[Timeline], months: dict[int, Tally], terms: list[Value]
+) -> Value:
+    grid = monthly_grid(months, Column(MEASURED, "CO_2", "t"))
     grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
     notes = [SUMMER_TIME] if any(line.clock.summer for line in timelines) else []
     total = sum((tonnes for _, tonnes in months.values()), ZERO)
@@ -114,7 +116,7 @@ def _with_replacements(
     return total
 
 
-def _report_hours(calc: Calculation, timelines: list[Timeline]) -> None:
+def _report_hours(calc: Calculation, timelines: list[Timeline], days: list[dict[int, Tally]]) -> None:
     """With several stacks, each one's hours are added."""
     each = 1 if timelines[0].clock.hourly else 24
     counts = {
@@ -125,6 +127,6 @@ def _report_hours(calc: Calculation, timelines: list[Timeline]) -> None:
     }
     for label, count in counts.items():
         calc.report("QC.1.3.4", Value(count * each, "", label, "h"))
-    for line in timelines if len(timelines) > 1 else ():
-        tonnes = sum(line.measured.values(), ZERO) + sum(line.replaced.values(), ZERO)
+    for line, own in zip(timelines, days, strict=True) if len(timelines) > 1 else ():
+        tonnes = sum((mass for _, mass in own.values()), ZERO) + sum(line.replaced.values(), ZERO)
         calc.report("QC.1.3.4", Value(tonnes, "CO_2", OF_STACK.format(name=line.name), "t"))

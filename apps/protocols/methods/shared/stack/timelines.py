@@ -7,6 +7,7 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
+from unicodedata import normalize
 
 from apps.protocols.engine import Calculation, Place, Text
 from apps.protocols.engine.findings import MOST_OF_A_KIND
@@ -69,13 +70,23 @@ def timelines_of(
     hourly: bool,
 ) -> list[Timeline]:
     timelines = []
+    complete: tuple[list[datetime], Clock, list[int | None], range] | None = None
     for name, positions in _by_stack(calc, x).items():
-        own = _at(masses, positions)
-        clock, slots = number_readings(_at(starts, positions), own, faces, calc.year, hourly)
-        if len(distinct := set(slots)) < len(slots) or None in distinct:
-            slots, positions = _without_duplicates(calc, x, clock, slots, positions)
-            own = _at(masses, positions)
-        timelines.append(_timeline(calc, x, name, clock, slots, positions, own))
+        own_starts, own = _at(starts, positions), _at(masses, positions)
+        if complete and complete[0] == own_starts:
+            # Stacks of one system share their times, which need numbering only once.
+            _, clock, slots, span = complete
+        else:
+            clock, slots = number_readings(own_starts, own, faces, calc.year, hourly)
+            if len(distinct := set(slots)) < len(slots) or None in distinct:
+                slots, positions = _without_duplicates(calc, x, clock, slots, positions)
+                own = _at(masses, positions)
+            numbered = [slot for slot in distinct if slot is not None]
+            span = range(min(numbered), max(numbered) + 1)
+            complete = (own_starts, clock, slots, span) if len(slots) == len(own_starts) else None
+        line = Timeline(name, clock, span, _with_values(slots, own))
+        _apply_statuses(calc, x, line, slots, positions)
+        timelines.append(line)
     return timelines
 
 
@@ -89,7 +100,7 @@ def apply_marks(calc: Calculation, x: Stack, timelines: list[Timeline]) -> list[
     """Gives each replacement with the count of readings that it stands for. It prevails over no operation."""
     replacements = []
     for mark in sorted(x.gaps, key=lambda mark: mark.treatment != "replaced"):
-        concerned = [line for line in timelines if not mark.stack or line.name.casefold() == mark.stack.casefold()]
+        concerned = [line for line in timelines if not mark.stack or _stack_key(line.name) == _stack_key(mark.stack)]
         if not concerned:
             calc.error("invalid_input", UNKNOWN_STACK, place=mark.at("stack"))
             continue
@@ -116,12 +127,20 @@ def _apply(calc: Calculation, mark: Gap, line: Timeline) -> int:
     return len(slots)
 
 
+def _stack_key(name: str | None) -> str:
+    return " ".join(normalize("NFKC", name or "").casefold().split())
+
+
 def _by_stack(calc: Calculation, x: Stack) -> dict[str, Sequence[int]]:
     names = x.readings.column("stack")
     first_spellings: dict[str, str] = {}
-    spelling = {name: first_spellings.setdefault((name or "").casefold(), name or "") for name in dict.fromkeys(names)}
+    spelling = {name: first_spellings.setdefault(_stack_key(name), name or "") for name in dict.fromkeys(names)}
     if len(first_spellings) == 1:
         return {names[0] or "": range(len(names))}
+    stacks, count = [*spelling], len(names)
+    if len(stacks) == len(first_spellings) and None not in spelling and names == stacks * (count // len(stacks)):
+        # The usual export, in which each hour lists the stacks in turn.
+        return {name: range(at, count, len(stacks)) for at, name in enumerate(stacks)}
     positions = defaultdict(list)
     for position, name in enumerate(map(spelling.__getitem__, names)):
         positions[name].append(position)
@@ -131,7 +150,9 @@ def _by_stack(calc: Calculation, x: Stack) -> dict[str, Sequence[int]]:
 
 
 def _at(column: list[Any], positions: Sequence[int]) -> list[Any]:
-    return column if len(positions) == len(column) else [*map(column.__getitem__, positions)]
+    if isinstance(positions, range):
+        return column[positions.start : positions.stop : positions.step]
+    return [*map(column.__getitem__, positions)]
 
 
 def _without_duplicates(
@@ -149,13 +170,13 @@ def _without_duplicates(
     return [*firsts], [*firsts.values()]
 
 
-def _timeline(
-    calc: Calculation, x: Stack, name: str, clock: Clock, slots: list[Any], positions: Sequence[int], masses: list[Any]
-) -> Timeline:
-    measured = dict(zip(slots, masses, strict=True))
-    if not all(masses):
-        measured = {slot: mass for slot, mass in measured.items() if mass is not None}
-    line = Timeline(name, clock, range(min(slots), max(slots) + 1), measured)
+def _with_values(slots: list[Any], masses: list[Any]) -> dict[int, Decimal]:
+    pairs = zip(slots, masses, strict=True)
+    return dict(pairs) if all(masses) else {slot: mass for slot, mass in pairs if mass is not None}
+
+
+def _apply_statuses(calc: Calculation, x: Stack, line: Timeline, slots: list[Any], positions: Sequence[int]) -> None:
+    measured = line.measured
     statuses, times = (x.readings.columns.get(column) for column in ("status", "operating_time"))
     for slot, position in zip(slots, positions, strict=True) if statuses or times else ():
         status = statuses[position] if statuses else None
@@ -169,4 +190,3 @@ def _timeline(
             measured.pop(slot, None)
         elif status == "replaced" and slot in measured:
             line.replaced[slot] = measured.pop(slot)
-    return line
