@@ -79,7 +79,7 @@ class Lime(Inputs):
     months = month_grid(
         LimeMonth,
         "quantity",
-        unique=("month", "type"),
+        one_for_each=("type",),
         help=Text(
             "One row for each month and type of lime, analysed by ASTM C25, C1301 or C1271. A blank analysis is "
             "replaced from those of the same type.",

@@ -67,10 +67,14 @@ class Monthly(Inputs):
     month = Month()
 
 
-def month_grid(row: type[R], *idle_if_zero: str, **options: Any) -> Table[R]:
-    options = {"unique": ("month",), "help": GRID_HELP} | options
+def month_grid(
+    row: type[R], *idle_if_zero: str, one_for_each: tuple[str, ...] = (), help: Text = GRID_HELP, **options: Any
+) -> Table[R]:
+    """`one_for_each` names the columns that tell one grid of twelve months from another."""
     label = Text("Monthly data", "Données mensuelles")
-    return Table(label, row, dated_by="month", idle_if_zero=idle_if_zero, **options)
+    return Table(
+        label, row, dated_by="month", unique=("month", *one_for_each), idle_if_zero=idle_if_zero, help=help, **options
+    )
 
 
 def analysis_field(label: Text, symbol: str, low: str, high: str, sampled: str = "monthly", **options: Any) -> Share:

@@ -1,0 +1,12 @@
+"""What QC.10.2 has calculated by other protocols."""
+
+from apps.protocols.engine import Text
+from apps.protocols.methods.qc10 import QC10
+from apps.protocols.methods.shared.kiln_fuels import borrow_fuel_methods
+
+borrow_fuel_methods(
+    QC10,
+    Text("Other fuel of a recovery furnace or kiln", "Autre combustible d’un four de récupération ou d’un séchoir"),
+    "QC.10.2 (2)",
+    "QC.10.2 (2)",
+)

@@ -1,0 +1,263 @@
+"""QC.17.3.1: electricity generated outside Québec, and consumed or sold here."""
+
+import re
+
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Line,
+    Number,
+    Reading,
+    Table,
+    Text,
+    Value,
+    Words,
+)
+from apps.protocols.greenhouse.totals import IMPORTED_ELECTRICITY
+from apps.protocols.methods.qc1.carbon_dioxide import required
+from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
+from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, fuel_unit, has_defaults
+from apps.protocols.methods.qc1.fuels import FUELS
+from apps.protocols.methods.qc17 import QC17
+from apps.protocols.methods.qc17.trade import (
+    FACILITY_NAME,
+    TABLE,
+    NonEmitting,
+    check_share,
+    energy_field,
+    facility_co2_field,
+    net_generation_field,
+    region_field,
+    state_field,
+    zero_factor,
+)
+from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.process_months import OF_ROW
+
+IMPORTED = Text("CO₂ from the electricity acquired", "CO₂ attribuable à l’électricité acquise")
+ACQUIRED = Text("Electricity acquired", "Électricité acquise")
+OF_FACILITY = "QC.17.2 (1) c"
+
+COUNTS_FOR_REPORTING = Reading(
+    "6.1, QC.17",
+    Text(
+        "Imports count toward the reporting threshold. An edition that declares them on a line of their own tests "
+        "that line apart.",
+        "Les importations comptent pour le seuil de déclaration. L’édition qui les déclare sur une ligne distincte y "
+        "applique le seuil séparément.",
+    ),
+)
+EARLIER_DATA = Reading(
+    "QC.17.2",
+    Text(
+        "The paragraph that allows an earlier year’s data refers to items of “QC.17.3.2”, which has none such. They "
+        "are those of QC.17.2.",
+        "L’alinéa qui permet les données d’une année antérieure renvoie à des éléments de « QC.17.3.2 », qui n’en a "
+        "pas de tels. Ce sont ceux de QC.17.2.",
+    ),
+)
+POWER_PLANT_ROWS = Reading(
+    "QC.17.3.1 (2)",
+    Text(
+        "Each fuel takes the tables’ row for power plants, where they have one. The CO₂ of a biomass fuel is set "
+        "apart, as for any other source.",
+        "Chaque combustible prend la ligne des tableaux propre aux centrales électriques, s’il y en a une. Le CO₂ "
+        "d’un biocombustible est compté à part, comme pour toute autre source.",
+    ),
+)
+EQ_17_1 = Equation(
+    "17-1", "QC.17.3.1 (1)", IMPORTED, r"CO_2 = CO_{2,i} × \frac{MWh_{imp}}{MWh_n}", readings=(COUNTS_FOR_REPORTING,)
+)
+EQ_17_2 = Equation(
+    "17-2",
+    "QC.17.3.1 (2)",
+    IMPORTED,
+    r"CO_2 = \sum_{j=1}^{n} (Q_j × PCS_j × FE_j) × \frac{MWh_{imp}}{MWh_n} × 0.001",
+    readings=(COUNTS_FOR_REPORTING, POWER_PLANT_ROWS),
+)
+EQ_17_3 = Equation("17-3", "QC.17.3.1 (3)", IMPORTED, "CO_2 = MWh_{imp} × FE_D", readings=(COUNTS_FOR_REPORTING,))
+
+LOSSES_INCLUDED = Text(
+    "The losses are part of the electricity acquired, and cannot exceed it.",
+    "Les pertes font partie de l’électricité acquise et ne peuvent la dépasser.",
+)
+DATA_TOO_OLD = Text(
+    "The facility’s data may precede the report year by at most {years} years. Lacking such data, use the default "
+    "factor.",
+    "Les données de l’installation ne peuvent précéder l’année de déclaration de plus de {years} ans. À défaut, "
+    "utilisez le facteur par défaut.",
+)
+NOT_A_PAST_YEAR = Text(
+    "Write a year in four digits, {year} at the latest.", "Écrivez une année en quatre chiffres, {year} au plus tard."
+)
+REGISTRIES = {
+    "environment_canada": Text("Environment Canada", "Environnement Canada"),
+    "usepa": Text("U.S. Environmental Protection Agency", "U.S. Environmental Protection Agency"),
+    "climate_registry": Text("The Climate Registry", "The Climate Registry"),
+}
+IDENTIFIER = Text("Identification number", "Numéro d’identification")
+
+
+class Facility(Inputs):
+    facility_name = Words(FACILITY_NAME, expected=OF_FACILITY).optional()
+    facility_address = Words(
+        Text("Address of the facility", "Adresse de l’installation"), expected=OF_FACILITY
+    ).optional()
+
+
+class Registered(Inputs):
+    registry = Choice(
+        Text("It reports its CO₂ to", "Elle déclare son CO₂ à"), REGISTRIES, expected=OF_FACILITY
+    ).optional()
+    facility_id = Words(IDENTIFIER, expected=OF_FACILITY).optional()
+    facility_co2 = facility_co2_field("CO_{2,i}")
+
+
+class Purchase(Inputs):
+    net_generation = net_generation_field()
+    electricity = energy_field(
+        Text("Electricity acquired, with transmission losses", "Électricité acquise, pertes de transport comprises"),
+        "MWh_{imp}",
+        help=Text(
+            "Losses are estimated from the facility’s busbar.",
+            "Les pertes sont estimées à partir de la barre omnibus de l’installation.",
+        ),
+    )
+    losses = energy_field(
+        Text("Of which transmission losses", "Dont pertes de transport"), expected=OF_FACILITY
+    ).optional()
+    data_year = Words(
+        Text("Year of the facility’s data, if earlier", "Année des données de l’installation, si antérieure"),
+        help=Text(
+            "Where the report year’s are not available, use the most recent year’s.",
+            "Si celles de l’année de déclaration ne sont pas disponibles, utilisez celles de l’année la plus récente.",
+        ),
+    ).optional()
+
+
+class ReportedFacility(Facility, Registered, Purchase):
+    pass
+
+
+class PlantFuel(Inputs):
+    fuel = FuelChoice(has_defaults)
+    quantity = Number(Text("Quantity burnt in the year", "Quantité brûlée dans l’année"), "Q_j", fuel_unit)
+
+
+class Unregistered(Inputs):
+    facility_id = Words(IDENTIFIER, help=Text("If it has one.", "Si elle en a un.")).optional()
+    fuels = Table(Text("Fuels that the facility burnt", "Combustibles brûlés par l’installation"), PlantFuel)
+
+
+class FuelData(Facility, Unregistered, Purchase):
+    pass
+
+
+class Origin(Inputs):
+    region = region_field(Text("Province or market of origin", "Province ou marché d’origine"))
+    state = state_field(Text("Province or state of origin", "Province ou État d’origine"), "QC.17.2 (1) e")
+    electricity = energy_field(ACQUIRED, "MWh_{imp}")
+
+
+class DefaultFactor(Origin, NonEmitting):
+    pass
+
+
+@QC17.method(
+    "qc17.import_reported_facility",
+    ReportedFacility,
+    title=Text("Import from a facility that reports its CO₂", "Importation d’une installation qui déclare son CO₂"),
+    summary=Text(
+        "The facility reports to Environment Canada, the USEPA or The Climate Registry. Add one source for each "
+        "facility.",
+        "L’installation déclare à Environnement Canada, à l’USEPA ou à The Climate Registry. Ajoutez une source par "
+        "installation.",
+    ),
+    citation=EQ_17_1.citation,
+    equations=(EQ_17_1,),
+    readings=(EARLIER_DATA,),
+)
+def from_reported_facility(calc: Calculation, x: ReportedFacility) -> None:
+    tonnes = x.facility_co2 * x.electricity / x.net_generation
+    co2 = calc.step(EQ_17_1, tonnes, x.facility_co2, x.electricity, x.net_generation, notes=_check_purchase(calc, x))
+    calc.emit("CO2", co2)
+    _book(calc, x.electricity, co2, OF_FACILITY)
+
+
+@QC17.method(
+    "qc17.import_fuel_data",
+    FuelData,
+    title=Text(
+        "Import from a facility whose fuels are known", "Importation d’une installation aux combustibles connus"
+    ),
+    summary=Text(
+        "The facility does not report its CO₂, but you know its fuels and its generation. Add one source for each "
+        "facility.",
+        "L’installation ne déclare pas son CO₂, mais vous connaissez ses combustibles et sa production. Ajoutez une "
+        "source par installation.",
+    ),
+    citation=EQ_17_2.citation,
+    equations=(EQ_17_2,),
+    tables=("1-1", "1-2", "1-3", "1-4", "1-5", "1-6"),
+    readings=(EARLIER_DATA,),
+)
+def from_fuel_data(calc: Calculation, x: FuelData) -> None:
+    lines = []
+    for row in x.fuels:
+        fuel = FUELS[row.fuel]
+        heat_value = required(default_heat_value(calc.edition, fuel), fuel).called("PCS_j")
+        factor = required(co2_factor(calc.edition, fuel, "power_plant"), fuel).called("FE_j")
+        tonnes = row.quantity * heat_value * factor * x.electricity * THOUSANDTH / x.net_generation
+        lines.append(Line(row, tonnes, row.quantity, heat_value, factor))
+        calc.report("QC.17.2 (1) d", heat_value, OF_ROW.format(label=heat_value.label, row=fuel.label))
+        if fuel.biomass:
+            calc.emit_biomass_co2(tonnes)
+        else:
+            calc.emit("CO2", tonnes)
+    co2 = calc.sum(EQ_17_2, lines, x.electricity, x.net_generation, notes=_check_purchase(calc, x))
+    _book(calc, x.electricity, co2, "QC.17.2 (1) d")
+
+
+@QC17.method(
+    "qc17.import_default_factor",
+    DefaultFactor,
+    title=Text("Import, with a default factor", "Importation, avec un facteur par défaut"),
+    summary=Text(
+        "The facility is not identifiable, its data are not available, or it emits nothing, as with hydroelectricity.",
+        "L’installation n’est pas identifiable, ses données ne sont pas disponibles ou elle n’émet rien, comme une "
+        "centrale hydroélectrique.",
+    ),
+    citation=EQ_17_3.citation,
+    equations=(EQ_17_3,),
+    tables=(TABLE,),
+)
+def by_default_factor(calc: Calculation, x: DefaultFactor) -> None:
+    factor = (
+        zero_factor("FE_D", EQ_17_3.citation) if x.non_emitting else calc.edition.factor(TABLE, x.region, "co2", "FE_D")
+    )
+    co2 = calc.step(EQ_17_3, x.electricity * factor, x.electricity, factor)
+    calc.emit("CO2", co2)
+    _book(calc, x.electricity, co2, "QC.17.2 (1) e")
+
+
+def _check_purchase(calc: Calculation, x: Purchase) -> list[Reading]:
+    """Gives the readings that the purchase relies on."""
+    check_share(calc, x, "QC.17.3.1")
+    if x.losses is not None and x.losses > x.electricity:
+        calc.error("invalid_input", LOSSES_INCLUDED, OF_FACILITY, x.at("losses"))
+    if x.data_year is None:
+        return []
+    years = calc.edition.parameter("qc17.oldest_data")
+    if not re.fullmatch(r"[0-9]{4}", x.data_year) or int(x.data_year) > calc.year:
+        calc.error("invalid_input", NOT_A_PAST_YEAR.format(year=calc.year), place=x.at("data_year"))
+    elif calc.year - int(x.data_year) > years:
+        calc.breach("data_too_old", DATA_TOO_OLD.format(years=years), "QC.17.2", x.at("data_year"))
+    return [EARLIER_DATA]
+
+
+def _book(calc: Calculation, electricity: Value, co2: Value, item: str) -> None:
+    calc.result.category = IMPORTED_ELECTRICITY
+    calc.report("QC.17.2 (1) a", electricity, ACQUIRED)
+    calc.report(item, co2)
