@@ -15,6 +15,7 @@ from apps.method_forms.templatetags.results import cell, unit
 from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share, Words
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
+from apps.ui.typing_language import decimal_mark
 
 MOST_RADIOS = 4
 
@@ -27,7 +28,7 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
         help=str(watch.ask(field.help, scope, None) or ""),
         optional=default is None and not field.expected and not settled(field.required, scope, True),
         widget="text",
-        value=shown(field, stored, "," if current_language() == "fr" else None),
+        value=shown(field, stored, decimal_mark() if current_language() == "fr" else None),
     )
     if isinstance(field, Number):
         # A phone's keypad for decimals has no minus sign.

@@ -39,7 +39,7 @@ class TableLayout:
         if (rows := rows_in(value)) is None:
             part.held = str(entry_in(value).get("file", ""))
             return part
-        self.rows, self.numbers = rows, list(accumulate(row is not None for row in rows))
+        self.rows, self.numbers = rows, list(accumulate(int(row is not None) for row in rows))
         self.fields = self.columns(rows)
         part.count = sum(map(bool, rows))
         blocks = month_blocks(table, rows, self.scope) if table.monthly else None
@@ -162,6 +162,9 @@ class TableLayout:
             else None
             for name, field in fields.items()
         ]
+        for cell in filter(None, cells):
+            # A measurement may be left blank to be replaced, which does not make it optional.
+            cell.optional &= not (self.table.dated_by and cell.widget in ("number", "signed"))
         line = Line(name=path, label=label, place=within, cells=cells, is_filled=place is not None)
         if place:
             self.layout.placing.claim(line, place)

@@ -2,7 +2,6 @@
 "use strict";
 
 (() => {
-  const root = document.querySelector(".inputs-form");
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").trim().toLowerCase();
 
   function fill(control, text) {
@@ -18,11 +17,12 @@
     control.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
-  root?.addEventListener("paste", (event) => {
-    const cell = event.target.closest(".line > td");
+  document.addEventListener("paste", (event) => {
+    const cell = event.target.closest?.(".entry-grid .line > td");
     const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
     if (!cell || !/[\t\n]/.test(text)) return;
     event.preventDefault();
+    const root = cell.closest(".inputs-form");
     const block = text.split(/\r?\n/).map((line) => line.split("\t"));
     const lines = [...cell.closest("tbody").querySelectorAll(".line")];
     const reached = lines.slice(lines.indexOf(cell.parentElement));
@@ -48,6 +48,6 @@
       const notice = { className: "paste-notice notice notice-warning", role: "alert", textContent: root.dataset.leftOut };
       cell.closest(".table-scroll").before(Object.assign(document.createElement("p"), notice));
     }
-    if (reshaped || (beyond.length && columns)) root.dispatchEvent(new Event("inputs:refresh"));
+    if (reshaped || (beyond.length && columns)) root.dispatchEvent(new Event("inputs:refresh", { bubbles: true }));
   });
 })();
