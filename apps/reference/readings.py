@@ -1,0 +1,67 @@
+"""Every reading of an unclear passage, wherever the calculation code or an edition declares it."""
+
+import pkgutil
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import is_dataclass
+from functools import cache
+from importlib import import_module
+from itertools import groupby
+
+from apps import protocols
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.values import Reading, Value
+from apps.reference.catalogue import every_method
+
+_PROTOCOL = re.compile(r"QC\.\d+")
+
+
+def readings_by_protocol(editions: Iterable[Edition]) -> dict[str, list[Reading]]:
+    """In the regulation's order. Those that cite no protocol come first, under ""."""
+    found = {*_declared_in_code(), *(reading for edition in editions for reading in edition_notes(edition))}
+    ordered = sorted(
+        found, key=lambda r: (_numbers(_protocol(r)), _numbers(r.passage), r.passage, r.text.en, r.doubtful)
+    )
+    return {protocol: list(readings) for protocol, readings in groupby(ordered, _protocol)}
+
+
+def edition_notes(edition: Edition) -> Iterator[Reading]:
+    yield from (parameter.note for parameter in edition.parameters.values() if parameter.note)
+    for table in edition.tables.values():
+        for row in table.rows.values():
+            yield from row.notes.values()
+
+
+@cache
+def _declared_in_code() -> frozenset[Reading]:
+    names = [module.name for module in pkgutil.walk_packages(protocols.__path__, f"{protocols.__name__}.")]
+    constants = [value for name in names for key, value in vars(import_module(name)).items() if key[:2] != "__"]
+    return frozenset(_within([constants, every_method()], {}))
+
+
+def _within(value: object, seen: dict[int, object]) -> Iterator[Reading]:
+    if id(value) in seen:
+        return
+    seen[id(value)] = value
+    inner: Iterable[object] = ()
+    if isinstance(value, Reading):
+        yield value
+    elif isinstance(value, Value):
+        inner = value.readings
+    elif isinstance(value, Mapping):
+        inner = value.values()
+    elif isinstance(value, list | tuple | set | frozenset):
+        inner = value
+    elif is_dataclass(value) and not isinstance(value, type):
+        inner = getattr(value, "__dict__", {}).values()
+    for item in inner:
+        yield from _within(item, seen)
+
+
+def _protocol(reading: Reading) -> str:
+    found = _PROTOCOL.search(reading.passage)
+    return found[0] if found else ""
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", text)]
