@@ -1,5 +1,5 @@
-"""`calculate`, with every regime known to it and without Django."""
+"""The commands that need no Django, with every regime known to them."""
 
-from apps.protocols.command import run
+from apps.protocols import command, compare_command
 
-__all__ = ["run"]
+COMMANDS = {"calculate": command.run, "compare": compare_command.run}

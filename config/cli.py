@@ -11,13 +11,13 @@ COMMANDS_WITHOUT_DATABASE = {"--help", "-h", "--version", "check", "help", "star
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
-    if command == "calculate":
+    if command in ("calculate", "compare"):
         # Starting Django would take longer than most calculations.
         # It makes almost no cycles, and a collector would walk through every reading many times over.
         gc.disable()
-        from config.calculate import run
+        from config.calculate import COMMANDS
 
-        sys.exit(run(sys.argv[2:]))
+        sys.exit(COMMANDS[command](sys.argv[2:]))
     if command == "demo":
         from config.demo import run_demo
 

@@ -9,4 +9,10 @@ urlpatterns = [
     path("", include("apps.editions.urls")),
     path("", include("apps.reference.urls")),
     path("", include("apps.imports.urls")),
+    path("", include("apps.verification.urls")),
+    path("", include("apps.contaminants.urls")),
+    path("", include("apps.coal_units.urls")),
+    path("", include("apps.review.urls")),
+    path("", include("apps.exchange.urls")),
+    path("", include("apps.api.urls")),
 ]

@@ -20,7 +20,7 @@ def program(*names: str) -> Probe:
     return lambda: any(map(shutil.which, names))
 
 
-def has_liberation_fonts() -> bool:
+def font(name: str) -> Probe:
     folders = [
         "/usr/share/fonts",
         "/usr/local/share/fonts",
@@ -28,7 +28,7 @@ def has_liberation_fonts() -> bool:
         "~/.local/share/fonts",
         "~/Library/Fonts",
     ]
-    return any(any(Path(folder).expanduser().rglob("LiberationSans-Regular.ttf")) for folder in folders)
+    return lambda: any(any(Path(folder).expanduser().rglob(name)) for folder in folders)
 
 
 VENV: dict[str, Probe] = {f"python3.{sys.version_info.minor}-venv": lambda: importlib.util.find_spec("ensurepip")}
@@ -36,7 +36,8 @@ DEMO = {
     "libpango-1.0-0": library("pango-1.0"),
     "libpangoft2-1.0-0": library("pangoft2-1.0"),
     "libharfbuzz-subset0": library("harfbuzz-subset"),
-    "fonts-liberation": has_liberation_fonts,
+    "fonts-liberation": font("LiberationSans-Regular.ttf"),
+    "fonts-dejavu-core": font("DejaVuSans.ttf"),
 }
 TEST = DEMO | {
     "chromium": program(os.environ.get("QC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),

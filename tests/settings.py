@@ -8,8 +8,10 @@ import tempfile
 os.environ["QC_DATA_DIR"] = tempfile.mkdtemp(prefix="qc-test-")
 atexit.register(shutil.rmtree, os.environ["QC_DATA_DIR"], ignore_errors=True)
 os.environ["SECRET_KEY"] = "for-tests-only"
-for name in ("QC_DEMO", "QC_SITE_URL", "DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL"):
-    os.environ.pop(name, None)
+for name in list(os.environ):
+    ours = name.startswith("QC_") and name not in ("QC_DATA_DIR", "QC_CHROMIUM", "QC_SCREENSHOTS")
+    if ours or name in ("DATABASE_URL", "CELERY_BROKER_URL", "REDIS_URL", "EMAIL_URL"):
+        del os.environ[name]
 
 from config.settings import *  # noqa: E402, F403
 

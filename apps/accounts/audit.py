@@ -8,13 +8,14 @@ from django_stubs_ext import StrOrPromise
 
 from apps.accounts.models import AuditEvent, Organization, User
 from apps.common.canonical import to_document
+from apps.common.text import Text
 from apps.ui.languages import in_both_languages
 
 
 def record(
     actor: User | None,
     action: str,
-    description: StrOrPromise,
+    description: StrOrPromise | Text,
     target: Model,
     *,
     organization: Organization | None = None,

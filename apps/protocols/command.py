@@ -8,19 +8,15 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-import msgspec
-
 from apps.common.numbers import format_number
 from apps.common.text import LANGUAGES, Text, TextError
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import Declaration, read_declaration, read_json
-from apps.protocols.editions.model import Edition
+from apps.protocols.editions.model import Edition, read_edition
 from apps.protocols.engine.results import Result
 from apps.protocols.engine.units import unit_text
 from apps.protocols.files import files_in_folder, read_file
-from apps.protocols.greenhouse.result import GreenhouseResult
 
-NOT_AN_EDITION = Text("The file is not an edition: {detail}", "Le fichier n’est pas une édition : {detail}")
 OWN_EDITION = Text(
     "Applying the edition frozen in the file, {edition}.", "L’édition figée dans le fichier, {edition}, est appliquée."
 )
@@ -69,13 +65,6 @@ def run(arguments: Sequence[str]) -> int:
     return status
 
 
-def read_edition(document: object) -> Edition:
-    try:
-        return msgspec.convert(document, Edition)
-    except msgspec.ValidationError as error:
-        raise TextError(NOT_AN_EDITION.format(detail=error)) from None
-
-
 def frozen_edition(declaration: Declaration) -> Edition | None:
     return read_edition(declaration.frozen.get("edition")) if declaration.frozen else None
 
@@ -101,13 +90,9 @@ def _for_people(result: Result, language: str) -> Iterator[str]:
         missing = source.not_calculated if source.calculated else [""]
         yield from (line(gas, Text("not calculated", "non calculé"), "") for gas in missing)
     yield ""
-    for item in result.headline():
+    for item in result.figures():
         whole = isinstance(item.value, Decimal) and item.value == item.value.to_integral_value()
         yield line(say(item.label), item.value, item.unit, 0 if whole else 3)
-    if isinstance(result, GreenhouseResult):
-        yes_no = {True: Text("yes", "oui"), False: Text("no", "non")}
-        yield line(say(Text("Must report", "Déclaration obligatoire")), yes_no[result.must_report], "")
-        yield line(say(Text("Must be verified", "Vérification obligatoire")), yes_no[result.must_verify], "")
     yield from [""] if result.findings else []
     for found in result.findings:
         about = ", ".join(filter(None, [found.source, found.citation]))

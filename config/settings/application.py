@@ -8,6 +8,12 @@ django_stubs_ext.monkeypatch()
 
 INSTALLED_APPS = [
     "apps.demo",
+    "apps.api",
+    "apps.exchange",
+    "apps.review",
+    "apps.coal_units",
+    "apps.contaminants",
+    "apps.verification",
     "apps.imports",
     "apps.declarations",
     "apps.facilities",
@@ -24,8 +30,6 @@ INSTALLED_APPS = [
     "allauth.mfa",
     *SIGN_IN_APPS,
     "bootstrap",
-    "crispy_bootstrap5",
-    "crispy_forms",
     "django_htmx",
     "pgtrigger",
     "django.contrib.auth",

@@ -27,7 +27,6 @@ TEMPLATES = [
 FORM_RENDERER = "apps.ui.forms.Renderer"
 CSRF_FAILURE_VIEW = "apps.ui.views.csrf_failure"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
-CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 compile_catalogues()
 LANGUAGE_CODE = "fr"

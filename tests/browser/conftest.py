@@ -80,7 +80,6 @@ def site(running_site, transactional_db, _isolated, settings, faults):
     """The test process shares the servers' database, files, keys and mail, and its tasks go to their worker."""
     settings.MEDIA_ROOT = files.MEDIA_ROOT
     settings.SITE_URL = running_site.url
-    settings.SEAL_MAKES_DEMO_KEY = True
     settings.CELERY_TASK_ALWAYS_EAGER = False
     shutil.rmtree(settings.EMAIL_FILE_PATH, ignore_errors=True)
     cache.clear()

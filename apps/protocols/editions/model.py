@@ -3,12 +3,14 @@
 from datetime import date
 from decimal import Decimal
 
+import msgspec
 from msgspec import Struct
 
 from apps.common.text import Text, TextError
 from apps.protocols.engine.values import Reading, Value
 
 NOT_IN_EDITION = Text("Edition {edition} has no {what}.", "L’édition {edition} ne contient pas {what}.")
+NOT_AN_EDITION = Text("The file is not an edition: {detail}", "Le fichier n’est pas une édition : {detail}")
 TABLE_ROW = Text("Table {table}: {row}", "Tableau {table} : {row}")
 
 
@@ -116,3 +118,10 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     def _lacks(self, what: Text) -> TextError:
         return TextError(NOT_IN_EDITION.format(edition=self.id, what=what))
+
+
+def read_edition(document: object) -> Edition:
+    try:
+        return msgspec.convert(document, Edition)
+    except msgspec.ValidationError as error:
+        raise TextError(NOT_AN_EDITION.format(detail=error)) from None

@@ -154,3 +154,7 @@ class Result(Struct, kw_only=True):
     def headline(self) -> list[Item]:
         """The figures that a reader wants first, the main one first."""
         raise NotImplementedError
+
+    def figures(self) -> list[Item]:
+        """All that a recomputation must give again, besides each source's tonnes."""
+        return self.headline()

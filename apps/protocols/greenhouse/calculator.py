@@ -73,6 +73,7 @@ def add_up(
         distributed_fuel_co2e=_line(sources, totals.FUEL_DISTRIBUTION),
         distributed_litres=litres,
         captured_co2=captured.by_operation(),
+        fossil_captured_co2=captured.by_operation(biomass=False),
         minor_sources_co2e=check_minor_sources(notebook, sources, total),
         must_report=report.applies,
         must_verify=verify.applies,

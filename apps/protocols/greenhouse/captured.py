@@ -47,8 +47,8 @@ class Captured:
         chosen = (row for row in self.rows if row.operation in operations and biomass in (None, row.biomass))
         return sum((row.tonnes for row in chosen), ZERO)
 
-    def by_operation(self) -> dict[str, Decimal]:
-        return {operation: tonnes for operation in OPERATIONS if (tonnes := self.tonnes([operation]))}
+    def by_operation(self, *, biomass: bool | None = None) -> dict[str, Decimal]:
+        return {operation: tonnes for operation in OPERATIONS if (tonnes := self.tonnes([operation], biomass=biomass))}
 
 
 def read_captured(notebook: Notebook, sections: GreenhouseSections, fossil: Decimal, biomass: Decimal) -> Captured:

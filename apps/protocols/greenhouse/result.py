@@ -51,6 +51,7 @@ class GreenhouseResult(Result, kw_only=True):
     distributed_fuel_co2e: Decimal
     distributed_litres: Decimal
     captured_co2: dict[str, Decimal]
+    fossil_captured_co2: dict[str, Decimal]
     minor_sources_co2e: Decimal
     must_report: bool
     must_verify: bool
@@ -73,3 +74,13 @@ class GreenhouseResult(Result, kw_only=True):
             Item(BIOMASS_CO2, self.biomass_co2, "t", "6.2 (4)"),
             *(item for item in apart if item.value),
         ]
+
+    def duties(self) -> list[Item]:
+        answers = {True: Text("Yes", "Oui"), False: Text("No", "Non")}
+        return [
+            Item(Text("Must report", "Déclaration obligatoire"), answers[self.must_report], citation="6.1"),
+            Item(Text("Must be verified", "Vérification obligatoire"), answers[self.must_verify], citation="6.6"),
+        ]
+
+    def figures(self) -> list[Item]:
+        return [*self.headline(), *(Item(line.label, line.tonnes, "t") for line in self.by_gas), *self.duties()]

@@ -1,0 +1,82 @@
+"""Who may see and do what. Drafts are the filer's alone; reviewers see only what was submitted."""
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
+
+from apps.accounts.models import Role, User
+from apps.accounts.roles import Visitor, has_role, is_staff_of, members_of, organizations_of, staff_of
+from apps.declarations.models import Declaration, Event, Grant, Submission, Version
+from apps.declarations.regimes import all_regimes
+from apps.facilities.selectors import filed_by, operator_for
+
+EDITORS = (Role.PREPARER, Role.SIGNATORY)
+
+
+def regimes_reviewed_by(user: Visitor) -> list[str]:
+    reviewers = {(regime.reviewers, regime.reviewer_roles) for regime in all_regimes()}
+    held = {(kind, roles) for kind, roles in reviewers if is_staff_of(user, kind, *roles)}
+    return [regime.key for regime in all_regimes() if (regime.reviewers, regime.reviewer_roles) in held]
+
+
+def declarations_filed_by(user: Visitor, *roles: Role) -> QuerySet[Declaration]:
+    return _declarations().filter(filed_by(user, *roles))
+
+
+def declarations_reviewed_by(user: Visitor) -> QuerySet[Declaration]:
+    return _declarations().filter(_reviewed(user))
+
+
+def declarations_visible_to(user: Visitor) -> QuerySet[Declaration]:
+    return _declarations().filter(filed_by(user) | _reviewed(user) | Q(pk__in=_granted(user)))
+
+
+def versions_visible_to(user: Visitor) -> QuerySet[Version]:
+    return Version.objects.filter(
+        filed_by(user, establishment="declaration__establishment", year="declaration__year")
+        | Q(declaration__in=_granted(user))
+        | Q(declaration__regime__in=regimes_reviewed_by(user), submission__isnull=False)
+    ).select_related("declaration__establishment", "submission__sealed", "submission__voiding")
+
+
+def events_visible_to(user: Visitor, declaration: Declaration) -> QuerySet[Event]:
+    audiences = [Event.Audience.ALL]
+    audiences += [Event.Audience.FILER] if is_filer(user, declaration) else []
+    audiences += [Event.Audience.REVIEWERS] if is_reviewer(user, declaration) else []
+    return declaration.events.filter(audience__in=audiences).select_related("actor")
+
+
+def is_filer(user: Visitor, declaration: Declaration, *roles: Role) -> bool:
+    operator = operator_for(declaration.establishment, declaration.year)
+    return operator is not None and has_role(user, operator.organization, *roles)
+
+
+def is_reviewer(user: Visitor, declaration: Declaration) -> bool:
+    return is_staff_of(user, declaration.rules.reviewers, *declaration.rules.reviewer_roles)
+
+
+def require_filer(user: Visitor, declaration: Declaration, *roles: Role) -> None:
+    if not is_filer(user, declaration, *roles):
+        raise PermissionDenied
+
+
+def filers_of(declaration: Declaration, *roles: Role) -> QuerySet[User]:
+    operator = operator_for(declaration.establishment, declaration.year)
+    return members_of(operator.organization, *roles) if operator else User.objects.none()
+
+
+def reviewers_of(declaration: Declaration) -> QuerySet[User]:
+    return staff_of(declaration.rules.reviewers, *declaration.rules.reviewer_roles)
+
+
+def _declarations() -> QuerySet[Declaration]:
+    return Declaration.objects.select_related("establishment__operator__organization", "in_force__submission")
+
+
+def _reviewed(user: Visitor) -> Q:
+    # A voided filing has no version in force, and its record stays open to reviewers.
+    voided = Submission.objects.filter(voiding__isnull=False).values("version__declaration")
+    return Q(regime__in=regimes_reviewed_by(user)) & (Q(in_force__isnull=False) | Q(pk__in=voided))
+
+
+def _granted(user: Visitor) -> QuerySet:
+    return Grant.objects.filter(revoked_at__isnull=True, organization__in=organizations_of(user)).values("declaration")

@@ -1,0 +1,129 @@
+"""Calculating a draft. Each source's result is kept under the hash of all that it depends on."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+from django.db import transaction
+from django.utils.text import capfirst
+
+from apps.common.canonical import fingerprint
+from apps.common.text import Text
+from apps.declarations.content import Content, Correction, content_of_version, opener
+from apps.declarations.models import Draft, DraftDocument, DraftSource, Version
+from apps.editions.governing import governing_edition
+from apps.facilities.models import Establishment, Operator
+from apps.protocols.calculate import calculate
+from apps.protocols.changes import Change, changes_between, differing
+from apps.protocols.declaration import Declaration as DeclarationFile
+from apps.protocols.declaration import Document, Source
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.sources import calculate_source
+from apps.protocols.files import file_references
+from apps.protocols.fingerprint import engine_fingerprint
+from apps.ui.languages import in_both_languages
+
+
+def edition_of(draft: Draft) -> Edition:
+    """A correction keeps the edition that it corrects."""
+    if draft.corrects:
+        return content_of_version(draft.corrects).edition
+    return governing_edition(draft.declaration.regime, draft.declaration.year, draft.elected_edition or None)
+
+
+def content_of_draft(draft: Draft) -> Content:
+    declaration, edition = draft.declaration, edition_of(draft)
+    regime, sources, documents = declaration.rules, list(draft.sources.all()), list(draft.documents.all())
+    file = DeclarationFile(
+        regime=declaration.regime,
+        report_year=declaration.year,
+        elected_edition=draft.elected_edition or None,
+        sources=[_source(source, documents) for source in sources],
+        notes=draft.notes,
+        justifications=draft.justifications,
+        documents=_documents(documents, None),
+        sections=dict(draft.sections),
+    )
+    regime.complete(file, declaration)
+    attached = {document.file_id for document in documents}
+    results = [result_of(source, edition, declaration.year, attached) for source in sources]
+    result = calculate(file, edition, open_file=opener(attached), source_results=results)
+    content = Content(file, edition, result, regime.title_of(declaration), regime.attestation)
+    if draft.corrects:
+        content.correction = _correction(draft, draft.corrects, content)
+    return content
+
+
+def result_of(source: DraftSource, edition: Edition, year: int, attached: set[str]) -> SourceResult:
+    present = [str(reference.get("sha256")) in attached for reference in file_references(source.inputs)]
+    key = fingerprint([source.method, source.inputs, present, edition.id, year, engine_fingerprint()])
+    if key != source.result_key:
+        result = calculate_source(source.method, source.inputs, edition, year, opener(attached))
+        source.result_key, source.result = key, msgspec.json.encode(result, enc_hook=str).decode()
+        # A reader never waits for a writer, who will have calculated its own.
+        free = DraftSource.objects.filter(pk=source.pk).select_for_update(skip_locked=True)
+        with transaction.atomic(savepoint=False):
+            DraftSource.objects.filter(pk__in=free.values("pk")).update(result_key=key, result=source.result)
+    return msgspec.json.decode(source.result, type=SourceResult)
+
+
+def initial_version(version: Version) -> Version:
+    while version.corrects:
+        version = version.corrects
+    return version
+
+
+def changes_of(old: Content, new: Content) -> list[Change]:
+    identity = differing(
+        Text("Establishment", "Établissement"), _identity(old.file.identity), _identity(new.file.identity)
+    )
+    return changes_between(old.file, old.result, new.file, new.result) + identity
+
+
+def _correction(draft: Draft, corrected: Version, content: Content) -> Correction:
+    initial = initial_version(corrected)
+    size = content.regime.measure_correction(content_of_version(initial).result, content.result, content.edition)
+    return Correction(
+        corrected.sha256, initial.sha256, draft.notice, size, changes_of(content_of_version(corrected), content)
+    )
+
+
+def _source(source: DraftSource, documents: Sequence[DraftDocument]) -> Source:
+    return Source(
+        id=str(source.identity),
+        name=source.name,
+        method=source.method,
+        inputs=source.inputs,
+        installation=str(source.installation_id or ""),
+        monitoring_system=source.monitoring_system,
+        measured_by=source.measured_by,
+        notes=source.notes,
+        justifications=source.justifications,
+        documents=_documents(documents, source.pk),
+    )
+
+
+def _documents(documents: Sequence[DraftDocument], source_pk: int | None) -> list[Document]:
+    own = (document for document in documents if document.source_id == source_pk)
+    return [Document(name=document.name, sha256=document.file_id, description=document.description) for document in own]
+
+
+def _identity(identity: dict[str, Any]) -> dict[Text, Text]:
+    """Section 6.4's items, under their models' labels."""
+    values = {}
+    parts = [
+        ("establishment", Establishment, ""),
+        ("operator", Operator, ""),
+        *((role, Establishment, f"{role}_") for role in ("representative", "responsible")),
+    ]
+    for part, model, prefix in parts:
+        labels = {field.name: field.verbose_name for field in model._meta.fields}
+        for key, value in sorted((identity.get(part) or {}).items()):
+            if value and isinstance(value, str) and key != "id":
+                label = in_both_languages(capfirst(labels.get(prefix + key, key)) or key)
+                values[Text.join([Text("Operator", "Exploitant"), label]) if model is Operator else label] = Text.of(
+                    value
+                )
+    names = [installation["name"] for installation in identity.get("installations", [])]
+    return values | ({Text("Installations", "Installations"): Text.join(names)} if names else {})

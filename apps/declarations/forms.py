@@ -1,0 +1,172 @@
+from typing import Any
+from uuid import uuid4
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.declarations.models import Draft, DraftSource
+from apps.declarations.models.drafts import Edited
+from apps.declarations.services.editing import Seen
+from apps.facilities.identity import identity_of
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method
+from apps.storage.uploads import UploadField
+
+
+def long_text(label: Any, **options: Any) -> forms.CharField:
+    return forms.CharField(label=label, max_length=10_000, widget=forms.Textarea({"rows": 4}), **options)
+
+
+class EditingForm(forms.Form):
+    """Carries what the page had loaded, so that a save over someone else's is noticed."""
+
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+    editor = forms.CharField(widget=forms.HiddenInput, max_length=40)
+
+    def __init__(self, edited: Edited, data: Any = None, **options: Any) -> None:
+        initial = {"revision": edited.revision, "editor": uuid4().hex} | options.pop("initial", {})
+        super().__init__(data, initial=initial, prefix="about", **options)
+
+    def seen(self) -> Seen:
+        self.is_valid()
+        return Seen(self.cleaned_data.get("revision", -1), self.cleaned_data.get("editor", ""))
+
+    def catch_up(self, edited: Edited) -> None:
+        """After a conflict was shown, saving again replaces the other's values on purpose."""
+        edited.refresh_from_db(fields=["revision"])
+        self.data = {**self.data.dict(), self.add_prefix("revision"): str(edited.revision)}  # type: ignore[attr-defined]
+
+
+class StartForm(forms.Form):
+    year = forms.TypedChoiceField(
+        label=_("Report year"), coerce=int, help_text=_("The calendar year in which the emissions took place.")
+    )
+    from_last_year = forms.BooleanField(
+        label=_("Start from the sources of the last declaration"),
+        required=False,
+        initial=True,
+        help_text=_("Their names, methods and choices are copied. No quantity or analysis is."),
+    )
+
+    def __init__(self, data: Any, *, years: list[int], year: int, has_earlier: bool) -> None:
+        super().__init__(data, initial={"year": year})
+        self.fields["year"].choices = [(choice, choice) for choice in years]  # type: ignore[attr-defined]
+        if not has_earlier:
+            del self.fields["from_last_year"]
+
+
+class SourceNameForm(forms.Form):
+    name = forms.CharField(
+        label=_("Name of the source"),
+        max_length=200,
+        help_text=_("As you know it on site, such as “Boiler 2, natural gas”."),
+    )
+    installation: forms.ModelChoiceField = forms.ModelChoiceField(
+        None, label=_("Installation"), required=False, empty_label=_("The establishment as a whole")
+    )
+
+    def offer_installations(self, draft: Draft) -> None:
+        establishment = draft.declaration.establishment
+        named = [item["id"] for item in identity_of(establishment, draft.declaration.year)["installations"]]
+        field = self.fields["installation"]
+        assert isinstance(field, forms.ModelChoiceField)
+        field.queryset = establishment.installations.filter(pk__in=named)
+        if not named:
+            del self.fields["installation"]
+        elif len(named) == 1:
+            field.initial = named[0]
+        else:
+            field.empty_label = _("Choose…")
+
+
+class NewSourceForm(SourceNameForm):
+    def __init__(self, draft: Draft, data: Any) -> None:
+        super().__init__(data)
+        self.offer_installations(draft)
+
+
+class SourceForm(EditingForm, SourceNameForm):
+    monitoring_system = forms.BooleanField(
+        label=_("This equipment has a continuous emission monitoring system"),
+        required=False,
+        help_text=_("Section 6.3 then requires that its data be used."),
+    )
+    measured_by = forms.ChoiceField(
+        label=_("Monitored stack that already measures this source"),
+        required=False,
+        help_text=_("What that stack measures is then counted there only."),
+    )
+    notes = long_text(_("Notes for the verifier and the reviewers"), required=False)
+
+    def __init__(self, source: DraftSource, data: Any) -> None:
+        super().__init__(source, data, initial={name: getattr(source, name) for name in self.PARTS})
+        self.offer_installations(source.draft)
+        others = source.draft.sources.exclude(pk=source.pk).values_list("identity", "name", "method")
+        stacks = [(str(identity), name) for identity, name, method in others if _is_monitored(find_method(method))]
+        self.fields["measured_by"].choices = [("", _("None")), *stacks]  # type: ignore[attr-defined]
+        unmonitored = source.draft.declaration.regime == GREENHOUSE_GASES and not _is_monitored(
+            find_method(source.method)
+        )
+        if not unmonitored:
+            del self.fields["monitoring_system"]
+        if not (unmonitored and stacks) and not source.measured_by:
+            del self.fields["measured_by"]
+
+    PARTS = ("name", "installation", "monitoring_system", "measured_by", "notes")
+
+    def parts(self) -> dict[str, Any]:
+        """Those that are valid, so that a wrong one does not keep the rest from being saved."""
+        self.is_valid()
+        return {name: self.cleaned_data[name] for name in self.PARTS if name in self.cleaned_data}
+
+
+class DocumentForm(forms.Form):
+    file = UploadField(
+        label=_("File"), help_text=_("Up to 100 MB: an invoice, an analysis, a calibration certificate…")
+    )
+    description = forms.CharField(label=_("What it shows"), max_length=500, required=False)
+    source: forms.ModelChoiceField = forms.ModelChoiceField(
+        None,
+        label=_("Source that it supports"),
+        required=False,
+        to_field_name="identity",
+        empty_label=_("The declaration as a whole"),
+    )
+
+    def __init__(self, draft: Draft, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["source"].queryset = draft.sources.defer("inputs", "result")  # type: ignore[attr-defined]
+
+
+class NotesForm(EditingForm):
+    notes = long_text(_("Notes for the verifier and the reviewers"), required=False)
+
+
+class NoticeForm(EditingForm):
+    differences = long_text(
+        _("Differences between the initial and the corrected declaration"),
+        required=False,
+        help_text=_("In your own words. The values that changed are listed for you."),
+    )
+    circumstances = long_text(_("Circumstances that led to the errors or omissions"), required=False)
+    remedies = long_text(_("Corrective measures taken, if any"), required=False)
+
+    PARTS = ("differences", "circumstances", "remedies")
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        # They are saved when blank, yet needed to sign, so they are not marked optional.
+        for name in self.PARTS[:2]:
+            self.fields[name].required = not self.is_bound
+
+
+class ElectionForm(forms.Form):
+    edition = forms.ChoiceField(label=_("Methods to apply"), widget=forms.RadioSelect)
+
+
+class SubmissionFilter(forms.Form):
+    search = forms.CharField(label=_("Establishment or receipt number"), required=False)
+    year = forms.TypedChoiceField(label=_("Report year"), coerce=int, required=False)
+
+
+def _is_monitored(method: Method | None) -> bool:
+    return bool(method and method.monitored)

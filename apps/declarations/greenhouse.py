@@ -1,0 +1,62 @@
+"""The greenhouse gas regime."""
+
+from typing import Any
+
+from apps.common.canonical import to_document
+from apps.common.text import Text
+from apps.declarations.history import covered_until, history_before
+from apps.declarations.models import Declaration
+from apps.declarations.regimes import Regime
+from apps.protocols.calculate import GREENHOUSE
+from apps.protocols.declaration import Declaration as DeclarationFile
+from apps.protocols.declaration import PastSource, PastYear
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.results import Result
+from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
+
+
+class GreenhouseGases(Regime):
+    calculator = GREENHOUSE
+    name = Text("Greenhouse gases", "Gaz à effet de serre")
+    title = Text("Greenhouse gas declaration for {year}", "Déclaration de gaz à effet de serre {year}")
+    legal_basis = Text(
+        "Regulation respecting mandatory reporting of certain emissions of contaminants into the atmosphere (chapter "
+        "Q-2, r. 15), sections 6.1 to 6.5",
+        "Règlement sur la déclaration obligatoire de certaines émissions de contaminants dans l’atmosphère (chapitre "
+        "Q-2, r. 15), articles 6.1 à 6.5",
+    )
+    attestation = Text(
+        "As the person responsible for this declaration, I attest to the veracity of the information that it contains.",
+        "À titre de personne responsable de cette déclaration, j’atteste de la véracité des renseignements qu’elle "
+        "contient.",
+    )
+    receipt_prefix = "GES"
+    figures_template = "declarations/_greenhouse_figures.html"
+    sections_title = Text("CO₂ captured or transferred", "CO₂ capté ou transféré")
+
+    def complete(self, file: DeclarationFile, declaration: Declaration) -> None:
+        super().complete(file, declaration)
+        file.history = history_before(declaration.establishment, declaration.year)
+        file.covered_until = covered_until(declaration.establishment, declaration.year)
+
+    def summary(self, result: Result, edition: Edition) -> dict[str, Any]:
+        assert isinstance(result, GreenhouseResult)
+        year = PastYear(
+            report_year=result.report_year,
+            total_co2e=result.total_co2e,
+            verification_co2e=result.verification_co2e,
+            imported_electricity_co2e=whole_tonnes(result.imported_electricity_co2e),
+            distributed_litres=whole_tonnes(result.distributed_litres),
+            reporting_threshold=whole_tonnes(edition.parameter("reporting_threshold")),
+            verification_threshold=whole_tonnes(edition.parameter("verification_threshold")),
+            years_below_threshold=int(edition.parameter("years_below_threshold")),
+            sources=[PastSource(id=source.id, name=source.name, method=source.method) for source in result.sources],
+        )
+        figures = ("gases", "biomass_co2", "must_report", "must_verify")
+        return to_document({"year": year} | {name: getattr(result, name) for name in figures})
+
+    def measure_correction(self, initial: Result, corrected: Result, edition: Edition) -> dict[str, Any]:
+        assert isinstance(initial, GreenhouseResult)
+        assert isinstance(corrected, GreenhouseResult)
+        return to_document(measure_correction(initial, corrected, edition))

@@ -1,0 +1,77 @@
+import json
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from apps.common.canonical import to_document
+from apps.common.text import Text, localize
+from apps.declarations.pdf_checks import PdfCheck, check_pdf
+from apps.protocols.command import add_language_option
+from apps.protocols.engine.units import unit_text
+from apps.sealing.errors import SealingError
+from apps.ui.dates import long_moment
+
+
+class Command(BaseCommand):
+    help = "Check a PDF's seal, and recompute its figures. Exits 0 if both hold, 1 if not, 2 if a file cannot be read."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--trust", type=Path, action="append", default=[], metavar="CERTIFICATE", help="also trust this one"
+        )
+        parser.add_argument("--json", action="store_true")
+        add_language_option(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with translation.override(options["language"]):
+            try:
+                check = check_pdf(options["file"].read_bytes(), options["trust"])
+            except (OSError, SealingError) as problem:
+                raise CommandError(str(problem), returncode=2) from None
+            lines = [_as_json(check, options["language"])] if options["json"] else _in_words(check, options["language"])
+            self.stdout.write("\n".join(lines))
+        if not (check.seal.intact and check.seal.trusted and check.recomputes):
+            raise SystemExit(1)
+
+
+def _as_json(check: PdfCheck, language: str) -> str:
+    seal = {
+        name: getattr(check.seal, name) for name in ("intact", "trusted", "signer", "fingerprint", "sealed_at", "demo")
+    }
+    figures = {name: getattr(check, name) for name in ("recomputes", "sha256", "figures", "differences", "problem")}
+    document = {"seal": seal | {"problem": str(check.seal.problem)}, "recomputation": figures}
+    return json.dumps(localize(to_document(document), language), ensure_ascii=False)
+
+
+def _in_words(check: PdfCheck, language: str) -> Iterator[str]:
+    seal = check.seal
+    yield (
+        _("Seal: intact and trusted.")
+        if seal.intact and seal.trusted
+        else _("Seal: NOT VALID. %(problem)s") % {"problem": seal.problem}
+    )
+    if seal.sealed_at:
+        yield f"  {seal.signer}, {long_moment(seal.sealed_at, language)}"
+    if seal.demo:
+        yield "  " + _("This is a demonstration key.")
+    if check.problem:
+        yield _("Figures: NOT RECOMPUTED. %(problem)s") % {"problem": check.problem}
+        return
+    yield (
+        _("Figures: the embedded file recomputes to the signed figures.")
+        if check.recomputes
+        else _("Figures: DIFFERENT when recomputed.")
+    )
+    for item in check.figures:
+        yield f"  {item.label}  {Text.of(item.value)} {unit_text(item.unit)}"
+    for difference in check.differences:
+        values = {"signed": Text.of(difference.signed or "—"), "recomputed": Text.of(difference.recomputed or "—")}
+        yield f"  {difference.figure}  " + _("signed %(signed)s, recomputed %(recomputed)s") % values
+    yield f"  SHA-256 {check.sha256}"

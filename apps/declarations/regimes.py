@@ -1,0 +1,96 @@
+"""What a regime supplies, so that one set of pages, signing, sealing and corrections serves them all."""
+
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from apps.accounts.models import Organization, Role
+from apps.common.text import Text
+from apps.declarations.models import Declaration
+from apps.facilities.identity import identity_of
+from apps.facilities.models import Establishment
+from apps.protocols.declaration import Declaration as DeclarationFile
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.inputs import Inputs
+from apps.protocols.engine.results import Result
+from apps.protocols.regimes import Calculator
+
+_regimes: dict[str, "Regime"] = {}
+
+
+class Regime:
+    """Subclass it and pass an instance to `register_regime` when the app is ready."""
+
+    calculator: Calculator
+    name: Text
+    # With `{year}`.
+    title: Text
+    legal_basis: Text
+    attestation: Text
+    receipt_prefix: str
+    reviewers: Organization.Kind = Organization.Kind.MINISTRY
+    reviewer_roles: tuple[Role, ...] = (Role.ANALYST, Role.ADMINISTRATOR)
+    # Shows `content`'s figures, on pages and in the PDF. Its headings are h2.
+    figures_template: str
+    pdf_template = "declarations/pdf.html"
+    # The task that holds the calculator's `sections`; None if the filer enters none.
+    sections_title: Text | None = None
+
+    @property
+    def key(self) -> str:
+        return self.calculator.regime
+
+    def typed_sections(self) -> list[str]:
+        """The sections that a draft holds, as against those that `complete` adds."""
+        return list(self.sections_form().fields())
+
+    def sections_form(self) -> type[Inputs]:
+        return self.calculator.sections
+
+    def title_of(self, declaration: Declaration) -> Text:
+        title = self.title.format(year=declaration.year)
+        return Text.join([title, declaration.subject_name]) if declaration.subject_name else title
+
+    def years_open(self, establishment: Establishment, today: date) -> list[int]:
+        """The years that the establishment's page offers to start; none, if the regime has its own page for that."""
+        first = self.calculator.editions.all()[0].first_year
+        last = min(today.year, establishment.closed_on.year) if establishment.closed_on else today.year
+        return list(range(last, first - 1, -1))
+
+    def complete(self, file: DeclarationFile, declaration: Declaration) -> None:
+        """Add to the file what the filer does not type in the draft."""
+        file.identity = identity_of(declaration.establishment, declaration.year)
+
+    def due_on(self, declaration: Declaration, edition: Edition) -> date:
+        return edition.deadlines["declaration"].for_report_year(declaration.year)
+
+    def is_over(self, declaration: Declaration, today: date | None = None) -> bool:
+        closed_on = declaration.establishment.closed_on
+        today = today or timezone.localdate()
+        return declaration.year < today.year or bool(closed_on and closed_on <= today)
+
+    def blockers(self, declaration: Declaration, file: DeclarationFile, result: Result) -> list[Text]:
+        """What stands in the way of signing, besides findings and the description of the establishment."""
+        return []
+
+    def summary(self, result: Result, edition: Edition) -> dict[str, Any]:
+        """JSON for `Version.summary`."""
+        return {}
+
+    def measure_correction(self, initial: Result, corrected: Result, edition: Edition) -> dict[str, Any]:
+        """JSON that a correction freezes. Pages show its `why` and `trace`, if it has them."""
+        return {}
+
+
+def register_regime(regime: Regime) -> Regime:
+    _regimes[regime.key] = regime
+    return regime
+
+
+def regime_of(key: str) -> Regime:
+    return _regimes[key]
+
+
+def all_regimes() -> list[Regime]:
+    return list(_regimes.values())

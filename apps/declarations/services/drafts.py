@@ -1,0 +1,188 @@
+"""Starting, filling and discarding a draft."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.common.text import Text
+from apps.declarations import workflow
+from apps.declarations.access import EDITORS, require_filer
+from apps.declarations.carrying import carry_from_last_year
+from apps.declarations.content import content_of_version
+from apps.declarations.draft_content import edition_of
+from apps.declarations.errors import RefusedError
+from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event
+from apps.declarations.services.editing import Seen, advance, note_change, open_draft, storable
+from apps.editions.governing import governing_edition
+from apps.facilities.models import Establishment
+from apps.protocols.declaration import Declaration as DeclarationFile
+from apps.protocols.declaration import Document
+
+FILER = Event.Audience.FILER
+
+
+@transaction.atomic
+def start_declaration(
+    user: User,
+    establishment: Establishment,
+    regime: str,
+    year: int,
+    now: datetime,
+    *,
+    from_last_year: bool = False,
+    subject: str = "",
+    subject_name: str = "",
+    period: str = "",
+) -> Declaration:
+    """Gives the period's declaration, with a new draft unless it has one or is submitted."""
+    key = {"establishment": establishment, "regime": regime, "year": year, "subject": subject, "period": period}
+    require_filer(user, Declaration(**key), *EDITORS)
+    if year > timezone.localdate(now).year:
+        raise RefusedError(_("The year %(year)s has not begun.") % {"year": year})
+    edition = governing_edition(regime, year)
+    declaration = Declaration.objects.get_or_create(**key, defaults={"subject_name": subject_name})[0]
+    workflow.lock(declaration)
+    if declaration.in_force_id is None and not Draft.objects.filter(declaration=declaration).exists():
+        draft = Draft.objects.create(declaration=declaration, known_edition=edition.id)
+        if from_last_year:
+            fill_draft(draft, carry_from_last_year(declaration))
+        workflow.log(
+            declaration, user, "declaration.started", Text("Draft started", "Brouillon commencé"), now, audience=FILER
+        )
+    return declaration
+
+
+@transaction.atomic
+def start_correction(user: User, declaration: Declaration, now: datetime) -> Draft:
+    """A draft that holds all of the version in force, which stays in force until the correction is signed."""
+    require_filer(user, declaration, *EDITORS)
+    workflow.lock(declaration)
+    if declaration.in_force is None:
+        raise RefusedError(_("Only a submitted declaration can be corrected."))
+    if draft := Draft.objects.filter(declaration=declaration).first():
+        return draft
+    content = content_of_version(declaration.in_force)
+    draft = Draft.objects.create(
+        declaration=declaration,
+        corrects=declaration.in_force,
+        known_edition=content.edition.id,
+        elected_edition=content.file.elected_edition or "",
+    )
+    fill_draft(draft, content.file)
+    workflow.log(
+        declaration, user, "correction.started", Text("Correction started", "Correction commencée"), now, audience=FILER
+    )
+    return draft
+
+
+def fill_draft(draft: Draft, file: DeclarationFile) -> None:
+    """Replace all that a draft holds. The caller vouches that the filer may have each document that `file` names."""
+    draft.sources.all().delete()
+    draft.documents.all().delete()
+    typed = draft.declaration.rules.typed_sections()
+    draft.sections = storable({name: value for name, value in file.sections.items() if name in typed})
+    draft.notes, draft.justifications = file.notes, file.justifications
+    advance(draft, None)
+    draft.save()
+    _attach(draft, None, file.documents)
+
+    installations = {
+        key: item for item in draft.declaration.establishment.installations.all() for key in (item.name, str(item.pk))
+    }
+    identities: list[UUID] = []
+    for source in file.sources:
+        identities.append(_identity(source.id, identities))
+    stacks = {
+        key: str(identity)
+        for source, identity in zip(file.sources, identities, strict=True)
+        for key in (source.name, source.id)
+        if key
+    }
+    for source, identity in zip(file.sources, identities, strict=True):
+        row = DraftSource.objects.create(
+            draft=draft,
+            identity=identity,
+            # A page opened before the draft was refilled must not pass for current.
+            revision=draft.revision * 1000,
+            name=source.name[:200],
+            method=source.method[:80],
+            inputs=storable(source.inputs),
+            installation=installations.get(source.installation),
+            monitoring_system=source.monitoring_system,
+            measured_by=stacks.get(source.measured_by, source.measured_by[:40]),
+            notes=source.notes,
+            justifications=source.justifications,
+        )
+        _attach(draft, row, source.documents)
+
+
+@transaction.atomic
+def save_draft(user: User, declaration: Declaration, seen: Seen | None, now: datetime, **values: Any) -> Draft:
+    """Set any of `sections`, `notes`, `notice` and `elected_edition`."""
+    draft = open_draft(user, declaration)
+    if not values.keys() <= {"sections", "notes", "notice", "elected_edition"}:
+        raise TypeError(f"A draft has no such part: {sorted(values)}")
+    if draft.corrects_id and values.get("elected_edition", draft.elected_edition) != draft.elected_edition:
+        raise RefusedError(_("A correction keeps the edition of the declaration that it corrects."))
+    advance(draft, seen)
+    for name, value in values.items():
+        setattr(draft, name, storable(value))
+    if "elected_edition" in values:
+        draft.known_edition = edition_of(draft).id
+    draft.save()
+    note_change(user, declaration, "draft.changed", Text("Draft changed", "Brouillon modifié"), now)
+    return draft
+
+
+@transaction.atomic
+def justify(user: User, declaration: Declaration, texts: Mapping[tuple[str | None, str], str], now: datetime) -> None:
+    """`texts` is by source id, or None for the declaration, and by the breach's code."""
+    draft = open_draft(user, declaration)
+    holders: dict[str | None, Draft | DraftSource] = {
+        None: draft,
+        **{str(source.identity): source for source in draft.sources.all()},
+    }
+    for (source_id, code), text in texts.items():
+        if holder := holders.get(source_id):
+            holder.justifications = {
+                key: words for key, words in (holder.justifications | {code: text.strip()}).items() if words
+            }
+            holder.save(update_fields=["justifications"])
+    note_change(user, declaration, "draft.justified", Text("Justifications changed", "Justifications modifiées"), now)
+
+
+@transaction.atomic
+def acknowledge_edition(user: User, declaration: Declaration) -> None:
+    draft = open_draft(user, declaration)
+    draft.known_edition = edition_of(draft).id
+    draft.save(update_fields=["known_edition"])
+
+
+@transaction.atomic
+def discard_draft(user: User, declaration: Declaration, now: datetime) -> None:
+    open_draft(user, declaration).delete()
+    workflow.log(
+        declaration, user, "draft.discarded", Text("Draft discarded", "Brouillon abandonné"), now, audience=FILER
+    )
+
+
+def _identity(given: str, taken: list[UUID]) -> UUID:
+    try:
+        return UUID(given) if UUID(given) not in taken else uuid4()
+    except ValueError:
+        return uuid4()
+
+
+def _attach(draft: Draft, source: DraftSource | None, documents: list[Document]) -> None:
+    DraftDocument.objects.bulk_create(
+        DraftDocument(
+            draft=draft, source=source, file_id=item.sha256, name=item.name[:200], description=item.description[:500]
+        )
+        for item in documents
+    )

@@ -1,0 +1,141 @@
+"""Signing and receiving. Once this commits, the filing is received, whatever becomes of queue, mail or PDF."""
+
+import secrets
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.mail import notify
+from apps.accounts.models import Role, User
+from apps.accounts.signing import may_sign
+from apps.background.queue import enqueue
+from apps.common.text import Text
+from apps.declarations import workflow
+from apps.declarations.access import filers_of, is_reviewer, require_filer, reviewers_of
+from apps.declarations.content import Content, content_of_version
+from apps.declarations.draft_content import content_of_draft
+from apps.declarations.errors import ConflictError, RefusedError
+from apps.declarations.models import Declaration, Draft, Status, Submission, Version, Voiding
+from apps.declarations.services.editing import open_draft
+from apps.declarations.services.versions import refuse_unless_ready, version_for
+from apps.declarations.tasks import seal_submission
+from apps.editions.governing import is_confirmed
+
+# Without the characters that are misread over the telephone.
+RECEIPT_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+
+
+@transaction.atomic
+def earlier_submission(user: User, declaration: Declaration, shown_sha256: str) -> Submission | None:
+    """The receipt for a signature that is being sent again. It waits for one that is under way."""
+    require_filer(user, declaration, Role.SIGNATORY)
+    workflow.lock(declaration)
+    version = declaration.in_force
+    return version.submission if version and version.sha256 == shown_sha256 else None
+
+
+@transaction.atomic
+def sign_and_submit(
+    user: User, declaration: Declaration, shown_sha256: str, now: datetime, *, factors: Sequence[str], language: str
+) -> Submission:
+    """The caller has just authenticated `user` again by `factors`. Only the content that they were shown is signed."""
+    if submission := earlier_submission(user, declaration, shown_sha256):
+        return submission
+    if not may_sign(user):
+        raise PermissionDenied
+    draft = open_draft(user, declaration)
+    content = content_of_draft(draft)
+    if content.sha256 != shown_sha256:
+        raise ConflictError(
+            _("The declaration changed after you opened this page, so it was not signed. Read it again below.")
+        )
+    refuse_unless_ready(declaration, content)
+    version = version_for(declaration, content, draft.corrects, user, now)
+    draft.delete()
+    signature = {"signer_name": str(user), "signer_email": user.email, "factors": list(factors)}
+    submission = _receive(version, content, user, now, received_at=now, language=language, **signature)
+    words = Text("Version {number} signed and submitted", "Version {number} signée et transmise").format(
+        number=version.number
+    )
+    workflow.log(declaration, user, "declaration.submitted", words, now)
+    return submission
+
+
+@transaction.atomic
+def record_outside_filing(
+    user: User,
+    declaration: Declaration,
+    content: Content,
+    now: datetime,
+    *,
+    received_at: datetime,
+    signer_name: str,
+    reason: str,
+) -> Submission:
+    """A reviewer records a first filing that came on paper or by mail. An open draft becomes a correction of it."""
+    _lock_as_reviewer(user, declaration)
+    if declaration.in_force_id:
+        raise RefusedError(_("This declaration already has a version in force."))
+    version = version_for(declaration, content, None, user, now)
+    details = {"received_at": received_at, "signer_name": signer_name, "received_outside": True, "language": "fr"}
+    submission = _receive(version, content, user, now, **details)
+    Draft.objects.filter(declaration=declaration).update(corrects=version)
+    words = Text(
+        "Version {number} recorded, received outside the service", "Version {number} consignée, reçue hors du service"
+    )
+    workflow.log(declaration, user, "declaration.recorded", words.format(number=version.number), now, detail=reason)
+    return submission
+
+
+@transaction.atomic
+def void_submission(user: User, version: Version, reason: str, now: datetime) -> None:
+    """The version that it corrected, if any, is in force again. An open draft is kept."""
+    declaration = version.declaration
+    _lock_as_reviewer(user, declaration)
+    if declaration.in_force_id != version.pk:
+        raise RefusedError(_("Only the version in force can be voided."))
+    Voiding.objects.create(submission_id=version.pk, voided_at=now, voided_by=user, reason=reason)
+    declaration.in_force = version.corrects
+    workflow.move(declaration, Status.SUBMITTED if version.corrects else Status.DRAFT)
+    Draft.objects.filter(declaration=declaration).update(
+        corrects=version.corrects, known_edition=content_of_version(version).edition.id
+    )
+    words = Text("Version {number} voided", "Version {number} annulée").format(number=version.number)
+    workflow.log(declaration, user, "declaration.voided", words, now, detail=reason)
+    workflow.version_in_force_changed.send(Declaration, declaration=declaration, now=now)
+    notify(
+        filers_of(declaration),
+        "declarations/mail/voided",
+        {"declaration": declaration, "version": version, "reason": reason},
+    )
+
+
+def _lock_as_reviewer(user: User, declaration: Declaration) -> None:
+    if not is_reviewer(user, declaration):
+        raise PermissionDenied
+    workflow.lock(declaration)
+
+
+def _receive(version: Version, content: Content, user: User, now: datetime, **details: Any) -> Submission:
+    declaration, regime = version.declaration, content.regime
+    code = "".join(secrets.choice(RECEIPT_CHARACTERS) for _ in range(8))
+    submission = Submission.objects.create(
+        version=version,
+        receipt=f"{regime.receipt_prefix}-{declaration.year}-{code[:4]}-{code[4:]}",
+        due_on=None if version.corrects_id else regime.due_on(declaration, content.edition),
+        submitted_by=user,
+        edition_confirmed=is_confirmed(content.edition, declaration.year),
+        **details,
+    )
+    declaration.in_force = version
+    workflow.move(declaration, Status.SUBMITTED)
+    workflow.version_in_force_changed.send(Declaration, declaration=declaration, now=now)
+    context = {"declaration": declaration, "version": version, "submission": submission}
+    notify(filers_of(declaration), "declarations/mail/received", context)
+    notify(reviewers_of(declaration).exclude(pk=user.pk), "declarations/mail/submitted", context)
+    enqueue(seal_submission, str(version.pk))
+    return submission

@@ -1,0 +1,118 @@
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.declarations.access import EDITORS, declarations_filed_by, declarations_visible_to, regimes_reviewed_by
+from apps.declarations.history import histories
+from apps.declarations.models import Declaration, Draft, Status
+from apps.declarations.obligations import Obligation, obligation, years_to_watch
+from apps.declarations.regimes import all_regimes
+from apps.declarations.views.lookups import person
+from apps.declarations.years import years_to_start
+from apps.editions.governing import governing_edition
+from apps.facilities.models import Establishment
+from apps.facilities.selectors import establishments_operated_by, operators_of
+from apps.protocols.declaration import PastYear
+from apps.protocols.editions.model import Edition
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.ui import charts
+from apps.ui.paging import page_of
+from apps.ui.slots import Link, Panel, fills
+
+
+@dataclass(frozen=True)
+class Due:
+    owed: Obligation
+    declaration: Declaration | None
+    overdue: bool
+
+
+@fills("navigation", order=30)
+def submissions_link(request: HttpRequest) -> Link | None:
+    return Link(_("Submissions"), reverse("declarations:submissions")) if regimes_reviewed_by(request.user) else None
+
+
+@fills("home", order=20)
+def what_is_due(request: HttpRequest) -> Panel | None:
+    page = page_of(request, establishments_operated_by(request.user))
+    establishments, today = list(page), timezone.localdate()
+    if not establishments:
+        return None
+    history = histories(establishments)
+    declarations = list(_begun(declarations_filed_by(request.user)).filter(establishment__in=establishments))
+    editors, editions = set(operators_of(request.user, *EDITORS).values_list("pk", flat=True)), dict[int, Edition]()
+    rows = []
+    for establishment in establishments:
+        own = [declaration for declaration in declarations if declaration.establishment_id == establishment.pk]
+        due = _due(establishment, history[establishment.pk], own, today, editions)
+        listed = {item.declaration for item in due}
+        others = [
+            item
+            for item in own
+            if item not in listed and (item.has_draft or item.status == Status.CORRECTION_REQUESTED)
+        ]
+        rows.append((establishment, due, others, establishment.operator_id in editors))
+    return Panel("declarations/_due.html", {"rows": rows, "page": page})
+
+
+@fills("establishment", order=10)
+def declarations_of(request: HttpRequest, establishment: Establishment) -> Panel:
+    declarations = list(_begun(declarations_visible_to(request.user)).filter(establishment=establishment))
+    if not declarations_filed_by(request.user).filter(establishment=establishment).exists():
+        declarations = [declaration for declaration in declarations if declaration.in_force_id]
+    startable = [regime for regime in all_regimes() if years_to_start(person(request), establishment, regime)]
+    # The present operator gets every year's totals; a former one, only those that it declared.
+    sees_all = (
+        GREENHOUSE_GASES in regimes_reviewed_by(request.user)
+        or establishments_operated_by(request.user).filter(pk=establishment.pk).exists()
+    )
+    own_years = {declaration.year for declaration in declarations if declaration.regime == GREENHOUSE_GASES}
+    history = [
+        past for past in histories([establishment])[establishment.pk] if sees_all or past.report_year in own_years
+    ]
+    context = {"establishment": establishment, "declarations": declarations, "startable": startable}
+    return Panel(
+        "declarations/_of_establishment.html", context | {"trend": _trend(history) if len(history) > 1 else None}
+    )
+
+
+def _begun(declarations: QuerySet[Declaration]) -> QuerySet[Any]:
+    annotated = declarations.annotate(has_draft=Exists(Draft.objects.filter(declaration=OuterRef("pk"))))
+    return annotated.filter(Q(has_draft=True) | Q(in_force__isnull=False))
+
+
+def _due(
+    establishment: Establishment,
+    history: list[PastYear],
+    declarations: list[Declaration],
+    today: date,
+    editions: dict[int, Edition],
+) -> list[Due]:
+    by_year = {declaration.year: declaration for declaration in declarations if declaration.regime == GREENHOUSE_GASES}
+    since, found = establishment.operated_since, []
+    for year in years_to_watch(establishment, history, today):
+        if year not in editions:
+            editions[year] = governing_edition(GREENHOUSE_GASES, year)
+        owed, declaration = obligation(establishment, year, history, editions[year]), by_year.get(year)
+        filed = bool(declaration and declaration.in_force_id) or any(past.report_year == year for past in history)
+        if (not since or since.year <= year) and (owed.report.applies or year == today.year - 1):
+            found.append(Due(owed, declaration, owed.report.applies and not filed and owed.due_on < today))
+    return found
+
+
+def _trend(history: list[PastYear]) -> charts.Chart:
+    series = {
+        _("Declared"): {past.report_year: past.total_co2e for past in history if not past.provisional},
+        _("Imported"): {past.report_year: past.total_co2e for past in history if past.provisional},
+    }
+    return charts.columns(
+        _("Greenhouse gas emissions by year"),
+        {name: years for name, years in series.items() if years},
+        unit=_("t CO₂e"),
+    )

@@ -1,0 +1,92 @@
+from decimal import Decimal
+
+from django import template
+from django.utils.translation import gettext as _
+
+from apps.common.numbers import format_number
+from apps.common.text import Text, current_language
+from apps.declarations.content import Content, Correction
+from apps.declarations.forms import NoticeForm
+from apps.protocols.engine.registry import all_methods
+from apps.protocols.engine.results import Cell, FuelUse, SourceResult
+from apps.protocols.greenhouse.captured import OPERATIONS
+from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
+from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult, Subtotal
+from apps.ui import charts
+
+register = template.Library()
+
+MOST_BARS = 8
+
+
+@register.filter
+def figure(value: Cell) -> str:
+    """Whole tonnes stay whole; other amounts get three decimals."""
+    if not isinstance(value, Decimal):
+        return str(value or "—")
+    return format_number(value, current_language(), 0 if value == value.to_integral_value() else 3)
+
+
+@register.filter
+def sources_chart(content: Content) -> charts.Chart | None:
+    heaviest = sorted((source for source in content.result.sources if source.co2e), key=lambda source: -source.co2e)
+    rows = [(source.name, source.co2e) for source in heaviest[:MOST_BARS]]
+    if rest := heaviest[MOST_BARS:]:
+        rows.append((_("Other sources"), sum((source.co2e for source in rest), Decimal(0))))
+    return charts.bars(_("Emissions by source"), rows, unit=_("t CO₂e")) if rows else None
+
+
+@register.filter
+def state_of(source: SourceResult) -> tuple[str, str]:
+    if not source.calculated:
+        return _("Incomplete"), "neutral"
+    if any(finding.severity == "error" for finding in source.findings):
+        return _("To mend"), "danger"
+    if any(finding.blocks for finding in source.findings):
+        return _("To justify"), "warning"
+    return _("Calculated"), "success"
+
+
+@register.filter
+def protocol_title(number: str) -> Text | str:
+    return next((method.protocol.title for method in all_methods() if method.protocol.number == number), "")
+
+
+@register.filter
+def installation_name(content: Content, installation_id: str) -> str:
+    return content.installation_names.get(installation_id) or _("The establishment as a whole")
+
+
+@register.filter
+def source_name(content: Content, source_id: str) -> str:
+    entry = content.entry(source_id)
+    return entry.source.name if entry else source_id
+
+
+@register.filter
+def minor_sources(content: Content) -> list[SourceResult]:
+    return [source for source in content.result.sources if source.minor]
+
+
+@register.filter
+def gas_lines(subtotal: Subtotal) -> list[tuple[object, Decimal]]:
+    lines: list[tuple[object, Decimal]] = [
+        (gas_name(gas), subtotal.gases[gas]) for gas in in_schedule_order(subtotal.gases)
+    ]
+    return lines + ([(BIOMASS_CO2, subtotal.biomass_co2)] if subtotal.biomass_co2 else []) or [("—", Decimal(0))]
+
+
+@register.filter
+def fuel_amounts(use: FuelUse) -> list[Decimal | None]:
+    return [use.gases.get("CO2"), use.biomass_co2 or None, use.gases.get("CH4"), use.gases.get("N2O")]
+
+
+@register.filter
+def captured_lines(result: GreenhouseResult) -> list[tuple[object, Decimal]]:
+    lines = [(label, result.captured_co2[key]) for key, label in OPERATIONS.items() if key in result.captured_co2]
+    return [*lines, (_("Total"), sum(result.captured_co2.values(), Decimal(0)))]
+
+
+@register.filter
+def notice_parts(correction: Correction) -> list[tuple[object, str]]:
+    return [(NoticeForm.base_fields[name].label, correction.notice.get(name, "")) for name in NoticeForm.PARTS]

@@ -1,0 +1,90 @@
+"""A draft's supporting documents and notes."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.declarations.access import EDITORS, is_filer
+from apps.declarations.errors import ConflictError, RefusedError
+from apps.declarations.forms import DocumentForm, NotesForm
+from apps.declarations.services import documents, drafts
+from apps.declarations.views.lookups import crumbs_of, own_draft, person, refusals_shown
+from apps.storage.errors import StorageError
+from apps.storage.files import download_response, store
+from apps.ui.pages import form_page
+
+
+@refusals_shown
+def document_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+    draft = own_draft(request, declaration_id, *(EDITORS if request.POST else ()))
+    form = DocumentForm(
+        draft, request.POST or None, request.FILES or None, initial={"source": request.GET.get("source")}
+    )
+    if form.is_valid():
+        upload, details = (
+            form.cleaned_data["file"],
+            {name: form.cleaned_data[name] for name in ("source", "description")},
+        )
+        try:
+            documents.attach_document(
+                person(request), draft.declaration, store(upload), upload.name, timezone.now(), **details
+            )
+        except StorageError as failure:
+            form.add_error("file", str(failure))
+        else:
+            messages.success(request, _("The document was attached."))
+            return redirect("declarations:documents", declaration_id)
+    context = {
+        "declaration": draft.declaration,
+        "draft": draft,
+        "documents": draft.documents.select_related("file", "source").defer("source__inputs", "source__result"),
+        "form": form,
+        "may_edit": is_filer(request.user, draft.declaration, *EDITORS),
+    }
+    return render(request, "declarations/documents.html", context)
+
+
+@refusals_shown
+def download_document(request: HttpRequest, declaration_id: UUID, document_id: UUID) -> HttpResponseBase:
+    document = get_object_or_404(own_draft(request, declaration_id).documents, pk=document_id)
+    return download_response(document.file, document.name)
+
+
+@require_POST
+@refusals_shown
+def remove_document(request: HttpRequest, declaration_id: UUID, document_id: UUID) -> HttpResponse:
+    document = get_object_or_404(own_draft(request, declaration_id, *EDITORS).documents, pk=document_id)
+    try:
+        documents.remove_document(person(request), document, timezone.now())
+        messages.success(request, _("“%(name)s” was removed.") % {"name": document.name})
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+    return redirect("declarations:documents", declaration_id)
+
+
+@refusals_shown
+def notes(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+    draft = own_draft(request, declaration_id, *EDITORS)
+    declaration, form = draft.declaration, NotesForm(draft, request.POST or None, initial={"notes": draft.notes})
+    if form.is_valid():
+        try:
+            drafts.save_draft(
+                person(request), declaration, form.seen(), timezone.now(), notes=form.cleaned_data["notes"]
+            )
+            return redirect("declarations:documents", declaration_id)
+        except ConflictError as refusal:
+            form.add_error(None, f"{refusal} {_('Save again to replace their values with yours.')}")
+            form.catch_up(draft)
+    return form_page(
+        request,
+        form,
+        title=_("Notes"),
+        caption=declaration,
+        cancel_url=declaration.get_absolute_url(),
+        crumbs=crumbs_of(declaration),
+    )

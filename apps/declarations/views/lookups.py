@@ -1,0 +1,68 @@
+"""Finding what a page is about. A stranger gets 404; a member without the right role gets 403."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role, User
+from apps.declarations.access import declarations_filed_by, declarations_visible_to, require_filer, versions_visible_to
+from apps.declarations.errors import RefusedError
+from apps.declarations.models import Declaration, Draft, DraftSource, Version
+from apps.storage.errors import StorageError
+from apps.ui.slots import Link
+
+
+def person(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+def visible_declaration(request: HttpRequest, declaration_id: UUID) -> Declaration:
+    return get_object_or_404(declarations_visible_to(request.user), pk=declaration_id)
+
+
+def visible_version(request: HttpRequest, version_id: UUID) -> Version:
+    return get_object_or_404(versions_visible_to(request.user), pk=version_id)
+
+
+def own_declaration(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Declaration:
+    declaration = get_object_or_404(declarations_filed_by(request.user), pk=declaration_id)
+    if roles:
+        require_filer(request.user, declaration, *roles)
+    return declaration
+
+
+def own_draft(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Draft:
+    declaration = own_declaration(request, declaration_id, *roles)
+    if not hasattr(declaration, "draft"):
+        raise RefusedError(_("This declaration has no draft any more: it was submitted or discarded in the meantime."))
+    return declaration.draft
+
+
+def own_source(request: HttpRequest, declaration_id: UUID, source_id: UUID, *roles: Role) -> DraftSource:
+    return get_object_or_404(own_draft(request, declaration_id, *roles).sources, identity=source_id)
+
+
+def crumbs_of(declaration: Declaration) -> list[Link]:
+    return [Link(_("Home"), "/"), Link(declaration.title, declaration.get_absolute_url())]
+
+
+def refusals_shown(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    """Say why an act was refused, on the declaration's page."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
+        try:
+            return view(request, **arguments)
+        except (RefusedError, StorageError) as refusal:
+            messages.error(request, str(refusal))
+        if "declaration_id" in arguments:
+            return redirect("declarations:declaration", arguments["declaration_id"])
+        return redirect("declarations:version", arguments["version_id"]) if "version_id" in arguments else redirect("/")
+
+    return guarded

@@ -1,0 +1,60 @@
+"""Reviewing, signing, and the receipt."""
+
+from uuid import UUID
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from apps.accounts.models import Role
+from apps.accounts.signing import SignatureForm, may_sign
+from apps.common.text import current_language
+from apps.declarations.access import is_filer
+from apps.declarations.draft_content import content_of_draft
+from apps.declarations.errors import RefusedError
+from apps.declarations.readiness import blockers
+from apps.declarations.services.submitting import earlier_submission, sign_and_submit
+from apps.declarations.views.lookups import own_declaration, own_draft, person, refusals_shown, visible_version
+from apps.editions.governing import is_confirmed
+
+
+@refusals_shown
+def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+    # Taken first: a filer who waits their turn at 23:59 is on time.
+    now, user, shown = timezone.now(), person(request), request.POST.get("content", "")
+    if request.POST and (done := earlier_submission(user, own_declaration(request, declaration_id), shown)):
+        return redirect("declarations:receipt", done.pk)
+    draft, refusal = own_draft(request, declaration_id), ""
+    declaration, attestation = draft.declaration, str(draft.declaration.rules.attestation)
+    form = SignatureForm(request.POST or None, user=user, attestation=attestation)
+    if form.is_valid():
+        try:
+            submission = sign_and_submit(
+                user, declaration, shown, now, factors=form.factors, language=current_language()
+            )
+            return redirect("declarations:receipt", submission.pk)
+        except RefusedError as refused:
+            refusal, form = str(refused), SignatureForm(user=user, attestation=attestation)
+    content = content_of_draft(draft)
+    context = {
+        "declaration": declaration,
+        "content": content,
+        "form": form,
+        "refusal": refusal,
+        # After a wrong password the page may show newer content than the signatory had read.
+        "changed": bool(shown) and shown != content.sha256 and not refusal,
+        "blockers": blockers(declaration, content),
+        "signatory": is_filer(user, declaration, Role.SIGNATORY),
+        "may_sign": may_sign(user),
+        "period_is_over": content.regime.is_over(declaration),
+        "edition_confirmed": is_confirmed(content.edition, declaration.year),
+    }
+    return render(request, "declarations/sign.html", context)
+
+
+def receipt(request: HttpRequest, version_id: UUID) -> HttpResponse:
+    version = visible_version(request, version_id)
+    if not hasattr(version, "submission"):
+        raise Http404
+    context = {"declaration": version.declaration, "version": version, "submission": version.submission}
+    return render(request, "declarations/receipt.html", context)

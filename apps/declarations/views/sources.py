@@ -1,0 +1,140 @@
+"""A draft's sources: their list, their form and their calculation."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.declarations.access import EDITORS, is_filer
+from apps.declarations.content import Content, Entry
+from apps.declarations.draft_content import content_of_draft, edition_of
+from apps.declarations.errors import ConflictError
+from apps.declarations.forms import EditingForm, SourceForm
+from apps.declarations.models import DraftSource
+from apps.declarations.services import sources
+from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, person, refusals_shown
+from apps.method_forms.forms import InputsForm
+from apps.protocols.engine.registry import find_method
+from apps.protocols.greenhouse.sectors import sources_to_consider
+from apps.ui.pages import confirm_page
+from apps.ui.slots import Link
+
+
+@refusals_shown
+def source_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+    draft = own_draft(request, declaration_id)
+    content = content_of_draft(draft)
+    context = {
+        "declaration": draft.declaration,
+        "content": content,
+        "to_consider": sources_to_consider(content.file, content.edition),
+        "may_edit": is_filer(request.user, draft.declaration, *EDITORS),
+    }
+    return render(request, "declarations/sources.html", context)
+
+
+@refusals_shown
+def source_page(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
+    source = own_source(request, declaration_id, source_id)
+    content, entry = _calculated(source)
+    context = {
+        "declaration": source.draft.declaration,
+        "content": content,
+        "entry": entry,
+        "source": source,
+        "editing": EditingForm(source),
+        "has_breach": any(finding.severity == "breach" for finding in entry.result.findings),
+        "may_edit": is_filer(request.user, source.draft.declaration, *EDITORS),
+    }
+    return render(request, "declarations/source.html", context)
+
+
+@refusals_shown
+def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
+    source = own_source(request, declaration_id, source_id, *EDITORS)
+    declaration, edition, method = source.draft.declaration, edition_of(source.draft), find_method(source.method)
+    if method is None:
+        return redirect("declarations:change_method", declaration_id, source_id)
+    data, conflict = request.POST or None, ""
+    about = SourceForm(source, data)
+    if data:
+        typed = InputsForm(method.inputs, edition, declaration.year, initial=source.inputs, data=data, importable=True)
+        try:
+            source = sources.save_source(
+                person(request), source, about.seen(), timezone.now(), inputs=typed.values(), **about.parts()
+            )
+        except ConflictError as refusal:
+            conflict = str(refusal)
+            # A refresh swaps only the fields, so its page has not shown the conflict.
+            if not request.headers.get("HX-Request"):
+                about.catch_up(source)
+        else:
+            if typed.action.startswith("import:"):
+                return redirect("imports:start", declaration_id, source_id, typed.action.removeprefix("import:"))
+            if not typed.action and about.is_valid():
+                return _after_saving(request, source)
+
+    content, entry = _calculated(source)
+    # Nobody wants to be told of blanks in a form that they have only begun.
+    shown = entry.result.findings if "check" in request.GET and not conflict else []
+    form = InputsForm(
+        method.inputs, edition, declaration.year, initial=source.inputs, data=data, findings=shown, importable=True
+    )
+    context = {"declaration": declaration, "content": content, "source": source, "method": method, "entry": entry}
+    return render(
+        request, "declarations/edit_source.html", context | {"about": about, "form": form, "conflict": conflict}
+    )
+
+
+@require_POST
+@refusals_shown
+def accept_proposal(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
+    source = own_source(request, declaration_id, source_id, *EDITORS)
+    seen = EditingForm(source, request.POST).seen()
+    for proposal in _calculated(source)[1].result.proposals:
+        if proposal.code == request.POST.get("proposal"):
+            sources.add_rows(person(request), source, proposal.table, proposal.rows, seen, timezone.now())
+            messages.success(request, _("The source was saved."))
+    return redirect(source)
+
+
+@refusals_shown
+def remove_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
+    source = own_source(request, declaration_id, source_id, *EDITORS)
+    if request.method == "POST":
+        sources.remove_source(person(request), source, timezone.now())
+        messages.success(request, _("“%(name)s” was removed.") % {"name": source.name})
+        return redirect("declarations:sources", declaration_id)
+    return confirm_page(
+        request,
+        title=_("Remove this source?"),
+        caption=source,
+        intro=_("Its data and its documents are deleted from the draft."),
+        submit=_("Remove the source"),
+        danger=True,
+        cancel_url=source.get_absolute_url(),
+        crumbs=[*crumbs_of(source.draft.declaration), Link(source.name, source.get_absolute_url())],
+    )
+
+
+def _calculated(source: DraftSource) -> tuple[Content, Entry]:
+    content = content_of_draft(source.draft)
+    if (entry := content.entry(source.identity)) is None:
+        raise Http404
+    return content, entry
+
+
+def _after_saving(request: HttpRequest, source: DraftSource) -> HttpResponse:
+    if _calculated(source)[1].result.calculated:
+        messages.success(request, _("The source was saved."))
+        return redirect(source)
+    messages.info(
+        request,
+        _("All that you entered is saved. The source cannot be calculated yet; you can finish it now or later."),
+    )
+    return redirect(reverse("declarations:edit_source", args=[source.draft_id, source.identity], query={"check": "1"}))

@@ -1,0 +1,79 @@
+"""Frozen versions, read-only, for all who may see them."""
+
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+
+from apps.declarations.access import regimes_reviewed_by
+from apps.declarations.content import content_of_version
+from apps.declarations.forms import SubmissionFilter
+from apps.declarations.models import Declaration, SealedCopy, Submission
+from apps.declarations.views.lookups import refusals_shown, visible_version
+from apps.editions.governing import is_confirmed
+from apps.storage.files import download_response
+from apps.ui.paging import page_of
+
+
+def version_page(request: HttpRequest, version_id: UUID) -> HttpResponse:
+    version = visible_version(request, version_id)
+    content, submission = content_of_version(version), getattr(version, "submission", None)
+    context = {
+        "declaration": version.declaration,
+        "version": version,
+        "submission": submission,
+        "content": content,
+        "edition_confirmed": is_confirmed(content.edition, version.declaration.year),
+    }
+    return render(request, "declarations/version.html", context)
+
+
+def version_source(request: HttpRequest, version_id: UUID, source_id: UUID) -> HttpResponse:
+    version = visible_version(request, version_id)
+    content = content_of_version(version)
+    if (entry := content.entry(source_id)) is None:
+        raise Http404
+    context = {"declaration": version.declaration, "version": version, "content": content, "entry": entry}
+    return render(request, "declarations/version_source.html", context)
+
+
+@refusals_shown
+def sealed_pdf(request: HttpRequest, version_id: UUID) -> HttpResponseBase:
+    copy = get_object_or_404(SealedCopy, pk=visible_version(request, version_id).pk)
+    return download_response(copy.pdf, f"{copy.submission.receipt}.pdf")
+
+
+def declaration_file(request: HttpRequest, version_id: UUID) -> HttpResponse:
+    version = visible_version(request, version_id)
+    name = f"declaration-{version.declaration.year}-v{version.number}.json"
+    headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "private, no-store"}
+    return HttpResponse(content_of_version(version).text, content_type="application/json", headers=headers)
+
+
+@refusals_shown
+def version_file(request: HttpRequest, version_id: UUID, sha256: str) -> HttpResponseBase:
+    attached = get_object_or_404(visible_version(request, version_id).files, file=sha256)
+    return download_response(attached.file, attached.name)
+
+
+def submission_list(request: HttpRequest) -> HttpResponse:
+    if not (regimes := regimes_reviewed_by(request.user)):
+        raise PermissionDenied
+    submissions = Submission.objects.filter(version__declaration__regime__in=regimes)
+    form = SubmissionFilter(request.GET)
+    years = Declaration.objects.filter(regime__in=regimes).order_by("-year").values_list("year", flat=True).distinct()
+    form.fields["year"].choices = [("", "—"), *((year, year) for year in years)]  # type: ignore[attr-defined]
+    if form.is_valid():
+        if words := form.cleaned_data["search"]:
+            submissions = submissions.filter(
+                Q(version__declaration__establishment__name__icontains=words) | Q(receipt__icontains=words)
+            )
+        if year := form.cleaned_data["year"]:
+            submissions = submissions.filter(version__declaration__year=year)
+    latest = submissions.select_related("version__declaration__establishment", "sealed", "voiding").order_by(
+        "-received_at", "pk"
+    )
+    return render(request, "declarations/submissions.html", {"form": form, "page": page_of(request, latest)})
