@@ -221,7 +221,7 @@ def _by_month(rows: Rows[Any], name: str) -> Grid:
     """The monthly analyses must be reported, and a long table is not printed as entered."""
     cells: list[list[Cell]] = []
     for stream in streams(rows.active(), "material"):
-        found: dict[int, Decimal | None] = {row.month: row.scope.values[name] for row in stream}
+        found: dict[int, Decimal | None] = {row.month: row.scope.values.get(name) for row in stream}
         cells.append([Text.of(stream[0].material), *(found.get(month) for month in range(1, 13))])
     like = rows.table.row.fields()[name].present(ZERO, rows.scope)
     return Grid(

@@ -1,11 +1,9 @@
 """QC.6.3.1: a monitored stack."""
 
 from apps.protocols.engine import Calculation, Inputs, Table, Text
-from apps.protocols.methods.qc1.continuous_monitoring import ContinuousMonitoring, emit_stack
-from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_15
 from apps.protocols.methods.qc6 import ANNUAL_HYDROGEN, QC6
 from apps.protocols.methods.shared.feedstocks import Feedstock, gas_volume_field, report_amount, report_consumption
-from apps.protocols.methods.shared.stack import STACK_EQUATIONS
+from apps.protocols.methods.shared.process_stack import PROCESS_STACK_EQUATIONS, ProcessStack, emit_process_stack
 
 
 class Production(Inputs):
@@ -18,7 +16,7 @@ class Production(Inputs):
     )
 
 
-class HydrogenStack(ContinuousMonitoring, Production):
+class HydrogenStack(ProcessStack, Production):
     pass
 
 
@@ -32,11 +30,11 @@ class HydrogenStack(ContinuousMonitoring, Production):
         "même cheminée.",
     ),
     citation="QC.6.3.1",
-    equations=(*STACK_EQUATIONS, EQ_1_10, EQ_1_15),
+    equations=PROCESS_STACK_EQUATIONS,
     monitored=True,
 )
 def continuous_monitoring(calc: Calculation, x: HydrogenStack) -> None:
-    emit_stack(calc, x)
+    emit_process_stack(calc, x)
     for row in x.feedstocks:
         report_consumption(calc, "QC.6.2 (2)", row.name, row.quantity, row.quantity.unit)
     if x.hydrogen is not None:

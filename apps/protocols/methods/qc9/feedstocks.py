@@ -9,7 +9,10 @@ class Consumption(Inputs):
     feedstocks = Table(
         Text("Feedstocks, including petroleum coke", "Matières premières, y compris le coke de pétrole"),
         Feedstock,
-        help=Text("Each type that emits CO₂, CH₄ or N₂O.", "Chaque type qui émet du CO₂, du CH₄ ou du N₂O."),
+        help=Text(
+            "Each type that emits CO₂, CH₄ or N₂O. Leave out the coke that equation 9-2 already gives.",
+            "Chaque type qui émet du CO₂, du CH₄ ou du N₂O. Omettez le coke que l’équation 9-2 donne déjà.",
+        ),
     )
     fuels = Table(
         Text("Other fuels", "Autres combustibles"),

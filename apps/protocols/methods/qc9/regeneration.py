@@ -18,12 +18,10 @@ from apps.protocols.engine import (
     between,
 )
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
-from apps.protocols.methods.qc1.continuous_monitoring import ContinuousMonitoring, emit_stack
-from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_15
 from apps.protocols.methods.qc9 import QC9
 from apps.protocols.methods.shared.analyses import days_in
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
-from apps.protocols.methods.shared.stack import STACK_EQUATIONS
+from apps.protocols.methods.shared.process_stack import PROCESS_STACK_EQUATIONS, ProcessStack, emit_process_stack
 
 EQ_9_4 = Equation("9-4", "QC.9.3.1 (2)", CO2, r"CO_2 = \sum_{i=1}^{n} CR × (TC_{usés} − TC_{régén})_i × 3.664 × 0.001")
 EQ_9_5 = Equation("9-5", "QC.9.3.1 (3)", CO2, "CO_2 = TRC × (TC_{usés} − TC_{régén}) × H × 3.664")
@@ -130,7 +128,7 @@ def continuous_regeneration(calc: Calculation, x: ContinuousRegeneration) -> Non
 
 @QC9.method(
     "qc9.continuous_monitoring",
-    ContinuousMonitoring,
+    ProcessStack,
     title=Text(
         "Catalyst regeneration: stack with continuous monitoring",
         "Régénération de catalyseurs : cheminée avec mesure en continu",
@@ -142,8 +140,8 @@ def continuous_regeneration(calc: Calculation, x: ContinuousRegeneration) -> Non
         "brûlé en amont, comme dans une chaudière à CO.",
     ),
     citation="QC.9.3.1",
-    equations=(*STACK_EQUATIONS, EQ_1_10, EQ_1_15),
+    equations=PROCESS_STACK_EQUATIONS,
     monitored=True,
 )
-def continuous_monitoring(calc: Calculation, x: ContinuousMonitoring) -> None:
-    emit_stack(calc, x)
+def continuous_monitoring(calc: Calculation, x: ProcessStack) -> None:
+    emit_process_stack(calc, x)

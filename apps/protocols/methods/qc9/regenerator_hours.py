@@ -3,9 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
-from zoneinfo import ZoneInfo
 
 from apps.protocols.engine import (
     ZERO,
@@ -23,8 +22,8 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field
 from apps.protocols.methods.shared.feedstocks import carbon_share_field
+from apps.tabular.hours import HOUR, length_of, quebec
 
-QUEBEC = ZoneInfo("America/Toronto")
 DRY_BASIS = Text("Dry, at 20 °C and 101.325 kPa.", "Sur une base sèche, à 20 °C et 101,325 kPa.")
 BLANK_OXYGEN = Text(
     "Other hours have an oxygen flow, and this one is blank. Give it, or zero.",
@@ -169,20 +168,18 @@ def _check_clock(calc: Calculation, x: CokeBurn, rows: Sequence[RegeneratorHour]
     for row in rows:
         hour = row.start.replace(minute=0, second=0, microsecond=0)
         used[hour] += row.operating_time
-        if used[hour] > 1 and (used[hour] > 2 or hour.tzinfo or _clock_shift(hour) <= 0):
+        # Minutes leave a residue when they become hours.
+        counted = round(used[hour], 9)
+        if counted > 1 and (counted > 2 or hour.tzinfo or not _comes_twice(hour)):
             calc.error("duplicate_row", HOUR_TWICE, place=row.at("start"))
     by_day = Counter(hour.date() for hour in used)
-    if short := sorted(day for day, count in by_day.items() if count < _fewest_hours(day)):
+    if short := sorted(day for day, count in by_day.items() if count < min(length_of(day) // HOUR, 24)):
         message = HOURS_ABSENT.format(count=len(short), first=short[0])
         calc.warning("rows_absent", message, "QC.9.4.1 (1) b", x.at("hours"))
     check_rows_cover_year(calc, rows, x.operating_days, "daily", "QC.9.4.1 (1) e", x.at("hours"))
 
 
-def _clock_shift(hour: datetime) -> int:
-    """Positive for the hour that the clocks repeat, negative for the one that they skip."""
-    first, second = (hour.replace(tzinfo=QUEBEC, fold=fold).timestamp() for fold in (0, 1))
-    return int(second - first)
-
-
-def _fewest_hours(day: date) -> int:
-    return 23 if _clock_shift(datetime(day.year, day.month, day.day, 2, tzinfo=QUEBEC)) < 0 else 24
+def _comes_twice(hour: datetime) -> bool:
+    return hour.replace(tzinfo=quebec()).utcoffset() != hour.replace(tzinfo=quebec(), fold=1).utcoffset() and (
+        length_of(hour.date()) > 24 * HOUR
+    )

@@ -1,0 +1,142 @@
+"""QC.13.3.1: N₂O measured at the stack, with the clocks and gaps of any monitored stack."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import cast
+
+from apps.common.text import TextError
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Equation,
+    Inputs,
+    Line,
+    Number,
+    Reading,
+    Table,
+    Text,
+    Value,
+    is_one_of,
+)
+from apps.protocols.engine.grids import monthly_grid
+from apps.protocols.engine.results import Column
+from apps.protocols.methods.qc13 import QC13, Production
+from apps.protocols.methods.shared.stack.clocks import faces_of, is_hourly
+from apps.protocols.methods.shared.stack.days import by_month, series_of
+from apps.protocols.methods.shared.stack.gaps import report_gaps
+from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading
+from apps.protocols.methods.shared.stack.measuring import READINGS, TOO_FREQUENT, WHICH_INTERVAL
+from apps.protocols.methods.shared.stack.timelines import Timeline, apply_marks, timelines_of
+from apps.tabular.hours import on_plant_clock
+
+WRONG_REFERENCE = Reading(
+    "QC.13.3.1",
+    Text(
+        "There is no QC.13.3.4. QC.1.3.4 is meant, and is applied to N₂O.",
+        "QC.13.3.4 n’existe pas. Il s’agit de QC.1.3.4, qui est appliqué au N₂O.",
+    ),
+)
+MEASURED = Equation(
+    "",
+    "QC.13.3.1",
+    Text("N₂O measured at the stack", "N₂O mesuré à la cheminée"),
+    r"N_2O = \sum_{i=1}^{n} N_2O_i",
+    readings=(WRONG_REFERENCE,),
+)
+REPLACED = Equation(
+    "",
+    "QC.1.6 (2)",
+    Text("N₂O from replacement values", "N₂O des données de remplacement"),
+    r"N_2O_r = \sum_j n_j × N_2O_j",
+)
+SUBSTITUTED = Text(
+    "Replacement values give {tonnes} t of N₂O.", "Les données de remplacement donnent {tonnes} t de N₂O."
+)
+_STACK, _READING, _GAP = Stack.fields(), StackReading.fields(), Gap.fields()
+
+
+class NitrousOxideReading(Inputs):
+    start = _READING["start"]
+    stack = _READING["stack"]
+    n2o = Number(
+        Text("N₂O", "N₂O"),
+        "N_2O_i",
+        "t",
+        aliases=("N2O mass", "masse de N2O", "N2O emissions", "émissions de N2O"),
+        help=Text("Zero where there was no operation.", "Zéro en l’absence d’exploitation."),
+    ).optional()
+
+
+class NitrousOxideGap(Inputs):
+    start = _GAP["start"]
+    end = _GAP["end"]
+    stack = _GAP["stack"]
+    treatment = _GAP["treatment"]
+    n2o = Number(
+        Text("N₂O of each missing reading", "N₂O de chaque mesure manquante"),
+        "N_2O_j",
+        "t",
+        when=is_one_of("treatment", "replaced"),
+    )
+    method = _GAP["method"]
+
+    @property
+    def co2(self) -> Value:
+        """The name under which a timeline reads the replacement value."""
+        return self.n2o
+
+
+class NitrousOxideStack(Production):
+    interval = _STACK["interval"]
+    readings = Table(READINGS, NitrousOxideReading, dated_by="start", long=True)
+    gaps = Table(_STACK["gaps"].label, NitrousOxideGap, required=False, help=_STACK["gaps"].help)
+
+
+@QC13.method(
+    "qc13.continuous_monitoring",
+    NitrousOxideStack,
+    title=Text(
+        "Adipic acid, at a stack with continuous monitoring", "Acide adipique, à une cheminée avec mesure en continu"
+    ),
+    summary=Text(
+        "A system measures the N₂O that leaves the stack, after the antipollution equipment.",
+        "Un système mesure le N₂O qui sort de la cheminée, après l’équipement antipollution.",
+    ),
+    citation="QC.13.3.1",
+    equations=(MEASURED, REPLACED),
+    monitored=True,
+)
+def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
+    calc.result.measured_gases = ["N2O"]
+    # Timelines read only the inputs that this class has in common with a stack of CO₂.
+    stack = cast(Stack, x)
+    timelines = _timelines(calc, stack, x.readings.column("n2o"))
+    marks = apply_marks(calc, stack, timelines)
+    report_gaps(calc, stack, timelines)
+    series = series_of(timelines)
+    series.label = Text("N₂O by day", "N₂O par jour")
+    calc.result.series.append(series)
+
+    months = by_month(timelines)
+    grid = monthly_grid(months, Column(MEASURED.title, MEASURED.symbol, "t"))
+    measured = calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid)
+    calc.emit("N2O", measured)
+    if marks:
+        lines = [Line(mark, count * mark.co2, Value(count, "n_j", READINGS), mark.co2) for mark, count in marks]
+        replaced = calc.sum(REPLACED, lines)
+        calc.emit("N2O", replaced)
+        calc.warning("value_substituted", SUBSTITUTED.format(tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
+        calc.result.substituted_share = replaced / (measured + replaced) if replaced else ZERO
+    calc.report("QC.13.2 (2)", x.production)
+
+
+def _timelines(calc: Calculation, x: Stack, masses: Sequence[Decimal | None]) -> list[Timeline]:
+    starts = [on_plant_clock(start) for start in x.readings.column("start")]
+    distinct = set(starts)
+    hourly = x.interval == "hour" if x.interval else is_hourly(distinct)
+    if hourly is None:
+        raise TextError(WHICH_INTERVAL)
+    faces = faces_of(distinct, calc.year, hourly)
+    if len({start.replace(tzinfo=None) for start in distinct}) > len(set(faces.values())):
+        raise TextError(TOO_FREQUENT[hourly])
+    return timelines_of(calc, x, starts, faces, list(masses), hourly)
