@@ -75,3 +75,8 @@ def test_an_absent_hour_is_reported_unless_the_clocks_skip_it(day, short):
 def test_an_impossible_exhaust_is_an_error_at_its_row(co2, o2, code):
     result = burn(hour("03-01T00:00"), hour("03-01T01:00", co2=co2, o2=o2))
     assert (code, 2) in {(finding.code, finding.row) for finding in result.findings}
+
+
+@pytest.mark.parametrize(("time", "errors"), [("60 min", set()), ("61 min", {"invalid_input"})])
+def test_a_row_holds_at_most_an_hour(time, errors):
+    assert codes(burn(hour("03-01T00:00", operating_time=time)), "error") == errors

@@ -22,7 +22,7 @@ from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.qc13 import QC13, Production
 from apps.protocols.methods.shared.stack.clocks import faces_of, is_hourly
-from apps.protocols.methods.shared.stack.days import by_month, series_of
+from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading
 from apps.protocols.methods.shared.stack.measuring import READINGS, TOO_FREQUENT, WHICH_INTERVAL
@@ -113,11 +113,12 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     timelines = _timelines(calc, stack, x.readings.column("n2o"))
     marks = apply_marks(calc, stack, timelines)
     report_gaps(calc, stack, timelines)
-    series = series_of(timelines)
+    days = [by_day(line.clock, line.measured) for line in timelines]
+    series = series_of(timelines, days)
     series.label = Text("N₂O by day", "N₂O par jour")
     calc.result.series.append(series)
 
-    months = by_month(timelines)
+    months = by_month(calc.year, days)
     grid = monthly_grid(months, Column(MEASURED.title, MEASURED.symbol, "t"))
     measured = calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid)
     calc.emit("N2O", measured)

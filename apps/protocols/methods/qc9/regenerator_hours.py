@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
+from apps.common.text import TextError
 from apps.protocols.engine import (
     ZERO,
     Calculation,
@@ -14,6 +15,7 @@ from apps.protocols.engine import (
     Inputs,
     Moment,
     Number,
+    Scope,
     Share,
     Table,
     Text,
@@ -22,8 +24,10 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field
 from apps.protocols.methods.shared.feedstocks import carbon_share_field
+from apps.protocols.methods.shared.stack.masses import OVER_AN_HOUR
 from apps.tabular.hours import HOUR, length_of, quebec
 
+_RESIDUE = Decimal("1e-9")
 DRY_BASIS = Text("Dry, at 20 °C and 101.325 kPa.", "Sur une base sèche, à 20 °C et 101,325 kPa.")
 BLANK_OXYGEN = Text(
     "Other hours have an oxygen flow, and this one is blank. Give it, or zero.",
@@ -46,6 +50,14 @@ def _in_exhaust(gas: str, symbol: str, most: str, *aliases: str) -> Share:
     return Share(label, symbol, plausible=between("0", most), aliases=aliases)
 
 
+class PartOfAnHour(Number):
+    def check_range(self, number: Decimal, scope: Scope) -> None:
+        """Sixty minutes become an hour and a residue."""
+        if number > 1 + _RESIDUE:
+            raise TextError(OVER_AN_HOUR)
+        super().check_range(number, scope)
+
+
 class RegeneratorHour(Inputs):
     start = Moment(Text("Start of the hour", "Début de l’heure"), aliases=("date", "time", "heure", "début"))
     air_flow = Number(Text("Air flow", "Débit d’air"), "Q_a", "m³/min", plausible=between("0", "20000"), help=DRY_BASIS)
@@ -62,12 +74,11 @@ class RegeneratorHour(Inputs):
     co2 = _in_exhaust("CO₂", r"\%CO_2", "0.3", "CO2").optional()
     co = _in_exhaust("CO", r"\%CO", "0.15", "CO").optional()
     o2 = _in_exhaust("O₂", r"\%O_2", "0.21", "O2").optional()
-    operating_time = Number(
+    operating_time = PartOfAnHour(
         Text("Time in operation", "Durée d’exploitation"),
         "t",
         "h",
         default=Decimal(1),
-        maximum=Decimal(1),
         help=Text("Leave it blank for a whole hour.", "Laissez vide pour une heure entière."),
     )
 
@@ -168,8 +179,7 @@ def _check_clock(calc: Calculation, x: CokeBurn, rows: Sequence[RegeneratorHour]
     for row in rows:
         hour = row.start.replace(minute=0, second=0, microsecond=0)
         used[hour] += row.operating_time
-        # Minutes leave a residue when they become hours.
-        counted = round(used[hour], 9)
+        counted = used[hour] - _RESIDUE
         if counted > 1 and (counted > 2 or hour.tzinfo or not _comes_twice(hour)):
             calc.error("duplicate_row", HOUR_TWICE, place=row.at("start"))
     by_day = Counter(hour.date() for hour in used)
