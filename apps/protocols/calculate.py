@@ -13,6 +13,7 @@ from apps.common.text import Text, TextError, localize
 from apps.protocols.declaration import Declaration, Source
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.calculation import Notebook
+from apps.protocols.engine.file_tables.originals import point_to_originals
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.reader import FileOpener, Reader
@@ -86,6 +87,8 @@ def read_result(document: dict[str, Any]) -> Result:
 def _identify(source: Source, outcome: SourceResult) -> None:
     outcome.id, outcome.name, outcome.installation = source.id, source.name, source.installation
     method = find_method(source.method)
+    if method:
+        point_to_originals(method.inputs, source.documents, outcome.tables)
     if method and method.needs_document and not source.documents:
         outcome.findings.append(finding("breach", "document_missing", NO_DOCUMENT, method.citation))
 

@@ -67,7 +67,9 @@ def read_cell(cell: str, mark: DecimalMark) -> Amount:
         number, unit = read_amount(text.replace(".", "", 1) if grouped_by_point else text, mark)
     except TextError:
         return text
-    return f"{number:f} {unit}" if unit else number
+    if not unit:
+        return number
+    return f"{number:f} {unit}" if unit[0].isalpha() or unit[0] == "%" else text
 
 
 def _settle(cells: Sequence[str], text: str, title: str, file: Sequence[Sequence[str]]) -> DecimalMark:

@@ -8,13 +8,12 @@ from typing import Any
 
 import msgspec
 
-from apps.common.canonical import sha256
 from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Field, Number, resolve, wrong_type
 from apps.protocols.engine.file_tables import reporting
 from apps.protocols.engine.file_tables.by_column import read_by_column
-from apps.protocols.engine.file_tables.extract import Extract, extract
-from apps.protocols.engine.file_tables.layout import find_layout
+from apps.protocols.engine.file_tables.extract import Extract
+from apps.protocols.engine.file_tables.opening import open_table
 from apps.protocols.engine.file_tables.reference import read_reference
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
@@ -23,7 +22,6 @@ from apps.protocols.engine.units import unit_text
 from apps.protocols.engine.values import Value
 from apps.tabular.hours import on_plant_clock
 from apps.tabular.questions import AmbiguityError
-from apps.tabular.reading import read_sheets
 
 # Gives the content of the file that a table names, or raises TextError.
 FileOpener = Callable[[Mapping[str, Any]], bytes]
@@ -129,8 +127,7 @@ class Reader:
         reference = read_reference(raw)
         content = self.open_file(msgspec.to_builtins(reference))
         try:
-            layout = find_layout(read_sheets(content, reference.encoding), reference, table, scope)
-            found = extract(layout, reference, table, scope.year)
+            found = open_table(content, reference, table, scope)
             questions = found.questions
         except AmbiguityError as doubt:
             questions = [doubt.question]
@@ -138,12 +135,13 @@ class Reader:
             self.findings.error("file_ambiguous", reporting.with_its_key(question), place=Place(table))
         if questions:
             return Rows(table, scope, {}, [])
+        layout = found.layout
         unused = reporting.unused_titles(layout)
         if unused and not reference.columns and (layout.fields.keys() & table.row.fields()) - layout.columns.keys():
             message = reporting.UNUSED.format(titles=reporting.listed(unused))
             self.findings.warning("columns_not_used", message, place=Place(table))
         rows = self.read_extract(table, found, scope)
-        rows.origin = reporting.origin_of(found, reference, reference.sha256 or sha256(content))
+        rows.origin = reporting.origin_of(found, reference)
         return rows
 
     def read_extract(self, table: Table[R], found: Extract, scope: Scope) -> Rows[R]:
@@ -154,9 +152,9 @@ class Reader:
             columns, doubtful = by_column
             positions = sorted(doubtful)
             again = reader.read_rows(table, ((found.numbers[at], found.written_row(at)) for at in positions), scope)
-            for name, column in columns.items():
-                for at, value in zip(positions, again.column(name), strict=True):
-                    column[at] = value
+            for name in columns if positions else ():
+                mended = dict(zip(positions, again.column(name), strict=True))
+                columns[name] = [mended.get(at, value) for at, value in enumerate(columns[name])]
             rows = Rows(table, scope, columns, found.numbers)
         else:
             rows = reader.read_rows(table, ((n, found.written_row(at)) for at, n in enumerate(found.numbers)), scope)

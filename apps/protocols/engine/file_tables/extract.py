@@ -37,6 +37,7 @@ class Extract:
     """
 
     layout: Layout
+    sha256: str = ""
     numbers: Sequence[int] = ()
     columns: dict[str, list[Any]] = field(default_factory=dict)
     other_years: int = 0

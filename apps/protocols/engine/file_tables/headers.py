@@ -88,10 +88,11 @@ def unit_fits(field: Number, unit: str, table: Table[Any], scope: Scope) -> Text
     return None
 
 
-def own_unit(field: Number, table: Table[Any], scope: Scope) -> str:
+def own_units(field: Number, table: Table[Any], scope: Scope) -> tuple[str, ...]:
+    """The unit of a bare number, then the other kinds that the input takes. Empty where they depend on the row."""
     probe = RowProbe(table)
-    unit = resolve(field.unit, scope.within(probe))
-    return "" if probe.consulted else unit
+    units = resolve(field.unit, scope.within(probe)), *resolve(field.other_units, scope.within(probe))
+    return () if probe.consulted else units
 
 
 def names_of(field: Field[Any], dates_the_row: bool) -> dict[str, int]:

@@ -81,9 +81,9 @@ def listed(names: list[str]) -> Text:
     )
 
 
-def origin_of(found: Extract, reference: FileReference, sha256: str) -> Text:
+def origin_of(found: Extract, reference: FileReference) -> Text:
     layout = found.layout
-    file = [QUOTED.format(name=reference.file), f"SHA-256 {sha256}"]
+    file = [QUOTED.format(name=reference.file), f"SHA-256 {found.sha256}"]
     file += [SHEET.format(name=layout.sheet.name)] if layout.sheet.name else []
     columns = [
         Text.join([layout.fields[name].label, "←", QUOTED.format(name=layout.titles[index])], " ")

@@ -1,0 +1,23 @@
+import io
+from pathlib import Path
+
+from openpyxl import Workbook
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def xlsx(rows, others=None, formats=None, **cells):
+    """A workbook whose sheet "Data" has these rows, then these cells. `others` gives more sheets' rows."""
+    book = Workbook()
+    book.active.title = "Data"
+    for title, content in {"Data": rows, **(others or {})}.items():
+        sheet = book[title] if title in book else book.create_sheet(title)
+        for row in content:
+            sheet.append(row)
+    for address, value in cells.items():
+        book["Data"][address] = value
+    for address, number_format in (formats or {}).items():
+        book["Data"][address].number_format = number_format
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
