@@ -43,7 +43,15 @@ from apps.protocols.methods.qc29.gas import (
 from apps.protocols.methods.shared.intervals import more_months_apart
 from apps.protocols.methods.shared.process_months import OF_ROW
 
-CONCENTRATIONS = "29-C"
+SEGMENTS = {
+    "transmission": Text(
+        "Compression for onshore transmission, and transmission pipelines",
+        "Compression pour le transport terrestre et pipelines de transport",
+    ),
+    "underground_storage": Text("Underground storage", "Stockage souterrain"),
+    "distribution": Text("Distribution", "Distribution"),
+    "lng": Text("LNG storage, import and export", "Stockage, importation et exportation de GNL"),
+}
 LEAK_TABLES = {"transmission": "29-1", "underground_storage": "29-2", "distribution": "29-5"}
 SURVEY_RULE = "QC.29.4 (2)"
 # The tables also list these, which have methods of their own.
@@ -69,6 +77,9 @@ NO_LENGTH = Reading(
 MASS_EMITTED = Equation("", SECTION_6, BY_PUBLISHED_FACTOR, r"M = \sum_{j} N_j × FE_j × t_j", "t", (BY_SECTION_6,))
 FROM_MASS = Equation("", SECTION_6, EITHER_GAS, "GES_i = M × C_i", readings=(BY_MASS,))
 
+OR_DEFAULT = Text(
+    "Left blank, it takes the activity’s default.", "Laissée vide, elle prend la valeur par défaut de l’activité."
+)
 LEAKS_FOUND = Text("Leaks detected", "Fuites détectées")
 COMPONENTS = Text("Components counted", "Composantes dénombrées")
 NO_FACTOR = Text(
@@ -94,8 +105,8 @@ def _components(scope: Scope) -> Mapping[str, Text]:
     return {key: label for key, label in rows.items() if key not in _VENTING}
 
 
-def _default_concentration(gas: str) -> Callable[[Scope], Value | None]:
-    return lambda scope: scope.edition.find(CONCENTRATIONS, scope["segment"], gas)
+def _default_concentration(gas: str) -> Callable[[Scope], str | None]:
+    return lambda scope: f"qc29.{scope['segment']}_{gas}" if scope["segment"] else None
 
 
 class Component(Inputs):
@@ -111,9 +122,9 @@ class Component(Inputs):
 
 
 class Leaks(Inputs):
-    segment = Choice(Text("Activity", "Activité"), rows_of(CONCENTRATIONS))
-    ch4 = ch4_field("C_i", default=_default_concentration("ch4"))
-    co2 = co2_field("C_i", default=_default_concentration("co2"))
+    segment = Choice(Text("Activity", "Activité"), SEGMENTS)
+    ch4 = ch4_field("C_i", default=_default_concentration("ch4"), help=OR_DEFAULT)
+    co2 = co2_field("C_i", default=_default_concentration("co2"), help=OR_DEFAULT)
     surveyed_on = Day(Text("Last leak survey", "Dernière campagne de détection")).optional()
     previous_survey_on = Day(Text("The survey before it", "Campagne précédente")).optional()
     components = Table(
@@ -140,7 +151,7 @@ class Leaks(Inputs):
     ),
     citation="QC.29.3.7, QC.29.3.8",
     equations=(MASS_EMITTED, FROM_MASS, VOLUME_EMITTED, FROM_VOLUME),
-    tables=(*LEAK_TABLES.values(), CONCENTRATIONS),
+    tables=tuple(LEAK_TABLES.values()),
     readings=(NO_LENGTH,),
     requires_rule=ORDER_OF_2015,
 )

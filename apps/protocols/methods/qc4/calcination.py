@@ -1,6 +1,6 @@
 """QC.4.3.2 (1) a: the CO₂ of calcination, from a kiln's clinker and dust."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Reading, Text, Value, Words
+from apps.protocols.engine import Calculation, Equation, Inputs, Line, Reading, Scope, Text, Value, Words
 from apps.protocols.methods.qc4 import QC4
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.oxides import co2_of_oxides
@@ -78,8 +78,17 @@ RICHER_THAN_FEED = Text(
 )
 
 
+def _weighing(scope: Scope) -> Text:
+    if scope.edition.applies("order_of_2015"):
+        return Text(
+            "Weighed with the equipment used for accounting, and reconciled with inventory data.",
+            "Pesé avec l’équipement servant à la comptabilité, en concordance avec les données d’inventaire.",
+        )
+    return Text("Weighed with the equipment used for inventory.", "Pesé avec l’équipement servant à l’inventaire.")
+
+
 class KilnMonth(Monthly):
-    clinker = tonnes_field(Text("Clinker produced", "Clinker produit"), "Cli", "5e5")
+    clinker = tonnes_field(Text("Clinker produced", "Clinker produit"), "Cli", "5e5", help=_weighing)
     clinker_cao = analysis_field(Text("CaO in the clinker", "CaO du clinker"), "CaO_{Cli}", "0.55", "0.72")
     clinker_mgo = analysis_field(Text("MgO in the clinker", "MgO du clinker"), "MgO_{Cli}", "0", "0.06")
     noncarbonate_material = tonnes_field(

@@ -1,11 +1,10 @@
 """The fuels of a kiln or furnace: calculated by QC.1, and reported under the protocol that asks for them apart."""
 
 from apps.protocols.engine import Calculation, Flag, Inputs, Protocol, Text, Value
-from apps.protocols.engine.registry import Method, find_method
 from apps.protocols.greenhouse.gases import gas_label, gas_symbol
 from apps.protocols.greenhouse.result import BIOMASS_CO2
-from apps.protocols.methods.qc1.default_heat_value import DefaultHeatValue
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is
+from apps.protocols.methods.shared.borrowing import borrow
 
 _BORROWED = {
     "default_heat_value": Text("{what}, with default factors", "{what}, avec les facteurs par défaut"),
@@ -14,7 +13,7 @@ _BORROWED = {
 }
 
 
-class StartUpFuel(DefaultHeatValue):
+class StartUp(Inputs):
     start_up_only = Flag(
         Text(
             "It is a pure biomass fuel, burnt only at start-up, shutdown or malfunction",
@@ -32,28 +31,24 @@ class StartUpFuel(DefaultHeatValue):
 
 def borrow_fuel_methods(protocol: Protocol, what: Text, citation: str, item: str, *, start_up: bool = False) -> None:
     """Declare `qcN.fuel_default_heat_value` and its like. `item` is the paragraph that asks for their emissions."""
+
+    def report_apart(calc: Calculation, x: Inputs) -> None:
+        if x.scope["start_up_only"]:
+            limits = calc.result.findings_if_verified
+            calc.result.findings_if_verified = [found for found in limits if found.code != "method_not_allowed"]
+        for gas, tonnes in calc.result.gases.items():
+            calc.report(item, Value(tonnes, gas_symbol(gas), gas_label(calc.edition, gas), "t"))
+        if calc.result.biomass_co2:
+            calc.report(item, Value(calc.result.biomass_co2, "CO_{2,bio}", BIOMASS_CO2, "t"))
+
     prefix = protocol.number.replace(".", "").lower()
     for name, title in _BORROWED.items():
-        method = find_method(f"qc1.{name}")
-        assert method is not None
-        inputs = StartUpFuel if start_up and method.inputs is DefaultHeatValue else method.inputs
-
-        @protocol.method(
+        borrow(
+            protocol,
             f"{prefix}.fuel_{name}",
-            inputs,
+            f"qc1.{name}",
+            citation,
             title=title.format(what=what),
-            summary=method.summary,
-            citation=f"{citation}, {method.citation}",
-            equations=method.equations,
-            tables=method.tables,
-            readings=method.readings,
+            extra_inputs=StartUp if start_up and name == "default_heat_value" else None,
+            then=report_apart,
         )
-        def burn(calc: Calculation, x: Inputs, method: Method = method) -> None:
-            method.calculate(calc, x)
-            if x.scope["start_up_only"]:
-                limits = calc.result.findings_if_verified
-                calc.result.findings_if_verified = [found for found in limits if found.code != "method_not_allowed"]
-            for gas, tonnes in calc.result.gases.items():
-                calc.report(item, Value(tonnes, gas_symbol(gas), gas_label(calc.edition, gas), "t"))
-            if calc.result.biomass_co2:
-                calc.report(item, Value(calc.result.biomass_co2, "CO_{2,bio}", BIOMASS_CO2, "t"))

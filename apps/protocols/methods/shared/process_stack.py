@@ -34,6 +34,10 @@ PROCESS_UNKNOWN = Text(
     "De la biomasse est brûlée ici. Indiquez la fraction de biomasse mesurée, ou le CO₂ du procédé, pour que "
     "celui-ci ne soit pas attribué à la biomasse.",
 )
+NOT_BY_OXYGEN = Text(
+    "Oxygen cannot stand for CO₂ here: the flue gas also holds the CO₂ of the process.",
+    "L’oxygène ne peut pas remplacer le CO₂ ici : l’effluent gazeux contient aussi le CO₂ du procédé.",
+)
 NO_KILN_FUELS = Text(
     "List the fuels burnt in this kiln. Their quantities must be reported, and give the CH₄ and N₂O.",
     "Inscrivez les combustibles brûlés dans ce four. Leurs quantités doivent être déclarées et donnent le CH₄ et le "
@@ -57,6 +61,8 @@ class ProcessStack(ContinuousMonitoring):
 
 def emit_process_stack(calc: Calculation, x: ProcessStack) -> None:
     emit_stack(calc, x)
+    if x.measured_as == "oxygen" and x.only_combustion_products:
+        calc.breach("oxygen_not_allowed", NOT_BY_OXYGEN, "QC.1.3.4", x.at("measured_as"))
     if x.biomass_fraction is not None or x.biomass_samples or not calc.result.biomass_co2:
         return
     remainder = Value(calc.result.biomass_co2, "CO_{2,r}", REMAINDER, "t")
