@@ -102,7 +102,7 @@ def test_oxygen_cannot_measure_the_co2_of_calcination():
         "qc4.continuous_monitoring", interval="hour", measured_as="oxygen", concentration_basis="dry", flow_basis="dry",
         flow_temperature="20", flow_pressure="101.325", co2_without_excess_air="0.12", oxygen_in_air="0.209",
         system_installed_on="2010-01-01", only_combustion_products=True, only_listed_fuels=True, fuels=[GAS],
-        readings=[{"start": "2016-01-01 00:00", "o2": "0.1", "flow": "100000"}],
+        oxygen_factors_source="Test", readings=[{"start": "2016-01-01 00:00", "oxygen": "0.1", "flow": "100000"}],
     )  # fmt: skip
     assert codes(result, "breach") == {"oxygen_not_allowed"}
 
