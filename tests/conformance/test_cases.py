@@ -6,7 +6,6 @@ import pytest
 
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import read_declaration
-from apps.protocols.engine.registry import find_method
 from tests.conformance.cases import CASE_FILES, load_case
 
 
@@ -28,8 +27,6 @@ def assert_holds(found, expected, where):
 @pytest.mark.parametrize("path", CASE_FILES, ids=lambda path: path.stem)
 def test_case(path):
     case = load_case(path)
-    if not all(find_method(source["method"]) for source in case["declaration"]["sources"]):
-        pytest.skip("its protocol is not calculated")
     result = result_document(calculate(read_declaration(case["declaration"])), "en")
     expected = dict(case["expect"])
     codes = {finding["code"] for finding in result["findings"]}

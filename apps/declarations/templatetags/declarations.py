@@ -8,7 +8,7 @@ from apps.common.text import Text, current_language
 from apps.declarations.content import Content, Correction
 from apps.declarations.forms import NoticeForm
 from apps.protocols.engine.registry import all_methods
-from apps.protocols.engine.results import Cell, FuelUse, SourceResult
+from apps.protocols.engine.results import Cell, FuelUse, Item, Result, SourceResult
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult, Subtotal
@@ -33,7 +33,12 @@ def sources_chart(content: Content) -> charts.Chart | None:
     rows = [(source.name, source.co2e) for source in heaviest[:MOST_BARS]]
     if rest := heaviest[MOST_BARS:]:
         rows.append((_("Other sources"), sum((source.co2e for source in rest), Decimal(0))))
-    return charts.bars(_("Emissions by source"), rows, unit=_("t CO₂e")) if rows else None
+    return charts.bars(_("Emissions by source"), rows, unit=_("t CO₂e"), places=1) if rows else None
+
+
+@register.filter
+def step_giving(result: Result, item: Item) -> int | None:
+    return next((number for number, step in enumerate(result.trace, 1) if step.title == item.label), None)
 
 
 @register.filter

@@ -10,14 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.declarations.access import EDITORS
-from apps.declarations.draft_content import edition_of
+from apps.declarations.draft_content import content_of_draft, edition_of
 from apps.declarations.forms import NewSourceForm
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
 from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, person, refusals_shown
 from apps.protocols.engine.registry import all_methods
 from apps.protocols.engine.sources import is_offered
-from apps.protocols.greenhouse.sectors import protocols_of
+from apps.protocols.greenhouse.sectors import usual_protocols
 from apps.ui.pages import confirm_page, form_page
 from apps.ui.slots import Link
 
@@ -71,10 +71,11 @@ def change_method(request: HttpRequest, declaration_id: UUID, source_id: UUID) -
 
 
 def _choice_page(request: HttpRequest, draft: Draft, source: DraftSource | None) -> HttpResponse:
-    edition = edition_of(draft)
+    content = content_of_draft(draft)
+    edition = content.edition
     offered = [method for method in all_methods(edition.regime) if is_offered(method, edition)]
     groups = [(protocol, list(methods)) for protocol, methods in groupby(offered, lambda method: method.protocol)]
-    usual = protocols_of(draft.declaration.establishment.sector)
+    usual = usual_protocols(content.file, edition)
     first = [group for group in groups if group[0].number in usual] or groups
     context = {
         "declaration": draft.declaration,

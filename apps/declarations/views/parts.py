@@ -18,6 +18,7 @@ from apps.declarations.services import drafts
 from apps.declarations.views.lookups import own_draft, person, refusals_shown
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.results import Finding
+from apps.ui.keeping import kept_values
 
 
 @refusals_shown
@@ -36,8 +37,7 @@ def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
             )
         except ConflictError as refusal:
             conflict = str(refusal)
-            if not request.headers.get("HX-Request"):
-                about.catch_up(draft)
+            about.catch_up(draft)
     content = content_of_draft(draft)
     findings = [found for found in content.result.findings if found.field and not found.source]
     if data and not conflict and not typed.action:
@@ -48,7 +48,12 @@ def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         return redirect(declaration)
     shown = findings if "check" in request.GET and not conflict else []
     form = InputsForm(
-        regime.sections_form(), edition, declaration.year, initial=draft.sections, data=data, findings=shown
+        regime.sections_form(),
+        edition,
+        declaration.year,
+        initial=draft.sections,
+        data=data or kept_values(request),
+        findings=shown,
     )
     context = {"declaration": declaration, "content": content, "about": about, "form": form, "conflict": conflict}
     return render(request, "declarations/sections.html", context)

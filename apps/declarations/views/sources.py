@@ -21,6 +21,7 @@ from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, pe
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.registry import find_method
 from apps.protocols.greenhouse.sectors import sources_to_consider
+from apps.ui.keeping import kept_values
 from apps.ui.pages import confirm_page
 from apps.ui.slots import Link
 
@@ -70,9 +71,7 @@ def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
             )
         except ConflictError as refusal:
             conflict = str(refusal)
-            # A refresh swaps only the fields, so its page has not shown the conflict.
-            if not request.headers.get("HX-Request"):
-                about.catch_up(source)
+            about.catch_up(source)
         else:
             if typed.action.startswith("import:"):
                 return redirect("imports:start", declaration_id, source_id, typed.action.removeprefix("import:"))
@@ -83,7 +82,13 @@ def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
     # Nobody wants to be told of blanks in a form that they have only begun.
     shown = entry.result.findings if "check" in request.GET and not conflict else []
     form = InputsForm(
-        method.inputs, edition, declaration.year, initial=source.inputs, data=data, findings=shown, importable=True
+        method.inputs,
+        edition,
+        declaration.year,
+        initial=source.inputs,
+        data=data or kept_values(request),
+        findings=shown,
+        importable=True,
     )
     context = {"declaration": declaration, "content": content, "source": source, "method": method, "entry": entry}
     return render(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 from apps.common.folding import fold
@@ -22,6 +22,7 @@ T = TypeVar("T")
 Range = tuple[Decimal, Decimal]
 Condition = Callable[[Scope], bool]
 
+_CONVERSION = Context(prec=28)
 LONGEST_TEXT = 10_000
 GIVEN_BY_EMITTER = Text("Given by the emitter", "Fourni par l’émetteur")
 BELOW_MINIMUM = Text("{value} is below the least allowed, {limit}.", "{value} est inférieur au minimum, {limit}.")
@@ -53,6 +54,11 @@ def is_one_of(name: str, *values: object) -> Condition:
 
 def rows_of(table: str) -> Callable[[Scope], Mapping[str, Text]]:
     return lambda scope: {key: row.label for key, row in scope.edition.rows(table).items()}
+
+
+def converted(number: Decimal, unit: str, target: str) -> Decimal:
+    """Rounded short of the factor's last digits, so that 60 min is exactly an hour."""
+    return _CONVERSION.multiply(number, unit_factor(unit, target))
 
 
 def wrong_type(value: object, expected: Text) -> TextError:
@@ -141,11 +147,11 @@ class Number(Field[Value]):
 
     def convert(self, number: Decimal, unit: str, scope: Scope) -> Decimal:
         try:
-            return number * unit_factor(unit, resolve(self.unit, scope))
+            return converted(number, unit, resolve(self.unit, scope))
         except TextError as refusal:
             for other in resolve(self.other_units, scope):
                 try:
-                    return Value(number * unit_factor(unit, other), self.symbol, self.label, other)
+                    return Value(converted(number, unit, other), self.symbol, self.label, other)
                 except TextError:
                     continue
             raise refusal from None
@@ -155,7 +161,8 @@ class Number(Field[Value]):
         if self.minimum is not None and number < self.minimum:
             raise TextError(BELOW_MINIMUM.format(value=number, limit=self.minimum))
         if maximum is not None and number > maximum:
-            raise TextError((SHARE_ABOVE_ONE if maximum == 1 else ABOVE_MAXIMUM).format(value=number, limit=maximum))
+            is_share = maximum == 1 and resolve(self.unit, scope) != "h"
+            raise TextError((SHARE_ABOVE_ONE if is_share else ABOVE_MAXIMUM).format(value=number, limit=maximum))
         if self.positive and number == 0:
             raise TextError(NOT_POSITIVE)
         if self.whole and number != number.to_integral_value():

@@ -14,6 +14,7 @@ from apps.protocols.greenhouse.captured import GreenhouseSections, read_captured
 from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
 from apps.protocols.greenhouse.duties import reporting_duty, verification_duty
 from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
+from apps.protocols.greenhouse.sectors import check_usual_sources
 from apps.protocols.greenhouse.stacks import count_once
 from apps.protocols.regimes import Calculator, register_calculator
 
@@ -58,6 +59,7 @@ def add_up(
     for source in sources:
         _settle(source, verified=verify.applies)
     check_methods(notebook, declaration, sources)
+    check_usual_sources(notebook, declaration)
 
     return GreenhouseResult(
         regime=GREENHOUSE_GASES,

@@ -1,0 +1,233 @@
+"""The pages of a draft, as a browser without JavaScript uses them."""
+
+import io
+import json
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from django.utils import timezone
+from lxml import html
+from pypdf import PdfReader
+
+from apps.accounts.models import Role
+from apps.declarations.models import Draft, Submission
+from apps.declarations.services import sources
+from apps.facilities.models import Establishment
+from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
+from tests.declarations.factories import GAS, content_of, make_plant
+from tests.facilities.factories import make_establishment
+
+NAME = "Côté & Frères « Nord » <b> =1+1"
+
+
+@pytest.fixture
+def plant(db, client):
+    plant = make_plant(name=NAME)
+    client.force_login(plant.signatory)
+    return plant
+
+
+def url(name, *subjects):
+    return reverse(
+        f"declarations:{name}", args=[getattr(subject, "identity", None) or subject.pk for subject in subjects]
+    )
+
+
+def text_of(response):
+    return response.content.decode().replace("\xa0", " ")
+
+
+def fields_of(response):
+    return dict(html.fromstring(response.content.decode()).get_element_by_id("main-form").form_values())
+
+
+def save(client, source, revision=0, editor="tab", **inputs):
+    fields = {f"inputs.{name}": value for name, value in (GAS | inputs).items()}
+    about = {"about-revision": revision, "about-editor": editor, "about-name": source.name}
+    return client.post(url("edit_source", source.draft, source), fields | about, follow=True)
+
+
+def sign(client, declaration, shown, **changes):
+    form = {"content": shown, "attest": "on", "password": PASSWORD, "code": current_code()} | changes
+    return client.post(url("sign", declaration), form, follow=True)
+
+
+def test_one_figure_everywhere_after_an_edit(plant, client, committed):
+    declaration = plant.start()
+    source = plant.add(declaration, name=NAME)
+    client.get(url("declaration", declaration))
+    save(client, source, quantity="20 000 000")
+    pages = [
+        url("declaration", declaration),
+        url("sources", declaration),
+        url("source", declaration, source),
+        url("sign", declaration),
+    ]
+    assert ["37 782" in text_of(client.get(page)) for page in pages] == [True] * 4
+    with committed():
+        sign(client, declaration, content_of(declaration).sha256)
+    version = Submission.objects.get().version
+    for page in (
+        url("receipt", version),
+        url("version", version),
+        url("declaration", declaration),
+        plant.establishment.get_absolute_url(),
+    ):
+        shown = text_of(client.get(page))
+        assert ("37 782" in shown, "<b>" in shown) == (True, False)
+    assert json.loads(client.get(url("declaration_file", version)).content)["frozen"]["result"]["total_co2e"] == 37782
+    printed = " ".join(
+        PdfReader(io.BytesIO(client.get(url("pdf", version)).getvalue())).pages[0].extract_text().split()
+    )
+    assert ("37 782" in printed, NAME in printed) == (True, True)
+
+
+def test_a_second_source_shows_nothing_of_the_first(plant, client):
+    declaration = plant.start()
+    save(client, plant.add(declaration), quantity="424242")
+    second = client.post(
+        url("add_source", declaration) + "?method=qc1.default_heat_value", {"name": "Second"}, follow=True
+    )
+    assert second.redirect_chain[-1][0].endswith("/edit/")
+    assert (fields_of(second)["inputs.fuel"], fields_of(second)["inputs.quantity"]) == ("", "")
+
+
+def test_the_later_tab_is_told_keeps_what_it_typed_and_can_then_overwrite(plant, client):
+    source = plant.add(plant.start())
+    save(client, source, editor="first", quantity="111")
+    refused = save(client, source, editor="second", quantity="222")
+    assert ("autre onglet" in text_of(refused), 'value="222"' in text_of(refused)) == (True, True)
+    source.refresh_from_db()
+    assert source.inputs["quantity"] == "111"
+    save(client, source, revision=refused.context["about"]["revision"].value(), editor="second", quantity="222")
+    source.refresh_from_db()
+    assert source.inputs["quantity"] == "222"
+
+
+def test_a_wrong_value_is_kept_and_named(plant, client):
+    page = text_of(save(client, plant.add(plant.start()), quantity="beaucoup"))
+    assert ('value="beaucoup"' in page, "n’est pas un nombre" in page) == (True, True)
+
+
+def test_clicking_twice_gives_one_receipt_and_a_wrong_password_none(plant, client):
+    declaration = plant.draft(100)
+    shown = content_of(declaration).sha256
+    sign(client, declaration, shown, password="wrong")
+    assert not Submission.objects.exists()
+    receipts = [sign(client, declaration, shown).redirect_chain for _ in range(2)]
+    assert receipts == [[(url("receipt", Submission.objects.get()), 302)]] * 2
+
+
+def test_signing_after_a_colleagues_change_is_refused_with_the_new_content(plant, client):
+    declaration = plant.start()
+    source = plant.add(declaration)
+    shown = content_of(declaration).sha256
+    sources.save_source(plant.preparer, source, None, timezone.now(), inputs=GAS | {"quantity": "20000000"})
+    page = text_of(sign(client, declaration, shown))
+    assert ("n’a donc pas été signée" in page, "37 782" in page, Submission.objects.count()) == (True, True, 0)
+
+
+def test_a_breach_is_justified_on_the_checks_page(plant, client):
+    declaration = plant.start()
+    source = plant.add(declaration, inputs={"fuel": "diesel", "quantity": "20000"})
+    assert f"method_not_allowed-{source.identity}" in text_of(client.get(url("findings", declaration)))
+    client.post(url("findings", declaration), {f"method_not_allowed-{source.identity}": "No analysis exists."})
+    assert content_of(declaration).result.can_submit
+
+
+def test_captured_co2_is_entered_with_its_site(plant, client):
+    declaration = plant.draft(1000, year=2021)
+    row = {
+        "inputs.captured.0.operation": "stored",
+        "inputs.captured.0.tonnes": "250,5",
+        "inputs.captured.0.site": "Site A",
+    }
+    client.post(url("sections", declaration), fields_of(client.get(url("sections", declaration))) | row)
+    assert content_of(declaration).result.total_co2e == 750
+    assert "Site A" in text_of(client.get(url("sign", declaration)))
+
+
+def test_documents_are_attached_submitted_and_read_by_the_ministry(plant, client):
+    declaration = plant.draft(1)
+    client.post(url("documents", declaration), {"file": SimpleUploadedFile("facture é.pdf", b"invoice")})
+    assert "facture é.pdf" in text_of(client.get(url("documents", declaration)))
+    version = plant.sign(declaration)
+    client.force_login(make_ministry_member())
+    assert (
+        client.get(reverse("declarations:version_file", args=[version.pk, version.files.get().file_id])).getvalue()
+        == b"invoice"
+    )
+    assert version.submission.receipt in text_of(
+        client.get(reverse("declarations:submissions"), {"search": "frères", "year": 2016})
+    )
+    assert client.post(url("correct", declaration)).status_code == 404
+
+
+def test_an_administrator_reads_a_draft_but_does_not_edit_or_sign_it(plant, client):
+    declaration = plant.start()
+    source = plant.add(declaration)
+    client.force_login(make_member(plant.establishment.operator.organization, Role.ADMINISTRATOR))
+    assert client.get(url("source", declaration, source)).status_code == 200
+    assert [
+        save(client, source).status_code,
+        sign(client, declaration, content_of(declaration).sha256).status_code,
+    ] == [403, 403]
+
+
+def test_a_sector_proposes_its_sources(plant, client):
+    Establishment.objects.update(sector="aluminium")
+    declaration = plant.start()
+    assert "?method=qc3.prebaked_anodes" in text_of(client.get(url("sources", declaration)))
+    assert "usual_source_absent" in {finding.code for finding in content_of(declaration).result.findings}
+
+
+def test_the_2015_methods_are_elected_on_the_page(plant, client):
+    declaration = plant.start(2015)
+    client.post(url("elect", declaration), {"edition": "qc-2016"})
+    assert content_of(declaration).edition.id == "qc-2016"
+
+
+def test_a_method_is_changed_keeping_what_both_take(plant, client):
+    declaration = plant.start()
+    source = plant.add(declaration)
+    client.post(url("change_method", declaration, source) + "?method=qc1.carbon_content")
+    source.refresh_from_db()
+    assert (source.method, sorted(source.inputs)) == ("qc1.carbon_content", ["flowmeter", "fuel", "use"])
+
+
+def test_a_correction_goes_from_its_start_to_its_notice(plant, client):
+    declaration = plant.file(100000).declaration
+    client.post(url("correct", declaration))
+    plant.correct(declaration, 106000)
+    page = text_of(client.get(url("correction", declaration)))
+    assert [part for part in ("6,000 ", "106 000 t", "rapport de vérification") if part not in page] == []
+    revision = Draft.objects.get().revision
+    notice = {"about-differences": "A", "about-circumstances": "B", "about-revision": revision, "about-editor": "tab"}
+    client.post(url("correction", declaration), notice)
+    version = plant.sign(declaration)
+    assert "qui corrige la version 1" in text_of(client.get(url("version", version)))
+
+
+def test_query_counts_do_not_grow_with_the_data(plant, client):
+    def count(*pages):
+        for page in pages:
+            client.get(page)
+        with CaptureQueriesContext(connection) as queries:
+            assert {client.get(page).status_code for page in pages} == {200}
+        return len(queries)
+
+    plant.file(1, year=2014)
+    declaration = plant.draft(1)
+    pages = [
+        "/",
+        plant.establishment.get_absolute_url(),
+        *(url(name, declaration) for name in ("declaration", "sources", "sign")),
+    ]
+    before = count(*pages)
+    plant.draft(1, 2, 3)
+    plant.file(1, year=2015)
+    make_plant(make_establishment(plant.establishment.operator)).file(1, year=2014)
+    assert count(*pages) == before
