@@ -12,10 +12,9 @@ from apps.protocols.editions.model import Edition, read_edition
 from apps.protocols.engine.reader import FileOpener
 from apps.protocols.engine.results import Cell, Result
 from apps.protocols.greenhouse.gases import gas_name
-from apps.protocols.greenhouse.result import BIOMASS_CO2, without_residue
+from apps.protocols.greenhouse.result import BIOMASS_CO2, MEMO_CO2, without_residue
 
 NOT_FROZEN = Text("The file holds no signed figures.", "Le fichier ne contient aucun résultat signé.")
-MEMO_CO2 = Text("CO₂ reported apart", "CO₂ déclaré à part")
 
 
 class Difference(Struct):

@@ -163,3 +163,20 @@ def test_a_protocol_that_is_not_held_takes_a_result_under_its_number_with_a_docu
         source("other.protocol_result", inputs, documents=[{"name": "a.pdf", "sha256": "0" * 64}])
     ).can_submit
     assert not declare(source("other.protocol_result", inputs | {"protocol": "QC.4"})).sources[0].calculated
+
+
+def test_a_mass_balance_beside_its_stack_is_pointed_out_until_they_are_linked():
+    readings = {"interval": "day", "readings": [{"start": "2016-01-01", "co2": "900"}]}
+    balance = {"materials": [{"material": "Coke", "quantity": "100", "carbon_content": "0.5"}]}
+    stack = source("qc14.continuous_monitoring", readings, name="Stack")
+    assert "possible_double_count" in codes(declare(stack, source("qc14.lead", balance)))
+    linked = declare(stack, source("qc14.lead", balance, measured_by="Stack"))
+    assert (linked.total_co2e, "possible_double_count" in codes(linked)) == (900, False)
+
+
+def test_what_several_sources_report_is_added_up():
+    exports = [
+        source("qc17.export_default_factor", {"region": "ny_iso", "electricity": mwh}) for mwh in ("1000", "500")
+    ]
+    totals = {item.unit: item.value for item in declare(*exports).reported_totals}
+    assert totals == {"MWh": 1500, "t": -366}  # (0.002 − 0.246) t/MWh

@@ -58,6 +58,11 @@ def protocol_title(number: str) -> Text | str:
 
 
 @register.filter
+def method_title(content: Content, method: str) -> str:
+    return next(f"{source.title} ({source.protocol})" for source in content.result.sources if source.method == method)
+
+
+@register.filter
 def installation_name(content: Content, installation_id: str) -> str:
     return content.installation_names.get(installation_id) or _("The establishment as a whole")
 

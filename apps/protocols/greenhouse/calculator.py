@@ -83,6 +83,8 @@ def add_up(
         why_verify=verify.reason,
         by_gas=by_gas,
         by_protocol=totals.subtotals(counted, lambda source: source.protocol),
+        by_method=totals.subtotals(counted, lambda source: source.method),
+        reported_totals=totals.reported_totals(sources),
         by_installation=totals.subtotals(counted, lambda source: source.installation),
         fuels=totals.by_fuel(counted),
         factors=list(dict.fromkeys(factor for source in sources for factor in source.factors)),

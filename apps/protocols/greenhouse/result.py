@@ -9,6 +9,7 @@ CO2E = "t CO₂e"
 TOTAL = Text("Total emissions", "Émissions totales")
 VERIFICATION_FIGURE = Text("Emissions that count toward verification", "Émissions comptant pour la vérification")
 BIOMASS_CO2 = Text("CO₂ from biomass", "CO₂ de la biomasse")
+MEMO_CO2 = Text("CO₂ reported apart", "CO₂ déclaré à part")
 IMPORTS = Text("Imported electricity", "Électricité importée")
 DISTRIBUTION = Text("Fuels distributed", "Carburants et combustibles distribués")
 
@@ -34,7 +35,7 @@ class GasLine(Struct):
 
 
 class Subtotal(Struct, kw_only=True):
-    """The sources of one protocol or of one installation, before captured CO₂ is taken off."""
+    """The sources of one protocol, method or installation, before captured CO₂ is taken off."""
 
     key: str
     gases: dict[str, Decimal]
@@ -59,6 +60,8 @@ class GreenhouseResult(Result, kw_only=True):
     why_verify: Text
     by_gas: list[GasLine]
     by_protocol: list[Subtotal]
+    by_method: list[Subtotal]
+    reported_totals: list[Item]
     by_installation: list[Subtotal]
     fuels: list[FuelUse]
     factors: list[Term]

@@ -125,6 +125,7 @@ SECTORS = {
             "QC.10.3.1",
             "qc10.spent_liquor",
         ),
+        _possible("Wastewater treatment", "Traitement des eaux usées", "QC.10.2", "qc10.wastewater"),
         _possible("Make-up carbonates", "Carbonates d’appoint", "QC.10.3.2", "qc10.carbonates"),
         _possible(
             "Other fuels of recovery furnaces and kilns",
@@ -169,7 +170,7 @@ SECTORS = {
         ),
         _possible("Acid gas scrubbing", "Épuration des gaz acides", "QC.16.3.3", "qc16.acid_gas_scrubbing"),
         _possible("HFCs from cooling", "HFC des unités de refroidissement", "QC.16.5", "qc16.hfc_*"),
-        _COAL_STORAGE,
+        _possible("Coal storage", "Entreposage du charbon", "QC.16.2", "qc16.coal_storage"),
     ],
     "electricity_trade": [
         _possible("Electricity imported", "Électricité importée", "QC.17.3.1", "qc17.import_*"),
@@ -190,6 +191,13 @@ SECTORS = {
         _usual("Fuels distributed", "Carburants et combustibles distribués", "QC.30", "qc30.*", "other.protocol_result")
     ],
 }
+
+
+def are_alternatives(method: str, other: str) -> bool:
+    """Whether two methods can give the same emissions of a sector's process."""
+    return any(
+        source.is_met_by(method) and source.is_met_by(other) for sources in SECTORS.values() for source in sources
+    )
 
 
 def sources_of(declaration: Declaration) -> list[SectorSource]:

@@ -8,6 +8,7 @@ from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.gases import gas_label, gas_symbol
 from apps.protocols.greenhouse.result import BIOMASS_CO2
+from apps.protocols.greenhouse.sectors import are_alternatives
 
 COUNTED_AT_STACK = Equation(
     "", "QC.1.3.4", Text("Counted at the monitored stack", "Compté à la cheminée surveillée"), "E = 0"
@@ -21,6 +22,12 @@ BIOMASS_UNKNOWN = Text(
     "This source burns biomass, but “{stack}” counts none. List the fuel there, or give its biomass fraction.",
     "Cette source brûle de la biomasse, mais « {stack} » n’en compte pas. Inscrivez-y le combustible ou sa fraction "
     "de biomasse.",
+)
+SAME_PROCESS = Text(
+    "“{stack}” may already measure these emissions. If it does, say that this stack measures this source, so that "
+    "they are counted once.",
+    "« {stack} » mesure peut-être déjà ces émissions. Si c’est le cas, indiquez que cette cheminée mesure cette "
+    "source, pour qu’elles ne soient comptées qu’une fois.",
 )
 SAME_FUEL = Text(
     "{fuel} is also among the fuels of “{stack}”. If it is the same fuel, say that this stack measures this "
@@ -36,7 +43,7 @@ def count_once(notebook: Notebook, declared: Sequence[Source], results: Sequence
         if not result.calculated:
             continue
         if not source.measured_by:
-            _warn_of_shared_fuels(result, stacks)
+            _warn_of_overlap(result, stacks)
             continue
         named = [
             other
@@ -49,8 +56,11 @@ def count_once(notebook: Notebook, declared: Sequence[Source], results: Sequence
             _leave_to_stack(notebook, result, named[0])
 
 
-def _warn_of_shared_fuels(result: SourceResult, stacks: list[SourceResult]) -> None:
+def _warn_of_overlap(result: SourceResult, stacks: list[SourceResult]) -> None:
     for stack in stacks if not result.measured_gases else []:
+        if stack.installation == result.installation and are_alternatives(stack.method, result.method):
+            message = SAME_PROCESS.format(stack=stack.name)
+            result.findings.append(finding("warning", "possible_double_count", message, "QC.1.3.4"))
         for use in result.fuels:
             if stack.installation == result.installation and any(use.fuel == other.fuel for other in stack.fuels):
                 message = SAME_FUEL.format(fuel=use.label, stack=stack.name)

@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
-from apps.protocols.engine.results import FuelUse, SourceResult
+from apps.protocols.engine.results import FuelUse, Item, SourceResult
 from apps.protocols.greenhouse.captured import Captured
 from apps.protocols.greenhouse.gases import add_gases, co2e_of, gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.result import (
     BIOMASS_CO2,
     CO2E,
+    MEMO_CO2,
     TOTAL,
     VERIFICATION_FIGURE,
     GasLine,
@@ -20,6 +21,7 @@ from apps.protocols.greenhouse.result import (
 
 IMPORTED_ELECTRICITY = "imported_electricity"
 FUEL_DISTRIBUTION = "fuel_distribution"
+ADDITIVE_UNITS = {"t", "kg", "m³", "kL", "L", "GJ", "MWh", CO2E}
 
 EQUIVALENT = Equation(
     "",
@@ -152,4 +154,23 @@ def by_fuel(sources: Sequence[SourceResult]) -> list[FuelUse]:
             biomass_co2=sum((use.biomass_co2 for use in uses), ZERO),
         )
         for (label, unit), uses in groups.items()
+    ]
+
+
+def reported_totals(sources: Sequence[SourceResult]) -> list[Item]:
+    """The amounts that several sources report under one item, such as two kilns' clinker. Fuels are apart."""
+    groups: dict[tuple[str, Text, str], list[Decimal]] = {}
+    for source in sources:
+        memo = [Item(MEMO_CO2, source.memo_co2, "t", source.protocol)] if source.memo_co2 else []
+        for item in [*source.reported, *memo]:
+            if (
+                isinstance(item.value, Decimal)
+                and item.unit in ADDITIVE_UNITS
+                and not item.citation.startswith("QC.1.2 (2)")
+            ):
+                groups.setdefault((item.citation, item.label, item.unit), []).append(item.value)
+    return [
+        Item(label, sum(amounts, ZERO), unit, citation)
+        for (citation, label, unit), amounts in groups.items()
+        if len(amounts) > 1
     ]

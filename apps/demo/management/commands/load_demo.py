@@ -2,10 +2,10 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
-from django.db import transaction
-from django.utils import translation
+from django.utils import timezone, translation
 
-from apps.demo.accounts import describe_accounts, load_accounts
+from apps.demo.accounts import describe_accounts
+from apps.demo.loading import load_demo
 
 
 class Command(BaseCommand):
@@ -14,7 +14,6 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if not settings.DEMO:
             raise CommandError("This is not the demo (QC_DEMO is off), and the demo's password is public.")
-        with transaction.atomic():
-            load_accounts()
+        load_demo(timezone.now())
         with translation.override("en"):
             self.stdout.write(describe_accounts())

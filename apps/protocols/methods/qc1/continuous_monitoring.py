@@ -12,6 +12,11 @@ from apps.protocols.methods.qc1.biomass import (
     measured_fraction,
 )
 from apps.protocols.methods.qc1.carbon_dioxide import (
+    EQ_1_1,
+    EQ_1_2,
+    EQ_1_4,
+    EQ_1_6,
+    EQ_1_7,
     co2_by_carbon_content,
     co2_by_default_heat_value,
     co2_by_measured_heat_value,
@@ -28,7 +33,7 @@ from apps.protocols.methods.qc1.fuel_inputs import (
     heat_value_field,
     molecular_weight_field,
 )
-from apps.protocols.methods.qc1.other_gases import COAL_BY_MASS, EQ_1_10, EQ_1_15, NO_FACTOR, OtherGases
+from apps.protocols.methods.qc1.other_gases import COAL_BY_MASS, EQ_1_10, EQ_1_12, EQ_1_15, NO_FACTOR, OtherGases
 from apps.protocols.methods.qc1.periods import Period
 from apps.protocols.methods.qc1.safeguards import InterimSampling, check_interim_methods
 from apps.protocols.methods.shared.stack import STACK_EQUATIONS, Stack, measure_stack
@@ -45,6 +50,7 @@ WHICH_PARAGRAPH = Reading(
 BY_DIFFERENCE = Equation(
     "", "QC.1.3.5 (1) b", BIOMASS_PART.title, "CO_{2,bio} = CO_2 − CO_{2,f}", readings=(WHICH_PARAGRAPH,)
 )
+FUEL_EQUATIONS = (EQ_1_15, EQ_1_10, EQ_1_12, BY_DIFFERENCE, EQ_1_1, EQ_1_2, EQ_1_4, EQ_1_6, EQ_1_7, *BIOMASS_EQUATIONS)
 
 NO_FUELS = Text(
     "List the fuels burnt. Their consumption must be reported, and gives the CH₄ and N₂O.",
@@ -100,7 +106,7 @@ class ContinuousMonitoring(Stack, StackFuels, BiomassShare, InterimSampling):
         "combustibles de l’équipement.",
     ),
     citation="QC.1.3.4",
-    equations=(*STACK_EQUATIONS, EQ_1_15, EQ_1_10, BY_DIFFERENCE, *BIOMASS_EQUATIONS),
+    equations=(*STACK_EQUATIONS, *FUEL_EQUATIONS),
     tables=FACTOR_TABLES,
     readings=(COAL_BY_MASS, NO_FACTOR, *FACTOR_READINGS),
     monitored=True,

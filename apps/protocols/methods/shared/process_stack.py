@@ -1,9 +1,8 @@
 """A monitored stack whose readings hold the CO₂ of a process with that of its fuels (QC.1.3.4)."""
 
 from apps.protocols.engine import Calculation, Equation, Reading, Text, Value
-from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BIOMASS_PART, SECTION
-from apps.protocols.methods.qc1.continuous_monitoring import BY_DIFFERENCE, ContinuousMonitoring, emit_stack
-from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_15
+from apps.protocols.methods.qc1.biomass import BIOMASS_PART, SECTION
+from apps.protocols.methods.qc1.continuous_monitoring import FUEL_EQUATIONS, ContinuousMonitoring, emit_stack
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.stack import STACK_EQUATIONS
 
@@ -19,7 +18,7 @@ PROCESS_IS_FOSSIL = Reading(
 LESS_PROCESS = Equation(
     "", "QC.1.3.5 (1) b", BIOMASS_PART.title, "CO_{2,bio} = CO_{2,r} − CO_{2,p}", readings=(PROCESS_IS_FOSSIL,)
 )
-PROCESS_STACK_EQUATIONS = (*STACK_EQUATIONS, EQ_1_15, EQ_1_10, BY_DIFFERENCE, LESS_PROCESS, *BIOMASS_EQUATIONS)
+PROCESS_STACK_EQUATIONS = (*STACK_EQUATIONS, *FUEL_EQUATIONS, LESS_PROCESS)
 
 STACK_SUMMARY = Text(
     "A system measures the stack’s CO₂, from the process and the fuels together. It replaces the mass balance. Add "
