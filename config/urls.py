@@ -15,4 +15,5 @@ urlpatterns = [
     path("", include("apps.review.urls")),
     path("", include("apps.exchange.urls")),
     path("", include("apps.api.urls")),
+    path("", include("apps.operations.urls")),
 ]

@@ -5,7 +5,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 # Wide enough that writing a number never rounds it by accident.
 _WIDE = Context(prec=200, rounding=ROUND_HALF_UP)
 _SMALL_AMOUNT_DIGITS = 3
-_SHOWN_DIGITS = 12
+_EXACT_DIGITS = 12
+_ROUNDED_DIGITS = 8
 
 
 def plain(number: Decimal) -> str:
@@ -17,11 +18,12 @@ def format_number(number: Decimal | int, language: str, places: int | None = Non
     """Group the digits as the language does.
 
     With `places`, show that many decimals, and more where a small amount would look like zero.
-    Without, show up to twelve significant digits.
+    Without, show every digit up to twelve; a longer number is cut to eight digits, or three decimals.
     """
     value = Decimal(number)
     if places is None:
-        digits = plain(_rounded(value, max(_SHOWN_DIGITS - 1 - value.adjusted(), 0)))
+        is_short = len(value.normalize(_WIDE).as_tuple().digits) <= _EXACT_DIGITS
+        digits = plain(value if is_short else _rounded(value, max(_ROUNDED_DIGITS - 1 - value.adjusted(), 3)))
     elif value != 0 and abs(value) < Decimal(1).scaleb(-places):
         digits = plain(_rounded(value, _SMALL_AMOUNT_DIGITS - 1 - value.adjusted()))
     else:

@@ -53,7 +53,7 @@ def load_small_emitters(now: datetime) -> list[Version]:
 def load_plants(now: datetime) -> dict[str, Version]:
     filed = {}
     for day, (key, details) in enumerate(PLANTS.items(), 12):
-        covered = (
+        covered: dict[str, Any] = (
             {"covered_from": PLANTS_YEAR - 1, "covered_until": PLANTS_YEAR + 1} if details.get("has_site", True) else {}
         )
         establishment = make_establishment(**details, **covered)

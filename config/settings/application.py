@@ -8,6 +8,7 @@ django_stubs_ext.monkeypatch()
 
 INSTALLED_APPS = [
     "apps.demo",
+    "apps.operations",
     "apps.api",
     "apps.exchange",
     "apps.review",
