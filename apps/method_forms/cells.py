@@ -2,11 +2,12 @@
 
 import json
 import re
+from collections.abc import Container
 from typing import Any
 
 from apps.common.reading_numbers import DecimalMark, read_amount
 from apps.common.text import Text, TextError
-from apps.protocols.engine.fields import Field, Flag, Month, Number, Words
+from apps.protocols.engine.fields import Field, Flag, Moment, Month, Number, Words
 from apps.protocols.engine.inputs import Inputs
 
 _THOUSANDS = re.compile(r"(?<=\d)(?=(?:\d{3})+$)")
@@ -34,6 +35,8 @@ def as_text(stored: Any) -> str:
 def shown(field: Field[Any], stored: Any, mark: DecimalMark | None) -> str:
     """Thousands are set apart by spaces, which mean the same in both languages."""
     text = as_text(stored)
+    if isinstance(field, Moment):
+        return re.sub(r"(?<=^\d{4}-\d\d-\d\d)T(?=\d)", " ", text)
     if not isinstance(field, Number) or (amount := _amount(text, None)) is None:
         return text
     whole, point, decimals = amount[0].partition(".")
@@ -41,14 +44,17 @@ def shown(field: Field[Any], stored: Any, mark: DecimalMark | None) -> str:
     return f"{whole}{point and (mark or point)}{decimals} {amount[1]}".strip()
 
 
-def to_store(field: Field[Any], typed: str, before: Any, mark: DecimalMark | None) -> Any:
-    """None for a blank. A value left as it was shown stays what it was, even an ambiguous one shown in French."""
+def to_store(field: Field[Any], typed: str, before: Any, mark: DecimalMark | None, known: Container[str]) -> Any:
+    """None for a blank. A value left as it was shown stays what it was.
+
+    `known` holds the texts already stored: one that is ambiguous is not settled by being shown on a French page.
+    """
     text = _tidied(typed)
     if not text:
         return None
-    if text == _tidied(shown(field, before, mark)):
+    if text in (_tidied(shown(field, before, mark)), as_text(before)):
         return before
-    if isinstance(field, Number) and (amount := _amount(text, mark)):
+    if isinstance(field, Number) and (amount := _amount(text, None if text in known else mark)):
         return " ".join(amount).strip()
     if isinstance(field, Flag):
         return {"true": True, "false": False}.get(text, text)

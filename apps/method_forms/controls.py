@@ -34,10 +34,12 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
         # A phone's keypad for decimals has no minus sign.
         control.widget = "number" if field.minimum is not None and field.minimum >= 0 else "signed"
         control.unit = _("0 to 1") if isinstance(field, Share) else unit(watch.ask(field.unit, scope, ""))
+        control.optional &= not field.sampled
         control.default = "" if default is None else cell(Decimal(default))
     elif isinstance(field, Choice | Flag | Month):
         _offer(control, field, _options(field, scope, watch), _key(field, stored, scope), as_text(default))
-        if control.widget == "radios" and in_grid:
+        # Radios cannot be cleared, and a spare row must be able to go back to blank.
+        if control.widget == "radios" and any(part.isdigit() for part in name.split(".")):
             control.widget = "select"
     else:
         control.widget, control.default = _text_widget(field, stored, scope, in_grid), str(default or "")

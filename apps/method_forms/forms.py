@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString
 from apps.method_forms.layout import Layout
 from apps.method_forms.parts import Part
 from apps.method_forms.placing import Entry
-from apps.method_forms.posted import ACTION, ROOT, Posted
+from apps.method_forms.posted import ACTION, ROOT, Posted, texts_in
 from apps.method_forms.scopes import applying, stored
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.inputs import Inputs, Place, Table
@@ -37,7 +37,7 @@ class InputsForm:
         self.inputs, self.findings, self.importable = inputs, findings, importable
         self._scope = Scope(edition, year, {})
         self._initial = json.loads(json.dumps(dict(initial), default=str), parse_float=str)
-        self._posted = None if data is None else Posted(data, self._scope)
+        self._posted = None if data is None else Posted(data, self._scope, self._initial)
 
     @property
     def action(self) -> str:
@@ -81,5 +81,5 @@ class InputsForm:
 
     @cached_property
     def _laid_out(self) -> tuple[list[Part], list[Entry]]:
-        layout = Layout(self.findings, self.importable)
+        layout = Layout(self.findings, self.importable, set(texts_in(self._initial)))
         return layout.parts(self.inputs, self._draft, self._scope, ROOT, Place()), layout.placing.entries()

@@ -1,6 +1,6 @@
 """From declared fields and a draft to the parts of the form."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from apps.method_forms.cells import fields_with_strays
@@ -17,7 +17,9 @@ from apps.protocols.engine.scope import Scope
 
 
 class Layout:
-    def __init__(self, findings: Sequence[Finding], importable: bool) -> None:
+    def __init__(self, findings: Sequence[Finding], importable: bool, known: Container[str]) -> None:
+        """`known` holds the texts already stored."""
+        self.known = known
         self.placing, self.watch, self.importable = Placing(findings), Watch(), importable
         self.controls: list[Control] = []
 
@@ -63,6 +65,9 @@ class Layout:
         self, field: Field[Any], path: str, value: Any, scope: Scope, place: Place | None, within: str, *, in_grid: bool
     ) -> Control:
         control = control_for(field, path, value, scope, self.watch, in_grid=in_grid)
+        if control.widget == "number" and "," in control.value and control.value in self.known:
+            # A change of language respells the comma in a decimal field, which would settle an ambiguous one.
+            control.widget = "signed"
         control.place = f"{within}, {control.label}" if within else control.label
         if place:
             self.placing.claim(control, place)

@@ -57,7 +57,7 @@ def _parsed(formula: str, language: str) -> Element:
         else:
             element.text = unescape(element.text or "")
             element.attrib = {name: value for name, value in element.items() if name in _KEPT_ATTRIBUTES}
-    for element in row.iter():
+    for element in list(row.iter()):
         _refine(element)
     return row
 
@@ -81,9 +81,25 @@ def _refine(element: Element) -> None:
     if element.tag in ("msub", "msubsup") and element[0].text in ("∑", "∏"):
         element.tag = "munder" if element.tag == "msub" else "munderover"
     if element.tag == "mrow":
+        _stretch_brackets(element)
         for index in range(len(element) - 1, 0, -1):
             if element[index].tag == "mi" and element[index - 1].tag in ("mi", "mn"):
                 element.insert(index, Element("mspace", width="0.2em"))
+
+
+def _stretch_brackets(row: Element) -> None:
+    """Brackets around a fraction are as tall as it is."""
+    opened: list[Element] = []
+    for child in list(row):
+        if child.text in ("(", "[") and child.get("stretchy") == "false":
+            opened.append(child)
+        elif child.text in (")", "]") and child.get("stretchy") == "false" and opened:
+            span = slice(list(row).index(opened.pop()), list(row).index(child) + 1)
+            group = Element("mrow")
+            group.extend(row[span])
+            if group.find(".//mfrac") is not None:
+                group[0].attrib["stretchy"] = group[-1].attrib["stretchy"] = "true"
+                row[span] = [group]
 
 
 def _pieces(row: Element) -> list[Element]:

@@ -47,6 +47,10 @@ class Control(Part):
     options: list[tuple[str, str]] = field(default_factory=list)
     shapes: bool = False
 
+    @property
+    def is_long(self) -> bool:
+        return any(len(label) > 32 for _key, label in self.options)
+
 
 @dataclass(kw_only=True)
 class Fieldset(Part):

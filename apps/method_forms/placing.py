@@ -1,7 +1,7 @@
 """Putting each finding beside the part of the form that it is about."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apps.method_forms.parts import Note, Part
 from apps.protocols.engine.findings import AT_PLACE
@@ -11,10 +11,11 @@ from apps.protocols.engine.results import Finding
 
 @dataclass(frozen=True)
 class Entry:
-    """A line of the summary. `part` is None for a finding about the whole."""
+    """A line of the summary. `part` is None for a finding about the whole. `others` counts rows with the same."""
 
     note: Note
     part: Part | None
+    others: int = 0
 
 
 class Placing:
@@ -36,7 +37,11 @@ class Placing:
 
     def entries(self) -> list[Entry]:
         loose = {position: Entry(Note(found, str(found.message)), None) for position, found in self.waiting.items()}
-        return [entry for _, entry in sorted((self.placed | loose).items())]
+        alike: dict[tuple[str | None, ...], list[Entry]] = {}
+        for _, entry in sorted((self.placed | loose).items()):
+            found = entry.note.finding
+            alike.setdefault((found.severity, found.field, found.column, entry.note.text), []).append(entry)
+        return [replace(first, others=len(others)) for first, *others in alike.values()]
 
 
 def _without_place(finding: Finding, place: Place) -> str:

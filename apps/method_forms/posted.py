@@ -4,7 +4,8 @@ A control's name is its path: `inputs.periods.0.quantity`. A table posts its lay
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from django.http import QueryDict
@@ -35,9 +36,18 @@ def entry_in(stored: Any) -> dict[str, Any]:
     return stored if isinstance(stored, dict) else {}
 
 
+def texts_in(stored: Any) -> Iterator[str]:
+    if isinstance(stored, str):
+        yield stored
+    elif isinstance(stored, dict | list):
+        for value in stored.values() if isinstance(stored, dict) else stored:
+            yield from texts_in(value)
+
+
 class Posted:
-    def __init__(self, data: QueryDict, scope: Scope) -> None:
-        self.scope, self.mark = scope, decimal_mark()
+    def __init__(self, data: QueryDict, scope: Scope, initial: dict[str, Any]) -> None:
+        self.scope = scope
+        self.to_store = partial(to_store, mark=decimal_mark(), known=set(texts_in(initial)))
         self.verb, _, self.target = max(data.getlist(ACTION), default="").partition(":")
         self.typed = {name: str(data[name]) for name in data if name.startswith(f"{ROOT}.")}
         self.children: dict[str, dict[str, None]] = defaultdict(dict)
@@ -57,7 +67,7 @@ class Posted:
         if isinstance(field, Group):
             return self.entry(field.members, path, entry_in(before)) or None
         if path in self.typed:
-            return to_store(field, self.typed[path], before, self.mark)
+            return self.to_store(field, self.typed[path], before)
         # A box that is not ticked sends nothing.
         return None if isinstance(field, Flag) and before is not False else before
 
@@ -114,7 +124,7 @@ class Posted:
         for index, cells in enumerate(read_lines(self.typed.get(f"{path}.lines", ""), columns)):
             before = (earlier[index] if index < len(earlier) else None) or {}
             fields = fields_with_strays(table.row, cells)
-            row = {name: to_store(fields[name], text, before.get(name), self.mark) for name, text in cells.items()}
+            row = {name: self.to_store(fields[name], text, before.get(name)) for name, text in cells.items()}
             rows.append({name: value for name, value in row.items() if value is not None})
         return [row for row in rows if row]
 

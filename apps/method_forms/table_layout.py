@@ -9,7 +9,7 @@ from apps.method_forms.cells import fields_with_strays
 from apps.method_forms.controls import control_for
 from apps.method_forms.month_blocks import Block, Row, month_blocks, naming_columns
 from apps.method_forms.parts import Control, Fieldset, Heading, Line, Rows, Sheet
-from apps.method_forms.posted import entry_in, rows_in
+from apps.method_forms.posted import ROOT, entry_in, rows_in
 from apps.method_forms.scopes import Watch, settled
 from apps.method_forms.text_tables import as_lines
 from apps.protocols.engine.fields import Day, Field, Words
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 # Django refuses a request of more than 1,000 fields. The rest is for the fields that follow, and the page's own.
 MOST_CONTROLS = 800
 MOST_ROWS = 100
+# Once encoded, a longer text could pass Django's limit on the size of a request.
+LONGEST_TEXT = 750_000
 SPARE_ROWS, ROWS_TO_BEGIN = 2, 4
 MOST_UNDATED_COLUMNS = 6
 
@@ -31,9 +33,13 @@ class TableLayout:
     def __init__(self, layout: "Layout", table: Table[Any], path: str, scope: Scope) -> None:
         self.layout, self.watch, self.table, self.path, self.scope = layout, layout.watch, table, path, scope
 
+    @property
+    def can_import(self) -> bool:
+        return self.layout.importable and self.path == f"{ROOT}.{self.table.name}"
+
     def build(self, value: Any) -> Rows:
         table, label = self.table, str(self.table.label)
-        part = Rows(name=self.path, key=table.name, label=label, place=label, can_import=self.layout.importable)
+        part = Rows(name=self.path, key=table.name, label=label, place=label, can_import=self.can_import)
         part.help = str(self.watch.ask(table.help, self.scope, None) or "")
         part.optional = not table.expected and not settled(table.required, self.scope, True)
         if (rows := rows_in(value)) is None:
@@ -91,13 +97,17 @@ class TableLayout:
 
     def as_text(self, part: Rows) -> None:
         blank = self.watch.scope(self.table.row, {}, self.scope, self.path)
-        for name, field in self.fields.items():
+        # Remarks and names go last, so that a date and its reading can be pasted alone.
+        fields = sorted(self.fields.items(), key=lambda item: isinstance(item[1], Words) and not item[1].required)
+        for name, field in fields:
             control = control_for(field, f"{self.path}.{name}", None, blank, self.watch, in_grid=True)
             part.headings.append(_heading(name, [control]))
-            keys = ", ".join(f"{key} ({label})" for key, label in control.options[1:8])
+            labels = " / ".join(label for _key, label in control.options[1:8])
             formats = {"day": _("YYYY-MM-DD"), "moment": _("YYYY-MM-DD HH:MM"), "box": _("yes or no")}
-            part.headings[-1].help = formats.get(control.widget) or keys + ", …" * (len(control.options) > 8)
-        part.text = as_lines([row for row in self.rows if row], list(self.fields))
+            part.headings[-1].help = formats.get(control.widget) or labels + " / …" * (len(control.options) > 8)
+        part.text = as_lines([row for row in self.rows if row], [name for name, _field in fields])
+        if len(part.text) > LONGEST_TEXT:
+            part.layout, part.text = "held", ""
 
     def card(self, index: int) -> Fieldset:
         row, place = self.row_at(index)

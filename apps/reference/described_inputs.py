@@ -1,17 +1,19 @@
 """A method's inputs, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.method_forms.scopes import settled
 from apps.method_forms.templatetags.results import cell, citation, unit
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.schema import fixed
+from apps.protocols.engine.scope import Scope
 
 
 @dataclass
@@ -22,7 +24,7 @@ class DescribedInput:
     need: str
     help: str
     symbol: str = ""
-    options: dict[str, Any] = field(default_factory=dict)
+    options: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass
@@ -45,11 +47,13 @@ def described(
 
 
 def _describe(declared: Field[Any], edition: Edition, year: int) -> DescribedInput:
-    options = dict(fixed(declared.options_in, edition, year) or {}) if isinstance(declared, Choice) else {}
+    options: Mapping[str, Any] = {}
+    if isinstance(declared, Choice):
+        options = settled(declared.options_in, Scope(edition, year, {}), options)
     return DescribedInput(
         key=declared.name,
         label=str(declared.label),
-        kind=_number(declared, edition, year) if isinstance(declared, Number) else _kind(declared),
+        kind=_kind(declared, edition, year),
         need=_need(declared, fixed(declared.default_in, edition, year), options),
         help=str(fixed(declared.help, edition, year) or ""),
         symbol=declared.symbol if isinstance(declared, Number) else "",
@@ -66,7 +70,11 @@ def _number(declared: Number, edition: Edition, year: int) -> str:
     return _("A number, in %(unit)s") % {"unit": unit(written)} if written else _("A number")
 
 
-def _kind(declared: Field[Any]) -> str:
+def _kind(declared: Field[Any], edition: Edition, year: int) -> str:
+    if isinstance(declared, Number):
+        return _number(declared, edition, year)
+    if isinstance(declared, Choice) and fixed(declared.options_in, edition, year) is None:
+        return _("A choice, among options that depend on other answers")
     kinds = {
         Table: _("A table"),
         Group: _("A group of inputs"),
@@ -79,7 +87,7 @@ def _kind(declared: Field[Any]) -> str:
     return next((words for kind, words in kinds.items() if isinstance(declared, kind)), _("Some text"))
 
 
-def _need(declared: Field[Any], default: Any, options: dict[str, Any]) -> str:
+def _need(declared: Field[Any], default: Any, options: Mapping[str, Any]) -> str:
     if isinstance(default, Decimal | str):
         shown = cell(default) if isinstance(default, Decimal) else options.get(default, default)
         return _("By default: %(value)s") % {"value": shown}

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.numbers import format_number
 from apps.common.text import Text, current_language
+from apps.method_forms.item_runs import item_runs
 from apps.method_forms.mathematics import mathml
 from apps.method_forms.year_chart import year_chart
 from apps.protocols.engine.results import Cell, Grid, SourceResult, Step
@@ -19,6 +20,7 @@ from apps.ui.templatetags.ui import NOTHING, number
 
 register = template.Library()
 register.filter("gas", gas_name)
+register.filter("item_runs", item_runs)
 register.filter("year_chart", year_chart)
 
 _SECTION = r"\d+(?:\.\d+)*(?=[ ,]|$)"
@@ -86,7 +88,7 @@ def amounts(source: SourceResult) -> list[Amount]:
         for gas in in_schedule_order(source.gases)
     ]
     for gas in source.not_calculated:
-        partly = _("Part of this gas has no factor, and is not calculated.") if gas in source.gases else ""
+        partly = _("Part of this gas is not calculated.") if gas in source.gases else ""
         found.append(Amount(gas_name(gas), None, [], partly))
     apart = [
         (_("CO₂ from biomass"), source.biomass_co2, _("Reported apart from fossil CO₂.")),

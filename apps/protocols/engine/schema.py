@@ -118,7 +118,8 @@ class _Writer:
         if isinstance(field, Choice):
             offered = [fixed(field.options_in, self.edition, year) for year in self.years]
             keys = list(dict.fromkeys(key for options in offered for key in options or ()))
-            return {"type": ["string"]} | ({} if None in offered else {"enum": keys})
+            numbers = [int(key) for key in keys if key.isdecimal()]
+            return {"type": ["string", "integer"]} | ({} if None in offered else {"enum": [*keys, *numbers]})
         if isinstance(field, Flag):
             return {"type": ["boolean"]}
         if isinstance(field, Month):
