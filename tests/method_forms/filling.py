@@ -32,6 +32,7 @@ class Page:
 
     def show(self, **options):
         form = self.form(**options)
+        self.findings = form.findings
         self.html = html.fromstring(f"<form>{form.summary}{form}</form>")
         self.controls = {control.name: control for control in self.html.inputs}
 
@@ -49,9 +50,13 @@ class Page:
         if control.get("type") == "checkbox":
             control.checked = text == "true"
         elif control.get("type") == "radio":
-            self.html.inputs[control.name].value = text
+            for radio in self.html.xpath("//input[@name=$name]", name=control.name):
+                radio.checked = radio.get("value") == text
         else:
             control.value = text
+
+    def options(self, path):
+        return self.html.xpath("//*[@name=$name]/descendant-or-self::*/@value", name=f"inputs.{path}")
 
     def text(self, element_id):
         return " ".join(self.html.get_element_by_id(element_id).text_content().split())
