@@ -45,7 +45,7 @@ NO_TABLE = Text(
 )
 ANSWER_FIRST = Text(
     "Answer “{label}” in the source’s form first: the columns and their units depend on it.",
-    "Répondez d’abord à « {label} » dans le formulaire de la source : les colonnes et leurs unités en dépendent.",
+    "Répondez d’abord à « {label} » dans le formulaire de la source : les colonnes et leurs unités en dépendent.",
 )
 ROWS = Text("Rows", "Lignes")
 IN_TONNES = Text("{gas} (t)", "{gas} (t)")
@@ -166,6 +166,7 @@ class _Analysis:
                     name=name,
                     label=field.label,
                     is_number=isinstance(field, Number),
+                    completes_another=name not in self.table.row.fields(),
                     title=layout.titles[layout.columns[name]] if name in layout.columns else "",
                     unit=layout.units.get(name, ""),
                     usual_unit=(usual[0] or "fraction") if usual else "",

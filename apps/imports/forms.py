@@ -115,7 +115,12 @@ class ColumnsForm(ChoicesForm):
         return [
             (self[f"column_{match.name}"], self[f"unit_{match.name}"] if match.is_number else None)
             for match in self.outcome.matches
+            if match.title or not match.completes_another
         ]
+
+    def spare_columns(self) -> list[BoundField]:
+        spare = (match for match in self.outcome.matches if match.completes_another and not match.title)
+        return [self[f"column_{match.name}"] for match in spare]
 
     def clean(self) -> None:
         if self.cleaned_data.get("filter_column") and not self.cleaned_data.get("filter_value"):

@@ -19,6 +19,8 @@ class Match(Struct, kw_only=True):
     name: str
     label: Text
     is_number: bool
+    # Such as an hour that has a column of its own.
+    completes_another: bool
     title: str = ""
     unit: str = ""
     usual_unit: str = ""

@@ -16,7 +16,7 @@ _SHOWN_WHOLE, _SHOWN_AT_EACH_END = 24, 5
 
 FILE_ROW = Text("Row of the file", "Ligne du fichier")
 ENDS = Text("The first and last five of {count} rows.", "Les cinq premières et les cinq dernières de {count} lignes.")
-FILTERED = Text("Rows left out by the filter: {count}.", "Lignes écartées par le filtre : {count}.")
+FILTERED = Text("Rows left out by the filter: {count}.", "Lignes écartées par le filtre : {count}.")
 
 
 def preview_of(rows: Rows[Any]) -> Grid:

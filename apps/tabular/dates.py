@@ -34,7 +34,7 @@ _SERIAL_START = datetime.fromisoformat("1899-12-30")
 
 WHICH_ORDER = Text(
     "In column “{column}”, a date such as “{cell}” may be read in several ways.",
-    "Dans la colonne « {column} », une date comme « {cell} » peut se lire de plusieurs façons.",
+    "Dans la colonne « {column} », une date comme « {cell} » peut se lire de plusieurs façons.",
 )
 ORDERS: dict[DateOrder, Text] = {
     "dmy": Text("Day, month, year", "Jour, mois, année"),
@@ -81,6 +81,9 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
 def read_clock(cell: str) -> Clock | None:
     """A time of day: `13`, `13:00`, `1 PM`, `13 h`, `1300`, a spreadsheet's fraction of a day, or a range's start."""
     text = re.sub(r"^(?:1899-12-3[01]|1900-01-00) ", "", as_text(cell)[:60])
+    if text in ("1899-12-31", "1900-01-01"):
+        # How a spreadsheet's 24:00 comes out.
+        return Clock(timedelta(1))
     if whole := re.fullmatch(r"([0-9]{1,2})(?:[.,]0+|00)?", text):
         return Clock(timedelta(hours=int(whole[1]))) if int(whole[1]) <= 25 else None
     if re.fullmatch(r"0[.,][0-9]+", text):

@@ -20,8 +20,8 @@ WHICH_HOUR = Question(
         "Le fichier n’indique pas si une heure marque le début ou la fin de la mesure.",
     ),
     {
-        "start": Text("The start: hours run from 0 to 23", "Le début : les heures vont de 0 à 23"),
-        "end": Text("The end: hours run from 1 to 24", "La fin : les heures vont de 1 à 24"),
+        "start": Text("The start: hours run from 0 to 23", "Le début : les heures vont de 0 à 23"),
+        "end": Text("The end: hours run from 1 to 24", "La fin : les heures vont de 1 à 24"),
     },
 )
 

@@ -24,10 +24,10 @@ _WITHIN_LIMITS = Context(
 
 WHICH_MARK = Text(
     "In column “{column}”, “{cell}” may be read in two ways.",
-    "Dans la colonne « {column} », « {cell} » peut se lire de deux façons.",
+    "Dans la colonne « {column} », « {cell} » peut se lire de deux façons.",
 )
-COMMA = Text("The comma marks decimals: {number}", "La virgule marque les décimales : {number}")
-POINT = Text("The point marks decimals: {number}", "Le point marque les décimales : {number}")
+COMMA = Text("The comma marks decimals: {number}", "La virgule marque les décimales : {number}")
+POINT = Text("The point marks decimals: {number}", "Le point marque les décimales : {number}")
 
 
 def read_numbers(

@@ -10,8 +10,10 @@ from tests.declarations.factories import content_of, make_plant
 from tests.imports.files import daily_readings
 
 
-def open_import(page, method, inputs, table):
+def open_import(page, language, method, inputs, table):
     plant = make_plant()
+    plant.preparer.language = language
+    plant.preparer.save()
     source = plant.add(plant.start(), method, inputs, name="Chaudière 1")
     sign_in(page, plant.preparer)
     page.goto(reverse("declarations:edit_source", args=[source.draft_id, source.identity]))
@@ -31,7 +33,7 @@ def go_on(page, name):
 @pytest.mark.parametrize(("language", "javascript"), [("fr", True), ("en", False)])
 def test_a_worker_reads_a_large_file_and_its_gaps_are_marked_in_one_click(open_page, language, javascript):
     page = open_page(language=language, javascript=javascript)
-    source = open_import(page, "qc1.continuous_monitoring", {}, "readings")
+    source = open_import(page, language, "qc1.continuous_monitoring", {}, "readings")
     page.locator("[name=file]").set_input_files({"name": "sme.csv", "mimeType": "text/csv", "buffer": daily_readings()})
     go_on(page, f"import-start-{language}")
     # 363 days of 1,000 short tons.
@@ -50,7 +52,9 @@ def test_a_worker_reads_a_large_file_and_its_gaps_are_marked_in_one_click(open_p
 @pytest.mark.parametrize(("language", "phone"), [("fr", False), ("en", True)])
 def test_pasted_cells_are_matched_by_hand_and_become_rows(open_page, language, phone):
     page = open_page(language=language, phone=phone)
-    source = open_import(page, "qc1.carbon_content", {"fuel": "bituminous_coal_us", "use": "industrial"}, "periods")
+    source = open_import(
+        page, language, "qc1.carbon_content", {"fuel": "bituminous_coal_us", "use": "industrial"}, "periods"
+    )
     page.locator("[name=pasted]").fill("Date\tTonnage\tCarbone (%)\n01/01/2016\t1000\t70\n01/02/2016\t500\t80")
     go_on(page, f"import-paste-{language}")
     page.locator("[name=column_quantity]").select_option("Tonnage")

@@ -2,15 +2,21 @@
 
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
 from apps.common.canonical import sha256, to_document
 from apps.common.text import _Language
+from apps.protocols.calculate import calculate
+from apps.protocols.declaration import read_declaration, read_json
+from apps.protocols.engine.registry import find_method
+from apps.tabular.writing import to_csv
 from tests.protocols.helpers import codes, run
 from tests.protocols.reading_files import errors, run_with_file
 from tests.tabular.workbooks import xlsx
 
+CASES = Path(__file__).parent.parent / "conformance" / "methods"
 COAL = {"fuel": "bituminous_coal_us", "use": "industrial"}
 CO2 = 1100 * Decimal("3.664")
 CLEAN = "start,quantity,carbon_content\n2016-01-01,1000,0.7\n2016-02-01,500,0.8\n"
@@ -138,3 +144,40 @@ def test_the_result_does_not_depend_on_the_language(monkeypatch):
 def test_a_file_is_refused_where_none_can_be_opened_and_so_is_an_unknown_key():
     assert "cannot name a file here" in errors(run("qc1.carbon_content", periods={"file": "a.csv"}, **COAL))[0]
     assert "colums" in errors(coal(CLEAN, colums={}))[0]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,2016-01-01,600,0.7\nB,2016-01-01,400,0.7\nTotal,2016-01-01,1000,\nTotal Fictive,2016-02-01,500,0.8",
+        "A,2016-01-01,600,0.7\nA,2016-01-02,400,0.7\nTotal "
+        "A,,1000,\nB,2016-02-01,200,0.8\nB,2016-02-02,300,0.8\nTotal B,,500,",
+        "Total,2016-01-01,1000,0.7\nTotal,2016-02-01,500,0.8",
+    ],
+    ids=["for each date", "subtotals", "a supplier's name"],
+)
+def test_a_total_is_told_from_a_supplier_by_its_figures(rows):
+    assert coal(f"Supplier,start,quantity,carbon\n{rows}").gases["CO2"] == CO2
+
+
+@pytest.mark.parametrize("header", ["kg brûlés", "Coal (kg) as fired", "coal_kg", "Kilograms"])
+def test_a_column_matched_by_hand_keeps_the_unit_of_its_header(header):
+    assert coal(CLEAN.replace("quantity", header), columns={"quantity": header}).gases["CO2"] == CO2 / 1000
+
+
+@pytest.mark.parametrize("language", ["fr", "en"])
+@pytest.mark.parametrize("case", sorted(CASES.glob("*.json")), ids=lambda path: path.stem)
+def test_every_table_of_every_method_reads_alike_from_a_file(case, language):
+    document, files = read_json(case.read_bytes())["declaration"], {}
+    expected = calculate(read_declaration(document))
+    for source in document["sources"]:
+        for name, rows in source["inputs"].items():
+            if rows and isinstance(rows, list):
+                fields = find_method(source["method"]).inputs.fields()[name].row.fields()
+                used = [field for field in fields.values() if any(field.name in row for row in rows)]
+                lines = [[field.label for field in used], *([row.get(field.name) for field in used] for row in rows)]
+                source["inputs"][name] = {"file": str(len(files))}
+                files[str(len(files))] = to_csv(lines, language)
+    found = calculate(read_declaration(document), open_file=lambda reference: files[reference["file"]])
+    assert errors(found) == errors(expected)
+    assert [(s.gases, s.biomass_co2) for s in found.sources] == [(s.gases, s.biomass_co2) for s in expected.sources]

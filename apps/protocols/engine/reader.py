@@ -29,8 +29,8 @@ FileOpener = Callable[[Mapping[str, Any]], bytes]
 REQUIRED = Text("A value is required.", "Une valeur est requise.")
 NO_ROWS = Text("At least one row of {year} is required.", "Au moins une ligne de {year} est requise.")
 EXPECTED = Text("The regulation asks for this information.", "Le règlement demande ce renseignement.")
-UNKNOWN = Text("“{name}” is not a known input.", "« {name} » n’est pas une donnée connue.")
-PERHAPS = Text("Did you mean “{name}”?", "Vouliez-vous dire « {name} » ?")
+UNKNOWN = Text("“{name}” is not a known input.", "« {name} » n’est pas une donnée connue.")
+PERHAPS = Text("Did you mean “{name}”?", "Vouliez-vous dire « {name} » ?")
 IGNORED = Text(
     "This value does not apply with the choices made, and was not used.",
     "Cette valeur ne s’applique pas aux choix faits et n’a pas été utilisée.",
@@ -41,7 +41,7 @@ IMPLAUSIBLE = Text(
 )
 OTHER_YEARS = Text(
     "Rows left out because they are not of {year}: {count}.",
-    "Lignes écartées parce qu’elles ne sont pas de {year} : {count}.",
+    "Lignes écartées parce qu’elles ne sont pas de {year} : {count}.",
 )
 REPEATED = Text("It repeats row {first}.", "Elle répète la ligne {first}.")
 NO_FILES = Text(

@@ -22,6 +22,7 @@ _SPELLINGS = {
     "kilometric_ton": "kt, kilotonne, kilotonnes",
     "short_ton": "short ton, short tons, us ton, us tons, tonne courte, tonnes courtes",
     "pound": "lb, lbs, pound, pounds, livre, livres",
+    "kilopound": "klb, 1000 lb",
     "liter": "l, litre, litres, liter, liters",
     "kiloliter": "kl, kilolitre, kilolitres, kiloliter, kiloliters",
     "meter**3": "m3, m 3, cubic metre, cubic metres, cubic meter, cubic meters, metre cube, metres cubes",
@@ -67,19 +68,19 @@ _SUBSTANCE = re.compile(r"(?<=\S)\s*(?:de |of )?(?:CO2|CH4|N2O|SO2|CF4|C2F6|SF6)
 _PER = re.compile(r"\s*/\s*|\s+(?:per|par)\s+", re.IGNORECASE)
 _FRENCH_WORDS = {"day": "jour", "year": "an", "cell": "cuve", "month": "mois", "months": "mois", "CO₂e": "éq. CO₂"}
 
-UNKNOWN = Text("The unit “{unit}” is not known.", "L’unité « {unit} » est inconnue.")
-OTHER_KIND = Text("“{unit}” cannot be converted to {target}.", "« {unit} » ne peut pas être converti en {target}.")
+UNKNOWN = Text("The unit “{unit}” is not known.", "L’unité « {unit} » est inconnue.")
+OTHER_KIND = Text("“{unit}” cannot be converted to {target}.", "« {unit} » ne peut pas être converti en {target}.")
 _WHICH_TON = Text(
     "“{unit}” may mean several units. Write t for metric tonnes, or short ton.",
-    "« {unit} » peut désigner plusieurs unités. Écrivez t pour des tonnes métriques, ou tonne courte.",
+    "« {unit} » peut désigner plusieurs unités. Écrivez t pour des tonnes métriques, ou tonne courte.",
 )
 _WHICH_GALLON = Text(
     "“{unit}” may mean two units. Write US gal or imp gal.",
-    "« {unit} » peut désigner deux unités. Écrivez gal US ou gal imp.",
+    "« {unit} » peut désigner deux unités. Écrivez gal US ou gal imp.",
 )
 _WHICH_CONDITIONS = Text(
     "“{unit}” does not fix the temperature and pressure. Give m³ at the regulation’s reference conditions.",
-    "« {unit} » ne fixe pas la température et la pression. Donnez des m³ aux conditions de référence du règlement.",
+    "« {unit} » ne fixe pas la température et la pression. Donnez des m³ aux conditions de référence du règlement.",
 )
 _UNSETTLED = {
     **dict.fromkeys(["ton", "tons", "mt"], _WHICH_TON),

@@ -40,14 +40,12 @@ def _read(found: Extract, field: Field[Any], given: list[Any], row: Scope) -> tu
         return given, set()
     if not isinstance(field, Number):
         return _each(given, lambda value: field.read(found.written(field.name, value), row))
-    kinds = {*map(type, given)}
-    if kinds <= {Decimal, type(None)} and type(field).read is Number.read and not field.whole:
-        values = _converted(field, given, found.layout.units.get(field.name), row)
-        present = values if len(kinds) == 1 and Decimal in kinds else [value for value in values if value is not None]
+    extremes, unit = found.extremes.get(field.name), found.layout.units.get(field.name)
+    if extremes is not None and type(field).read is Number.read and not field.whole:
         try:
-            for extreme in (min(present), max(present)) if present else ():
+            for extreme in _converted(field, extremes, unit, row):
                 _checked(field, extreme, row)
-            return values, set()
+            return _converted(field, given, unit, row), set()
         except TextError:
             pass
     return _each(given, lambda value: _checked(field, field.read(found.written(field.name, value), row), row))

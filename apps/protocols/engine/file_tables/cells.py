@@ -14,7 +14,7 @@ _ROWS_BETWEEN_REPORTS = 20_000
 
 SHIFTED = Text(
     "The row has more cells than the header. A comma in a number or a name may have split one: put it in quotes.",
-    "La ligne a plus de cellules que l’en-tête. Une virgule dans un nombre ou un nom a pu en scinder une : mettez-la "
+    "La ligne a plus de cellules que l’en-tête. Une virgule dans un nombre ou un nom a pu en scinder une : mettez-la "
     "entre guillemets.",
 )
 

@@ -11,10 +11,11 @@ from typing import Any
 from apps.common.folding import fold
 from apps.common.text import Text
 from apps.protocols.engine.fields import Day, Moment, Month, Number, Words
-from apps.protocols.engine.file_tables import headers, totals
+from apps.protocols.engine.file_tables import headers
 from apps.protocols.engine.file_tables.cells import SHIFTED, Progress, gather
 from apps.protocols.engine.file_tables.layout import NO_COLUMN, Layout
 from apps.protocols.engine.file_tables.reference import FileReference
+from apps.protocols.engine.file_tables.totals import Summaries
 from apps.protocols.engine.inputs import Table
 from apps.tabular.cells import as_text, fault_of
 from apps.tabular.dates import read_dates
@@ -22,11 +23,8 @@ from apps.tabular.hours import starts_of_pairs, starts_of_stamps
 from apps.tabular.numbers import read_numbers
 from apps.tabular.questions import AmbiguityError, Question
 
-# Each costs a pass over the rows above it.
-_MOST_SUMS_TRIED = 20
-
-NOT_A_DATE = Text("“{cell}” is not a date.", "« {cell} » n’est pas une date.")
-NOT_A_MOMENT = Text("“{cell}” is not a date and time.", "« {cell} » n’est pas une date et une heure.")
+NOT_A_DATE = Text("“{cell}” is not a date.", "« {cell} » n’est pas une date.")
+NOT_A_MOMENT = Text("“{cell}” is not a date and time.", "« {cell} » n’est pas une date et une heure.")
 
 
 @dataclass
@@ -40,6 +38,8 @@ class Extract:
     sha256: str = ""
     numbers: Sequence[int] = ()
     columns: dict[str, list[Any]] = field(default_factory=dict)
+    # The least and the greatest, for each column that holds only bare numbers.
+    extremes: dict[str, list[Decimal]] = field(default_factory=dict)
     other_years: int = 0
     filtered_out: int = 0
     summary_rows: list[int] = field(default_factory=list)
@@ -138,44 +138,14 @@ class _Extractor:
         self.found.filtered_out = before - len(self.cells.numbers)
 
     def drop_summaries(self) -> None:
-        """Totals, labelled or not, and notes below the table."""
-        cells, dated = self.cells, self.layout.columns.get(self.table.dated_by)
+        dated = self.layout.columns.get(self.table.dated_by)
         amounts = {self.layout.columns[name] for name in self.amounts}
-        labels = {index: cells.columns[index] for index in cells.distinct}
-        certain: set[int] = set()
-        possible: set[int] = set()
-        for index, column in labels.items():
-            if named := totals.mentioning_totals(cells.distinct[index]):
-                for position in compress(range(len(column)), map(named.__contains__, column)):
-                    sure = index == dated or totals.is_total_label(column[position])
-                    # A delivery from a supplier called Total has its date.
-                    is_dated = dated is not None and index != dated and cells.columns[dated][position].strip()
-                    (certain if sure and (self.table.long or not is_dated) else possible).add(position)
-        last = len(cells.numbers) - 1
-        while last > 0 and (last in certain or self.is_note(last, amounts)):
-            certain.add(last)
-            last -= 1
-        if last > 1 and labels.keys() - amounts and not any(labels[i][last].strip() for i in labels.keys() - amounts):
-            possible.add(last)
-        for position in sorted(possible - certain)[-_MOST_SUMS_TRIED:]:
-            undated = dated is None or not cells.columns[dated][position].strip()
-            if undated and any(totals.sums_those_above(cells.columns[i], position, certain) for i in amounts):
-                certain.add(position)
-        self.found.summary_rows = [cells.numbers[position] for position in sorted(certain)]
+        named_first = any(self.layout.columns[name] == 0 != dated for name in self.inputs)
+        positions = Summaries(self.cells, amounts, dated, self.year).find(self.table.long, named_first)
+        self.found.summary_rows = [self.cells.numbers[position] for position in sorted(positions)]
         for number in self.found.summary_rows:
             self.found.problems.pop((number, None), None)
-        cells.drop(certain)
-
-    def is_note(self, position: int, amounts: set[int]) -> bool:
-        """Words alone in the first column, where a date, a choice or a number was due."""
-        row = self.cells.row(position)
-        if any(cell.strip() for index, cell in row.items() if index) or fault_of(row[0]):
-            return False
-        is_date = read_dates([row[0]], "", self.year, "ymd").moments or (
-            re.search(r"[0-9]", row[0]) and not re.search(r"[^\W\d]{4}", row[0])
-        )
-        names_a_row = any(self.layout.columns[name] == 0 and name != self.table.dated_by for name in self.inputs)
-        return not is_date and bool(amounts) and (not names_a_row or bool(re.search(r":|^\W", row[0])))
+        self.cells.drop(positions)
 
     def keep_the_year(self) -> list[datetime | None]:
         """Gives the start of each row that is kept."""
@@ -256,7 +226,12 @@ class _Extractor:
                     f"{amount:f} {unit}" if isinstance(amount, Decimal) and unit.strip() else amount
                     for amount, unit in zip(amounts, units, strict=True)
                 ]
-        return self.without_faults(name, amounts) if str in {*map(type, amounts)} else amounts
+        kinds = {*map(type, amounts)}
+        if str in kinds:
+            return self.without_faults(name, amounts)
+        numbers: list[Any] = amounts if kinds == {Decimal} else [each for each in amounts if each is not None]
+        self.found.extremes[name] = [min(numbers), max(numbers)] if numbers else []
+        return amounts
 
     def read_other_dates(self, name: str) -> list[Any]:
         cells, title = self.column(name), self.layout.titles[self.layout.columns[name]]

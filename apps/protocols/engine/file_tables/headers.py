@@ -19,6 +19,7 @@ _DATE_NAMES = (
     "date time", "datetime", "date and time", "date heure", "date et heure", "timestamp", "horodatage", "date",
     "day", "jour", "month", "mois", "period", "periode", "time", "heure",
 )  # fmt: skip
+_WORDS_OF_TIME = ("day", "jour", "hour", "heure", "hr", "min", "fraction")
 HOUR_ENDINGS = ("hour ending", "he", "heure de fin", "heure finissant")
 
 # Columns that complete another, and are no input themselves.
@@ -116,7 +117,13 @@ def readings_of(header: str) -> tuple[tuple[str, str], ...]:
 def stated_unit(header: str) -> str:
     """The unit of a header that the filer matched by hand. What stands in brackets is taken for one."""
     units = [unit for _, unit in readings_of(header) if unit]
-    return next((unit for unit in reversed(units) if is_unit(unit)), units[0] if units else "")
+    # Elsewhere in the header, a lone letter or a word of time is more likely part of the name.
+    inside = re.findall(r"[(\[]([^()\[\]]+)[)\]]", header) + [
+        word
+        for word in re.findall(r"(?:short|metric|us|imp) \w+|[\w/%]{2,}|%", header.replace("_", " "), re.IGNORECASE)
+        if _squeezed(word) not in _WORDS_OF_TIME
+    ]
+    return next((unit for unit in [*reversed(units), *inside] if is_unit(unit)), units[0] if units else "")
 
 
 def _splits(header: str) -> Iterator[tuple[str, str]]:

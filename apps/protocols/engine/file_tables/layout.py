@@ -33,18 +33,18 @@ _STARTS_AS_DATA = re.compile(r"\s*[-+]?[0-9]")
 
 EMPTY = Text("The file holds no table.", "Le fichier ne contient aucun tableau.")
 WHICH_SHEET = Text("Which sheet holds the table?", "Quelle feuille contient le tableau?")
-NO_SHEET = Text("The workbook has no sheet “{name}”.", "Le classeur n’a pas de feuille « {name} ».")
-WHICH_COLUMN = Text("Which column holds “{label}”?", "Quelle colonne contient « {label} »?")
-NO_COLUMN = Text("The file has no column “{title}”.", "Le fichier n’a pas de colonne « {title} ».")
+NO_SHEET = Text("The workbook has no sheet “{name}”.", "Le classeur n’a pas de feuille « {name} ».")
+WHICH_COLUMN = Text("Which column holds “{label}”?", "Quelle colonne contient « {label} »?")
+NO_COLUMN = Text("The file has no column “{title}”.", "Le fichier n’a pas de colonne « {title} ».")
 USED_TWICE = Text(
     "Column “{title}” is already matched to another input.",
-    "La colonne « {title} » est déjà associée à une autre donnée.",
+    "La colonne « {title} » est déjà associée à une autre donnée.",
 )
 NO_INPUT = Text(
     "“{name}” is not a column of this table, with the choices made. Its columns are: {names}.",
-    "« {name} » n’est pas une colonne de ce tableau, selon les choix faits. Ses colonnes sont : {names}.",
+    "« {name} » n’est pas une colonne de ce tableau, selon les choix faits. Ses colonnes sont : {names}.",
 )
-WHICH_UNIT = Text("In what unit is column “{title}”? {why}", "Quelle est l’unité de la colonne « {title} »? {why}")
+WHICH_UNIT = Text("In what unit is column “{title}”? {why}", "Quelle est l’unité de la colonne « {title} »? {why}")
 
 
 @dataclass

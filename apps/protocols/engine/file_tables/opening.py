@@ -26,7 +26,8 @@ def open_table(
     content: bytes, reference: FileReference, table: Table[Any], scope: Scope, progress: Progress | None = None
 ) -> Extract:
     """Raises `TextError`, or `AmbiguityError` for the choice of a sheet. The answer is shared: never change it."""
-    digest = sha256(content)
+    # Whoever opened the file checked it against the hash that names it.
+    digest = reference.sha256 or sha256(content)
     columns = tuple(
         (field, is_needed(field, table, scope), own_units(field, table, scope) if isinstance(field, Number) else ())
         for field in columns_of(table, scope).values()

@@ -8,10 +8,10 @@ from apps.protocols.declaration import Document
 from apps.protocols.engine.inputs import Inputs, Table
 from apps.protocols.engine.results import Grid
 
-ORIGINAL = Text("Original of the table “{label}”.", "Original du tableau « {label} ».")
+ORIGINAL = Text("Original of the table “{label}”.", "Original du tableau « {label} ».")
 IMPORTED = Text(
     "Imported from “{name}”, SHA-256 {sha256}. The rows could be edited afterwards.",
-    "Importé de « {name} », SHA-256 {sha256}. Les lignes pouvaient être modifiées par la suite.",
+    "Importé de « {name} », SHA-256 {sha256}. Les lignes pouvaient être modifiées par la suite.",
 )
 
 

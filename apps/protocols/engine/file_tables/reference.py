@@ -8,7 +8,7 @@ from apps.tabular.dates import DateOrder
 from apps.tabular.hours import HourNumbering
 
 BAD_REFERENCE = Text(
-    "The file is not named correctly: {detail}", "Le fichier n’est pas désigné correctement : {detail}"
+    "The file is not named correctly: {detail}", "Le fichier n’est pas désigné correctement : {detail}"
 )
 
 

@@ -14,22 +14,22 @@ from apps.tabular.questions import Question
 
 _MOST_NAMED = 12
 
-QUOTED = Text("“{name}”", "« {name} »")
-SHEET = Text("sheet “{name}”", "feuille « {name} »")
+QUOTED = Text("“{name}”", "« {name} »")
+SHEET = Text("sheet “{name}”", "feuille « {name} »")
 CELL = Text("cell {address}", "cellule {address}")
 SETTLE = Text(
-    "Settle it with the key {key} beside “file”{values}.", "Précisez-le avec la clé {key}, à côté de « file »{values}."
+    "Settle it with the key {key} beside “file”{values}.", "Précisez-le avec la clé {key}, à côté de « file »{values}."
 )
 FROM_FILE = Text("Read from {file}, rows {first} to {last}.", "Lu dans {file}, lignes {first} à {last}.")
-MATCHED = Text("Columns: {columns}.", "Colonnes : {columns}.")
+MATCHED = Text("Columns: {columns}.", "Colonnes : {columns}.")
 FILTERED = Text(
     "Only the rows where {conditions}; others left out: {count}.",
-    "Seulement les lignes où {conditions}; autres lignes écartées : {count}.",
+    "Seulement les lignes où {conditions}; autres lignes écartées : {count}.",
 )
 SUMMARIES = Text(
-    "Rows of totals or notes, not added: {rows}.", "Lignes de totaux ou de notes, non additionnées : {rows}."
+    "Rows of totals or notes, not added: {rows}.", "Lignes de totaux ou de notes, non additionnées : {rows}."
 )
-UNUSED = Text("Columns not used: {titles}.", "Colonnes non utilisées : {titles}.")
+UNUSED = Text("Columns not used: {titles}.", "Colonnes non utilisées : {titles}.")
 
 
 class FindingsInFile(Findings):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from functools import cache
+from itertools import pairwise
 
 from apps.common.text import Text, TextError
 from apps.tabular.hours import HOUR, length_of, on_plant_clock, quebec
@@ -61,7 +62,8 @@ def is_hourly(starts: set[datetime]) -> bool | None:
     """None if one reading is all there is to go by."""
     if len({start.date() for start in starts}) < len(starts):
         return True
-    return None if len(starts) < 2 else len({start.hour for start in starts}) > 2
+    times = sorted(start.replace(tzinfo=None) for start in starts)
+    return None if len(times) < 2 else any(later - earlier < 12 * HOUR for earlier, later in pairwise(times))
 
 
 def number_readings(

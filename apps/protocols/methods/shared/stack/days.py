@@ -1,16 +1,15 @@
 """A year of readings by day and by month, for the chart and the trace. Days count from 0, for 1 January."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 
 from apps.protocols.engine import ZERO, Text
 from apps.protocols.engine.results import Series
 from apps.protocols.methods.shared.stack.clocks import Clock
-from apps.protocols.methods.shared.stack.timelines import Timeline
+from apps.protocols.methods.shared.stack.timelines import Masses, Timeline
 
 # A count of readings, and their sum.
 Tally = tuple[int, Decimal]
@@ -18,12 +17,11 @@ Tally = tuple[int, Decimal]
 ALL_STACKS = Text("CO₂ by day", "CO₂ par jour")
 
 
-def by_day(clock: Clock, masses: Mapping[int, Decimal]) -> dict[int, Tally]:
-    if not masses:
+def by_day(clock: Clock, masses: Masses) -> dict[int, Tally]:
+    slots, ordered = masses
+    if not slots:
         return {}
-    slots = sorted(masses)
-    ordered = [*masses.values()] if slots == [*masses] else [*map(masses.__getitem__, slots)]
-    bounds = [0, *(bisect_left(slots, midnight) for midnight in _midnights(clock)), len(slots)]
+    bounds = [0, *map(partial(bisect_left, slots), _midnights(clock)), len(slots)]
     return {day: (b - a, sum(ordered[a:b], ZERO)) for day, (a, b) in enumerate(pairwise(bounds)) if b > a}
 
 
@@ -40,7 +38,7 @@ def by_month(year: int, stacks: list[dict[int, Tally]]) -> dict[int, Tally]:
 def series_of(timelines: list[Timeline], measured: list[dict[int, Tally]]) -> Series:
     """All stacks together, replacement values included."""
     days: list[Decimal | None] = [None] * timelines[0].clock.days
-    for tallies in [*measured, *(by_day(line.clock, line.replaced) for line in timelines)]:
+    for tallies in [*measured, *(by_day(line.clock, Masses.of(line.replaced)) for line in timelines)]:
         for day, (_, mass) in tallies.items():
             days[day] = (days[day] or ZERO) + mass
     gaps, idle = set[int](), set[int]()

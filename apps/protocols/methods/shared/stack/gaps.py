@@ -16,22 +16,22 @@ UNITS = {True: Text("Hours", "Heures"), False: Text("Days", "Jours")}
 MISSING = Text(
     "{units} with a blank or absent reading: {count} ({periods}). Under “Missing readings”, mark them as no operation "
     "or give a replacement value with its method.",
-    "{units} dont la mesure est vide ou absente : {count} ({periods}). Sous « Mesures manquantes », indiquez qu’il "
+    "{units} dont la mesure est vide ou absente : {count} ({periods}). Sous « Mesures manquantes », indiquez qu’il "
     "n’y a eu aucune exploitation ou donnez une donnée de remplacement et sa méthode.",
 )
 UNCOVERED = Text(
     "{units} of the year before the first reading or after the last: {count} ({periods}). They count for no emissions.",
-    "{units} de l’année avant la première mesure ou après la dernière : {count} ({periods}). Aucune émission n’y est "
+    "{units} de l’année avant la première mesure ou après la dernière : {count} ({periods}). Aucune émission n’y est "
     "comptée.",
 )
 PERIOD = Text("{first} to {last}", "du {first} au {last}")
-ON_STACK = Text("{stack}: {period}", "{stack} : {period}")
+ON_STACK = Text("{stack}: {period}", "{stack} : {period}")
 MARK_GAPS = Text(
     "Mark all the missing readings as no operation",
-    "Indiquer « aucune exploitation » pour toutes les mesures manquantes",
+    "Indiquer « aucune exploitation » pour toutes les mesures manquantes",
 )
 MARK_ENDS = Text(
-    "Mark the rest of the year as no operation", "Indiquer « aucune exploitation » pour le reste de l’année"
+    "Mark the rest of the year as no operation", "Indiquer « aucune exploitation » pour le reste de l’année"
 )
 
 

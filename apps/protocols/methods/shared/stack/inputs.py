@@ -228,5 +228,5 @@ class Stack(Inputs):
     )
     replacement_method = Words(
         Text("How the system replaced readings", "Méthode de remplacement appliquée par le système"),
-        help=Text("For readings whose status is “Replaced”.", "Pour les mesures dont l’état est « Remplacée »."),
+        help=Text("For readings whose status is “Replaced”.", "Pour les mesures dont l’état est « Remplacée »."),
     ).optional()

@@ -49,7 +49,7 @@ _ONE_BASIS = Reading(
     Text(
         "Concentration and flow are put on one basis: a dry concentration is the wet one divided by (1 − H₂O), and a "
         "dry flow is the wet one multiplied by it.",
-        "La concentration et le débit sont ramenés à une même base : une concentration sèche est la concentration "
+        "La concentration et le débit sont ramenés à une même base : une concentration sèche est la concentration "
         "humide divisée par (1 − H₂O), et un débit sec est le débit humide multiplié par ce terme.",
     ),
 )

@@ -30,7 +30,7 @@ SUMMER_TIME = Reading(
     Text(
         "The readings follow summer time: the hour that clocks skip is no gap, and the one that they repeat counts "
         "twice.",
-        "Les mesures suivent l’heure avancée : l’heure sautée n’est pas manquante, et celle qui se répète compte "
+        "Les mesures suivent l’heure avancée : l’heure sautée n’est pas manquante, et celle qui se répète compte "
         "deux fois.",
     ),
 )
@@ -53,7 +53,7 @@ METHOD_MISSING = Text(
 )
 SUBSTITUTED = Text(
     "Readings with a replacement value: {count}, for {tonnes} t of CO₂.",
-    "Mesures ayant une donnée de remplacement : {count}, pour {tonnes} t de CO₂.",
+    "Mesures ayant une donnée de remplacement : {count}, pour {tonnes} t de CO₂.",
 )
 READINGS = Text("Readings", "Mesures")
 BY_SYSTEM = Text("Replaced by the system", "Remplacées par le système")
@@ -120,8 +120,8 @@ def _report_hours(calc: Calculation, timelines: list[Timeline], days: list[dict[
     """With several stacks, each one's hours are added."""
     each = 1 if timelines[0].clock.hourly else 24
     counts = {
-        HOURS_MEASURED: sum(len(line.measured) for line in timelines),
-        HOURS_AT_ZERO: sum(len([*filterfalse(None, line.measured.values())]) for line in timelines),
+        HOURS_MEASURED: sum(len(line.measured.slots) for line in timelines),
+        HOURS_AT_ZERO: sum(len([*filterfalse(None, line.measured.tonnes)]) for line in timelines),
         HOURS_IDLE: sum(len(line.idle) for line in timelines),
         HOURS_REPLACED: sum(len(line.replaced) for line in timelines),
     }

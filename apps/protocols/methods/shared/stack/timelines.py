@@ -1,12 +1,13 @@
 """One stack's year: what was read, what is missing, and what the filer says of it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from itertools import groupby
-from typing import Any
+from itertools import compress, groupby, repeat
+from operator import is_not
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from apps.protocols.engine import Calculation, Place, Text
@@ -40,6 +41,17 @@ MARKS_NOTHING = Text(
 )
 
 
+class Masses(NamedTuple):
+    """Tonnes, in the order of their slots."""
+
+    slots: list[int]
+    tonnes: list[Decimal]
+
+    @classmethod
+    def of(cls, by_slot: Mapping[int, Decimal]) -> "Masses":
+        return cls(slots := sorted(by_slot), [*map(by_slot.__getitem__, slots)])
+
+
 @dataclass
 class Timeline:
     """Everything is keyed by the clock's slots. `span` runs from the first row to the last."""
@@ -47,15 +59,17 @@ class Timeline:
     name: str
     clock: Clock
     span: range
-    measured: dict[int, Decimal]
+    measured: Masses
     idle: set[int] = field(default_factory=set)
     replaced: dict[int, Decimal] = field(default_factory=dict)
 
-    def unknown(self, slots: Iterable[int]) -> list[int]:
-        return sorted(set(slots).difference(self.measured, self.idle, self.replaced))
+    def unknown(self, slots: Sequence[int]) -> list[int]:
+        if not slots:
+            return []
+        return sorted(set(slots).difference(self.measured.slots, self.idle, self.replaced))
 
     def missing(self) -> list[int]:
-        return [] if len(self.measured) == len(self.span) else self.unknown(self.span)
+        return [] if len(self.measured.slots) == len(self.span) else self.unknown(self.span)
 
     def uncovered(self) -> list[int]:
         return self.unknown([*range(self.span.start), *range(self.span.stop, self.clock.slots)])
@@ -170,15 +184,19 @@ def _without_duplicates(
     return [*firsts], [*firsts.values()]
 
 
-def _with_values(slots: list[Any], masses: list[Any]) -> dict[int, Decimal]:
-    pairs = zip(slots, masses, strict=True)
-    return dict(pairs) if all(masses) else {slot: mass for slot, mass in pairs if mass is not None}
+def _with_values(slots: list[Any], masses: list[Any]) -> Masses:
+    if not all(masses):
+        present = [*map(is_not, masses, repeat(None))]
+        slots, masses = [*compress(slots, present)], [*compress(masses, present)]
+    return Masses(slots, masses) if slots == sorted(slots) else Masses.of(dict(zip(slots, masses, strict=True)))
 
 
 def _apply_statuses(calc: Calculation, x: Stack, line: Timeline, slots: list[Any], positions: Sequence[int]) -> None:
-    measured = line.measured
     statuses, times = (x.readings.columns.get(column) for column in ("status", "operating_time"))
-    for slot, position in zip(slots, positions, strict=True) if statuses or times else ():
+    if not (statuses or times):
+        return
+    measured = dict(zip(*line.measured, strict=True))
+    for slot, position in zip(slots, positions, strict=True):
         status = statuses[position] if statuses else None
         if status == "no_operation" or (times and times[position] == 0):
             if measured.get(slot):
@@ -190,3 +208,4 @@ def _apply_statuses(calc: Calculation, x: Stack, line: Timeline, slots: list[Any
             measured.pop(slot, None)
         elif status == "replaced" and slot in measured:
             line.replaced[slot] = measured.pop(slot)
+    line.measured = Masses.of(measured)
