@@ -1,0 +1,136 @@
+"""The federal regime: SOR/2012-167 applied to one unit's year, or to a part of it."""
+
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from apps.protocols.coal import data_checks, emissions, limit
+from apps.protocols.coal.days import calendar_year, in_words
+from apps.protocols.coal.eligibility import check_heat_values
+from apps.protocols.coal.people import check_conversion
+from apps.protocols.coal.result import CoalResult
+from apps.protocols.coal.sections import Sections, schedule_4
+from apps.protocols.coal.status import Effect, Life, days_under, must_report
+from apps.protocols.declaration import Declaration
+from apps.protocols.editions.folders import Shelf
+from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
+from apps.protocols.engine.results import Item, SourceResult
+from apps.protocols.methods.coal import FEDERAL_COAL
+from apps.protocols.regimes import Calculator, register_calculator
+
+STORED_SHARE = Equation(
+    "",
+    "14 (1) (h)",
+    Text("Share of the CO₂ that was stored", "Part du CO₂ séquestrée"),
+    r"p = \frac{E_{scs}}{CO_2 + E_{scs}}",
+    "",
+)
+
+NO_SOURCES = Text(
+    "The unit produced electricity, and no fuel or monitored stack is entered.",
+    "Le groupe a produit de l’électricité, et aucun combustible ni cheminée surveillée n’est inscrit.",
+)
+NOT_COMMISSIONED = Text("The unit was commissioned after {year}.", "Le groupe a été mis en service après {year}.")
+ENDS_FIRST = Text("It comes before the first day.", "Il précède le premier jour.")
+TOO_LITTLE_STORED = Text(
+    "The unit must store at least {share}% of its CO₂ each year.",
+    "Le groupe doit séquestrer chaque année au moins {share} % de son CO₂.",
+)
+RESTARTED = Text(
+    "A shut-down unit must not produce electricity again. The deferral ends.",
+    "Un groupe mis en arrêt ne doit pas recommencer à produire de l’électricité. L’application différée prend fin.",
+)
+
+
+def add_up(notebook: Notebook, declaration: Declaration, sections: Sections, sources: list[SourceResult]) -> CoalResult:
+    unread = {found.field for found in notebook.all() if found.severity == "error"}
+    monitored = any(source.method == "coal.monitoring" for source in sources)
+    stored = emissions.stored_co2([] if "captured" in unread else sections.captured)
+    route = emissions.by_monitoring if monitored else emissions.by_fuel
+    co2, items = route(notebook, sources, stored, bool(sections.scope["gasification"]))
+    result = CoalResult(
+        regime=FEDERAL_COAL,
+        report_year=notebook.year,
+        edition=notebook.edition.id,
+        sources=sources,
+        findings=[],
+        co2=Decimal(co2),
+        route="monitoring" if monitored else "fuel",
+        limit=Decimal(notebook.edition.parameter("coal.limit")),
+        reported=items,
+        factors=list(dict.fromkeys(factor for source in sources for factor in source.factors)),
+    )
+    if "captured" not in unread and sections.captured:
+        result.reported.append(
+            Item(Sections.captured.label, Decimal(sections.captured.total("tonnes")), "t", schedule_4("3 (e)"))
+        )
+    if "other_units" not in unread and (others := set(sections.other_units.column("unit"))):
+        result.reported.append(
+            Item(
+                Text("Other units at the plant", "Autres groupes de la centrale"),
+                Decimal(len(others)),
+                "",
+                schedule_4("2 (d)"),
+            )
+        )
+    if "devices" not in unread:
+        data_checks.check_devices(notebook, sections, sources)
+    if monitored and not unread & {"audited", "auditor"}:
+        data_checks.check_audit(notebook, sections)
+    if "replacements" not in unread:
+        result.reported += data_checks.check_replacements(notebook, sections, sources)
+    if not unread & {"unit", "period", "authorizations"}:
+        _apply_limit(notebook, result, sections, co2, stored, has_electricity="electricity" not in unread)
+    return result
+
+
+def _apply_limit(
+    notebook: Notebook, result: CoalResult, sections: Sections, co2: Value, stored: Value, *, has_electricity: bool
+) -> None:
+    unit, effects = sections.unit, _effects(notebook, sections)
+    check_conversion(notebook, unit)
+    if unit.commissioned.year > notebook.year:
+        notebook.error("invalid_input", NOT_COMMISSIONED.format(year=notebook.year), place=unit.at("commissioned"))
+    life = Life(notebook.edition, unit.commissioned, unit.converted)
+    period = limit.period_of(notebook, sections, life, effects)
+    result.end_of_life, result.unit_status, result.period = life.end, life.status_on(max(period)), in_words(period)
+    result.emergency = days_under(effects, period, "emergency") == period
+    result.must_report = must_report(life, effects, calendar_year(notebook.edition, notebook.year))
+    data_checks.check_days(notebook, result.sources, period)
+    if not has_electricity:
+        return
+    net = limit.net_electricity(notebook, sections.electricity, unit.capacity_mw, period)
+    result.net_gwh = Decimal(net)
+    limit.settle_standby(notebook, result, sections, net, period)
+    limit.settle_limit(notebook, result, life, effects, period)
+    limit.judge(notebook, result, co2, net, period)
+    check_heat_values(notebook, result, len(period))
+    if sections.electricity.gross_gwh and not any(
+        source.category in ("fuel", "stack") or not source.calculated for source in result.sources
+    ):
+        notebook.error("no_sources", NO_SOURCES, "20 (1)")
+    if sections.electricity.gross_gwh and days_under(effects, period, "shut_down") == period:
+        notebook.warning("shut_down_unit_restarted", RESTARTED, "6 (5), 6 (8)")
+    _check_capture(notebook, result, co2, stored, days_under(effects, period, "capturing"))
+
+
+def _effects(notebook: Notebook, sections: Sections) -> list[Effect]:
+    for row in sections.authorizations:
+        if row.end and row.end < row.start:
+            notebook.error("invalid_input", ENDS_FIRST, place=row.at("end"))
+    return [Effect(row.effect, row.start, row.end) for row in sections.authorizations]
+
+
+def _check_capture(notebook: Notebook, result: CoalResult, co2: Value, stored: Value, capturing: set[date]) -> None:
+    if not capturing:
+        return
+    least = notebook.edition.parameter("coal.capture_share")
+    share = notebook.step(STORED_SHARE, stored / (co2 + stored) if stored else ZERO, stored, co2)
+    result.reported.append(Item(share.label, share * 100, "%", schedule_4("4 (e)")))
+    if share < least:
+        notebook.breach("too_little_stored", TOO_LITTLE_STORED.format(share=least * 100), "14 (5)")
+
+
+COAL = register_calculator(
+    Calculator(FEDERAL_COAL, Shelf(Path(__file__).parent / "editions"), Sections, CoalResult, add_up)
+)

@@ -1,0 +1,109 @@
+"""A stack's hourly CO₂ and volumes, with the shared handling of clocks, duplicates and gaps."""
+
+from collections import defaultdict
+from decimal import Decimal
+from typing import cast
+
+from apps.common.text import TextError
+from apps.protocols.engine import ZERO, Calculation, Equation, Line, Text, Value
+from apps.protocols.engine.grids import monthly_grid
+from apps.protocols.engine.results import Column
+from apps.protocols.methods.coal.cited import Cited
+from apps.protocols.methods.coal.monitoring_inputs import MissingHours, Monitoring
+from apps.protocols.methods.shared.stack.clocks import faces_of
+from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
+from apps.protocols.methods.shared.stack.gaps import report_gaps
+from apps.protocols.methods.shared.stack.inputs import Stack
+from apps.protocols.methods.shared.stack.measuring import READINGS, SUBSTITUTED, TOO_FREQUENT
+from apps.protocols.methods.shared.stack.timelines import Timeline, apply_marks, timelines_of
+from apps.tabular.hours import on_plant_clock
+
+MEASURED = Equation("", "21 (1)", Text("CO₂ at the stack", "CO₂ à la cheminée"), r"E = \sum_h E_h")
+VOLUME = Equation(
+    "",
+    "21 (2) (a)",
+    Text("Volume of CO₂ from all fuels", "Volume de CO₂ de tous les combustibles"),
+    r"V_T = \sum_h C_h × Q_{w,h} × t_h",
+    "m³",
+)
+REPLACED_VOLUME = Equation(
+    "",
+    "28 (2)",
+    Text("Volume of CO₂, with replacement values", "Volume de CO₂, données de remplacement comprises"),
+    r"V_T = V + \sum_j n_j × C_h × Q_{w,h}",
+    "m³",
+)
+PART_OF_A_DAY = Text(
+    "Hours with no reading on the first or last day, which count for no emissions: {count}.",
+    "Heures sans mesure le premier ou le dernier jour, pour lesquelles aucune émission n’est comptée : {count}.",
+)
+NO_VOLUME = Text(
+    "An hour with CO₂ needs its concentration and its flow.",
+    "Une heure qui a du CO₂ doit avoir sa concentration et son débit.",
+)
+
+Marks = list[tuple[MissingHours, int]]
+
+
+def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
+    # The shared code reads only `readings` and `gaps`, whose columns have the same names here.
+    stack, cited = cast(Stack, x), Cited(calc, "28 (2)", without="year_not_covered")
+    starts = [*map(on_plant_clock, x.readings.column("start"))]
+    faces = faces_of(set(starts), calc.year, True)
+    if len({start.replace(tzinfo=None) for start in faces}) > len(set(faces.values())):
+        raise TextError(TOO_FREQUENT[True])
+    timelines = timelines_of(cited, stack, starts, faces, x.readings.column("co2"), True)
+    marks = cast(Marks, apply_marks(cited, stack, timelines))
+    report_gaps(cited, stack, timelines)
+    if count := sum(map(_unread_at_the_ends, timelines)):
+        calc.warning("year_not_covered", PART_OF_A_DAY.format(count=count), "28 (2)", x.at("readings"))
+    if replaced := [mass for line in timelines for mass in line.replaced.values()]:
+        calc.warning(
+            "value_substituted",
+            SUBSTITUTED.format(count=Decimal(len(replaced)), tonnes=sum(replaced, ZERO)),
+            "28 (2)",
+            x.at("readings"),
+        )
+    calc.result.series.append(series_of(timelines, [by_day(line.clock, line.measured) for line in timelines]))
+    months = by_month(calc.year, [by_day(line.clock, line.measured | line.replaced) for line in timelines])
+    grid = monthly_grid(months, Column(MEASURED.title, "E", "t"))
+    grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
+    return calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid), marks
+
+
+def total_volume(calc: Calculation, x: Monitoring, marks: Marks) -> Value:
+    months: dict[int, list[Decimal]] = defaultdict(list)
+    columns = map(x.readings.column, ("start", "co2", "concentration", "flow", "operating_time", "status"))
+    for position, (start, co2, concentration, flow, time, status) in enumerate(zip(*columns, strict=True)):
+        if not co2 or time == 0 or status == "missing":
+            continue
+        if concentration is None or flow is None:
+            calc.error(
+                "readings_missing",
+                NO_VOLUME,
+                "21 (2) (a)",
+                x.readings[position].at("flow" if flow is None else "concentration"),
+            )
+        else:
+            months[on_plant_clock(start).month].append(concentration * flow * (time or 1))
+    tallies = {month: (len(volumes), sum(volumes, ZERO)) for month, volumes in months.items()}
+    volume = calc.step(
+        VOLUME,
+        sum((total for _, total in tallies.values()), ZERO),
+        grid=monthly_grid(tallies, Column(VOLUME.title, "V_T", "m³")),
+    )
+    if not marks:
+        return volume
+    lines = [
+        Line(mark, count * mark.concentration * mark.flow, Value(count, "n_j", READINGS), mark.concentration, mark.flow)
+        for mark, count in marks
+    ]
+    return calc.step(
+        REPLACED_VOLUME, volume + sum((line.result for line in lines), ZERO), volume.called("V"), lines=lines
+    )
+
+
+def _unread_at_the_ends(line: Timeline) -> int:
+    """Whole days without a reading are for the totals to judge, since only they know the period."""
+    days = {line.clock.shown(slot).date() for slot in (line.span[0], line.span[-1])}
+    return sum(line.clock.shown(slot).date() in days for slot in line.uncovered())
