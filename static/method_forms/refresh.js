@@ -106,4 +106,8 @@
   }
   document.addEventListener("submit", submit, { capture: true });
   root().toggleAttribute("data-enhanced", true);
+
+  // A reload may have put back a choice that the fields do not follow yet.
+  const isPutBack = (select) => select.selectedIndex > 0 && !select.selectedOptions[0].defaultSelected;
+  if ([...fields().querySelectorAll("select[data-shapes]")].some(isPutBack)) refresh("update");
 })();

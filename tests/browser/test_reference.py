@@ -116,6 +116,14 @@ def test_a_change_of_language_keeps_added_rows_and_the_meaning_of_a_comma(page):
     expect(control(page, "use")).to_have_value("industrial")
 
 
+def test_the_fields_follow_a_choice_that_a_reload_puts_back(page):
+    page.goto(CARBON)
+    control(page, "fuel").select_option("natural_gas")
+    expect(control(page, "use")).to_be_visible()
+    page.reload()
+    expect(control(page, "periods.0.molecular_weight")).to_be_visible()
+
+
 def test_scrolling_over_a_number_leaves_it_alone(page):
     page.goto(CARBON)
     quantity = control(page, "periods.0.quantity")
