@@ -1,6 +1,7 @@
 """`{% load results %}`: see docs/method-forms.md."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -13,7 +14,7 @@ from apps.common.text import Text, current_language
 from apps.method_forms.item_runs import item_runs
 from apps.method_forms.mathematics import mathml
 from apps.method_forms.year_chart import year_chart
-from apps.protocols.engine.results import Cell, Grid, SourceResult, Step
+from apps.protocols.engine.results import Cell, Column, Grid, Item, SourceResult, Step
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.ui.templatetags.ui import NOTHING, number
@@ -79,6 +80,25 @@ def with_alignment(grid: Grid) -> dict[str, list]:
         "columns": list(zip(grid.columns, numeric, strict=True)),
         "rows": [list(zip(row, numeric, strict=False)) for row in grid.rows],
     }
+
+
+@register.filter
+def single_items(items: list[Item]) -> list[Item]:
+    return [item for item in items if item.row is None]
+
+
+@register.filter
+def items_by_row(items: list[Item]) -> Grid | None:
+    rows: dict[tuple[Text, int], dict[Column, Cell]] = {}
+    seen: Counter[tuple[Text, Column]] = Counter()
+    for item in items:
+        if item.row:
+            column = Column(Text.join([item.label, item.citation]), unit=item.unit)
+            seen[item.row, column] += 1
+            rows.setdefault((item.row, seen[item.row, column]), {})[column] = item.value
+    columns = list(dict.fromkeys(column for _, column in seen))
+    cells = [[name, *map(row.get, columns)] for (name, _), row in rows.items()]
+    return Grid(columns=[Column(Text("Period", "Période")), *columns], rows=cells) if rows else None
 
 
 @register.filter

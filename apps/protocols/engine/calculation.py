@@ -77,6 +77,7 @@ class Notebook(Findings):
         """A step that gives a value like `each` for every line, and no sum. Its result is the count of lines."""
         grid = grid_of(lines, Column(each.label, each.symbol, each.unit), additive=False)
         self.step(equation, Decimal(len(lines)), lines=lines, grid=grid, label=label, symbol="n", unit="")
+        self.trace[-1].is_listing = True
 
 
 class Calculation(Notebook):
@@ -99,9 +100,9 @@ class Calculation(Notebook):
         if gas not in self.result.not_calculated:
             self.result.not_calculated.append(gas)
 
-    def report(self, citation: str, value: Value, label: Text | None = None) -> None:
+    def report(self, citation: str, value: Value, label: Text | None = None, row: Text | None = None) -> None:
         """A derived item of a protocol's "information to report". What was entered is printed without asking."""
-        self.result.reported.append(Item(label or value.label, Decimal(value), value.unit, citation))
+        self.result.reported.append(Item(label or value.label, Decimal(value), value.unit, citation, row))
 
     def breach_if_verified(self, code: str, message: Text, citation: str, place: Place | None = None) -> None:
         """A breach only for an emitter under section 6.6."""

@@ -61,15 +61,18 @@ class Step(Struct, kw_only=True):
     result: Term
     grid: Grid | None = None
     notes: list[Reading] = []
+    # The grid's rows are the answer, and `result` only counts them.
+    is_listing: bool = False
 
 
 class Item(Struct):
-    """One piece of information, entered or derived."""
+    """One piece of information, entered or derived. Those that name a `row`, such as a month, are shown as a table."""
 
     label: Text
     value: Cell
     unit: str = ""
     citation: str = ""
+    row: Text | None = None
 
 
 class Account(Struct, kw_only=True):

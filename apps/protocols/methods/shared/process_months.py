@@ -60,7 +60,6 @@ OVER_THE_WHOLE = Text(
     "Les teneurs d’une même matière totalisent {percent} %, ce qui dépasse le tout.",
 )
 REPLACED = Text("Quantity with a replaced analysis", "Quantité dont l’analyse est remplacée")
-OF_ROW = Text("{label}: {row}", "{label} : {row}")
 
 
 class Monthly(Inputs):
@@ -172,11 +171,9 @@ def report_each(calc: Calculation, equation: Equation, lines: Sequence[Line], ci
     if not lines:
         return
     each = Value(ZERO, equation.symbol, equation.title, equation.unit)
-    count = Text("{label}, periods calculated", "{label}, périodes calculées").format(label=equation.title)
-    calc.listing(equation, lines, each, count)
+    calc.listing(equation, lines, each, equation.title)
     for line in lines:
-        label = OF_ROW.format(label=equation.title, row=line.name())
-        calc.report(citation, Value(line.result, each.symbol, label, each.unit))
+        calc.report(citation, Value(line.result, each.symbol, each.label, each.unit), row=line.name())
 
 
 def _day(row: Inputs) -> date:
