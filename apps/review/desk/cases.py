@@ -1,0 +1,65 @@
+"""Keeping a case in step with its declaration and its questions. The caller holds the declaration's lock."""
+
+from datetime import datetime
+
+from django.utils.translation import gettext as _
+
+from apps.declarations.errors import RefusedError
+from apps.declarations.models import Declaration, Status, Version
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.review.models import Case, Stage
+
+
+def follow_version(declaration: Declaration, now: datetime) -> None:
+    """Another version is in force, or none. The flags of the last one go at once."""
+    version = declaration.in_force
+    values = {
+        "regime": declaration.regime,
+        "year": declaration.year,
+        "name": declaration.establishment.name,
+        "stage": _stage(declaration),
+        "checked": declaration.regime != GREENHOUSE_GASES,
+        "risk": 0,
+        "flags": [],
+        "flag_kinds": [],
+    }
+    if version:
+        values |= {"received_at": version.submission.received_at, "main_figure": version.main_figure or 0}
+        Case.objects.update_or_create(declaration=declaration, defaults=values)
+    else:
+        close_questions(declaration, now)
+        Case.objects.filter(pk=declaration.pk).update(**values)
+
+
+def settle_stage(declaration: Declaration) -> None:
+    Case.objects.filter(pk=declaration.pk).update(stage=_stage(declaration))
+
+
+def close_questions(declaration: Declaration, now: datetime) -> None:
+    declaration.questions.filter(sent_at__isnull=False, closed_at=None).update(closed_at=now)
+
+
+def version_in_force(declaration: Declaration) -> Version:
+    if declaration.in_force is None:
+        raise RefusedError(_("This filing was voided, and no version is in force."))
+    return declaration.in_force
+
+
+def required(reason: str) -> str:
+    if not reason.strip():
+        raise RefusedError(_("Give a reason."))
+    return reason
+
+
+def _stage(declaration: Declaration) -> Stage:
+    if declaration.in_force_id is None:
+        return Stage.VOIDED
+    questions = list(declaration.questions.filter(sent_at__isnull=False, closed_at=None))
+    if any(question.answered_at for question in questions):
+        return Stage.ANSWERED
+    if declaration.status == Status.CORRECTION_REQUESTED:
+        return Stage.CORRECTION_REQUESTED
+    # A question on an earlier version must not hide a correction from its reviewers.
+    if any(question.version_id == declaration.in_force_id for question in questions):
+        return Stage.ASKED
+    return Stage.ACCEPTED if declaration.status == Status.ACCEPTED else Stage.TO_REVIEW

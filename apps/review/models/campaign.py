@@ -1,0 +1,131 @@
+import uuid
+
+from django.db import models
+from django.db.models import Q
+
+from apps.accounts.models import User
+from apps.declarations.models import Declaration
+from apps.declarations.models.permanence import permanent
+from apps.facilities.models import Establishment, Region, Sector
+from apps.storage.models import StoredFile
+
+
+class Standing(models.Model):
+    """Where an establishment stands for a year's greenhouse gases. Derived: `rebuild_review` makes it again."""
+
+    establishment = models.ForeignKey(Establishment, models.CASCADE, related_name="+", db_index=False)
+    year = models.PositiveSmallIntegerField()
+    name = models.CharField(max_length=300)
+    operator_name = models.CharField(max_length=300, blank=True)
+    city = models.CharField(max_length=100, blank=True)
+    sector = models.CharField(max_length=30, choices=Sector.choices, blank=True)
+    region = models.CharField(max_length=10, choices=Region.choices, blank=True)
+    # The three names above without case or accents.
+    searched = models.TextField()
+
+    expected = models.BooleanField()
+    why = models.JSONField()
+    provisional = models.BooleanField()
+    due_on = models.DateField()
+    verification_due_on = models.DateField()
+
+    # Set while a version is in force.
+    declaration = models.ForeignKey(Declaration, models.CASCADE, null=True, blank=True, related_name="+")
+    imported = models.BooleanField()
+    # Expected, with neither a declaration nor imported totals.
+    missing = models.BooleanField()
+    filed_late = models.BooleanField()
+    excused = models.BooleanField()
+    # Missing or filed, with a verification report still to come.
+    owes_verification = models.BooleanField()
+    unverified = models.BooleanField()
+    accepted = models.BooleanField()
+
+    total_co2e = models.PositiveBigIntegerField(null=True, blank=True)
+    gases = models.JSONField(default=dict)
+    co2e_only = models.JSONField(default=dict)
+    biomass_co2 = models.DecimalField(max_digits=40, decimal_places=9, default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="one_standing_a_year")]
+        indexes = [
+            models.Index(fields=["year", "name", "establishment"]),
+            models.Index(fields=["year", "-total_co2e", "establishment"]),
+            models.Index(fields=["due_on"], condition=Q(missing=True), name="declarations_owed"),
+            models.Index(
+                fields=["verification_due_on"], condition=Q(owes_verification=True), name="verifications_owed"
+            ),
+        ]
+
+
+class YearTotals(models.Model):
+    """A year's standings, counted. Derived, like them."""
+
+    year = models.PositiveSmallIntegerField(primary_key=True)
+    # By the keys of `campaign.lists.COUNTED`.
+    counts = models.JSONField(default=dict)
+    # For the register: [imported, sector, region, establishments, tonnes].
+    groups = models.JSONField(default=list)
+    # The day of the last rebuild of everything.
+    rebuilt_on = models.DateField(null=True, blank=True)
+
+
+class StaleStanding(models.Model):
+    """Asks the worker to draw an establishment's standings again, or everyone's if it names none."""
+
+    establishment = models.ForeignKey(Establishment, models.CASCADE, null=True, blank=True, related_name="+")
+
+
+class Excuse(models.Model):
+    establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="+")
+    year = models.PositiveSmallIntegerField()
+    reason = models.TextField()
+    granted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        triggers = permanent()
+        constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="excused_once")]
+
+
+class Reminder(models.Model):
+    establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="+")
+    year = models.PositiveSmallIntegerField()
+    duty = models.CharField(max_length=20)
+    # From the deadline; negative before it.
+    days = models.SmallIntegerField()
+    sent_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["establishment", "year", "duty", "days"], name="reminded_once")]
+
+
+class Publication(models.Model):
+    """A year that is in the public register."""
+
+    year = models.PositiveSmallIntegerField(primary_key=True)
+    shows_imported = models.BooleanField()
+    published_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-year"]
+
+    def __str__(self) -> str:
+        return str(self.year)
+
+
+class HistoryFile(models.Model):
+    """A file of earlier years' totals, kept from its preview on."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200)
+    loaded_at = models.DateTimeField(null=True, blank=True)
+    # Empty when it was loaded by the command.
+    loaded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["-loaded_at", "id"]
+
+    def __str__(self) -> str:
+        return self.name

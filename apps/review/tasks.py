@@ -1,0 +1,25 @@
+from django.utils import timezone
+
+from apps.background.schedule import periodic
+from apps.review.campaign import reminders, upkeep
+from apps.review.checks.running import check_stale_cases
+
+
+@periodic(20)
+def refresh_standings() -> None:
+    upkeep.catch_up(timezone.localdate())
+
+
+@periodic(20)
+def refresh_checks() -> None:
+    check_stale_cases()
+
+
+@periodic(600)
+def rebuild_standings_daily() -> None:
+    upkeep.rebuild_once_a_day(timezone.localdate())
+
+
+@periodic(900)
+def send_reminders() -> None:
+    reminders.send_reminders(timezone.now())

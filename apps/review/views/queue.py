@@ -1,0 +1,60 @@
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.declarations.access import regimes_reviewed_by
+from apps.declarations.views.lookups import person
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.review.access import cases_in, colleagues
+from apps.review.desk.internal import assign
+from apps.review.desk.queue import export_rows, queue
+from apps.review.forms.queue import AssignmentForm, QueueFilter
+from apps.review.models import Case
+from apps.review.views.common import ids_in, refusal_shown, spreadsheet
+from apps.ui.paging import page_of
+
+
+def queue_page(request: HttpRequest) -> HttpResponse:
+    regimes, people = _desk(request)
+    if request.method == "POST":
+        _assign(request, regimes, people)
+        return redirect(request.get_full_path())
+    form = QueueFilter(request.GET, regimes, people)
+    context = {
+        "form": form,
+        "page": page_of(request, _selected(request, form)),
+        "assignment": AssignmentForm(None, people, person(request)),
+        "runs_campaigns": GREENHOUSE_GASES in regimes,
+    }
+    return render(request, "review/queue.html", context)
+
+
+def export_queue(request: HttpRequest, extension: str) -> HttpResponse:
+    form = QueueFilter(request.GET, *_desk(request))
+    return spreadsheet(export_rows(_selected(request, form)), _("files"), extension)
+
+
+def _desk(request: HttpRequest) -> tuple[list[str], list[User]]:
+    if not (regimes := regimes_reviewed_by(request.user)):
+        raise PermissionDenied
+    return regimes, list(colleagues(regimes))
+
+
+def _selected(request: HttpRequest, form: QueueFilter) -> QuerySet[Case]:
+    return queue(person(request), form.selection()) if form.is_valid() else Case.objects.order_by("pk").none()
+
+
+def _assign(request: HttpRequest, regimes: list[str], people: list[User]) -> None:
+    form = AssignmentForm(request.POST, people)
+    cases = cases_in(regimes).filter(pk__in=ids_in(request.POST.getlist("case")))
+    if not (form.is_valid() and cases):
+        messages.error(request, _("Tick at least one file, and choose a reviewer."))
+        return
+    with refusal_shown(request):
+        assign(person(request), [case.declaration for case in cases], form.assignee(), timezone.now())
+        messages.success(request, _("The assignment is saved."))

@@ -1,0 +1,109 @@
+"""The public's pages. They read the database through `register.selectors` alone."""
+
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.protocols.greenhouse.gases import gas_name
+from apps.reference.rate_limit import RateLimit, visitor
+from apps.review.forms.register import RegisterFilter, SealForm, YearForm
+from apps.review.models import Publication
+from apps.review.register import selectors
+from apps.review.register.seals import examine
+from apps.review.views.common import counted_page, posted, spreadsheet
+from apps.ui import charts
+
+SEAL_CHECKS = RateLimit("seal", most=10, seconds=60)
+
+
+@login_not_required
+def index(request: HttpRequest) -> HttpResponse:
+    years, publication = _year_chosen(request)
+    if publication is None:
+        return render(request, "review/register/empty.html")
+    form, totals = RegisterFilter(request.GET), selectors.totals_of(publication)
+    rows, count = selectors.entries(publication), totals.establishments if form.is_valid() else 0
+    narrowed = form.is_valid() and any(form.criteria())
+    page = counted_page(
+        request, selectors.entries(publication, *form.criteria()) if narrowed else rows, None if narrowed else count
+    )
+    context = {"years": years, "year": publication.year, "form": form, "totals": totals, "page": page}
+    return render(request, "review/register/index.html", context)
+
+
+@login_not_required
+def totals(request: HttpRequest) -> HttpResponse:
+    years, publication = _year_chosen(request)
+    if publication is None:
+        return render(request, "review/register/empty.html")
+    found = selectors.totals_of(publication)
+    sections = [
+        (
+            title,
+            heading,
+            key,
+            groups,
+            charts.bars(title, [(group.label, group.total_co2e) for group in groups], unit=_("t CO₂e")),
+        )
+        for title, heading, key, groups in (
+            (_("Emissions by sector"), _("Sector"), "sector", found.by_sector),
+            (_("Emissions by region"), _("Region"), "region", found.by_region),
+        )
+        if groups
+    ]
+    context = {"years": years, "year": publication.year, "totals": found, "sections": sections}
+    return render(request, "review/register/totals.html", context)
+
+
+@login_not_required
+def establishment(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
+    if not (rows := list(selectors.years_of(establishment_id))):
+        raise Http404
+    gases, families = selectors.gases_in(rows)
+    series: dict[object, dict[int, int]] = {}
+    for row in rows:
+        origin = _("Imported total") if row.imported else _("Accepted declaration")
+        series.setdefault(origin, {})[row.year] = row.total_co2e or 0
+    context = {
+        "latest": rows[0],
+        "gases": [gas_name(gas) for gas in gases],
+        "families": families,
+        "has_biomass": any(row.biomass_co2 for row in rows),
+        "has_imported": any(row.imported for row in rows),
+        "rows": [(row, selectors.biomass_of(row), selectors.amounts_of(row, gases, families)) for row in rows],
+        "trend": charts.columns(_("Greenhouse gas emissions by year"), series, unit=_("t CO₂e")),
+    }
+    return render(request, "review/register/establishment.html", context)
+
+
+@login_not_required
+def export(request: HttpRequest, year: int) -> HttpResponse:
+    publication, form = get_object_or_404(Publication, year=year), RegisterFilter(request.GET)
+    if not form.is_valid():
+        raise Http404
+    rows = selectors.export_rows(selectors.entries(publication, *form.criteria()))
+    return spreadsheet(rows, _("register-%(year)s") % {"year": year}, "csv")
+
+
+@login_not_required
+def check_seal(request: HttpRequest) -> HttpResponse:
+    template = "review/register/seal.html"
+    if request.method == "POST" and (wait := SEAL_CHECKS.wait(visitor(request), timezone.now())):
+        response = render(request, template, {"form": SealForm(), "verdict": None, "wait": wait}, status=429)
+        response["Retry-After"] = wait
+        return response
+    form = SealForm(*posted(request))
+    verdict = examine(b"".join(form.cleaned_data["pdf"].chunks())) if form.is_valid() else None
+    return render(request, template, {"form": form, "verdict": verdict, "wait": 0})
+
+
+def _year_chosen(request: HttpRequest) -> tuple[YearForm, Publication | None]:
+    published = Publication.objects.in_bulk()
+    form = YearForm(request.GET, sorted(published, reverse=True), max(published, default=0))
+    if published and not form.is_valid():
+        raise Http404
+    return form, published[form.cleaned_data["year"]] if published else None

@@ -1,0 +1,118 @@
+import csv
+import io
+
+import pytest
+from django.utils import timezone
+from openpyxl import load_workbook
+
+from apps.accounts.models import Organization, Role
+from apps.common.text import Text
+from apps.declarations import regimes
+from apps.declarations.errors import RefusedError
+from apps.declarations.greenhouse import GreenhouseGases
+from apps.declarations.models import Declaration
+from apps.review.desk.internal import assign
+from apps.review.models import Case
+from tests.accounts.factories import make_member, make_ministry_member
+from tests.declarations.factories import make_plant
+from tests.review.conftest import signed_in
+from tests.review.helpers import AWKWARD, accept, case_of, mail_to, montreal, text_of, url, work
+
+
+@pytest.fixture
+def files():
+    versions = {
+        "Aciérie": make_plant(name="Aciérie", sector="iron_and_steel").file(12000, now=montreal(2017, 5, 1)),
+        "Brasserie": make_plant(name="Brasserie").file(24900, now=montreal(2017, 5, 3)),
+        "Cimenterie": make_plant(name="Cimenterie").file(40000, year=2015, now=montreal(2017, 5, 2)),
+    }
+    work()
+    return versions
+
+
+def listed(client, **query):
+    return "".join(case.name[0] for case in client.get(url("queue", **query)).context["page"])
+
+
+def test_the_queue_puts_risk_first_and_is_searched_filtered_and_sorted(files, analyst, desk):
+    assert listed(desk) == "BAC"
+    assert [listed(desk, order=order) for order in ("oldest", "newest", "name", "largest")] == [
+        "ACB",
+        "BCA",
+        "ABC",
+        "CBA",
+    ]
+    assert listed(desk, search="acierie") == listed(desk, sector="iron_and_steel") == "A"
+    assert listed(desk, search=files["Cimenterie"].submission.receipt.lower()) == listed(desk, year=2015) == "C"
+    assert listed(desk, flag="near_threshold") == "B"
+    accept(analyst, files["Aciérie"])
+    assert [listed(desk), listed(desk, stage="accepted"), listed(desk, stage="all")] == ["BC", "A", "BAC"]
+    assert listed(desk, year="soon") == listed(desk, search="\0") == ""
+
+
+def test_files_are_assigned_with_one_message(files, desk):
+    colleague = make_ministry_member()
+    ticked = [files["Aciérie"].declaration_id, files["Cimenterie"].declaration_id]
+    for _ in range(2):
+        desk.post(url("queue"), {"case": ticked, "assign_to": colleague.public_id})
+    assert [listed(desk, assignee=colleague.public_id), listed(desk, assignee="nobody")] == ["AC", "B"]
+    assert [mail.subject for mail in mail_to(colleague)] == ["2 dossiers vous sont attribués"]
+    assert signed_in(colleague).get("/").context["counts"] == {"mine": 2, "unassigned": 1, "answered": 0}
+    desk.post(url("assign", ticked[0]), {"assign_to": "nobody"})
+    assert listed(desk, assignee="nobody") == "BA"
+    assert "Tick at least" in text_of(desk.post(url("queue"), {"case": "x", "assign_to": "nobody"}, follow=True))
+
+
+def test_a_file_is_not_assigned_to_someone_who_cannot_review_it(plant, analyst):
+    with pytest.raises(RefusedError):
+        assign(analyst, [plant.file(12000).declaration], plant.preparer, timezone.now())
+
+
+def test_exports_follow_the_filter_and_keep_text_as_text(files, desk):
+    make_plant(name=AWKWARD).file(9900, year=2017)
+    work()
+    _, row = csv.reader(io.StringIO(desk.get(url("queue_csv", year=2017)).content.decode("utf-8-sig")))
+    assert (row[0], row[9]) == (f"'{AWKWARD}", "9900")
+    assert "just under the reporting threshold" in row[-1]
+    sheet = load_workbook(io.BytesIO(desk.get(url("queue_xlsx", order="name")).content)).active
+    cell = next(cell for cell in sheet["A"] if cell.value == AWKWARD)
+    assert (sheet.max_row, cell.data_type, sheet.cell(cell.row, 10).value) == (5, "s", 9900)
+
+
+def test_a_renamed_establishment_is_renamed_in_the_queue(plant):
+    version = plant.file(12000)
+    plant.establishment.name = "New name"
+    plant.establishment.save()
+    assert case_of(version).name == "New name"
+
+
+class Federal(GreenhouseGases):
+    key = "federal_trial"
+    name = Text("Federal trial", "Essai fédéral")
+    reviewers = Organization.Kind.FEDERAL
+    reviewer_roles = (Role.FEDERAL_REVIEWER,)
+
+
+def test_each_regimes_reviewers_have_its_files_and_no_other(files, desk, monkeypatch):
+    monkeypatch.setitem(regimes._regimes, Federal.key, Federal())
+    theirs, ours = files["Aciérie"], files["Brasserie"]
+    for model in (Declaration, Case):
+        model.objects.filter(pk=theirs.declaration_id).update(regime=Federal.key)
+    department = Organization.objects.create(kind=Organization.Kind.FEDERAL, name="Department")
+    federal = signed_in(make_member(department, Role.FEDERAL_REVIEWER))
+
+    assert (listed(federal), listed(desk)) == ("A", "BC")
+    assert "Brasserie" not in text_of(federal.get("/")) + text_of(federal.get(url("queue_csv")))
+    assert federal.get(url("case", ours.declaration_id)).status_code == 404
+    assert desk.get(url("case", theirs.declaration_id)).status_code == 404
+    assert {federal.get(url(name)).status_code for name in ("campaign", "history", "publications")} == {403}
+    assert "Contrôles automatiques" not in text_of(federal.get(url("case", theirs.declaration_id)))
+    federal.post(url("accept", theirs.declaration_id, theirs.pk))
+    assert case_of(theirs).stage == "accepted"
+
+
+def test_the_desk_is_closed_to_a_filer(plant):
+    filer, place = signed_in(plant.signatory), plant.establishment.pk
+    names = ["queue", "queue_csv", "queue_xlsx", "campaign", "history", "publications"]
+    addresses = [*map(url, names), url("publish", 2016), url("withdraw", 2016), url("excuse", place, 2016)]
+    assert {filer.post(address).status_code for address in [*addresses, url("record_outside", place)]} == {403}
