@@ -20,7 +20,7 @@ from tests.protocols.helpers import declare, reported, source
 from tests.review.helpers import case_of, flags_of, text_of, url
 from tests.verification.factories import make_report
 
-OIL = {"fuel": "heavy_fuel_oil", "use": "industrial", "quantity": "1000", "flowmeter": "billing"}
+OIL = {"fuel": "heavy_fuel_oil", "use": "industrial", "quantity": "1000", "flowmeter": "none"}
 
 
 @pytest.mark.parametrize(
