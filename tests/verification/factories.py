@@ -1,79 +1,156 @@
+from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
+from io import BytesIO
 from itertools import count
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
+from pypdf import PdfWriter
 
-from apps.accounts.models import Organization, Role
-from apps.common.canonical import canonical_json, sha256
-from apps.declarations.models import FrozenDocument
+from apps.accounts.models import Organization, Role, User
+from apps.declarations.content import content_of_version
+from apps.declarations.workflow import grant_access
 from apps.facilities.models import Status
 from apps.facilities.selectors import operator_for
 from apps.storage.files import store
-from apps.verification.models import Accreditation, Body, Mandate, Report, Transmission
+from apps.verification.draft_content import content_of_mandate
+from apps.verification.models import Accreditation, Body, Mandate, ReportDraft, Transmission, Visit
+from apps.verification.readiness import blockers
+from apps.verification.services import mandates, working
+from apps.verification.services.signing import freeze_report, sign_report
+from apps.verification.status import day_in_quebec
 from tests.accounts.factories import add_second_factor, make_member
 
 _numbers = count(1)
 
+ACCREDITATION = {
+    "accreditor": "Accréditeur fictif",
+    "accreditor_contact": "4, rue Fictive",
+    "accredited_on": date(2010, 1, 1),
+    "expires_on": date(2099, 1, 1),
+}
 
-def make_body():
+
+def pdf_bytes():
+    writer, output = PdfWriter(), BytesIO()
+    writer.add_blank_page(100, 100)
+    writer.write(output)
+    return output.getvalue()
+
+
+def pdf_upload(name="rapport.pdf"):
+    return SimpleUploadedFile(name, pdf_bytes())
+
+
+def make_accreditation(body, **fields):
+    defaults = {"certificate": store(pdf_bytes()), "certificate_name": "certificat.pdf", "status": Status.APPROVED}
+    return Accreditation.objects.create(body=body, **ACCREDITATION | defaults | fields)
+
+
+def make_body(name=None, **accreditation):
+    """Accredited, and with no members."""
     organization = Organization.objects.create(
-        kind=Organization.Kind.VERIFICATION_BODY, name=f"Organisme fictif {next(_numbers)}"
+        kind=Organization.Kind.VERIFICATION_BODY, name=name or f"Organisme fictif {next(_numbers)}"
     )
     body = Body.objects.create(
         organization=organization, address="3, rue Fictive", phone="418 555-0110", email="organisme@example.test"
     )
-    Accreditation.objects.create(
-        body=body,
-        accreditor="Accréditeur fictif",
-        accreditor_contact="4, rue Fictive",
-        accredited_on=date(2010, 1, 1),
-        expires_on=date(2099, 1, 1),
-        certificate=store(b"certificate"),
-        certificate_name="certificat.pdf",
-        status=Status.APPROVED,
-    )
+    make_accreditation(body, **accreditation)
     return body
 
 
-def make_mandate(version, now=None):
-    """An accepted mandate on `version`: the declaration's open one, or a new body's."""
+@dataclass
+class Firm:
+    """A body and its one verifier, who is also its administrator. It acts through the real services."""
+
+    body: Body
+    verifier: User
+
+    def offered(self, plant, declaration, now=None):
+        """On the draft if there is one, else on the version in force."""
+        of_draft = type(declaration).objects.filter(pk=declaration.pk, draft__isnull=False).exists()
+        return mandates.offer_mandate(plant.preparer, declaration, self.body, now or timezone.now(), of_draft=of_draft)
+
+    def engaged(self, plant, declaration, now=None):
+        mandate = self.offered(plant, declaration, now)
+        mandates.accept_mandate(self.verifier, mandate, self.verifier, now or timezone.now(), independent=True)
+        return mandate
+
+    def log(self, mandate, tonnes, source=0, **values):
+        source_id = "" if source is None else content_of_version(mandate.version).file.sources[source].id
+        values = {"description": "A meter was misread.", "source_id": source_id} | values
+        return working.save_error(self.verifier, mandate, timezone.now(), tonnes=Decimal(tonnes), **values)
+
+    def complete(self, mandate, conclusion="positive", **values):
+        """Record a visit, and fill in the whole draft."""
+        now, today = timezone.now(), timezone.localdate()
+        if not mandate.visits.exists():
+            working.record_visit(self.verifier, mandate, now, visited_on=today, visitor=self.verifier, place="Usine")
+        whole = {"started_on": today, "ended_on": today, "reasonable_assurance": True, "statement": "Exacte et fiable."}
+        working.save_draft(self.verifier, mandate, whole | {"conclusion": conclusion} | values, iso_report=pdf_upload())
+        return mandate
+
+    def sign(self, mandate, now=None, language="fr"):
+        now = now or timezone.now()
+        shown = draft_of(mandate, now).sha256
+        return sign_report(self.verifier, mandate, shown, now, factors=["password", "totp"], language=language)
+
+
+def make_firm(body=None, **details):
+    body = body or make_body()
+    return Firm(body, add_second_factor(make_member(body.organization, Role.ADMINISTRATOR, Role.VERIFIER, **details)))
+
+
+def draft_of(mandate, now=None):
+    return content_of_mandate(Mandate.objects.get(pk=mandate.pk), now or timezone.now())
+
+
+def left_to_do(mandate):
+    mandate = Mandate.objects.get(pk=mandate.pk)
+    return [blocker.message for blocker in blockers(mandate, draft_of(mandate), timezone.now())]
+
+
+def make_mandate(version, now=None, firm=None):
+    """An accepted mandate on `version`, with no check, log or mail: the declaration's own, or a new one."""
     now, declaration = now or timezone.now(), version.declaration
     if mandate := Mandate.objects.filter(declaration=declaration, status="accepted").first():
         mandate.version = version
         mandate.save()
         return mandate
-    body = make_body()
-    verifier = add_second_factor(make_member(body.organization, Role.ADMINISTRATOR, Role.VERIFIER))
-    return Mandate.objects.create(
+    firm = firm or make_firm()
+    mandate = Mandate.objects.create(
         declaration=declaration,
         operator=operator_for(declaration.establishment, declaration.year),
-        body=body,
+        body=firm.body,
         version=version,
         status="accepted",
         offered_by=version.frozen_by,
         offered_at=now,
-        verifier=verifier,
-        accepted_by=verifier,
+        verifier=firm.verifier,
+        accepted_by=firm.verifier,
         accepted_at=now,
     )
+    ReportDraft.objects.create(mandate=mandate)
+    grant_access(declaration, firm.body.organization, now)
+    return mandate
 
 
-def make_report(version, conclusion="positive", now=None, transmitted=True):
-    """A signed report on a submitted version. `conclusion` is "positive", "qualified" or "negative"."""
+def make_report(version, conclusion="positive", now=None, transmitted=True, firm=None):
+    """A signed report, at any time and with no check, log or mail: "positive", "qualified" or "negative"."""
     now = now or timezone.now()
-    mandate = make_mandate(version, now)
-    text = canonical_json({"version": version.sha256, "number": next(_numbers)})
-    report = Report.objects.create(
-        mandate=mandate,
-        number=mandate.reports.count() + 1,
-        version=version,
-        document=FrozenDocument.objects.create(sha256=sha256(text), text=text.decode()),
-        iso_report=store(b"report"),
+    mandate, day = make_mandate(version, now, firm), day_in_quebec(now)
+    Visit.objects.create(mandate=mandate, visited_on=day, visitor=mandate.verifier, place="Usine")
+    ReportDraft.objects.filter(mandate=mandate).update(
+        started_on=day,
+        ended_on=day,
+        reasonable_assurance=True,
         conclusion=conclusion,
-        signed_by=mandate.verifier,
-        signed_at=now,
-        language="fr",
+        statement="Conclusions fictives.",
+        iso_report=store(pdf_bytes()),
+        iso_report_name="rapport.pdf",
     )
+    report = freeze_report(mandate, draft_of(mandate, now), now, factors=["password"], language="fr")
     if transmitted:
         Transmission.objects.create(report=report, transmitted_at=now, transmitted_by=version.frozen_by)
     return report

@@ -8,14 +8,7 @@ from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import make_plant
 from tests.verification.factories import make_mandate, make_report
 
-pytestmark = pytest.mark.django_db
-
 MAY, JULY = datetime(2017, 5, 10, 15, tzinfo=UTC), datetime(2017, 7, 10, 15, tzinfo=UTC)
-
-
-@pytest.fixture
-def plant():
-    return make_plant()
 
 
 def corrected(plant, version, *tonnes):

@@ -67,6 +67,10 @@ class Mandate(models.Model):
         return reverse("verification:mandate", args=[self.pk])
 
     @property
+    def emitter_url(self) -> str:
+        return reverse("verification:of_declaration", args=[self.declaration_id])
+
+    @property
     def is_offered(self) -> bool:
         return self.status == self.Status.OFFERED
 

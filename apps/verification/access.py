@@ -1,0 +1,46 @@
+"""Who may see what. The working file is the body's; a report is the emitter's once signed, the ministry's once sent."""
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Q, QuerySet
+
+from apps.accounts.models import Role
+from apps.accounts.roles import Visitor, has_role, is_ministry, organizations_of
+from apps.declarations.access import regimes_reviewed_by
+from apps.facilities.selectors import filed_by
+from apps.verification.models import Body, Mandate, Report
+
+
+def bodies_of(user: Visitor, *roles: Role) -> QuerySet[Body]:
+    return Body.objects.filter(organization__in=organizations_of(user, *roles)).select_related("organization")
+
+
+def bodies_visible_to(user: Visitor) -> QuerySet[Body]:
+    return Body.objects.select_related("organization") if is_ministry(user) else bodies_of(user)
+
+
+def mandates_given_to(user: Visitor) -> QuerySet[Mandate]:
+    return _mandates().filter(body__in=bodies_of(user))
+
+
+def mandates_given_by(user: Visitor) -> QuerySet[Mandate]:
+    return _mandates().filter(filed_by(user, establishment="declaration__establishment", year="declaration__year"))
+
+
+def reports_visible_to(user: Visitor) -> QuerySet[Report]:
+    """A body keeps what it signed, even once its mandate is withdrawn."""
+    return Report.objects.filter(
+        Q(mandate__body__in=bodies_of(user))
+        | filed_by(user, establishment="version__declaration__establishment", year="version__declaration__year")
+        | Q(transmission__isnull=False, version__declaration__regime__in=regimes_reviewed_by(user))
+    ).select_related("mandate__body__organization", "version__declaration__establishment", "transmission", "sealed")
+
+
+def require_member(user: Visitor, body: Body, *roles: Role) -> None:
+    if not has_role(user, body.organization, *roles):
+        raise PermissionDenied
+
+
+def _mandates() -> QuerySet[Mandate]:
+    return Mandate.objects.select_related(
+        "declaration__establishment", "operator__organization", "body__organization", "version", "verifier"
+    )

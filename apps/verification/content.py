@@ -1,0 +1,156 @@
+"""What a verification report says (section 6.9). The review page, the signed report and its PDF all read this."""
+
+from datetime import date
+from decimal import Decimal
+from uuid import UUID
+
+import msgspec
+from msgspec import Struct
+
+from apps.common.canonical import canonical_json, sha256
+from apps.common.text import Text
+from apps.verification.models import Conclusion, Report
+
+INDEPENDENCE = Text(
+    "I declare that the body and its designated verifier are independent of the emitter, and that the body meets "
+    "the requirements of section 6.6 on consulting and on consecutive verifications, including for work done "
+    "outside this service.",
+    "Je déclare que l’organisme et son vérificateur désigné sont indépendants de l’émetteur, et que l’organisme "
+    "satisfait aux exigences de l’article 6.6 sur les services de consultant et les vérifications consécutives, y "
+    "compris pour les travaux faits hors de ce service.",
+)
+ATTESTATION = Text(
+    "As the designated verifier, I attest that this report gives a true account of the verification and of its "
+    "conclusions.",
+    "À titre de vérificateur désigné, j’atteste que ce rapport rend fidèlement compte de la vérification et de ses "
+    "conclusions.",
+)
+
+
+class Contact(Struct):
+    name: str
+    address: str
+    phone: str
+    email: str
+
+
+class Accredited(Struct):
+    accreditor: str
+    contact: str
+    number: str
+    accredited_on: date
+    expires_on: date
+
+
+class Covered(Struct):
+    """A version of the declaration."""
+
+    number: int
+    sha256: str
+    total_co2e: int
+    biomass_co2: Decimal
+
+
+class Visited(Struct):
+    day: date
+    visitor: str
+    place: str
+    notes: str
+
+
+class Found(Struct, kw_only=True):
+    """An error or omission. `found_in` and `corrected_in` are version numbers."""
+
+    id: UUID
+    source_id: str
+    source_name: str
+    description: str
+    tonnes: Decimal
+    # False for a source that is outside the figure that errors are a percentage of.
+    counted: bool
+    found_in: int
+    corrected_in: int | None
+    correction: str
+
+
+class BroughtForward(Struct, kw_only=True):
+    id: UUID
+    year: int
+    source_name: str
+    description: str
+    tonnes: Decimal
+    progress: str = ""
+    resolved: bool = False
+
+
+class Assessment(Struct, kw_only=True):
+    """The equation of section 6.7 (1), on all the errors found and on those that remain."""
+
+    base: int
+    found_tonnes: Decimal
+    found_percent: Decimal | None
+    remaining_tonnes: Decimal
+    remaining_percent: Decimal | None
+    limit_percent: Decimal
+    limit_tonnes: Decimal | None
+    limit_is_inclusive: bool
+    material: bool
+
+
+class Attached(Struct):
+    name: str
+    sha256: str
+
+
+class ReportContent(Struct, kw_only=True):
+    """It holds no time of signing, so the hash that the verifier is shown is the hash that is stored."""
+
+    year: int
+    establishment: Contact
+    operator: str
+    edition: str
+    version: Covered
+    initial: Covered | None
+    initial_findings: str
+    body: Contact
+    verifier: Contact
+    accreditation: Accredited | None
+    independence: Text
+    independence_declared_by: str
+    independence_declared_on: date
+    started_on: date | None
+    ended_on: date | None
+    visits: list[Visited]
+    errors: list[Found]
+    earlier_errors: list[BroughtForward]
+    assessment: Assessment
+    corrections: str
+    reasonable_assurance: bool
+    conclusion: str
+    statement: str
+    iso_report: Attached | None
+    attestation: Text
+
+    @property
+    def text(self) -> bytes:
+        return canonical_json(self)
+
+    @property
+    def sha256(self) -> str:
+        return sha256(self.text)
+
+    @property
+    def corrected_errors(self) -> list[Found]:
+        return [error for error in self.errors if error.corrected_in]
+
+    @property
+    def remaining_errors(self) -> list[Found]:
+        return [error for error in self.errors if not error.corrected_in]
+
+    @property
+    def conclusion_label(self) -> str:
+        return str(Conclusion(self.conclusion).label) if self.conclusion else ""
+
+
+def content_of_report(report: Report) -> ReportContent:
+    return msgspec.json.decode(report.document.text, type=ReportContent)

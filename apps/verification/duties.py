@@ -1,0 +1,69 @@
+"""What verifiers and emitters still have to do, in a constant number of queries."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from apps.accounts.roles import Visitor
+from apps.declarations.access import declarations_filed_by
+from apps.declarations.models import Declaration
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.verification.access import mandates_given_by
+from apps.verification.models import Mandate, Report
+from apps.verification.status import VerificationStatus, verification_statuses
+
+
+@dataclass(frozen=True)
+class Assigned:
+    mandate: Mandate
+    status: VerificationStatus
+    overdue: bool
+
+
+@dataclass(frozen=True)
+class Owed:
+    """`status` is None before submission; `waiting` is a signed report that the ministry does not have."""
+
+    declaration: Declaration
+    status: VerificationStatus | None
+    overdue: bool
+    mandate: Mandate | None
+    waiting: Report | None
+
+
+def mandates_with_progress(mandates: QuerySet[Mandate]) -> QuerySet[Any]:
+    """Adds `signed`: whether the version handed over has its report."""
+    return mandates.annotate(signed=Exists(Report.objects.filter(mandate=OuterRef("pk"), version=OuterRef("version"))))
+
+
+def with_statuses(mandates: Iterable[Mandate], today: date) -> list[Assigned]:
+    listed = list(mandates)
+    statuses = verification_statuses(mandate.version for mandate in listed)
+    return [
+        Assigned(mandate, status := statuses[mandate.version_id], status.is_owed and status.is_late(today))
+        for mandate in listed
+    ]
+
+
+def owed_by(user: Visitor, today: date) -> list[Owed]:
+    """Soonest first."""
+    declarations = list(declarations_filed_by(user).filter(regime=GREENHOUSE_GASES))
+    if not declarations:
+        return []
+    statuses = verification_statuses(item.in_force for item in declarations if item.in_force)
+    mandates = {item.declaration_id: item for item in mandates_given_by(user).filter(status__in=Mandate.OPEN)}
+    reports = Report.objects.filter(version__declaration__in=declarations, version__submission__voiding__isnull=True)
+    latest = {report.version_id: report for report in reports.select_related("transmission").order_by("number")}
+    found = []
+    for declaration in declarations:
+        mandate = mandates.get(declaration.pk)
+        status = statuses[declaration.in_force_id] if declaration.in_force_id else None
+        report = latest.get(mandate.version_id) if mandate else None
+        waiting = report if report and not report.is_transmitted else None
+        owed = status is not None and status.is_owed
+        if owed or waiting or (mandate and not report):
+            found.append(Owed(declaration, status, bool(owed and status and status.is_late(today)), mandate, waiting))
+    return sorted(found, key=lambda item: (item.status and item.status.due_on) or date.max)

@@ -1,0 +1,40 @@
+"""Errors that earlier verifications left uncorrected (section 6.9, paragraph 4.1)."""
+
+from uuid import UUID
+
+from apps.verification.content import BroughtForward, content_of_report
+from apps.verification.models import Mandate, Report
+
+
+def brought_forward(mandate: Mandate) -> list[BroughtForward]:
+    """They follow the establishment, whoever operated or verified it. Nothing else of those reports is passed on."""
+    declaration = mandate.declaration
+    reports = (
+        Report.objects.filter(
+            version__declaration__establishment=declaration.establishment_id,
+            version__declaration__year__lte=declaration.year,
+            version__submission__voiding__isnull=True,
+            transmission__isnull=False,
+        )
+        .exclude(mandate=mandate)
+        .select_related("document")
+        .order_by("version__declaration__year", "number")
+    )
+    last_of_each_mandate = {report.mandate_id: report for report in reports}
+    pending: dict[UUID, BroughtForward] = {}
+    for content in map(content_of_report, last_of_each_mandate.values()):
+        for earlier in content.earlier_errors:
+            if earlier.resolved:
+                pending.pop(earlier.id, None)
+        for error in content.remaining_errors:
+            pending[error.id] = BroughtForward(
+                id=error.id,
+                year=content.year,
+                source_name=error.source_name,
+                description=error.description,
+                tonnes=error.tonnes,
+            )
+    for follow_up in mandate.follow_ups.filter(error_id__in=pending):
+        pending[follow_up.error_id].progress = follow_up.progress
+        pending[follow_up.error_id].resolved = follow_up.resolved
+    return list(pending.values())

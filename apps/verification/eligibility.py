@@ -1,0 +1,121 @@
+"""Whether a body may verify a declaration (section 6.6)."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from django.db.models import Max, Q
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Membership, User
+from apps.common.text import current_language
+from apps.declarations.access import EDITORS
+from apps.declarations.content import content_of_version
+from apps.declarations.models import Contribution, Declaration, Version
+from apps.facilities.models import Operator
+from apps.facilities.selectors import operator_for
+from apps.protocols.editions.model import Edition
+from apps.ui.dates import long_date
+from apps.verification.models import Body, Report
+from apps.verification.status import day_in_quebec
+
+
+@dataclass(frozen=True)
+class Eligibility:
+    """Messages in the active language. `consultants` are for the body's eyes only."""
+
+    refusals: list[str]
+    warnings: list[str]
+    consultants: list[User]
+
+
+def eligibility(body: Body, version: Version, now: datetime) -> Eligibility:
+    declaration, edition = version.declaration, content_of_version(version).edition
+    operator = operator_for(declaration.establishment, declaration.year)
+    assert operator is not None
+    refusals, warnings = _rotation(body, operator, declaration.year, edition, day_in_quebec(now))
+    years = int(edition.parameter("verifier_consulting_years"))
+    if consultants := _consultants(body, operator, declaration, _years_later(now, -years)):
+        refusals.append(
+            _(
+                "A present or former member of %(body)s has worked for this emitter or on its declarations in the "
+                "last %(years)s years (section 6.6, paragraph 1)."
+            )
+            % {"body": body, "years": years}
+        )
+    if not body.accreditations.valid_on(day_in_quebec(now)).exists():
+        refusals.append(
+            _("%(body)s has no ISO 14065 accreditation that is valid today and approved by the ministry (section 6.6).")
+            % {"body": body}
+        )
+    return Eligibility(refusals, warnings, consultants)
+
+
+def _consultants(body: Body, operator: Operator, declaration: Declaration, since: datetime) -> list[User]:
+    """Someone who had left the body before working for the emitter did not work for it as the body's consultant."""
+    memberships = Membership.objects.filter(organization=body.organization)
+    people = memberships.values("user")
+    roles = Membership.objects.filter(
+        Q(ended_at__isnull=True) | Q(ended_at__gte=since, role__in=EDITORS),
+        organization=operator.organization,
+        user__in=people,
+    )
+    # Work done for the establishment's former operator counts too, and work on this very declaration at any age.
+    contributions = Contribution.objects.filter(
+        Q(last_at__gte=since) | Q(declaration=declaration),
+        declaration__establishment=declaration.establishment,
+        declaration__regime=declaration.regime,
+        user__in=people,
+    )
+    work = [(user, max(start, since)) for user, start in roles.values_list("user", "started_at")]
+    work += contributions.values_list("user", "last_at")
+    found = {
+        member.user
+        for member in memberships.select_related("user")
+        for user, at in work
+        if user == member.user_id and (member.ended_at is None or member.ended_at >= at)
+    }
+    return sorted(found, key=str)
+
+
+def _rotation(body: Body, operator: Operator, year: int, edition: Edition, today: date) -> tuple[list[str], list[str]]:
+    most, rest = (int(edition.parameter(name)) for name in ("verifier_consecutive_years", "verifier_break_years"))
+    reports = Report.objects.filter(mandate__body=body, mandate__operator=operator).exclude(
+        version__declaration__year=year
+    )
+    signed = dict(reports.order_by().values_list("version__declaration__year").annotate(Max("signed_at")))
+    refusals, warnings = [], []
+    for run in _runs(sorted(signed)):
+        free_on = day_in_quebec(_years_later(max(signed[past] for past in run), rest))
+        facts = {"body": body, "count": len(run), "day": long_date(free_on, current_language()), "years": rest}
+        if len(run) > most and today < free_on:
+            refusals.append(
+                _(
+                    "%(body)s has verified this emitter’s declarations for %(count)s years in a row. It may do so "
+                    "again from %(day)s (section 6.6, paragraph 2)."
+                )
+                % facts
+            )
+        elif len(run) == most and run[-1] == year - 1:
+            warnings.append(
+                _(
+                    "%(body)s has verified this emitter’s declarations for %(count)s years in a row. After this one, "
+                    "it must wait %(years)s years (section 6.6, paragraph 2)."
+                )
+                % facts
+            )
+    return refusals, warnings
+
+
+def _runs(years: list[int]) -> list[list[int]]:
+    runs: list[list[int]] = []
+    for year in years:
+        if runs and runs[-1][-1] == year - 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return runs
+
+
+def _years_later(moment: datetime, years: int) -> datetime:
+    day = 28 if (moment.month, moment.day) == (2, 29) else moment.day
+    return moment.replace(year=moment.year + years, day=day)

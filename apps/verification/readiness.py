@@ -1,0 +1,103 @@
+"""What stands between a report and its signature."""
+
+from datetime import datetime
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role
+from apps.accounts.roles import members_of
+from apps.declarations.models import Version
+from apps.declarations.readiness import Blocker
+from apps.verification.content import ReportContent
+from apps.verification.eligibility import eligibility
+from apps.verification.models import Conclusion, Mandate
+from apps.verification.status import day_in_quebec
+
+Checks = list[tuple[object, str]]
+
+
+def is_abandoned(version: Version) -> bool:
+    """Voided, or frozen and then passed over for another: no report on it could be transmitted."""
+    return version.is_voided if version.is_submitted else version.declaration.in_force_id != version.corrects_id
+
+
+def blockers(mandate: Mandate, content: ReportContent, now: datetime) -> list[Blocker]:
+    workspace, form = mandate.get_absolute_url(), reverse("verification:draft", args=[mandate.pk])
+    groups = [
+        ("mandate", workspace, _of_the_mandate(mandate, now)),
+        ("visits", f"{workspace}#visits", _of_the_visits(mandate, content)),
+        ("earlier", f"{workspace}#earlier", _of_earlier_errors(content)),
+        ("report", form, _of_the_period(mandate, content, now) + _of_the_conclusion(content)),
+    ]
+    return [Blocker(task, message, url) for task, url, checks in groups for holds, message in checks if holds]
+
+
+def _of_the_mandate(mandate: Mandate, now: datetime) -> Checks:
+    verifiers = members_of(mandate.body.organization, Role.VERIFIER)
+    return [
+        *((True, refusal) for refusal in eligibility(mandate.body, mandate.version, now).refusals),
+        (
+            mandate.verifier not in verifiers,
+            _("The designated verifier is no longer one of the body’s verifiers. Designate another."),
+        ),
+        (
+            is_abandoned(mandate.version),
+            _("The version handed over was voided or replaced. The emitter must hand over another."),
+        ),
+    ]
+
+
+def _of_the_visits(mandate: Mandate, content: ReportContent) -> Checks:
+    start, end = content.started_on, content.ended_on
+    return [
+        (
+            not mandate.visits.filter(visitor=mandate.verifier).exists(),
+            _("Record at least one visit by the designated verifier (section 6.8)."),
+        ),
+        (
+            start and end and any(not start <= visit.day <= end for visit in content.visits),
+            _("A visit falls outside the period of the verification."),
+        ),
+    ]
+
+
+def _of_earlier_errors(content: ReportContent) -> Checks:
+    unanswered = any(not error.progress for error in content.earlier_errors)
+    return [(unanswered, _("State the progress on each error left by earlier verifications."))]
+
+
+def _of_the_period(mandate: Mandate, content: ReportContent, now: datetime) -> Checks:
+    start, end = content.started_on, content.ended_on
+    if not (start and end):
+        return [(True, _("Give the first and last days of the verification."))]
+    return [
+        (end < start, _("The verification cannot end before it starts.")),
+        (end > day_in_quebec(now), _("The last day of the verification has not come yet.")),
+        (
+            end < day_in_quebec(mandate.version.frozen_at),
+            _("The verification cannot end before the version that it covers was frozen."),
+        ),
+    ]
+
+
+def _of_the_conclusion(content: ReportContent) -> Checks:
+    has_reservations = content.remaining_errors or any(not error.resolved for error in content.earlier_errors)
+    return [
+        (
+            content.initial and not content.initial_findings,
+            _("Give your findings on the initial declaration, which this report must also cover (section 6.7)."),
+        ),
+        (not content.reasonable_assurance, _("Confirm the reasonable level of assurance (section 6.8).")),
+        (not content.conclusion, _("Choose a conclusion.")),
+        (
+            content.assessment.material and content.conclusion in (Conclusion.POSITIVE, Conclusion.QUALIFIED),
+            _("The uncorrected errors are material, so the conclusion can only be negative."),
+        ),
+        (
+            not has_reservations and content.conclusion in (Conclusion.QUALIFIED, Conclusion.NEGATIVE),
+            _("This conclusion needs an uncorrected error to rest on. Log it, with 0 t if it cannot be quantified."),
+        ),
+        (not content.statement, _("Write your conclusions on the declaration’s accuracy and reliability.")),
+        (not content.iso_report, _("Attach the ISO 14064-3 report.")),
+    ]

@@ -1,0 +1,86 @@
+"""What the services share: taking a mandate's lock, keeping its record, and telling those concerned."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from io import BytesIO
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.utils.translation import gettext as _
+from pypdf import PdfReader
+
+from apps.accounts import audit
+from apps.accounts.mail import notify
+from apps.accounts.models import Role, User
+from apps.accounts.roles import members_of
+from apps.common.text import Text
+from apps.declarations import workflow
+from apps.declarations.access import filers_of
+from apps.declarations.errors import RefusedError
+from apps.declarations.models import Event
+from apps.storage.files import safe_filename, store
+from apps.storage.models import StoredFile
+from apps.verification.access import require_member
+from apps.verification.models import Mandate
+
+
+def lock(mandate: Mandate, *statuses: Mandate.Status) -> None:
+    """Every change to a mandate is made under its declaration's lock."""
+    workflow.lock(mandate.declaration)
+    mandate.refresh_from_db()
+    if statuses and mandate.status not in statuses:
+        raise RefusedError(
+            _("This cannot be done to a mandate whose state is “%(state)s”.") % {"state": mandate.get_status_display()}
+        )
+
+
+def open_file(user: User, mandate: Mandate) -> None:
+    """Any of the body's verifiers works on the file."""
+    require_member(user, mandate.body, Role.VERIFIER)
+    lock(mandate, Mandate.Status.ACCEPTED)
+
+
+def record(mandate: Mandate, user: User | None, action: str, words: Text, reason: str = "") -> None:
+    """In the body's audit trail, which the ministry reads: `words` hold no finding and no conclusion."""
+    audit.record(user, action, words, mandate, organization=mandate.body.organization, reason=reason)
+
+
+def log(
+    mandate: Mandate, user: User | None, action: str, words: Text, now: datetime, *, public: bool, detail: str = ""
+) -> None:
+    """In the workflow log and both parties' audit trails. Only the emitter reads a line that is not `public`."""
+    audience = Event.Audience.ALL if public else Event.Audience.FILER
+    workflow.log(mandate.declaration, user, action, words, now, detail=detail, audience=audience)
+    record(mandate, user, action, words, detail)
+
+
+def tell(
+    people: Iterable[User], words: Text, about: object, path: str, *, advice: object = "", detail: str = ""
+) -> None:
+    context = {"words": words, "about": about, "path": path, "advice": advice, "detail": detail}
+    notify(people, "verification/mail/notice", context)
+
+
+def tell_body(mandate: Mandate, words: Text, *, advice: object = "", detail: str = "") -> None:
+    """Its administrators, and the designated verifier while they are a member."""
+    organization = mandate.body.organization
+    designated = (person for person in members_of(organization) if person == mandate.verifier)
+    people = [*members_of(organization, Role.ADMINISTRATOR), *designated]
+    tell(people, words, mandate, mandate.get_absolute_url(), advice=advice, detail=detail)
+
+
+def tell_emitter(mandate: Mandate, words: Text, *, advice: object = "", detail: str = "") -> None:
+    tell(filers_of(mandate.declaration), words, mandate, mandate.emitter_url, advice=advice, detail=detail)
+
+
+def store_pdf(file: File, field: str) -> tuple[StoredFile, str]:
+    """The stored file and its name, or an error on `field` unless it is a PDF that opens."""
+    data, name = b"".join(file.chunks()), safe_filename(file.name or "")
+    try:
+        opens = b"%PDF-" in data[:1024] and len(PdfReader(BytesIO(data)).pages) > 0
+    except Exception:  # A damaged or locked PDF can fail in many ways.
+        opens = False
+    if not opens:
+        message = _("“%(name)s” is not a PDF, is damaged, or needs a password. Export it again as a PDF.")
+        raise ValidationError({field: message % {"name": name}})
+    return store(data), name

@@ -1,0 +1,86 @@
+"""Signing a report. Once this commits, it is signed, whatever becomes of queue, mail or PDF."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role, User
+from apps.accounts.signing import may_sign
+from apps.background.queue import enqueue
+from apps.common.text import Text
+from apps.declarations.errors import ConflictError, RefusedError
+from apps.declarations.models import FrozenDocument
+from apps.verification.access import require_member
+from apps.verification.content import ReportContent
+from apps.verification.draft_content import content_of_mandate, initial_to_cover
+from apps.verification.models import Mandate, Report
+from apps.verification.readiness import blockers
+from apps.verification.services.common import lock, log, tell_body, tell_emitter
+from apps.verification.tasks import seal_report
+
+TRANSMIT_IT = Text(
+    "The ministry does not have it yet. A signatory must transmit it, with the declaration or after it.",
+    "Le ministère ne l’a pas encore. Un signataire doit le transmettre, avec la déclaration ou après elle.",
+)
+
+
+@transaction.atomic
+def earlier_signature(user: User, mandate: Mandate, shown_sha256: str) -> Report | None:
+    """The report for a signature that is being sent again. It waits for one that is under way."""
+    require_member(user, mandate.body, Role.VERIFIER)
+    lock(mandate, Mandate.Status.ACCEPTED)
+    if user != mandate.verifier:
+        raise PermissionDenied
+    latest = mandate.reports.first()
+    return latest if latest and latest.sha256 == shown_sha256 else None
+
+
+@transaction.atomic
+def sign_report(
+    user: User, mandate: Mandate, shown_sha256: str, now: datetime, *, factors: Sequence[str], language: str
+) -> Report:
+    """The caller has just authenticated `user` again by `factors`. Only the content that they were shown is signed."""
+    if report := earlier_signature(user, mandate, shown_sha256):
+        return report
+    if not may_sign(user):
+        raise PermissionDenied
+    content = content_of_mandate(mandate, now)
+    if found := blockers(mandate, content, now):
+        raise RefusedError(" ".join(blocker.message for blocker in found))
+    if content.sha256 != shown_sha256:
+        raise ConflictError(_("The report changed after you opened this page, so it was not signed. Read it again."))
+    report = freeze_report(mandate, content, now, factors=factors, language=language)
+    words = Text(
+        "Verification report on version {number} signed", "Rapport de vérification de la version {number} signé"
+    )
+    words = words.format(number=report.version.number)
+    log(mandate, user, "report.signed", words, now, public=False)
+    tell_emitter(mandate, words, advice=TRANSMIT_IT)
+    tell_body(mandate, words)
+    enqueue(seal_report, str(report.pk))
+    return report
+
+
+def freeze_report(
+    mandate: Mandate, content: ReportContent, now: datetime, *, factors: Sequence[str], language: str
+) -> Report:
+    """The caller holds the lock, and has checked that the content can be signed."""
+    assert content.iso_report is not None
+    assert mandate.verifier is not None
+    FrozenDocument.objects.bulk_create([FrozenDocument(content.sha256, content.text.decode())], ignore_conflicts=True)
+    return Report.objects.create(
+        mandate=mandate,
+        number=Report.objects.filter(mandate__declaration=mandate.declaration).count() + 1,
+        version=mandate.version,
+        initial_version=initial_to_cover(mandate.version),
+        document_id=content.sha256,
+        iso_report_id=content.iso_report.sha256,
+        conclusion=content.conclusion,
+        signed_by=mandate.verifier,
+        signed_at=now,
+        factors=list(factors),
+        language=language,
+    )

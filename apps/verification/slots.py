@@ -1,0 +1,129 @@
+from datetime import date
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role
+from apps.accounts.roles import is_ministry, organizations_of
+from apps.declarations.access import is_filer
+from apps.declarations.content import Content, Entry
+from apps.declarations.models import Declaration, Version
+from apps.facilities.models import Status
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.ui.slots import Link, Panel, fills
+from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
+from apps.verification.duties import mandates_with_progress, owed_by, with_statuses
+from apps.verification.models import Accreditation, Mandate
+from apps.verification.services.bodies import lapsing
+from apps.verification.standing import standing_of_draft
+from apps.verification.status import verification_status
+
+MOST_ON_HOME = 25
+
+
+@fills("navigation", order=35)
+def navigation(request: HttpRequest) -> Link | None:
+    if is_ministry(request.user):
+        return Link(_("Verifiers"), reverse("verification:bodies"))
+    return Link(_("Mandates"), reverse("verification:mandates")) if bodies_of(request.user).exists() else None
+
+
+@fills("profile")
+def register_link(request: HttpRequest) -> Link | None:
+    if is_ministry(request.user) or bodies_of(request.user).exists():
+        return None
+    return Link(_("Register a verification body"), reverse("verification:register"))
+
+
+@fills("home", order=25)
+def invitation_to_register(request: HttpRequest) -> Panel | None:
+    return None if organizations_of(request.user).exists() else Panel("verification/_home_register.html", {})
+
+
+@fills("home", order=25)
+def due_from_verifiers(request: HttpRequest) -> Panel | None:
+    if not (bodies := bodies_of(request.user)):
+        return None
+    now, today = timezone.now(), timezone.localdate()
+    unsigned = mandates_with_progress(mandates_given_to(request.user)).filter(status__in=Mandate.OPEN, signed=False)
+    rows = sorted(with_statuses(unsigned, today), key=lambda row: row.status.due_on or date.max)
+    context = {
+        "rows": rows[:MOST_ON_HOME],
+        "unaccredited": bodies.exclude(pk__in=Accreditation.objects.valid_on(today).values("body")),
+        "lapsing": lapsing(now).filter(body__in=bodies).select_related("body__organization"),
+    }
+    return Panel("verification/_home_verifier.html", context)
+
+
+@fills("home", order=25)
+def owed_by_emitters(request: HttpRequest) -> Panel | None:
+    owed = owed_by(request.user, timezone.localdate())
+    context = {"rows": owed[:MOST_ON_HOME], "more": len(owed[MOST_ON_HOME:])}
+    return Panel("verification/_home_emitter.html", context) if owed else None
+
+
+@fills("home", order=25)
+def accreditations_to_decide(request: HttpRequest) -> Panel | None:
+    if not is_ministry(request.user):
+        return None
+    pending = Accreditation.objects.filter(status=Status.PENDING).select_related("body__organization")
+    oldest = pending.order_by("requested_at")[:MOST_ON_HOME]
+    return Panel("verification/_home_ministry.html", {"accreditations": oldest}) if oldest else None
+
+
+@fills("draft")
+@fills("signing")
+def on_the_draft(request: HttpRequest, declaration: Declaration, content: Content) -> Panel | None:
+    if declaration.regime != GREENHOUSE_GASES:
+        return None
+    standing = standing_of_draft(declaration, content)
+    if not (standing.required or standing.has_drifted or standing.matches or standing.report):
+        return None
+    due_on = content.edition.deadlines["verification"].for_report_year(declaration.year)
+    context = {"declaration": declaration, "standing": standing, "due_on": due_on}
+    return Panel("verification/_of_draft.html", context)
+
+
+@fills("declaration")
+def on_the_declaration(request: HttpRequest, declaration: Declaration) -> Panel | Link | None:
+    if declaration.in_force:
+        return on_a_version(request, declaration.in_force)
+    mandate = _accepted(request, declaration)
+    return Link(_("Open the verification workspace"), mandate.get_absolute_url()) if mandate else None
+
+
+@fills("version")
+@fills("receipt")
+def on_a_version(request: HttpRequest, version: Version) -> Panel | None:
+    declaration = version.declaration
+    if declaration.regime != GREENHOUSE_GASES or version.is_voided:
+        return None
+    status = verification_status(version)
+    covering = [version.pk, *([status.report.version_id] if status.report else [])]
+    context = {
+        "declaration": declaration,
+        "status": status,
+        "late": version.pk == declaration.in_force_id and status.is_late(timezone.localdate()),
+        "reports": reports_visible_to(request.user).filter(version__in=covering),
+        "filer": is_filer(request.user, declaration),
+        "mandate": _accepted(request, declaration),
+    }
+    return Panel("verification/_of_version.html", context)
+
+
+@fills("version_source")
+def on_a_source(request: HttpRequest, version: Version, entry: Entry) -> list[Link]:
+    mandate = _accepted(request, version.declaration)
+    if mandate is None:
+        return []
+    links = [Link(_("Open the verification workspace"), mandate.get_absolute_url())]
+    if mandate.version_id == version.pk and mandate.body in bodies_of(request.user, Role.VERIFIER):
+        url = reverse("verification:add_error", args=[mandate.pk], query={"source": entry.source.id})
+        links.insert(0, Link(_("Log an error on this source"), url))
+    return links
+
+
+def _accepted(request: HttpRequest, declaration: Declaration) -> Mandate | None:
+    return mandates_given_to(request.user).filter(declaration=declaration, status=Mandate.Status.ACCEPTED).first()

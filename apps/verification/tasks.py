@@ -1,0 +1,28 @@
+from uuid import UUID
+
+from celery import shared_task
+from django.utils import timezone
+
+from apps.background.queue import enqueue
+from apps.background.schedule import periodic
+from apps.declarations.tasks import MOST_AT_ONCE, PATIENCE
+from apps.verification.models import Report
+from apps.verification.sealed_reports import make_sealed_report
+from apps.verification.services.bodies import remind_of_lapses
+
+
+@shared_task
+def seal_report(report_id: str) -> None:
+    make_sealed_report(UUID(report_id), timezone.now())
+
+
+@periodic(20)
+def sweep_reports() -> None:
+    waiting = Report.objects.filter(sealed__isnull=True, signed_at__lt=timezone.now() - PATIENCE)
+    for report_id in waiting.order_by("?").values_list("pk", flat=True)[:MOST_AT_ONCE]:
+        enqueue(seal_report, str(report_id))
+
+
+@periodic(3600)
+def remind_bodies() -> None:
+    remind_of_lapses(timezone.now())

@@ -1,0 +1,55 @@
+"""Finding what a page is about. A stranger gets 404; a member without the right role gets 403."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import Role
+from apps.declarations.errors import RefusedError
+from apps.facilities.views.common import attempt
+from apps.storage.errors import StorageError
+from apps.ui.slots import Link
+from apps.verification.access import mandates_given_to, require_member
+from apps.verification.models import Mandate
+
+
+def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Mandate:
+    mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id)
+    require_member(request.user, mandate.body, *roles)
+    return mandate
+
+
+def accepted_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Mandate:
+    """Before acceptance and after withdrawal, the working file does not open."""
+    mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id, status=Mandate.Status.ACCEPTED)
+    require_member(request.user, mandate.body, *roles)
+    return mandate
+
+
+def outcome(form: forms.BaseForm, service: Callable[[dict[str, Any]], Any]) -> Any:
+    """`attempt`, for services that also refuse in words of their own."""
+    try:
+        return attempt(form, service)
+    except (RefusedError, StorageError) as refusal:
+        form.add_error(None, str(refusal))
+        return None
+
+
+def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect(url)
+
+
+def under(parent: object, url: str) -> dict[str, Any]:
+    """`form_page`'s options for a page below `parent`'s."""
+    return {"caption": parent, "cancel_url": url, "crumbs": [Link(_("Home"), "/"), Link(str(parent), url)]}
+
+
+def under_mandate(mandate: Mandate) -> dict[str, Any]:
+    return under(mandate, mandate.get_absolute_url())

@@ -1,0 +1,156 @@
+"""From a body's registration to the report that the ministry reads, with a real worker."""
+
+import os
+import shutil
+import subprocess
+from datetime import timedelta
+
+import pytest
+from django.core.cache import cache
+from django.utils import timezone, translation
+from playwright.sync_api import expect
+
+from apps.sealing.checking import check_seal
+from tests.accounts.factories import PASSWORD, add_second_factor, make_ministry_member, make_user
+from tests.browser.helpers import assert_accessible, lasting_code, screenshot, sign_in
+from tests.declarations.factories import make_plant
+from tests.protocols.helpers import reported
+from tests.verification.factories import pdf_bytes
+
+BODY = "Côté & Frères « Nord » <b> =1+1"
+PDF = {"name": "pièce jointe.pdf", "mimeType": "application/pdf", "buffer": pdf_bytes()}
+
+
+def follow(page, path):
+    page.locator(f"main a[href$='{path}']").first.click()
+
+
+def send(page, **values):
+    """Fill in the page's form by its fields' names, and press its first button."""
+    for name, value in values.items():
+        field = page.locator(f"main [name={name}]")
+        if value is True:
+            field.first.check()
+        elif isinstance(value, dict):
+            field.set_input_files(value)
+        elif field.first.get_attribute("type") == "radio":
+            page.locator(f"main [name={name}][value='{value}']").check()
+        elif page.locator(f"main select[name={name}]").count():
+            field.select_option(label=value)
+        else:
+            field.fill(str(value))
+    page.locator("main form button").first.click()
+
+
+def sign(page):
+    send(page, attest=True, password=PASSWORD, code=lasting_code())
+    cache.clear()
+
+
+@pytest.mark.parametrize(
+    ("language", "javascript", "words"),
+    [
+        ("fr", True, ["Rapport de vérification 2016", "Positive avec réserves", "106 000", "0,236 %"]),
+        ("en", False, ["Verification report 2016", "Positive with qualifications", "106,000", "0.236%"]),
+    ],
+)
+def test_a_declaration_is_verified_corrected_and_transmitted(site, open_page, tmp_path, language, javascript, words):
+    def look(page, name):
+        screenshot(page, f"verification-{language}-{name}")
+        if page.context.has_javascript:
+            assert_accessible(page)
+
+    today, plant = timezone.localdate(), make_plant()
+    declaration = plant.draft(30000, 70000)
+    verifier, analyst = add_second_factor(make_user(language=language)), make_ministry_member(language=language)
+    body, desk = (open_page(language=language, javascript=javascript, phone=language == "en") for _ in range(2))
+    emitter = open_page(javascript=javascript)
+    for page, user in ((body, verifier), (desk, analyst), (emitter, plant.signatory)):
+        sign_in(page, user)
+
+    follow(body, "/verification-bodies/register/")
+    send(body, name=BODY, address="3, rue Fictive", phone="418 555-0110", email="organisme@example.test")
+    follow(body, "/accreditations/add/")
+    look(body, "accreditation")
+    dates = {"accredited_on": "2015-03-01", "expires_on": today + timedelta(days=400)}
+    send(body, accreditor="Conseil fictif", accreditor_contact="4, rue Fictive", certificate=PDF, **dates)
+    look(body, "body")
+    desk.goto("/")
+    desk.get_by_role("link", name=BODY).click()
+    look(desk, "decision")
+    send(desk, decision="approve")
+
+    emitter.goto(declaration.get_absolute_url())
+    look(emitter, "draft")
+    follow(emitter, "/verification/")
+    follow(emitter, "/offer/")
+    look(emitter, "offer")
+    send(emitter, body=BODY, message="Visite possible en avril.")
+
+    body.goto("/")
+    look(body, "home")
+    body.get_by_role("link", name=plant.establishment.name).click()
+    look(body, "offered")
+    follow(body, "/accept/")
+    look(body, "accept")
+    send(body, verifier=True, independent=True)
+    body.get_by_role("link", name="Source 1").click()
+    body.locator("main a[href*='/errors/add/']").click()
+    look(body, "error")
+    send(body, description="Décembre manque.", tonnes="6 000", shared=True)
+    expect(body.locator(".side-panel .status-danger")).to_be_visible()
+    follow(body, "/errors/add/")
+    body.locator("[name=source_id]").select_option("omitted")
+    send(body, source_name="Génératrice", description="Le diesel de secours est omis.", tonnes="250")
+    follow(body, "/visits/add/")
+    send(body, visited_on=today, notes="Compteurs et factures.")
+    look(body, "workspace")
+
+    with translation.override("fr"):
+        plant.add(declaration, "other.reported", reported(6000)["inputs"], name="Source 1, décembre")
+    emitter.reload()
+    expect(emitter.locator("main")).to_contain_text("Décembre manque.")
+    expect(emitter.locator("main")).not_to_contain_text("Génératrice")
+    look(emitter, "shared")
+    follow(emitter, "/hand-over/")
+    send(emitter)
+
+    body.reload()
+    body.locator(".task-list .actions a").first.click()
+    send(body, corrected=True, correction="Décembre est ajouté.")
+    expect(body.locator(".side-panel .status-success")).to_be_visible()
+    follow(body, "/report/")
+    look(body, "write")
+    send(body, started_on=today, ended_on=today, conclusion="qualified")
+    expect(body.locator("#signature form")).to_have_count(0)
+    look(body, "incomplete")
+    follow(body, "/report/")
+    send(body, reasonable_assurance=True, statement="Fiable, sous réserve de la génératrice.", iso_report=PDF)
+    look(body, "review")
+    sign(body)
+    site.wait_for_worker()
+    body.reload()
+    report_url = body.url
+    assert desk.request.get(report_url).status == 404
+
+    emitter.goto("/")
+    look(emitter, "owed")
+    emitter.goto(f"{declaration.get_absolute_url()}sign/")
+    expect(emitter.locator("#signature")).to_contain_text("transmet aussi le rapport")
+    sign(emitter)
+    expect(emitter.locator("main")).to_contain_text("Vérifiée avec réserves")
+    look(emitter, "receipt")
+    site.wait_for_worker()
+
+    assert any(report_url in mail.links for mail in site.mail(analyst.email))
+    desk.goto(report_url)
+    look(desk, "report")
+    with desk.expect_download() as download:
+        follow(desk, "/sealed.pdf")
+    download.value.save_as(pdf := tmp_path / f"verification-{language}.pdf")
+    if folder := os.environ.get("QC_SCREENSHOTS"):
+        shutil.copy(pdf, folder)
+    text = " ".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout.split())
+    # 250 t remain, of the 106,000 t of the version that was submitted first.
+    assert [part for part in (*words, BODY, "Décembre est ajouté.") if part not in text] == []
+    assert check_seal(pdf.read_bytes()).trusted

@@ -1,0 +1,26 @@
+import pytest
+from django.utils import translation
+
+from tests.declarations.factories import make_plant
+from tests.verification.factories import make_firm
+
+
+@pytest.fixture(autouse=True)
+def _in_english(db, _isolated):
+    translation.activate("en")
+
+
+@pytest.fixture
+def plant():
+    return make_plant()
+
+
+@pytest.fixture
+def firm():
+    return make_firm(language="en")
+
+
+@pytest.fixture
+def mandate(plant, firm):
+    """Accepted, on a submitted declaration of 100,000 t for 2016."""
+    return firm.engaged(plant, plant.file(30000, 70000).declaration)

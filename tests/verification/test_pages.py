@@ -1,0 +1,170 @@
+import re
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.accounts.models import Role
+from apps.storage.files import store
+from apps.verification import urls
+from apps.verification.models import Report, SealedReport
+from apps.verification.services import mandates, working
+from apps.verification.services.transmitting import transmit_report
+from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
+from tests.declarations.factories import make_plant
+from tests.facilities.factories import make_establishment
+from tests.verification.factories import draft_of, make_firm, pdf_bytes
+
+BODY, EMITTER = {"administrator", "verifier"}, {"preparer", "signatory"}
+READERS = BODY | EMITTER
+# Who opens each page, while the report is signed and not transmitted.
+OPEN_TO = {
+    **dict.fromkeys(["mandate", "sign", "draft_iso_report"], BODY),
+    **{name: {"administrator"} for name in ("accept", "decline", "designate", "resign", "add_accreditation")},
+    **{name: {"verifier"} for name in ("add_visit", "remove_visit", "add_error", "edit_error", "remove_error")},
+    **{name: {"verifier"} for name in ("follow_up", "draft")},
+    **dict.fromkeys(["of_declaration", "offer", "hand_over", "withdraw"], EMITTER),
+    **dict.fromkeys(["report", "pdf", "report_file", "iso_report"], READERS),
+    **dict.fromkeys(["body", "accreditation", "certificate"], BODY | {"analyst"}),
+    **{name: {"analyst"} for name in ("bodies", "withdraw_approval")},
+    "edit_body": {"administrator", "analyst"},
+    "transmit": {"signatory"},
+    "mandates": BODY | {"other verifier"},
+    "register": READERS | {"analyst", "other verifier", "other emitter", "removed"},
+}
+
+
+def page(client, user, name, *args):
+    client.force_login(user)
+    response = client.get(reverse(name, args=args) if ":" in name else name)
+    assert response.status_code == 200
+    return re.sub(r"[ \n]+", " ", response.text)
+
+
+def routes(patterns, parameters=()):
+    for pattern in patterns:
+        names = (*parameters, *pattern.pattern.converters)
+        yield from routes(pattern.url_patterns, names) if hasattr(pattern, "url_patterns") else [(pattern.name, names)]
+
+
+def test_every_page_opens_to_its_people_alone(client, plant, firm):
+    earlier = firm.engaged(plant, plant.file(30000, year=2015).declaration)
+    old_error = firm.log(earlier, 10)
+    transmit_report(plant.signatory, firm.sign(firm.complete(earlier)), timezone.now())
+    mandate = firm.engaged(plant, plant.file(30000).declaration)
+    working.follow_up(firm.verifier, mandate, old_error.pk, progress="Done", resolved=True)
+    error, report = firm.log(mandate, 10), firm.sign(firm.complete(mandate))
+    SealedReport.objects.create(report=report, pdf=store(pdf_bytes()), sealed_at=timezone.now())
+    other_plant, other_firm, organization = make_plant(), make_firm(), firm.body.organization
+    other_firm.engaged(other_plant, other_plant.draft(30000))
+    people = {
+        "administrator": make_member(organization, Role.ADMINISTRATOR),
+        "verifier": make_member(organization, Role.VERIFIER),
+        "removed": make_member(organization, Role.ADMINISTRATOR, Role.VERIFIER),
+        "preparer": plant.preparer,
+        "signatory": plant.signatory,
+        "analyst": make_ministry_member(),
+        "other verifier": other_firm.verifier,
+        "other emitter": other_plant.signatory,
+    }
+    people["removed"].memberships.update(ended_at=timezone.now())
+    ids = {
+        "declaration_id": mandate.declaration_id,
+        "mandate_id": mandate.pk,
+        "visit_id": mandate.visits.get().pk,
+        "report_id": report.pk,
+        "body_id": firm.body.pk,
+        "accreditation_id": firm.body.accreditations.get().pk,
+    }
+    opened = {}
+    for who, user in people.items():
+        client.force_login(user)
+        for name, parameters in routes(urls.urlpatterns):
+            known = ids | {"error_id": old_error.pk if name == "follow_up" else error.pk}
+            url = reverse(f"verification:{name}", args=[known[parameter] for parameter in parameters])
+            if client.get(url).status_code == 200:
+                opened.setdefault(name, set()).add(who)
+            else:
+                assert client.post(url, {"reason": "None"}).status_code in (403, 404), (who, name)
+    assert opened == OPEN_TO
+
+
+def test_an_offer_shows_no_figure_and_a_withdrawal_closes_the_workspace(client, plant, firm):
+    mandate = firm.offered(plant, plant.draft(31234))
+    for url in ("/", "/mandates/", mandate.get_absolute_url()):
+        assert "31,234" not in page(client, firm.verifier, url)
+    closed = [mandate.version.get_absolute_url(), reverse("verification:sign", args=[mandate.pk])]
+    assert [client.get(url).status_code for url in closed] == [404, 404]
+    mandates.accept_mandate(firm.verifier, mandate, firm.verifier, timezone.now(), independent=True)
+    assert "31,234" in page(client, firm.verifier, mandate.get_absolute_url())
+    assert [client.get(url).status_code for url in closed] == [200, 200]
+    mandates.withdraw_mandate(firm.verifier, mandate, "Conflict", timezone.now())
+    assert "31,234" not in page(client, firm.verifier, mandate.get_absolute_url())
+    assert [client.get(url).status_code for url in closed] == [404, 404]
+
+
+def test_the_emitter_sees_only_the_errors_that_are_shared(client, plant, firm, mandate):
+    firm.log(mandate, 10, description="Shared <b>finding", shared=True)
+    firm.log(mandate, 10, description="Private finding")
+    shown = page(client, plant.preparer, "verification:of_declaration", mandate.declaration_id)
+    assert ("Shared &lt;b&gt;finding" in shown, "Private finding" in shown) == (True, False)
+
+
+@pytest.mark.parametrize("name", ["declarations:declaration", "declarations:sign", "verification:of_declaration"])
+def test_the_emitter_is_told_when_its_draft_no_longer_matches(client, plant, firm, name):
+    mandate = firm.engaged(plant, declaration := plant.draft(30000))
+    firm.sign(firm.complete(mandate))
+    assert "transmet aussi le rapport" in page(client, plant.signatory, name, declaration.pk)
+    plant.add(declaration, "other.reported", declaration.draft.sources.get().inputs, name="More")
+    shown = page(client, plant.signatory, name, declaration.pk)
+    assert ("ne correspond plus à la version 1" in shown, "transmet aussi le rapport" in shown) == (True, False)
+
+
+def test_a_save_over_a_colleagues_is_refused_and_keeps_what_was_typed(client, firm, mandate):
+    client.force_login(firm.verifier)
+    url = reverse("verification:draft", args=[mandate.pk])
+    working.save_draft(firm.verifier, mandate, {"statement": "Theirs"})
+    refused = client.post(url, {"revision": 0, "statement": "Mine"})
+    assert ("nothing was saved" in refused.text, "Mine" in refused.text, draft_of(mandate).statement) == (
+        True,
+        True,
+        "Theirs",
+    )
+    client.post(url, {"revision": refused.context["form"]["revision"].value(), "statement": "Mine"})
+    assert draft_of(mandate).statement == "Mine"
+
+
+def test_a_wrong_password_signs_nothing_and_a_second_click_signs_once(client, firm, mandate):
+    client.force_login(firm.verifier)
+    url = reverse("verification:sign", args=[firm.complete(mandate).pk])
+    signature = {"content": draft_of(mandate).sha256, "attest": "on", "password": PASSWORD, "code": current_code()}
+    assert "password is not correct" in client.post(url, signature | {"password": "wrong"}).text
+    assert not Report.objects.exists()
+    report = firm.sign(mandate)
+    assert client.post(url, signature).url == report.get_absolute_url() == Report.objects.get().get_absolute_url()
+
+
+def test_home_pages_say_what_is_due_in_a_constant_number_of_queries(client, plant, firm, mandate):
+    def queries(user, url="/"):
+        page(client, user, url)
+        with CaptureQueriesContext(connection) as captured:
+            page(client, user, url)
+        return len(captured)
+
+    assert "by June\xa01, 2017. Section 6.6 requires" in page(client, firm.verifier, "/")
+    assert "au plus tard le 1er\xa0juin 2017. L’article 6.6" in page(client, plant.preparer, "/")
+    visits = [
+        (firm.verifier, "/"),
+        (firm.verifier, "/mandates/"),
+        (plant.preparer, "/"),
+        (firm.verifier, mandate.get_absolute_url()),
+    ]
+    firm.log(firm.complete(mandate), 1)
+    before = [queries(*visit) for visit in visits]
+    for _ in range(2):
+        sister = make_plant(make_establishment(plant.establishment.operator))
+        firm.engaged(sister, sister.file(30000).declaration)
+        firm.log(mandate, 1)
+    assert [queries(*visit) for visit in visits] == before
