@@ -5,4 +5,7 @@ class CoalUnitsConfig(AppConfig):
     name = "apps.coal_units"
 
     def ready(self) -> None:
-        from apps.protocols.coal import calculator  # noqa: F401
+        from apps.coal_units.regime import FederalCoal
+        from apps.declarations.regimes import register_regime
+
+        register_regime(FederalCoal())

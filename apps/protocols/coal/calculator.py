@@ -55,6 +55,7 @@ def add_up(notebook: Notebook, declaration: Declaration, sections: Sections, sou
         sources=sources,
         findings=[],
         co2=Decimal(co2),
+        stored_co2=Decimal(stored),
         route="monitoring" if monitored else "fuel",
         limit=Decimal(notebook.edition.parameter("coal.limit")),
         reported=items,

@@ -15,6 +15,7 @@ class CoalResult(Result, kw_only=True):
     """A figure that incomplete inputs leave unknown is None. A unit to which no limit applies complies."""
 
     co2: Decimal
+    stored_co2: Decimal
     route: str
     limit: Decimal
     net_gwh: Decimal | None = None

@@ -1,0 +1,76 @@
+"""The federal reviewers' pages."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.coal_units.access import awaiting_decision, is_federal_reviewer, units_visible_to
+from apps.coal_units.forms import DecisionForm, NumberForm
+from apps.coal_units.models import Outcome
+from apps.coal_units.offers import outcomes_open
+from apps.coal_units.services import decisions
+from apps.coal_units.views.lookups import crumbs_to, refusals_shown, visible_filing
+from apps.declarations.errors import RefusedError
+from apps.declarations.views.lookups import person
+from apps.ui.pages import form_page
+from apps.ui.paging import page_of
+
+OLDEST_SHOWN = 50
+ACTS = {
+    Outcome.REGISTERED: gettext_lazy("Assign the registration number"),
+    Outcome.GRANTED: gettext_lazy("Grant the application"),
+    Outcome.REFUSED: gettext_lazy("Refuse the application"),
+    Outcome.ENDED: gettext_lazy("Record that it ceases to have effect"),
+    Outcome.REVOCATION_PROPOSED: gettext_lazy("Propose a revocation"),
+    Outcome.MAINTAINED: gettext_lazy("Maintain the exemption"),
+    Outcome.REVOKED: gettext_lazy("Revoke the exemption"),
+}
+
+
+def desk(request: HttpRequest) -> HttpResponse:
+    if not is_federal_reviewer(request.user):
+        raise PermissionDenied
+    context = {
+        "awaiting": awaiting_decision(request.user)[:OLDEST_SHOWN],
+        "page": page_of(request, units_visible_to(request.user)),
+    }
+    return render(request, "coal_units/desk.html", context)
+
+
+@refusals_shown
+def decide(request: HttpRequest, filing_id: UUID, outcome: str) -> HttpResponse:
+    filing, data = visible_filing(request, filing_id), request.POST or None
+    if not is_federal_reviewer(request.user):
+        raise PermissionDenied
+    if outcome not in outcomes_open(filing):
+        raise RefusedError(_("This decision can no longer be made."))
+    act = Outcome(outcome)
+    form = NumberForm(data) if act == Outcome.REGISTERED else DecisionForm(filing, act, data)
+    if form.is_valid():
+        try:
+            if act == Outcome.REGISTERED:
+                decisions.assign_number(person(request), filing, form.cleaned_data["number"], timezone.now())
+            else:
+                decisions.decide(person(request), filing, act, timezone.now(), **form.cleaned_data)
+        except RefusedError as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, _("The decision was recorded, and the responsible person is told."))
+            return redirect(filing)
+    return form_page(
+        request,
+        form,
+        title=ACTS[act],
+        caption=filing,
+        intro=_("A decision cannot be changed once it is recorded."),
+        submit=ACTS[act],
+        danger=act in (Outcome.REFUSED, Outcome.REVOKED),
+        cancel_url=filing.get_absolute_url(),
+        crumbs=crumbs_to(request, filing.unit, filing),
+    )
