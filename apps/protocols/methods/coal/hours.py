@@ -65,7 +65,7 @@ def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
             x.at("readings"),
         )
     calc.result.series.append(series_of(timelines, [by_day(line.clock, line.measured) for line in timelines]))
-    months = by_month(calc.year, [by_day(line.clock, line.measured | line.replaced) for line in timelines])
+    months = by_month(calc.year, [by_day(line.clock, {**line.measured, **line.replaced}) for line in timelines])
     grid = monthly_grid(months, Column(MEASURED.title, "E", "t"))
     grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
     return calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid), marks
