@@ -13,6 +13,7 @@ class Cited(Calculation):
         """Findings with the code `without` are dropped."""
         super().__init__(calc.edition, calc.year, calc.result)
         self.calc, self.citation, self.without = calc, citation, without
+        self.trace = calc.trace
 
     def step(self, equation: Equation, result: Decimal, *terms: Value, **options: Any) -> Value:
         return self.calc.step(replace(equation, citation=self.citation), result, *terms, **options)

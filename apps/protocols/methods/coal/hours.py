@@ -15,7 +15,7 @@ from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Stack
 from apps.protocols.methods.shared.stack.measuring import READINGS, SUBSTITUTED, TOO_FREQUENT
-from apps.protocols.methods.shared.stack.timelines import Timeline, apply_marks, timelines_of
+from apps.protocols.methods.shared.stack.timelines import Masses, Timeline, apply_marks, timelines_of
 from apps.tabular.hours import on_plant_clock
 
 MEASURED = Equation("", "21 (1)", Text("CO₂ at the stack", "CO₂ à la cheminée"), r"E = \sum_h E_h")
@@ -64,8 +64,9 @@ def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
             "28 (2)",
             x.at("readings"),
         )
-    calc.result.series.append(series_of(timelines, [by_day(line.clock, line.measured) for line in timelines]))
-    months = by_month(calc.year, [by_day(line.clock, {**line.measured, **line.replaced}) for line in timelines])
+    days = [by_day(line.clock, line.measured) for line in timelines]
+    calc.result.series.append(series_of(timelines, days))
+    months = by_month(calc.year, days + [by_day(line.clock, Masses.of(line.replaced)) for line in timelines])
     grid = monthly_grid(months, Column(MEASURED.title, "E", "t"))
     grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
     return calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid), marks
