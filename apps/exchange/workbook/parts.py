@@ -1,0 +1,121 @@
+"""What a source or a declaration holds besides its inputs, declared as inputs so that the same code lays it out."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from apps.common.canonical import to_document
+from apps.common.text import Text
+from apps.declarations.content import Content
+from apps.exchange.workbook.cells import Entry, is_rows
+from apps.protocols.declaration import Declaration as DeclarationFile
+from apps.protocols.declaration import Document, Source
+from apps.protocols.engine import Choice, Flag, Inputs, Table, Words
+from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.results import Finding
+from apps.protocols.engine.scope import Scope
+
+# The first step of each value's path.
+ABOUT, INPUTS, SUPPORT = "about", "inputs", "support"
+
+
+class About(Inputs):
+    name = Words(Text("Name of the source", "Nom de la source"))
+    installation = Choice(
+        Text("Installation", "Installation"),
+        lambda scope: scope["installations"],
+        when=lambda scope: bool(scope["installations"]),
+    ).optional()
+    monitoring_system = Flag(Text("Has a monitoring system", "Munie d’un système de mesure en continu"))
+    measured_by = Choice(
+        Text("Measured at the stack", "Mesurée à la cheminée"),
+        lambda scope: scope["stacks"],
+        when=lambda scope: bool(scope["stacks"]),
+    ).optional()
+
+
+class Justification(Inputs):
+    text = Words(Text("Justification", "Justification"), long=True).optional()
+    code = Words(Text("Code of the breach", "Code du manquement"))
+
+
+class Attached(Inputs):
+    name = Words(Text("Name", "Nom"))
+    description = Words(Text("Description", "Description")).optional()
+    sha256 = Words(Text("SHA-256", "SHA-256"))
+
+
+class Support(Inputs):
+    notes = Words(Text("Notes", "Notes"), long=True).optional()
+    justifications = Table(
+        Text("Justification of breaches", "Justification des manquements"),
+        Justification,
+        required=False,
+        when=lambda scope: False,
+    )
+    documents = Table(
+        Text("Documents attached", "Documents joints"),
+        Attached,
+        required=False,
+        when=lambda scope: False,
+        help=Text(
+            "The documents stay in the draft. Delete a row to remove its document.",
+            "Les documents restent dans le brouillon. Supprimez une ligne pour retirer son document.",
+        ),
+    )
+
+
+def inputs_of(method_key: str) -> type[Inputs]:
+    method = find_method(method_key)
+    return method.inputs if method else Inputs
+
+
+def outer_scope(draft: Content) -> Scope:
+    """With the choices that `About` offers."""
+    used = {source.measured_by for source in draft.file.sources}
+    stacks = {
+        source.id: source.name
+        for source in draft.file.sources
+        if source.id in used or ((method := find_method(source.method)) and method.monitored)
+    }
+    choices = {"installations": _told_apart(draft.installation_names), "stacks": _told_apart(stacks)}
+    return Scope(draft.edition, draft.file.report_year, choices)
+
+
+def typed_sections(draft: Content) -> Entry:
+    return {name: value for name, value in draft.file.sections.items() if name in draft.regime.typed_sections()}
+
+
+def about_entry(source: Source) -> Entry:
+    return {name: getattr(source, name) for name in About.fields()}
+
+
+def support_entry(part: Source | DeclarationFile, findings: Iterable[Finding] = ()) -> Entry:
+    """A breach that has no justification yet gets a row to write it in."""
+    texts = {found.code: "" for found in findings if found.severity == "breach"} | part.justifications
+    justifications = [{"code": code, "text": text} for code, text in texts.items()]
+    return {"notes": part.notes, "justifications": justifications, "documents": to_document(part.documents)}
+
+
+def set_support(part: Source | DeclarationFile, entry: Entry) -> None:
+    part.notes = str(entry.get("notes", ""))
+    part.justifications = {
+        str(row.get("code", "")): str(row["text"]) for row in _rows(entry.get("justifications")) if row.get("text")
+    }
+    part.documents = [
+        Document(**{name: str(row.get(name, "")) for name in Attached.fields()})
+        for row in _rows(entry.get("documents"))
+    ]
+
+
+def _rows(value: Any) -> list[Entry]:
+    return value if is_rows(value) else []
+
+
+def _told_apart(names: dict[str, str]) -> dict[str, Text]:
+    seen: Counter[str] = Counter()
+    labels = {}
+    for key, name in names.items():
+        seen[name] += 1
+        labels[key] = Text.of(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return labels

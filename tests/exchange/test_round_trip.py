@@ -1,0 +1,144 @@
+"""A workbook that is only opened and saved loses nothing."""
+
+import json
+from collections import defaultdict
+from decimal import Decimal
+
+import pytest
+from django.utils import timezone, translation
+
+from apps.declarations.models import DraftSource
+from apps.declarations.services import drafts
+from apps.declarations.services.documents import attach_document
+from apps.protocols.engine.registry import all_methods
+from apps.storage.files import store
+from tests.declarations.factories import GAS, content_of, make_plant
+from tests.exchange.helpers import add_stack, opened, put, send, through_libreoffice, workbook_of
+from tests.facilities.factories import make_installation
+from tests.protocols.helpers import reported
+from tests.protocols.samples import all_samples
+
+pytestmark = pytest.mark.django_db
+
+NAME = "=1+1 Côté & Frères « Nord » <b> [a/b]"
+NOTES = "=HYPERLINK(\"x\")\n  @second line, _x0041_ and #N/A"
+AWKWARD = ["1234567.1234567890123456789", "0.000004", "0", "1 250 500 L", "1,234", "about 12", "-5", "1e3", "=2*3"]
+
+
+def drafts_of_every_method():
+    by_year = defaultdict(list)
+    for sample in all_samples():
+        by_year[sample["report_year"]].append(sample)
+    plant = make_plant()
+    for year, samples in by_year.items():
+        declaration = plant.start(year)
+        for number, sample in enumerate(samples):
+            plant.add(declaration, sample["method"], sample["inputs"], name=f"{number} {sample['method']}")
+        yield plant, declaration
+
+
+def awkward_draft():
+    plant = make_plant()
+    declaration, now = plant.start(), timezone.now()
+    installation, stack = make_installation(plant.establishment, name="Hall, est"), add_stack(plant, declaration)
+    about = {"installation": installation, "monitoring_system": True, "measured_by": str(stack.identity)}
+    source = plant.add(declaration, name=NAME, notes=NOTES, **about)
+    for number, quantity in enumerate(AWKWARD):
+        plant.add(declaration, inputs=GAS | {"quantity": quantity}, name=f"Same long name of a boiler, number {number}")
+    plant.add(declaration, inputs={"fuel": "moonlight", "typo": "007"}, name="History")
+    captured = [{"operation": "stored", "tonnes": "30.5", "site": "+1 Site", "biomass": False}]
+    drafts.save_draft(plant.preparer, declaration, None, now, notes=NOTES, sections={"captured": captured})
+    drafts.justify(plant.preparer, declaration, {(None, "a"): "-why", (str(source.identity), "b"): "Because"}, now)
+    attach_document(plant.preparer, declaration, store(b"invoice"), "=invoice.txt", now, description="Mars")
+    return plant, declaration
+
+
+def emptied(declaration):
+    """So that what comes back can only have come from the workbook."""
+    DraftSource.objects.filter(draft=declaration.pk).update(inputs={}, notes="", justifications={})
+    type(declaration.draft).objects.filter(pk=declaration.pk).update(sections={}, notes="", justifications={})
+
+
+def test_every_method_survives_libreoffice_in_both_languages(tmp_path):
+    made = [(*draft, language) for draft in drafts_of_every_method() for language in ("fr", "en")]
+    resaved = through_libreoffice(tmp_path, [workbook_of(declaration, language) for _, declaration, language in made])
+    before = {declaration: content_of(declaration) for _, declaration, _ in made}
+    methods = {source.method for content in before.values() for source in content.file.sources}
+    assert methods >= {method.key for method in all_methods()}
+    for (plant, declaration, language), content in zip(made, resaved, strict=True):
+        with translation.override("en" if language == "fr" else "fr"):
+            if language == "fr":
+                preview = send(plant, declaration, content)[1]
+                assert (preview.problems, preview.remarks, preview.changes, preview.differs) == ([], [], [], False)
+            emptied(declaration)
+            after = put(plant, declaration, content)
+        for old, new in zip(before[declaration].result.sources, after.result.sources, strict=True):
+            assert new == old, old.name
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+def test_awkward_values_survive_libreoffice(tmp_path, extension):
+    plant, declaration = awkward_draft()
+    before = content_of(declaration).file
+    [content] = through_libreoffice(tmp_path, [workbook_of(declaration)], extension)
+    assert not send(plant, declaration, content)[1].differs
+    emptied(declaration)
+    after = put(plant, declaration, content).file
+    assert after.sources == before.sources
+    assert (after.sections, after.notes, after.justifications) == (before.sections, NOTES, {"a": "-why"})
+    assert {document.name for document in after.documents} == {"=invoice.txt", "upload.xlsx"}
+
+
+def test_values_of_the_wrong_shape_and_spelling_are_left_as_they_are():
+    plant = make_plant()
+    declaration = plant.start()
+    plant.add(declaration, inputs=GAS | {"quantity": "10.500", "use": ["x"], "fuel": "Gaz naturel", "a": {"b": 1}})
+    plant.add(declaration, "other.reported", {"emissions": [1, "x"], "explanation": " a\r\nb\x07 "})
+    plant.add(declaration, "other.reported", {"emissions": [{}, {"gas": "CO2", "tonnes": 3, "x": True}]})
+    plant.add(declaration, "no.such_method", {"a": "1"})
+    preview = send(plant, declaration, workbook_of(declaration))[1]
+    assert (preview.problems, preview.differs) == ([], False)
+
+
+def test_a_blank_source_of_every_method_stays_blank():
+    plant = make_plant()
+    declaration = plant.start()
+    for method in all_methods():
+        plant.add(declaration, method.key, {}, name=method.key)
+    preview = send(plant, declaration, workbook_of(declaration))[1]
+    assert (preview.problems, preview.differs) == ([], False)
+
+
+def test_text_never_becomes_a_formula(client):
+    plant, declaration = awkward_draft()
+    other = plant.start(2015)
+    plant.add(other, "other.reported", reported(5)["inputs"], name=NAME, notes=NOTES)
+    client.force_login(plant.preparer)
+    results = client.get(f"/versions/{plant.sign(other).pk}/workbook/").content
+    for content in (workbook_of(declaration), results):
+        cells = [cell for sheet in opened(content) for row in sheet.iter_rows() for cell in row]
+        assert NAME in {cell.value for cell in cells}
+        assert [cell.value for cell in cells if cell.data_type == "f"] == []
+
+
+def test_a_zip_carries_its_tables_to_a_draft_that_lacks_them(client):
+    plant, declaration = awkward_draft()
+    before = content_of(declaration)
+    client.force_login(plant.preparer)
+    response = client.get(f"/declarations/{declaration.pk}/exchange/file/")
+    assert response["Content-Type"] == "application/zip"
+    assert not send(plant, declaration, response.content)[1].differs
+    drafts.discard_draft(plant.preparer, declaration, timezone.now())
+    after = put(plant, plant.start(), response.content, "draft.zip")
+    assert after.file.sources == before.file.sources
+    assert after.result.sources[0].gases["CO2"] == Decimal(3660)
+
+
+def test_a_frozen_version_uploads_into_its_correction(client):
+    plant = make_plant()
+    version = plant.file(100)
+    declaration = plant.correct(version.declaration, 250)
+    client.force_login(plant.preparer)
+    frozen = client.get(f"/versions/{version.pk}/declaration.json").content
+    assert "frozen" in json.loads(frozen)
+    assert put(plant, declaration, frozen, "declaration.json").result.total_co2e == 100
