@@ -113,11 +113,13 @@ def _long_tables(source: Source, grids: list[Grid]) -> Rows:
 
 def _factors(content: Content) -> Rows:
     yield [SOURCE, SYMBOL, ITEM, VALUE, UNIT, ORIGIN]
-    for name, result in _parts(content):
-        # The whole declaration's own factors, such as warming potentials, are in its steps.
-        terms = result.factors if isinstance(result, SourceResult) else [t for s in result.trace for t in s.terms]
-        for term in dict.fromkeys(term for term in terms if term.origin):
-            yield [name, term.symbol, term.label, _figure(term.value), unit_text(term.unit), term.origin]
+    used = [(entry.source.name, term) for entry in content.entries for term in entry.result.factors]
+    of_sources = {term for _, term in used}
+    # The totals have factors of their own, such as warming potentials.
+    of_totals = [*getattr(content.result, "factors", ()), *(t for step in content.result.trace for t in step.terms)]
+    own = [(WHOLE, term) for term in dict.fromkeys(of_totals) if term.origin and term not in of_sources]
+    for name, term in (*used, *own):
+        yield [name, term.symbol, term.label, _figure(term.value), unit_text(term.unit), term.origin]
 
 
 def _steps(content: Content) -> Rows:

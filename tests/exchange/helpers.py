@@ -45,7 +45,8 @@ def saved(book):
 
 def beside(sheet, label):
     """The cell to fill in for a label."""
-    return next(row[2] for row in sheet.iter_rows() if str(row[1].value).startswith(label))
+    rows = (row for row in sheet.iter_rows() if row[1].style in ("qc label", "qc needed"))
+    return next(row[2] for row in rows if str(row[1].value).startswith(label))
 
 
 def below(sheet, label):

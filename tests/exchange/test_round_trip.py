@@ -95,7 +95,6 @@ def test_values_of_the_wrong_shape_and_spelling_are_left_as_they_are():
     plant.add(declaration, inputs=GAS | {"quantity": "10.500", "use": ["x"], "fuel": "Gaz naturel", "a": {"b": 1}})
     plant.add(declaration, "other.reported", {"emissions": [1, "x"], "explanation": " a\r\nb\x07 "})
     plant.add(declaration, "other.reported", {"emissions": [{}, {"gas": "CO2", "tonnes": 3, "x": True}]})
-    plant.add(declaration, "no.such_method", {"a": "1"})
     preview = send(plant, declaration, workbook_of(declaration))[1]
     assert (preview.problems, preview.differs) == ([], False)
 

@@ -175,6 +175,6 @@ def test_an_analyst_gets_inputs_factors_and_results(plant, client):
     sheets = {sheet.title: list(sheet.values) for sheet in opened(client.get(url).content)}
     assert 1_000_000 in [row[4] for row in sheets["Inputs"]]
     # Table 1-1's heat value for natural gas, and the warming potential of methane.
-    assert {0.038, 21} <= {row[3] for row in sheets["Factors"]}
+    assert {0.03832, 21} <= {row[3] for row in sheets["Factors"]}
     assert sheets["Results"][1][0] == "Boiler"
     assert all(isinstance(figure, float | int) for figure in sheets["Results"][1][4:])

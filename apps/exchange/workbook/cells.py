@@ -63,7 +63,7 @@ def to_cell(field: Field[Any], raw: Any, scope: Scope) -> Cell:
         return _printable(raw)
     if isinstance(field, Choice):
         label = _printable(str(field.options_in(scope)[value]))
-        return label if meaning(field, label, scope) == value else value
+        return label if meaning(field, label, scope) == value else str(value)
     if isinstance(field, Flag):
         return str(YES_NO[value])
     if isinstance(field, Month):
@@ -85,7 +85,9 @@ def from_cell(field: Field[Any], cell: Any, scope: Scope) -> Any:
     value = meaning(field, text, scope) if isinstance(field, Choice | Flag | Month | Day | Moment) else None
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
-    return text if value is None else value.isoformat() if isinstance(value, date) else value
+    if isinstance(value, date | str):
+        return str(value)
+    return text if value is None else value
 
 
 def converted(kind: type[Inputs], entry: Entry, outer: Scope, convert: Convert) -> Entry:
