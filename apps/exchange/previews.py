@@ -11,7 +11,7 @@ from apps.declarations.content import Content, opener
 from apps.declarations.models import Declaration
 from apps.exchange.archives import is_workbook, read_archive
 from apps.exchange.problems import Problem, UnusableFileError
-from apps.exchange.received import Received, state_of
+from apps.exchange.received import Received, hashes_in, state_of
 from apps.exchange.vetting import vet
 from apps.exchange.workbook.reading import read_workbook
 from apps.protocols.calculate import calculate
@@ -56,8 +56,7 @@ def preview_of(content: bytes, declaration: Declaration, draft: Content) -> tupl
         return Preview(problems=[Problem(problem.message)]), None
     except UnusableFileError as refusal:
         return Preview(problems=_at_most(refusal.problems)), None
-    attached = [document.sha256 for part in (file, *file.sources) for document in part.documents]
-    result = calculate(file, draft.edition, open_file=opener(attached))
+    result = calculate(file, draft.edition, open_file=opener(hashes_in(file)))
     before, after = ({source.id: source for source in each.sources} for each in (draft.result, result))
     preview = Preview(
         errors=_at_most(list(_errors(result, received))),

@@ -44,6 +44,11 @@ class Received:
         self.problems.append(Problem(message, self.spot(*path)))
 
 
+def hashes_in(file: DeclarationFile) -> set[str]:
+    """Of every document that the file lists."""
+    return {item.sha256 for listed in (file.documents, *(s.documents for s in file.sources)) for item in listed}
+
+
 def check_period(regime: object, year: object, draft: Content) -> None:
     if regime != draft.file.regime:
         raise TextError(OTHER_REGIME.format(wanted=draft.regime.name))

@@ -11,9 +11,10 @@ from apps.exchange.workbook.parts import inputs_of
 from apps.method_forms.cells import as_text
 from apps.protocols.declaration import Source
 from apps.protocols.engine.inputs import Table
-from apps.protocols.engine.results import Cell, Grid, Result, SourceResult
+from apps.protocols.engine.results import Cell, Grid, Result, SourceResult, Term
 from apps.protocols.engine.units import unit_text
-from apps.protocols.greenhouse.result import BIOMASS_CO2
+from apps.protocols.greenhouse.gases import warming_potential
+from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult
 from apps.tabular.writing import Written, to_xlsx
 
 Rows = Iterator[list[Written]]
@@ -113,13 +114,13 @@ def _long_tables(source: Source, grids: list[Grid]) -> Rows:
 
 def _factors(content: Content) -> Rows:
     yield [SOURCE, SYMBOL, ITEM, VALUE, UNIT, ORIGIN]
-    used = [(entry.source.name, term) for entry in content.entries for term in entry.result.factors]
-    of_sources = {term for _, term in used}
-    # The totals have factors of their own, such as warming potentials.
-    of_totals = [*getattr(content.result, "factors", ()), *(t for step in content.result.trace for t in step.terms)]
-    own = [(WHOLE, term) for term in dict.fromkeys(of_totals) if term.origin and term not in of_sources]
-    for name, term in (*used, *own):
+    used: list[tuple[str | Text, Term]] = [(e.source.name, term) for e in content.entries for term in e.result.factors]
+    used += dict.fromkeys((WHOLE, term) for step in content.result.trace for term in step.terms if term.origin)
+    for name, term in used:
         yield [name, term.symbol, term.label, _figure(term.value), unit_text(term.unit), term.origin]
+    for line in content.result.by_gas if isinstance(content.result, GreenhouseResult) else ():
+        potential = warming_potential(content.edition, line.gas)
+        yield [WHOLE, potential.symbol, potential.label, line.gwp, unit_text(potential.unit), potential.origin]
 
 
 def _steps(content: Content) -> Rows:

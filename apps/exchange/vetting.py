@@ -11,7 +11,7 @@ from apps.declarations.content import Content
 from apps.declarations.models import Declaration
 from apps.declarations.services.editing import storable
 from apps.exchange.problems import UnusableFileError
-from apps.exchange.received import Path, Received, without_absurd_numbers
+from apps.exchange.received import Path, Received, hashes_in, without_absurd_numbers
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Document, Source
 from apps.protocols.engine.reader import UNKNOWN
@@ -152,11 +152,10 @@ class _Files:
 
     def __init__(self, received: Received, draft: Content) -> None:
         self.received = received
-        self.held = {document.sha256 for _, document in draft.documents}
+        self.held = hashes_in(draft.file)
         self.carried = {sha256(content): content for content in received.carried.values()}
         self.used: dict[str, bytes] = {}
-        everywhere = [received.file, *received.file.sources]
-        self.listed = {document.sha256 for part in everywhere for document in part.documents}
+        self.listed = hashes_in(received.file)
 
     def documents(self, listed: list[Document], inputs: dict[str, Any], path: Path) -> list[Document]:
         kept = []

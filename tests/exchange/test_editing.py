@@ -40,8 +40,8 @@ def test_a_blank_source_is_filled_in_from_its_lists(plant):
     book = opened(workbook_of(declaration, "fr"))
     sheet = book["Boiler"]
     assert "Gaz naturel" in options_of(book, beside(sheet, "Combustible"))
-    assert "selon votre choix" in beside(sheet, "Quantité").offset(0, 1).value
-    beside(sheet, "Combustible").value, beside(sheet, "Quantité").value = "Gaz naturel", 1250.5
+    assert "selon votre choix" in beside(sheet, "Quantité brûlée").offset(0, 1).value
+    beside(sheet, "Combustible").value, beside(sheet, "Quantité brûlée").value = "Gaz naturel", 1250.5
     assert put(plant, declaration, saved(book)).file.sources[0].inputs == {"fuel": "natural_gas", "quantity": "1250.5"}
 
 

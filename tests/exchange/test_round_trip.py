@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from decimal import Decimal
+from itertools import cycle
 
 import pytest
 from django.utils import timezone, translation
@@ -10,6 +11,7 @@ from django.utils import timezone, translation
 from apps.declarations.models import DraftSource
 from apps.declarations.services import drafts
 from apps.declarations.services.documents import attach_document
+from apps.exchange.previews import preview_of
 from apps.protocols.engine.registry import all_methods
 from apps.storage.files import store
 from tests.declarations.factories import GAS, content_of, make_plant
@@ -21,7 +23,7 @@ from tests.protocols.samples import all_samples
 pytestmark = pytest.mark.django_db
 
 NAME = "=1+1 Côté & Frères « Nord » <b> [a/b]"
-NOTES = "=HYPERLINK(\"x\")\n  @second line, _x0041_ and #N/A"
+NOTES = '=HYPERLINK("x")\n  @second line, _x0041_ and #N/A'
 AWKWARD = ["1234567.1234567890123456789", "0.000004", "0", "1 250 500 L", "1,234", "about 12", "-5", "1e3", "=2*3"]
 
 
@@ -59,21 +61,21 @@ def emptied(declaration):
     type(declaration.draft).objects.filter(pk=declaration.pk).update(sections={}, notes="", justifications={})
 
 
-def test_every_method_survives_libreoffice_in_both_languages(tmp_path):
-    made = [(*draft, language) for draft in drafts_of_every_method() for language in ("fr", "en")]
+def test_every_method_survives_libreoffice_and_a_change_of_language(tmp_path):
+    made = [(*draft, language) for draft, language in zip(drafts_of_every_method(), cycle(["fr", "en"]))]
     resaved = through_libreoffice(tmp_path, [workbook_of(declaration, language) for _, declaration, language in made])
-    before = {declaration: content_of(declaration) for _, declaration, _ in made}
-    methods = {source.method for content in before.values() for source in content.file.sources}
-    assert methods >= {method.key for method in all_methods()}
+    methods = set()
     for (plant, declaration, language), content in zip(made, resaved, strict=True):
+        before = content_of(declaration)
+        emptied(declaration)
         with translation.override("en" if language == "fr" else "fr"):
-            if language == "fr":
-                preview = send(plant, declaration, content)[1]
-                assert (preview.problems, preview.remarks, preview.changes, preview.differs) == ([], [], [], False)
-            emptied(declaration)
+            preview = preview_of(content, declaration, before)[0]
+            assert (preview.problems, preview.remarks, preview.changes, preview.differs) == ([], [], [], False)
             after = put(plant, declaration, content)
-        for old, new in zip(before[declaration].result.sources, after.result.sources, strict=True):
+        for old, new in zip(before.result.sources, after.result.sources, strict=True):
             assert new == old, old.name
+            methods.add(new.method)
+    assert methods >= {method.key for method in all_methods()}
 
 
 @pytest.mark.parametrize("extension", ["xlsx", "ods"])

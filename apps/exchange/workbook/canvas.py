@@ -21,7 +21,7 @@ from apps.tabular.writing import sheet_title, xlsx_cell
 LISTS = Text("Lists", "Listes")
 NOT_LISTED = Text("This is not among the choices offered.", "Cette valeur ne fait pas partie des choix offerts.")
 
-_WIDTHS = (2, 44, 34, 20)
+_WIDTHS = (2, 44, 36, 20)
 _OTHER_WIDTH, _LAST_TEXT_COLUMN, _LINE_HEIGHT, _TALLEST = 20, 7, 15, 400
 _NAVY, _GREY = "1B3A57", "555555"
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -37,7 +37,9 @@ def _styles() -> list[NamedStyle]:
             font=Font(**{"name": "Calibri", "size": 11} | font),
             fill=PatternFill("solid", fgColor=fill) if fill else PatternFill(),
             border=Border(side, side, side, side),
-            alignment=Alignment(vertical="center", wrap_text=True),
+            alignment=Alignment(
+                horizontal="left", vertical="center", wrap_text=True, indent=int(boxed or "unit" in name)
+            ),
             number_format=number_format,
         )
 
@@ -46,11 +48,13 @@ def _styles() -> list[NamedStyle]:
         style("qc title", size=16, bold=True, color=_NAVY),
         style("qc heading", size=12, bold=True, color=_NAVY),
         style("qc label"),
+        style("qc side unit"),
         style("qc needed", bold=True),
         style("qc hint", size=10, color=_GREY),
         style("qc column", _NAVY, boxed=True, bold=True, color="FFFFFF"),
         style("qc unit", "E8EDF2", boxed=True, size=10),
         *(style(f"qc {name}", "FFFBE6", boxed=True, number_format=code) for name, code in formats.items()),
+        *(style(f"qc {name} aside", "F0F0F0", boxed=True, number_format=code) for name, code in formats.items()),
     ]
 
 
@@ -102,7 +106,7 @@ class Canvas:
             [
                 self.write(2, str(prompt.field.label), "qc needed" if prompt.needed else "qc label"),
                 self.write(3, cell, _entry_style(prompt)),
-                self.write(4, prompt.shown_unit or None, "qc label"),
+                self.write(4, prompt.shown_unit or None, "qc side unit"),
                 self.spread(5, prompt.hint, "qc hint"),
             ]
         )
@@ -185,4 +189,5 @@ def _width(column: int) -> int:
 
 def _entry_style(prompt: Prompt) -> str:
     kinds = {Number: "qc number", Day: "qc day", Moment: "qc moment"}
-    return next((style for kind, style in kinds.items() if isinstance(prompt.field, kind)), "qc text")
+    style = next((style for kind, style in kinds.items() if isinstance(prompt.field, kind)), "qc text")
+    return style if prompt.applies else f"{style} aside"

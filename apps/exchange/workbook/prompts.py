@@ -1,11 +1,12 @@
 """How to ask for a field on a sheet, which cannot change as it is filled in the way that a page does."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from apps.common.text import Text
-from apps.exchange.workbook.cells import YES_NO, Entry, to_cell
+from apps.exchange.workbook.cells import YES_NO, Entry, meaning, to_cell
 from apps.method_forms.scopes import settled
 from apps.protocols.engine.fields import Choice, Field, Flag, Month, Number, Share
 from apps.protocols.engine.inputs import Inputs
@@ -18,7 +19,19 @@ SHARE = Text("0 to 1, or %", "0 à 1, ou %")
 SEVERAL_UNITS = Text("{units}, according to your choice", "{units}, selon votre choix")
 OPTIONAL = Text("Optional.", "Facultatif.")
 IF_BLANK = Text("If left blank: {value}.", "Si la case est vide : {value}.")
-CONDITIONAL = Text("Only with certain choices.", "Seulement avec certains choix.")
+ONLY_IF = Text("Only if “{label}” is: {answers}.", "Seulement si « {label} » est : {answers}.")
+DEPENDS = Text("Depends on “{label}”.", "Dépend de « {label} ».")
+UNUSED = Text("Not used with the present answers.", "Sans objet avec les réponses actuelles.")
+_MOST_ANSWERS_NAMED = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """The answers with one more given."""
+
+    scope: Scope
+    question: Text
+    answer: Text
 
 
 @dataclass(frozen=True)
@@ -26,33 +39,40 @@ class Prospects:
     """The answers as they are, then with one open choice made, then with one default changed."""
 
     present: Scope
-    undecided: list[Scope]
-    otherwise: list[Scope]
+    undecided: list[Variant]
+    otherwise: list[Variant]
 
     @classmethod
     def of(cls, kind: type[Inputs], entry: Entry, scope: Scope) -> "Prospects":
         found = cls(scope, [], [])
         for name, field in kind.fields().items():
             if isinstance(field, Choice | Flag) and is_blank(entry.get(name)) and settled(field.applies, scope, True):
-                keys = settled(field.options_in, scope, {}) if isinstance(field, Choice) else YES_NO
+                options: Mapping[Any, Text] = (
+                    settled(field.options_in, scope, {}) if isinstance(field, Choice) else YES_NO
+                )
                 variants = found.undecided if scope[name] is None else found.otherwise
-                variants += [scope.within({name: key}) for key in keys]
+                for key, label in options.items():
+                    variants.append(Variant(scope.within({name: meaning(field, key, scope)}), field.label, label))
         return found
 
     def within(self, outer: "Prospects") -> "Prospects":
         """For a table's columns, which also depend on the source's answers."""
-        row = self.present.values
+
+        def in_a_row(variants: list[Variant]) -> list[Variant]:
+            return [replace(variant, scope=variant.scope.within(self.present.values)) for variant in variants]
+
         return Prospects(
-            self.present,
-            [*self.undecided, *(scope.within(row) for scope in outer.undecided)],
-            [*self.otherwise, *(scope.within(row) for scope in outer.otherwise)],
+            self.present, self.undecided + in_a_row(outer.undecided), self.otherwise + in_a_row(outer.otherwise)
         )
 
-    def where_it_applies(self, field: Field[Any]) -> list[Scope]:
-        for scopes in ([self.present, *self.undecided], self.otherwise):
-            if found := [scope for scope in scopes if settled(field.applies, scope, True)]:
+    def calling_for(self, field: Field[Any]) -> list[Variant]:
+        for variants in (self.undecided, self.otherwise):
+            if found := [variant for variant in variants if settled(field.applies, variant.scope, True)]:
                 return found
         return []
+
+    def may_apply(self, field: Field[Any]) -> bool:
+        return settled(field.applies, self.present, True) or bool(self.calling_for(field))
 
 
 @dataclass(frozen=True)
@@ -60,36 +80,49 @@ class Prompt:
     """`unit` is empty unless it is settled."""
 
     field: Field[Any]
-    unit: str
-    shown_unit: str
-    options: tuple[str, ...]
     hint: str
-    needed: bool
+    unit: str = ""
+    shown_unit: str = ""
+    options: tuple[str, ...] = ()
+    applies: bool = True
+    needed: bool = False
 
 
 def prompt_for(field: Field[Any], prospects: Prospects) -> Prompt:
     present = prospects.present
-    scopes = prospects.where_it_applies(field) or [present]
-    units = _units(field, scopes)
+    applies, near = (
+        settled(field.applies, present, True),
+        [present, *(variant.scope for variant in prospects.undecided)],
+    )
+    variants = [] if applies else prospects.calling_for(field)
+    scopes = [variant.scope for variant in variants] or near
+    units = _units(field, scopes) or _units(field, near)
     shown = Text.join(map(unit_text, units), " · ")
     shown = SHARE if isinstance(field, Share) else SEVERAL_UNITS.format(units=shown) if len(units) > 1 else shown
     default = settled(field.default_in, present, None)
-    applies = settled(field.applies, present, True)
     needed = default is None and bool(field.expected or settled(field.required, present, True))
     hints = [
-        None if applies else CONDITIONAL,
+        None if applies else _condition(variants),
         OPTIONAL if applies and default is None and not needed else None,
         None if default is None else IF_BLANK.format(value=_default(field, default, present)),
         settled(field.help, present, None),
     ]
     return Prompt(
         field,
-        units[0] if len(units) == 1 else "",
-        str(shown),
-        _options(field, scopes),
         " ".join(str(hint) for hint in hints if hint),
-        applies and needed,
+        unit=units[0] if len(units) == 1 else "",
+        shown_unit=str(shown),
+        options=_options(field, scopes),
+        applies=applies or any(variant in variants for variant in prospects.undecided),
+        needed=applies and needed,
     )
+
+
+def _condition(variants: list[Variant]) -> Text:
+    questions = list(dict.fromkeys(variant.question for variant in variants))
+    if len(questions) == 1 and len(variants) <= _MOST_ANSWERS_NAMED:
+        return ONLY_IF.format(label=questions[0], answers=Text.join(variant.answer for variant in variants))
+    return Text.join([DEPENDS.format(label=question) for question in questions] or [UNUSED], " ")
 
 
 def _units(field: Field[Any], scopes: list[Scope]) -> list[str]:
@@ -105,7 +138,8 @@ def _options(field: Field[Any], scopes: list[Scope]) -> tuple[str, ...]:
         return ()
     labels: dict[str, Text] = {}
     for scope in scopes if callable(field.options) else scopes[:1]:
-        labels |= settled(field.options_in, scope, {})
+        offered: Mapping[str, Text] = settled(field.options_in, scope, {})
+        labels |= offered
     return tuple(dict.fromkeys(map(str, labels.values())))
 
 

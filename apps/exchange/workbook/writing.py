@@ -33,6 +33,10 @@ INSTRUCTIONS = (
         "Chaque source a sa feuille. Remplissez les cases jaunes; les libellés en gras exigent une réponse.",
     ),
     Text(
+        "A grey cell is needed only if you change another answer: its hint says which.",
+        "Une case grise ne sert que si vous changez une autre réponse : son aide dit laquelle.",
+    ),
+    Text(
         "A number is in the unit shown beside it. For another unit, type it after the number: 1250 L.",
         "Un nombre est dans l’unité indiquée à côté. Pour une autre unité, écrivez-la après le nombre : 1250 L.",
     ),
@@ -117,7 +121,7 @@ def _draw(canvas: Canvas, kind: type[Inputs], entry: Entry, outer: Scope, path: 
     fields = [
         field
         for name, field in fields_with_strays(kind, entry).items()
-        if _is_given(entry.get(name)) or prospects.where_it_applies(field)
+        if _is_given(entry.get(name)) or prospects.may_apply(field)
     ]
     for section in dict.fromkeys([None, *(field.section for field in fields)]):
         own = sorted((f for f in fields if f.section == section), key=lambda f: isinstance(f, Table | Group))
@@ -132,7 +136,7 @@ def _draw(canvas: Canvas, kind: type[Inputs], entry: Entry, outer: Scope, path: 
             elif isinstance(field, Group) and isinstance(raw or {}, dict):
                 _draw(canvas, field.members, raw or {}, scope, place)
             elif is_file(raw):
-                held = Prompt(field, "", "", (), str(IN_A_FILE), needed=False)
+                held = Prompt(field, str(IN_A_FILE))
                 canvas.value(ValueKey(path=place, file=raw), held, str(entry[field.name]["file"]))
             else:
                 prompt = prompt_for(field, prospects)
@@ -148,8 +152,9 @@ def _draw_table(
     prompts = [
         prompt_for(field, prospects)
         for name, field in fields_with_strays(table.row, *rows).items()
-        if any(_is_given(row.get(name)) for row in rows) or prospects.where_it_applies(field)
+        if any(_is_given(row.get(name)) for row in rows) or prospects.may_apply(field)
     ]
+    prompts.sort(key=lambda prompt: not prompt.applies)
     spare = _spare_rows(table, rows, answers) if path[0] == parts.INPUTS else []
     cells = [_row([prompt.field for prompt in prompts], table, row, answers) for row in [*rows, *spare]]
     canvas.table(TableKey(path=path), [(_key([prompt.field.name], prompt), prompt) for prompt in prompts], cells)
