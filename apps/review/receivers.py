@@ -7,6 +7,7 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from apps.accounts.models import Organization
+from apps.common.folding import fold
 from apps.declarations.models import Declaration, ImportedYear, SealedCopy
 from apps.declarations.workflow import version_in_force_changed
 from apps.facilities.models import Establishment
@@ -49,7 +50,8 @@ def imported_year_changed(instance: ImportedYear, **_: Any) -> None:
 @receiver(post_save, sender=Establishment)
 def establishment_changed(instance: Establishment, **_: Any) -> None:
     standings_changed([instance.pk])
-    Case.objects.filter(declaration__establishment=instance).exclude(name=instance.name).update(name=instance.name)
+    renamed = Case.objects.filter(declaration__establishment=instance).exclude(name=instance.name)
+    renamed.update(name=instance.name, folded_name=fold(instance.name))
 
 
 @receiver(post_save, sender=Organization)

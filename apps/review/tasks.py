@@ -5,9 +5,9 @@ from apps.review.campaign import reminders, upkeep
 from apps.review.checks.running import check_stale_cases
 
 
-@periodic(20)
+@periodic(10)
 def refresh_standings() -> None:
-    upkeep.catch_up(timezone.localdate())
+    upkeep.catch_up(timezone.localdate(), wait=False)
 
 
 @periodic(20)

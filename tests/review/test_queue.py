@@ -86,6 +86,14 @@ def test_a_renamed_establishment_is_renamed_in_the_queue(plant):
     assert case_of(version).name == "New name"
 
 
+def test_the_alphabetical_order_ignores_accents(desk):
+    for name in ("Forge", "Érablière", "distillerie"):
+        make_plant(name=name).file(12000)
+    work()
+    assert listed(desk, order="name") == "dÉF"
+    assert [row.name[0] for row in desk.get(url("campaign", year=2016)).context["page"]] == list("dÉF")
+
+
 class Federal(GreenhouseGases):
     key = "federal_trial"
     name = Text("Federal trial", "Essai fédéral")

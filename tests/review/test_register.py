@@ -17,9 +17,12 @@ from apps.review.desk import decisions
 from apps.review.register import seals
 from apps.review.register.publishing import publish_year
 from apps.review.views import register
-from apps.storage.files import read
+from apps.sealing.checking import SealCheck
+from apps.storage.files import read, store
+from apps.verification.models import SealedReport
 from tests.declarations.factories import GAS, make_plant
 from tests.review.helpers import AWKWARD, accept, load, text_of, url, work
+from tests.verification.factories import make_report
 
 
 @pytest.fixture
@@ -151,6 +154,21 @@ def test_a_pdf_is_in_force_superseded_or_voided_and_an_altered_one_is_not_opened
     monkeypatch.setattr(seals, "check_pdf", lambda pdf: pytest.fail("An untrusted file was opened"))
     assert "altered after it was sealed" in text_of(check(public, pdf + b"\n"))
     assert "has no seal" in text_of(check(public, b"%PDF-1.7"))
+
+
+def test_a_verification_report_is_checked_against_its_version(plant, public, monkeypatch):
+    monkeypatch.setattr(seals, "check_seal", lambda pdf: SealCheck(intact=True, trusted=True))
+    assert "not a declaration on record" in text_of(check(public, b"report"))
+    version = plant.file(30000)
+    SealedReport.objects.create(report=make_report(version), pdf=store(b"report"), sealed_at=timezone.now())
+    page = text_of(check(public, b"report"))
+    assert ("This is a verification report" in page, "version is in force" in page, "later report" in page) == (
+        True,
+        True,
+        False,
+    )
+    make_report(version, "negative")
+    assert "A later report" in text_of(check(public, b"report"))
 
 
 def test_checks_are_limited(public, monkeypatch):

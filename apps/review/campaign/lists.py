@@ -69,7 +69,9 @@ def figures_of(year: int, due_on: date, today: date) -> dict[str, Figure]:
 
 
 def standings_behind(figure: Figure, year: int, words: str = "") -> QuerySet[Standing]:
-    return matching(Standing.objects.filter(figure.condition, year=year), words).order_by("name", "establishment_id")
+    return matching(Standing.objects.filter(figure.condition, year=year), words).order_by(
+        "searched", "establishment_id"
+    )
 
 
 def matching(standings: QuerySet[Standing], words: str) -> QuerySet[Standing]:

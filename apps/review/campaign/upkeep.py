@@ -19,11 +19,10 @@ COLUMNS = [field.attname for field in Standing._meta.fields if not field.primary
 
 
 @transaction.atomic
-def catch_up(today: date) -> None:
-    if not StaleStanding.objects.exists():
+def catch_up(today: date, *, wait: bool = True) -> None:
+    """Without `wait`, it leaves the work to the sweep if another worker is at it, and keeps this one free to seal."""
+    if not StaleStanding.objects.exists() or not _take_turn(wait):
         return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [LOCK])
     # Marks are read before the data: a change that commits later leaves a mark for the next run.
     marks = dict(StaleStanding.objects.values_list("pk", "establishment"))
     everyone = None in marks.values()
@@ -49,6 +48,12 @@ def rebuild_once_a_day(today: date) -> None:
     """This opens a new year, and takes up any change that left no mark."""
     if not YearTotals.objects.filter(rebuilt_on=today).exists():
         rebuild(today)
+
+
+def _take_turn(wait: bool) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)" if wait else "SELECT pg_try_advisory_xact_lock(%s)", [LOCK])
+        return wait or cursor.fetchone()[0]
 
 
 def _redraw(establishments: list[Establishment], today: date) -> set[int]:

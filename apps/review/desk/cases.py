@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
+from apps.common.folding import fold
 from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Status, Version
 from apps.protocols.engine.registry import GREENHOUSE_GASES
@@ -17,6 +18,7 @@ def follow_version(declaration: Declaration, now: datetime) -> None:
         "regime": declaration.regime,
         "year": declaration.year,
         "name": declaration.establishment.name,
+        "folded_name": fold(declaration.establishment.name),
         "stage": _stage(declaration),
         "checked": declaration.regime != GREENHOUSE_GASES,
         "risk": 0,

@@ -20,7 +20,7 @@ ORDERS = {
     "risk": ("-risk", "received_at", "pk"),
     "oldest": ("received_at", "pk"),
     "newest": ("-received_at", "-pk"),
-    "name": ("name", "-year", "pk"),
+    "name": ("folded_name", "-year", "pk"),
     "largest": ("-main_figure", "pk"),
 }
 STAGE_GROUPS = {"open": Q(stage__in=OPEN), "waiting": Q(stage__in=WAITING), "all": Q()}

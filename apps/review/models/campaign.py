@@ -20,7 +20,7 @@ class Standing(models.Model):
     city = models.CharField(max_length=100, blank=True)
     sector = models.CharField(max_length=30, choices=Sector.choices, blank=True)
     region = models.CharField(max_length=10, choices=Region.choices, blank=True)
-    # The three names above without case or accents.
+    # The three names above without case or accents, which also gives the alphabetical order.
     searched = models.TextField()
 
     expected = models.BooleanField()
@@ -49,7 +49,7 @@ class Standing(models.Model):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="one_standing_a_year")]
         indexes = [
-            models.Index(fields=["year", "name", "establishment"]),
+            models.Index(fields=["year", "searched", "establishment"]),
             models.Index(fields=["year", "-total_co2e", "establishment"]),
             models.Index(fields=["due_on"], condition=Q(missing=True), name="declarations_owed"),
             models.Index(

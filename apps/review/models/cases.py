@@ -30,6 +30,8 @@ class Case(models.Model):
     year = models.PositiveSmallIntegerField()
     stage = models.CharField(max_length=30, choices=Stage.choices)
     name = models.CharField(max_length=300)
+    # Without case or accents, for an alphabetical order whatever the database's collation.
+    folded_name = models.TextField(default="")
     received_at = models.DateTimeField()
     main_figure = models.DecimalField(max_digits=40, decimal_places=9, default=0)
     assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
@@ -53,7 +55,7 @@ class Case(models.Model):
             ),
             models.Index(fields=["-risk", "received_at", "declaration"]),
             models.Index(fields=["received_at", "declaration"]),
-            models.Index(fields=["name", "-year", "declaration"]),
+            models.Index(fields=["folded_name", "-year", "declaration"]),
             models.Index(fields=["-main_figure", "declaration"]),
             models.Index(fields=["stage", "regime", "year"]),
             models.Index(fields=["year", "peer_group"]),

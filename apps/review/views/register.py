@@ -47,7 +47,7 @@ def totals(request: HttpRequest) -> HttpResponse:
             heading,
             key,
             groups,
-            charts.bars(title, [(group.label, group.total_co2e) for group in groups], unit=_("t CO₂e")),
+            charts.bars(_("Total emissions"), [(group.label, group.total_co2e) for group in groups], unit=_("t CO₂e")),
         )
         for title, heading, key, groups in (
             (_("Emissions by sector"), _("Sector"), "sector", found.by_sector),
