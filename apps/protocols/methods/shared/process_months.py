@@ -55,6 +55,7 @@ NO_ROW = Text(
     "Rien n’est inscrit pour : {periods}. Inscrivez 0 s’il n’y a pas eu d’activité.",
 )
 ESTIMATED = Text("Some quantities are estimates: {how}", "Certaines quantités sont des estimations : {how}")
+OF_ROW = Text("{label}: {row}", "{label} : {row}")
 OVER_THE_WHOLE = Text(
     "The contents of one material add up to {percent}%, which is more than the whole.",
     "Les teneurs d’une même matière totalisent {percent} %, ce qui dépasse le tout.",
