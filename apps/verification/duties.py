@@ -13,6 +13,7 @@ from apps.declarations.models import Declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.verification.access import mandates_given_by
 from apps.verification.models import Mandate, Report
+from apps.verification.readiness import is_abandoned
 from apps.verification.status import VerificationStatus, verification_statuses
 
 
@@ -55,8 +56,9 @@ def owed_by(user: Visitor, today: date) -> list[Owed]:
         return []
     statuses = verification_statuses(item.in_force for item in declarations if item.in_force)
     mandates = {item.declaration_id: item for item in mandates_given_by(user).filter(status__in=Mandate.OPEN)}
-    reports = Report.objects.filter(version__declaration__in=declarations, version__submission__voiding__isnull=True)
-    latest = {report.version_id: report for report in reports.select_related("transmission").order_by("number")}
+    reports = Report.objects.filter(version__declaration__in=declarations)
+    reports = reports.select_related("transmission", "version__declaration", "version__submission__voiding")
+    latest = {report.version_id: report for report in reports.order_by("number") if not is_abandoned(report.version)}
     found = []
     for declaration in declarations:
         mandate = mandates.get(declaration.pk)

@@ -50,8 +50,8 @@ def sign(page):
 @pytest.mark.parametrize(
     ("language", "javascript", "words"),
     [
-        ("fr", True, ["Rapport de vérification 2016", "Positive avec réserves", "106 000", "0,236 %"]),
-        ("en", False, ["Verification report 2016", "Positive with qualifications", "106,000", "0.236%"]),
+        ("fr", True, ["Rapport de vérification 2016", "Positive avec réserves", "106 000", "0,24 %"]),
+        ("en", False, ["Verification report 2016", "Positive with qualifications", "106,000", "0.24%"]),
     ],
 )
 def test_a_declaration_is_verified_corrected_and_transmitted(site, open_page, tmp_path, language, javascript, words):

@@ -168,3 +168,9 @@ def test_home_pages_say_what_is_due_in_a_constant_number_of_queries(client, plan
         firm.engaged(sister, sister.file(30000).declaration)
         firm.log(mandate, 1)
     assert [queries(*visit) for visit in visits] == before
+
+
+@pytest.mark.parametrize(("tonnes", "shown"), [("1234", ">1.23%"), ("5000", ">5%"), ("5000.4", ">5.0004%")])
+def test_a_percentage_is_never_rounded_onto_the_limit(client, firm, mandate, tonnes, shown):
+    firm.log(mandate, tonnes)
+    assert shown in page(client, firm.verifier, mandate.get_absolute_url())

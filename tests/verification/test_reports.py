@@ -17,6 +17,7 @@ from apps.sealing.checking import check_seal
 from apps.storage.files import read
 from apps.verification.access import reports_visible_to
 from apps.verification.content import content_of_report
+from apps.verification.duties import owed_by
 from apps.verification.models import Report, SealedReport, Transmission
 from apps.verification.services import mandates, working
 from apps.verification.services.signing import sign_report
@@ -170,6 +171,9 @@ def test_a_draft_changed_after_verification_is_submitted_unverified(plant, firm)
     plant.add(mandate.declaration, "other.reported", mandate.declaration.draft.sources.get().inputs, name="More")
     assert verification_status(plant.sign(mandate.declaration)).state == State.MISSING
     assert not Transmission.objects.exists()
+    assert [(item.status.is_owed, item.waiting) for item in owed_by(plant.preparer, timezone.localdate())] == [
+        (True, None)
+    ]
     assert "voided or replaced" in left_to_do(mandate)[0]
 
 
