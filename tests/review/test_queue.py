@@ -5,18 +5,14 @@ import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from apps.accounts.models import Organization, Role
-from apps.common.text import Text
-from apps.declarations import regimes
 from apps.declarations.errors import RefusedError
-from apps.declarations.greenhouse import GreenhouseGases
-from apps.declarations.models import Declaration
 from apps.review.desk.internal import assign
-from apps.review.models import Case
-from tests.accounts.factories import make_member, make_ministry_member
+from apps.review.models import Standing
+from tests.accounts.factories import make_ministry_member
+from tests.coal_units.factories import make_station
 from tests.declarations.factories import make_plant
 from tests.review.conftest import signed_in
-from tests.review.helpers import AWKWARD, accept, case_of, mail_to, montreal, text_of, url, work
+from tests.review.helpers import AWKWARD, accept, ask, case_of, mail_to, montreal, text_of, url, work
 
 
 @pytest.fixture
@@ -94,29 +90,28 @@ def test_the_alphabetical_order_ignores_accents(desk):
     assert [row.name[0] for row in desk.get(url("campaign", year=2016)).context["page"]] == list("dÉF")
 
 
-class Federal(GreenhouseGases):
-    key = "federal_trial"
-    name = Text("Federal trial", "Essai fédéral")
-    reviewers = Organization.Kind.FEDERAL
-    reviewer_roles = (Role.FEDERAL_REVIEWER,)
+def test_each_regimes_reviewers_have_its_files_and_no_other(files, analyst, desk):
+    station, ours = make_station(name="Station"), files["Brasserie"]
+    unit, federal = station.register(), signed_in(station.reviewer)
+    station.plant.sign(station.report(unit, 2021))
+    theirs = station.plant.sign(station.report(unit, 2022))
+    own = theirs.declaration_id
 
-
-def test_each_regimes_reviewers_have_its_files_and_no_other(files, desk, monkeypatch):
-    monkeypatch.setitem(regimes._regimes, Federal.key, Federal())
-    theirs, ours = files["Aciérie"], files["Brasserie"]
-    for model in (Declaration, Case):
-        model.objects.filter(pk=theirs.declaration_id).update(regime=Federal.key)
-    department = Organization.objects.create(kind=Organization.Kind.FEDERAL, name="Department")
-    federal = signed_in(make_member(department, Role.FEDERAL_REVIEWER))
-
-    assert (listed(federal), listed(desk)) == ("A", "BC")
+    assert (listed(federal), listed(desk)) == ("SS", "BAC")
     assert "Brasserie" not in text_of(federal.get("/")) + text_of(federal.get(url("queue_csv")))
-    assert federal.get(url("case", ours.declaration_id)).status_code == 404
-    assert desk.get(url("case", theirs.declaration_id)).status_code == 404
+    assert federal.get(url("case", ours.declaration_id)).status_code == desk.get(url("case", own)).status_code == 404
     assert {federal.get(url(name)).status_code for name in ("campaign", "history", "publications")} == {403}
-    assert "Contrôles automatiques" not in text_of(federal.get(url("case", theirs.declaration_id)))
-    federal.post(url("accept", theirs.declaration_id, theirs.pk))
-    assert case_of(theirs).stage == "accepted"
+    assert str(analyst) not in text_of(federal.get(url("queue")))
+    assert "Contrôles automatiques" not in text_of(federal.post(url("case", own), {"note": "Ours"}, follow=True))
+    assert "2021, version 1" in text_of(federal.get(url("compare", own)))
+
+    question = ask(station.reviewer, theirs)
+    assert desk.get(question.get_absolute_url()).status_code == 404
+    signed_in(station.plant.preparer).post(question.get_absolute_url(), {"text": "Here"})
+    assert mail_to(station.reviewer)[-1].subject.startswith("Réponse reçue")
+    federal.post(url("accept", own, theirs.pk))
+    work()
+    assert (case_of(theirs).stage, Standing.objects.filter(name="Station").count()) == ("accepted", 0)
 
 
 def test_the_desk_is_closed_to_a_filer(plant):

@@ -67,5 +67,5 @@ class ComparisonForm(forms.Form):
 
 def _name(version: Version) -> str:
     words = _("%(period)s, version %(number)s (voided)") if version.is_voided else _("%(period)s, version %(number)s")
-    period = f"{version.declaration.year} {version.declaration.period}".strip()
+    period = version.declaration.title if version.declaration.period else version.declaration.year
     return words % {"period": period, "number": version.number}
