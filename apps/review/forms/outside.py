@@ -40,6 +40,7 @@ class OutsideFilingForm(ReasonForm):
         super().__init__(*args, **options)
         this_year = timezone.localdate().year
         fields: Any = self.fields
+        fields["reason"].help_text = _("It is kept in the audit trail, and the filer reads it.")
         fields["year"].choices = [(year, year) for year in range(this_year, first_year() - 1, -1)]
         fields["basis"].choices = [("", "—"), *((key, str(label)) for key, label in BASES.items())]
         self.gases = in_schedule_order(governing_edition(GREENHOUSE_GASES, this_year).rows(SCHEDULE))
