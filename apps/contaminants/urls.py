@@ -1,3 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.contaminants import views
+
+app_name = "contaminants"
+urlpatterns = [path("contaminants/", views.switch, name="switch")]

@@ -16,6 +16,7 @@ INSTALLED_APPS = [
     "apps.contaminants",
     "apps.verification",
     "apps.imports",
+    "apps.edition_effects",
     "apps.declarations",
     "apps.facilities",
     "apps.editions",

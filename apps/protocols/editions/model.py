@@ -3,15 +3,14 @@
 from datetime import date
 from decimal import Decimal
 
-import msgspec
 from msgspec import Struct
 
 from apps.common.text import Text, TextError
+from apps.protocols.editions.shape import convert
 from apps.protocols.engine.values import Reading, Value
 
 NOT_IN_EDITION = Text("Edition {edition} has no {what}.", "L’édition {edition} ne contient pas {what}.")
-NOT_AN_EDITION = Text("The file is not an edition: {detail}", "Le fichier n’est pas une édition : {detail}")
-TABLE_ROW = Text("Table {table}: {row}", "Tableau {table} : {row}")
+TABLE_ROW = Text("Table {table}: {row}", "Tableau {table} : {row}")
 
 
 class Parameter(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -83,7 +82,7 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     def parameter(self, key: str, symbol: str = "") -> Value:
         if key not in self.parameters:
-            raise self._lacks(Text("parameter “{key}”", "le paramètre « {key} »").format(key=key))
+            raise self._lacks(Text("parameter “{key}”", "le paramètre « {key} »").format(key=key))
         found = self.parameters[key]
         notes = (found.note,) if found.note else ()
         return Value(found.value, symbol, found.label, found.unit, Text.of(found.citation), notes)
@@ -112,7 +111,7 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     def factor(self, table: str, row: str, column: str, symbol: str = "") -> Value:
         value = self.find(table, row, column, symbol)
         if value is None:
-            what = Text("figure for “{row}” in table {table}", "de valeur pour « {row} » au tableau {table}")
+            what = Text("figure for “{row}” in table {table}", "de valeur pour « {row} » au tableau {table}")
             raise self._lacks(what.format(row=row, table=table))
         return value
 
@@ -121,7 +120,10 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
 
 def read_edition(document: object) -> Edition:
-    try:
-        return msgspec.convert(document, Edition)
-    except msgspec.ValidationError as error:
-        raise TextError(NOT_AN_EDITION.format(detail=error)) from None
+    """A whole edition, or the changes to the shipped one that it `extends`. Raises `TextError`, naming the place."""
+    if isinstance(document, dict) and "extends" in document:
+        # That module needs the regimes, which need this one.
+        from apps.protocols.editions.files import extended, shipped_edition
+
+        return extended(shipped_edition(document["extends"]), document)
+    return convert(document, Edition)

@@ -1,0 +1,70 @@
+"""The regime is off until the ministry turns it on, and is then open for the years whose edition lists contaminants."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.accounts.audit import record
+from apps.accounts.models import User
+from apps.common.text import Text
+from apps.contaminants.models import Switch
+from apps.declarations.errors import RefusedError
+from apps.declarations.models import Declaration, Draft
+from apps.editions.access import require_keeper
+from apps.editions.governing import governing_editions
+from apps.protocols.contaminants.calculator import CONTAMINANTS
+from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
+from apps.protocols.editions.model import Edition
+
+CLOSED = Text(
+    "The ministry is not taking air contaminants declarations for {year} through this service.",
+    "Le ministère ne reçoit pas par ce service les déclarations de contaminants atmosphériques de {year}.",
+)
+
+
+def is_on() -> bool:
+    return Switch.objects.filter(is_on=True).exists()
+
+
+def listing_editions(years: Iterable[int]) -> dict[int, Edition]:
+    found = governing_editions(AIR_CONTAMINANTS, years)
+    return {year: edition for year, edition in found.items() if edition.rows(SCHEDULE_A)}
+
+
+def listing_editions_until(now: datetime) -> dict[int, Edition]:
+    return listing_editions(range(CONTAMINANTS.editions.all()[0].first_year, timezone.localdate(now).year + 1))
+
+
+def open_years(years: Iterable[int]) -> list[int]:
+    return list(listing_editions(years)) if is_on() else []
+
+
+@transaction.atomic
+def turn(user: User, now: datetime, *, on: bool) -> None:
+    ministry = require_keeper(user, AIR_CONTAMINANTS)
+    if on and not listing_editions_until(now):
+        raise RefusedError(_("First publish an edition that lists the contaminants and their thresholds."))
+    switch = Switch.objects.select_for_update().get_or_create(pk=1)[0]
+    if switch.is_on != on:
+        switch.is_on = on
+        switch.save()
+        if on:
+            record(user, "contaminants.turned_on", gettext_lazy("Declaration turned on"), switch, organization=ministry)
+        else:
+            record(
+                user, "contaminants.turned_off", gettext_lazy("Declaration turned off"), switch, organization=ministry
+            )
+
+
+def refuse_while_closed(instance: Declaration | Draft, **signal: Any) -> None:
+    """Before any service makes a declaration or a first draft. What was submitted can always be corrected."""
+    if not instance._state.adding or (isinstance(instance, Draft) and instance.corrects_id):
+        return
+    declaration = instance.declaration if isinstance(instance, Draft) else instance
+    if declaration.regime == AIR_CONTAMINANTS and not open_years([declaration.year]):
+        raise RefusedError(str(CLOSED.format(year=declaration.year)))

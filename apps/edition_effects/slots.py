@@ -1,0 +1,24 @@
+from django.http import HttpRequest
+from django.utils import timezone
+
+from apps.edition_effects.tasks import begin_trial
+from apps.edition_effects.trials import effects_in, untried_in
+from apps.editions.models import StoredEdition
+from apps.ui.paging import page_of
+from apps.ui.slots import Panel, fills
+
+
+@fills("edition_review")
+def effects(request: HttpRequest, stored: StoredEdition) -> Panel | None:
+    if not stored.is_open:
+        return None
+    trial = begin_trial(stored, timezone.now())
+    found = effects_in(trial).select_related("version__declaration__establishment")
+    in_order = found.order_by("-failed", "-changes", "version__declaration__establishment__name", "pk")
+    context = {
+        "trial": trial,
+        "page": page_of(request, in_order),
+        "changed": found.filter(changes=True).count(),
+        "untried": untried_in(trial).count(),
+    }
+    return Panel("edition_effects/_effects.html", context)

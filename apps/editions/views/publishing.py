@@ -1,0 +1,123 @@
+"""Reviewing, proposing and approving an edition, and confirming it for a year."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from apps.editions.governing import governing_editions, is_confirmed
+from apps.editions.models import State, StoredEdition
+from apps.editions.services import confirming, publishing
+from apps.editions.services.common import RefusedError, base_of
+from apps.editions.views.lookups import person, stored_subject, subject_of
+from apps.protocols.editions.checks import LAST_YEAR
+from apps.protocols.editions.differences import differences
+from apps.protocols.editions.model import Edition
+from apps.ui.forms import ReasonForm
+from apps.ui.pages import confirm_page
+
+
+def review(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+    base, proposed = base_of(stored), stored.state == State.PROPOSED
+    others = [edition for edition in _replaced_by(stored) if edition.id != base.id]
+    context = {
+        "subject": subject,
+        "stored": stored,
+        "comparisons": [(other, other is base, differences(other, subject.edition)) for other in [base, *others]],
+        "is_proposed": proposed,
+        "obstacles": publishing.obstacles(person(request), stored, timezone.now()) if proposed else [],
+    }
+    return render(request, "editions/review.html", context)
+
+
+@require_POST
+def propose(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+    try:
+        publishing.propose_edition(person(request), stored, request.POST.get("sha256", ""), timezone.now())
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+        return redirect(subject.url("review"))
+    messages.success(request, _("The edition is proposed. Another administrator must now approve it."))
+    return redirect(stored)
+
+
+@require_POST
+def approve(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+    try:
+        publishing.approve_edition(person(request), stored, request.POST.get("sha256", ""), timezone.now())
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+        return redirect(subject.url("review"))
+    messages.success(request, _("The edition is published. Confirm it for each year whose amendments it all holds."))
+    return redirect(stored)
+
+
+def send_back(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        try:
+            publishing.send_back(person(request), stored, form.cleaned_data["reason"])
+            return redirect(stored)
+        except RefusedError as refusal:
+            form.add_error(None, str(refusal))
+    return confirm_page(
+        request,
+        form=form,
+        title=_("Send the edition back"),
+        caption=subject.edition.title,
+        intro=_("It can then be changed, and must be proposed again."),
+        submit=_("Send it back"),
+        cancel_url=subject.url("review"),
+        crumbs=subject.crumbs,
+    )
+
+
+def confirm(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
+    subject = subject_of(request, edition_id)
+    if request.method == "POST":
+        try:
+            confirming.confirm_year(person(request), subject.edition, year, timezone.now())
+        except RefusedError as refusal:
+            messages.error(request, str(refusal))
+        return redirect(subject.url())
+    return confirm_page(
+        request,
+        title=_("Confirm this edition for %(year)s?") % {"year": year},
+        caption=subject.edition.title,
+        intro=_(
+            "You state that it holds every amendment in force for that year. Pages and new PDFs then stop saying "
+            "that later amendments may apply."
+        ),
+        cancel_url=subject.url(),
+        crumbs=subject.crumbs,
+    )
+
+
+def withdraw(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
+    subject, form = subject_of(request, edition_id), ReasonForm(request.POST or None)
+    if not is_confirmed(subject.edition, year):
+        raise Http404
+    if form.is_valid():
+        reason = form.cleaned_data["reason"]
+        confirming.withdraw_confirmation(person(request), subject.edition, year, reason, timezone.now())
+        return redirect(subject.url())
+    return confirm_page(
+        request,
+        form=form,
+        title=_("Withdraw the confirmation for %(year)s?") % {"year": year},
+        caption=subject.edition.title,
+        submit=_("Withdraw the confirmation"),
+        cancel_url=subject.url(),
+        crumbs=subject.crumbs,
+    )
+
+
+def _replaced_by(stored: StoredEdition) -> list[Edition]:
+    years = range(stored.first_year, (stored.last_year or LAST_YEAR) + 1) if stored.is_open else []
+    return list({edition.id: edition for edition in governing_editions(stored.regime, years).values()}.values())

@@ -1,0 +1,123 @@
+"""The air contaminants regime: each contaminant's total, against its threshold."""
+
+from decimal import Context
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from apps.protocols.contaminants.result import Contaminant, ContaminantsResult, Contribution
+from apps.protocols.contaminants.schedules import (
+    AIR_CONTAMINANTS,
+    FUELS,
+    PRODUCTS,
+    RAW_MATERIALS,
+    SCHEDULE_A,
+    ScheduleB,
+)
+from apps.protocols.declaration import Declaration
+from apps.protocols.editions.folders import Shelf
+from apps.protocols.engine import Equation, Line, Notebook, Reading, Text
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.values import ZERO
+from apps.protocols.regimes import Calculator, register_calculator
+
+# Fewer digits than the arithmetic has, so that what a division leaves over cannot keep a total under its threshold.
+_WITHOUT_RESIDUE = Context(prec=24)
+
+PROVISIONAL = Reading(
+    "4, 5, 6",
+    Text(
+        "Of sections 4 to 6 and Schedule B, only the amendments of 2010 are held, so the air contaminants form is "
+        "provisional. Fuels are declared with the same columns as Schedule B’s tables B and C. The deadline of 1 "
+        "June is not in the text held, and an edition can change it.",
+        "Des articles 4 à 6 et de l’annexe B, seules les modifications de 2010 sont connues; le formulaire des "
+        "contaminants atmosphériques est donc provisoire. Les combustibles sont déclarés avec les colonnes des "
+        "tableaux B et C de l’annexe B. L’échéance du 1er juin ne figure pas dans le texte connu, et une édition "
+        "peut la modifier.",
+    ),
+)
+TOTAL = Equation(
+    "",
+    "4",
+    Text("Emissions of the establishment", "Émissions de l’établissement"),
+    r"E = \sum_{s} E_s",
+    readings=(
+        Reading(
+            "4",
+            Text(
+                "A threshold is flagged when the establishment’s unrounded total equals or exceeds it.",
+                "Un seuil est signalé lorsque le total non arrondi de l’établissement l’atteint ou le dépasse.",
+            ),
+        ),
+    ),
+)
+NO_LIST = Text(
+    "Edition {edition} lists no contaminant. Use an edition in which the ministry has entered Schedule A.",
+    "L’édition {edition} n’énumère aucun contaminant. Utilisez une édition où le ministère a inscrit l’annexe A.",
+)
+NO_SOURCES = Text("The declaration has no source of emissions.", "La déclaration ne compte aucune source d’émission.")
+NO_MATERIALS = Text(
+    "No fuel, product or raw material is declared.", "Aucun combustible, produit ou matière première n’est déclaré."
+)
+
+
+def add_up(
+    notebook: Notebook, declaration: Declaration, sections: ScheduleB, sources: list[SourceResult]
+) -> ContaminantsResult:
+    edition = notebook.edition
+    listed = edition.rows(SCHEDULE_A)
+    if not listed:
+        notebook.error("no_contaminants", NO_LIST.format(edition=edition.id), "4")
+    if not sources:
+        notebook.warning("no_sources", NO_SOURCES, "4")
+    of_balances = [
+        replace(grid, title=Text.join([grid.title, source.name], " · "))
+        for source in sources
+        for grid in source.tables
+        if grid.title in (FUELS, PRODUCTS, RAW_MATERIALS)
+    ]
+    if not of_balances and not any(sections.scope[name] for name in sections.fields()):
+        notebook.warning("detail_missing", NO_MATERIALS, "B")
+    # By code, since a frozen edition's rows have lost their order.
+    giving = {code: [source for source in sources if code in source.measured_gases] for code in sorted(listed)}
+    return ContaminantsResult(
+        regime=AIR_CONTAMINANTS,
+        report_year=declaration.report_year,
+        edition=edition.id,
+        sources=sources,
+        findings=[],
+        contaminants=[_contaminant(notebook, code, found) for code, found in giving.items() if found],
+        undeclared=[listed[code].label for code, found in giving.items() if not found],
+        schedule_b_of_balances=of_balances,
+    )
+
+
+def _contaminant(notebook: Notebook, code: str, sources: list[SourceResult]) -> Contaminant:
+    row, threshold = notebook.edition.rows(SCHEDULE_A)[code], notebook.edition.factor(SCHEDULE_A, code, "threshold")
+    contributions = [
+        Contribution(
+            installation=source.installation,
+            source=source.name,
+            method=source.title,
+            citation=source.citation,
+            tonnes=source.gases.get(code, ZERO),
+        )
+        for source in sorted(sources, key=lambda source: source.installation)
+    ]
+    lines = [Line(Text.of(part.source), part.tonnes) for part in contributions]
+    tonnes = _WITHOUT_RESIDUE.plus(notebook.sum(TOTAL, lines, label=row.label))
+    return Contaminant(
+        code=code,
+        label=row.label,
+        reference=row.reference,
+        tonnes=tonnes,
+        threshold=+threshold,
+        threshold_citation=row.citations.get("threshold", ""),
+        reached=tonnes > 0 and tonnes >= threshold,
+        contributions=contributions,
+    )
+
+
+CONTAMINANTS = register_calculator(
+    Calculator(AIR_CONTAMINANTS, Shelf(Path(__file__).parent), ScheduleB, ContaminantsResult, add_up)
+)

@@ -1,0 +1,128 @@
+"""What differs between two editions."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.common.numbers import plain
+from apps.common.text import Text
+from apps.protocols.editions.model import Deadline, Edition, Rule
+from apps.protocols.editions.shape import Path
+from apps.protocols.engine.months import MONTHS
+from apps.protocols.engine.units import unit_text
+from apps.protocols.engine.values import Reading
+from apps.protocols.greenhouse.captured import OPERATIONS
+from apps.protocols.methods.other import CATEGORIES
+
+TABLE = Text("Table {table}", "Tableau {table}")
+NAME = Text("name", "nom")
+NOTE = Text("note", "note")
+DOUBTFUL = Text("(doubtful)", "(douteux)")
+RULE_WORDS = {
+    **OPERATIONS,
+    **CATEGORIES,
+    "fuel_distribution": Text("Distribution of fuels", "Distribution de carburants et de combustibles"),
+    "imported_electricity": Text("Imported electricity", "Électricité importée"),
+}
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One thing that an edition says."""
+
+    label: Text
+    value: Text
+    citation: str = ""
+
+
+@dataclass(frozen=True)
+class Difference:
+    path: Path
+    label: Text
+    old: Statement | None
+    new: Statement | None
+
+
+def differences(old: Edition, new: Edition) -> list[Difference]:
+    """Everything but the id, down to wording, so that an approver misses nothing that a file changed."""
+    before, after = statements(old), statements(new)
+    return [
+        Difference(path, statement.label, before.get(path), after.get(path))
+        for path, statement in (before | after).items()
+        if _said(before.get(path)) != _said(after.get(path))
+    ]
+
+
+def statements(edition: Edition) -> dict[Path, Statement]:
+    last = Text("onward", "et suivantes") if edition.last_year is None else f"– {edition.last_year}"
+    said: dict[Path, Statement] = {
+        ("title",): Statement(Text("Title", "Titre"), _both(edition.title)),
+        ("reflects",): Statement(Text("Texts reflected", "Textes pris en compte"), _both(edition.reflects)),
+        ("years",): Statement(
+            Text("Report years", "Années de déclaration"), Text.join([edition.first_year, last], " ")
+        ),
+    }
+    if edition.electable_years:
+        label = Text("Years for which it may be elected", "Années pour lesquelles on peut la choisir")
+        said["electable_years",] = Statement(label, Text.join(edition.electable_years))
+
+    def add(path: Path, label: Text, value: Text, citation: str, note: Reading | None = None) -> None:
+        said[path] = Statement(label, value, citation)
+        if note:
+            words = Text.join([note.passage, _both(note.text), *[DOUBTFUL] * note.doubtful], " ")
+            said[*path, "note"] = Statement(Text.join([label, NOTE]), words)
+
+    def name(path: Path, label: Text, words: Text, more: str = "") -> None:
+        said[*path, "name"] = Statement(Text.join([label, NAME]), _both(words), more)
+
+    for key, parameter in edition.parameters.items():
+        value = amount_words(parameter.value, parameter.unit)
+        add(("parameters", key), parameter.label, value, parameter.citation, parameter.note)
+        name(("parameters", key), parameter.label, parameter.label)
+    for key, rule in edition.rules.items():
+        add(("rules", key), rule.label, rule_words(rule), rule.citation)
+        name(("rules", key), rule.label, rule.label)
+    for key, deadline in edition.deadlines.items():
+        label = Text.join([Text("Deadline", "Échéance"), deadline.label])
+        add(("deadlines", key), label, day_words(deadline), deadline.citation)
+        name(("deadlines", key), label, deadline.label)
+    for key, table in edition.tables.items():
+        title = TABLE.format(table=key)
+        name(("tables", key), title, table.title, table.citation)
+        for column, heading in table.columns.items():
+            name(("tables", key, "columns", column), Text.join([title, heading.label]), heading.label)
+        for code, row in table.rows.items():
+            path = ("tables", key, "rows", code)
+            name(path, Text.join([title, code]), row.label, row.reference)
+            for column, figure in row.values.items():
+                heading = table.columns[column]
+                value = amount_words(figure, row.units.get(column, heading.unit))
+                label, cited = Text.join([title, row.label, heading.label]), row.citations.get(column, "")
+                add((*path, "values", column), label, value, cited, row.notes.get(column))
+    return said
+
+
+def amount_words(value: Decimal, unit: str) -> Text:
+    """With every digit: a change in the last one must show."""
+    whole, _, decimals = plain(value).partition(".")
+    number = Text.of(Decimal(whole))
+    number = Text(f"{number.en}.{decimals}", f"{number.fr},{decimals}") if decimals else number
+    return Text.join([number, unit_text(unit)], "\N{NO-BREAK SPACE}") if unit else number
+
+
+def rule_words(rule: Rule) -> Text:
+    if isinstance(rule.value, bool):
+        return Text("Yes", "Oui") if rule.value else Text("No", "Non")
+    return Text.join(RULE_WORDS.get(word, word) for word in rule.value) if rule.value else Text("None", "Aucun")
+
+
+def day_words(deadline: Deadline) -> Text:
+    month = MONTHS[deadline.month - 1]
+    return Text(f"{month.en} {deadline.day}", f"{'1er' if deadline.day == 1 else deadline.day} {month.fr.lower()}")
+
+
+def _both(text: Text) -> Text:
+    return text if text.en == text.fr else Text(f"{text.en} / {text.fr}", f"{text.fr} / {text.en}")
+
+
+def _said(statement: Statement | None) -> tuple[Text, str] | None:
+    return (statement.value, statement.citation) if statement else None
