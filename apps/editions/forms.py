@@ -164,7 +164,7 @@ class RuleForm(ItemForm):
         if options is None:
             hint = _("Separate them with commas.")
             return {"value": YearsField(label=_("Years"), required=False, initial=", ".join(value), help_text=hint)}
-        choices = [(option, str(RULE_WORDS.get(option, option))) for option in options]
+        choices = [(option, str(RULE_WORDS.get(option, option))) for option in dict.fromkeys([*value, *options])]
         field = forms.MultipleChoiceField(
             label=_("What it covers"),
             choices=choices,

@@ -31,7 +31,7 @@ def governing_edition(regime: str, year: int, elected: str | None = None) -> Edi
         elected = None if chosen.covers(year) else elected
     shipped = shelf.for_year(year, elected)
     latest = next((row for row in published if row.covers(year)), None)
-    return _edition(latest.sha256) if latest and shipped.covers(year) else shipped
+    return _edition(latest.sha256) if latest and not (elected and year in shipped.electable_years) else shipped
 
 
 def governing_editions(regime: str, years: Iterable[int]) -> dict[int, Edition]:

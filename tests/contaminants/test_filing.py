@@ -99,7 +99,7 @@ def test_every_page_of_a_draft_and_every_method_s_form_says_that_it_is_provision
         for path in ("", "sources/", "sources/add/", "details/", "checks/", "sign/")
     ]
     urls += [source.get_absolute_url() + path for source in added for path in ("", "edit/")]
-    assert [url for url in urls if "provisoire" not in page(client, url)] == []
+    assert [url for url in urls if "formulaire provisoire" not in page(client, url)] == []
 
 
 def test_the_demo(monkeypatch, settings):

@@ -125,6 +125,12 @@ def test_a_changed_figure_loses_its_doubtful_note_and_gets_it_back_with_its_valu
     )
 
 
+def test_a_citation_can_be_mended_without_touching_the_figures_that_did_not_change():
+    original = BASE.rows("1-4")["natural_gas"]
+    row = with_figures(original, original, original.values | {"co2": Decimal(50)}, "Mistyped")
+    assert with_figures(row, original, row.values, "Mended").citations == {"co2": "Mended"}
+
+
 def test_a_difference_in_the_last_digit_or_in_wording_shows():
     changes = figure("1-4", "natural_gas", "co2", "49.0100000000001") | {
         "rules": {"order_of_2015": {"label": {"en": "X"}}}

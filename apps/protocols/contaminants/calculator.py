@@ -36,20 +36,18 @@ PROVISIONAL = Reading(
         "peut la modifier.",
     ),
 )
+INCLUSIVE = Reading(
+    "4",
+    Text(
+        "A threshold is flagged when the establishment’s unrounded total equals or exceeds it.",
+        "Un seuil est signalé lorsque le total non arrondi de l’établissement l’atteint ou le dépasse.",
+    ),
+)
 TOTAL = Equation(
     "",
     "4",
     Text("Emissions of the establishment", "Émissions de l’établissement"),
     r"E = \sum_{s} E_s",
-    readings=(
-        Reading(
-            "4",
-            Text(
-                "A threshold is flagged when the establishment’s unrounded total equals or exceeds it.",
-                "Un seuil est signalé lorsque le total non arrondi de l’établissement l’atteint ou le dépasse.",
-            ),
-        ),
-    ),
 )
 NO_LIST = Text(
     "Edition {edition} lists no contaminant. Use an edition in which the ministry has entered Schedule A.",

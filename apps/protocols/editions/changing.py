@@ -22,11 +22,10 @@ def with_item(edition: Edition, base: Edition, part: str, key: str, citation: st
 def with_figures(
     row: TableRow, original: TableRow | None, figures: Mapping[str, Decimal | None], citation: str
 ) -> TableRow:
-    """`figures` is by column; None leaves the column with no figure."""
+    """`figures` is by column; None leaves the column with no figure. If none changes, only the citation does."""
     values, citations, notes = dict(row.values), dict(row.citations), dict(row.notes)
-    for column, figure in figures.items():
-        if figure == row.values.get(column):
-            continue
+    changed = {column: figure for column, figure in figures.items() if figure != row.values.get(column)}
+    for column, figure in (changed or figures).items():
         for by_column in (values, citations, notes):
             by_column.pop(column, None)
         if figure is None:

@@ -68,8 +68,8 @@ def statements(edition: Edition) -> dict[Path, Statement]:
     def add(path: Path, label: Text, value: Text, citation: str, note: Reading | None = None) -> None:
         said[path] = Statement(label, value, citation)
         if note:
-            words = Text.join([note.passage, _both(note.text), *[DOUBTFUL] * note.doubtful], " ")
-            said[*path, "note"] = Statement(Text.join([label, NOTE]), words)
+            words = Text.join([_both(note.text), *[DOUBTFUL] * note.doubtful], " ")
+            said[*path, "note"] = Statement(Text.join([label, NOTE]), words, note.passage)
 
     def name(path: Path, label: Text, words: Text, more: str = "") -> None:
         said[*path, "name"] = Statement(Text.join([label, NAME]), _both(words), more)
@@ -96,8 +96,8 @@ def statements(edition: Edition) -> dict[Path, Statement]:
             for column, figure in row.values.items():
                 heading = table.columns[column]
                 value = amount_words(figure, row.units.get(column, heading.unit))
-                label, cited = Text.join([title, row.label, heading.label]), row.citations.get(column, "")
-                add((*path, "values", column), label, value, cited, row.notes.get(column))
+                label = Text.join([title, row.label, *[heading.label] * (len(table.columns) > 1)])
+                add((*path, "values", column), label, value, row.citations.get(column, ""), row.notes.get(column))
     return said
 
 
