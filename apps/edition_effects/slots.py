@@ -1,6 +1,7 @@
 from django.http import HttpRequest
 from django.utils import timezone
 
+from apps.declarations.access import regimes_reviewed_by
 from apps.edition_effects.tasks import begin_trial
 from apps.edition_effects.trials import effects_in, untried_in
 from apps.editions.models import StoredEdition
@@ -17,6 +18,7 @@ def effects(request: HttpRequest, stored: StoredEdition) -> Panel | None:
     in_order = found.order_by("-failed", "-changes", "version__declaration__establishment__name", "pk")
     context = {
         "trial": trial,
+        "may_open": stored.regime in regimes_reviewed_by(request.user),
         "page": page_of(request, in_order),
         "changed": found.filter(changes=True).count(),
         "untried": untried_in(trial).count(),

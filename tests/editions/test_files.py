@@ -8,6 +8,7 @@ from apps.common.canonical import to_document
 from apps.common.text import TextError
 from apps.protocols import command
 from apps.protocols.calculate import calculate
+from apps.protocols.coal import calculator as coal  # noqa: F401
 from apps.protocols.declaration import read_declaration, read_json
 from apps.protocols.editions.changing import with_figures, with_item, with_row
 from apps.protocols.editions.checks import check_edition
@@ -166,7 +167,7 @@ def test_an_edition_fills_table_30_1():
 
 def at_extreme(base, pick):
     """Every parameter and figure at the least, or the most, that the checks let through."""
-    edition, tries = base, sorted(map(Decimal, ["0", "1e-20", "1", "100", "300", "360", "1e6", "1e9"]))
+    edition, tries = base, sorted(map(Decimal, ["0", "1e-20", "1", "100", "300", "360", "500", "1200", "1e6", "1e9"]))
     for key in base.parameters:
         allowed = [
             v for v in tries if not check_edition(with_item(base, base, "parameters", key, "Test", value=v), base)
@@ -176,6 +177,10 @@ def at_extreme(base, pick):
         for key, row in base.rows(table).items():
             if key != "CO2":
                 figures = dict.fromkeys(row.values, pick([Decimal(0), Decimal(10**6)]))
+                if table == "dates":
+                    figures = dict(
+                        zip(("year", "month", "day"), map(Decimal, pick([(1900, 1, 1), (2200, 12, 31)])), strict=True)
+                    )
                 edition = with_row(edition, table, key, with_figures(row, row, figures, "Test"))
     return edition
 
@@ -212,3 +217,28 @@ def test_choosing_an_added_row_makes_no_method_crash():
                 sample, json.loads(text.replace(f': "{key}"', ': "added"')), edition
             ).calculated
     assert calculated
+
+
+@pytest.mark.parametrize("values", [{"month": "2", "day": "30"}, {"year": "0"}, {"month": "1.5"}, {"year": "9999"}])
+def test_a_federal_date_stays_a_date(values):
+    key = next(iter(shipped_editions()["ca-2018"].rows("dates")))
+    row = {"values": values, "citations": dict.fromkeys(values, "Test")}
+    with pytest.raises(TextError, match="do not make a date"):
+        extend({"tables": {"dates": {"rows": {key: row}}}}, "ca-2018")
+
+
+@pytest.mark.parametrize("pick", [min, max])
+@pytest.mark.parametrize("commissioned", ["1970-06-01", "1985-06-01", "2016-06-01"])
+def test_no_figure_that_the_checks_allow_makes_a_coal_unit_s_year_crash(pick, commissioned):
+    base = shipped_editions()["ca-2018"]
+    edition = at_extreme(base, pick)
+    assert check_edition(edition, base) == []
+    periods = [{"start": "2020-01-01", "quantity": "800000", "carbon_content": "0.6"}]
+    file = {
+        "regime": "federal_coal",
+        "report_year": 2020,
+        "unit": {"commissioned": commissioned, "capacity_mw": "300"},
+        "electricity": {"gross_gwh": "2000", "auxiliary_gwh": "150"},
+        "sources": [{"method": "coal.carbon_content", "inputs": {"state": "solid", "periods": periods}}],
+    }
+    assert calculate(read_declaration(file), edition).net_gwh == 1850

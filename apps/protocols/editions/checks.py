@@ -20,6 +20,7 @@ LARGEST_PARAMETER = Decimal(10**9)
 LARGEST_FIGURE = Decimal(10**6)
 LONGEST_TEXT = 1000
 MOST_ROWS = 1000
+DATE_COLUMNS = ("year", "month", "day")
 PARTS = ("parameters", "rules", "deadlines", "tables")
 
 OTHER_REGIME = Text("It must stay “{regime}”.", "Il doit rester « {regime} ».")
@@ -37,6 +38,9 @@ UNCITED = Text(
     "Citez le texte qui fait cette modification. La référence ne peut être ni vide ni celle de l’ancienne valeur.",
 )
 NO_SUCH_DAY = Text("This day does not exist in every year.", "Ce jour n’existe pas chaque année.")
+NO_SUCH_DATE = Text(
+    "These do not make a date from 1900 to 2200.", "Ces valeurs ne forment pas une date de 1900 à 2200."
+)
 TRUE_OR_FALSE = Text("Give true or false.", "Donnez true ou false.")
 LIST_OF = Text("Give a list, chosen among: {options}.", "Donnez une liste, à choisir parmi : {options}.")
 LIST_OF_YEARS = Text("Give a list of years, each of four digits.", "Donnez une liste d’années de quatre chiffres.")
@@ -110,17 +114,18 @@ def _item(path: Path, item: Parameter | Rule | Deadline, old: Any, models: list[
     if isinstance(item, Parameter):
         if item.unit != models[-1].unit:
             yield Problem((*path, "unit"), SAME_UNIT.format(unit=models[-1].unit))
-        refusal = _out_of_range(item.value, models[-1])
+        refusal = _out_of_range(path[-1], item.value, models[-1])
     else:
         refusal = _not_a_day(item) if isinstance(item, Deadline) else _not_an_option(item, models)
     if refusal:
         yield Problem((*path, figures[-1]), refusal)
 
 
-def _out_of_range(value: Decimal, model: Parameter) -> Text | None:
+def _out_of_range(key: str, value: Decimal, model: Parameter) -> Text | None:
     """A count stays a count, a year a year and a share a share. What may be a divisor stays above zero."""
     usual = model.value
-    if usual == int(usual) and (model.unit in ("days", "months", "years") or (not model.unit and usual > 1)):
+    is_duration = (model.unit or key).endswith(("days", "months", "years"))
+    if usual == int(usual) and (is_duration or (not model.unit and usual > 1)):
         low, top = (1900, LAST_YEAR) if 1900 <= usual <= LAST_YEAR else (1, max(100, 10 * int(usual)))
         return None if value == int(value) and low <= value <= top else WHOLE_RANGE.format(low=low, high=top)
     high = Decimal(1) if not model.unit and usual < 1 else Decimal(100) if model.unit == "%" else LARGEST_PARAMETER
@@ -136,6 +141,14 @@ def _not_a_day(deadline: Deadline) -> Text | None:
     except (ValueError, OverflowError):
         return NO_SUCH_DAY
     return None
+
+
+def _is_a_date(row: TableRow) -> bool:
+    parts = [row.values[column] for column in DATE_COLUMNS]
+    try:
+        return all(part == int(part) for part in parts) and 1900 <= date(*map(int, parts)).year <= LAST_YEAR
+    except (ValueError, OverflowError):
+        return False
 
 
 def _options(models: list[Rule]) -> list[str] | None:
@@ -191,6 +204,8 @@ def _row(
     yield from _text((*path, "label"), row.label)
     needed = list(model.values) if model else always
     yield from (Problem((*path, "values", column), MISSING) for column in needed if column not in row.values)
+    if table.columns.keys() == row.values.keys() == set(DATE_COLUMNS) and not _is_a_date(row):
+        yield Problem((*path, "values", "day"), NO_SUCH_DATE)
     if table.columns and not row.values and not needed and not model:
         yield Problem((*path, "values"), NO_FIGURE)
     for column in dict.fromkeys([*row.values, *row.units, *row.citations, *row.notes]):
