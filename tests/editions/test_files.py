@@ -219,7 +219,9 @@ def test_choosing_an_added_row_makes_no_method_crash():
     assert calculated
 
 
-@pytest.mark.parametrize("values", [{"month": "2", "day": "30"}, {"year": "0"}, {"month": "1.5"}, {"year": "9999"}])
+@pytest.mark.parametrize(
+    "values", [{"year": "2012", "month": "2", "day": "29"}, {"year": "0"}, {"month": "1.5"}, {"year": "9999"}]
+)
 def test_a_federal_date_stays_a_date(values):
     key = next(iter(shipped_editions()["ca-2018"].rows("dates")))
     row = {"values": values, "citations": dict.fromkeys(values, "Test")}

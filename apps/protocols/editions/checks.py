@@ -4,8 +4,8 @@ The code was written against the editions that ship, so they say which keys, uni
 """
 
 import re
+from calendar import monthrange
 from collections.abc import Iterator
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -16,6 +16,7 @@ from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.protocols.regimes import calculator_for
 
 LAST_YEAR = 2200
+COMMON_YEAR = 2001
 LARGEST_PARAMETER = Decimal(10**9)
 LARGEST_FIGURE = Decimal(10**6)
 LONGEST_TEXT = 1000
@@ -39,7 +40,8 @@ UNCITED = Text(
 )
 NO_SUCH_DAY = Text("This day does not exist in every year.", "Ce jour n’existe pas chaque année.")
 NO_SUCH_DATE = Text(
-    "These do not make a date from 1900 to 2200.", "Ces valeurs ne forment pas une date de 1900 à 2200."
+    "These do not make a date from 1900 to 2200, other than 29 February.",
+    "Ces valeurs ne forment pas une date de 1900 à 2200, autre que le 29 février.",
 )
 TRUE_OR_FALSE = Text("Give true or false.", "Donnez true ou false.")
 LIST_OF = Text("Give a list, chosen among: {options}.", "Donnez une liste, à choisir parmi : {options}.")
@@ -115,8 +117,10 @@ def _item(path: Path, item: Parameter | Rule | Deadline, old: Any, models: list[
         if item.unit != models[-1].unit:
             yield Problem((*path, "unit"), SAME_UNIT.format(unit=models[-1].unit))
         refusal = _out_of_range(path[-1], item.value, models[-1])
+    elif isinstance(item, Deadline):
+        refusal = None if _exists_every_year(item.month, item.day) else NO_SUCH_DAY
     else:
-        refusal = _not_a_day(item) if isinstance(item, Deadline) else _not_an_option(item, models)
+        refusal = _not_an_option(item, models)
     if refusal:
         yield Problem((*path, figures[-1]), refusal)
 
@@ -134,21 +138,15 @@ def _out_of_range(key: str, value: Decimal, model: Parameter) -> Text | None:
     return None if 0 <= value <= high else RANGE.format(low=0, high=high)
 
 
-def _not_a_day(deadline: Deadline) -> Text | None:
-    common_year = 2001
-    try:
-        date(common_year, deadline.month, deadline.day)
-    except (ValueError, OverflowError):
-        return NO_SUCH_DAY
-    return None
+def _exists_every_year(month: int, day: int) -> bool:
+    return 1 <= month <= 12 and 1 <= day <= monthrange(COMMON_YEAR, month)[1]
 
 
 def _is_a_date(row: TableRow) -> bool:
-    parts = [row.values[column] for column in DATE_COLUMNS]
-    try:
-        return all(part == int(part) for part in parts) and 1900 <= date(*map(int, parts)).year <= LAST_YEAR
-    except (ValueError, OverflowError):
-        return False
+    """Its day may come back each year, so 29 February will not do."""
+    year, month, day = (row.values.get(column, Decimal(COMMON_YEAR)) for column in DATE_COLUMNS)
+    whole = all(part == int(part) for part in (year, month, day))
+    return whole and 1900 <= year <= LAST_YEAR and _exists_every_year(int(month), int(day))
 
 
 def _options(models: list[Rule]) -> list[str] | None:
@@ -204,7 +202,7 @@ def _row(
     yield from _text((*path, "label"), row.label)
     needed = list(model.values) if model else always
     yield from (Problem((*path, "values", column), MISSING) for column in needed if column not in row.values)
-    if table.columns.keys() == row.values.keys() == set(DATE_COLUMNS) and not _is_a_date(row):
+    if table.columns.keys() == set(DATE_COLUMNS) and not _is_a_date(row):
         yield Problem((*path, "values", "day"), NO_SUCH_DATE)
     if table.columns and not row.values and not needed and not model:
         yield Problem((*path, "values"), NO_FIGURE)
