@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -23,7 +22,7 @@ from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui import charts
 from apps.ui.paging import page_of
-from apps.ui.slots import Link, Panel, fills
+from apps.ui.slots import Panel, fills
 
 
 @dataclass(frozen=True)
@@ -31,11 +30,6 @@ class Due:
     owed: Obligation
     declaration: Declaration | None
     overdue: bool
-
-
-@fills("navigation", order=30)
-def submissions_link(request: HttpRequest) -> Link | None:
-    return Link(_("Submissions"), reverse("declarations:submissions")) if regimes_reviewed_by(request.user) else None
 
 
 @fills("home", order=20)

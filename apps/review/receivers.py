@@ -10,6 +10,7 @@ from apps.accounts.models import Organization
 from apps.common.folding import fold
 from apps.declarations.models import Declaration, ImportedYear, SealedCopy
 from apps.declarations.workflow import version_in_force_changed
+from apps.editions.hooks import edition_published
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.desk.cases import follow_version
@@ -57,6 +58,11 @@ def establishment_changed(instance: Establishment, **_: Any) -> None:
 @receiver(post_save, sender=Organization)
 def organization_changed(instance: Organization, **_: Any) -> None:
     standings_changed(Establishment.objects.filter(operator=instance.pk).values_list("pk", flat=True))
+
+
+@receiver(edition_published)
+def rules_changed(**_: Any) -> None:
+    standings_changed([None])
 
 
 def _year_changed(changed: Declaration | ImportedYear) -> None:

@@ -6,6 +6,8 @@ from uuid import UUID
 from django.db import transaction
 
 from apps.common.text import Text
+from apps.declarations.content import content_of_version
+from apps.declarations.sealed_copies import DECLARATION_FILE
 from apps.sealing.rendering import render_pdf
 from apps.sealing.signing import seal
 from apps.storage.files import read, store
@@ -23,11 +25,14 @@ def make_sealed_report(report_id: UUID, now: datetime) -> None:
     report = Report.objects.select_for_update(skip_locked=True, no_key=True).filter(pk=report_id).first()
     if report is None or report.is_sealed:
         return
+    # With the verified version inside, the report stands alone and `verify_pdf` can recompute it.
+    verified = content_of_version(report.version)
+    carried = {DECLARATION_FILE: verified.text, **verified.table_files()}
     pdf = render_pdf(
         "verification/pdf.html",
         {"report": report, "content": content_of_report(report)},
         language=report.language,
-        attachments={REPORT_FILE: report.document.text.encode(), ISO_FILE: read(report.iso_report)},
+        attachments={REPORT_FILE: report.document.text.encode(), ISO_FILE: read(report.iso_report), **carried},
     )
     SealedReport.objects.create(report=report, pdf=store(seal(pdf)), sealed_at=now)
     words = Text(

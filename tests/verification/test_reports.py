@@ -11,6 +11,7 @@ from django.utils import timezone
 from apps.accounts.models import AuditEvent
 from apps.declarations.access import events_visible_to
 from apps.declarations.errors import RefusedError
+from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services.submitting import void_submission
 from apps.sealing.attachments import embedded_files
 from apps.sealing.checking import check_seal
@@ -128,7 +129,9 @@ def test_a_dropped_task_is_swept_and_the_report_sealed_once(firm, mandate, commi
     assert embedded_files(pdf) == {
         "verification-report.json": report.document.text.encode(),
         "iso-14064-3.pdf": pdf_bytes(),
+        "declaration.json": report.version.document.text.encode(),
     }
+    assert check_pdf(pdf).recomputes
     assert mandate.declaration.events.filter(action="report.sealed").count() == 1
 
 
