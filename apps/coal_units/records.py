@@ -14,6 +14,7 @@ from apps.protocols.editions.model import Edition
 from apps.protocols.methods.coal import FEDERAL_COAL
 
 DESCRIBING = ("registration", "change")
+SETTING_AN_END = (Outcome.GRANTED, Outcome.ENDED, Outcome.REVOKED)
 
 
 def edition_for(year: int) -> Edition:
@@ -57,9 +58,7 @@ def register_for(year: int) -> Register:
     for filing in filings:
         granted = filing.decision(Outcome.GRANTED)
         if granted or (filing.parent_id and not filing.rules.decided_within):
-            ends = (
-                decision.day for decision in filing.decisions.all() if decision.outcome != Outcome.REVOCATION_PROPOSED
-            )
+            ends = (decision.day for decision in filing.decisions.all() if decision.outcome in SETTING_AN_END)
             granted_on = local_day(granted.decided_at) if granted else filing.made_on
             grant = Grant(
                 filing.reference,

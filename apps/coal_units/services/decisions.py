@@ -42,6 +42,8 @@ def decide(
     ground: str = "",
 ) -> None:
     """`day` is the last day of effect or, for a proposed revocation, the last day for representations."""
+    if outcome == Outcome.REGISTERED:
+        raise ValueError("A registration is answered by assign_number.")
     filing, today = _open(user, filing, outcome), local_day(now)
     if not reasons.strip():
         raise RefusedError(_("Give the reasons."))

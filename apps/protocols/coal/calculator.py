@@ -34,7 +34,7 @@ NOT_COMMISSIONED = Text("The unit was commissioned after {year}.", "Le groupe a 
 ENDS_FIRST = Text("It comes before the first day.", "Il précède le premier jour.")
 TOO_LITTLE_STORED = Text(
     "The unit must store at least {share}% of its CO₂ each year.",
-    "Le groupe doit séquestrer chaque année au moins {share} % de son CO₂.",
+    "Le groupe doit séquestrer chaque année au moins {share} % de son CO₂.",
 )
 RESTARTED = Text(
     "A shut-down unit must not produce electricity again. The deferral ends.",

@@ -23,7 +23,7 @@ TOO_LATE = Text(
     "L’intervalle entre les étalonnages recommandé par le fabricant a été dépassé.",
 )
 INACCURATE = Text(
-    "The margin of error must be within ± {limit}%.", "La marge d’erreur ne doit pas dépasser ± {limit} %."
+    "The margin of error must be within ± {limit}%.", "La marge d’erreur ne doit pas dépasser ± {limit} %."
 )
 NO_DEVICES = Text(
     "No device is listed, so the calibration of those that measure the fuel is not checked.",

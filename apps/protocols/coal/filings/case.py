@@ -17,7 +17,7 @@ UNKNOWN_UNIT = Text("No other unit has this registration number.", "Aucun autre 
 IN_THE_FUTURE = Text("This day has not come yet.", "Ce jour n’est pas encore arrivé.")
 COMMON_OWNER = Text(
     "One owner holds {share}% or more of each of the units.",
-    "Un même propriétaire détient au moins {share} % de chacun des groupes.",
+    "Un même propriétaire détient au moins {share} % de chacun des groupes.",
 )
 SAME_PROVINCE = Text("The units are in the same province.", "Les groupes sont situés dans la même province.")
 PROOF = Text("Proof that the conditions are met", "Preuve que les conditions sont remplies")

@@ -19,7 +19,7 @@ LONG_ENOUGH = Text(
 )
 ENOUGH_STORED = Text(
     "At least {share}% of the CO₂ was stored in each year from {first} to {last}.",
-    "Au moins {share} % du CO₂ a été séquestré chaque année de {first} à {last}.",
+    "Au moins {share} % du CO₂ a été séquestré chaque année de {first} à {last}.",
 )
 STAYS_EXISTING = Text(
     "The other unit is an existing unit, and its useful life does not end by {day}.",
@@ -148,7 +148,7 @@ KINDS = (
         Text(
             "For an old unit, when an existing unit stores 30% of its CO₂ for seven years. Apply before September 1 "
             "for the next two years.",
-            "Pour un groupe en fin de vie utile, lorsqu’un groupe existant séquestre 30 % de son CO₂ pendant sept "
+            "Pour un groupe en fin de vie utile, lorsqu’un groupe existant séquestre 30 % de son CO₂ pendant sept "
             "ans. La demande se fait avant le 1er septembre pour les deux années suivantes.",
         ),
         "14",
