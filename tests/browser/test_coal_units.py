@@ -100,7 +100,7 @@ def test_a_unit_is_registered_and_its_report_is_sealed(site, page, open_page, tm
     expect(page.locator(".side-panel .key-figure")).to_contain_text("412,497")
     look(page, "tasks")
     tasks = page.url
-    click(page, "documents")
+    click(page, "Ajouter des pièces justificatives")
     page.locator("[type=file]").set_input_files({"name": "site-a.txt", "mimeType": "text/plain", "buffer": b"Proof"})
     click(page, "Joindre", "button")
     page.goto(tasks)

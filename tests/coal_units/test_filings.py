@@ -1,3 +1,4 @@
+import subprocess
 from datetime import date
 
 import pytest
@@ -11,17 +12,18 @@ from apps.coal_units.models import Decision, Filing, Outcome, Unit
 from apps.coal_units.records import register_for
 from apps.coal_units.services import decisions, filings
 from apps.declarations.errors import ConflictError, RefusedError
+from apps.declarations.models import SealedCopy
 from apps.declarations.readiness import blockers
 from apps.declarations.services import documents, drafts
 from apps.declarations.services.editing import Seen
 from apps.protocols.declaration import read_declaration
 from apps.protocols.recomputation import recompute
-from apps.storage.files import store
+from apps.storage.files import read, store
 from tests.accounts.factories import make_ministry_member
 from tests.coal_units.factories import ELECTRICITY, at, make_station
 from tests.declarations.factories import content_of
 from tests.protocols.test_coal_filings import CAPTURE, EMERGENCY, EXTENSION, REGISTRATION, SUBSTITUTION
-from tests.protocols.test_coal_methods import AUDITED, STORED, stack
+from tests.protocols.test_coal_methods import AUDITED, STORED, WOOD, stack
 
 pytestmark = pytest.mark.django_db
 
@@ -204,10 +206,21 @@ def test_schedule_4_must_be_whole_before_signing(station):
     assert "attribution" in in_the_way(station.report(unit, 2021, electricity=first))[0]
 
 
-def test_26_4_a_monitored_unit_needs_the_auditor_s_signed_report(station):
+def test_26_4_a_monitored_unit_needs_the_auditor_s_signed_report(station, committed, tmp_path):
     plant = station.plant
     report = station.report(station.register(), 2020, **AUDITED)
-    source = plant.add(report, "coal.monitoring", stack(fuels=[{"fuel": "lignite", "quantity": "1"}])["inputs"])
+    source = plant.add(
+        report,
+        "coal.monitoring",
+        stack(biomass_by_volume=True, fuels=[{"fuel": "lignite", "quantity": "1200"}, WOOD])["inputs"],
+    )
     assert "vérificateur" in in_the_way(report)[0]
     documents.attach_document(plant.preparer, report, store(b"Audit"), "audit.pdf", timezone.now(), source=source)
     assert in_the_way(report) == []
+    with committed():
+        plant.sign(report, language="en")
+    sealed = SealedCopy.objects.get()
+    (pdf := tmp_path / "report.pdf").write_bytes(read(sealed.pdf))
+    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout
+    # 2,400 t, of which 20.5% is from biomass.
+    assert ("1,908" in text, "Auditor’s qualifications" in text, sealed.differences) == (True, True, [])
