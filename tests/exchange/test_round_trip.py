@@ -78,7 +78,7 @@ def test_every_method_survives_libreoffice_and_a_change_of_language(tmp_path):
     assert methods >= {method.key for method in all_methods()}
 
 
-@pytest.mark.parametrize("extension", ["xlsx", "ods"])
+@pytest.mark.parametrize("extension", ["xlsx", "ods", "xls"])
 def test_awkward_values_survive_libreoffice(tmp_path, extension):
     plant, declaration = awkward_draft()
     before = content_of(declaration).file

@@ -50,7 +50,9 @@ def light_scope(kind: type[Inputs], entry: Entry, outer: Scope) -> Scope:
     scope = outer.within(values)
     for name, field in kind.fields().items():
         raw = entry.get(name)
-        values[name] = settled(field.default_in, scope, None) if is_blank(raw) else meaning(field, raw, scope)
+        values[name] = None
+        if settled(field.applies, scope, True):
+            values[name] = settled(field.default_in, scope, None) if is_blank(raw) else meaning(field, raw, scope)
     return scope
 
 

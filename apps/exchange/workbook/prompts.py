@@ -1,6 +1,6 @@
 """How to ask for a field on a sheet, which cannot change as it is filled in the way that a page does."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -41,6 +41,8 @@ class Prospects:
     present: Scope
     undecided: list[Variant]
     otherwise: list[Variant]
+    # Those of the rows that a table already has.
+    rows: Sequence[Scope] = ()
 
     @classmethod
     def of(cls, kind: type[Inputs], entry: Entry, scope: Scope) -> "Prospects":
@@ -55,14 +57,14 @@ class Prospects:
                     variants.append(Variant(scope.within({name: meaning(field, key, scope)}), field.label, label))
         return found
 
-    def within(self, outer: "Prospects") -> "Prospects":
+    def within(self, outer: "Prospects", rows: Sequence[Scope]) -> "Prospects":
         """For a table's columns, which also depend on the source's answers."""
 
         def in_a_row(variants: list[Variant]) -> list[Variant]:
             return [replace(variant, scope=variant.scope.within(self.present.values)) for variant in variants]
 
         return Prospects(
-            self.present, self.undecided + in_a_row(outer.undecided), self.otherwise + in_a_row(outer.otherwise)
+            self.present, self.undecided + in_a_row(outer.undecided), self.otherwise + in_a_row(outer.otherwise), rows
         )
 
     def calling_for(self, field: Field[Any]) -> list[Variant]:
@@ -95,7 +97,8 @@ def prompt_for(field: Field[Any], prospects: Prospects) -> Prompt:
         [present, *(variant.scope for variant in prospects.undecided)],
     )
     variants = [] if applies else prospects.calling_for(field)
-    scopes = [variant.scope for variant in variants] or near
+    in_use = [scope for scope in prospects.rows if settled(field.applies, scope, True)]
+    scopes = ([variant.scope for variant in variants] or near) + in_use
     units = _units(field, scopes) or _units(field, near)
     shown = Text.join(map(unit_text, units), " · ")
     shown = SHARE if isinstance(field, Share) else SEVERAL_UNITS.format(units=shown) if len(units) > 1 else shown
@@ -113,7 +116,7 @@ def prompt_for(field: Field[Any], prospects: Prospects) -> Prompt:
         unit=units[0] if len(units) == 1 else "",
         shown_unit=str(shown),
         options=_options(field, scopes),
-        applies=applies or any(variant in variants for variant in prospects.undecided),
+        applies=applies or bool(in_use) or any(variant in variants for variant in prospects.undecided),
         needed=applies and needed,
     )
 

@@ -10,14 +10,13 @@ from apps.declarations.models import Declaration
 from apps.exchange.received import state_of
 from apps.exchange.workbook import parts
 from apps.exchange.workbook.canvas import Book, Canvas
-from apps.exchange.workbook.cells import Cell, Entry, is_file, is_rows, light_scope, meaning, to_cell
+from apps.exchange.workbook.cells import Entry, is_file, is_rows, light_scope, meaning, to_cell
 from apps.exchange.workbook.keys import WORKBOOK_VERSION, DeclarationSheet, SourceSheet, TableKey, ValueKey
 from apps.exchange.workbook.prompts import Prompt, Prospects, prompt_for
 from apps.method_forms.cells import fields_with_strays
 from apps.method_forms.scopes import scope_of, settled
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Source
-from apps.protocols.engine.fields import Field
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.reader import is_blank
 from apps.protocols.engine.results import Finding, SourceResult
@@ -148,7 +147,8 @@ def _draw_table(
 ) -> None:
     if hint := prompt_for(table, outer).hint if path[0] == parts.INPUTS else settled(table.help, answers, None):
         canvas.line(hint, "qc hint")
-    prospects = Prospects.of(table.row, {}, light_scope(table.row, {}, outer.present)).within(outer)
+    scopes = [light_scope(table.row, row, answers) for row in rows]
+    prospects = Prospects.of(table.row, {}, light_scope(table.row, {}, outer.present)).within(outer, scopes)
     prompts = [
         prompt_for(field, prospects)
         for name, field in fields_with_strays(table.row, *rows).items()
@@ -156,13 +156,11 @@ def _draw_table(
     ]
     prompts.sort(key=lambda prompt: not prompt.applies)
     spare = _spare_rows(table, rows, answers) if path[0] == parts.INPUTS else []
-    cells = [_row([prompt.field for prompt in prompts], table, row, answers) for row in [*rows, *spare]]
+    cells = [
+        [to_cell(prompt.field, row.get(prompt.field.name), scope) for prompt in prompts]
+        for row, scope in zip([*rows, *spare], [*scopes, *[prospects.present] * len(spare)], strict=True)
+    ]
     canvas.table(TableKey(path=path), [(_key([prompt.field.name], prompt), prompt) for prompt in prompts], cells)
-
-
-def _row(fields: list[Field[Any]], table: Table[Any], row: Entry, outer: Scope) -> list[Cell]:
-    scope = light_scope(table.row, row, outer)
-    return [to_cell(field, row.get(field.name), scope) for field in fields]
 
 
 def _spare_rows(table: Table[Any], rows: list[Entry], scope: Scope) -> list[Entry]:
