@@ -12,8 +12,9 @@ from apps.declarations.models import DraftSource
 from apps.declarations.services import drafts
 from apps.declarations.services.documents import attach_document
 from apps.exchange.previews import preview_of
-from apps.protocols.engine.registry import all_methods
+from apps.protocols.engine.registry import all_methods, find_method
 from apps.storage.files import store
+from tests.coal_units.factories import make_station
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.exchange.helpers import add_stack, opened, put, send, through_libreoffice, workbook_of
 from tests.facilities.factories import make_installation
@@ -30,10 +31,10 @@ AWKWARD = ["1234567.1234567890123456789", "0.000004", "0", "1 250 500 L", "1,234
 def drafts_of_every_method():
     by_year = defaultdict(list)
     for sample in all_samples():
-        by_year[sample["report_year"]].append(sample)
+        by_year[find_method(sample["method"]).protocol.regime, sample["report_year"]].append(sample)
     plant = make_plant()
-    for year, samples in by_year.items():
-        declaration = plant.start(year)
+    for (regime, year), samples in by_year.items():
+        declaration = drafts.start_declaration(plant.preparer, plant.establishment, regime, year, timezone.now())
         for number, sample in enumerate(samples):
             plant.add(declaration, sample["method"], sample["inputs"], name=f"{number} {sample['method']}")
         yield plant, declaration
@@ -133,6 +134,21 @@ def test_a_zip_carries_its_tables_to_a_draft_that_lacks_them(client):
     after = put(plant, plant.start(), response.content, "draft.zip")
     assert after.file.sources == before.file.sources
     assert after.result.sources[0].gases["CO2"] == Decimal(3660)
+
+
+def test_another_regimes_sections_come_back_and_its_records_are_not_taken_from_the_file(client):
+    station = make_station()
+    plant, declaration = station.plant, station.report(station.register(), 2020)
+    before, content = content_of(declaration), workbook_of(declaration)
+    assert not send(plant, declaration, content)[1].differs
+    emptied(declaration)
+    assert put(plant, declaration, content).file.sections == before.file.sections
+    document = before.file.to_document()
+    document["unit"]["capacity_mw"], document["electricity"]["gross_gwh"] = "1", "1900"
+    after = put(plant, declaration, json.dumps(document).encode(), "report.json")
+    assert (after.file.sections["unit"], after.result.net_gwh) == (before.file.sections["unit"], 1750)
+    client.force_login(plant.preparer)
+    assert opened(client.get(f"/versions/{plant.sign(declaration).pk}/workbook/").content)
 
 
 def test_a_frozen_version_uploads_into_its_correction(client):

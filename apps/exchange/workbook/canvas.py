@@ -8,6 +8,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from apps.common.text import Text, current_language
@@ -163,7 +164,7 @@ class Canvas:
     def spread(self, column: int, words: str, style: str) -> int:
         if not words:
             return 0
-        self.sheet.merge_cells(start_row=self.row, end_row=self.row, start_column=column, end_column=_LAST_TEXT_COLUMN)
+        self.sheet.merged_cells.add(CellRange(None, column, self.row, _LAST_TEXT_COLUMN, self.row))
         return self.write(column, words, style, sum(map(_width, range(column, _LAST_TEXT_COLUMN + 1))))
 
     def fit(self, lines: list[int], line_height: int = 0) -> None:
