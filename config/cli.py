@@ -9,7 +9,6 @@ COMMANDS_WITHOUT_DATABASE = {"--help", "-h", "--version", "check", "help", "star
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
     if command in ("calculate", "compare"):
         # Starting Django would take longer than most calculations.
@@ -21,13 +20,17 @@ def main() -> None:
     if command == "demo":
         from config.demo import run_demo
 
+        os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
         sys.exit(run_demo(sys.argv[2:]))
     _run_django(command)
 
 
 def _run_django(command: str) -> None:
     from django.core.management import execute_from_command_line
+    from environ import Env
 
+    is_demo = "DATABASE_URL" not in os.environ or Env().bool("QC_DEMO", default=False)
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings" if is_demo else "config.settings.production")
     with ExitStack() as stack:
         if "DATABASE_URL" not in os.environ:
             os.environ.setdefault("QC_DEMO", "1")

@@ -9,7 +9,8 @@ def stored_secret_key(path: Path) -> str:
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as candidate, suppress(FileExistsError):
-            candidate.write(secrets.token_urlsafe(50))
+            # Django's deployment check knows this prefix, so production refuses the key wherever it is copied.
+            candidate.write(f"django-insecure-{secrets.token_urlsafe(50)}")
             candidate.flush()
             # A link never overwrites, so processes that start together agree on one key.
             path.hardlink_to(candidate.name)

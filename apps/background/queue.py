@@ -2,26 +2,44 @@
 
 import logging
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from celery import Task
 from django.db import transaction
 from kombu.exceptions import OperationalError
 
+from apps.background.backlog import IMPATIENT, Backlog
+
 logger = logging.getLogger(__name__)
 
-IMPATIENT = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1}
 # After a failure the broker is left alone, or a request with many tasks would wait once for each.
 PAUSE_SECONDS = 10
 _paused_until = 0.0
+_backlog_in_sweep: ContextVar[Backlog | None] = ContextVar("backlog_in_sweep", default=None)
 
 
 def enqueue(task: Task, *args: object) -> None:
     """Send `task` once the current transaction commits. A broker that is down costs a log line and nothing else."""
 
+    backlog = _backlog_in_sweep.get()
+
     def send() -> None:
-        _send(task, args)
+        if backlog is None or not backlog.holds(task, args):
+            _send(task, args)
 
     transaction.on_commit(send, robust=True)
+
+
+@contextmanager
+def without_repeats() -> Iterator[None]:
+    """Within this, a task that is already waiting in the queue is not sent again."""
+    token = _backlog_in_sweep.set(Backlog())
+    try:
+        yield
+    finally:
+        _backlog_in_sweep.reset(token)
 
 
 def _send(task: Task, args: tuple[object, ...]) -> None:

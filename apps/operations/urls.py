@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from apps.operations import views
+
+app_name = "operations"
+
+urlpatterns = [path("metrics", views.metrics, name="metrics")]

@@ -4,4 +4,5 @@ from config.settings.accounts import *  # noqa: F403
 from config.settings.application import *  # noqa: F403
 from config.settings.files import *  # noqa: F403
 from config.settings.pages import *  # noqa: F403
+from config.settings.policy import *  # noqa: F403
 from config.settings.services import *  # noqa: F403

@@ -8,9 +8,11 @@ from config.settings.environment import DEMO as DEMO
 from config.settings.environment import env
 
 SECRET_KEY = env.str("SECRET_KEY", default="") or (stored_secret_key(data_dir() / "secret-key") if DEMO else "")
+PRODUCTION = False
 DEBUG = env.bool("DEBUG", default=False)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
 SITE_URL = env.str("QC_SITE_URL", default="http://127.0.0.1:8000").rstrip("/")
+METRICS_TOKEN = env.str("QC_METRICS_TOKEN", default="")
 WSGI_APPLICATION = "config.wsgi.application"
 
 DATABASES = {"default": env.db("DATABASE_URL", default="postgresql:///qc_emissions") | {"ATOMIC_REQUESTS": True}}
@@ -18,8 +20,17 @@ DATABASES = {"default": env.db("DATABASE_URL", default="postgresql:///qc_emissio
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {}
 if CELERY_BROKER_URL:
+    # A worker that acknowledges a task to a Redis that has since restarted crashes. The sweeps do that job.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
+    # Together, these keep a busy worker from taking a task that another could begin.
     CELERY_TASK_ACKS_LATE = True
     CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+    # A task that hangs would keep its row locked for good.
+    CELERY_TASK_TIME_LIMIT = 30 * 60
+    # Apart, so that neither mail nor a sweep waits behind a long line of PDFs.
+    CELERY_TASK_QUEUES: dict[str, Any] = {name: {"routing_key": name} for name in ("documents", "mail", "sweeps")}
+    CELERY_TASK_DEFAULT_QUEUE = "documents"
+    CELERY_TASK_ROUTES = ["apps.background.schedule.route"]
 else:
     _queue = data_dir() / "queue"
     CELERY_BROKER_TRANSPORT = "config.folder_queue:Transport"
@@ -34,7 +45,7 @@ else:
     CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_BEAT_SCHEDULE_FILENAME = str(data_dir() / "schedule")
+CELERY_BEAT_SCHEDULER = "config.scheduler:Scheduler"
 
 _mail = env.email_url("EMAIL_URL", default="smtp://localhost:25")
 EMAIL_BACKEND = "apps.background.mail_files.EmailBackend" if DEMO else _mail["EMAIL_BACKEND"]
