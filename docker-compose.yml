@@ -1,0 +1,100 @@
+# Copy .env.example to .env and fill it in. docs/operations.md is the manual.
+name: qc-emissions
+
+x-product: &product
+  build: .
+  env_file: .env
+  environment:
+    DATABASE_URL: postgresql://qc:${POSTGRES_PASSWORD:?}@postgres/qc
+    CELERY_BROKER_URL: redis://:${REDIS_PASSWORD:?}@redis/0
+    REDIS_URL: redis://:${REDIS_PASSWORD:?}@redis/1
+    SECRET_KEY: ${SECRET_KEY:?}
+    QC_SITE_URL: ${QC_SITE_URL:?}
+    QC_SEAL_TRUSTED_DIR: /seal/trusted
+  volumes:
+    - files:/data/files
+    - ${SEAL_FOLDER:?}:/seal:ro
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  init: true
+  restart: unless-stopped
+  stop_grace_period: 1m
+  depends_on:
+    migrate: {condition: service_completed_successfully}
+    redis: {condition: service_started}
+
+x-health: &health
+  interval: 15s
+  timeout: 10s
+  retries: 4
+  start_period: 1m
+
+services:
+  migrate:
+    <<: *product
+    command: [qc-emissions, migrate, --no-input]
+    restart: "no"
+    depends_on:
+      postgres: {condition: service_healthy}
+
+  web:
+    <<: *product
+    command: [gunicorn, "--config=python:config.web_server"]
+    # For the proxy that ends HTTPS, and nobody else: its headers are believed.
+    ports: ["127.0.0.1:8000:8000"]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -m, config.liveness, web]
+
+  worker:
+    <<: *product
+    command: [celery, --app=config.celery, --quiet, worker, "--queues=documents,sweeps", --concurrency=2,
+              --max-tasks-per-child=500, --without-mingle, --without-gossip]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -m, config.liveness, worker]
+
+  # Apart, so that a password reset never waits for a PDF, nor a PDF for a slow mail server.
+  mailer:
+    <<: *product
+    command: [celery, --app=config.celery, --quiet, worker, --queues=mail, --concurrency=2,
+              --without-mingle, --without-gossip]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -m, config.liveness, worker]
+
+  scheduler:
+    <<: *product
+    command: [celery, --app=config.celery, --quiet, beat]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -m, config.liveness, scheduler]
+
+  postgres:
+    image: postgres:16
+    environment:
+      POSTGRES_USER: qc
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?}
+    volumes: ["database:/var/lib/postgresql/data"]
+    shm_size: 256m
+    restart: unless-stopped
+    healthcheck:
+      <<: *health
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=qc]
+
+  # It keeps nothing: the sweeps find again in the database whatever it loses.
+  redis:
+    image: redis:7
+    command: [redis-server, --save, "", --appendonly, "no", --requirepass, "${REDIS_PASSWORD:?}"]
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?}
+    restart: unless-stopped
+    healthcheck:
+      <<: *health
+      test: [CMD, redis-cli, -e, ping]
+
+volumes:
+  database:
+  files:
