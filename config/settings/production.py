@@ -1,5 +1,6 @@
 """The settings of a real service, behind a proxy that ends HTTPS. `config/start.py` refuses unsafe ones."""
 
+import logging
 from urllib.parse import urlsplit
 
 from config.logs import JSON_LOGGING
@@ -27,5 +28,6 @@ DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 
 LOGGING = JSON_LOGGING
+logging.captureWarnings(True)
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_MAX_LOOP_INTERVAL = 10

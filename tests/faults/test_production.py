@@ -58,6 +58,7 @@ def test_logs_are_json_follow_a_request_into_its_task_and_hold_no_secret(stack):
     name = filer.send("GET", "/", {"X-Request-ID": "from-the-proxy"}).headers["X-Request-ID"]
     stack.wait_for(lambda: name in stack.running["web"].log, "the last line")
 
+    assert [line for name in PRODUCT for line in stack.running[name].lines if not line.startswith("{")] == []
     logs = {name: [json.loads(line) for line in list(stack.running[name].lines)] for name in PRODUCT}
     signatures = {line["request_id"] for line in logs["web"] if line.get("route", "").endswith("/sign/")}
     stack.wait_for(lambda: any(name in stack.running["worker"].log for name in signatures), "the task's line")
