@@ -21,8 +21,9 @@ def record(
     organization: Organization | None = None,
     changes: Mapping[str, tuple[Any, Any]] | None = None,
     reason: str = "",
+    for_ministry: bool = True,
 ) -> AuditEvent:
-    """Add an event, which `organization`'s administrators and the ministry can read.
+    """Add an event, which `organization`'s administrators can read, and the ministry unless it is not `for_ministry`.
 
     `action` is a stable code, `description` a lazy translation, and `changes` maps a field to its old and new values.
     """
@@ -36,4 +37,5 @@ def record(
         target_name=str(target),
         changes=dict(changes or {}),
         reason=reason,
+        for_ministry=for_ministry,
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -14,7 +13,6 @@ from apps.accounts.models import User
 from apps.common.text import Text
 from apps.contaminants.models import Switch
 from apps.declarations.errors import RefusedError
-from apps.declarations.models import Declaration, Draft
 from apps.editions.access import require_keeper
 from apps.editions.governing import governing_editions
 from apps.protocols.contaminants.calculator import CONTAMINANTS
@@ -59,12 +57,3 @@ def turn(user: User, now: datetime, *, on: bool) -> None:
             record(
                 user, "contaminants.turned_off", gettext_lazy("Declaration turned off"), switch, organization=ministry
             )
-
-
-def refuse_while_closed(instance: Declaration | Draft, **signal: Any) -> None:
-    """Before any service makes a declaration or a first draft. What was submitted can always be corrected."""
-    if not instance._state.adding or (isinstance(instance, Draft) and instance.corrects_id):
-        return
-    declaration = instance.declaration if isinstance(instance, Draft) else instance
-    if declaration.regime == AIR_CONTAMINANTS and not open_years([declaration.year]):
-        raise RefusedError(str(CLOSED.format(year=declaration.year)))

@@ -2,6 +2,7 @@ from datetime import date
 
 from apps.common.text import Text
 from apps.contaminants.opening import CLOSED, open_years
+from apps.declarations.errors import RefusedError
 from apps.declarations.greenhouse import GreenhouseGases
 from apps.declarations.models import Declaration
 from apps.declarations.regimes import Regime
@@ -28,6 +29,10 @@ class AirContaminants(Regime):
     receipt_prefix = "CA"
     figures_template = "contaminants/_figures.html"
     sections_title = Text("Fuels, products and raw materials", "Combustibles, produits et matières premières")
+
+    def check_open(self, year: int) -> None:
+        if not open_years([year]):
+            raise RefusedError(str(CLOSED.format(year=year)))
 
     def years_open(self, establishment: Establishment, today: date) -> list[int]:
         return open_years(super().years_open(establishment, today))

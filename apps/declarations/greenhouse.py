@@ -4,7 +4,7 @@ from typing import Any
 
 from apps.common.canonical import to_document
 from apps.common.text import Text
-from apps.declarations.history import covered_until, history_before
+from apps.declarations.history import covered_until, history_before, limits_of
 from apps.declarations.models import Declaration
 from apps.declarations.regimes import Regime
 from apps.protocols.calculate import GREENHOUSE
@@ -48,10 +48,8 @@ class GreenhouseGases(Regime):
             verification_co2e=result.verification_co2e,
             imported_electricity_co2e=whole_tonnes(result.imported_electricity_co2e),
             distributed_litres=whole_tonnes(result.distributed_litres),
-            reporting_threshold=whole_tonnes(edition.parameter("reporting_threshold")),
-            verification_threshold=whole_tonnes(edition.parameter("verification_threshold")),
-            years_below_threshold=int(edition.parameter("years_below_threshold")),
             sources=[PastSource(id=source.id, name=source.name, method=source.method) for source in result.sources],
+            **limits_of(edition),
         )
         figures = ("gases", "biomass_co2", "must_report", "must_verify")
         return to_document({"year": year} | {name: getattr(result, name) for name in figures})

@@ -13,6 +13,7 @@ from apps.facilities.models import Establishment
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.inputs import Inputs
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import Result
 from apps.protocols.regimes import Calculator
 
@@ -58,6 +59,9 @@ class Regime:
         last = min(today.year, establishment.closed_on.year) if establishment.closed_on else today.year
         return list(range(last, first - 1, -1))
 
+    def check_open(self, year: int) -> None:
+        """Raise `RefusedError` if no first draft may be started for the year."""
+
     def complete(self, file: DeclarationFile, declaration: Declaration) -> None:
         """Add to the file what the filer does not type in the draft."""
         file.identity = identity_of(declaration.establishment, declaration.year)
@@ -93,4 +97,5 @@ def regime_of(key: str) -> Regime:
 
 
 def all_regimes() -> list[Regime]:
-    return list(_regimes.values())
+    """Greenhouse gases first."""
+    return sorted(_regimes.values(), key=lambda regime: (regime.key != GREENHOUSE_GASES, regime.key))

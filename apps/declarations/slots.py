@@ -31,6 +31,10 @@ class Due:
     declaration: Declaration | None
     overdue: bool
 
+    @property
+    def is_pending(self) -> bool:
+        return self.declaration is None or self.declaration.status in (Status.DRAFT, Status.CORRECTION_REQUESTED)
+
 
 @fills("home", order=20)
 def what_is_due(request: HttpRequest) -> Panel | None:
@@ -52,6 +56,7 @@ def what_is_due(request: HttpRequest) -> Panel | None:
             if item not in listed and (item.has_draft or item.status == Status.CORRECTION_REQUESTED)
         ]
         rows.append((establishment, due, others, establishment.operator_id in editors))
+    rows.sort(key=lambda row: not (row[2] or any(due.is_pending for due in row[1])))
     return Panel("declarations/_due.html", {"rows": rows, "page": page})
 
 

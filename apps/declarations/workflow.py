@@ -56,7 +56,7 @@ def log(
 ) -> Event:
     """Add to the workflow log and to the audit trail. `detail` is someone's own words."""
     words = in_both_languages(description)
-    record(declaration, actor, action, words, reason=detail, hidden_from_filer=audience == Event.Audience.REVIEWERS)
+    record(declaration, actor, action, words, reason=detail, audience=audience)
     return Event.objects.create(
         declaration=declaration,
         at=now,
@@ -76,12 +76,17 @@ def record(
     description: Text,
     *,
     reason: str = "",
-    hidden_from_filer: bool = False,
+    audience: Event.Audience = Event.Audience.ALL,
 ) -> None:
-    """Add to the audit trail alone. The ministry reads the trail, so it never holds a draft's values."""
-    operator = None if hidden_from_filer else operator_for(declaration.establishment, declaration.year)
+    """Add to the audit trail alone. The ministry reads neither the filer's own lines nor another government's."""
+    operator = (
+        None if audience == Event.Audience.REVIEWERS else operator_for(declaration.establishment, declaration.year)
+    )
     organization = operator.organization if operator else None
-    audit.record(actor, action, description, declaration, organization=organization, reason=reason)
+    for_ministry = audience != Event.Audience.FILER and declaration.rules.reviewers == Organization.Kind.MINISTRY
+    audit.record(
+        actor, action, description, declaration, organization=organization, reason=reason, for_ministry=for_ministry
+    )
 
 
 def grant_access(declaration: Declaration, organization: Organization, now: datetime) -> None:

@@ -26,6 +26,7 @@ ACCOUNTS = [
     Account("verificateur@example.test", "Vérificateur fictif", Kind.VERIFICATION_BODY, Role.VERIFIER),
     Account("analyste@example.test", "Analyste fictive", Kind.MINISTRY, Role.ANALYST),
     Account("ministere@example.test", "Administratrice fictive", Kind.MINISTRY, Role.ADMINISTRATOR),
+    Account("ministere2@example.test", "Deuxième administrateur fictif", Kind.MINISTRY, Role.ADMINISTRATOR),
     Account("federal@example.test", "Examinateur fédéral fictif", Kind.FEDERAL, Role.FEDERAL_REVIEWER),
 ]
 

@@ -1,4 +1,4 @@
-"""The air contaminants regime, turned on with a list of examples. It needs the account of `apps.demo.editions`."""
+"""The air contaminants regime, turned on with a list of examples."""
 
 from datetime import datetime
 from typing import Any
@@ -6,15 +6,11 @@ from typing import Any
 from django.utils import timezone
 
 from apps.contaminants.opening import turn
-from apps.declarations.models import Declaration
-from apps.declarations.services import drafts
-from apps.demo.filing import account, in_may_after, make_establishment, submit
+from apps.demo.filing import account, in_may_after, make_establishment, prepare, submit
 from apps.editions.governing import governing_edition
 from apps.editions.services.preparing import start_edition
 from apps.editions.services.publishing import approve_edition, propose_edition
-from apps.facilities.models import Establishment, Installation
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
-from apps.protocols.declaration import read_declaration
 from apps.protocols.editions.files import extended
 
 EXAMPLE = "Exemple fictif / Fictional example"
@@ -32,8 +28,10 @@ def load(now: datetime) -> None:
     _publish_examples(last_year - 1, now)
     turn(account("ministere"), now, on=True)
     plant = make_establishment("Briqueterie fictive", naics_code="327120", region="16", activities="Cuisson de briques")
-    submit(_prepare(plant, last_year - 1, "2400", in_may_after(last_year - 1, 4)), in_may_after(last_year - 1))
-    _prepare(plant, last_year, "2150", now)
+    submit(
+        prepare(plant, _document(last_year - 1, "2400"), in_may_after(last_year - 1, 4)), in_may_after(last_year - 1)
+    )
+    prepare(plant, _document(last_year, "2150"), now)
 
 
 def _publish_examples(first_year: int, now: datetime) -> None:
@@ -54,15 +52,6 @@ def _publish_examples(first_year: int, now: datetime) -> None:
     stored = start_edition(account("ministere2"), base, extended(base, changes), now)
     propose_edition(account("ministere2"), stored, stored.sha256, now)
     approve_edition(account("ministere"), stored, stored.sha256, now)
-
-
-def _prepare(plant: Establishment, year: int, oil: str, now: datetime) -> Declaration:
-    file = read_declaration(_document(year, oil))
-    for name in sorted({source.installation for source in file.sources}):
-        Installation.objects.get_or_create(establishment=plant, name=name)
-    declaration = drafts.start_declaration(account("preparateur"), plant, AIR_CONTAMINANTS, year, now)
-    drafts.fill_draft(declaration.draft, file)
-    return declaration
 
 
 def _document(year: int, oil: str) -> dict[str, Any]:

@@ -4,8 +4,6 @@ from datetime import datetime
 
 from django.utils import timezone
 
-from apps.accounts.models import Organization, Role
-from apps.demo.accounts import Account
 from apps.demo.filing import account
 from apps.editions.governing import governing_edition
 from apps.editions.services.preparing import start_edition
@@ -13,10 +11,6 @@ from apps.editions.services.publishing import propose_edition
 from apps.protocols.editions.files import extended
 from apps.protocols.editions.warming_potentials import with_preset
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-
-EXTRA_ACCOUNTS = [
-    Account("ministere2@example.test", "Deuxième administrateur fictif", Organization.Kind.MINISTRY, Role.ADMINISTRATOR)
-]
 
 
 def load(now: datetime) -> None:

@@ -13,7 +13,6 @@ from apps.declarations.services.submitting import sign_and_submit
 from apps.demo.organizations import organization_of_kind
 from apps.facilities.models import Establishment, Installation
 from apps.protocols.declaration import read_declaration
-from apps.protocols.engine.registry import GREENHOUSE_GASES
 
 CONTACTS = {
     "city": "Ville-Fictive",
@@ -56,9 +55,7 @@ def prepare(establishment: Establishment, document: dict[str, Any], now: datetim
     file = read_declaration(document)
     for name in {source.installation for source in file.sources} - {""}:
         Installation.objects.get_or_create(establishment=establishment, name=name)
-    declaration = drafts.start_declaration(
-        account("preparateur"), establishment, GREENHOUSE_GASES, file.report_year, now
-    )
+    declaration = drafts.start_declaration(account("preparateur"), establishment, file.regime, file.report_year, now)
     drafts.fill_draft(Draft.objects.get(declaration=declaration), file)
     return declaration
 

@@ -4,13 +4,11 @@ from datetime import date, datetime, time, timedelta
 
 from django.utils import timezone
 
-from apps.accounts.models import Organization, User
-from apps.declarations.draft_content import content_of_draft
-from apps.declarations.models import Declaration, Draft
+from apps.accounts.models import Organization
+from apps.declarations.models import Declaration
 from apps.declarations.services import drafts, sources
-from apps.declarations.services.submitting import sign_and_submit
-from apps.demo.organizations import organization_of_kind
-from apps.facilities.models import Establishment, Region, Sector
+from apps.demo.filing import account, make_establishment, submit
+from apps.facilities.models import Establishment, Region
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.campaign.excuses import excuse_lateness
 from apps.review.campaign.upkeep import catch_up
@@ -26,9 +24,9 @@ from apps.storage.files import store
 PLANTS = {
     "asked": ("Brasserie fictive", Region.MONTREAL, 12_900_000),
     "answered": ("Laiterie fictive", Region.CENTRE_DU_QUEBEC, 7_400_000),
-    "to_correct": ("Verrerie fictive", Region.MONTEREGIE, 5_600_000),
-    "late": ("Serres fictives", Region.LAURENTIDES, 6_100_000),
-    "voided": ("Conserverie fictive", Region.ESTRIE, 6_800_000),
+    "to_correct": ("Fonderie fictive", Region.MONTEREGIE, 5_600_000),
+    "late": ("Scierie fictive", Region.LAURENTIDES, 6_100_000),
+    "voided": ("Teinturerie fictive", Region.ESTRIE, 6_800_000),
 }
 
 
@@ -37,22 +35,22 @@ def accept(declaration: Declaration, now: datetime) -> None:
     declaration.refresh_from_db()
     federal = declaration.rules.reviewers == Organization.Kind.FEDERAL
     reason = "Acceptée malgré la réserve, pour la démonstration." if decisions.concerns(declaration) else ""
-    reviewer = _account("federal" if federal else "analyste")
+    reviewer = account("federal" if federal else "analyste")
     decisions.accept(reviewer, declaration, version_in_force(declaration).pk, now, reason=reason)
 
 
 def publish(year: int, now: datetime) -> None:
     """With imported totals. The register and the campaign are current when it returns."""
-    publish_year(_account("analyste"), year, now, shows_imported=True)
+    publish_year(account("analyste"), year, now, shows_imported=True)
     catch_up(timezone.localdate(now))
 
 
 def load(now: datetime) -> None:
-    analyst, today = _account("analyste"), timezone.localdate(now)
+    analyst, today = account("analyste"), timezone.localdate(now)
     # The last year whose deadline is well past.
     year = today.year - (1 if today > date(today.year, 7, 1) else 2)
     on_time, late = _morning(date(year + 1, 5, 20)), _morning(date(year + 1, 6, 9))
-    places = {key: _establishment(name, region) for key, (name, region, _) in PLANTS.items()}
+    places = {key: make_establishment(name, region=region) for key, (name, region, _) in PLANTS.items()}
     accept(_file(places["asked"], year - 1, 8_200_000, _morning(date(year, 5, 20))), _morning(date(year, 6, 20)))
     files = {
         key: _file(places[key], year, gas, late if key == "late" else on_time) for key, (*_, gas) in PLANTS.items()
@@ -64,8 +62,8 @@ def load(now: datetime) -> None:
     _ask(files["asked"], "La consommation de gaz a beaucoup augmenté. Qu’est-ce qui l’explique?", then)
     question = _ask(files["answered"], "Pouvez-vous fournir le relevé annuel du distributeur?", then)
     statement = store("Relevé fictif : 7 400 000 m³\n".encode()), "releve-fictif.txt"
-    questions.answer_question(_account("preparateur"), question, "Le voici.", then + timedelta(days=2), [statement])
-    reason = "Le mazout de la génératrice de secours n’est pas déclaré."
+    questions.answer_question(account("preparateur"), question, "Le voici.", then + timedelta(days=2), [statement])
+    reason = "Le propane des fours de maintien n’est pas déclaré."
     decisions.request_correction(analyst, files["to_correct"], version_in_force(files["to_correct"]).pk, reason, then)
     excuse_lateness(analyst, places["late"], year, "Inondation des bureaux à la fin de mai.", then)
     reason = "Transmise pour le mauvais établissement, selon l’exploitant."
@@ -76,47 +74,21 @@ def load(now: datetime) -> None:
     check_stale_cases()
 
 
-def _account(name: str) -> User:
-    return User.objects.get(email=f"{name}@example.test")
-
-
 def _morning(day: date) -> datetime:
     return datetime.combine(day, time(10), timezone.get_default_timezone())
 
 
-def _establishment(name: str, region: str) -> Establishment:
-    contacts = {
-        f"{role}_{item}": value
-        for role, person in (("representative", "Représentante fictive"), ("responsible", "Responsable fictif"))
-        for item, value in (("name", person), ("phone", "418 555-0103"), ("email", "usine@example.test"))
-    }
-    return Establishment.objects.create(
-        operator=organization_of_kind(Organization.Kind.OPERATOR).operator,
-        name=name,
-        address="5, rue Fictive",
-        city="Ville-Fictive",
-        postal_code="G0A 0A0",
-        region=region,
-        phone="418 555-0101",
-        email="usine@example.test",
-        without_npri_id=True,
-        sector=Sector.OTHER,
-        **contacts,
-    )
-
-
 def _file(establishment: Establishment, year: int, cubic_metres: int, at: datetime) -> Declaration:
-    preparer = _account("preparateur")
+    preparer = account("preparateur")
     declaration = drafts.start_declaration(preparer, establishment, GREENHOUSE_GASES, year, at)
     inputs = {"fuel": "natural_gas", "use": "industrial", "quantity": str(cubic_metres), "flowmeter": "billing"}
     sources.add_source(preparer, declaration, at, name="Chaudières", method="qc1.default_heat_value", inputs=inputs)
-    shown = content_of_draft(Draft.objects.get(declaration=declaration)).sha256
-    sign_and_submit(_account("signataire"), declaration, shown, at, factors=["password"], language="fr")
+    submit(declaration, at)
     return declaration
 
 
 def _ask(declaration: Declaration, text: str, at: datetime) -> Question:
-    analyst = _account("analyste")
+    analyst = account("analyste")
     source_id = version_in_force(declaration).summary["year"]["sources"][0]["id"]
     question = questions.write_question(analyst, declaration, text, at, source_id=source_id)
     questions.send_questions(analyst, declaration, [question.pk], at)

@@ -11,12 +11,10 @@ from apps.accounts.models import Organization, Role, User
 from apps.accounts.services.members import add_member
 from apps.declarations.access import filers_of
 from apps.declarations.content import content_of_version
-from apps.declarations.draft_content import content_of_draft
-from apps.declarations.models import Declaration, Draft, Version
+from apps.declarations.models import Declaration, Version
 from apps.declarations.services import drafts, sources
-from apps.declarations.services.submitting import sign_and_submit
+from apps.demo.filing import account, make_establishment, submit
 from apps.demo.organizations import organization_of_kind
-from apps.facilities.services.establishments import add_establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.verification.assessment import assess, by_weight, errors_of
 from apps.verification.draft_content import content_of_mandate
@@ -41,15 +39,14 @@ OUTCOMES: dict[str, tuple[Decimal, str]] = {
 
 def load(now: datetime) -> None:
     """One mandate awaits the body's answer, and another is in progress."""
-    body, preparer = _first_body(now), _account("preparateur")
-    offered = _declaration("Laiterie fictive du Plateau", "990001", {"Chaudière": 11000, "Séchoir": 4500}, now)
+    body, preparer = _first_body(now), account("preparateur")
+    offered = _declaration("Distillerie fictive", {"Chaudière": 11000, "Séchoir": 4500}, now)
     message = "Nous aimerions recevoir le rapport avant de transmettre la déclaration."
     mandates.offer_mandate(preparer, offered, body, now, of_draft=True, message=message)
 
     fuel = {"Four de fusion": 21000, "Four de recuit": 5200, "Chauffage des bâtiments": 640}
-    filed = _declaration("Verrerie fictive des Chutes", "990002", fuel, now)
-    shown = content_of_draft(Draft.objects.get(declaration=filed)).sha256
-    version = sign_and_submit(_account("signataire"), filed, shown, now, factors=["password"], language="fr").version
+    filed = _declaration("Verrerie fictive", fuel, now)
+    version = submit(filed, now)
     mandate = _accepted_mandate(version, now)
     _visit(mandate, now)
     _log_error(mandate, Decimal(1150), now)
@@ -80,16 +77,12 @@ def verify(version: Version, now: datetime, conclusion: str = Conclusion.POSITIV
     return report
 
 
-def _account(name: str) -> User:
-    return User.objects.get(email=f"{name}@example.test")
-
-
 def _first_body(now: datetime) -> Body:
     organization = organization_of_kind(Organization.Kind.VERIFICATION_BODY)
     body, is_new = Body.objects.get_or_create(organization=organization, defaults=CONTACT)
     if is_new:
-        add_member(None, organization, _account("verificateur"), Role.ADMINISTRATOR, now=now)
-        _accredit(body, _account("verificateur"), now)
+        add_member(None, organization, account("verificateur"), Role.ADMINISTRATOR, now=now)
+        _accredit(body, account("verificateur"), now)
     return body
 
 
@@ -113,7 +106,7 @@ def _accredit(body: Body, administrator: User, now: datetime) -> None:
         "expires_on": date(now.year + 30, 12, 31),
     }
     accreditation = bodies.submit_accreditation(administrator, body, values, _pdf("Certificat fictif"), now)
-    bodies.decide_accreditation(_account("ministere"), accreditation, now, approve=True)
+    bodies.decide_accreditation(account("ministere"), accreditation, now, approve=True)
 
 
 def _accepted_mandate(version: Version, now: datetime) -> Mandate:
@@ -128,7 +121,7 @@ def _accepted_mandate(version: Version, now: datetime) -> Mandate:
     if mandate.version != version:
         raise ValueError(f"Only the version in force can be handed over, and {version} is not.")
     if mandate.is_offered:
-        verifier = _account("audits" if mandate.body.name == SECOND_BODY else "verificateur")
+        verifier = account("audits" if mandate.body.name == SECOND_BODY else "verificateur")
         mandates.accept_mandate(verifier, mandate, verifier, now, independent=True)
     return mandate
 
@@ -167,14 +160,8 @@ def _settle_errors(mandate: Mandate, verifier: User, now: datetime) -> None:
         working.save_error(verifier, mandate, now, error_id=error.pk, corrected=True, correction=correction, **kept)
 
 
-def _declaration(name: str, npri_id: str, thousand_cubic_metres: dict[str, int], now: datetime) -> Declaration:
-    preparer, operator = _account("preparateur"), organization_of_kind(Organization.Kind.OPERATOR).operator
-    place = {"address": "5, rue Fictive", "city": "Ville-Fictive", "postal_code": "G0A 0A0", "region": "04"}
-    description = {"name": name, "npri_id": npri_id, "sector": "other", **place}
-    for prefix in ("", "representative_", "responsible_"):
-        description |= {f"{prefix}phone": "418 555-0130", f"{prefix}email": "usine@example.test"}
-    description |= {"representative_name": "Représentante fictive", "responsible_name": "Responsable fictif"}
-    establishment = add_establishment(preparer, operator, description)
+def _declaration(name: str, thousand_cubic_metres: dict[str, int], now: datetime) -> Declaration:
+    preparer, establishment = account("preparateur"), make_establishment(name, region="04")
     declaration = drafts.start_declaration(preparer, establishment, GREENHOUSE_GASES, day_in_quebec(now).year - 1, now)
     for source, amount in thousand_cubic_metres.items():
         inputs = {"fuel": "natural_gas", "use": "industrial", "quantity": str(amount * 1000), "flowmeter": "billing"}

@@ -104,7 +104,6 @@ def test_every_page_of_a_draft_and_every_method_s_form_says_that_it_is_provision
 
 def test_the_demo(monkeypatch, settings):
     settings.DEMO = True
-    monkeypatch.setattr(accounts, "ACCOUNTS", [*accounts.ACCOUNTS, *editions.EXTRA_ACCOUNTS])
     accounts.load_accounts()
     editions.load(timezone.now())
     contaminants.load(timezone.now())

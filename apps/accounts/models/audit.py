@@ -18,6 +18,7 @@ class AuditEvent(models.Model):
     target_name = models.TextField()
     changes = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
     reason = models.TextField(blank=True)
+    for_ministry = models.BooleanField(default=True)
 
     class Meta:
         ordering = ["-at", "-id"]

@@ -9,20 +9,25 @@ from django.shortcuts import get_object_or_404, render
 from apps.accounts.changes import readable_changes
 from apps.accounts.forms.trail import TrailFilter
 from apps.accounts.models import AuditEvent, Organization, Role
-from apps.accounts.roles import is_ministry
+from apps.accounts.roles import has_role, is_ministry
 from apps.accounts.selectors import events, organizations_visible_to
 from apps.ui.paging import page_of
 
 
 def organization_trail(request: HttpRequest, organization_id: UUID) -> HttpResponse:
     organization = get_object_or_404(organizations_visible_to(request.user, Role.ADMINISTRATOR), pk=organization_id)
-    return _trail(request, events().filter(organization=organization), organization)
+    own = has_role(request.user, organization, Role.ADMINISTRATOR)
+    return _trail(
+        request,
+        (events() if own else events().filter(for_ministry=True)).filter(organization=organization),
+        organization,
+    )
 
 
 def whole_trail(request: HttpRequest) -> HttpResponse:
     if not is_ministry(request.user):
         raise PermissionDenied
-    return _trail(request, events(), None)
+    return _trail(request, events().filter(for_ministry=True), None)
 
 
 def paged_events(request: HttpRequest, found: QuerySet[AuditEvent]) -> dict[str, Any]:

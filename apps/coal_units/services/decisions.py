@@ -98,5 +98,7 @@ def _check_heard(filing: Filing, today: date) -> None:
 def _record(user: User, filing: Filing, outcome: Outcome, now: datetime, **details: Any) -> None:
     decision = Decision.objects.create(filing=filing, outcome=outcome, decided_at=now, decided_by=user, **details)
     # The reasons stay out of the audit trail, which the ministry reads.
-    audit.record(user, f"coal_filing.{outcome}", outcome.label, filing, organization=filing.organization)
+    audit.record(
+        user, f"coal_filing.{outcome}", outcome.label, filing, organization=filing.organization, for_ministry=False
+    )
     notify(operator_members(filing.unit), "coal_units/mail/decided", {"filing": filing, "decision": decision})

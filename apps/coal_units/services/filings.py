@@ -171,4 +171,6 @@ def _update_unit(filing: Filing) -> None:
 
 
 def _record(user: User, filing: Filing, action: str, description: StrOrPromise) -> None:
-    audit.record(user, f"coal_filing.{action}", description, filing, organization=filing.organization)
+    audit.record(
+        user, f"coal_filing.{action}", description, filing, organization=filing.organization, for_ministry=False
+    )

@@ -18,6 +18,7 @@ from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import edition_of
 from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event
+from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, storable
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
@@ -45,6 +46,7 @@ def start_declaration(
     require_filer(user, Declaration(**key), *EDITORS)
     if year > timezone.localdate(now).year:
         raise RefusedError(_("The year %(year)s has not begun.") % {"year": year})
+    regime_of(regime).check_open(year)
     edition = governing_edition(regime, year)
     declaration = Declaration.objects.get_or_create(**key, defaults={"subject_name": subject_name})[0]
     workflow.lock(declaration)

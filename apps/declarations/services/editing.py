@@ -12,7 +12,7 @@ from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.errors import ConflictError, RefusedError
-from apps.declarations.models import Contribution, Declaration, Draft, DraftSource
+from apps.declarations.models import Contribution, Declaration, Draft, DraftSource, Event
 from apps.declarations.models.drafts import Edited
 
 
@@ -63,4 +63,4 @@ def storable(value: Any) -> Any:
 
 def note_change(user: User, declaration: Declaration, action: str, description: Text, now: datetime) -> None:
     Contribution.objects.update_or_create(declaration=declaration, user=user, defaults={"last_at": now})
-    workflow.record(declaration, user, action, description)
+    workflow.record(declaration, user, action, description, audience=Event.Audience.FILER)

@@ -41,5 +41,5 @@ def assign(user: User, declarations: Iterable[Declaration], assignee: User | Non
 def add_note(user: User, declaration: Declaration, text: str, now: datetime) -> Note:
     lock_as_reviewer(user, declaration)
     words = Text("Internal note added", "Note interne ajoutée")
-    workflow.record(declaration, user, "review.noted", words, hidden_from_filer=True)
+    workflow.record(declaration, user, "review.noted", words, audience=Event.Audience.REVIEWERS)
     return Note.objects.create(declaration=declaration, author=user, at=now, text=text)

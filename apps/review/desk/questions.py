@@ -15,7 +15,7 @@ from apps.declarations import workflow
 from apps.declarations.access import EDITORS, filers_of, require_filer, reviewers_of
 from apps.declarations.content import content_of_version
 from apps.declarations.errors import RefusedError
-from apps.declarations.models import Declaration
+from apps.declarations.models import Declaration, Event
 from apps.review.access import lock_as_reviewer
 from apps.review.desk.cases import settle_stage, version_in_force
 from apps.review.models import Answer, AnswerFile, Question
@@ -44,7 +44,7 @@ def write_question(
     question.source_id, question.source_name = source_id, entry.source.name if entry else ""
     question.save()
     words = Text("Question written", "Question rédigée")
-    workflow.record(declaration, user, "question.written", words, hidden_from_filer=True)
+    workflow.record(declaration, user, "question.written", words, audience=Event.Audience.REVIEWERS)
     return question
 
 
@@ -53,7 +53,7 @@ def discard_question(user: User, question: Question) -> None:
     lock_as_reviewer(user, question.declaration)
     _unsent(question.declaration, question.pk).delete()
     words = Text("Unsent question discarded", "Question non envoyée supprimée")
-    workflow.record(question.declaration, user, "question.discarded", words, hidden_from_filer=True)
+    workflow.record(question.declaration, user, "question.discarded", words, audience=Event.Audience.REVIEWERS)
 
 
 @transaction.atomic

@@ -1,0 +1,170 @@
+"""The demo's files, with one of everything that a route can name, and people who have or lack a right to them."""
+
+from datetime import date
+from fnmatch import fnmatchcase
+
+from django.utils import timezone
+
+from apps.accounts.models import Invitation, Membership, Organization, Role
+from apps.accounts.services.invitations import invite
+from apps.api.models import Token
+from apps.api.tokens import scopes_open_to
+from apps.coal_units.models import Attachment
+from apps.declarations.models import Declaration
+from apps.declarations.sealed_copies import make_sealed_copy
+from apps.declarations.services import documents, drafts
+from apps.demo.filing import account, submit
+from apps.demo.loading import load_demo
+from apps.demo.organizations import organization_of_kind
+from apps.editions.models import StoredEdition
+from apps.exchange.services import receive_upload
+from apps.facilities.models import OperatorChange, Tenure
+from apps.imports.services import start_import
+from apps.review.models import AnswerFile, HistoryFile
+from apps.storage.files import store
+from apps.verification.models import Accreditation, Mandate, Report
+from apps.verification.sealed_reports import make_sealed_report
+from tests.access.routes import FEDERAL, FILER, MINISTRY, VERIFIER
+from tests.accounts.factories import make_member, make_user
+from tests.api.helpers import secret_for
+from tests.declarations.factories import make_plant
+from tests.facilities.factories import make_imported_establishment, make_installation, make_operator
+from tests.verification.factories import make_firm, make_mandate
+
+Kind = Organization.Kind
+OPERATOR_ROLES = (Role.ADMINISTRATOR, Role.PREPARER, Role.SIGNATORY)
+# Source names, a person, and an establishment that the public register does not list.
+SECRETS = (
+    "Four de fusion",
+    "Chaudières",
+    "Verrerie",
+    "Centrale fictive",
+    "signataire@example.test",
+    "contenu secret",
+)
+
+
+class World:
+    def __init__(self):
+        self.now = timezone.now()
+        load_demo(self.now)
+        self.operator = organization_of_kind(Kind.OPERATOR)
+        self.people = self._insiders() | self._outsiders()
+        self.tokens = {
+            name: secret_for(person) for name, person in self.people.items() if person and scopes_open_to(person)
+        }
+        Membership.objects.filter(user__in=[self.people["removed member"], self.people["removed verifier"]]).update(
+            ended_at=self.now
+        )
+        self.values, self.exceptions = self._name_everything()
+
+    def arguments(self, route, parameters):
+        own = {
+            name: value
+            for pattern, values in self.exceptions
+            if fnmatchcase(route, pattern)
+            for name, value in values.items()
+        }
+        return {name: (self.values | own)[name] for name in parameters}
+
+    def _insiders(self):
+        return {
+            FILER: make_member(self.operator, *OPERATOR_ROLES),
+            MINISTRY: make_member(organization_of_kind(Kind.MINISTRY), Role.ADMINISTRATOR, Role.ANALYST),
+            FEDERAL: make_member(organization_of_kind(Kind.FEDERAL), Role.ADMINISTRATOR, Role.FEDERAL_REVIEWER),
+            VERIFIER: account("verificateur"),
+        }
+
+    def _outsiders(self):
+        other, firm = make_plant(), make_firm()
+        make_mandate(other.file(30000), firm=firm)
+        return {
+            "anonymous": None,
+            "no role": make_user(),
+            "another operator": make_member(other.establishment.operator.organization, *OPERATOR_ROLES),
+            "verifier of another mandate": Membership.objects.filter(organization=firm.body.organization).first().user,
+            "removed member": make_member(self.operator, *OPERATOR_ROLES),
+            "removed verifier": make_member(
+                organization_of_kind(Kind.VERIFICATION_BODY), Role.ADMINISTRATOR, Role.VERIFIER
+            ),
+        }
+
+    def _name_everything(self):
+        filer, now = self.people[FILER], self.now
+        mandate = Mandate.objects.get(declaration__establishment__name="Verrerie fictive")
+        declaration, establishment = mandate.declaration, mandate.declaration.establishment
+        drafts.start_correction(filer, declaration, now)
+        document = documents.attach_document(filer, declaration, store(b"contenu secret"), "facture.txt", now)
+        drafts.save_draft(filer, declaration, None, now, notice={"differences": "A", "circumstances": "B"})
+        version = submit(declaration, now)
+        make_sealed_copy(version.pk, now)
+        draft = drafts.start_correction(filer, Declaration.objects.get(pk=declaration.pk), now)
+        source, document = draft.sources.first(), draft.documents.get()
+        report = Report.objects.first()
+        make_sealed_report(report.pk, now)
+        invite(filer, self.operator, "invited@example.test", [Role.PREPARER], language="fr", now=now)
+        answer_file, attachment = AnswerFile.objects.get(), Attachment.objects.first()
+        change = OperatorChange.objects.create(
+            establishment=establishment,
+            former_operator=establishment.operator,
+            new_operator=make_operator(),
+            requested_for=establishment.operator,
+            effective_on=date(2030, 1, 1),
+        )
+        sold = make_plant(operated_since=date(2020, 1, 1)).establishment
+        tenure = Tenure.objects.create(
+            establishment=sold, operator=establishment.operator, ended_on=date(2020, 1, 1), name="Vendue"
+        )
+        values = {
+            "organization_id": self.operator.pk,
+            "operator_id": self.operator.pk,
+            "person_id": account("preparateur").public_id,
+            "invitation_id": Invitation.objects.get().pk,
+            "establishment_id": establishment.pk,
+            "installation_id": make_installation(establishment).pk,
+            "tenure_id": tenure.pk,
+            "change_id": change.pk,
+            "regime": "greenhouse_gases",
+            "declaration_id": declaration.pk,
+            "source_id": source.identity,
+            "document_id": document.pk,
+            "version_id": version.pk,
+            "sha256": document.file_id,
+            "table": "biomass_samples",
+            "import_id": start_import(filer, source, "biomass_samples", "a.csv", b"date\n2025-01-13\n", now).pk,
+            "upload_id": receive_upload(filer, declaration, b"{}", "a.json", now).pk,
+            "token_id": Token.objects.get(user=filer).pk,
+            "mandate_id": mandate.pk,
+            "visit_id": mandate.visits.first().pk,
+            "error_id": mandate.misstatements.first().pk,
+            "report_id": report.pk,
+            "body_id": mandate.body_id,
+            "accreditation_id": Accreditation.objects.filter(body=mandate.body).first().pk,
+            "question_id": answer_file.answer.question_id,
+            "attachment_id": answer_file.pk,
+            "history_file_id": HistoryFile.objects.get().pk,
+            "unit_id": attachment.filing.unit_id,
+            "filing_id": attachment.filing_id,
+            "kind": "emergency",
+            "outcome": "granted",
+            "edition_id": StoredEdition.objects.get(regime="greenhouse_gases").pk,
+            "edition_key": "qc-2021",
+            "part": "parameters",
+            "key": "reporting_threshold",
+            "table_key": "1-1",
+            "row_key": "diesel",
+            "method_key": "qc1.steam",
+            "protocol_slug": "qc1",
+            **dict.fromkeys(["year", "report_year"], declaration.year),
+            **dict.fromkeys(["token", "uidb36", "provider_id"], "x"),
+        }
+        exceptions = [
+            (
+                "coal_units:*",
+                {"attachment_id": attachment.pk, "establishment_id": attachment.filing.unit.establishment_id},
+            ),
+            ("facilities:take_over", {"establishment_id": make_imported_establishment().pk}),
+            ("editions:start", {"edition_id": "qc-2021"}),
+            ("account_*", {"key": "x"}),
+        ]
+        return values, exceptions
