@@ -127,6 +127,9 @@ def _identify(sources: list[Source], draft: Content) -> None:
 def _check_source(source: Source, received: Received, draft: Content, path: Path) -> None:
     if not 0 < len(source.name.strip()) <= LONGEST_NAME:
         received.refuse(BAD_NAME, *path, "name")
+    if "file" in source.inputs:
+        # Only a table names a file; here it would pass for one that nobody has checked.
+        received.refuse(UNKNOWN.format(name="file"), *path)
     method = find_method(source.method)
     if not (method and is_offered(method, draft.edition)) and all(
         s.method != source.method for s in draft.file.sources

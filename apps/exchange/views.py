@@ -9,9 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.common.text import TextError
 from apps.declarations.access import EDITORS, is_filer, require_filer
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import ConflictError
+from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.views.lookups import own_draft, person, refusals_shown, visible_version
 from apps.exchange.archives import write_archive
 from apps.exchange.downloads import download, results_download
@@ -89,7 +90,10 @@ def draft_workbook(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 @refusals_shown
 def draft_file(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id)
-    content, extension = write_archive(content_of_draft(draft))
+    try:
+        content, extension = write_archive(content_of_draft(draft))
+    except TextError as missing_file:
+        raise RefusedError(str(missing_file.message)) from None
     return download(content, draft.declaration, extension)
 
 

@@ -92,3 +92,12 @@ def test_editions_and_schemas(public):
     assert "qc1.steam" in public("GET", "/editions/qc-2016/schema").json()["$defs"]
     schema = public("GET", "/methods/qc1.default_heat_value/schema?report_year=2016").json()
     assert "natural_gas" in schema["properties"]["fuel"]["enum"]
+
+
+def test_every_regime_is_served(public):
+    for edition in public("GET", "/editions").json()["items"]:
+        regime, year = edition["regime"], edition["first_year"]
+        method = public("GET", f"/methods?regime={regime}&report_year={year}").json()["items"][0]["key"]
+        result = public("POST", "/calculate", {"regime": regime, "report_year": year, "sources": [{"method": method}]})
+        assert (result.json()["edition"], result.json()["can_submit"]) == (edition["id"], False)
+        assert public("GET", f"/methods/{method}/schema?report_year={year}").json()["type"] == "object"

@@ -9,6 +9,7 @@ import pytest
 from django.utils import timezone, translation
 
 from apps.declarations.models import DraftSource
+from apps.declarations.regimes import all_regimes
 from apps.declarations.services import drafts
 from apps.declarations.services.documents import attach_document
 from apps.exchange.previews import preview_of
@@ -76,7 +77,7 @@ def test_every_method_survives_libreoffice_and_a_change_of_language(tmp_path):
         for old, new in zip(before.result.sources, after.result.sources, strict=True):
             assert new == old, old.name
             methods.add(new.method)
-    assert methods >= {method.key for method in all_methods()}
+    assert methods >= {method.key for regime in all_regimes() for method in all_methods(regime.key)}
 
 
 @pytest.mark.parametrize("extension", ["xlsx", "ods", "xls"])

@@ -94,6 +94,7 @@ def test_a_zip_made_by_hand_names_its_tables_without_a_hash(plant):
         (zip_of({"a.txt": "a"}), "one file named declaration.json"),
         (zip_of({"declaration.json": file_of(stack(file="a.csv", sha256="0" * 64)), "a.csv": "x"}), "SHA-256 differs"),
         (file_of(stack(file="../../etc/passwd")), "neither in the draft"),
+        (file_of({"method": "other.reported", "inputs": {"file": "a.csv"}}), "“file” is not a known input"),
         (file_of(regime="other"), "another kind of declaration"),
         (file_of(report_year=2015), "is for 2015"),
         (file_of(capturd=[]), "not a known input"),
