@@ -16,6 +16,7 @@ from apps.exchange.previews import preview_of
 from apps.protocols.engine.registry import all_methods, find_method
 from apps.storage.files import store
 from tests.coal_units.factories import make_station
+from tests.contaminants.factories import by_factor, turn_on
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.exchange.helpers import add_stack, opened, put, send, through_libreoffice, workbook_of
 from tests.facilities.factories import make_installation
@@ -29,9 +30,23 @@ NOTES = '=HYPERLINK("x")\n  @second line, _x0041_ and #N/A'
 AWKWARD = ["1234567.1234567890123456789", "0.000004", "0", "1 250 500 L", "1,234", "about 12", "-5", "1e3", "=2*3"]
 
 
+def contaminant_samples():
+    """They need an edition that lists contaminants, and none that ships does."""
+    turn_on()
+    oil = {"name": "Oil", "sulphur": "1.2", "unit": "kL", "quantity": "2400", "density": "970"}
+    inputs = {
+        "sulphur_balance": {"fuels": [oil, {"name": "Coke", "sulphur": "3", "unit": "t", "quantity": "50"}]},
+        "continuous_monitoring": {"system": "Analyser", "emissions": [{"contaminant": "NOx", "tonnes": "47.3"}]},
+        "published_factor": by_factor(),
+        "sampled_factor": by_factor(sampled_on="2024-05-02"),
+        "mass_balance": {"basis": "Invoices", "emissions": [{"contaminant": "SO2", "entering": "4", "leaving": "1"}]},
+    }
+    return [{"method": f"air.{key}", "report_year": 2024, "inputs": values} for key, values in inputs.items()]
+
+
 def drafts_of_every_method():
     by_year = defaultdict(list)
-    for sample in all_samples():
+    for sample in [*all_samples(), *contaminant_samples()]:
         by_year[find_method(sample["method"]).protocol.regime, sample["report_year"]].append(sample)
     plant = make_plant()
     for (regime, year), samples in by_year.items():
