@@ -27,14 +27,9 @@ def may_sign(user: User) -> bool:
     return settings.DEMO or has_second_factor(user)
 
 
-class SignatureForm(forms.Form):
+class ReauthenticationForm(forms.Form):
     """Once valid, `factors` holds the keys of `FACTOR_NAMES` that were checked, for the signed record."""
 
-    attest = forms.BooleanField(
-        label=_("I make this attestation and sign it electronically."),
-        error_messages={"required": _("Check the box to make the attestation.")},
-        widget=forms.CheckboxInput({"data-unkept": True}),
-    )
     password = forms.CharField(
         label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
     )
@@ -44,22 +39,16 @@ class SignatureForm(forms.Form):
         widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"}),
     )
 
-    def __init__(self, *args: Any, user: User, attestation: StrOrPromise = "", **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.user = user
         self.factors: list[str] = []
-        if attestation:
-            self.fields["attest"].label = attestation
         if not user.has_usable_password():
             del self.fields["password"]
         if not has_second_factor(user):
             del self.fields["code"]
 
     def clean(self) -> dict[str, Any] | None:
-        if not may_sign(self.user):
-            raise forms.ValidationError(
-                _("Set up two-step verification in your account before you sign."), code="no_second_factor"
-            )
         # A code works once, so it is not spent on a form that has another fault.
         if not self.errors:
             self._authenticate()
@@ -97,3 +86,25 @@ class SignatureForm(forms.Form):
                 authenticator.record_usage()
                 return str(authenticator.type)
         return None
+
+
+class SignatureForm(ReauthenticationForm):
+    attest = forms.BooleanField(
+        label=_("I make this attestation and sign it electronically."),
+        error_messages={"required": _("Check the box to make the attestation.")},
+        widget=forms.CheckboxInput({"data-unkept": True}),
+    )
+
+    field_order = ["attest"]
+
+    def __init__(self, *args: Any, attestation: StrOrPromise = "", **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if attestation:
+            self.fields["attest"].label = attestation
+
+    def clean(self) -> dict[str, Any] | None:
+        if not may_sign(self.user):
+            raise forms.ValidationError(
+                _("Set up two-step verification in your account before you sign."), code="no_second_factor"
+            )
+        return super().clean()

@@ -4,14 +4,13 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
-from apps.accounts.signing import SignatureForm
+from apps.accounts.signing import ReauthenticationForm
 from apps.api.tokens import LIFETIMES, scopes_open_to
 
 
-class TokenForm(SignatureForm):
+class TokenForm(ReauthenticationForm):
     """A token outlives the session, so its owner authenticates again, as for a signature."""
 
-    attest = None  # type: ignore[assignment]
     name = forms.CharField(
         label=_("Name of the token"), help_text=_("The program or system that will use it."), max_length=100
     )
@@ -26,9 +25,3 @@ class TokenForm(SignatureForm):
         lifetimes = [(days, _("%(count)s days") % {"count": days}) for days in LIFETIMES]
         self.fields["scopes"].choices = scopes  # type: ignore[attr-defined]
         self.fields["days"].choices = lifetimes  # type: ignore[attr-defined]
-
-    def clean(self) -> dict[str, Any] | None:
-        # Unlike signing, this is open to a preparer who has no second factor.
-        if not self.errors:
-            self._authenticate()
-        return self.cleaned_data

@@ -3,10 +3,12 @@
 import secrets
 from collections.abc import Collection
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Q
+from django.utils import timezone
 
 from apps.accounts import audit
 from apps.accounts.models import User
@@ -59,6 +61,12 @@ def revoke_token(user: User, token: Token, now: datetime) -> None:
         raise PermissionDenied
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=now):
         audit.record(user, "api_token.revoked", REVOKED.format(name=token.name), token)
+
+
+def revoke_after_reset(user: User, **signal: Any) -> None:
+    """Whoever had taken over the account may have made one."""
+    for token in user.api_tokens.filter(revoked_at=None):
+        revoke_token(user, token, timezone.now())
 
 
 def token_for(secret: str, now: datetime) -> Token | None:

@@ -23,6 +23,7 @@ from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Known, Typed
 from apps.protocols.coal.sections import Unit as UnitSection
 from apps.protocols.coal.status import Effect
+from apps.protocols.declaration import UPLOADED_ORIGINAL
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.inputs import Inputs
@@ -123,7 +124,10 @@ class FederalCoal(Regime):
             (declaration.period and "period" not in file.sections, NO_EMERGENCY),
             (lacking, LACKING.format(count=lacking)),
             (stacks and not (audited and signed_copy), NO_AUDIT),
-            (result.stored_co2 and not file.documents, NO_STORAGE_PROOF),
+            (
+                result.stored_co2 and all(item.description == UPLOADED_ORIGINAL for item in file.documents),
+                NO_STORAGE_PROOF,
+            ),
             (first and previous_declaration(declaration), NOT_FIRST),
         ]
         return [message for holds, message in checks if holds]

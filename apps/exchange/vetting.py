@@ -12,8 +12,8 @@ from apps.declarations.models import Declaration
 from apps.declarations.services.editing import storable
 from apps.exchange.problems import UnusableFileError
 from apps.exchange.received import Path, Received, hashes_in, without_absurd_numbers
+from apps.protocols.declaration import UPLOADED_ORIGINAL, Document, Source
 from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.declaration import Document, Source
 from apps.protocols.engine.reader import UNKNOWN
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.sources import UNKNOWN_METHOD, is_offered
@@ -22,7 +22,6 @@ from apps.storage.files import safe_filename, store
 
 LONGEST_NAME, LONGEST_DESCRIPTION = 200, 500
 # A document's description has no language of its own.
-EVIDENCE = "Original de la déclaration téléversée. Original of the uploaded declaration."
 
 BAD_NAME = Text(
     "A source needs a name, of at most 200 characters.", "Une source doit avoir un nom, d’au plus 200 caractères."
@@ -88,7 +87,7 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
         sections=storable(without_absurd_numbers(typed)),
     )
     # An older file must not take away the originals of earlier uploads.
-    originals = [item for item in draft.file.documents if item.description == EVIDENCE]
+    originals = [item for item in draft.file.documents if item.description == UPLOADED_ORIGINAL]
     listed = [item for item in given.documents if item not in originals]
     file.documents = files.documents([*listed, *originals], file.sections, ("sections",))
     if received.problems:

@@ -16,6 +16,8 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 FORMAT_VERSION = 1
 MOST_SOURCES = 1000
 DEEPEST_NESTING = 20
+# The description of the document that keeps an uploaded declaration as it came.
+UPLOADED_ORIGINAL = "Original de la déclaration téléversée. Original of the uploaded declaration."
 
 Year = Annotated[int, Meta(ge=1900, le=2200)]
 Tonnes = Annotated[int, Meta(ge=0, le=10**15)]

@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from allauth.account.signals import password_reset
 from allauth.mfa.models import Authenticator
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
@@ -94,3 +95,9 @@ def test_every_operation_checks_its_scope_and_no_session_counts(plant, client):
         assert refusal(client.generic(method, f"/api/v1{path}")) == (401, "token_required")
         other = holders[Scope.WRITE if scope == Scope.READ else Scope.READ]
         assert refusal(other(method, path)) == (403, "scope_missing")
+
+
+def test_resetting_the_password_revokes_the_persons_tokens(plant, api, rf):
+    assert api("GET", "/establishments").status_code == 200
+    password_reset.send(type(plant.preparer), request=rf.get("/"), user=Token.objects.get().user)
+    assert api("GET", "/establishments").status_code == 401

@@ -1,18 +1,13 @@
-from collections.abc import Callable
-from functools import wraps
-from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.coal_units.access import filings_visible_to, is_federal_reviewer, units_visible_to
 from apps.coal_units.models import Filing, Unit
-from apps.declarations.errors import RefusedError
-from apps.storage.errors import StorageError
+from apps.declarations.views.lookups import showing_refusals_on
 from apps.ui.slots import Link
 
 
@@ -35,17 +30,4 @@ def crumbs_to(request: HttpRequest, unit: Unit, filing: Filing | None = None) ->
     return [*crumbs_above(request, unit), Link(unit.name, unit.get_absolute_url()), *last]
 
 
-def refusals_shown(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
-    """Say why an act was refused, on the page of the filing or the unit."""
-
-    @wraps(view)
-    def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
-        try:
-            return view(request, **arguments)
-        except (RefusedError, StorageError) as refusal:
-            messages.error(request, str(refusal))
-        if "filing_id" in arguments:
-            return redirect("coal_units:filing", arguments["filing_id"])
-        return redirect("coal_units:unit", arguments["unit_id"])
-
-    return guarded
+refusals_shown = showing_refusals_on(filing_id="coal_units:filing", unit_id="coal_units:unit")

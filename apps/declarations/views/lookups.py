@@ -17,6 +17,8 @@ from apps.declarations.models import Declaration, Draft, DraftSource, Version
 from apps.storage.errors import StorageError
 from apps.ui.slots import Link
 
+View = Callable[..., HttpResponseBase]
+
 
 def person(request: HttpRequest) -> User:
     return cast(User, request.user)
@@ -52,17 +54,22 @@ def crumbs_of(declaration: Declaration) -> list[Link]:
     return [Link(_("Home"), "/"), Link(declaration.title, declaration.get_absolute_url())]
 
 
-def refusals_shown(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
-    """Say why an act was refused, on the declaration's page."""
+def showing_refusals_on(**pages: str) -> Callable[[View], View]:
+    """Say why an act was refused, on the page of the first of these URL parameters that the view has."""
 
-    @wraps(view)
-    def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
-        try:
-            return view(request, **arguments)
-        except (RefusedError, StorageError) as refusal:
-            messages.error(request, str(refusal))
-        if "declaration_id" in arguments:
-            return redirect("declarations:declaration", arguments["declaration_id"])
-        return redirect("declarations:version", arguments["version_id"]) if "version_id" in arguments else redirect("/")
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
+            try:
+                return view(request, **arguments)
+            except (RefusedError, StorageError) as refusal:
+                messages.error(request, str(refusal))
+            known = next((name for name in pages if name in arguments), None)
+            return redirect(pages[known], arguments[known]) if known else redirect("/")
 
-    return guarded
+        return guarded
+
+    return decorate
+
+
+refusals_shown = showing_refusals_on(declaration_id="declarations:declaration", version_id="declarations:version")
