@@ -49,7 +49,7 @@ def version_for(
         edition=content.edition.id,
         main_figure=without_residue(main.value) if isinstance(main.value, Decimal) else None,
         main_unit=main.unit,
-        summary=content.regime.summary(content.result, content.edition) | _correction_summary(content),
+        summary=content.regime.summary(content.result, content.edition) | correction_summary(content),
     )
     names = {document.sha256: document.name for _, document in content.documents}
     VersionFile.objects.bulk_create(
@@ -60,7 +60,7 @@ def version_for(
     return version
 
 
-def _correction_summary(content: Content) -> dict[str, object]:
+def correction_summary(content: Content) -> dict[str, object]:
     if content.correction is None:
         return {}
     return {"correction": {name: value for name, value in content.correction.size.items() if name != "trace"}}

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from apps.declarations.content import Content, content_of_version, opener
 from apps.declarations.models import Version
-from apps.declarations.services.versions import _correction_summary
+from apps.declarations.services.versions import correction_summary
 from apps.operations.audit.findings import Finding, Kind, disagreements
 from apps.protocols.declaration import read_declaration
 from apps.protocols.greenhouse.result import without_residue
@@ -34,7 +34,7 @@ def check_version(version: Version) -> Iterator[Finding]:
 
 def _columns(version: Version, content: Content) -> dict[str, tuple[object, object]]:
     main = content.result.headline()[0]
-    summary = content.regime.summary(content.result, content.edition) | _correction_summary(content)
+    summary = content.regime.summary(content.result, content.edition) | correction_summary(content)
     return {
         "regime": (version.declaration.regime, content.file.regime),
         "year": (version.declaration.year, content.file.report_year),
