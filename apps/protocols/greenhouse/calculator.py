@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from apps.common.reading_numbers import LARGEST
 from apps.common.text import TextError
 from apps.protocols.declaration import Declaration, PastYear
 from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine import ZERO, Notebook, Text
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.sources import ABSURD, MOST_TONNES
 from apps.protocols.greenhouse import totals
 from apps.protocols.greenhouse.captured import GreenhouseSections, read_captured
 from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
@@ -22,6 +24,18 @@ NO_SOURCES = Text("The declaration has no source of emissions.", "La déclaratio
 BAD_HISTORY = Text(
     "The history must give each earlier year once, and {year} is repeated or is not earlier.",
     "L’historique doit donner chaque année antérieure une seule fois; {year} est répétée ou n’est pas antérieure.",
+)
+CO2_EQUIVALENT = Text("CO₂ equivalent", "CO₂ équivalent")
+TOO_MUCH_FUEL = Text(
+    "The fuels distributed add up to more than 10¹⁵ L. Check the volumes and their units.",
+    "Les produits distribués totalisent plus de 10¹⁵ L. Vérifiez les volumes et leurs unités.",
+)
+USUAL_MOST = Decimal("1e7")
+VERY_LARGE = Text(
+    "This source gives {tonnes} t CO₂e, which is more than a whole plant usually emits. Check the values and their "
+    "units.",
+    "Cette source donne {tonnes} t éq. CO₂, soit plus que n’en émet d’ordinaire une usine entière. Vérifiez les "
+    "valeurs et leurs unités.",
 )
 
 
@@ -45,6 +59,8 @@ def add_up(
     by_gas = totals.by_gas(edition, counted, captured)
     imported = _line(sources, totals.IMPORTED_ELECTRICITY)
     litres = sum((source.distributed_litres for source in sources), ZERO)
+    if litres > LARGEST:
+        notebook.error("invalid_input", TOO_MUCH_FUEL, "6.1")
 
     this_year = PastYear(
         report_year=year,
@@ -98,9 +114,15 @@ def _weigh(notebook: Notebook, source: SourceResult) -> None:
     own = Notebook(notebook.edition, notebook.year)
     try:
         source.co2e = Decimal(totals.equivalent(own, source.gases, source.biomass_co2))
+        # A thousand sources must still add up to figures that the history can hold.
+        if source.co2e > MOST_TONNES:
+            raise TextError(ABSURD.format(gas=CO2_EQUIVALENT))
     except TextError as problem:
         own.error("invalid_input", problem.message)
         source.calculated, source.gases, source.biomass_co2 = False, {}, ZERO
+        source.co2e = ZERO
+    if source.co2e > USUAL_MOST and source.category != totals.FUEL_DISTRIBUTION:
+        own.warning("implausible_value", VERY_LARGE.format(tonnes=Decimal(whole_tonnes(source.co2e))))
     source.trace += own.trace
     source.findings += own.all()
 

@@ -1,6 +1,6 @@
 """Section 6.3: minor sources, the same method each year, and monitoring where there is a system."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
 
 from apps.common.folding import fold
@@ -69,7 +69,7 @@ def check_methods(notebook: Notebook, declaration: Declaration, results: Sequenc
         # A monitoring system overrides the duty to keep a method.
         if method is None or method.monitored or source.measured_by:
             continue
-        if source.monitoring_system:
+        if source.monitoring_system and not _reports_its_monitoring(source):
             result.findings.append(finding("breach", "monitoring_required", MUST_MONITOR, "6.3"))
         before = earlier[matches[index]].method if index in matches else source.method
         if before != source.method and not (free_last_year and before.startswith("other.")):
@@ -80,14 +80,30 @@ def check_methods(notebook: Notebook, declaration: Declaration, results: Sequenc
         notebook.warning("source_absent", GONE.format(name=earlier[index].name, year=last_year), "6.3")
 
 
+def _reports_its_monitoring(source: Source) -> bool:
+    """Where Schedule A.2 has no method, the system's result is all that can be asked."""
+    given = source.method, source.inputs.get("ground"), source.inputs.get("basis")
+    return given == ("other.reported", "no_protocol", "continuous_monitoring")
+
+
 def match_sources(
     old: Sequence[PastSource | Source | SourceResult], new: Sequence[Source | SourceResult]
 ) -> dict[int, int]:
-    """For each new source that has one, the index of the old source with its id or, failing that, its name."""
+    """For each new source that has one, the index of the old source with its id or, failing that, its name.
+
+    Sources of one name, such as a boiler's two fuels, are told apart by method and fuel before their order counts.
+    """
     matches: dict[int, int] = {}
-    for key in (lambda source: source.id, lambda source: fold(source.name)):
+    keys: list[Callable[[PastSource | Source | SourceResult], Hashable]] = [
+        lambda source: source.id,
+        lambda source: (_name(source), source.method, _fuels(source)),
+        lambda source: (_name(source), _fuels(source)) if _fuels(source) else None,
+        lambda source: (_name(source), source.method),
+        _name,
+    ]
+    for key in keys:
         taken = set(matches.values())
-        waiting: dict[str, list[int]] = {}
+        waiting: dict[Hashable, list[int]] = {}
         for index, source in enumerate(old):
             if index not in taken and key(source):
                 waiting.setdefault(key(source), []).append(index)
@@ -95,3 +111,14 @@ def match_sources(
             if index not in matches and waiting.get(key(source)):
                 matches[index] = waiting[key(source)].pop(0)
     return matches
+
+
+def _name(source: PastSource | Source | SourceResult) -> str:
+    return fold(source.name) or source.name
+
+
+def _fuels(source: PastSource | Source | SourceResult) -> frozenset[str]:
+    if isinstance(source, SourceResult):
+        return frozenset(use.fuel for use in source.fuels)
+    fuel = source.inputs.get("fuel") if isinstance(source, Source) else None
+    return frozenset([fuel] if isinstance(fuel, str) else [])

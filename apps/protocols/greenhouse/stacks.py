@@ -1,17 +1,47 @@
 """A source whose flue gas goes through a monitored stack is counted once (QC.1.3.4)."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from apps.protocols.declaration import Source
-from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
+from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.gases import gas_label, gas_symbol
-from apps.protocols.greenhouse.result import BIOMASS_CO2
+from apps.protocols.greenhouse.result import BIOMASS_CO2, without_residue
 from apps.protocols.greenhouse.sectors import are_alternatives
 
 COUNTED_AT_STACK = Equation(
     "", "QC.1.3.4", Text("Counted at the monitored stack", "Compté à la cheminée surveillée"), "E = 0"
+)
+BIOMASS_BY_DIFFERENCE = "QC.1.3.5 (1) b"
+OTHER_FOSSIL = Equation(
+    "",
+    BIOMASS_BY_DIFFERENCE,
+    Text(
+        "Fossil CO₂ of the other sources that this stack measures",
+        "CO₂ fossile des autres sources que mesure cette cheminée",
+    ),
+    r"CO_{2,s} = \sum_{s} CO_2",
+    readings=(
+        Reading(
+            BIOMASS_BY_DIFFERENCE,
+            Text(
+                "Where a stack’s CO₂ from biomass is found by difference, the fossil CO₂ of every source that it "
+                "measures is subtracted, whether or not the stack lists that source’s fuel.",
+                "Lorsque le CO₂ de la biomasse d’une cheminée s’obtient par différence, le CO₂ fossile de chaque "
+                "source qu’elle mesure est soustrait, que le combustible de cette source y soit inscrit ou non.",
+            ),
+        ),
+    ),
+)
+BIOMASS_LEFT = Equation("", BIOMASS_BY_DIFFERENCE, BIOMASS_CO2, "CO_{2,bio} = CO_{2,r} − CO_{2,s}")
+REMAINDER = Text("CO₂ not yet found to be fossil", "CO₂ qui n’est pas encore reconnu comme fossile")
+MORE_FOSSIL_THAN_MEASURED = Text(
+    "The fossil CO₂ calculated is {excess} t more than the stack measured, which leaves none for the biomass. Check "
+    "the quantities and the readings, or give the measured biomass fraction.",
+    "Le CO₂ fossile calculé dépasse de {excess} t ce que la cheminée a mesuré, ce qui ne laisse rien à la biomasse. "
+    "Vérifiez les quantités et les mesures, ou donnez la fraction de biomasse mesurée.",
 )
 COUNTED_AT = Text("Counted in “{stack}”, and left out here", "Compté dans « {stack} » et exclu ici")
 NO_SUCH_STACK = Text(
@@ -39,6 +69,7 @@ SAME_FUEL = Text(
 
 def count_once(notebook: Notebook, declared: Sequence[Source], results: Sequence[SourceResult]) -> None:
     stacks = [result for result in results if result.measured_gases]
+    fossil: dict[int, list[Line]] = {id(stack): [] for stack in stacks}
     for source, result in zip(declared, results, strict=True):
         if not result.calculated:
             continue
@@ -53,7 +84,35 @@ def count_once(notebook: Notebook, declared: Sequence[Source], results: Sequence
         if len(named) != 1 or (named[0].calculated and not named[0].measured_gases):
             result.findings.append(finding("error", "invalid_input", NO_SUCH_STACK, "QC.1.3.4"))
         elif named[0].calculated:
+            if tonnes := _fossil_unknown_to(named[0], result):
+                fossil[id(named[0])].append(Line(Text.of(result.name), tonnes))
             _leave_to_stack(notebook, result, named[0])
+    for stack in stacks:
+        if fossil[id(stack)] and any(step.citation == BIOMASS_BY_DIFFERENCE for step in stack.trace):
+            _take_from_biomass(notebook, stack, fossil[id(stack)])
+
+
+def _fossil_unknown_to(stack: SourceResult, result: SourceResult) -> Decimal:
+    """A stack knows of the fuels that it lists and, outside QC.1, of its own protocol's process."""
+    listed = {use.fuel for use in stack.fuels}
+    of_fuels = [(use.fuel, use.gases.get("CO2", ZERO)) for use in result.fuels]
+    unlisted = sum((tonnes for fuel, tonnes in of_fuels if fuel not in listed), ZERO)
+    if result.protocol == stack.protocol != "QC.1":
+        return unlisted
+    return unlisted + result.gases.get("CO2", ZERO) - sum((tonnes for _, tonnes in of_fuels), ZERO)
+
+
+def _take_from_biomass(notebook: Notebook, stack: SourceResult, lines: list[Line]) -> None:
+    own = Notebook(notebook.edition, notebook.year)
+    fossil, remainder = own.sum(OTHER_FOSSIL, lines), Value(stack.biomass_co2, "CO_{2,r}", REMAINDER, "t")
+    left = own.step(BIOMASS_LEFT, remainder - fossil, remainder, fossil)
+    if without_residue(left) < 0:
+        own.error("negative_emissions", MORE_FOSSIL_THAN_MEASURED.format(excess=-left), BIOMASS_BY_DIFFERENCE)
+    moved = min(fossil, remainder)
+    stack.gases["CO2"] = stack.gases.get("CO2", ZERO) + moved
+    stack.biomass_co2 -= moved
+    stack.trace += own.trace
+    stack.findings += own.all()
 
 
 def _warn_of_overlap(result: SourceResult, stacks: list[SourceResult]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 
 from apps.common.text import TextError
 from apps.protocols.engine import (
@@ -21,6 +22,7 @@ from apps.protocols.engine import (
     rows_of,
 )
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_label, gas_symbol
+from apps.protocols.greenhouse.totals import FUEL_DISTRIBUTION
 
 OTHER = Protocol("6.3", Text("Other methods", "Autres méthodes"))
 
@@ -139,6 +141,16 @@ class ProtocolNumber(Words):
 
 class Numbered(Inputs):
     protocol = ProtocolNumber(Text("Protocol", "Protocole"), help=NOT_A_PROTOCOL)
+    distributed = Number(
+        Text("Volume of fuel distributed", "Volume de carburants et de combustibles distribués"),
+        unit="L",
+        help=Text(
+            "For QC.30 only: it decides whether a distributor must report.",
+            "Pour QC.30 seulement : il détermine si le distributeur doit déclarer.",
+        ),
+    ).optional(
+        unless=lambda scope: scope["protocol"] == "QC.30" and "distribution_threshold" in scope.edition.parameters
+    )
 
 
 class UnderProtocol(Numbered, Described):
@@ -178,7 +190,9 @@ def reported(calc: Calculation, x: Reported) -> None:
 )
 def protocol_result(calc: Calculation, x: UnderProtocol) -> None:
     calc.result.protocol = x.protocol
-    calc.result.category = "fuel_distribution" if x.protocol == "QC.30" else x.category or ""
+    calc.result.category = x.category or ""
+    if x.protocol == "QC.30":
+        calc.result.category, calc.result.distributed_litres = FUEL_DISTRIBUTION, Decimal(x.distributed or 0)
     _book(calc, x.emissions)
 
 

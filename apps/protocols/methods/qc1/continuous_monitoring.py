@@ -1,6 +1,7 @@
 """QC.1.3.4 and QC.1.3.5: CO₂ from a monitored stack, and the CH₄ and N₂O of its fuels."""
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Number, Reading, Table, Text, Value, between
+from apps.protocols.greenhouse.stacks import BIOMASS_BY_DIFFERENCE, MORE_FOSSIL_THAN_MEASURED
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.biomass import (
     BIOMASS_EQUATIONS,
@@ -48,7 +49,7 @@ WHICH_PARAGRAPH = Reading(
     ),
 )
 BY_DIFFERENCE = Equation(
-    "", "QC.1.3.5 (1) b", BIOMASS_PART.title, "CO_{2,bio} = CO_2 − CO_{2,f}", readings=(WHICH_PARAGRAPH,)
+    "", BIOMASS_BY_DIFFERENCE, BIOMASS_PART.title, "CO_{2,bio} = CO_2 − CO_{2,f}", readings=(WHICH_PARAGRAPH,)
 )
 FUEL_EQUATIONS = (EQ_1_15, EQ_1_10, EQ_1_12, BY_DIFFERENCE, EQ_1_1, EQ_1_2, EQ_1_4, EQ_1_6, EQ_1_7, *BIOMASS_EQUATIONS)
 
@@ -126,11 +127,14 @@ def emit_stack(calc: Calculation, x: ContinuousMonitoring) -> None:
     with_waste = any(row.fuel == "municipal_solid_waste" for row, _ in burnt)
     if (fraction := measured_fraction(calc, x)) is not None:
         emit_split(calc, co2, fraction)
-    elif any(row.burnt().biomass and quantity != 0 for row, quantity in burnt):
+    elif any(row.burnt().biomass and (quantity or row.heat_input) for row, quantity in burnt):
         parts = [_fossil_co2(calc, row, quantity) for row, quantity in burnt if not row.burnt().biomass]
         fossil = Value(sum(parts, ZERO), FOSSIL_PART.symbol, FOSSIL_PART.title, "t")
         calc.emit("CO2", fossil)
         calc.emit_biomass_co2(calc.step(BY_DIFFERENCE, co2 - fossil, co2, fossil))
+        if fossil > co2:
+            message = MORE_FOSSIL_THAN_MEASURED.format(excess=fossil - co2)
+            calc.error("negative_emissions", message, BIOMASS_BY_DIFFERENCE, x.at("biomass_fraction"))
         if with_waste:
             calc.breach("biomass_share_unknown", FRACTION_REQUIRED, "QC.1.3.5 (2)", x.at("biomass_fraction"))
     else:

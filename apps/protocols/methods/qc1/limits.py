@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Reading, Text
+from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.methods.qc1.fuels import Fuel
 
 UNDER_SECTION_6_6 = Reading(
@@ -44,7 +45,7 @@ def limit_default_factor(
     """Default CO₂ factors stay open to a verified emitter for pipeline-quality gas and the fuels of table 1-2."""
     if fuel.key == "natural_gas":
         low, high = (calc.edition.parameter(f"qc1.gas_heat_value_{end}") for end in ("low", "high"))
-        if not low <= heat_value <= high:
+        if not low <= without_residue(heat_value) <= high:
             calc.breach_if_verified(
                 "method_not_allowed", GAS_OUT_OF_RANGE.format(value=heat_value, low=low, high=high), citation
             )

@@ -63,6 +63,12 @@ FEWER_THAN_DELIVERIES = Text(
     "Le charbon est échantillonné à chaque livraison. Livraisons : {deliveries}. Analyses : {analyses}.",
 )
 
+SAME_ROW = Text(
+    "It has the same date and values as row {first}, and both are counted. Remove one if it was entered twice.",
+    "Elle a la même date et les mêmes valeurs que la ligne {first}, et les deux sont comptées. Retirez-en une si "
+    "elle a été saisie deux fois.",
+)
+
 P = TypeVar("P", bound="FuelPeriod")
 _lower_basis = is_one_of("heat_value_basis", "lower")
 
@@ -156,11 +162,20 @@ def completed(
     calc: Calculation, rows: Sequence[Inputs], table: Rows[R], analyses: Sequence[str]
 ) -> Mapping[str, list[Value]]:
     """Each analysis for each row. A heat value that the method can do without is taken if any row has one."""
+    _warn_of_repeats(calc, rows)
     wanted = {*analyses, *(["heat_value"] if any(table.column(_column(table, "heat_value"))) else [])}
     found = {name: with_replacements(calc, rows, _column(table, name), table) for name in sorted(wanted)}
     if found.get("heat_value") and _lower_basis(table.scope):
         found["heat_value"] = _higher_from_lower(calc, rows, found["heat_value"], table)
     return found
+
+
+def _warn_of_repeats(calc: Calculation, rows: Sequence[Inputs]) -> None:
+    """Two deliveries on one day may be alike, so a repeat is no error."""
+    firsts: dict[tuple[object, ...], Inputs] = {}
+    for row in rows:
+        if (first := firsts.setdefault(tuple(row.scope.values.values()), row)) is not row:
+            calc.warning("possible_double_count", SAME_ROW.format(first=first.place.row), place=row.place)
 
 
 def _column(table: Rows[R], name: str) -> str:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Text, Value
+from apps.protocols.greenhouse.result import without_residue
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,8 @@ def check_share_sampled(calc: Calculation, analysed: Decimal, total: Value, plac
     with_analysis = Value(analysed, "Q_a", Text("Fuel with its analysis", "Combustible ayant son analyse"), total.unit)
     share = calc.step(SHARE_SAMPLED, analysed / total, with_analysis, total.called("Q"))
     calc.result.substituted_share = max(calc.result.substituted_share, 1 - share)
-    if share < least:
-        percent = (share * 100).quantize(Decimal("0.1"), "ROUND_DOWN")
+    if without_residue(share) < least:
+        percent = (without_residue(share) * 100).quantize(Decimal("0.1"), "ROUND_DOWN")
         calc.breach("source_unverifiable", UNVERIFIABLE.format(share=percent, least=least * 100), "QC.1.5.6", place)
 
 
