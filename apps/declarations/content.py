@@ -105,10 +105,15 @@ class Content:
 
     def table_files(self) -> dict[str, bytes]:
         """The files that tables name, under the names that they have beside the declaration file."""
-        open_file = opener(document.sha256 for _, document in self.documents)
+        attached = {document.sha256 for _, document in self.documents}
+        open_file = opener(attached)
         inputs = [self.file.sections, *(source.inputs for source in self.file.sources)]
+        # A table that does not apply may name a file that was never attached. That must not stop the sealing.
+        named = (reference for values in inputs for reference in file_references(values))
         return {
-            carried_name(reference): open_file(reference) for values in inputs for reference in file_references(values)
+            carried_name(reference): open_file(reference)
+            for reference in named
+            if str(reference.get("sha256")) in attached
         }
 
 

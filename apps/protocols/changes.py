@@ -92,7 +92,7 @@ def _entries(part: Source | Declaration, result: SourceResult | Result) -> Itera
                     yield Text.join([grid.title, name, column.label]), _shown(cell, column.unit)
     if part.notes:
         yield Text("Notes", "Notes"), Text.of(part.notes)
-    for text in part.justifications.values():
+    for _, text in sorted(part.justifications.items()):
         yield Text("Justification", "Justification"), Text.of(text)
     for document in part.documents:
         yield Text("Document {name}", "Document {name}").format(name=document.name), _document(document)

@@ -83,6 +83,21 @@ class PastYear(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=T
     sources: list[PastSource] = []
 
 
+class _Installation(Struct):
+    id: str = ""
+    name: str = ""
+
+
+class _Identity(Struct):
+    """The little of section 6.4's information that a calculation reads."""
+
+    installations: list[_Installation] = []
+
+
+class _Identified(Struct):
+    identity: _Identity
+
+
 class Declaration(Struct, kw_only=True, omit_defaults=True):
     """`sections` holds the file's other keys, which belong to the regime: `captured`, for greenhouse gases."""
 
@@ -135,6 +150,7 @@ def read_declaration(content: bytes | str | Mapping[str, Any]) -> Declaration:
     given = {key: value for key, value in document.items() if key in common and value is not None}
     try:
         declaration = msgspec.convert(given | {"sections": sections}, Declaration, strict=False)
+        msgspec.convert({"identity": declaration.identity}, _Identified)
     except msgspec.ValidationError as error:
         raise TextError(NOT_A_DECLARATION.format(detail=str(error)[:300])) from None
     for number, source in enumerate(declaration.sources, 1):

@@ -208,3 +208,22 @@ def test_what_is_owed_after_a_missed_year_and_a_closure(plant):
         2020: (False, False),
     }
     assert owed[2017].due_on == date(2018, 6, 1)
+
+
+def test_justifications_show_no_change_whatever_order_the_database_keeps_them_in(plant):
+    declaration = plant.start()
+    source = str(plant.add(declaration, inputs={"fuel": "diesel", "quantity": "20000", "flowmeter": "own"}).identity)
+    drafts.justify(
+        plant.preparer, declaration, {(source, "calibration_overdue"): "A", (source, "method_not_allowed"): "B"}, now()
+    )
+    plant.sign(declaration)
+    assert content_of(plant.correct(declaration)).correction.changes == []
+
+
+def test_a_file_named_by_a_table_that_does_not_apply_is_not_needed_to_seal(plant):
+    declaration = plant.start()
+    plant.add(
+        declaration,
+        inputs={"fuel": "wood_waste_wet", "quantity": "1", "biomass_samples": {"file": "x.csv", "sha256": "a" * 64}},
+    )
+    assert content_of(declaration).table_files() == {}

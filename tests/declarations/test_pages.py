@@ -134,7 +134,9 @@ def test_a_breach_is_justified_on_the_checks_page(plant, client):
     declaration = plant.start()
     source = plant.add(declaration, inputs={"fuel": "diesel", "quantity": "20000"})
     assert f"method_not_allowed-{source.identity}" in text_of(client.get(url("findings", declaration)))
-    client.post(url("findings", declaration), {f"method_not_allowed-{source.identity}": "No analysis exists."})
+    first, stale = (fields_of(client.get(url("findings", declaration))) for _ in range(2))
+    client.post(url("findings", declaration), first | {f"method_not_allowed-{source.identity}": "No analysis exists."})
+    assert "autre onglet" in text_of(client.post(url("findings", declaration), stale))
     assert content_of(declaration).result.can_submit
 
 
@@ -231,3 +233,14 @@ def test_query_counts_do_not_grow_with_the_data(plant, client):
     plant.file(1, year=2015)
     make_plant(make_establishment(plant.establishment.operator)).file(1, year=2014)
     assert count(*pages) == before
+
+
+@pytest.mark.parametrize("meanwhile", ["signed", "removed"])
+def test_what_was_typed_is_shown_when_its_draft_or_source_is_gone(plant, client, meanwhile):
+    declaration = plant.start()
+    source = plant.add(declaration)
+    page = url("edit_source", declaration, source)
+    typed = fields_of(client.get(page)) | {"inputs.quantity": "424 242"}
+    plant.sign(declaration) if meanwhile == "signed" else sources.remove_source(plant.preparer, source, timezone.now())
+    shown = text_of(client.post(page, typed))
+    assert ("entre-temps" in shown, "<dd>424 242</dd>" in shown) == (True, True)

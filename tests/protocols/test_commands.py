@@ -61,6 +61,7 @@ def test_the_table_for_people_never_shows_a_small_amount_as_zero(write, capsys):
         (b"[" * 100_000, "nested"),
         (b'{"report_year": 2016, "report_year": 2017}', "given twice"),
         ({"sources": []}, "report_year"),
+        ({"report_year": 2016, "identity": {"installations": ["a"]}}, "identity.installations[0]"),
         ({"report_year": 2010}, "earlier text"),
         ({"report_year": 2016, "format_version": 2}, "later release"),
         ({"report_year": 2016, "regime": "x"}, "not a known regime"),

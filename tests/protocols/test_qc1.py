@@ -317,3 +317,10 @@ def test_the_same_fuel_in_and_beside_a_stack_is_pointed_out():
         declare(source("qc1.continuous_monitoring", stack(fuels=[gas])), source(DEFAULT, gas))
     )
     assert not declare(source(DEFAULT, gas, measured_by="Nowhere")).can_submit
+
+
+def test_an_amount_billed_in_energy_has_its_own_usual_range():
+    assert ["implausible_value" in codes(run(DEFAULT, **GAS, quantity=billed)) for billed in ("9e7 GJ", "9e8 GJ")] == [
+        False,
+        True,
+    ]

@@ -143,9 +143,18 @@ def save_draft(user: User, declaration: Declaration, seen: Seen | None, now: dat
 
 
 @transaction.atomic
-def justify(user: User, declaration: Declaration, texts: Mapping[tuple[str | None, str], str], now: datetime) -> None:
+def justify(
+    user: User,
+    declaration: Declaration,
+    texts: Mapping[tuple[str | None, str], str],
+    now: datetime,
+    seen: Seen | None = None,
+) -> None:
     """`texts` is by source id, or None for the declaration, and by the breach's code."""
     draft = open_draft(user, declaration)
+    if seen:
+        advance(draft, seen)
+        draft.save(update_fields=["revision", "editor"])
     holders: dict[str | None, Draft | DraftSource] = {
         None: draft,
         **{str(source.identity): source for source in draft.sources.all()},

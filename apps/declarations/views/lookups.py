@@ -1,5 +1,6 @@
 """Finding what a page is about. A stranger gets 404; a member without the right role gets 403."""
 
+import re
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, cast
@@ -7,7 +8,8 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
@@ -47,11 +49,23 @@ def own_draft(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Draft
 
 
 def own_source(request: HttpRequest, declaration_id: UUID, source_id: UUID, *roles: Role) -> DraftSource:
-    return get_object_or_404(own_draft(request, declaration_id, *roles).sources, identity=source_id)
+    sources = own_draft(request, declaration_id, *roles).sources
+    if request.POST and not sources.filter(identity=source_id).exists():
+        raise RefusedError(_("This source was removed in the meantime."))
+    return get_object_or_404(sources, identity=source_id)
 
 
 def crumbs_of(declaration: Declaration) -> list[Link]:
     return [Link(_("Home"), "/"), Link(declaration.title, declaration.get_absolute_url())]
+
+
+def _typed_values(request: HttpRequest) -> list[tuple[str, str]]:
+    """What was typed on an editing page whose draft is gone, to be shown rather than lost."""
+    if "about-revision" not in request.POST:
+        return []
+    named = ((re.sub(r"^(inputs\.|about-)", "", name), str(value)) for name, value in request.POST.items())
+    technical = re.compile(r"^(csrf|revision$|editor$|proposal$)|(^|[.])_")
+    return [(name, value) for name, value in named if value.strip() and not technical.search(name)]
 
 
 def showing_refusals_on(**pages: str) -> Callable[[View], View]:
@@ -63,9 +77,14 @@ def showing_refusals_on(**pages: str) -> Callable[[View], View]:
             try:
                 return view(request, **arguments)
             except (RefusedError, StorageError) as refusal:
+                known = next((name for name in pages if name in arguments), None)
+                back = reverse(pages[known], args=[arguments[known]]) if known else "/"
+                if typed := _typed_values(request):
+                    return render(
+                        request, "declarations/unsaved.html", {"refusal": refusal, "typed": typed, "back": back}
+                    )
                 messages.error(request, str(refusal))
-            known = next((name for name in pages if name in arguments), None)
-            return redirect(pages[known], arguments[known]) if known else redirect("/")
+                return redirect(back)
 
         return guarded
 

@@ -72,17 +72,24 @@ def findings(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         breaches.setdefault((found.source_id, found.code), []).append(found)
     names = {key: f"{key[1]}-{key[0] or 'declaration'}" for key in breaches}
 
-    form = forms.Form(request.POST or None)
+    form, about, conflict = forms.Form(request.POST or None), EditingForm(draft, request.POST or None), ""
     for key, name in names.items():
         form.fields[name] = long_text(
             _("Justification"), required=not form.is_bound, initial=breaches[key][0].justification
         )
     if form.is_valid():
         texts = {key: form.cleaned_data[name] for key, name in names.items() if name in request.POST}
-        drafts.justify(person(request), declaration, texts, timezone.now())
-        messages.success(request, _("Your changes were saved."))
-        return redirect(declaration)
+        try:
+            drafts.justify(person(request), declaration, texts, timezone.now(), about.seen())
+        except ConflictError as refusal:
+            conflict = str(refusal)
+            about.catch_up(draft)
+        else:
+            messages.success(request, _("Your changes were saved."))
+            return redirect(declaration)
     context = {
+        "about": about,
+        "conflict": conflict,
         "declaration": declaration,
         "content": content,
         "errors": by_severity["error"],

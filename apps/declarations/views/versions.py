@@ -64,7 +64,12 @@ def submission_list(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied
     submissions = Submission.objects.filter(version__declaration__regime__in=regimes)
     form = SubmissionFilter(request.GET)
-    years = Declaration.objects.filter(regime__in=regimes).order_by("-year").values_list("year", flat=True).distinct()
+    years = (
+        Declaration.objects.filter(regime__in=regimes, in_force__isnull=False)
+        .order_by("-year")
+        .values_list("year", flat=True)
+        .distinct()
+    )
     form.fields["year"].choices = [("", "—"), *((year, year) for year in years)]  # type: ignore[attr-defined]
     if form.is_valid():
         if words := form.cleaned_data["search"]:

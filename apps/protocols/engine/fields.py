@@ -129,6 +129,7 @@ class Number(Field[Value]):
     positive: bool = False
     whole: bool = False
     plausible: Range | Callable[[Scope], Range | None] | None = None
+    plausible_in_other_units: Mapping[str, Range] | None = None
     factor: bool = False
     sampled: str = ""
 

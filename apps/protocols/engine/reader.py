@@ -197,9 +197,13 @@ class Reader:
             self.refuse(Text.join([UNKNOWN.format(name=name[:60]), *near], " "), place)
 
     def check_plausible(self, field: Field[Any], value: Any, scope: Scope, place: Place) -> None:
-        usual = resolve(field.plausible, scope) if isinstance(field, Number) and not isinstance(value, Value) else None
-        if usual and isinstance(field, Number) and not usual[0] <= value <= usual[1]:
-            shown = Text.join([value, unit_text(resolve(field.unit, scope))] if field.unit else [value], " ")
+        if not isinstance(field, Number):
+            return
+        other = value.unit if isinstance(value, Value) else ""
+        usual = (field.plausible_in_other_units or {}).get(other) if other else resolve(field.plausible, scope)
+        if usual and not usual[0] <= value <= usual[1]:
+            unit = other or resolve(field.unit, scope)
+            shown = Text.join([value, unit_text(unit)] if unit else [value], " ")
             message = IMPLAUSIBLE.format(value=shown, low=usual[0], high=usual[1])
             self.findings.warning("implausible_value", message, place=place.of(field))
 

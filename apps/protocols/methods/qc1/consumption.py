@@ -121,6 +121,7 @@ def amount_field(label: Text, symbol: str, **options: Any) -> Number:
         _amount_unit,
         other_units=lambda scope: (fuel_unit(scope), "GJ", *(["t"] if _is_liquid(scope) else [])),
         plausible=lambda scope: _USUAL_AMOUNTS.get(_amount_unit(scope)),
+        plausible_in_other_units=_USUAL_AMOUNTS,
         **options,
     )
 
