@@ -114,3 +114,14 @@ def test_recovering_more_than_the_capacity_is_questioned():
     retired = [{"unit": "A", "capacity": "100", "recovered": "110"}]
     result = run("qc16.hfc_service_logs", gas="HFC-32", retired=retired, serviced=[{"unit": "B", "refilled": "50"}])
     assert (result.gases, codes(result)) == ({"HFC-32": Decimal("0.04")}, {"implausible_value"})
+
+
+def test_16_2_3_a_liquid_s_carbon_is_reported_by_mass():
+    periods = [{"start": "2016-01-01", "quantity": "100", "carbon_content": "0.731"}]
+    oil = {"fuel": "light_fuel_oil_2", "use": "power_plant", "periods": periods}
+    result = run("qc16.carbon_content", mean_density="850", **oil)
+    # 731 kg of carbon in 850 kg of oil.
+    assert [(i.value, i.unit) for i in result.reported if i.citation == "QC.16.2 (3)"] == [(Decimal("0.86"), "kg/kg")]
+    assert result.gases["CO2"] == Decimal("267.8384")  # 73.1 × 3.664
+    assert "QC.16.2 (3)" in [finding.citation for finding in run("qc16.carbon_content", **oil).findings]
+    assert "implausible_value" in codes(run("qc16.carbon_content", mean_density="700", **oil)) - codes(result)

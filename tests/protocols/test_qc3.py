@@ -1,3 +1,4 @@
+from datetime import date, timedelta
 from decimal import Decimal as D
 
 import pytest
@@ -111,3 +112,22 @@ def test_3_10_counts_gas_collected_in_a_month_with_no_input():
     result = run("qc3.sf6_measured", months=months)
     assert result.gases == {"SF6": D("0.15")}
     assert "QC.3.5.2" in passages(result)
+
+
+@pytest.mark.parametrize(
+    ("method", "factors", "usual", "leap_day"),
+    [
+        ("qc3.pfc_slope", SLOPES, {"frequency": "0.2", "duration": "2"}, {"b": "0.2", "c": "2", "d": "499"}),
+        (
+            "qc3.pfc_overvoltage",
+            {"cf4_coefficient": "0.00001", "c2f6_coefficient": "0.000001"},
+            {"overvoltage": "3", "current_efficiency": "0.95"},
+            {"g": "3", "h": "0.95", "d": "499"},
+        ),
+    ],
+)
+def test_3_2_12_a_whole_year_s_daily_records_are_printed(method, factors, usual, leap_day):
+    days = [{"date": str(date(2016, 1, 1) + timedelta(n)), "aluminium": str(440 + n), **usual} for n in range(366)]
+    calendars = {grid.title.en[-1]: grid.rows for grid in run(method, days=days, **factors).tables if grid.rows}
+    assert {item: rows[28][2] for item, rows in calendars.items()} == {k: D(v) for k, v in leap_day.items()}
+    assert calendars["d"][29][:3] == [30, 469, None]

@@ -36,3 +36,13 @@ def test_8_3_1_the_stack_replaces_the_balance():
         source("qc8.lime", {"months": [lime(1, "Calcic", "0.9")]}, measured_by="Stack"),
     )
     assert result.gases == {"CO2": 400}
+
+
+def test_8_2_3_many_types_of_lime_are_still_printed_by_month():
+    months = [
+        {"month": month, "type": f"Lime {n}", "quantity": str(100 * n + month), "cao": "0.9", "mgo": "0.02"}
+        for n in range(1, 7)
+        for month in range(1, 13)
+    ]
+    grids = {grid.title.en[-1]: grid.rows for grid in run("qc8.lime", months=months).tables if grid.rows}
+    assert {item: str(rows[5][12]) for item, rows in grids.items()} == {"b": "612", "c": "0.9", "d": "0.02"}

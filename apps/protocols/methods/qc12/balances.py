@@ -1,7 +1,6 @@
 """QC.12.3.1: the carbon that enters a petrochemical process, less the carbon of its products."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from math import prod
 from typing import Any
 
@@ -22,13 +21,12 @@ from apps.protocols.engine import (
     Words,
     between,
 )
-from apps.protocols.engine.grids import MOST_ROWS_SHOWN
 from apps.protocols.engine.inputs import R
 from apps.protocols.engine.months import MONTHS
-from apps.protocols.engine.results import Cell, Column, Grid
 from apps.protocols.methods.qc1.carbon_dioxide import CO2, CVM
 from apps.protocols.methods.qc12 import QC12
 from apps.protocols.methods.shared.analyses import Sampling, streams
+from apps.protocols.methods.shared.calendars import report_by_month
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 from apps.protocols.methods.shared.feedstocks import (
     carbon_share_field,
@@ -203,8 +201,7 @@ def _balance(calc: Calculation, x: Inputs, equation: Equation, carbon: Equation,
         totals.append(calc.sum(carbon, lines, *molar, label=label, symbol=symbol))
         every_line += lines
         _check_months(calc, x, side)
-        if len(rows) > MOST_ROWS_SHOWN:
-            calc.result.tables += [_by_month(rows, name) for name in columns[1:]]
+        report_by_month(calc, rows, "material", {name: _ANALYSES[name] for name in columns[1:]})
     entering, leaving = totals
     calc.emit("CO2", calc.step(equation, (entering - leaving) * CO2_PER_CARBON * THOUSANDTH, entering, leaving))
     amounts = [(line.row, line.result) for line in every_line if isinstance(line.row, Inputs)]
@@ -215,20 +212,6 @@ def _check_months(calc: Calculation, x: Inputs, side: str) -> None:
     listed = set(getattr(x, side).column("month"))
     if absent := [name for number, name in enumerate(MONTHS, 1) if number not in listed]:
         calc.warning("rows_absent", MONTHS_ABSENT.format(months=Text.join(absent)), "QC.12.3.1", x.at(side))
-
-
-def _by_month(rows: Rows[Any], name: str) -> Grid:
-    """The monthly analyses must be reported, and a long table is not printed as entered."""
-    cells: list[list[Cell]] = []
-    for stream in streams(rows.active(), "material"):
-        found: dict[int, Decimal | None] = {row.month: row.scope.values.get(name) for row in stream}
-        cells.append([Text.of(stream[0].material), *(found.get(month) for month in range(1, 13))])
-    like = rows.table.row.fields()[name].present(ZERO, rows.scope)
-    return Grid(
-        title=Text.join([rows.table.label, Text.join([like.label, f"({like.unit})"], " "), _ANALYSES[name]]),
-        columns=[Column(Text("Material", "Matière")), *(Column(month) for month in MONTHS)],
-        rows=cells,
-    )
 
 
 def _report_feedstock(calc: Calculation, x: MassBalance, stream: Sequence[FeedstockMonth]) -> None:

@@ -7,11 +7,11 @@ from decimal import Context, Decimal
 
 from apps.protocols.engine import Calculation, Text
 from apps.protocols.engine.grids import MOST_ROWS_SHOWN
-from apps.protocols.engine.months import MONTHS
-from apps.protocols.engine.results import Cell, Column, Grid
+from apps.protocols.engine.results import Grid
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.periods import EQ_1_18, annual_mean
 from apps.protocols.methods.qc2.supply import Burnt
+from apps.protocols.methods.shared.calendars import calendar
 
 DAILY_WEIGHT = Text("Daily molecular weight (kg/kmol)", "Masse moléculaire quotidienne (kg/kmol)")
 _SHOWN = Context(prec=5)
@@ -29,16 +29,8 @@ def report_composition(calc: Calculation, fuel: Fuel, burnt: Sequence[Burnt], ro
 
 
 def _calendar(system: str, days: dict[date, list[Burnt]]) -> Grid:
-    weights = {(day.day, day.month): _mean_weight(parts) for day, parts in days.items()}
-    rows: list[list[Cell]] = [
-        [Decimal(day), *(weights.get((day, month)) for month in range(1, 13))]
-        for day in sorted({day for day, _ in weights})
-    ]
-    return Grid(
-        title=Text.join([DAILY_WEIGHT, *filter(None, [system]), "QC.2.2 (5)"]),
-        columns=[Column(Text("Day", "Jour")), *(Column(month) for month in MONTHS)],
-        rows=rows,
-    )
+    title = Text.join([DAILY_WEIGHT, *filter(None, [system]), "QC.2.2 (5)"])
+    return calendar(title, {day: _mean_weight(parts) for day, parts in days.items()})
 
 
 def _mean_weight(parts: Sequence[Burnt]) -> Decimal:

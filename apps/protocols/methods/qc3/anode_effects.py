@@ -25,6 +25,7 @@ from apps.protocols.engine import (
 from apps.protocols.engine.inputs import R
 from apps.protocols.greenhouse.gases import gas_name, gas_symbol
 from apps.protocols.methods.qc3 import QC3
+from apps.protocols.methods.shared.calendars import report_by_day
 from apps.protocols.methods.shared.intervals import more_months_apart
 from apps.protocols.methods.shared.material_balance import tonnes_field
 
@@ -205,6 +206,7 @@ def by_slope(calc: Calculation, x: Slope) -> None:
             for day in days
         ]
         emit_pfc(calc, gas, EQ_3_7, lines, slope)
+    report_by_day(calc, x.days, {"frequency": "QC.3.2 (12) b", "duration": "QC.3.2 (12) c"})
     _check_potline(calc, x, x.days, days)
 
 
@@ -230,6 +232,7 @@ def by_overvoltage(calc: Calculation, x: Overvoltage) -> None:
     for name, suspect in _SUSPECT_COEFFICIENTS.items():
         if getattr(x, name) >= suspect:
             calc.warning("coefficient_in_other_form", USUAL_FORM, "QC.3.4.3", x.at(name))
+    report_by_day(calc, x.days, {"overvoltage": "QC.3.2 (12) g", "current_efficiency": "QC.3.2 (12) h"})
     _check_potline(calc, x, x.days, days)
 
 
@@ -240,6 +243,7 @@ def emit_pfc(calc: Calculation, gas: str, equation: Equation, lines: Sequence[Li
 
 
 def _check_potline(calc: Calculation, x: Potline, table: Rows[R], running: Sequence[PotlineDay]) -> None:
+    report_by_day(calc, table, {"aluminium": "QC.3.2 (12) d"})
     calc.report("QC.3.2 (12) d", table.total("aluminium"))
     calc.report("QC.3.2 (12) e", Value(len(running), "n", Text("Days of operation", "Jours d’exploitation")))
     if absent := date(calc.year, 12, 31).timetuple().tm_yday - len(table):

@@ -5,6 +5,7 @@ from datetime import date
 from apps.common.folding import fold
 from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Line, Rows, Table, Text, Value, Words
 from apps.protocols.methods.qc8 import QC8
+from apps.protocols.methods.shared.calendars import report_by_month
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.oxides import co2_of_oxides
 from apps.protocols.methods.shared.process_months import (
@@ -126,6 +127,7 @@ def lime(calc: Calculation, x: Lime) -> None:
     co2 = calc.sum(EQ_8_1, lines)
     calc.emit("CO2", co2)
     calc.report("QC.8.2 (2)", co2)
+    report_by_month(calc, x.months, "type", {"quantity": "QC.8.2 (3) b", "cao": "QC.8.2 (3) c", "mgo": "QC.8.2 (3) d"})
 
 
 def _by_type(
