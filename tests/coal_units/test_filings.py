@@ -161,6 +161,15 @@ def test_an_emergency_across_new_year_has_a_report_in_each_year(station):
     ]
 
 
+def test_8_4_the_minister_s_end_of_an_emergency_also_ends_its_extension(station):
+    unit = station.register()
+    emergency = station.decide(station.file(unit, "emergency", EMERGENCY, "2020-02-02"), "2020-02-03")
+    station.decide(station.file(unit, "extension", EXTENSION, "2020-04-20", emergency), "2020-04-21")
+    assert [effect.end for effect in register_for(2020).effects_on("OLD")] == [date(2020, 7, 19)]
+    station.decide(emergency, "2020-05-15", Outcome.ENDED, day=date(2020, 5, 20))
+    assert [effect.end for effect in register_for(2020).effects_on("OLD")] == [date(2020, 5, 20)]
+
+
 @pytest.mark.parametrize("answers", [True, False])
 def test_13_a_revocation_waits_for_representations(station, answers):
     unit = station.register()

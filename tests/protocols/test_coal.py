@@ -194,3 +194,12 @@ def test_a_wrong_section_is_an_error_and_no_exception(name, wrong):
     stack = source("coal.monitoring", {"readings": [{"start": "2020-01-01T00:00", "co2": "1"}]})
     sections = {"audited": True, name: wrong}
     assert not report(stack, **sections).can_submit
+
+
+def test_schedule_4_4_b_the_original_unit_gives_the_substituted_unit_s_capacity():
+    def asked(effect, capacity=None):
+        electricity = {"gross_gwh": "1000", "auxiliary_gwh": "0", "substituted_capacity_mw": capacity}
+        result = report(emitting("1"), electricity=electricity, **granted(effect, "2020-01-01"))
+        return "Sch./ann. 4, 4 (b)" in [finding.citation for finding in result.findings]
+
+    assert [asked("substitution"), asked("substitution", "310"), asked("substituted")] == [True, False, False]

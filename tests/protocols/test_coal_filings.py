@@ -31,6 +31,9 @@ SUBSTITUTION = {"substituted_unit": "young", "demonstration": "Test"}
 EMERGENCY = {"arose_on": "2020-02-01", "circumstance": "event", "disruption": "Ice", "benefit": "Power"}
 EXTENSION = {"continuing": "Ice", "steps": "Repairs"}
 CAPTURE = {"suitable": True, "viable": True, "will_comply": True, "cost": "1000", "margin": "20", "financing": "Test"}
+LETTERS = {1: "abcdefghijklm", 2: "abcefg", 3: "abcdefgh"}
+CAPTURE["feasibility_study"] = {f"item_{n}{letter}": "p. 1" for n, letters in LETTERS.items() for letter in letters}
+DESIGNED = {"work_done": "Test", "design_study": {f"item_1{letter}": "p. 1" for letter in "abcdefghijkl"}}
 DEFERRAL = {
     "ceased_on": "2027-03-01",
     "years": [{"year": str(year), "deferred_unit": "OLD", "deferred_year": str(year)} for year in (2028, 2029)],
@@ -251,9 +254,11 @@ def test_7_5_and_8_the_earliest_end():
 
 def test_9_and_10_conditions():
     dates = {"design_study": "2020", "equipment": "2021", "contracts": "2022", "permits": "2022", "capturing": "2024"}
-    done = CAPTURE | {
-        "satisfied": [{"requirement": key, "satisfied_on": f"{year}-01-01"} for key, year in dates.items()]
-    }
+    done = (
+        CAPTURE
+        | DESIGNED
+        | {"satisfied": [{"requirement": key, "satisfied_on": f"{year}-01-01"} for key, year in dates.items()]}
+    )
     world = World()
     assert [world.unmet("temporary_exemption", done, on) for on in ("2024-12-31", "2025-01-01")] == [[], ["9 (4)"]]
     assert [world.unmet("temporary_exemption", CAPTURE, on) for on in ("2018-12-31", "2020-01-01", "2020-01-02")] == [
@@ -305,3 +310,25 @@ def test_14_effect_and_only_once():
     assert world.effects("OLD") == [("twenty_four_months", "2021-01-01", "2022-12-31")]
     assert world.effects("YOUNG") == [("capturing", "2020-07-01", "2024-12-31")]
     assert world.unmet("twenty_four_months", TWENTY_FOUR, "2020-08-02", "OTHER") == ["14 (4)"]
+
+
+@pytest.mark.parametrize(("applied", "unmet"), [("2022-08-01", []), ("2024-08-01", ["5 (4)"])])
+def test_5_4_b_a_unit_is_involved_until_the_24_months_end(applied, unmet):
+    # Its seven years end with 2024, and the 24 months with 2024 or 2026.
+    world = World()
+    world.change("OTHER", "2000-01-01", commissioned=day("1975-01-01"))
+    world.grant("twenty_four_months", TWENTY_FOUR, applied)
+    assert world.unmet("substitution", SUBSTITUTION, "2025-03-01", unit="OTHER") == unmet
+
+
+def test_schedules_2_and_3_ask_for_each_item_and_for_the_proof_of_each_requirement():
+    world, kind = World(), KINDS["temporary_exemption"]
+    done = CAPTURE | DESIGNED
+    done["satisfied"] = [{"requirement": key, "satisfied_on": "2019-05-01"} for key in ("design_study", "contracts")]
+    assert world.unmet(kind.key, done, "2019-06-01") == []
+    assert world.unmet(kind.key, done | {"work_done": ""}, "2019-06-01") == ["9 (2) (d)"]
+    for study, item in (("feasibility_study", "item_3h"), ("design_study", "item_1l")):
+        assert len(world.unmet(kind.key, done | {study: done[study] | {item: ""}}, "2019-06-01")) == 1
+    case = Case(world.register(2019), "OLD", day("2019-06-01"), None)
+    errors = examine(case, kind, done, ["economic_study", "technical_study", "plan"]).errors
+    assert [error.message.en[-9:] for error in errors] == [" item 1).", " item 3)."]

@@ -266,3 +266,11 @@ def replaced(start, end, data):
 def test_28_4_twenty_eight_days_but_not_for_monitoring_data(row, too_much):
     fuel = carbon(("2020-01-01", "1", "0.6"), ("2020-01-08", "1", None), ("2020-01-15", "1", "0.6"))
     assert ("too_much_replaced" in codes(report(fuel, replacements=[row]), "breach")) is too_much
+
+
+@pytest.mark.parametrize(("listed", "asked"), [("399", True), ("400", False)])
+def test_schedule_4_3_d_what_a_direct_measurement_stores_is_listed_as_captured(listed, asked):
+    gasifier = source("coal.direct_measurement", {"measured": "500", "stored": "400", "measurement": "Test"})
+    result = report(stack(), gasifier, captured=[{"operation": "stored", "tonnes": listed, "site": "Site A"}])
+    assert ("Sch./ann. 4, 3 (d), (e)" in [finding.citation for finding in result.findings]) is asked
+    assert result.co2 == 2500

@@ -58,6 +58,10 @@ def decide(
         day = today
     before = set(register_for(today.year).effects)
     _record(user, filing, outcome, now, reasons=reasons, day=day, ground=ground)
+    if outcome == Outcome.ENDED:
+        # An extension would otherwise outlast the exemption that it extends.
+        for extension in filing.followers.filter(kind="extension", decisions__outcome=Outcome.GRANTED):
+            _record(user, extension, outcome, now, reasons=reasons, day=day)
     touched = {number for number, _effect in before ^ set(register_for(today.year).effects)}
     for unit in Unit.objects.filter(number__in=touched).exclude(
         establishment__operator=filing.unit.establishment.operator_id

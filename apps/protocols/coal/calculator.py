@@ -36,6 +36,10 @@ TOO_LITTLE_STORED = Text(
     "The unit must store at least {share}% of its CO₂ each year.",
     "Le groupe doit séquestrer chaque année au moins {share} % de son CO₂.",
 )
+SUBSTITUTED_CAPACITY = Text(
+    "Another unit was substituted for this one. Give its production capacity for the year.",
+    "Un autre groupe a été substitué à celui-ci. Indiquez sa capacité de production pour l’année.",
+)
 RESTARTED = Text(
     "A shut-down unit must not produce electricity again. The deferral ends.",
     "Un groupe mis en arrêt ne doit pas recommencer à produire de l’électricité. L’application différée prend fin.",
@@ -112,6 +116,9 @@ def _apply_limit(
         notebook.error("no_sources", NO_SOURCES, "20 (1)")
     if sections.electricity.gross_gwh and days_under(effects, period, "shut_down") == period:
         notebook.warning("shut_down_unit_restarted", RESTARTED, "6 (5), 6 (8)")
+    if days_under(effects, period, "substitution") and sections.electricity.substituted_capacity_mw is None:
+        place = sections.electricity.at("substituted_capacity_mw")
+        notebook.warning("detail_missing", SUBSTITUTED_CAPACITY, schedule_4("4 (b)"), place)
     _check_capture(notebook, result, co2, stored, days_under(effects, period, "capturing"))
 
 

@@ -8,6 +8,7 @@ from apps.protocols.coal.result import CO2
 from apps.protocols.coal.sections import Captured, Sections, schedule_4
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Place, Text, Value
 from apps.protocols.engine.results import Item, SourceResult
+from apps.protocols.methods.coal.direct_measurement import STORED_ITEM
 from apps.protocols.methods.coal.monitoring import BIOMASS_FRACTION
 
 BIOMASS = Text("CO₂ from biomass", "CO₂ de la biomasse")
@@ -46,6 +47,10 @@ NEEDS_MONITORING = Text(
 GASIFIER_MISSING = Text(
     "Add the gasification system’s CO₂ as a source measured directly, even if it is zero.",
     "Ajoutez le CO₂ du système de gazéification comme source mesurée directement, même s’il est nul.",
+)
+STORED_UNLISTED = Text(
+    "The direct measurements leave out {tonnes} t as stored. Enter them under the CO₂ captured too, with their site.",
+    "Les mesures directes excluent {tonnes} t séquestrées. Inscrivez-les aussi sous le CO₂ capté, avec leur lieu.",
 )
 NO_BIOMASS_METHOD = Text(
     "Biomass is burnt, but its CO₂ is not determined, and so counts as fossil. Use the hourly volumes, or add the "
@@ -122,12 +127,22 @@ def by_monitoring(
         source.memo_co2 = source.gases.pop("CO2", ZERO)
     if stored:
         notebook.warning("counted_once", NOT_SUBTRACTED, "21 (1)", Place(Sections.captured))
+    _check_stored_is_listed(notebook, sources, stored)
     if gasification and not of_category(sources, "direct"):
         notebook.error("gasification_missing", GASIFIER_MISSING, "20 (2)")
     co2 = notebook.step(BY_MONITORING, max(measured - biomass, ZERO) + direct, measured, biomass, direct)
     cited = schedule_4("3 (c) (i)")
     items = [Item(term.label, Decimal(term), "t", cited) for term in (measured, biomass, direct, sorbent)]
     return co2, [*items, Item(BIOMASS_METHOD, BIOMASS_METHODS[bool(fractions)], "", cited)]
+
+
+def _check_stored_is_listed(notebook: Notebook, sources: list[SourceResult], stored: Value) -> None:
+    """Only what is listed as captured is reported with its site, and calls for proof."""
+    items = [item for source in of_category(sources, "direct") for item in source.reported]
+    tonnes = sum((i.value for i in items if i.citation == STORED_ITEM and isinstance(i.value, Decimal)), ZERO)
+    if tonnes > stored:
+        message = STORED_UNLISTED.format(tonnes=tonnes)
+        notebook.warning("detail_missing", message, schedule_4("3 (d), (e)"), Place(Sections.captured))
 
 
 def _co2(source: SourceResult) -> Decimal:

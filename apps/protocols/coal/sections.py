@@ -76,6 +76,16 @@ class Electricity(Inputs):
         unit="GWh",
         expected=schedule_4("3 (b) (iv)"),
     ).optional()
+    substituted_capacity_mw = Number(
+        Text("Production capacity of the substituted unit", "Capacité de production du groupe substitutif"),
+        unit="MW",
+        positive=True,
+        plausible=between("1", "2000"),
+        help=Text(
+            "Only if another unit bears the limit instead of this one.",
+            "Seulement si un autre groupe est soumis à la limite à la place de celui-ci.",
+        ),
+    ).optional()
     attribution = Choice(
         Text("Method of attributing auxiliary electricity", "Méthode d’attribution de l’électricité auxiliaire"),
         {

@@ -3,7 +3,7 @@
 from apps.protocols.coal.days import date_of, year_end, year_start
 from apps.protocols.coal.filings.case import PROOF, Case, Document, Kind, demonstration_field
 from apps.protocols.coal.filings.endings import ended_by_notice
-from apps.protocols.coal.filings.register import Effects, Grant, Register, earliest, first_change
+from apps.protocols.coal.filings.register import Effects, Grant, Register, UnitRecord, earliest, first_change
 from apps.protocols.engine import Inputs, Text, Words
 
 IN_TIME = Text("The application is made from {first} to {last}.", "La demande est présentée du {first} au {last}.")
@@ -40,9 +40,20 @@ def _check(case: Case, x: Substitution) -> None:
         case.require(
             other.capacity_in(before) >= case.unit.capacity_in(before), LARGE_ENOUGH.format(year=before), "5 (1) (d)"
         )
-        case.require(
-            not case.register.is_involved(other, case.today, "shut_down", "capturing", "substituted"), FREE, "5 (4)"
-        )
+        case.require(_is_free(case, other), FREE, "5 (4)")
+
+
+def _is_free(case: Case, unit: UnitRecord) -> bool:
+    """The 24 months that a unit's capture earned may outlast its seven years of capture."""
+    register = case.register
+    earned = [
+        grant.unit
+        for grant in register.grants
+        if grant.kind == "twenty_four_months" and register.unit(grant.inputs.existing_unit) is unit
+    ]
+    return not register.is_involved(unit, case.today, "shut_down", "capturing", "substituted") and not any(
+        register.is_involved(old, case.today, "twenty_four_months") for old in earned
+    )
 
 
 def _effects(register: Register, grant: Grant) -> Effects:

@@ -7,6 +7,7 @@ from apps.protocols.coal import readings
 from apps.protocols.coal.days import date_of, year_start
 from apps.protocols.coal.filings.case import Case, Document, Kind, long_words, year_field
 from apps.protocols.coal.filings.register import Effects, Grant, Register, earliest
+from apps.protocols.coal.filings.schedules import SCHEDULE_3, design_study_field, feasibility_study_field
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Choice, Day, Flag, Inputs, Number, Scope, Table, Text
 
@@ -21,6 +22,9 @@ NEW_OR_OLD = Text(
 ON_SCHEDULE = Text(
     "Each requirement whose date has passed was satisfied by that date.",
     "Chaque exigence dont l’échéance est passée a été remplie à temps.",
+)
+WORK_DESCRIBED = Text(
+    "The work that satisfied a requirement is described.", "Les travaux qui ont rempli une exigence sont décrits."
 )
 NOT_ALREADY = Text(
     "The unit does not already have this exemption.", "Le groupe ne bénéficie pas déjà de cette exemption."
@@ -55,14 +59,6 @@ REVOCATION_GROUNDS = {
         "La limite ne sera pas respectée à temps : alinéa 13 (2) c)",
     ),
 }
-SCHEDULE_3 = Document(
-    "schedule_3",
-    Text(
-        "Information and documents of Schedule 3, for each requirement satisfied",
-        "Renseignements et documents de l’annexe 3, pour chaque exigence remplie",
-    ),
-    lambda x: x.scope["satisfied"],
-)
 
 
 def _requirements(scope: Scope) -> dict[str, Text]:
@@ -110,6 +106,8 @@ class Application(Inputs):
         "Work already done toward section 10", "Travaux déjà réalisés en vue de l’article 10"
     ).optional()
     satisfied = _satisfied_field()
+    design_study = design_study_field()
+    feasibility_study = feasibility_study_field()
 
 
 class ImplementationReport(Inputs):
@@ -119,6 +117,7 @@ class ImplementationReport(Inputs):
         "Mesures prises pour construire et intégrer les éléments du système",
     )
     satisfied = _satisfied_field()
+    design_study = design_study_field()
     manner = long_words(
         "How those steps were carried out and those requirements satisfied",
         "Manière dont ces mesures ont été prises et ces exigences remplies",
@@ -188,6 +187,8 @@ def _check(case: Case, x: Application) -> None:
     case.require(not case.register.is_involved(case.unit, case.today, "temporary_exemption"), NOT_ALREADY, "9 (1)")
     for name, citation in (("suitable", "9 (1)"), ("viable", "9 (2) (a)"), ("will_comply", "9 (2) (a)")):
         case.require_flag(x, name, citation)
+    if x.satisfied:
+        case.require(x.work_done, WORK_DESCRIBED, "9 (2) (d)", x.at("work_done"))
     for row in x.satisfied:
         case.require_past(row, "satisfied_on")
     missed = any(milestone.is_missed(case.today) for milestone in requirements(case.edition, list(x.satisfied)))
@@ -229,7 +230,7 @@ KINDS = (
                 ),
             ),
             Document("plan", Text("Implementation plan", "Plan de mise en œuvre")),
-            SCHEDULE_3,
+            *SCHEDULE_3,
         ),
         "coal.capture_decision_days",
         effects=_effects,
@@ -244,7 +245,7 @@ KINDS = (
         "11",
         ImplementationReport,
         _check_report,
-        (Document("support", Text("Supporting documents", "Documents à l’appui")), SCHEDULE_3),
+        (Document("support", Text("Supporting documents", "Documents à l’appui")), *SCHEDULE_3),
         follows="temporary_exemption",
     ),
     Kind(

@@ -1,8 +1,10 @@
 """Subsections 20 (2) and 21 (1): CO₂ that passes no monitored stack, such as a gasification system's."""
 
+from apps.protocols.coal.sections import schedule_4
 from apps.protocols.engine import Calculation, Equation, Inputs, Number, Text, Words
 from apps.protocols.methods.coal import COAL_UNITS
 
+STORED_ITEM = schedule_4("3 (e)")
 NOT_STORED = Equation(
     "",
     "20 (2), 21 (1)",
@@ -44,3 +46,4 @@ class Direct(Inputs):
 def direct_measurement(calc: Calculation, x: Direct) -> None:
     calc.result.category = "direct"
     calc.emit("CO2", calc.step(NOT_STORED, x.measured - x.stored, x.measured, x.stored))
+    calc.report(STORED_ITEM, x.stored)
