@@ -121,3 +121,19 @@ def test_the_demo(settings):
     assert submitted.in_force.summary["limit_applies"]
     assert content_of(draft).result.findings == []
     assert [filing.kind for filing in Unit.objects.get().filings.all() if filing.awaits_decision] == ["emergency"]
+
+
+def test_the_items_of_schedule_3_are_asked_once_the_design_study_is_done(client):
+    station = make_station()
+    exemption = station.decide(
+        station.file(station.register(), "temporary_exemption", CAPTURE, "2019-06-01"), "2019-07-01"
+    )
+    preparer = station.plant.preparer
+    report = filings.start_filing(preparer, exemption.unit, "implementation_report", timezone.now(), exemption)
+    client.force_login(preparer)
+    asked = []
+    for requirement in ("permits", "design_study"):
+        values = {"satisfied": [{"requirement": requirement, "satisfied_on": "2019-12-01"}]}
+        filings.save_filing(preparer, report, None, values)
+        asked.append("Évaluation de la sécurité" in client.get(url("edit", report)).text)
+    assert asked == [False, True]

@@ -7,7 +7,7 @@ from apps.common.text import Text
 from apps.protocols.editions.model import TableRow
 from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine.sources import calculate_source
-from tests.protocols.helpers import codes, declare, source
+from tests.protocols.helpers import codes, declare, run, source
 
 FUEL = {"fuel_name": "Test fuel", "point": "delivery", "volume": "100", "factor": "2.5", "factor_source": "Supplier"}
 
@@ -47,3 +47,9 @@ def test_a_factor_in_table_30_1_prevails_over_one_entered():
     row = {"fuel": "test_gas", "point": "delivery", "volume": "5000", "factor": "0.001"}
     result = calculate_source("qc30.fuel_distribution", {"volumes": [row]}, edition, 2016)
     assert (result.gases, codes(result)) == ({"CO2": 10}, {"input_ignored"})
+
+
+def test_30_4_provides_for_no_subtraction_at_the_point_of_delivery():
+    row = {"fuel_name": "Test", "volume": "10", "declared_by_another": "2", "factor": "2", "factor_source": "Test"}
+    results = [run("qc30.fuel_distribution", volumes=[row | {"point": point}]) for point in ("consumption", "delivery")]
+    assert ["subtraction_not_provided" in codes(result) for result in results] == [False, True]

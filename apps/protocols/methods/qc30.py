@@ -62,6 +62,12 @@ DISTRIBUTED = Equation(
 )
 NET_VOLUME = Text("Volume distributed", "Volume distribué")
 MORE_THAN_MEASURED = Text("It is more than the volume measured.", "Il dépasse le volume mesuré.")
+NOT_AT_DELIVERY = Text(
+    "The subtraction is provided for the activities of paragraphs 1, 1.1 and 2 of QC.30.1, and not for fuel measured "
+    "at the point of delivery. Check the point or the volume.",
+    "La soustraction est prévue pour les activités des paragraphes 1, 1.1 et 2 de QC.30.1, et non pour un produit "
+    "mesuré au point de livraison. Vérifiez le point ou le volume.",
+)
 RECEPTION_ENDED = Text(
     "After 2015, fuel is no longer measured at the point of reception. Fuel measured there for 2015 need not be "
     "measured again.",
@@ -164,6 +170,8 @@ def fuel_distribution(calc: Calculation, x: Distribution) -> None:
             continue
         if row.point == "reception" and calc.year > LAST_YEAR_AT_RECEPTION:
             calc.breach("point_not_allowed", RECEPTION_ENDED, "QC.30.4", row.at("point"))
+        if row.point == "delivery" and row.declared_by_another:
+            calc.warning("subtraction_not_provided", NOT_AT_DELIVERY, "QC.30.4", row.at("declared_by_another"))
         factor = calc.edition.find(TABLE, row.fuel, row.state, "FE_i")
         if factor is None:
             factor = row.factor

@@ -108,7 +108,11 @@ class MassMonth(Material):
 class FeedstockMonth(MassMonth):
     state = Choice(
         Text("State", "État"),
-        {"liquid": Text("Liquid", "Liquide"), "solid": Text("Solid", "Solide"), "gas": Text("Gas", "Gaz")},
+        {
+            "liquid": Text("Liquid", "Liquide"),
+            "solid": Text("Solid (dry mass, for biomass)", "Solide (masse sèche, pour la biomasse)"),
+            "gas": Text("Gas", "Gaz"),
+        },
         help=Text(
             "With the density, it gives the volume to report. Once is enough for each material.",
             "Avec la masse volumique, il donne le volume à déclarer. Une fois suffit pour chaque matière.",
