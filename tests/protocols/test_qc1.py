@@ -324,3 +324,8 @@ def test_an_amount_billed_in_energy_has_its_own_usual_range():
         False,
         True,
     ]
+
+
+def test_qc_1_2_asks_for_a_liquid_s_carbon_by_mass():
+    result = run(CARBON, fuel="diesel", mean_density="850", periods=months(1, carbon_content="0.731"))
+    assert reported(result, "QC.1.2 (3)") == D("0.86")  # 731 kg of carbon in 850 kg

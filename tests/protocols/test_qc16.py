@@ -123,5 +123,14 @@ def test_16_2_3_a_liquid_s_carbon_is_reported_by_mass():
     # 731 kg of carbon in 850 kg of oil.
     assert [(i.value, i.unit) for i in result.reported if i.citation == "QC.16.2 (3)"] == [(Decimal("0.86"), "kg/kg")]
     assert result.gases["CO2"] == Decimal("267.8384")  # 73.1 × 3.664
-    assert "QC.16.2 (3)" in [finding.citation for finding in run("qc16.carbon_content", **oil).findings]
+    assert "mean_density" in [finding.field for finding in run("qc16.carbon_content", **oil).findings]
     assert "implausible_value" in codes(run("qc16.carbon_content", mean_density="700", **oil)) - codes(result)
+
+
+def test_16_2_15_a_stack_s_additional_fuel_is_reported_apart():
+    gas = {"fuel": "natural_gas", "use": "power_plant", "quantity": "1000"}
+    fuels = [gas, {"fuel": "diesel", "quantity": "7", "additional_fuel": "electricity"}]
+    result = run(
+        "qc16.continuous_monitoring", interval="day", readings=[{"start": "2016-01-01", "co2": "30"}], fuels=fuels
+    )
+    assert [(item.value, item.unit) for item in result.reported if item.citation == "QC.16.2 (15)"] == [(7, "kL")]

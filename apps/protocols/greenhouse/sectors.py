@@ -136,6 +136,7 @@ SECTORS = {
     ],
     "petrochemicals": [
         _usual("Petrochemical process", "Procédé pétrochimique", "QC.12.3.1", "qc12.*_balance"),
+        _possible("Refinery fuel gas", "Gaz combustibles de raffinerie", "QC.12.2 (2)", "qc2.*"),
         *_plant_units(12),
     ],
     "hydrogen": [_usual("Hydrogen production", "Production d’hydrogène", "QC.6", "qc6.*")],

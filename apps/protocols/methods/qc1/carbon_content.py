@@ -3,6 +3,7 @@
 from apps.protocols.engine import Calculation, Flag, Reading, Text
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
+from apps.protocols.methods.qc1.carbon_by_mass import BY_MASS, Density, report_carbon_by_mass
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_4, EQ_1_6, EQ_1_7, co2_by_carbon_content
 from apps.protocols.methods.qc1.consumption import CONSUMPTION_EQUATIONS, Metering, estimate_field, record_fuel
 from apps.protocols.methods.qc1.factors import FACTOR_READINGS
@@ -77,7 +78,7 @@ class CarbonPeriods(Analyses):
     periods = periods_table(CarbonPeriod)
 
 
-class CarbonContent(NamedFuel, Metering, CarbonPeriods, Flowmeter, BiomassShare, OwnFactors, InterimSampling):
+class CarbonContent(NamedFuel, Metering, CarbonPeriods, Density, Flowmeter, BiomassShare, OwnFactors, InterimSampling):
     fuel = FuelChoice(coke_by_mass=True)
 
 
@@ -102,6 +103,7 @@ class CarbonContent(NamedFuel, Metering, CarbonPeriods, Flowmeter, BiomassShare,
         EQ_1_12,
         EQ_1_13,
         EQ_1_18,
+        BY_MASS,
         *PERIOD_EQUATIONS,
         *CONSUMPTION_EQUATIONS,
         *BIOMASS_EQUATIONS,
@@ -121,6 +123,7 @@ def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
         return
 
     annual_mean(calc, EQ_1_18, fuel, periods, "carbon_content")
+    report_carbon_by_mass(calc, x)
     annual_mean(calc, EQ_1_16, fuel, periods, "heat_value")
     OtherGases(calc, fuel, x.use_key(), account, x).by_period(periods)
     check_calibration(calc, x)

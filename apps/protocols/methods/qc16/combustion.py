@@ -7,8 +7,7 @@ from typing import Any
 
 from apps.protocols.engine import Calculation, Reading, Text
 from apps.protocols.methods.qc16 import QC16
-from apps.protocols.methods.qc16.carbon_by_mass import Density, report_carbon_by_mass
-from apps.protocols.methods.qc16.generation import FuelledGeneration, Generation, report_generation
+from apps.protocols.methods.qc16.generation import FuelledGeneration, Generation, StackGeneration, report_generation
 from apps.protocols.methods.qc16.limits import OWN_LIMITS, StartUp, limit_method
 from apps.protocols.methods.shared.borrowing import borrow
 
@@ -38,10 +37,6 @@ class GenerationWithStartUp(StartUp, FuelledGeneration):
     pass
 
 
-class GenerationWithDensity(Density, FuelledGeneration):
-    pass
-
-
 def _limited(equation: str | None) -> Callable[[Calculation, Any], None]:
     """With no `equation`, the filer chose it."""
 
@@ -50,11 +45,6 @@ def _limited(equation: str | None) -> Callable[[Calculation, Any], None]:
         report_generation(calc, x)
 
     return check
-
-
-def _by_carbon_content(calc: Calculation, x: GenerationWithDensity) -> None:
-    _limited("1-4")(calc, x)
-    report_carbon_by_mass(calc, x)
 
 
 def _report_fuel_gas(calc: Calculation, x: Generation) -> None:
@@ -70,7 +60,7 @@ _borrow(
     "qc16.continuous_monitoring",
     "qc1.continuous_monitoring",
     "QC.16.3.1",
-    extra_inputs=Generation,
+    extra_inputs=StackGeneration,
     then=report_generation,
     readings=(BIOMASS_AT_STACK,),
 )
@@ -84,8 +74,8 @@ _borrow(
         "Vous ou votre fournisseur analysez la teneur en carbone. Ouverte à tout émetteur, et exigée pour le charbon "
         "et le coke de pétrole. Ne vise pas le gaz de raffinerie ni les matières résiduelles municipales.",
     ),
-    extra_inputs=GenerationWithDensity,
-    then=_by_carbon_content,
+    extra_inputs=FuelledGeneration,
+    then=_limited("1-4"),
     readings=(OWN_LIMITS,),
 )
 _borrow(

@@ -1,6 +1,9 @@
 """QC.16.2 (5) to (7), (14) and (15): what a power plant reports besides its emissions."""
 
+from itertools import repeat
+
 from apps.protocols.engine import Calculation, Choice, Flag, Inputs, Number, Scope, Table, Text, Value, Words, between
+from apps.protocols.methods.qc1.continuous_monitoring import StackFuel, StackFuels
 from apps.protocols.methods.shared.analyses import days_in
 
 ANNUAL_GENERATION = Text("Annual electricity generation", "Production annuelle d’électricité")
@@ -89,13 +92,25 @@ class FuelledGeneration(Purpose, Generation):
     pass
 
 
+class StackFuelWithPurpose(StackFuel, Purpose):
+    pass
+
+
+class StackGeneration(Generation):
+    fuels = Table(StackFuels.fuels.label, StackFuelWithPurpose, required=False, help=StackFuels.fuels.help)
+
+
 def report_generation(calc: Calculation, x: Generation) -> None:
     if len(x.units):
         calc.report("QC.16.2 (6)", x.units.total("generation"), ANNUAL_GENERATION)
     for unit in x.units:
         if unit.generation > (most := unit.capacity * 24 * days_in(calc.year)):
             calc.warning("implausible_value", OVER_CAPACITY.format(most=most), place=unit.at("generation"))
-    for use in calc.result.fuels if x.scope["additional_fuel"] else []:
-        if use.quantity is not None:
+    # A stack has one account of fuel for each of its rows.
+    purposes = (
+        x.fuels.column("additional_fuel") if isinstance(x, StackGeneration) else repeat(x.scope["additional_fuel"])
+    )
+    for use, purpose in zip(calc.result.fuels, purposes, strict=False):
+        if purpose and use.quantity is not None:
             label = Text("Additional fuel consumed: {fuel}", "Combustible additionnel consommé : {fuel}")
             calc.report("QC.16.2 (15)", Value(use.quantity, "", label.format(fuel=use.label), use.unit))

@@ -1,11 +1,11 @@
-"""QC.16.2 (3): a liquid's mean carbon content is reported by mass, though its equation takes it by volume."""
+"""QC.1.2 (3): a liquid's mean carbon content is reported by mass, though its equation takes it by volume."""
 
 from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Number, Text, Value, between
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is
 
-ITEM = "QC.16.2 (3)"
+ITEM = "QC.1.2 (3)"
 BY_MASS = Equation(
     "",
     ITEM,
