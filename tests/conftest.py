@@ -3,8 +3,10 @@ from functools import partial
 
 import environ
 import hypothesis
+import psycopg
 import pytest
 from django.conf import settings as django_settings
+from django.db import connection
 from django.utils import translation
 
 from config.embedded_database import embedded_database
@@ -37,3 +39,19 @@ def _isolated(settings, tmp_path_factory):
 def committed(django_capture_on_commit_callbacks):
     """`with committed(): …` runs the tasks and sends the mail that a real commit would."""
     return partial(django_capture_on_commit_callbacks, execute=True)
+
+
+@pytest.fixture
+def move_to_empty_database(transactional_db, database_url):
+    """What follows the call happens in a new database, so that no restoration touches the other tests'."""
+    usual = connection.settings_dict["NAME"]
+
+    def use(name):
+        connection.close()
+        connection.settings_dict["NAME"] = name
+
+    with psycopg.connect(database_url, autocommit=True) as server:
+        server.execute("CREATE DATABASE elsewhere")
+        yield lambda: use("elsewhere")
+        use(usual)
+        server.execute("DROP DATABASE elsewhere WITH (FORCE)")

@@ -25,22 +25,6 @@ def archive(tmp_path):
     return tmp_path / "backup.tar.gz"
 
 
-@pytest.fixture
-def move_to_empty_database(transactional_db, database_url):
-    """What follows the call happens in a new database, so that no restoration touches the other tests'."""
-    usual = connection.settings_dict["NAME"]
-
-    def use(name):
-        connection.close()
-        connection.settings_dict["NAME"] = name
-
-    with psycopg.connect(database_url, autocommit=True) as server:
-        server.execute("CREATE DATABASE elsewhere")
-        yield lambda: use("elsewhere")
-        use(usual)
-        server.execute("DROP DATABASE elsewhere WITH (FORCE)")
-
-
 def run(*arguments):
     output = io.StringIO()
     call_command(*map(str, arguments), stdout=output, stderr=output)

@@ -1,0 +1,49 @@
+"""What each release stored still opens whole. Each holds 27,000.5 t from a stack and 1,889.07 t from natural gas."""
+
+import io
+import json
+from pathlib import Path
+
+import pytest
+from django.core.management import call_command
+from django.urls import reverse
+
+from apps.accounts.models import Role
+from apps.declarations.access import filers_of
+from apps.declarations.models import Version
+from apps.declarations.pdf_checks import check_pdf
+from apps.protocols import command
+from apps.verification.models import Report
+from tests.declarations.factories import content_of
+
+pytestmark = pytest.mark.parametrize(
+    "release", [Path(__file__).parent / name for name in ["1.0.0"]], ids=lambda path: path.name
+)
+
+
+def test_its_declaration_file_calculates(release, capsys):
+    assert command.run([str(release / "declaration.json"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["total_co2e"] == 28890
+
+
+def test_its_pdf_verifies(release):
+    check = check_pdf((release / "sealed.pdf").read_bytes(), [release / "seal.crt"])
+    assert (check.seal.trusted, check.recomputes, check.figures[0].value) == (True, True, 28890)
+
+
+def test_its_database_is_restored_migrated_and_read(release, move_to_empty_database, settings, client):
+    settings.SEAL_TRUSTED_DIR = str(release)
+    move_to_empty_database()
+    output = io.StringIO()
+    for arguments in (["restore", str(release / "backup.tar.gz")], ["migrate"], ["audit"]):
+        call_command(*arguments, stdout=output)
+    assert "Faults: 0. Notes: 0." in output.getvalue()
+
+    version = Version.objects.get()
+    client.force_login(filers_of(version.declaration, Role.SIGNATORY).get())
+    for page in (version, version.declaration, Report.objects.get()):
+        assert "28\xa0890" in client.get(page.get_absolute_url()).content.decode()
+    assert (
+        client.get(reverse("declarations:pdf", args=[version.pk])).getvalue() == (release / "sealed.pdf").read_bytes()
+    )
+    assert content_of(version.declaration).correction.changes == []
