@@ -1,6 +1,7 @@
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
+from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest
@@ -22,18 +23,23 @@ from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui import charts
 from apps.ui.paging import page_of
-from apps.ui.slots import Panel, fills
+from apps.ui.slots import Panel, contents, fills
+
+MOST_UNFOLDED = 5
 
 
 @dataclass(frozen=True)
 class Due:
     owed: Obligation
-    declaration: Declaration | None
+    # From `_begun`, which adds `has_draft`.
+    declaration: Any
     overdue: bool
+    excused: bool
 
     @property
     def is_pending(self) -> bool:
-        return self.declaration is None or self.declaration.status in (Status.DRAFT, Status.CORRECTION_REQUESTED)
+        declaration = self.declaration
+        return declaration is None or declaration.has_draft or declaration.status == Status.CORRECTION_REQUESTED
 
 
 @fills("home", order=20)
@@ -45,19 +51,30 @@ def what_is_due(request: HttpRequest) -> Panel | None:
     history = histories(establishments)
     declarations = list(_begun(declarations_filed_by(request.user)).filter(establishment__in=establishments))
     editors, editions = set(operators_of(request.user, *EDITORS).values_list("pk", flat=True)), dict[int, Edition]()
-    rows = []
+    excused = contents("excused_years", request, establishments=establishments)
+    rows, settled = [], []
     for establishment in establishments:
         own = [declaration for declaration in declarations if declaration.establishment_id == establishment.pk]
-        due = _due(establishment, history[establishment.pk], own, today, editions)
+        due = _due(establishment, history[establishment.pk], own, today, editions, excused)
         listed = {item.declaration for item in due}
         others = [
             item
             for item in own
             if item not in listed and (item.has_draft or item.status == Status.CORRECTION_REQUESTED)
         ]
-        rows.append((establishment, due, others, establishment.operator_id in editors))
-    rows.sort(key=lambda row: not (row[2] or any(due.is_pending for due in row[1])))
-    return Panel("declarations/_due.html", {"rows": rows, "page": page})
+        if due and not others and not any(item.is_pending for item in due):
+            settled += [(establishment, item.declaration) for item in due]
+        else:
+            rows.append((establishment, due, others, establishment.operator_id in editors))
+    rows.sort(key=lambda row: (not any(due.overdue for due in row[1]), not (row[1] or row[2])))
+    context = {
+        "rows": rows,
+        "settled": settled,
+        "folded": bool(rows) and len(settled) > MOST_UNFOLDED,
+        "names_operators": len({establishment.operator_id for establishment in establishments}) > 1,
+        "page": page,
+    }
+    return Panel("declarations/_due.html", context)
 
 
 @fills("establishment", order=10)
@@ -92,6 +109,7 @@ def _due(
     declarations: list[Declaration],
     today: date,
     editions: dict[int, Edition],
+    excused: list[tuple[UUID, int]],
 ) -> list[Due]:
     by_year = {declaration.year: declaration for declaration in declarations if declaration.regime == GREENHOUSE_GASES}
     since, found = establishment.operated_since, []
@@ -101,7 +119,8 @@ def _due(
         owed, declaration = obligation(establishment, year, history, editions[year]), by_year.get(year)
         filed = bool(declaration and declaration.in_force_id) or any(past.report_year == year for past in history)
         if (not since or since.year <= year) and (owed.report.applies or year == today.year - 1):
-            found.append(Due(owed, declaration, owed.report.applies and not filed and owed.due_on < today))
+            overdue = owed.report.applies and not filed and owed.due_on < today
+            found.append(Due(owed, declaration, overdue, (establishment.pk, year) in excused))
     return found
 
 

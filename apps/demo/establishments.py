@@ -18,14 +18,43 @@ from apps.protocols.greenhouse.result import GreenhouseResult
 # The year of the files in plants/.
 PLANTS_YEAR = 2025
 PLANTS: dict[str, dict[str, Any]] = {
-    "smelter": {"name": "Aluminerie fictive", "sector": "aluminium", "naics_code": "331313", "region": "02"},
-    "cement_plant": {"name": "Cimenterie fictive", "sector": "cement", "naics_code": "327310", "region": "14"},
-    "refinery": {"name": "Raffinerie fictive", "sector": "refining", "naics_code": "324110", "region": "06"},
-    "paper_mill": {"name": "Papetière fictive", "sector": "pulp_and_paper", "naics_code": "322112", "region": "04"},
+    "smelter": {
+        "name": "Aluminerie fictive",
+        "sector": "aluminium",
+        "naics_code": "331313",
+        "activities": "Production d’aluminium de première fusion",
+        "processes": "Cuves à anodes précuites, four de cuisson, fonderie",
+        "region": "02",
+    },
+    "cement_plant": {
+        "name": "Cimenterie fictive",
+        "sector": "cement",
+        "naics_code": "327310",
+        "activities": "Fabrication de clinker et de ciment",
+        "processes": "Deux fours rotatifs, parc à charbon",
+        "region": "14",
+    },
+    "refinery": {
+        "name": "Raffinerie fictive",
+        "sector": "refining",
+        "naics_code": "324110",
+        "activities": "Raffinage de pétrole",
+        "processes": "Distillation, craquage catalytique, reformage, torches",
+        "region": "06",
+    },
+    "paper_mill": {
+        "name": "Papetière fictive",
+        "sector": "pulp_and_paper",
+        "naics_code": "322112",
+        "activities": "Fabrication de pâte kraft",
+        "processes": "Four de récupération, four à chaux, chaudière à écorces",
+        "region": "04",
+    },
     "electricity_importer": {
         "name": "Négoce d’électricité fictif",
         "sector": "electricity_trade",
         "region": "06",
+        "activities": "Achat et vente d’électricité",
         "has_site": False,
         "npri_id": "",
     },

@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from apps.demo import coal_units, contaminants, editions, establishments, review, verification
+from apps.demo import coal_units, contaminants, editions, establishments, organizations, review, verification
 from apps.demo.accounts import load_accounts
 from apps.facilities.models import Establishment
 from apps.verification.models import Conclusion
@@ -24,7 +24,7 @@ def load_demo(now: datetime) -> None:
         verification.verify(plants[key], min(plants[key].frozen_at + timedelta(days=10), now), conclusion)
     for version in [*small, *(plants[key] for key in ACCEPTED)]:
         review.accept(version.declaration, min(version.frozen_at + timedelta(days=120), now))
-    for part in (verification, review, contaminants, coal_units, editions):
+    for part in (verification, review, contaminants, coal_units, editions, organizations):
         part.load(now)
     for years_ago in (1, 2, 3):
         review.publish(timezone.localdate(now).year - years_ago, now)

@@ -1,11 +1,13 @@
 """The fictional organizations that the demo's accounts belong to."""
 
 import uuid
+from datetime import datetime
 
 from django.utils import timezone
 
-from apps.accounts.models import Organization
+from apps.accounts.models import Organization, Role, User
 from apps.facilities.models import Operator, Status
+from apps.facilities.services.operators import register_operator
 
 NAMES = {
     Organization.Kind.OPERATOR: "Industries fictives inc.",
@@ -32,3 +34,19 @@ def organization_of_kind(kind: Organization.Kind) -> Organization:
             decided_at=timezone.now(),
         )
     return organization
+
+
+def load(now: datetime) -> None:
+    """An operator whose registration awaits the ministry."""
+    founder = User.objects.create_user("tuileries@example.test", None, name="Fondatrice fictive")
+    details = {
+        "name": "Tuileries imaginaires ltée",
+        "neq": "1100000002",
+        "address": "2, rue Fictive",
+        "city": "Ville-Fictive",
+        "province": "Québec",
+        "postal_code": "G0A 0A0",
+        "phone": "418 555-0130",
+        "email": founder.email,
+    }
+    register_operator(founder, details, [Role.SIGNATORY], now)

@@ -1,3 +1,5 @@
+from uuid import UUID
+
 from django.db.models import Count, Q
 from django.http import HttpRequest
 from django.urls import reverse
@@ -8,9 +10,10 @@ from apps.declarations.content import Entry
 from apps.declarations.models import Declaration, Status, Version
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operators_of
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import cases_in, questions_to, runs_campaigns
 from apps.review.desk.queue import ORDERS
-from apps.review.models import WAITING, Case, Decision, Stage
+from apps.review.models import WAITING, Case, Decision, Excuse, Stage
 from apps.ui.slots import Link, Panel, fills
 
 MOST_FILES = 5
@@ -72,6 +75,20 @@ def on_a_declaration(request: HttpRequest, declaration: Declaration) -> Link | P
         asked = Decision.objects.filter(version=declaration.in_force, status=Status.CORRECTION_REQUESTED).first()
     questions = list(declaration.questions.filter(sent_at__isnull=False))
     return Panel("review/_for_filer.html", {"asked": asked, "questions": questions}) if asked or questions else None
+
+
+@fills("excused_years")
+def excused_years(request: HttpRequest, establishments: list[Establishment]) -> list[tuple[UUID, int]]:
+    return list(Excuse.objects.filter(establishment__in=establishments).values_list("establishment", "year"))
+
+
+@fills("lateness")
+def excuse_of(request: HttpRequest, declaration: Declaration) -> Panel | None:
+    excuse = Excuse.objects.filter(establishment=declaration.establishment_id, year=declaration.year).first()
+    if excuse is None or declaration.regime != GREENHOUSE_GASES:
+        return None
+    concerned = is_filer(request.user, declaration) or is_reviewer(request.user, declaration)
+    return Panel("review/_excuse.html", {"excuse": excuse}) if concerned else None
 
 
 @fills("version", order=10)

@@ -60,6 +60,8 @@ def test_every_equation_is_set_as_mathematics():
         ("A.M. 2010, 15", "A.M. 2010, s. 15", "A.M. 2010, art. 15"),
         ("QC.1.3.1", "QC.1.3.1", "QC.1.3.1"),
         ("1-3", "1-3", "1-3"),
+        ("Sch./ann. 4, 3 (c)", "Sch. 4, 3 (c)", "ann. 4, 3 (c)"),
+        ("SOR-DORS/2012-167, 22", "SOR/2012-167, s. 22", "DORS/2012-167, art. 22"),
     ],
 )
 def test_a_section_is_cited_as_one(cited, english, french):

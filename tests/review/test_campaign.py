@@ -174,3 +174,16 @@ def test_an_excused_establishment_is_not_chased(analyst):
     excuse_lateness(analyst, plant.establishment, 2016, "Flood", timezone.now())
     send_reminders(montreal(2017, 6, 2, 9))
     assert reminders(plant) == []
+
+
+def test_the_filer_is_shown_that_its_lateness_is_excused(analyst, client):
+    year = timezone.localdate().year - 2
+    plant = make_plant()
+    plant.file(12000, year=year - 1)
+    declaration = plant.start(year)
+    client.force_login(plant.signatory)
+    assert "Retard excusé" not in client.get("/").text
+
+    excuse_lateness(analyst, plant.establishment, year, "Flood", timezone.now())
+    assert "Retard excusé" in client.get("/").text
+    assert "Flood" in client.get(declaration.get_absolute_url()).text

@@ -26,6 +26,11 @@ register.filter("year_chart", year_chart)
 
 _SECTION = r"\d+(?:\.\d+)*(?=[ ,]|$)"
 _ORDER = re.compile(rf"(A\.M\. \d{{4}}, )?(?={_SECTION})")
+# Federal citations are recorded in both languages at once.
+_FEDERAL = {
+    "Sch./ann.": Text("Sch.", "ann."),
+    "SOR-DORS/2012-167, ": Text("SOR/2012-167, s.\xa0", "DORS/2012-167, art.\xa0"),
+}
 _CHEMICAL = re.compile(r"\b(?:CO2|CH4|N2O|SO2|CF4|C2F6|SF6)")
 
 
@@ -65,6 +70,8 @@ def tonnes(value: Decimal | int | str | None) -> str:
 def citation(cited: str | Text) -> str:
     """`6.2 (1)` as `s. 6.2 (1)`. A protocol's own numbering needs no word."""
     text = str(cited)
+    for recorded, shown in _FEDERAL.items():
+        text = text.replace(recorded, str(shown))
     if not (start := _ORDER.match(text)):
         return text
     several = re.search(rf", {_SECTION}", text[start.end() :])

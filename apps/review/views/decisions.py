@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.declarations.views.lookups import person
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.desk import decisions
 from apps.review.models import Case
 from apps.review.views.common import crumbs_of, posted, refusal_shown, reviewed_case
@@ -23,12 +24,13 @@ def accept(request: HttpRequest, declaration_id: UUID, version_id: UUID) -> Http
     reason = form.fields["reason"]
     reason.required, reason.help_text = bool(concerns), _("It is kept in the audit trail. The filer does not see it.")
     reason.error_messages["required"] = _("To accept it all the same, give a reason.")
+    intro = _("The filer is told, and the questions are closed.")
+    if case.declaration.regime == GREENHOUSE_GASES:
+        intro += " " + _("If the year is published, its totals become public.")
     page = {
         "title": _("Accept this declaration"),
         "submit": _("Accept"),
-        "intro": _(
-            "The filer is told, and the questions are closed. If the year is published, its totals become public."
-        ),
+        "intro": intro,
         "concerns": concerns,
     }
     return _decide(request, case, version_id, form, decisions.accept, page, _("The declaration is accepted."))

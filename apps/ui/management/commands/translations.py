@@ -52,7 +52,7 @@ class Command(BaseCommand):
             if catalogue and not options["check"]:
                 catalogue_path(app).parent.mkdir(parents=True, exist_ok=True)
                 catalogue.save(str(catalogue_path(app)))
-        if problems:
+        if problems := problems + disagreements():
             raise CommandError("\n" + "\n".join(problems))
 
 
@@ -79,6 +79,20 @@ def fault(entry: polib.POEntry) -> str:
     if set(PLACEHOLDER.findall(french)) != set(PLACEHOLDER.findall(f"{entry.msgid} {entry.msgid_plural}")):
         return "placeholders differ"
     return ""
+
+
+def disagreements() -> list[str]:
+    """Catalogues are merged at run time, so one app's French would show on another's pages."""
+    first: dict[tuple[str | None, str, str], tuple[str, polib.POEntry]] = {}
+    found = []
+    for app in all_apps():
+        for entry in filter(polib.POEntry.translated, existing(app)):
+            other_app, other = first.setdefault(key(entry), (app, entry))
+            if (entry.msgstr, entry.msgstr_plural) != (other.msgstr, other.msgstr_plural):
+                found.append(
+                    f"{app}: {other_app} translates it otherwise: {json.dumps(entry.msgid, ensure_ascii=False)}"
+                )
+    return found
 
 
 def templates_of(app: str) -> list[Path]:
