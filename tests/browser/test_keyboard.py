@@ -57,7 +57,7 @@ def choose(page, label, option):
     while field.locator("option:checked").inner_text() != option:
         with page.expect_response(lambda response: response.request.method == "POST"):
             page.keyboard.press("ArrowDown")
-        expect(page.locator(".htmx-request, .htmx-settling")).to_have_count(0)
+        expect(page.locator("[aria-busy]")).to_have_count(0)
         expect(field).to_be_focused()
 
 
