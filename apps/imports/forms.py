@@ -53,7 +53,7 @@ class SheetForm(ChoicesForm):
         super().__init__(data, initial={"sheet": item.outcome.sheet})
         self.fields["sheet"] = forms.ChoiceField(
             label=_("Which sheet holds the table?"),
-            choices=[(name, name) for name in item.outcome.sheets],
+            choices=[(name, name or item.name) for name in item.outcome.sheets],
             widget=forms.RadioSelect,
         )
 

@@ -25,7 +25,8 @@ def _text(label: Any, help_text: Any = "", *, required: bool = True, rows: int =
 
 def _verifiers(mandate: Mandate, label: Any) -> forms.ModelChoiceField:
     people: QuerySet[User] = members_of(mandate.body.organization, Role.VERIFIER)
-    return forms.ModelChoiceField(people, label=label, widget=forms.RadioSelect, initial=mandate.verifier)
+    chosen = mandate.verifier or (people.first() if people.count() == 1 else None)
+    return forms.ModelChoiceField(people, label=label, widget=forms.RadioSelect, initial=chosen)
 
 
 class BodyForm(forms.Form):

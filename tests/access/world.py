@@ -154,7 +154,7 @@ class World:
             "table_key": "1-1",
             "row_key": "diesel",
             "method_key": "qc1.steam",
-            "protocol_slug": "qc1",
+            "protocol_slug": "qc-1",
             **dict.fromkeys(["year", "report_year"], declaration.year),
             **dict.fromkeys(["token", "uidb36", "provider_id"], "x"),
         }

@@ -23,15 +23,15 @@ FAULT_OF_FOCUS = """() => {
 }"""
 
 
-def reach(target, key="Tab"):
+def reach(target):
     page = target.page
     target.wait_for()
     for _ in range(MOST_STOPS):
         if target.evaluate("element => element === document.activeElement"):
             return
-        page.keyboard.press(key)
+        page.keyboard.press("Tab")
         assert page.evaluate(FAULT_OF_FOCUS) == ""
-    pytest.fail(f"{key} never reaches {target}")
+    pytest.fail(f"Tab never reaches {target}")
 
 
 def follow(page, name, role="link"):
@@ -51,14 +51,14 @@ def type_in(field, text):
 
 
 def choose(page, label, option):
-    """The form is drawn again after each choice, and the focus must stay where it was."""
+    """A choice may draw the form again, and the focus must stay where it was."""
     field = page.get_by_label(label).first
     reach(field)
-    while field.locator("option:checked").inner_text() != option:
-        with page.expect_response(lambda response: response.request.method == "POST"):
-            page.keyboard.press("ArrowDown")
+    for _ in range(field.locator("option").all_inner_texts().index(option)):
+        page.keyboard.press("ArrowDown")
         expect(page.locator("[aria-busy]")).to_have_count(0)
         expect(field).to_be_focused()
+    expect(field.locator("option:checked")).to_have_text(option)
 
 
 @pytest.mark.parametrize("phone", [False, True])
