@@ -180,3 +180,8 @@ def test_what_several_sources_report_is_added_up():
     ]
     totals = {item.unit: item.value for item in declare(*exports).reported_totals}
     assert totals == {"MWh": 1500, "t": -366}  # (0.002 − 0.246) t/MWh
+
+
+def test_from_2021_imports_give_the_duty_to_report_on_their_own_line():
+    result = declare(source("qc17.import_default_factor", {"region": "ontario", "electricity": "200000"}), year=2021)
+    assert (result.total_co2e, result.must_report, "electricity imported" in result.why_report.en) == (0, True, True)

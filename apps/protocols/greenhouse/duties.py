@@ -13,6 +13,10 @@ REACHED = Text(
     "Emissions for {year} are at or above the threshold of {threshold} t CO₂e.",
     "Les émissions de {year} atteignent le seuil de {threshold} t éq. CO₂.",
 )
+IMPORTS_REACH = Text(
+    "The emissions of the electricity imported in {year} are at or above the threshold of {threshold} t CO₂e.",
+    "Les émissions de l’électricité importée en {year} atteignent le seuil de {threshold} t éq. CO₂.",
+)
 DISTRIBUTES = Text(
     "More than {threshold} L of fuel was distributed in {year}.",
     "Plus de {threshold} L de carburants et de combustibles ont été distribués en {year}.",
@@ -65,8 +69,10 @@ def reporting_duty(year: int, figures: Sequence[PastYear], covered_until: int | 
 
     def reached(past: PastYear) -> Text | None:
         threshold = _figure(past, "reporting_threshold", year, edition)
-        if max(past.total_co2e, past.imported_electricity_co2e) >= threshold:
+        if past.total_co2e >= threshold:
             return REACHED.format(year=past.report_year, threshold=threshold)
+        if past.imported_electricity_co2e >= threshold:
+            return IMPORTS_REACH.format(year=past.report_year, threshold=threshold)
         litres = edition.parameters.get("distribution_threshold")
         if litres and past.distributed_litres > litres.value:
             return DISTRIBUTES.format(year=past.report_year, threshold=litres.value)
