@@ -23,8 +23,6 @@ from typing import NamedTuple
 MANAGE = Path(__file__).resolve().parent.parent / "manage.py"
 YEAR, STACKS = 2015, 20
 PANDAS = "import sys, pandas; print(pandas.read_csv(sys.argv[1], parse_dates=['start'])['co2'].sum())"
-
-
 # pandas is installed with its bytecode; the first round writes ours.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
@@ -52,6 +50,22 @@ def write_case(folder: Path, stacks: int) -> tuple[Path, Decimal]:
     return path, Decimal(kilograms) / 1000
 
 
+def quote_cells(declaration: Path) -> Path:
+    """The same case in a folder of its own, with every cell in quotes."""
+    (folder := declaration.parent / "quoted").mkdir()
+    readings = declaration.with_suffix(".csv")
+    lines = ('"{}"\n'.format(line.replace(",", '","')) for line in readings.read_text().splitlines())
+    (folder / readings.name).write_text("".join(lines))
+    return Path(shutil.copy(declaration, folder))
+
+
+def copy_source(folder: Path) -> Path:
+    """Gives the `manage.py` of a copy that has no bytecode."""
+    for package in ("apps", "config"):
+        shutil.copytree(MANAGE.parent / package, folder / package, ignore=shutil.ignore_patterns("__pycache__"))
+    return Path(shutil.copy(MANAGE, folder))
+
+
 def measure(command: list[str], output: Path) -> Run:
     with output.open("wb") as file:
         started = time.perf_counter()
@@ -67,14 +81,19 @@ def compare(folder: Path, pandas_python: str, office: str, rounds: int) -> dict[
     """The medians, after one round that warms the caches. The contenders take turns."""
     (small, small_sum), (large, large_sum) = write_case(folder, STACKS), write_case(folder, STACKS * 10)
     csv, profile = str(small.with_suffix(".csv")), f"-env:UserInstallation={(folder / 'office').as_uri()}"
+    quoted, source_only = quote_cells(small), copy_source(folder / "source")
     commands = {
         "calculate": [sys.executable, str(MANAGE), "calculate", str(small), "--json"],
         "pandas": [pandas_python, "-c", PANDAS, csv],
+        "calculate, no bytecode": [sys.executable, "-B", str(source_only), "calculate", str(small), "--json"],
+        "calculate, quoted": [sys.executable, str(MANAGE), "calculate", str(quoted), "--json"],
+        "pandas, quoted": [pandas_python, "-c", PANDAS, str(quoted.with_suffix(".csv"))],
         "LibreOffice": [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", str(folder), csv],
         "calculate × 10": [sys.executable, str(MANAGE), "calculate", str(large), "--json"],
     }
     runs = [{name: measure(command, folder / name) for name, command in commands.items()} for _ in range(rounds + 1)]
-    for name, expected in (("calculate", small_sum), ("calculate × 10", large_sum)):
+    sums = {name: small_sum for name in commands if name.startswith("calculate")} | {"calculate × 10": large_sum}
+    for name, expected in sums.items():
         result = json.loads((folder / name).read_text())
         if Decimal(result["gases"]["CO2"]) != expected or not result["can_submit"]:
             sys.exit(f"{name} gave a wrong result")
@@ -93,13 +112,16 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         medians = compare(Path(folder), options.pandas_python, office, options.rounds)
     for name, run in medians.items():
-        print(f"{name:<16}{run.wall:7.2f} s wall{run.cpu:7.2f} s CPU{run.megabytes:7.0f} MB")
+        print(f"{name:<24}{run.wall:7.2f} s wall{run.cpu:7.2f} s CPU{run.megabytes:7.0f} MB")
     ratios = {
         name: getattr(run, options.clock) / getattr(medians["calculate"], options.clock)
         for name, run in medians.items()
     }
+    uncompiled, quoted = ratios["pandas"] / ratios["calculate, no bytecode"], ratios["pandas, quoted"] / ratios["calculate, quoted"]
     targets = {
         f"pandas takes {ratios['pandas']:.2f} times as long (more than 1)": ratios["pandas"] > 1,
+        f"with no bytecode of ours, pandas takes {uncompiled:.2f} times as long (more than 1)": uncompiled > 1,
+        f"with quoted cells, pandas takes {quoted:.2f} times as long (more than 1)": quoted > 1,
         f"LibreOffice takes {ratios['LibreOffice']:.1f} times as long (at least 3)": ratios["LibreOffice"] >= 3,
         f"ten times the rows take {ratios['calculate × 10']:.1f} times as long (at most 11)": ratios["calculate × 10"]
         <= 11,

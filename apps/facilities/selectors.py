@@ -36,7 +36,10 @@ def filed_by(user: Visitor, *roles: Role, establishment: str = "establishment", 
         establishment=OuterRef(establishment),
         operator__in=mine,
     )
-    return Q(Exists(present)) | Q(Exists(former))
+    # Implied by the rest, but an index can serve it: without it, everyone's rows are tried one by one.
+    ever = Establishment.objects.filter(operator__in=mine).order_by().values("pk")
+    ever = ever.union(Tenure.objects.filter(operator__in=mine).order_by().values("establishment"))
+    return Q((f"{establishment}__in", ever)) & (Q(Exists(present)) | Q(Exists(former)))
 
 
 def operators_of(user: Visitor, *roles: Role) -> QuerySet[Operator]:

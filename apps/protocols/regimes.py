@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 from apps.common.text import Text, TextError
@@ -13,6 +14,12 @@ from apps.protocols.engine.results import Result, SourceResult
 
 UNKNOWN_REGIME = Text("“{regime}” is not a known regime: {known}.", "« {regime} » n’est pas un régime connu : {known}.")
 
+# Each module registers its calculator, and is loaded on first use: a file waits for no other regime's code.
+_MODULES = {
+    "greenhouse_gases": "apps.protocols.greenhouse.calculator",
+    "air_contaminants": "apps.protocols.contaminants.calculator",
+    "federal_coal": "apps.protocols.coal.calculator",
+}
 _calculators: dict[str, "Calculator"] = {}
 
 
@@ -37,9 +44,11 @@ def register_calculator(calculator: Calculator) -> Calculator:
 
 def calculator_for(regime: str) -> Calculator:
     if regime not in _calculators:
-        raise TextError(UNKNOWN_REGIME.format(regime=regime[:60], known=", ".join(_calculators)))
+        if regime not in _MODULES:
+            raise TextError(UNKNOWN_REGIME.format(regime=regime[:60], known=", ".join(_MODULES)))
+        import_module(_MODULES[regime])
     return _calculators[regime]
 
 
 def all_calculators() -> Iterable[Calculator]:
-    return _calculators.values()
+    return [calculator_for(regime) for regime in _MODULES]

@@ -21,6 +21,7 @@ _MARKS = (
 )
 _LINES_SAMPLED = 200
 _BLOCK_SIZE = 32_000
+_ORDINARY_BYTES = bytes(range(256)).translate(None, b'"\n')
 
 NOT_A_TABLE = Text(
     "The file is not a table. Save it as CSV, XLSX, XLS or ODS.",
@@ -59,11 +60,11 @@ class TextSheet(Sheet):
             raise TextError(BAD_QUOTES.format(row=self._first_bad_row())) from None
 
     def blocks(self, skipped: int, width: int) -> Iterator[Block]:
-        """Text without quotes is simply split, in a third of the time that `csv` takes."""
-        if b'"' in self.content:
+        """Text that needs no quotes is simply split, in a third of the time that `csv` takes."""
+        if (content := _without_quotes(self.content, self.delimiter.encode())) is None:
             yield from super().blocks(skipped, width)
             return
-        text, delimiter = io.TextIOWrapper(io.BytesIO(self.content), "utf-8"), self.delimiter
+        text, delimiter = io.TextIOWrapper(io.BytesIO(content), "utf-8"), self.delimiter
         list(islice(text, skipped))
         while lines := text.read(_BLOCK_SIZE) + text.readline():
             lines = lines.removesuffix("\n")
@@ -85,6 +86,20 @@ class TextSheet(Sheet):
 
     def _text(self) -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(self.content), "utf-8", newline="")
+
+
+def _without_quotes(content: bytes, delimiter: bytes) -> bytes | None:
+    """None unless each pair of quotes wraps a whole cell that holds no quote, delimiter or line end."""
+    if b'"' not in content:
+        return content
+    # Without its quotes, a row of one empty cell could vanish into the line ends around it.
+    if len(delimiter) > 1 or content.endswith((b'\n""', b'\r""')) or (b"\r" in content and b'\r""\n' in content):
+        return None
+    cells = content.translate(bytes.maketrans(delimiter + b"\r", b"\n\n"))
+    outline = cells.translate(None, _ORDINARY_BYTES)
+    pairs = outline.count(b'""')
+    opened, closed = cells.count(b'\n"') + cells.startswith(b'"'), cells.count(b'"\n') + cells.endswith(b'"')
+    return content.translate(None, b'"') if outline.count(b'"') == 2 * pairs and opened == closed == pairs else None
 
 
 def _as_utf8(content: bytes, encoding: str | None) -> bytes:

@@ -53,7 +53,7 @@ def _plain_numbers(cells: Sequence[str], text: str) -> list[Amount] | None:
         return None
     read = _WITHIN_LIMITS.copy().create_decimal
     try:
-        return [read(cell) if cell else None for cell in cells]
+        return [*map(read, cells)] if all(cells) else [read(cell) if cell else None for cell in cells]
     except ArithmeticError:
         return None
 

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.common.text import Text
 from apps.declarations.models import Version
-from apps.editions.governing import governing_edition
+from apps.editions.governing import governing_editions
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.verification.models import Conclusion, Mandate, Report
 
@@ -88,7 +88,7 @@ def verification_status(version: Version) -> VerificationStatus:
 
 
 def verification_statuses(versions: Iterable[Version]) -> dict[UUID, VerificationStatus]:
-    """By version id. Three queries, and one look-up of the edition for each year."""
+    """By version id. Four queries."""
     asked = list(versions)
     declarations = {version.declaration_id for version in asked}
     known = (
@@ -107,8 +107,8 @@ def verification_statuses(versions: Iterable[Version]) -> dict[UUID, Verificatio
     handed_over = set(accepted.values_list("version", flat=True))
     years = {item.declaration.year for item in known.values() if item.declaration.regime == GREENHOUSE_GASES}
     deadlines = {
-        year: governing_edition(GREENHOUSE_GASES, year).deadlines["verification"].for_report_year(year)
-        for year in years
+        year: edition.deadlines["verification"].for_report_year(year)
+        for year, edition in governing_editions(GREENHOUSE_GASES, years).items()
     }
     return {version.pk: _status(_lineage(version.pk, known), reports, handed_over, deadlines) for version in asked}
 

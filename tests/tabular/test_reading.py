@@ -2,6 +2,7 @@ import io
 import zipfile
 from datetime import datetime
 from decimal import Decimal
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -42,6 +43,14 @@ def test_an_unclosed_quote_is_refused_rather_than_swallowing_rows():
 def test_splitting_gives_what_the_csv_module_gives(rows, newline):
     [sheet] = read_sheets(newline.join(["a;b;c", *map(";".join, rows)]).encode())
     assert list(sheet.blocks(1, 3)) == list(Sheet.blocks(sheet, 1, 3))
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_quoted_cells_are_what_the_csv_module_gives(newline):
+    cells = ["a", '"a"', '""', '"a;b"', '"a\nb"', '"a""b"', 'a"b"', 'a"', '""""', '";"']
+    for first, second, third in product(cells, repeat=3):
+        [sheet] = read_sheets(newline.join(["a;b", "1;2", "1;2", f"{first};{second}", third]).encode())
+        assert list(sheet.blocks(1, 2)) == list(Sheet.blocks(sheet, 1, 2))
 
 
 @pytest.mark.parametrize("name", ["sample.xlsx", "sample.xls", "sample.ods"])

@@ -28,8 +28,7 @@ class Shelf:
         self.root = root
 
     def ids(self) -> list[str]:
-        found = [path.parent for path in self.root.glob("*/edition.toml")]
-        return [folder.name for folder in sorted(found, key=lambda folder: _header(folder)["first_year"])]
+        return list(_headers(self.root))
 
     def get(self, edition_id: str) -> Edition:
         return _edition(self.root / edition_id)
@@ -38,7 +37,7 @@ class Shelf:
         return [self.get(edition_id) for edition_id in self.ids()]
 
     def for_year(self, year: int, elected: str | None = None) -> Edition:
-        headers = {edition_id: _header(self.root / edition_id) for edition_id in self.ids()}
+        headers = _headers(self.root)
         started = [edition_id for edition_id, header in headers.items() if header["first_year"] <= year]
         if not started:
             raise TextError(TOO_EARLY.format(first=min(header["first_year"] for header in headers.values())))
@@ -52,6 +51,13 @@ class Shelf:
 @cache
 def _edition(folder: Path) -> Edition:
     return msgspec.convert(_resolved(folder), Edition)
+
+
+@cache
+def _headers(root: Path) -> dict[str, dict[str, Any]]:
+    """By edition, earliest first."""
+    folders = [path.parent for path in root.glob("*/edition.toml")]
+    return {folder.name: _header(folder) for folder in sorted(folders, key=lambda each: _header(each)["first_year"])}
 
 
 @cache

@@ -33,7 +33,7 @@ def catch_up(today: date, *, wait: bool = True) -> None:
     if everyone:
         years |= {today.year, *Standing.objects.values_list("year", flat=True).distinct()}
         years |= set(YearTotals.objects.values_list("year", flat=True))
-    _count(years)
+    count_standings(years)
     if everyone:
         YearTotals.objects.update(rebuilt_on=today)
     StaleStanding.objects.filter(pk__in=list(marks)).delete()
@@ -74,7 +74,7 @@ def _values(row: Standing | None) -> list[Any]:
     return [getattr(row, column) for column in COLUMNS] if row else []
 
 
-def _count(years: Iterable[int]) -> None:
+def count_standings(years: Iterable[int]) -> None:
     for year in years:
         standings = Standing.objects.filter(year=year)
         counts = standings.aggregate(**{f"n_{key}": Count("pk", filter=held) for key, held in COUNTED.items()})

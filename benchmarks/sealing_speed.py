@@ -1,0 +1,80 @@
+"""Time the worker's whole step for a submission, against the part of it that WeasyPrint takes.
+
+pytest benchmarks/sealing_speed.py -s
+"""
+
+import statistics
+import time
+from io import BytesIO
+
+import pytest
+import weasyprint
+from django.db import transaction
+from django.utils import timezone
+from pypdf import PdfReader
+
+from apps.declarations import content
+from apps.declarations.models import SealedCopy
+from apps.declarations.sealed_copies import make_sealed_copy
+from apps.protocols.engine.file_tables import opening
+from apps.sealing.attachments import embedded_files
+from apps.storage.files import read
+from benchmarks.calculate_speed import STACKS, write_case
+from benchmarks.saving_speed import declaration_with
+from tests.declarations.factories import make_plant
+
+ROUNDS = 5
+MOST_PAGES = 12
+
+
+def time_sealing(version, monkeypatch):
+    """The medians of the whole step and of WeasyPrint's part of it, after a round that loads fonts, and the PDF."""
+    rendering, rounds, parse, write = [], [], weasyprint.HTML.__init__, weasyprint.HTML.write_pdf
+
+    def timed(function):
+        def run(*arguments, **options):
+            started = time.perf_counter()
+            answer = function(*arguments, **options)
+            rendering.append(time.perf_counter() - started)
+            return answer
+
+        return run
+
+    monkeypatch.setattr(weasyprint.HTML, "__init__", timed(parse))
+    monkeypatch.setattr(weasyprint.HTML, "write_pdf", timed(write))
+    for _ in range(ROUNDS + 1):
+        # A worker has seen neither the version nor its table.
+        content._frozen_content.cache_clear()
+        opening._kept.clear()
+        rendering.clear()
+        with transaction.atomic():
+            started = time.perf_counter()
+            make_sealed_copy(version.pk, timezone.now())
+            rounds.append((time.perf_counter() - started, sum(rendering)))
+            pdf = read(SealedCopy.objects.get(pk=version.pk).pdf)
+            transaction.set_rollback(True)
+    whole, alone = map(statistics.median, zip(*rounds[1:], strict=True))
+    pages = len(PdfReader(BytesIO(pdf)).pages)
+    print(f"\n{pages} pages: {whole:.2f} s in all, {alone:.2f} s in WeasyPrint, {whole / alone:.2f} times")
+    return whole / alone, pages, pdf
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize("sources", [1, 10])
+def test_an_ordinary_declaration(sources, monkeypatch):
+    plant = make_plant()
+    declaration = plant.start()
+    for number in range(sources):
+        plant.add(declaration, name=f"Chaudière {number}")
+    ratio, _, _ = time_sealing(plant.sign(declaration), monkeypatch)
+    assert ratio <= 1.5
+
+
+@pytest.mark.django_db
+def test_a_long_table_is_summarized_and_attached(tmp_path, monkeypatch):
+    readings = write_case(tmp_path, STACKS)[0].with_suffix(".csv").read_bytes()
+    plant, sources = declaration_with(readings)
+    ratio, pages, pdf = time_sealing(plant.sign(sources["stack"].draft.declaration), monkeypatch)
+    assert pages <= MOST_PAGES
+    assert readings in embedded_files(pdf).values()
+    assert ratio <= 1.5
