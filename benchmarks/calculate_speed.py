@@ -117,7 +117,10 @@ def main() -> int:
         name: getattr(run, options.clock) / getattr(medians["calculate"], options.clock)
         for name, run in medians.items()
     }
-    uncompiled, quoted = ratios["pandas"] / ratios["calculate, no bytecode"], ratios["pandas, quoted"] / ratios["calculate, quoted"]
+    uncompiled, quoted = (
+        ratios["pandas"] / ratios["calculate, no bytecode"],
+        ratios["pandas, quoted"] / ratios["calculate, quoted"],
+    )
     targets = {
         f"pandas takes {ratios['pandas']:.2f} times as long (more than 1)": ratios["pandas"] > 1,
         f"with no bytecode of ours, pandas takes {uncompiled:.2f} times as long (more than 1)": uncompiled > 1,

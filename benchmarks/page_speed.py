@@ -12,7 +12,7 @@ from http.client import HTTPConnection
 import psycopg
 from django.db import connection
 
-from tests.faults.stack import PRODUCT, reserved_port
+from tests.faults.stack import PRODUCT, Stack, reserved_port
 from tests.queries.pages import Visit, main_pages, signed_in
 from tests.queries.province import found_province
 
@@ -22,7 +22,7 @@ MOST_GROWTH, MOST_OVER_NOTHING = 1.5, 10
 NOTHING = "A page that does nothing"
 
 
-def serve(stack, database):
+def serve(stack: Stack, database: str) -> int:
     """Start a web server on this database, and give its port."""
     port = stack.enter_context(reserved_port()).getsockname()[1]
     stack.services[database] = stack.services["web"]
@@ -35,7 +35,7 @@ def serve(stack, database):
     return port
 
 
-def copy_database(stack, name):
+def copy_database(stack: Stack, name: str) -> str:
     """Vacuumed first, as PostgreSQL would have done over the years."""
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
@@ -45,7 +45,7 @@ def copy_database(stack, name):
     return name
 
 
-def milliseconds(stack, port, visit):
+def milliseconds(stack: Stack, port: int, visit: Visit) -> float:
     proxied = {"Host": stack.site_host, "X-Forwarded-Proto": "https", "X-Forwarded-For": "127.0.0.1"}
     with closing(HTTPConnection("127.0.0.1", port)) as web:
         started = time.perf_counter()
@@ -57,7 +57,7 @@ def milliseconds(stack, port, visit):
     return taken * 1000
 
 
-def test_pages_keep_their_speed(stack):
+def test_pages_keep_their_speed(stack: Stack) -> None:
     for name in PRODUCT:
         stack.kill(name)
     province, ports = found_province(), []

@@ -8,8 +8,10 @@ import random
 import statistics
 import time
 from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
+from typing import Any
 
 from django.db import connection
 from django.urls import reverse
@@ -18,7 +20,8 @@ from django.utils import timezone
 from apps.declarations.models import SealedCopy
 from tests.declarations.factories import GAS, make_plant
 from tests.faults.filer import Filer, Visitor
-from tests.faults.receipts import assert_sealed_once, receipt_from
+from tests.faults.receipts import Receipt, assert_sealed_once, receipt_from
+from tests.faults.stack import Stack
 from tests.queries.pages import signed_in
 from tests.queries.province import found_province
 
@@ -29,30 +32,30 @@ LONGEST_DRAIN = 1200
 
 
 class Stopwatch:
-    def __init__(self):
+    def __init__(self) -> None:
         self.seconds = defaultdict(list)
 
-    def time(self, label, action, *arguments, **options):
+    def time(self, label: str, action: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         started = time.perf_counter()
         answer = action(*arguments, **options)
         self.seconds[label].append(time.perf_counter() - started)
         return answer
 
-    def report(self):
+    def report(self) -> None:
         for label, seconds in self.seconds.items():
             median, high = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1]
             print(f"{label}: {len(seconds)}, median {median:.2f} s, 95% {high:.2f} s, longest {max(seconds):.2f} s")
 
 
 class Editor(Visitor):
-    def __init__(self, stack):
+    def __init__(self, stack: Stack) -> None:
         super().__init__(stack)
         plant = make_plant()
         self.source, self.saves = plant.add(plant.start()), 0
         self.cookies["sessionid"] = signed_in(plant.preparer)["Cookie"].partition("=")[2]
         self.form = reverse("declarations:edit_source", args=[self.source.draft_id, self.source.identity])
 
-    def edit_until(self, done, watch):
+    def edit_until(self, done: Event, watch: Stopwatch) -> None:
         chance = random.Random(self.source.pk)
         while not done.wait(chance.uniform(*PAUSE)):
             hidden = watch.time("Open a form", self.hidden_fields, self.form)
@@ -67,7 +70,7 @@ class Editor(Visitor):
             assert (self.source.inputs["quantity"], self.source.revision) == (inputs["quantity"], self.saves)
 
 
-def sign(filer, watch):
+def sign(filer: Filer, watch: Stopwatch) -> Receipt:
     sent_at = timezone.now()
     try:
         return receipt_from(filer, watch.time("Sign", filer.send_signature), sent_at)
@@ -75,7 +78,7 @@ def sign(filer, watch):
         connection.close()
 
 
-def test_no_error_and_nothing_lost(stack):
+def test_no_error_and_nothing_lost(stack: Stack) -> None:
     found_province().grow_to(FILERS)
     editors, filers = [Editor(stack) for _ in range(EDITORS)], [Filer(stack) for _ in range(FILERS)]
     watch, done, earlier_seals = Stopwatch(), Event(), SealedCopy.objects.count()

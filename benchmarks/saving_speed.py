@@ -69,7 +69,9 @@ def test_saving_takes_at_most_twice_as_long(tmp_path: Path) -> None:
         for number in range(1, ROUNDS + 1):
             if label == UNREAD:
                 opening._kept.clear()
-            rounds.append([seconds_to_save(client, sources[name], field, value.format(number)) for client, sources in cases])
+            rounds.append(
+                [seconds_to_save(client, sources[name], field, value.format(number)) for client, sources in cases]
+            )
         small, big = map(statistics.median, zip(*rounds, strict=True))
         print(f"\n{label}: {small * 1000:.0f} ms small, {big * 1000:.0f} ms large, {big / small:.2f} times", end="")
         ratios.append(big / small)

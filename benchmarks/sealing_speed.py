@@ -5,7 +5,10 @@ pytest benchmarks/sealing_speed.py -s
 
 import statistics
 import time
+from collections.abc import Callable
 from io import BytesIO
+from pathlib import Path
+from typing import Any
 
 import pytest
 import weasyprint
@@ -14,7 +17,7 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from apps.declarations import content
-from apps.declarations.models import SealedCopy
+from apps.declarations.models import SealedCopy, Version
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.protocols.engine.file_tables import opening
 from apps.sealing.attachments import embedded_files
@@ -27,12 +30,12 @@ ROUNDS = 5
 MOST_PAGES = 12
 
 
-def time_sealing(version, monkeypatch):
+def time_sealing(version: Version, monkeypatch: pytest.MonkeyPatch) -> tuple[float, int, bytes]:
     """The medians of the whole step and of WeasyPrint's part of it, after a round that loads fonts, and the PDF."""
     rendering, rounds, parse, write = [], [], weasyprint.HTML.__init__, weasyprint.HTML.write_pdf
 
-    def timed(function):
-        def run(*arguments, **options):
+    def timed(function: Callable[..., Any]) -> Callable[..., Any]:
+        def run(*arguments: Any, **options: Any) -> Any:
             started = time.perf_counter()
             answer = function(*arguments, **options)
             rendering.append(time.perf_counter() - started)
@@ -61,7 +64,7 @@ def time_sealing(version, monkeypatch):
 
 @pytest.mark.django_db
 @pytest.mark.parametrize("sources", [1, 10])
-def test_an_ordinary_declaration(sources, monkeypatch):
+def test_an_ordinary_declaration(sources: int, monkeypatch: pytest.MonkeyPatch) -> None:
     plant = make_plant()
     declaration = plant.start()
     for number in range(sources):
@@ -71,7 +74,7 @@ def test_an_ordinary_declaration(sources, monkeypatch):
 
 
 @pytest.mark.django_db
-def test_a_long_table_is_summarized_and_attached(tmp_path, monkeypatch):
+def test_a_long_table_is_summarized_and_attached(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     readings = write_case(tmp_path, STACKS)[0].with_suffix(".csv").read_bytes()
     plant, sources = declaration_with(readings)
     ratio, pages, pdf = time_sealing(plant.sign(sources["stack"].draft.declaration), monkeypatch)

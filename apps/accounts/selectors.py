@@ -1,5 +1,8 @@
 """What a person may see."""
 
+from datetime import datetime, timedelta
+
+from django.core.cache import cache
 from django.db.models import Prefetch, Q, QuerySet
 
 from apps.accounts.models import AuditEvent, Membership, Organization, Role, User
@@ -35,3 +38,11 @@ def current_memberships() -> QuerySet[Membership]:
 
 def events() -> QuerySet[AuditEvent]:
     return AuditEvent.objects.select_related("actor", "organization")
+
+
+def count_for_ministry(now: datetime) -> int:
+    """The trail only grows, at its end. So the part that is over an hour old is counted once an hour."""
+    shown = AuditEvent.objects.filter(for_ministry=True)
+    settled = now.replace(minute=0, second=0, microsecond=0) - timedelta(hours=1)
+    earlier = cache.get_or_set(f"audit-count:{settled.isoformat()}", shown.filter(at__lt=settled).count, 3600)
+    return (earlier or 0) + shown.filter(at__gte=settled).count()

@@ -1,5 +1,7 @@
 """Who may see and do what. Drafts are the filer's alone; reviewers see only what was submitted."""
 
+from uuid import UUID
+
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
@@ -78,5 +80,7 @@ def _reviewed(user: Visitor) -> Q:
     return Q(regime__in=regimes_reviewed_by(user)) & (Q(in_force__isnull=False) | Q(pk__in=voided))
 
 
-def _granted(user: Visitor) -> QuerySet:
-    return Grant.objects.filter(revoked_at__isnull=True, organization__in=organizations_of(user)).values("declaration")
+def _granted(user: Visitor) -> list[UUID]:
+    """A list, since a subquery among alternatives makes PostgreSQL read every declaration."""
+    grants = Grant.objects.filter(revoked_at__isnull=True, organization__in=organizations_of(user))
+    return list(grants.values_list("declaration", flat=True))

@@ -2,7 +2,7 @@
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from apps.accounts.models import Role
+from apps.accounts.models import Organization, Role
 from apps.accounts.roles import Visitor, is_ministry, organizations_of
 from apps.facilities.models import Establishment, Operator, OperatorChange, Tenure
 
@@ -24,7 +24,13 @@ def operator_for(establishment: Establishment, year: int) -> Operator | None:
 
 def filed_by(user: Visitor, *roles: Role, establishment: str = "establishment", year: str = "year") -> Q:
     """Selects the rows for whose year the user's operator files, given the paths to a row's establishment and year."""
-    mine = organizations_of(user, *roles).values("pk")
+    # Read first: PostgreSQL plans for a few known ids far sooner, and most visitors need no query at all.
+    if not (
+        mine := list(
+            organizations_of(user, *roles).filter(kind=Organization.Kind.OPERATOR).values_list("pk", flat=True)
+        )
+    ):
+        return Q(pk__in=[])
     present = Establishment.objects.filter(
         Q(operated_since__isnull=True) | Q(operated_since__year__lte=OuterRef(year)),
         pk=OuterRef(establishment),

@@ -7,13 +7,12 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from apps.accounts.models import Organization
-from apps.common.folding import fold
 from apps.declarations.models import Declaration, ImportedYear, SealedCopy
 from apps.declarations.workflow import version_in_force_changed
 from apps.editions.hooks import edition_published
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.review.desk.cases import follow_version
+from apps.review.desk.cases import follow_names, follow_version
 from apps.review.models import Case, Decision
 from apps.review.staleness import checks_changed, standings_changed
 from apps.verification.models import Transmission
@@ -51,13 +50,15 @@ def imported_year_changed(instance: ImportedYear, **_: Any) -> None:
 @receiver(post_save, sender=Establishment)
 def establishment_changed(instance: Establishment, **_: Any) -> None:
     standings_changed([instance.pk])
-    renamed = Case.objects.filter(declaration__establishment=instance).exclude(name=instance.name)
-    renamed.update(name=instance.name, folded_name=fold(instance.name))
+    follow_names(instance)
 
 
 @receiver(post_save, sender=Organization)
 def organization_changed(instance: Organization, **_: Any) -> None:
-    standings_changed(Establishment.objects.filter(operator=instance.pk).values_list("pk", flat=True))
+    establishments = list(Establishment.objects.filter(operator=instance.pk).select_related("operator__organization"))
+    standings_changed([establishment.pk for establishment in establishments])
+    for establishment in establishments:
+        follow_names(establishment)
 
 
 @receiver(edition_published)

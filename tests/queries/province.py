@@ -17,7 +17,7 @@ from apps.review.desk.cases import settle_stage
 from apps.review.models import Case, Decision, Standing, YearTotals
 from apps.review.register.publishing import publish_year
 from apps.storage.files import store
-from apps.verification.models import Mandate
+from apps.verification.models import Body, Mandate
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import GAS, Plant, make_plant
 from tests.verification.factories import make_firm, make_mandate, pdf_bytes
@@ -107,14 +107,21 @@ def _copies(province):
     placed = {"name": name, "sector": among(Sector), "region": among(Region)}
     described = placed | {"npri_id": "(100000 + n)::text"}
     standing = placed | {"operator_name": "t.operator_name || ' ' || n", "searched": "t.searched || ' ' || n"}
-    case = {"name": name, "folded_name": "t.folded_name || ' ' || n", "risk": "mod(n, 7)"}
+    case = {
+        "name": name,
+        "folded_name": "t.folded_name || ' ' || n",
+        "searched": standing["searched"],
+        "risk": "mod(n, 7)",
+    }
+    any_day = {"at": "t.at - mod(n * 37, 3650) * interval '1 day'"}
     body = f"'{province.mandate.body_id}'"
-    # The body's own list stays the same length, as a real body's would; the other mandates go to one other body.
-    other_body = f"'{make_firm().body.pk}'::uuid"
-    held_by = f"CASE WHEN n <= {ESTABLISHMENTS_TO_A_BODY} THEN {body}::uuid ELSE {other_body} END"
+    opens_a_body, rank = f"mod(n, {ESTABLISHMENTS_TO_A_BODY}) = 0", f"(n - mod(n, {ESTABLISHMENTS_TO_A_BODY}))"
+    held_by = f"CASE WHEN {rank} = 0 THEN {body}::uuid ELSE md5({body} || {rank})::uuid END"
     return [
         (Organization, f"id = {operator}", own("id") | {"name": name}),
         (Operator, f"organization_id = {operator}", own("organization_id") | {"neq": "(2200000000 + n)::text"}),
+        (Organization, f"id = {body} AND {opens_a_body}", own("id") | {"name": name}),
+        (Body, f"organization_id = {body} AND {opens_a_body}", own("organization_id")),
         (User, f"id IN {people}", person("id") | own("public_id") | email),
         (EmailAddress, f"user_id IN {people}", person("user_id") | email),
         (Membership, f"user_id IN {people}", person("user_id") | own("organization_id")),
@@ -124,14 +131,17 @@ def _copies(province):
         (
             Submission,
             f"version_id IN {versions}",
-            own("version_id") | person("submitted_by_id") | earlier("received_at") | {"receipt": "t.receipt || '-' || n"},
+            own("version_id")
+            | person("submitted_by_id")
+            | earlier("received_at")
+            | {"receipt": "t.receipt || '-' || n"},
         ),
         (SealedCopy, f"submission_id IN {versions}", own("submission_id")),
         (Decision, f"version_id IN {versions}", own("version_id")),
         (Case, f"declaration_id IN {filed}", own("declaration_id") | earlier("received_at") | case),
         (Standing, f"establishment_id = '{establishment.pk}'", own("establishment_id", "declaration_id") | standing),
         (Event, f"declaration_id IN {filed}", own("declaration_id") | person("actor_id")),
-        (AuditEvent, f"organization_id = {operator}", own("organization_id") | person("actor_id") | earlier("at")),
+        (AuditEvent, f"organization_id = {operator}", own("organization_id") | person("actor_id") | any_day),
         (Grant, f"declaration_id IN {filed}", own("declaration_id") | {"organization_id": held_by}),
         (
             Mandate,

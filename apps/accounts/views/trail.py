@@ -5,12 +5,13 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 
 from apps.accounts.changes import readable_changes
 from apps.accounts.forms.trail import TrailFilter
 from apps.accounts.models import AuditEvent, Organization, Role
 from apps.accounts.roles import has_role, is_ministry
-from apps.accounts.selectors import events, organizations_visible_to
+from apps.accounts.selectors import count_for_ministry, events, organizations_visible_to
 from apps.ui.paging import page_of
 
 
@@ -30,12 +31,14 @@ def whole_trail(request: HttpRequest) -> HttpResponse:
     return _trail(request, events().filter(for_ministry=True), None)
 
 
-def paged_events(request: HttpRequest, found: QuerySet[AuditEvent]) -> dict[str, Any]:
-    page = page_of(request, found)
+def paged_events(request: HttpRequest, found: QuerySet[AuditEvent], count: int | None = None) -> dict[str, Any]:
+    page = page_of(request, found, count=count)
     return {"page": page, "entries": [(event, readable_changes(event)) for event in page]}
 
 
 def _trail(request: HttpRequest, visible: QuerySet[AuditEvent], organization: Organization | None) -> HttpResponse:
     form = TrailFilter(request.GET)
-    context = {"form": form, "organization": organization} | paged_events(request, form.apply(visible))
+    is_whole = organization is None and form.is_valid() and not any(form.cleaned_data.values())
+    count = count_for_ministry(timezone.now()) if is_whole else None
+    context = {"form": form, "organization": organization} | paged_events(request, form.apply(visible), count)
     return render(request, "accounts/trail.html", context)

@@ -3,7 +3,7 @@
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q
+from django.db.models import Max, Min, Q
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
@@ -12,6 +12,7 @@ from apps.declarations.access import regimes_reviewed_by
 from apps.declarations.content import content_of_version
 from apps.declarations.forms import SubmissionFilter
 from apps.declarations.models import Declaration, SealedCopy, Submission
+from apps.declarations.regimes import all_regimes
 from apps.declarations.views.lookups import refusals_shown, visible_version
 from apps.editions.governing import is_confirmed
 from apps.storage.files import download_response
@@ -64,13 +65,7 @@ def submission_list(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied
     submissions = Submission.objects.filter(version__declaration__regime__in=regimes)
     form = SubmissionFilter(request.GET)
-    years = (
-        Declaration.objects.filter(regime__in=regimes, in_force__isnull=False)
-        .order_by("-year")
-        .values_list("year", flat=True)
-        .distinct()
-    )
-    form.fields["year"].choices = [("", "—"), *((year, year) for year in years)]  # type: ignore[attr-defined]
+    form.fields["year"].choices = [("", "—"), *((year, year) for year in _years_of(regimes))]  # type: ignore[attr-defined]
     if form.is_valid():
         if words := form.cleaned_data["search"]:
             submissions = submissions.filter(
@@ -81,4 +76,22 @@ def submission_list(request: HttpRequest) -> HttpResponse:
     latest = submissions.select_related("version__declaration__establishment", "sealed", "voiding").order_by(
         "-received_at", "pk"
     )
-    return render(request, "declarations/submissions.html", {"form": form, "page": page_of(request, latest)})
+    narrowed = form.is_valid() and any(form.cleaned_data.values())
+    page = page_of(request, latest, count=None if narrowed else _count_of(regimes))
+    return render(request, "declarations/submissions.html", {"form": form, "page": page})
+
+
+def _years_of(regimes: list[str]) -> range:
+    """Latest first. An index gives each regime's first and last at once."""
+    spans = [
+        Declaration.objects.filter(regime=key, in_force__isnull=False).aggregate(Min("year"), Max("year"))
+        for key in regimes
+    ]
+    years = [year for span in spans for year in span.values() if year]
+    return range(max(years), min(years) - 1, -1) if years else range(0)
+
+
+def _count_of(regimes: list[str]) -> int:
+    """The ministry's regimes hold nearly every submission, so the others are quicker to count."""
+    others = [regime.key for regime in all_regimes() if regime.key not in regimes]
+    return Submission.objects.count() - Submission.objects.filter(version__declaration__regime__in=others).count()

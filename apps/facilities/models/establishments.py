@@ -74,6 +74,7 @@ class Establishment(Description):
 
     class Meta:
         ordering = ["name", "id"]
+        indexes = [models.Index(fields=["name", "id"], name="establishments_by_name")]
         constraints = [
             models.UniqueConstraint(fields=["external_id"], condition=~Q(external_id=""), name="imported_once"),
             models.CheckConstraint(

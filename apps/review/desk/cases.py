@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.common.folding import fold
 from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Status, Version
+from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.models import Case, Stage
 
@@ -17,8 +18,7 @@ def follow_version(declaration: Declaration, now: datetime) -> None:
     values = {
         "regime": declaration.regime,
         "year": declaration.year,
-        "name": declaration.establishment.name,
-        "folded_name": fold(declaration.establishment.name),
+        **_names(declaration.establishment),
         "stage": _stage(declaration),
         "checked": declaration.regime != GREENHOUSE_GASES,
         "risk": 0,
@@ -31,6 +31,11 @@ def follow_version(declaration: Declaration, now: datetime) -> None:
     else:
         close_questions(declaration, now)
         Case.objects.filter(pk=declaration.pk).update(**values)
+
+
+def follow_names(establishment: Establishment) -> None:
+    names = _names(establishment)
+    Case.objects.filter(declaration__establishment=establishment).exclude(**names).update(**names)
 
 
 def settle_stage(declaration: Declaration) -> None:
@@ -51,6 +56,11 @@ def required(reason: str) -> str:
     if not reason.strip():
         raise RefusedError(_("Give a reason."))
     return reason
+
+
+def _names(establishment: Establishment) -> dict[str, str]:
+    name, operator = establishment.name, establishment.operator.name if establishment.operator else ""
+    return {"name": name, "folded_name": fold(name), "searched": fold(f"{name} {operator} {establishment.npri_id}")}
 
 
 def _stage(declaration: Declaration) -> Stage:

@@ -8,10 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common.folding import fold
 from apps.common.text import current_language, localize
 from apps.declarations.models import Submission
-from apps.facilities.models import Establishment
-from apps.facilities.search import search
 from apps.review.access import cases_of
 from apps.review.models import OPEN, WAITING, Case
 from apps.tabular.writing import Written
@@ -79,5 +78,4 @@ def _found_by(words: str) -> Q:
     by_receipt = Submission.objects.filter(receipt=words.strip().upper())
     if declaration_id := by_receipt.values_list("version__declaration", flat=True).first():
         return Q(pk=declaration_id)
-    establishments = search(Establishment.objects.all(), words, ["name", "operator__organization__name", "npri_id"])
-    return Q(declaration__establishment__in=establishments.values("pk"))
+    return Q(*(Q(searched__contains=word) for word in fold(words).split())) or Q(pk__in=[])

@@ -25,6 +25,7 @@ from apps.protocols.greenhouse.gases import co2e_of
 from apps.protocols.greenhouse.result import whole_tonnes, without_residue
 from apps.review.access import require_campaigns
 from apps.review.checks.years import family_of
+from apps.review.desk.cases import follow_names
 from apps.review.history.reading import BIOMASS, DESCRIBED, FAMILIES, History, Problem, read_history
 from apps.review.history.sectors import sector_of
 from apps.review.models import Case, HistoryFile
@@ -99,6 +100,10 @@ def load_history(user: User | None, kept: HistoryFile, now: datetime) -> Plan:
     years = [*plan.years_added, *plan.years_replaced]
     Establishment.objects.bulk_create(plan.added, batch_size=500)
     Establishment.objects.bulk_update(plan.updated, [*DESCRIBED, "sector"], batch_size=200)
+    for establishment in Establishment.objects.filter(
+        pk__in=[each.pk for each in plan.updated], declarations__case__isnull=False
+    ).distinct():
+        follow_names(establishment)
     Establishment.objects.bulk_update(plan.linked, ["external_id"], batch_size=200)
     ImportedYear.objects.bulk_create(
         years, batch_size=1000, update_conflicts=True, update_fields=FIGURES, unique_fields=["establishment", "year"]

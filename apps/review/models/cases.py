@@ -32,6 +32,8 @@ class Case(models.Model):
     name = models.CharField(max_length=300)
     # Without case or accents, for an alphabetical order whatever the database's collation.
     folded_name = models.TextField(default="")
+    # The establishment's name, its present operator's and its NPRI number, folded likewise.
+    searched = models.TextField(default="")
     received_at = models.DateTimeField()
     main_figure = models.DecimalField(max_digits=40, decimal_places=9, default=0)
     assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")

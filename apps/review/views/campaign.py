@@ -19,10 +19,11 @@ from apps.review.desk.outside import record_filing
 from apps.review.forms.outside import OutsideFilingForm
 from apps.review.forms.register import SearchForm, YearForm
 from apps.review.models import StaleStanding
-from apps.review.views.common import counted_page, posted, refusal_shown
+from apps.review.views.common import posted, refusal_shown
 from apps.storage.files import store
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import form_page
+from apps.ui.paging import page_of
 from apps.ui.slots import Link
 
 MAIN_FIGURES = 5
@@ -51,7 +52,7 @@ def campaign_page(request: HttpRequest) -> HttpResponse:
         "other_figures": list(figures.values())[MAIN_FIGURES:],
         "provisional": figures["provisional"].count,
         "shown": shown,
-        "page": counted_page(request, standings_behind(shown, year, words), None if words else shown.count),
+        "page": page_of(request, standings_behind(shown, year, words), count=None if words else shown.count),
         "updating": StaleStanding.objects.exists(),
     }
     return render(request, "review/campaign.html", context)

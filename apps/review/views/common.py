@@ -4,8 +4,6 @@ from uuid import UUID
 
 from django import forms
 from django.contrib import messages
-from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -20,7 +18,6 @@ from apps.storage.errors import StorageError
 from apps.tabular.writing import Written, to_csv, to_xlsx
 from apps.ui.slots import Link
 
-PAGE_SIZE = 25
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -54,14 +51,6 @@ def ids_in(values: Iterable[str]) -> list[UUID]:
         return [UUID(value) for value in values]
     except ValueError:
         return []
-
-
-def counted_page(request: HttpRequest, rows: QuerySet, count: int | None) -> Page:
-    """Spares the database a count that is already known."""
-    paginator = Paginator(rows, PAGE_SIZE)
-    if count is not None:
-        paginator.count = count
-    return paginator.get_page(request.GET.get("page"))
 
 
 def spreadsheet(rows: Iterable[Sequence[Written]], name: str, extension: str) -> HttpResponse:

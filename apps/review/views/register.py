@@ -14,8 +14,9 @@ from apps.review.forms.register import RegisterFilter, SealForm, YearForm
 from apps.review.models import Publication
 from apps.review.register import selectors
 from apps.review.register.seals import examine
-from apps.review.views.common import counted_page, posted, spreadsheet
+from apps.review.views.common import posted, spreadsheet
 from apps.ui import charts
+from apps.ui.paging import page_of
 
 SEAL_CHECKS = RateLimit("seal", most=10, seconds=60)
 
@@ -28,8 +29,10 @@ def index(request: HttpRequest) -> HttpResponse:
     form, totals = RegisterFilter(request.GET), selectors.totals_of(publication)
     rows, count = selectors.entries(publication), totals.establishments if form.is_valid() else 0
     narrowed = form.is_valid() and any(form.criteria())
-    page = counted_page(
-        request, selectors.entries(publication, *form.criteria()) if narrowed else rows, None if narrowed else count
+    page = page_of(
+        request,
+        selectors.entries(publication, *form.criteria()) if narrowed else rows,
+        count=None if narrowed else count,
     )
     context = {"years": years, "year": publication.year, "form": form, "totals": totals, "page": page}
     return render(request, "review/register/index.html", context)
