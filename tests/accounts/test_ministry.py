@@ -90,6 +90,8 @@ def test_the_trail_is_filtered_by_words_and_by_quebec_days(client, official, ope
 
 @pytest.mark.parametrize("page", ["people", "audit_all", "members"])
 def test_query_counts_do_not_grow(client, official, operator, page):
+    # The first visit of the hour counts the older part of the trail.
+    client.get(reverse("accounts:audit_all"))
     counts = []
     for added in (1, 5):
         for _ in range(added):
