@@ -31,8 +31,10 @@ $(BIN)/pip:
 
 .venv/.for-demo: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/python scripts/install_dependencies.py
+	@$(BIN)/python -m compileall -q apps config
 	@touch $@
 
 .venv/.for-tests: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/python scripts/install_dependencies.py dev
+	@$(BIN)/python -m compileall -q apps config
 	@touch .venv/.for-demo $@

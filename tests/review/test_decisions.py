@@ -128,7 +128,7 @@ def test_an_administrator_is_linked_to_the_two_rescues(plant):
     address = url("case", plant.file(12000).declaration_id)
     page = text_of(signed_in(make_ministry_member(Role.ADMINISTRATOR, language="en")).get(address))
     assert f"/organizations/{plant.establishment.operator_id}/replace-administrator/" in page
-    assert "Reset someone’s second factor" in page
+    assert "Reset someone’s two-step verification" in page
 
 
 def test_versions_and_years_are_compared(plant, desk):
