@@ -16,6 +16,7 @@ from apps.protocols.editions.model import Edition, read_edition
 from apps.protocols.engine.results import Result
 from apps.protocols.engine.units import unit_text
 from apps.protocols.files import files_in_folder, read_file
+from apps.protocols.greenhouse.gases import in_schedule_order
 
 OWN_EDITION = Text(
     "Applying the edition frozen in the file, {edition}.", "L’édition figée dans le fichier, {edition}, est appliquée."
@@ -84,7 +85,8 @@ def _for_people(result: Result, language: str) -> Iterator[str]:
     )
     for source in result.sources:
         yield f"\n{source.name} ({source.method})"
-        amounts = {**source.gases, say(Text("CO2 from biomass", "CO2 de la biomasse")): source.biomass_co2}
+        amounts = {gas: source.gases[gas] for gas in in_schedule_order(source.gases)}
+        amounts[say(Text("CO2 from biomass", "CO2 de la biomasse"))] = source.biomass_co2
         amounts[say(Text("CO2 reported apart", "CO2 déclaré à part"))] = source.memo_co2
         yield from (line(gas, tonnes, "t") for gas, tonnes in amounts.items() if tonnes)
         missing = source.not_calculated if source.calculated else [""]

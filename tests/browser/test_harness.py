@@ -63,7 +63,7 @@ def test_script_errors_and_server_errors_are_faults(page, faults):
 
 def test_a_page_can_be_english_on_a_phone_without_javascript(open_page, tmp_path, monkeypatch):
     page = open_page(language="en", javascript=False, phone=True)
-    assert page.goto("/healthz").headers["content-language"] == "en" != settings.LANGUAGE_CODE
+    assert page.goto("/").headers["content-language"] == "en" != settings.LANGUAGE_CODE
     show(page, "<p>off</p><script>document.querySelector('p').textContent = 'on'</script>")
     assert page.inner_text("p") == "off"
     monkeypatch.setenv("QC_SCREENSHOTS", str(tmp_path))
