@@ -182,7 +182,7 @@ class Migration(migrations.Migration):
             trigger=pgtrigger.compiler.Trigger(
                 name="permanent",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
                     hash="5c644c3871d0cb6c93f09d33a6375e26a54d9865",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_permanent_6346a",
@@ -231,7 +231,7 @@ class Migration(migrations.Migration):
                 name="signed",
                 sql=pgtrigger.compiler.UpsertTriggerSql(
                     condition='WHEN (OLD."signed_at" IS NOT NULL)',
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
                     hash="f12a0f1083ea440bce4ecfabad5edcd1c301f2aa",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_signed_460cb",
