@@ -1,11 +1,10 @@
 import uuid
-from datetime import date, datetime
+from datetime import date
 
 import pgtrigger
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import pgettext, pgettext_lazy
 
 from apps.accounts.models import Organization, User
@@ -21,10 +20,7 @@ from apps.protocols.coal.filings.examining import KINDS
 from apps.protocols.coal.filings.temporary_exemption import REVOCATION_GROUNDS
 from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.storage.models import StoredFile
-
-
-def local_day(moment: datetime) -> date:
-    return timezone.localdate(moment, timezone.get_default_timezone())
+from apps.ui.dates import day_in_quebec
 
 
 class Unit(models.Model):
@@ -118,7 +114,7 @@ class Filing(Edited):
     @property
     def made_on(self) -> date:
         assert self.signed_at
-        return local_day(self.signed_at)
+        return day_in_quebec(self.signed_at)
 
     @property
     def is_late(self) -> bool:

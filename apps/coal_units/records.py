@@ -6,12 +6,13 @@ from datetime import date
 from typing import Any
 from uuid import UUID
 
-from apps.coal_units.models import Filing, Outcome, Unit, local_day
+from apps.coal_units.models import Filing, Outcome, Unit
 from apps.editions.governing import governing_edition
 from apps.protocols.coal.filings.examining import effects_of_grant, read_inputs
 from apps.protocols.coal.filings.register import Grant, Register, UnitRecord, earliest
 from apps.protocols.editions.model import Edition
 from apps.protocols.methods.coal import FEDERAL_COAL
+from apps.ui.dates import day_in_quebec
 
 DESCRIBING = ("registration", "change")
 SETTING_AN_END = (Outcome.GRANTED, Outcome.ENDED, Outcome.REVOKED)
@@ -59,7 +60,7 @@ def register_for(year: int) -> Register:
         granted = filing.decision(Outcome.GRANTED)
         if granted or (filing.parent_id and not filing.rules.decided_within):
             ends = (decision.day for decision in filing.decisions.all() if decision.outcome in SETTING_AN_END)
-            granted_on = local_day(granted.decided_at) if granted else filing.made_on
+            granted_on = day_in_quebec(granted.decided_at) if granted else filing.made_on
             grant = Grant(
                 filing.reference,
                 filing.kind,

@@ -24,10 +24,6 @@ def declarations_filed_by(user: Visitor, *roles: Role) -> QuerySet[Declaration]:
     return _declarations().filter(filed_by(user, *roles))
 
 
-def declarations_reviewed_by(user: Visitor) -> QuerySet[Declaration]:
-    return _declarations().filter(_reviewed(user))
-
-
 def declarations_visible_to(user: Visitor) -> QuerySet[Declaration]:
     return _declarations().filter(filed_by(user) | _reviewed(user) | Q(pk__in=_granted(user)))
 

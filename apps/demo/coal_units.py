@@ -6,13 +6,14 @@ from typing import Any
 from django.utils import timezone
 
 from apps.coal_units.content import content_on
-from apps.coal_units.models import Filing, Unit, local_day
+from apps.coal_units.models import Filing, Unit
 from apps.coal_units.services import decisions, filings
 from apps.declarations.models import Declaration, Draft
 from apps.declarations.services import documents, drafts
 from apps.demo.filing import account, in_may_after, make_establishment, submit
 from apps.protocols.declaration import read_declaration
 from apps.storage.files import store
+from apps.ui.dates import day_in_quebec
 
 
 def load(now: datetime) -> None:
@@ -29,7 +30,7 @@ def load(now: datetime) -> None:
         "proof",
     )
     values = {
-        "arose_on": str(local_day(now) - timedelta(4)),
+        "arose_on": str(day_in_quebec(now) - timedelta(4)),
         "circumstance": "event",
         "disruption": "Un verglas fictif a mis hors service deux lignes de transport.",
         "benefit": "Arrêter le captage du CO₂ libère 40 MW pour le réseau.",
@@ -64,7 +65,9 @@ def _register(year: int) -> Unit:
 
 def _sign(filing: Filing, values: dict[str, Any], now: datetime) -> None:
     filings.save_filing(account("preparateur"), filing, None, values)
-    filings.sign(account("signataire"), filing, content_on(filing, local_day(now)).sha256, now, factors=["password"])
+    filings.sign(
+        account("signataire"), filing, content_on(filing, day_in_quebec(now)).sha256, now, factors=["password"]
+    )
 
 
 def _report(unit: Unit, year: int, now: datetime) -> Declaration:

@@ -16,6 +16,7 @@ from apps.declarations.services import drafts, sources
 from apps.demo.filing import account, make_establishment, submit
 from apps.demo.organizations import organization_of_kind
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.ui.dates import day_in_quebec
 from apps.verification.assessment import assess, by_weight, errors_of
 from apps.verification.draft_content import content_of_mandate
 from apps.verification.earlier_errors import brought_forward
@@ -25,7 +26,6 @@ from apps.verification.services import bodies, mandates, working
 from apps.verification.services.signing import sign_report
 from apps.verification.services.transmitting import transmit_report
 from apps.verification.standing import open_mandate
-from apps.verification.status import day_in_quebec
 
 CONTACT = {"address": "3, rue Fictive, Ville-Fictive G0A 0A0", "phone": "418 555-0110", "email": "verif@example.test"}
 SECOND_BODY = "Audits imaginaires inc."

@@ -6,9 +6,13 @@ from babel.dates import format_date, format_time, get_timezone_name
 from django.utils import timezone
 
 
+def day_in_quebec(moment: datetime) -> date:
+    return _in_quebec(moment).date()
+
+
 def long_date(day: date, language: str) -> str:
     if isinstance(day, datetime):
-        day = _in_quebec(day).date()
+        day = day_in_quebec(day)
     if language == "en":
         return format_date(day, "MMMM\N{NO-BREAK SPACE}d, y", "en_CA")
     ordinal = "d'er'" if day.day == 1 else "d"

@@ -5,6 +5,7 @@ from datetime import datetime
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import initial_version
 from apps.declarations.models import Version
+from apps.ui.dates import day_in_quebec
 from apps.verification.assessment import assess, errors_of, result_of
 from apps.verification.content import (
     ATTESTATION,
@@ -18,7 +19,6 @@ from apps.verification.content import (
 )
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.models import Body, Mandate
-from apps.verification.status import day_in_quebec
 
 
 def initial_to_cover(version: Version) -> Version | None:

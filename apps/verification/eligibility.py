@@ -14,9 +14,8 @@ from apps.declarations.models import Contribution, Declaration, Version
 from apps.facilities.models import Operator
 from apps.facilities.selectors import operator_for
 from apps.protocols.editions.model import Edition
-from apps.ui.dates import long_date
+from apps.ui.dates import day_in_quebec, long_date
 from apps.verification.models import Body, Report
-from apps.verification.status import day_in_quebec
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from apps.accounts.models import Role
 from apps.accounts.roles import members_of
 from apps.declarations.models import Version
 from apps.declarations.readiness import Blocker
+from apps.ui.dates import day_in_quebec
 from apps.verification.content import ReportContent
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Conclusion, Mandate
-from apps.verification.status import day_in_quebec
 
 Checks = list[tuple[object, str]]
 

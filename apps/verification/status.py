@@ -6,13 +6,13 @@ from datetime import date, datetime
 from uuid import UUID
 
 from django.db import models
-from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
 from apps.common.text import Text
 from apps.declarations.models import Version
 from apps.editions.governing import governing_editions
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.ui.dates import day_in_quebec
 from apps.verification.models import Conclusion, Mandate, Report
 
 ANNUAL = Text(
@@ -77,10 +77,6 @@ class VerificationStatus:
         """Transmitted after the deadline, or still owed after it."""
         day = day_in_quebec(self.transmitted_at) if self.transmitted_at else today
         return self.due_on is not None and day > self.due_on
-
-
-def day_in_quebec(moment: datetime) -> date:
-    return timezone.localdate(moment, timezone.get_default_timezone())
 
 
 def verification_status(version: Version) -> VerificationStatus:

@@ -14,12 +14,12 @@ from apps.declarations.workflow import grant_access
 from apps.facilities.models import Status
 from apps.facilities.selectors import operator_for
 from apps.storage.files import store
+from apps.ui.dates import day_in_quebec
 from apps.verification.draft_content import content_of_mandate
 from apps.verification.models import Accreditation, Body, Mandate, ReportDraft, Transmission, Visit
 from apps.verification.readiness import blockers
 from apps.verification.services import mandates, working
 from apps.verification.services.signing import freeze_report, sign_report
-from apps.verification.status import day_in_quebec
 from tests.accounts.factories import add_second_factor, make_member
 
 _numbers = count(1)

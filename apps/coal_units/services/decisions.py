@@ -12,12 +12,13 @@ from apps.accounts.mail import notify
 from apps.accounts.models import User
 from apps.coal_units.access import is_federal_reviewer, operator_members
 from apps.coal_units.content import content_on
-from apps.coal_units.models import Decision, Filing, Outcome, Unit, local_day
+from apps.coal_units.models import Decision, Filing, Outcome, Unit
 from apps.coal_units.offers import outcomes_open
 from apps.coal_units.records import inputs_of, register_for
 from apps.declarations.errors import RefusedError
 from apps.protocols.coal.filings.register import plain_number
 from apps.protocols.coal.filings.temporary_exemption import REVOCATION_GROUNDS
+from apps.ui.dates import day_in_quebec
 
 
 @transaction.atomic
@@ -44,7 +45,7 @@ def decide(
     """`day` is the last day of effect or, for a proposed revocation, the last day for representations."""
     if outcome == Outcome.REGISTERED:
         raise ValueError("A registration is answered by assign_number.")
-    filing, today = _open(user, filing, outcome), local_day(now)
+    filing, today = _open(user, filing, outcome), day_in_quebec(now)
     if not reasons.strip():
         raise RefusedError(_("Give the reasons."))
     if outcome == Outcome.GRANTED:

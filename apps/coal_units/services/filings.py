@@ -17,7 +17,7 @@ from apps.accounts.signing import may_sign
 from apps.coal_units import offers
 from apps.coal_units.access import federal_reviewers, operator_members, require_operator
 from apps.coal_units.content import content_on
-from apps.coal_units.models import Attachment, Filing, Unit, local_day
+from apps.coal_units.models import Attachment, Filing, Unit
 from apps.coal_units.records import DESCRIBING, inputs_of, present_description, register_for
 from apps.declarations.access import EDITORS
 from apps.declarations.errors import ConflictError, RefusedError
@@ -28,6 +28,7 @@ from apps.facilities.models import Establishment
 from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.storage.files import safe_filename
 from apps.storage.models import StoredFile
+from apps.ui.dates import day_in_quebec
 
 
 @transaction.atomic
@@ -42,7 +43,7 @@ def add_unit(user: User, establishment: Establishment, name: str, now: datetime)
 @transaction.atomic
 def start_filing(user: User, unit: Unit, kind: str, now: datetime, parent: Filing | None = None) -> Filing:
     """Gives the draft of this kind if there is one already."""
-    organization, today = require_operator(user, unit.establishment, *EDITORS), local_day(now)
+    organization, today = require_operator(user, unit.establishment, *EDITORS), day_in_quebec(now)
     _lock(unit)
     if parent:
         kinds = offers.follow_ups_open(Filing.objects.get(pk=parent.pk, unit=unit))
@@ -105,7 +106,7 @@ def sign(user: User, filing: Filing, shown_sha256: str, now: datetime, *, factor
     _open(user, filing, Role.SIGNATORY)
     if not may_sign(user):
         raise PermissionDenied
-    content = content_on(filing, local_day(now))
+    content = content_on(filing, day_in_quebec(now))
     if content.sha256 != shown_sha256:
         raise ConflictError(_("It changed after you opened this page, so it was not signed. Read it again."))
     if errors := content.examination.errors:
@@ -123,7 +124,9 @@ def sign(user: User, filing: Filing, shown_sha256: str, now: datetime, *, factor
 
 @transaction.atomic
 def start_report(user: User, unit: Unit, year: int, period: str, now: datetime) -> Declaration:
-    if not any((report.year, report.period) == (year, period) for report in offers.reports_of(unit, local_day(now))):
+    if not any(
+        (report.year, report.period) == (year, period) for report in offers.reports_of(unit, day_in_quebec(now))
+    ):
         raise RefusedError(_("This cannot be filed for this unit now."))
     subject = {"subject": str(unit.pk), "subject_name": unit.name, "period": period}
     return start_declaration(user, unit.establishment, FEDERAL_COAL, year, now, from_last_year=True, **subject)

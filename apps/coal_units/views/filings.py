@@ -16,7 +16,7 @@ from apps.accounts.signing import SignatureForm, may_sign
 from apps.coal_units import offers
 from apps.coal_units.access import filings_visible_to, is_federal_reviewer, operates, require_operator
 from apps.coal_units.content import ATTESTATION, content_on, signed_content
-from apps.coal_units.models import Filing, local_day
+from apps.coal_units.models import Filing
 from apps.coal_units.records import grant_of, register_for
 from apps.coal_units.services import filings
 from apps.coal_units.views.desk import ACTS
@@ -26,6 +26,7 @@ from apps.declarations.errors import RefusedError
 from apps.declarations.views.lookups import person
 from apps.protocols.coal.filings.temporary_exemption import milestones
 from apps.storage.files import download_response
+from apps.ui.dates import day_in_quebec
 
 
 def filing_page(request: HttpRequest, filing_id: UUID) -> HttpResponse:
@@ -56,7 +57,7 @@ def _draft_page(request: HttpRequest, filing: Filing, now: datetime, context: di
         except RefusedError as refusal:
             messages.error(request, str(refusal))
         return redirect(filing)
-    content = content_on(filing, local_day(now))
+    content = content_on(filing, day_in_quebec(now))
     context |= {
         "content": content,
         "form": form,
@@ -68,7 +69,7 @@ def _draft_page(request: HttpRequest, filing: Filing, now: datetime, context: di
 
 
 def _signed_context(request: HttpRequest, filing: Filing, now: datetime) -> dict[str, Any]:
-    today = local_day(now)
+    today = day_in_quebec(now)
     register = register_for(today.year)
     grant = grant_of(register, filing)
     steps = milestones(register.edition, grant) if grant and filing.kind == "temporary_exemption" else []

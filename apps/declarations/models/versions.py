@@ -4,7 +4,6 @@ import msgspec
 from django.db import models
 from django.db.models import F, Func, Value
 from django.urls import reverse
-from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.accounts.signing import FACTOR_NAMES
@@ -12,6 +11,7 @@ from apps.declarations.models.declarations import Declaration
 from apps.declarations.models.permanence import permanent
 from apps.protocols.recomputation import Difference
 from apps.storage.models import StoredFile
+from apps.ui.dates import day_in_quebec
 
 
 class FrozenDocument(models.Model):
@@ -121,10 +121,7 @@ class Submission(models.Model):
     @property
     def is_late(self) -> bool:
         """A deadline runs to midnight in Québec, whatever the server's clock."""
-        return (
-            self.due_on is not None
-            and timezone.localdate(self.received_at, timezone.get_default_timezone()) > self.due_on
-        )
+        return self.due_on is not None and day_in_quebec(self.received_at) > self.due_on
 
 
 class SealedCopy(models.Model):

@@ -4,13 +4,13 @@ from datetime import date, datetime, timedelta
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
-from django.utils import timezone
 
 from apps.accounts.mail import notify
 from apps.accounts.roles import members_of
 from apps.facilities.selectors import operator_for
 from apps.review.campaign.upkeep import catch_up
 from apps.review.models import Reminder, Standing
+from apps.ui.dates import day_in_quebec
 
 # From the deadline; negative before it.
 DAYS = (-30, -7, 1, 15)
@@ -28,7 +28,7 @@ DUTIES = {
 
 
 def send_reminders(now: datetime) -> None:
-    today = timezone.localdate(now, timezone.get_default_timezone())
+    today = day_in_quebec(now)
     catch_up(today)
     for duty in DUTIES:
         for days in DAYS:

@@ -18,11 +18,10 @@ from apps.common.text import Text
 from apps.declarations.errors import RefusedError
 from apps.facilities.models import Status
 from apps.facilities.services.common import Changes, decide, require_ministry, save_values
-from apps.ui.dates import long_date
+from apps.ui.dates import day_in_quebec, long_date
 from apps.verification.access import require_member
 from apps.verification.models import Accreditation, Body
 from apps.verification.services.common import store_pdf, tell
-from apps.verification.status import day_in_quebec
 
 DETAILS = ("address", "phone", "email")
 ACCREDITATION = ("accreditor", "accreditor_contact", "number", "accredited_on", "expires_on")

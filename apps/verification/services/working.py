@@ -18,11 +18,11 @@ from apps.declarations.content import content_of_version
 from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Version
 from apps.facilities.services.common import save_values
+from apps.ui.dates import day_in_quebec
 from apps.verification.assessment import is_corrected
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.models import FollowUp, Mandate, Misstatement, Visit
 from apps.verification.services.common import log, open_file, record, store_pdf, tell_emitter
-from apps.verification.status import day_in_quebec
 
 DRAFT = (
     *("started_on", "ended_on", "verifier_phone", "corrections", "initial_findings"),

@@ -19,7 +19,6 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is
 
-FLOWMETER = Text("Flowmeter", "Débitmètre")
 INTERIM = Text("Equipment failure and interim sampling", "Panne d’équipement et échantillonnage provisoire")
 
 OVERDUE = Text(

@@ -15,6 +15,7 @@ from apps.protocols.methods.shared.sampling import (
     SHARE_SAMPLED,
     check_frequency,
     check_share_sampled,
+    day_of,
     with_replacements,
 )
 
@@ -61,10 +62,6 @@ def operating_days_field() -> Number:
 
 def days_in(year: int) -> int:
     return 365 + isleap(year)
-
-
-def day_of(row: Inputs) -> date:
-    return row.row_day() or date.min
 
 
 def streams(rows: Iterable[R], name: str) -> list[list[R]]:

@@ -1,7 +1,6 @@
 """A process followed month by month: its grid, the months that it lacks, and its missing analyses."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -25,7 +24,7 @@ from apps.protocols.engine import (
 )
 from apps.protocols.engine.inputs import R
 from apps.protocols.engine.months import MONTHS
-from apps.protocols.methods.shared.sampling import FREQUENCIES, check_frequency, with_replacements
+from apps.protocols.methods.shared.sampling import FREQUENCIES, check_frequency, day_of, with_replacements
 
 BY_ANALOGY = Reading(
     "QC.1.6",
@@ -122,7 +121,7 @@ def with_analyses(
     `needs` names every column of quantities, with the analyses that it calls for where it is not zero.
     `frequencies` gives an analysis a frequency and a citation in place of its field's and of `citation`.
     """
-    active = sorted((row for row in rows if any(row.scope.values[name] for name in needs)), key=_day)
+    active = sorted((row for row in rows if any(row.scope.values[name] for name in needs)), key=day_of)
     filled = {row: dict(row.scope.values) for row in active}
     for name in dict.fromkeys(name for names in needs.values() for name in names) if active else ():
         field = active[0].fields()[name]
@@ -145,14 +144,16 @@ def _analysis_of_each(
     analysed = [row for row in rows if row.scope.values[name] is not None]
     found: dict[R, Decimal] = {}
     for row in needing:
-        peers = [row] if row in analysed else [r for r in analysed if interval_of(_day(r)) == interval_of(_day(row))]
+        peers = (
+            [row] if row in analysed else [r for r in analysed if interval_of(day_of(r)) == interval_of(day_of(row))]
+        )
         if peers:
             found[row] = sum((peer.scope.values[name] for peer in peers), ZERO) / len(peers)
     lacking = [row for row in needing if row not in found]
     if lacking:
         found |= zip(lacking, map(Decimal, with_replacements(calc, lacking, name, analysed)), strict=True)
         place = Place(lacking[0].place.field, None, lacking[0].fields()[name])
-        check_frequency(calc, frequency, map(_day, needing), map(_day, analysed), citation, place)
+        check_frequency(calc, frequency, map(day_of, needing), map(day_of, analysed), citation, place)
         part = Value(sum((needing[row] for row in lacking), ZERO), "Q_r", REPLACED, "t")
         whole = Value(sum(needing.values(), ZERO), "Q", Text("Quantity in the year", "Quantité annuelle"), "t")
         share = calc.step(SHARE_REPLACED, part / whole, part, whole)
@@ -175,7 +176,3 @@ def report_each(calc: Calculation, equation: Equation, lines: Sequence[Line], ci
     calc.listing(equation, lines, each, equation.title)
     for line in lines:
         calc.report(citation, Value(line.result, each.symbol, each.label, each.unit), row=line.name())
-
-
-def _day(row: Inputs) -> date:
-    return row.row_day() or date.min

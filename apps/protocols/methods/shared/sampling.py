@@ -75,7 +75,7 @@ def with_replacements(
     by_day: dict[date, dict[Decimal, Value]] = {}
     for row in [*rows, *analysed]:
         if (value := getattr(row, name)) is not None:
-            by_day.setdefault(_day(row), {})[Decimal(value)] = value
+            by_day.setdefault(day_of(row), {})[Decimal(value)] = value
     if not by_day:
         return [row.need(name) for row in rows]
     like = next(iter(by_day[min(by_day)].values()))
@@ -83,7 +83,7 @@ def with_replacements(
     for row in rows:
         value = getattr(row, name)
         if value is None:
-            after = bisect_right(days, _day(row))
+            after = bisect_right(days, day_of(row))
             sides = [
                 ("x_{−1}", Text("Before", "Avant"), days[max(after - 1, 0) : after]),
                 ("x_{+1}", Text("After", "Après"), days[after : after + 1]),
@@ -133,7 +133,7 @@ def operating_days(year: int, starts: Iterable[date], active_starts: Iterable[da
     return [start + timedelta(offset) for start, end in spans for offset in range((end - start).days)]
 
 
-def _day(row: Inputs) -> date:
+def day_of(row: Inputs) -> date:
     return row.row_day() or date.min
 
 
