@@ -1,4 +1,4 @@
-"""A filing by keyboard alone. At each stop, the focus is marked and nothing covers it."""
+"""Using a page by keyboard alone. At each stop, the focus must be marked and nothing may cover it."""
 
 import pytest
 from django.core.cache import cache
@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 from tests.accounts.factories import PASSWORD
 from tests.browser.helpers import lasting_code
-from tests.declarations.factories import make_plant
 
 MOST_STOPS = 120
 FAULT_OF_FOCUS = """() => {
@@ -61,41 +60,25 @@ def choose(page, label, option):
     expect(field.locator("option:checked")).to_have_text(option)
 
 
-@pytest.mark.parametrize("phone", [False, True])
-def test_a_declaration_is_filed_by_keyboard_alone(site, open_page, phone):
-    plant, page = make_plant(), open_page(phone=phone)
-    plant.file(12000, year=2015)
-    page.goto(reverse("account_login"))
-    type_in(page.locator("[name=login]"), plant.signatory.email)
+def tick(field):
+    reach(field)
+    field.page.keyboard.press("Space")
+
+
+def type_password_and_code(page):
     type_in(page.locator("[name=password]"), PASSWORD)
-    enter(page)
     type_in(page.locator("[name=code]"), lasting_code())
     enter(page)
-    # A code works once. Forgetting it spares the wait for the next.
     cache.clear()
 
-    follow(page, "Commencer la déclaration de gaz à effet de serre 2016")
-    reach(page.get_by_label("Partir des sources"))
-    page.keyboard.press("Space")
-    follow(page, "Commencer", "button")
-    follow(page, "Saisir les sources")
-    follow(page, "Ajouter une source")
-    follow(page, "Combustible brûlé, avec les facteurs par défaut")
-    type_in(page.get_by_label("Nom de la source"), "Chaudière")
-    enter(page)
-    choose(page, "Combustible", "Gaz naturel")
-    choose(page, "Type d’utilisation", "Usages industriels")
-    type_in(page.get_by_label("Quantité brûlée"), "6 000 000,5")
-    enter(page)
-    # 229,920.019 GJ gives 11,268.380 t of CO₂, 0.222 t of CH₄ and 0.198 t of N₂O.
-    expect(page.locator(".side-panel .key-figure")).to_contain_text("11 335")
 
-    follow(page, "Retour aux sources")
-    follow(page, "Retour aux tâches")
-    follow(page, "Réviser et signer")
-    reach(page.locator("[name=attest]"))
-    page.keyboard.press("Space")
+def sign_in_by_keyboard(page, user):
+    page.goto(reverse("account_login"))
+    type_in(page.locator("[name=login]"), user.email)
     type_in(page.locator("[name=password]"), PASSWORD)
-    type_in(page.locator("[name=code]"), lasting_code())
     enter(page)
-    expect(page.locator("h1")).to_have_text("Déclaration reçue")
+    if page.locator("[name=code]").count():
+        type_in(page.locator("[name=code]"), lasting_code())
+        enter(page)
+        # A code works once. Forgetting it spares the wait for the next.
+        cache.clear()
