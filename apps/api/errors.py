@@ -10,8 +10,8 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
 from ninja.errors import HttpError, ValidationError
 
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import TextError
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.storage.errors import StorageError
 
 logger = logging.getLogger(__name__)

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy
 
 from apps.accounts.audit import record
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.contaminants.models import Switch
-from apps.declarations.errors import RefusedError
 from apps.editions.access import require_keeper
 from apps.editions.governing import governing_editions
 from apps.protocols.contaminants.calculator import CONTAMINANTS

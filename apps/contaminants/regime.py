@@ -1,8 +1,8 @@
 from datetime import date
 
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.contaminants.opening import CLOSED, open_years
-from apps.declarations.errors import RefusedError
 from apps.declarations.greenhouse import GreenhouseGases
 from apps.declarations.models import Declaration
 from apps.declarations.regimes import Regime

@@ -1,11 +1,9 @@
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
+from apps.accounts.acting import person, refusal_shown
 from apps.contaminants import opening
-from apps.declarations.errors import RefusedError
-from apps.declarations.views.lookups import person
 from apps.editions.access import regimes_kept_by
 from apps.protocols.contaminants.calculator import CONTAMINANTS
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A, SO2
@@ -15,10 +13,8 @@ def switch(request: HttpRequest) -> HttpResponse:
     if AIR_CONTAMINANTS not in regimes_kept_by(request.user):
         raise Http404
     if request.method == "POST":
-        try:
+        with refusal_shown(request):
             opening.turn(person(request), timezone.now(), on=request.POST.get("turn") == "on")
-        except RefusedError as refusal:
-            messages.error(request, str(refusal))
         return redirect(request.path)
     editions = opening.listing_editions_until(timezone.now())
     context = {

@@ -4,8 +4,9 @@ from typing import Any
 
 from apps.common.canonical import to_document
 from apps.common.text import Text
+from apps.declarations.content import content_of_version
 from apps.declarations.history import covered_until, history_before, limits_of
-from apps.declarations.models import Declaration
+from apps.declarations.models import Declaration, Version
 from apps.declarations.regimes import Regime
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.declaration import Declaration as DeclarationFile
@@ -14,6 +15,12 @@ from apps.protocols.editions.model import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.greenhouse.corrections import measure_correction
 from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
+
+
+def greenhouse_result(version: Version) -> GreenhouseResult:
+    result = content_of_version(version).result
+    assert isinstance(result, GreenhouseResult)
+    return result
 
 
 class GreenhouseGases(Regime):

@@ -8,12 +8,12 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person
 from apps.declarations.access import EDITORS, declarations_filed_by, declarations_visible_to, regimes_reviewed_by
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Draft, Status
 from apps.declarations.obligations import Obligation, obligation, years_to_watch
 from apps.declarations.regimes import all_regimes
-from apps.declarations.views.lookups import person
 from apps.declarations.years import years_to_start
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment

@@ -9,8 +9,8 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts import audit
 from apps.accounts.models import Organization, User
 from apps.common.canonical import to_document
+from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Event, Grant, Status
 from apps.facilities.selectors import operator_for
 from apps.ui.languages import in_both_languages

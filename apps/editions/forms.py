@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
 from apps.common.canonical import fingerprint
+from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.editions.services.common import RefusedError
 from apps.protocols.editions.changing import with_figures, with_item, with_row
 from apps.protocols.editions.checks import LONGEST_TEXT, SAME_CODE, rule_options
 from apps.protocols.editions.differences import RULE_WORDS

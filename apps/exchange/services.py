@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.common.canonical import canonical_json
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Contribution, Declaration, Event
 from apps.declarations.services.drafts import fill_draft
 from apps.declarations.services.editing import open_draft

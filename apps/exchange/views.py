@@ -9,11 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.accounts.acting import person
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import TextError
 from apps.declarations.access import EDITORS, is_filer, require_filer
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import ConflictError, RefusedError
-from apps.declarations.views.lookups import own_draft, person, refusals_shown, visible_version
+from apps.declarations.views.lookups import own_draft, refusals_shown, visible_version
 from apps.exchange.archives import write_archive
 from apps.exchange.downloads import download, results_download
 from apps.exchange.models import Upload

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.background.queue import enqueue
+from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.access import EDITORS, require_filer
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import DraftSource
 from apps.declarations.services.documents import attach_document, remove_document
 from apps.declarations.services.editing import open_source, storable

@@ -11,10 +11,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
+from apps.accounts.acting import person, posted
+from apps.common.errors import RefusedError
 from apps.declarations.access import EDITORS, declarations_filed_by, require_filer
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import DraftSource
-from apps.declarations.views.lookups import own_source, person, refusals_shown
+from apps.declarations.views.lookups import own_source, refusals_shown
 from apps.imports import services
 from apps.imports.analysis import table_of
 from apps.imports.forms import ChoicesForm, ColumnsForm, QuestionsForm, SheetForm, StartForm
@@ -27,7 +28,7 @@ from apps.storage.errors import StorageError
 def start(request: HttpRequest, declaration_id: UUID, source_id: UUID, table: str) -> HttpResponse:
     source = own_source(request, declaration_id, source_id, *EDITORS)
     context = _context(source, table)
-    form = StartForm(request.POST, request.FILES) if request.method == "POST" else StartForm()
+    form = StartForm(posted(request), request.FILES or None)
     if form.is_valid():
         try:
             return redirect(
@@ -85,7 +86,7 @@ def _ask(
     request: HttpRequest, import_id: UUID, kind: Callable[[TableImport, Any], ChoicesForm], template: str, title: str
 ) -> HttpResponse:
     item = _own_import(request, import_id)
-    form = kind(item, request.POST or None)
+    form = kind(item, posted(request))
     if item.progress is not None or not form.fields:
         return redirect(item)
     if form.is_valid():

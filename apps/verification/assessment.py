@@ -6,12 +6,13 @@ from decimal import Decimal, localcontext
 
 from apps.declarations.content import Content, Entry, content_of_version
 from apps.declarations.draft_content import initial_version
+from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO
 from apps.protocols.engine.values import ARITHMETIC
 from apps.protocols.greenhouse.corrections import error_base, error_percent, is_material
-from apps.protocols.greenhouse.result import GreenhouseResult, without_residue
+from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.greenhouse.totals import in_total, in_verification
 from apps.verification.content import Assessment, Found
 from apps.verification.models import Mandate, Misstatement
@@ -23,12 +24,6 @@ class Weighed:
 
     entry: Entry
     share: Decimal | None
-
-
-def result_of(version: Version) -> GreenhouseResult:
-    result = content_of_version(version).result
-    assert isinstance(result, GreenhouseResult)
-    return result
 
 
 def by_weight(content: Content) -> list[Weighed]:
@@ -56,7 +51,7 @@ def is_corrected(error: Misstatement, version: Version) -> bool:
 def assess(errors: Sequence[Found], version: Version) -> Assessment:
     """Like a correction, errors are measured against the initial declaration."""
     edition = content_of_version(version).edition
-    base = error_base(result_of(initial_version(version)), edition)
+    base = error_base(greenhouse_result(initial_version(version)), edition)
     with localcontext(ARITHMETIC):
         found, remaining = _sum(errors), _sum(error for error in errors if not error.corrected_in)
         return Assessment(

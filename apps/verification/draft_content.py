@@ -4,9 +4,10 @@ from datetime import datetime
 
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import initial_version
+from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
 from apps.ui.dates import day_in_quebec
-from apps.verification.assessment import assess, errors_of, result_of
+from apps.verification.assessment import assess, errors_of
 from apps.verification.content import (
     ATTESTATION,
     INDEPENDENCE,
@@ -66,7 +67,7 @@ def content_of_mandate(mandate: Mandate, now: datetime) -> ReportContent:
 
 
 def _covered(version: Version) -> Covered:
-    result = result_of(version)
+    result = greenhouse_result(version)
     return Covered(version.number, version.sha256, result.total_co2e, result.biomass_co2)
 
 

@@ -11,7 +11,7 @@ from apps.coal_units.content import content_on
 from apps.coal_units.models import Decision, Filing, Outcome, Unit
 from apps.coal_units.records import register_for
 from apps.coal_units.services import decisions, filings
-from apps.declarations.errors import ConflictError, RefusedError
+from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.models import SealedCopy
 from apps.declarations.readiness import blockers
 from apps.declarations.services import documents, drafts

@@ -4,8 +4,8 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
+from apps.common.errors import RefusedError
 from apps.contaminants.opening import is_on, turn
-from apps.declarations.errors import RefusedError
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration
 from apps.declarations.pdf_checks import check_pdf

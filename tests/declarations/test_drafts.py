@@ -7,9 +7,9 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent
+from apps.common.errors import ConflictError, RefusedError
 from apps.declarations import draft_content
 from apps.declarations.access import declarations_visible_to, versions_visible_to
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Draft, ImportedYear
 from apps.declarations.obligations import obligation, years_to_watch

@@ -11,9 +11,9 @@ from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
 
 from apps.common.canonical import sha256
+from apps.common.errors import ConflictError, RefusedError
 from apps.declarations import sealed_copies, tasks
 from apps.declarations.content import content_of_version
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Declaration, Draft, FrozenDocument, SealedCopy, Submission, Version
 from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services import drafts, sources

@@ -9,6 +9,7 @@ from django.db import DatabaseError, transaction
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent, Organization, Role
+from apps.common.errors import RefusedError
 from apps.common.text import TextError
 from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
@@ -17,7 +18,6 @@ from apps.edition_effects.models import Effect
 from apps.editions.governing import electable_editions, governing_edition, is_confirmed
 from apps.editions.models import StoredEdition
 from apps.editions.services import confirming, preparing, publishing
-from apps.editions.services.common import RefusedError
 from apps.protocols.editions.files import edition_file
 from apps.protocols.editions.warming_potentials import with_preset
 from apps.reference.editions import all_editions

@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent, Role
-from apps.declarations.errors import ConflictError, RefusedError
+from apps.common.errors import ConflictError, RefusedError
 from apps.exchange import tasks
 from apps.exchange.models import Upload
 from apps.exchange.services import apply_upload, receive_upload

@@ -3,7 +3,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent, Role
-from apps.declarations.errors import RefusedError
+from apps.common.errors import RefusedError
 from apps.declarations.services import drafts
 from apps.declarations.services.versions import freeze_draft
 from apps.review.desk import decisions

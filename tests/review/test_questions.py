@@ -4,8 +4,8 @@ from django.utils import timezone
 
 from apps.accounts.models import AuditEvent, Role
 from apps.background.models import OutgoingMail
+from apps.common.errors import RefusedError
 from apps.declarations import workflow
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Event
 from apps.review.desk import questions
 from apps.review.models import AnswerFile, Question

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from apps.declarations.errors import RefusedError
+from apps.common.errors import RefusedError
 from apps.review.desk.internal import assign
 from apps.review.models import Standing
 from tests.accounts.factories import make_ministry_member

@@ -8,7 +8,7 @@ from django.test import Client
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent
-from apps.declarations.errors import RefusedError
+from apps.common.errors import RefusedError
 from apps.declarations.models import SealedCopy
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.facilities.models import Establishment

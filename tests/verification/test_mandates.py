@@ -5,8 +5,8 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from apps.accounts.models import Membership, Role
+from apps.common.errors import RefusedError
 from apps.declarations.access import declarations_visible_to
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Contribution
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Mandate

@@ -9,8 +9,8 @@ from django.db import DatabaseError, transaction
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent
+from apps.common.errors import RefusedError
 from apps.declarations.access import events_visible_to
-from apps.declarations.errors import RefusedError
 from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services.submitting import void_submission
 from apps.sealing.attachments import embedded_files

@@ -12,11 +12,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from apps.accounts.acting import posted, succeeds
 from apps.accounts.forms.people import NewAccountForm
 from apps.accounts.models import User
 from apps.accounts.services import invitations
 from apps.accounts.services.people import confirmed_account
-from apps.accounts.views.common import posted, succeeds
 from apps.common.text import current_language
 
 

@@ -13,12 +13,12 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, posted, succeeds
 from apps.accounts.forms.members import InvitationForm, RolesForm
 from apps.accounts.models import Organization, Role
 from apps.accounts.roles import has_role, is_ministry, members_of, organizations_of
 from apps.accounts.selectors import organizations_visible_to, with_roles
 from apps.accounts.services import invitations, members
-from apps.accounts.views.common import person, posted, succeeds
 from apps.ui.pages import form_page
 from apps.ui.paging import page_of
 from apps.ui.slots import Link

@@ -8,11 +8,11 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, posted, succeeds
 from apps.accounts.forms.people import ProfileForm
 from apps.accounts.second_factor import has_second_factor
 from apps.accounts.selectors import current_memberships
 from apps.accounts.services.people import update_profile
-from apps.accounts.views.common import person, posted, succeeds
 from apps.ui.pages import form_page
 
 

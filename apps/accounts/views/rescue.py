@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, posted, succeeds
 from apps.accounts.forms.members import ReplacementForm
 from apps.accounts.forms.people import SearchForm
 from apps.accounts.models import Organization, Role
@@ -18,7 +19,6 @@ from apps.accounts.roles import is_ministry, organizations_of
 from apps.accounts.second_factor import has_second_factor
 from apps.accounts.selectors import events, people_visible_to
 from apps.accounts.services import rescue
-from apps.accounts.views.common import person, posted, succeeds
 from apps.accounts.views.members import back_to_members, members_form
 from apps.accounts.views.trail import paged_events
 from apps.ui.forms import ReasonForm

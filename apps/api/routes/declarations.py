@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from ninja import Query, Status
 
+from apps.accounts.acting import person
 from apps.accounts.roles import is_ministry
 from apps.api.errors import invalid
 from apps.api.models import Scope
@@ -18,12 +19,11 @@ from apps.api.paging import Paging, page_of, paged
 from apps.api.routes.routers import Routes
 from apps.api.schemas import filings as schemas
 from apps.api.schemas.common import Key, Year
+from apps.common.errors import RefusedError
 from apps.declarations.access import EDITORS, declarations_visible_to, require_filer
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Draft
 from apps.declarations.regimes import all_regimes
 from apps.declarations.services.drafts import start_declaration
-from apps.declarations.views.lookups import person
 from apps.declarations.years import years_to_start
 from apps.facilities.identity import installation_records
 from apps.facilities.models import Establishment

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from ninja import Status
 
+from apps.accounts.acting import person
 from apps.api.bodies import refuse_files, result_response
 from apps.api.errors import invalid
 from apps.api.models import Scope
@@ -19,15 +20,15 @@ from apps.api.schemas import filings as schemas
 from apps.api.schemas.common import Result
 from apps.api.schemas.rules import DeclarationFile
 from apps.common.canonical import to_document
+from apps.common.errors import RefusedError
 from apps.common.text import Text, TextError
 from apps.declarations.access import EDITORS
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.readiness import blockers
 from apps.declarations.services import drafts
 from apps.declarations.services.editing import Seen
-from apps.declarations.views.lookups import own_declaration, person
+from apps.declarations.views.lookups import own_declaration
 from apps.editions.governing import governing_edition
 
 routes = Routes("drafts", gettext_lazy("Drafts"))

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy
 from ninja import Field, Path, Query
 
+from apps.accounts.acting import person
 from apps.api.errors import not_found
 from apps.api.models import Scope
 from apps.api.paging import Paging, page_of, paged
@@ -19,7 +20,6 @@ from apps.api.schemas import review as schemas
 from apps.api.schemas.common import Key, Year
 from apps.common.text import current_language, localize
 from apps.declarations.access import regimes_reviewed_by
-from apps.declarations.views.lookups import person
 from apps.facilities.models import Region, Sector
 from apps.review.desk.queue import Selection, queue
 from apps.review.models import Case, Publication, Stage, Standing

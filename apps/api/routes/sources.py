@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from ninja import Query, Status
 
+from apps.accounts.acting import person
 from apps.api.bodies import refuse_files
 from apps.api.errors import invalid, not_found
 from apps.api.models import Scope
@@ -19,13 +20,12 @@ from apps.api.paging import Paging, page_of, paged
 from apps.api.routes.drafts import DRAFT, ONLY_WHAT_IS_GIVEN, draft_of, replace_justifications
 from apps.api.routes.routers import Routes
 from apps.api.schemas import filings as schemas
+from apps.common.errors import RefusedError
 from apps.common.text import current_language
 from apps.declarations.draft_content import content_of_draft, edition_of
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
 from apps.declarations.services.editing import Seen, advance, open_source
-from apps.declarations.views.lookups import person
 from apps.protocols.calculate import result_document
 
 routes = Routes("sources", gettext_lazy("Sources"))

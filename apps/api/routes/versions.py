@@ -20,8 +20,9 @@ from apps.declarations.access import versions_visible_to
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Version
 from apps.declarations.views.lookups import visible_declaration, visible_version
-from apps.exchange.downloads import CONTENT_TYPES, results_download
+from apps.exchange.downloads import results_download
 from apps.storage.files import download_response
+from apps.ui.downloads import CONTENT_TYPES
 
 routes = Routes("versions", gettext_lazy("Versions"))
 

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 
+from apps.accounts.acting import person, posted
 from apps.api import tokens
 from apps.api.forms import TokenForm
-from apps.declarations.views.lookups import person
 from apps.ui.pages import confirm_page, form_page
 from apps.ui.paging import page_of
 from apps.ui.slots import Link
@@ -34,7 +34,7 @@ def new_token(request: HttpRequest) -> HttpResponse:
     user = person(request)
     if not tokens.scopes_open_to(user):
         raise PermissionDenied
-    form = TokenForm(request.POST or None, user=user)
+    form = TokenForm(posted(request), user=user)
     if form.is_valid():
         name, scopes, days = (form.cleaned_data[key] for key in ("name", "scopes", "days"))
         token, secret = tokens.create_token(user, name, scopes, days, timezone.now())

@@ -15,7 +15,7 @@ from apps.coal_units.content import content_on
 from apps.coal_units.models import Decision, Filing, Outcome, Unit
 from apps.coal_units.offers import outcomes_open
 from apps.coal_units.records import inputs_of, register_for
-from apps.declarations.errors import RefusedError
+from apps.common.errors import RefusedError
 from apps.protocols.coal.filings.register import plain_number
 from apps.protocols.coal.filings.temporary_exemption import REVOCATION_GROUNDS
 from apps.ui.dates import day_in_quebec

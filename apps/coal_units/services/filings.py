@@ -19,8 +19,8 @@ from apps.coal_units.access import federal_reviewers, operator_members, require_
 from apps.coal_units.content import content_on
 from apps.coal_units.models import Attachment, Filing, Unit
 from apps.coal_units.records import DESCRIBING, inputs_of, present_description, register_for
+from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.access import EDITORS
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Declaration, FrozenDocument
 from apps.declarations.services.drafts import start_declaration
 from apps.declarations.services.editing import Seen, advance, storable

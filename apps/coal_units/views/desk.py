@@ -10,14 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.accounts.acting import person, posted
 from apps.coal_units.access import awaiting_decision, is_federal_reviewer, units_visible_to
 from apps.coal_units.forms import DecisionForm, NumberForm
 from apps.coal_units.models import Outcome
 from apps.coal_units.offers import outcomes_open
 from apps.coal_units.services import decisions
 from apps.coal_units.views.lookups import crumbs_to, refusals_shown, visible_filing
-from apps.declarations.errors import RefusedError
-from apps.declarations.views.lookups import person
+from apps.common.errors import RefusedError
 from apps.ui.pages import form_page
 from apps.ui.paging import page_of
 
@@ -45,7 +45,7 @@ def desk(request: HttpRequest) -> HttpResponse:
 
 @refusals_shown
 def decide(request: HttpRequest, filing_id: UUID, outcome: str) -> HttpResponse:
-    filing, data = visible_filing(request, filing_id), request.POST or None
+    filing, data = visible_filing(request, filing_id), posted(request)
     if not is_federal_reviewer(request.user):
         raise PermissionDenied
     if outcome not in outcomes_open(filing):

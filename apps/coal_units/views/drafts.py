@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted
 from apps.coal_units.access import require_operator
 from apps.coal_units.content import content_on
 from apps.coal_units.forms import AttachmentForm
@@ -17,10 +18,9 @@ from apps.coal_units.models import Filing
 from apps.coal_units.records import edition_for
 from apps.coal_units.services import filings
 from apps.coal_units.views.lookups import crumbs_to, refusals_shown, visible_filing
+from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.access import EDITORS
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.forms import EditingForm
-from apps.declarations.views.lookups import person
 from apps.method_forms.forms import InputsForm
 from apps.storage.errors import StorageError
 from apps.storage.files import store
@@ -39,7 +39,7 @@ def _own_draft(request: HttpRequest, filing_id: UUID) -> Filing:
 @refusals_shown
 def edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     filing, today = _own_draft(request, filing_id), timezone.localdate()
-    data, conflict, scope = request.POST or None, "", (filing.rules.inputs, edition_for(today.year), today.year)
+    data, conflict, scope = posted(request), "", (filing.rules.inputs, edition_for(today.year), today.year)
     about, typed = EditingForm(filing, data), InputsForm(*scope, initial=filing.values, data=data)
     if data:
         try:
@@ -69,7 +69,7 @@ def edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
 @refusals_shown
 def attach(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     filing = _own_draft(request, filing_id)
-    form = AttachmentForm(filing, request.POST or None, request.FILES or None)
+    form = AttachmentForm(filing, posted(request), request.FILES or None)
     if form.is_valid():
         upload = form.cleaned_data["file"]
         try:

@@ -8,9 +8,9 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.accounts.models import Role
 from apps.accounts.signing import SignatureForm, may_sign
 from apps.coal_units import offers
@@ -22,11 +22,10 @@ from apps.coal_units.services import filings
 from apps.coal_units.views.desk import ACTS
 from apps.coal_units.views.lookups import crumbs_to, refusals_shown, visible_filing
 from apps.declarations.access import EDITORS
-from apps.declarations.errors import RefusedError
-from apps.declarations.views.lookups import person
 from apps.protocols.coal.filings.temporary_exemption import milestones
 from apps.storage.files import download_response
 from apps.ui.dates import day_in_quebec
+from apps.ui.downloads import attachment
 
 
 def filing_page(request: HttpRequest, filing_id: UUID) -> HttpResponse:
@@ -49,13 +48,11 @@ def _draft_page(request: HttpRequest, filing: Filing, now: datetime, context: di
     user, shown = person(request), request.POST.get("content", "")
     if request.POST:
         require_operator(user, filing.unit.establishment, Role.SIGNATORY)
-    form = SignatureForm(request.POST or None, user=user, attestation=str(ATTESTATION))
+    form = SignatureForm(posted(request), user=user, attestation=str(ATTESTATION))
     if form.is_valid():
-        try:
+        with refusal_shown(request):
             filings.sign(user, filing, shown, now, factors=form.factors)
             messages.success(request, _("It was signed and received."))
-        except RefusedError as refusal:
-            messages.error(request, str(refusal))
         return redirect(filing)
     content = content_on(filing, day_in_quebec(now))
     context |= {
@@ -94,8 +91,4 @@ def signed_file(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     filing = visible_filing(request, filing_id)
     if filing.document is None:
         raise Http404
-    headers = {
-        "Content-Disposition": content_disposition_header(True, f"{filing.reference}.json"),
-        "Cache-Control": "private, no-store",
-    }
-    return HttpResponse(filing.document.text, content_type="application/json", headers=headers)
+    return attachment(filing.document.text, filing.reference, "json")

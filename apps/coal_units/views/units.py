@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted
 from apps.coal_units import offers
 from apps.coal_units.access import filings_visible_to, is_federal_reviewer, operates, require_operator
 from apps.coal_units.content import signed_content
@@ -17,9 +18,8 @@ from apps.coal_units.models import Unit
 from apps.coal_units.records import inputs_of, present_description, register_for
 from apps.coal_units.services import filings
 from apps.coal_units.views.lookups import crumbs_above, refusals_shown, visible_unit
+from apps.common.errors import RefusedError
 from apps.declarations.access import EDITORS
-from apps.declarations.errors import RefusedError
-from apps.declarations.views.lookups import person
 from apps.facilities.selectors import establishments_operated_by, operator_for, operators_of
 from apps.protocols.coal.status import STATUSES, Life
 from apps.ui.pages import form_page
@@ -30,7 +30,7 @@ from apps.ui.slots import Link
 def add_unit(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
     establishment = get_object_or_404(establishments_operated_by(request.user), pk=establishment_id)
     require_operator(request.user, establishment, *EDITORS)
-    form = UnitForm(request.POST or None)
+    form = UnitForm(posted(request))
     if form.is_valid():
         try:
             filing = filings.add_unit(person(request), establishment, form.cleaned_data["name"], timezone.now())

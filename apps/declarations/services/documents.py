@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, DraftDocument, DraftSource
 from apps.declarations.services.editing import note_change, open_draft, open_source
 from apps.protocols.files import file_references

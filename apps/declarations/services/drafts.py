@@ -10,13 +10,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.carrying import carry_from_last_year
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import edition_of
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event
 from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, storable

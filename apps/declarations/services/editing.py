@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.common.canonical import to_document
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Contribution, Declaration, Draft, DraftSource, Event
 from apps.declarations.models.drafts import Edited
 

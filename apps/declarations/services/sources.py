@@ -7,9 +7,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.draft_content import edition_of
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, DraftSource
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, open_source, storable
 from apps.facilities.models import Installation

@@ -13,12 +13,12 @@ from apps.accounts.mail import notify
 from apps.accounts.models import Role, User
 from apps.accounts.signing import may_sign
 from apps.background.queue import enqueue
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import filers_of, is_reviewer, require_filer, reviewers_of
 from apps.declarations.content import Content, content_of_version
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Declaration, Draft, Status, Submission, Version, Voiding
 from apps.declarations.services.editing import open_draft
 from apps.declarations.services.versions import refuse_unless_ready, version_for

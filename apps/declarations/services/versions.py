@@ -6,11 +6,11 @@ from decimal import Decimal
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.content import Content
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Event, FrozenDocument, Version, VersionFile
 from apps.declarations.readiness import blockers
 from apps.declarations.services.editing import open_draft

@@ -9,11 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted, refusal_shown
+from apps.common.errors import ConflictError
 from apps.declarations.access import EDITORS, is_filer
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.forms import DocumentForm, NotesForm
 from apps.declarations.services import documents, drafts
-from apps.declarations.views.lookups import crumbs_of, own_draft, person, refusals_shown
+from apps.declarations.views.lookups import crumbs_of, own_draft, refusals_shown
 from apps.storage.errors import StorageError
 from apps.storage.files import download_response, store
 from apps.ui.pages import form_page
@@ -22,9 +23,7 @@ from apps.ui.pages import form_page
 @refusals_shown
 def document_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *(EDITORS if request.POST else ()))
-    form = DocumentForm(
-        draft, request.POST or None, request.FILES or None, initial={"source": request.GET.get("source")}
-    )
+    form = DocumentForm(draft, posted(request), request.FILES or None, initial={"source": request.GET.get("source")})
     if form.is_valid():
         upload, details = (
             form.cleaned_data["file"],
@@ -59,18 +58,16 @@ def download_document(request: HttpRequest, declaration_id: UUID, document_id: U
 @refusals_shown
 def remove_document(request: HttpRequest, declaration_id: UUID, document_id: UUID) -> HttpResponse:
     document = get_object_or_404(own_draft(request, declaration_id, *EDITORS).documents, pk=document_id)
-    try:
+    with refusal_shown(request):
         documents.remove_document(person(request), document, timezone.now())
         messages.success(request, _("“%(name)s” was removed.") % {"name": document.name})
-    except RefusedError as refusal:
-        messages.error(request, str(refusal))
     return redirect("declarations:documents", declaration_id)
 
 
 @refusals_shown
 def notes(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
-    declaration, form = draft.declaration, NotesForm(draft, request.POST or None, initial={"notes": draft.notes})
+    declaration, form = draft.declaration, NotesForm(draft, posted(request), initial={"notes": draft.notes})
     if form.is_valid():
         try:
             drafts.save_draft(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, cast
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -12,18 +12,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role, User
+from apps.accounts.models import Role
+from apps.common.errors import RefusedError
 from apps.declarations.access import declarations_filed_by, declarations_visible_to, require_filer, versions_visible_to
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Draft, DraftSource, Version
 from apps.storage.errors import StorageError
 from apps.ui.slots import Link
 
 View = Callable[..., HttpResponseBase]
-
-
-def person(request: HttpRequest) -> User:
-    return cast(User, request.user)
 
 
 def visible_declaration(request: HttpRequest, declaration_id: UUID) -> Declaration:

@@ -9,12 +9,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, posted
 from apps.declarations.access import EDITORS
 from apps.declarations.draft_content import content_of_draft, edition_of
 from apps.declarations.forms import NewSourceForm
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
-from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, person, refusals_shown
+from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, refusals_shown
 from apps.protocols.engine.registry import all_methods
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.greenhouse.sectors import usual_protocols
@@ -28,7 +29,7 @@ def add_source(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     if "method" not in request.GET:
         return _choice_page(request, draft, None)
     declaration, method = draft.declaration, sources.offered_method(request.GET["method"], edition_of(draft))
-    form = NewSourceForm(draft, request.POST or None)
+    form = NewSourceForm(draft, posted(request))
     if form.is_valid():
         source = sources.add_source(
             person(request), declaration, timezone.now(), method=method.key, **form.cleaned_data

@@ -10,12 +10,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, posted
+from apps.common.errors import ConflictError
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.draft_content import content_of_draft, edition_of
-from apps.declarations.errors import ConflictError
 from apps.declarations.forms import EditingForm, NoticeForm, long_text
 from apps.declarations.services import drafts
-from apps.declarations.views.lookups import own_draft, person, refusals_shown
+from apps.declarations.views.lookups import own_draft, refusals_shown
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.results import Finding
 from apps.ui.keeping import kept_values
@@ -27,7 +28,7 @@ def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     declaration, edition, regime = draft.declaration, edition_of(draft), draft.declaration.rules
     if regime.sections_title is None:
         raise Http404
-    data, conflict = request.POST or None, ""
+    data, conflict = posted(request), ""
     about = EditingForm(draft, data)
     typed = InputsForm(regime.sections_form(), edition, declaration.year, initial=draft.sections, data=data)
     if data:
@@ -72,7 +73,7 @@ def findings(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         breaches.setdefault((found.source_id, found.code), []).append(found)
     names = {key: f"{key[1]}-{key[0] or 'declaration'}" for key in breaches}
 
-    form, about, conflict = forms.Form(request.POST or None), EditingForm(draft, request.POST or None), ""
+    form, about, conflict = forms.Form(posted(request)), EditingForm(draft, posted(request)), ""
     for key, name in names.items():
         form.fields[name] = long_text(
             _("Justification"), required=not form.is_bound, initial=breaches[key][0].justification
@@ -106,7 +107,7 @@ def correction(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
     if draft.corrects_id is None:
         raise Http404
-    form, conflict = NoticeForm(draft, request.POST or None, initial=draft.notice), ""
+    form, conflict = NoticeForm(draft, posted(request), initial=draft.notice), ""
     if form.is_valid():
         notice = {name: form.cleaned_data[name] for name in form.PARTS}
         try:

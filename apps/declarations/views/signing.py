@@ -6,15 +6,16 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
+from apps.accounts.acting import person, posted
 from apps.accounts.models import Role
 from apps.accounts.signing import SignatureForm, may_sign
+from apps.common.errors import RefusedError
 from apps.common.text import current_language
 from apps.declarations.access import is_filer
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.errors import RefusedError
 from apps.declarations.readiness import blockers
 from apps.declarations.services.submitting import earlier_submission, sign_and_submit
-from apps.declarations.views.lookups import own_declaration, own_draft, person, refusals_shown, visible_version
+from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown, visible_version
 from apps.editions.governing import is_confirmed
 
 
@@ -26,7 +27,7 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         return redirect("declarations:receipt", done.pk)
     draft, refusal = own_draft(request, declaration_id), ""
     declaration, attestation = draft.declaration, str(draft.declaration.rules.attestation)
-    form = SignatureForm(request.POST or None, user=user, attestation=attestation)
+    form = SignatureForm(posted(request), user=user, attestation=attestation)
     if form.is_valid():
         try:
             submission = sign_and_submit(

@@ -10,14 +10,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted
+from apps.common.errors import ConflictError
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import Content, Entry
 from apps.declarations.draft_content import content_of_draft, edition_of
-from apps.declarations.errors import ConflictError
 from apps.declarations.forms import EditingForm, SourceForm
 from apps.declarations.models import DraftSource
 from apps.declarations.services import sources
-from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, person, refusals_shown
+from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, refusals_shown
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.registry import find_method
 from apps.protocols.greenhouse.sectors import sources_to_consider
@@ -61,7 +62,7 @@ def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
     declaration, edition, method = source.draft.declaration, edition_of(source.draft), find_method(source.method)
     if method is None:
         return redirect("declarations:change_method", declaration_id, source_id)
-    data, conflict = request.POST or None, ""
+    data, conflict = posted(request), ""
     about = SourceForm(source, data)
     if data:
         typed = InputsForm(method.inputs, edition, declaration.year, initial=source.inputs, data=data, importable=True)

@@ -9,11 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted
 from apps.declarations.access import EDITORS
 from apps.declarations.forms import ElectionForm, StartForm
 from apps.declarations.regimes import all_regimes
 from apps.declarations.services import drafts
-from apps.declarations.views.lookups import crumbs_of, own_declaration, own_draft, person, refusals_shown
+from apps.declarations.views.lookups import crumbs_of, own_declaration, own_draft, refusals_shown
 from apps.declarations.years import years_to_start
 from apps.editions.governing import electable_editions, governing_edition
 from apps.facilities.selectors import establishments_visible_to
@@ -30,7 +31,7 @@ def start(request: HttpRequest, establishment_id: UUID, regime: str) -> HttpResp
     wanted = [request.GET.get("year"), str(timezone.localdate().year - 1)]
     year = next((int(choice) for choice in wanted if choice and choice in map(str, years)), years[0])
     has_earlier = establishment.declarations.filter(regime=regime, in_force__isnull=False).exists()
-    form = StartForm(request.POST or None, years=years, year=year, has_earlier=has_earlier)
+    form = StartForm(posted(request), years=years, year=year, has_earlier=has_earlier)
     if form.is_valid():
         chosen, copy = form.cleaned_data["year"], form.cleaned_data.get("from_last_year", False)
         return redirect(
@@ -110,7 +111,7 @@ def elect(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
     declaration = draft.declaration
     usual = governing_edition(declaration.regime, declaration.year)
-    form = ElectionForm(request.POST or None, initial={"edition": draft.elected_edition or usual.id})
+    form = ElectionForm(posted(request), initial={"edition": draft.elected_edition or usual.id})
     offered = [usual, *electable_editions(declaration.regime, declaration.year)]
     form.fields["edition"].choices = [(edition.id, str(edition.title)) for edition in offered]  # type: ignore[attr-defined]
     if form.is_valid():

@@ -6,7 +6,6 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Max, Min, Q
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.utils.http import content_disposition_header
 
 from apps.declarations.access import regimes_reviewed_by
 from apps.declarations.content import content_of_version
@@ -16,6 +15,7 @@ from apps.declarations.regimes import all_regimes
 from apps.declarations.views.lookups import refusals_shown, visible_version
 from apps.editions.governing import is_confirmed
 from apps.storage.files import download_response
+from apps.ui.downloads import attachment
 from apps.ui.paging import page_of
 
 
@@ -49,9 +49,8 @@ def sealed_pdf(request: HttpRequest, version_id: UUID) -> HttpResponseBase:
 
 def declaration_file(request: HttpRequest, version_id: UUID) -> HttpResponse:
     version = visible_version(request, version_id)
-    name = f"declaration-{version.declaration.year}-v{version.number}.json"
-    headers = {"Content-Disposition": content_disposition_header(True, name), "Cache-Control": "private, no-store"}
-    return HttpResponse(content_of_version(version).text, content_type="application/json", headers=headers)
+    stem = f"declaration-{version.declaration.year}-v{version.number}"
+    return attachment(content_of_version(version).text, stem, "json")
 
 
 @refusals_shown

@@ -2,16 +2,13 @@ from django.db import connection
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organization, User
+from apps.common.errors import RefusedError
 from apps.editions.access import require_keeper
 from apps.editions.governing import find_edition
 from apps.editions.models import State, StoredEdition
 from apps.protocols.editions.model import Edition
 
 _LOCK = int.from_bytes(b"editions")
-
-
-class RefusedError(Exception):
-    """An act that cannot be done as things stand. The message is for the user."""
 
 
 def take_turn(user: User, regime: str) -> Organization:

@@ -9,9 +9,10 @@ from django.utils.translation import gettext_lazy
 
 from apps.accounts.audit import record
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.editions.governing import governing_editions, is_confirmed
 from apps.editions.models import Confirmation
-from apps.editions.services.common import RefusedError, take_turn
+from apps.editions.services.common import take_turn
 from apps.protocols.editions.model import Edition
 
 

@@ -10,10 +10,11 @@ from django.utils.translation import gettext_lazy
 from apps.accounts.audit import record
 from apps.accounts.mail import notify
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.editions.access import keepers_of
 from apps.editions.hooks import edition_proposed, edition_published, objections
 from apps.editions.models import Confirmation, State, StoredEdition
-from apps.editions.services.common import RefusedError, base_of, open_edition
+from apps.editions.services.common import base_of, open_edition
 from apps.protocols.editions.checks import LAST_YEAR
 
 

@@ -1,13 +1,11 @@
 """Finding the edition that a page is about. Anyone who does not keep its regime gets 404."""
 
 from dataclasses import dataclass
-from typing import cast
 
 from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
 from apps.editions.access import regimes_kept_by
 from apps.editions.hooks import KeptRegime
 from apps.editions.models import State, StoredEdition
@@ -38,10 +36,6 @@ class Subject:
     @property
     def crumbs(self) -> list[Link]:
         return [*index_crumbs(), Link(str(self.edition.title), self.url())]
-
-
-def person(request: HttpRequest) -> User:
-    return cast(User, request.user)
 
 
 def index_crumbs() -> list[Link]:

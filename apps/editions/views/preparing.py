@@ -10,13 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
+from apps.accounts.acting import person, posted, refusal_shown
+from apps.common.errors import RefusedError
 from apps.common.text import TextError
 from apps.editions import forms
 from apps.editions.access import regimes_kept_by
 from apps.editions.models import StoredEdition
 from apps.editions.services import preparing
-from apps.editions.services.common import RefusedError
-from apps.editions.views.lookups import Subject, index_crumbs, person, stored_subject, subject_of
+from apps.editions.views.lookups import Subject, index_crumbs, stored_subject, subject_of
 from apps.protocols.editions.changing import with_row
 from apps.protocols.editions.checks import shipped_rows
 from apps.protocols.editions.differences import TABLE
@@ -34,7 +35,7 @@ def start(request: HttpRequest, edition_id: str) -> HttpResponse:
     base = subject.edition
     # An edition that is still in force is most often amended from this year on.
     first_year = base.first_year if base.last_year else max(base.first_year, timezone.localdate(now).year)
-    form = forms.DetailsForm(request.POST or None, base, title_fr="", title_en="", first_year=first_year)
+    form = forms.DetailsForm(posted(request), base, title_fr="", title_en="", first_year=first_year)
     if form.is_valid():
         try:
             edition = replace(form.changed(base, base), electable_years=[])
@@ -59,7 +60,7 @@ def start(request: HttpRequest, edition_id: str) -> HttpResponse:
 def upload(request: HttpRequest) -> HttpResponse:
     if not regimes_kept_by(request.user):
         raise Http404
-    form = forms.FileForm(request.POST, request.FILES) if request.method == "POST" else forms.FileForm()
+    form = forms.FileForm(posted(request), request.FILES or None)
     if form.is_valid():
         try:
             return redirect(preparing.start_from_file(person(request), form.cleaned_data["file"], timezone.now()))
@@ -83,7 +84,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 def details(request: HttpRequest, edition_id: str) -> HttpResponse:
     subject, stored = stored_subject(request, edition_id)
-    form = forms.DetailsForm(request.POST or None, subject.edition)
+    form = forms.DetailsForm(posted(request), subject.edition)
     return _editing(request, subject, stored, form, _("Title, years and texts reflected"), subject.url())
 
 
@@ -91,7 +92,7 @@ def item(request: HttpRequest, edition_id: str, part: str, key: str) -> HttpResp
     subject, stored = stored_subject(request, edition_id)
     if (found := getattr(subject.edition, part).get(key)) is None:
         raise Http404
-    form = ITEM_FORMS[part](request.POST or None, subject.edition, part, key)
+    form = ITEM_FORMS[part](posted(request), subject.edition, part, key)
     intro = _("Present citation: %(citation)s") % {"citation": found.citation}
     return _editing(request, subject, stored, form, str(found.label), subject.url("part", part), intro)
 
@@ -101,7 +102,7 @@ def row(request: HttpRequest, edition_id: str, table_key: str, row_key: str | No
     rows = subject.edition.rows(table_key)
     if table_key not in subject.edition.tables or (row_key and row_key not in rows):
         raise Http404
-    form = forms.RowForm(request.POST or None, subject.edition, table_key, row_key)
+    form = forms.RowForm(posted(request), subject.edition, table_key, row_key)
     intro = f"{TABLE.format(table=table_key)} · {subject.edition.tables[table_key].title}"
     title = str(rows[row_key].label) if row_key else _("Add a row")
     return _editing(request, subject, stored, form, title, subject.url("table", table_key), intro)
@@ -111,7 +112,7 @@ def preset(request: HttpRequest, edition_id: str) -> HttpResponse:
     subject, stored = stored_subject(request, edition_id)
     if SCHEDULE not in subject.edition.tables:
         raise Http404
-    form, back = forms.PresetForm(request.POST or None, subject.edition), subject.url("table", SCHEDULE)
+    form, back = forms.PresetForm(posted(request), subject.edition), subject.url("table", SCHEDULE)
     intro = _("A gas that the preset lacks keeps its present value. Check each of those against the regulation.")
     return _editing(request, subject, stored, form, _("Apply the IPCC’s warming potentials"), back, intro)
 
@@ -169,10 +170,8 @@ def _asking(
     request: HttpRequest, subject: Subject, act: Callable[[], None], title: str, submit: str, back: str
 ) -> HttpResponse:
     if request.method == "POST":
-        try:
+        with refusal_shown(request):
             act()
-        except RefusedError as refusal:
-            messages.error(request, str(refusal))
         return redirect(back)
     caption = subject.edition.title
     return confirm_page(

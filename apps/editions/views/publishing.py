@@ -7,11 +7,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted, refusal_shown
+from apps.common.errors import RefusedError
 from apps.editions.governing import governing_editions, is_confirmed
 from apps.editions.models import State, StoredEdition
 from apps.editions.services import confirming, publishing
-from apps.editions.services.common import RefusedError, base_of
-from apps.editions.views.lookups import person, stored_subject, subject_of
+from apps.editions.services.common import base_of
+from apps.editions.views.lookups import stored_subject, subject_of
 from apps.protocols.editions.checks import LAST_YEAR
 from apps.protocols.editions.differences import differences
 from apps.protocols.editions.model import Edition
@@ -59,13 +61,11 @@ def approve(request: HttpRequest, edition_id: str) -> HttpResponse:
 
 def send_back(request: HttpRequest, edition_id: str) -> HttpResponse:
     subject, stored = stored_subject(request, edition_id)
-    form = ReasonForm(request.POST or None)
+    form = ReasonForm(posted(request))
     if form.is_valid():
-        try:
+        with refusal_shown(form):
             publishing.send_back(person(request), stored, form.cleaned_data["reason"])
             return redirect(stored)
-        except RefusedError as refusal:
-            form.add_error(None, str(refusal))
     return confirm_page(
         request,
         form=form,
@@ -81,10 +81,8 @@ def send_back(request: HttpRequest, edition_id: str) -> HttpResponse:
 def confirm(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
     subject = subject_of(request, edition_id)
     if request.method == "POST":
-        try:
+        with refusal_shown(request):
             confirming.confirm_year(person(request), subject.edition, year, timezone.now())
-        except RefusedError as refusal:
-            messages.error(request, str(refusal))
         return redirect(subject.url())
     return confirm_page(
         request,
@@ -100,7 +98,7 @@ def confirm(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
 
 
 def withdraw(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
-    subject, form = subject_of(request, edition_id), ReasonForm(request.POST or None)
+    subject, form = subject_of(request, edition_id), ReasonForm(posted(request))
     if not is_confirmed(subject.edition, year):
         raise Http404
     if form.is_valid():

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
@@ -21,6 +20,7 @@ from apps.protocols.editions.differences import differences, statements
 from apps.protocols.editions.files import edition_file, shipped_editions
 from apps.protocols.editions.model import Edition
 from apps.protocols.greenhouse.gases import SCHEDULE
+from apps.ui.downloads import attachment
 from apps.ui.paging import page_of
 
 
@@ -111,8 +111,7 @@ def table_page(request: HttpRequest, edition_id: str, table_key: str) -> HttpRes
 
 def download(request: HttpRequest, edition_id: str) -> HttpResponse:
     edition = subject_of(request, edition_id).edition
-    headers = {"Content-Disposition": content_disposition_header(True, f"{edition.id}.json") or ""}
-    return HttpResponse(edition_file(edition), content_type="application/json", headers=headers)
+    return attachment(edition_file(edition), edition.id, "json")
 
 
 def _changed_paths(stored: StoredEdition | None) -> set[tuple[str, ...]]:

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.establishments import ChangeForm, HandoverForm
@@ -16,7 +17,7 @@ from apps.facilities.models import Establishment, Operator, OperatorChange
 from apps.facilities.search import search
 from apps.facilities.selectors import changes_visible_to, establishments_operated_by, operators_of
 from apps.facilities.services.changes import decide_change, record_change, request_change, withdraw_change
-from apps.facilities.views.common import allow, attempt, ministry_only, posted, trail, user_of
+from apps.facilities.views.common import allow, ministry_only, trail
 from apps.ui.pages import confirm_page, form_page
 from apps.ui.paging import page_of
 from apps.ui.slots import Link
@@ -57,7 +58,7 @@ def _request(
 ) -> HttpResponse:
     def ask(data: dict[str, Any]) -> OperatorChange:
         return request_change(
-            user_of(request),
+            person(request),
             establishment,
             data.get("new_operator", operator),
             data.get("effective_on"),
@@ -88,7 +89,7 @@ def record(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
 
     def change_now(data: dict[str, Any]) -> OperatorChange:
         operator, day, reason = data["new_operator"], data.get("effective_on"), data["explanation"]
-        return record_change(user_of(request), establishment, operator, day, reason=reason, now=timezone.now())
+        return record_change(person(request), establishment, operator, day, reason=reason, now=timezone.now())
 
     if attempt(form, change_now):
         messages.success(request, _("The decision was recorded and sent to those concerned."))
@@ -108,7 +109,7 @@ def detail(request: HttpRequest, change_id: UUID) -> HttpResponse:
     change = get_object_or_404(changes_visible_to(request.user), pk=change_id)
     ministry, form = is_ministry(request.user), DecisionForm(posted(request))
     allow(ministry or not form.is_bound)
-    if attempt(form, lambda data: decide_change(user_of(request), change, **data, now=timezone.now())):
+    if attempt(form, lambda data: decide_change(person(request), change, **data, now=timezone.now())):
         messages.success(request, _("The decision was recorded and sent to those concerned."))
         return redirect("facilities:requests")
     context = {
@@ -124,7 +125,7 @@ def withdraw(request: HttpRequest, change_id: UUID) -> HttpResponse:
     change = get_object_or_404(changes_visible_to(request.user), pk=change_id)
     allow(_may_withdraw(request, change))
     form = forms.Form(posted(request))
-    if attempt(form, lambda data: withdraw_change(user_of(request), change, timezone.now())):
+    if attempt(form, lambda data: withdraw_change(person(request), change, timezone.now())):
         return redirect(change)
     title, url = _("Withdraw the request"), change.get_absolute_url()
     return confirm_page(request, form=form, title=title, submit=title, caption=change, cancel_url=url, danger=True)

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.establishments import ClosureForm, CoverageForm, DescriptionForm, InstallationForm
@@ -23,7 +24,7 @@ from apps.facilities.selectors import (
     tenures_of,
 )
 from apps.facilities.services import establishments as services
-from apps.facilities.views.common import allow, attempt, ministry_only, posted, trail, user_of
+from apps.facilities.views.common import allow, ministry_only, trail
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import form_page
 from apps.ui.slots import Link
@@ -67,7 +68,7 @@ def add(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     operator = get_object_or_404(operators_of(request.user), pk=operator_id)
     allow(operator.is_approved and has_role(request.user, operator.organization, *DESCRIBERS))
     form = DescriptionForm(posted(request))
-    if establishment := attempt(form, lambda data: services.add_establishment(user_of(request), operator, data)):
+    if establishment := attempt(form, lambda data: services.add_establishment(person(request), operator, data)):
         messages.success(request, _("The establishment was added."))
         return redirect(establishment)
     return _description_page(request, form, _("Add an establishment"), trail(request, operator))
@@ -90,7 +91,7 @@ def _describe(
     request: HttpRequest, described: Establishment | Tenure, service: Callable[..., None], crumbs: list[Link]
 ) -> HttpResponse:
     form = DescriptionForm(posted(request), initial=model_to_dict(described, services.DESCRIPTION))
-    if attempt(form, lambda data: service(user_of(request), described, form.changed_values())):
+    if attempt(form, lambda data: service(person(request), described, form.changed_values())):
         messages.success(request, _("The details were saved."))
         return redirect(crumbs[-1].url)
     return _description_page(request, form, _("Describe the establishment"), crumbs)
@@ -111,7 +112,7 @@ def add_installation(request: HttpRequest, establishment_id: UUID) -> HttpRespon
     establishment = _describable(request, establishment_id)
     form = InstallationForm(posted(request))
     del form.fields["retired_on"]
-    if attempt(form, lambda data: services.add_installation(user_of(request), establishment, data)):
+    if attempt(form, lambda data: services.add_installation(person(request), establishment, data)):
         return _saved(request, establishment)
     return _form_page(request, establishment, form, title=_("Add an installation"))
 
@@ -121,7 +122,7 @@ def edit_installation(request: HttpRequest, installation_id: UUID) -> HttpRespon
     installation = get_object_or_404(mine, pk=installation_id)
     establishment = _describable(request, installation.establishment_id)
     form = InstallationForm(posted(request), initial=model_to_dict(installation))
-    if attempt(form, lambda data: services.change_installation(user_of(request), installation, data)):
+    if attempt(form, lambda data: services.change_installation(person(request), installation, data)):
         return _saved(request, establishment)
     return _form_page(request, establishment, form, title=_("Change or retire an installation"))
 
@@ -153,7 +154,7 @@ def _closure(request: HttpRequest, establishment_id: UUID, form: ReasonForm, **w
         establishment = get_object_or_404(Establishment, pk=establishment_id)
     else:
         establishment = _describable(request, establishment_id)
-    user, today = user_of(request), timezone.localdate()
+    user, today = person(request), timezone.localdate()
     if attempt(
         form, lambda data: services.record_closure(user, establishment, data.get("closed_on"), data["reason"], today)
     ):
@@ -163,7 +164,7 @@ def _closure(request: HttpRequest, establishment_id: UUID, form: ReasonForm, **w
 
 def coverage(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
     ministry_only(request)
-    establishment, user = get_object_or_404(Establishment, pk=establishment_id), user_of(request)
+    establishment, user = get_object_or_404(Establishment, pk=establishment_id), person(request)
     form = CoverageForm(posted(request), initial=model_to_dict(establishment, CoverageForm.base_fields))
     if attempt(
         form, lambda data: services.record_coverage(user, establishment, data["covered_from"], data["covered_until"])

@@ -7,13 +7,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.operators import DecisionForm, OperatorForm, RegistrationForm
 from apps.facilities.models import Status
 from apps.facilities.selectors import DESCRIBERS, changes_of, operators_of, operators_visible_to
 from apps.facilities.services.operators import decide_registration, register_operator, update_operator
-from apps.facilities.views.common import allow, attempt, posted, trail, user_of
+from apps.facilities.views.common import allow, trail
 from apps.ui.pages import form_page
 from apps.ui.paging import page_of
 
@@ -24,7 +25,7 @@ def mine(request: HttpRequest) -> HttpResponse:
 
 def register(request: HttpRequest) -> HttpResponse:
     form = RegistrationForm(posted(request))
-    operator = attempt(form, lambda data: register_operator(user_of(request), data, data.pop("roles"), timezone.now()))
+    operator = attempt(form, lambda data: register_operator(person(request), data, data.pop("roles"), timezone.now()))
     if operator:
         messages.success(request, _("The registration was sent to the ministry."))
         return redirect(operator)
@@ -47,7 +48,7 @@ def detail(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     ministry = is_ministry(request.user)
     form = DecisionForm(posted(request))
     allow(ministry or not form.is_bound)
-    if attempt(form, lambda data: decide_registration(user_of(request), operator, **data, now=timezone.now())):
+    if attempt(form, lambda data: decide_registration(person(request), operator, **data, now=timezone.now())):
         messages.success(request, _("The decision was recorded and sent to those concerned."))
         return redirect("facilities:requests")
     context = {
@@ -70,7 +71,7 @@ def edit(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     allow(ministry or has_role(request.user, operator.organization, Role.ADMINISTRATOR))
     form = OperatorForm(posted(request), instance=copy(operator), initial={"name": operator.name})
     form.fields["neq"].disabled = operator.is_approved and not ministry
-    if attempt(form, lambda data: update_operator(user_of(request), operator, data, timezone.now())):
+    if attempt(form, lambda data: update_operator(person(request), operator, data, timezone.now())):
         messages.success(request, _("The details were saved."))
         return redirect(operator)
     return form_page(

@@ -7,8 +7,8 @@ from apps.accounts import audit
 from apps.accounts.mail import notify
 from apps.accounts.models import User
 from apps.accounts.roles import members_of
+from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.declarations.errors import RefusedError
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
 from apps.review.access import require_campaigns

@@ -10,8 +10,8 @@ from django.db import transaction
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
+from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Declaration, ImportedYear, SealedCopy, Version
-from apps.protocols.greenhouse.result import GreenhouseResult
 from apps.review.checks import figures
 from apps.review.checks.flags import WEIGHTS, Flag, Kind, listed
 from apps.review.checks.intensity import against_peers, intensity_of, is_far
@@ -73,7 +73,7 @@ def _check(case_id: UUID) -> bool:
 
 def _flags(case: Case, version: Version) -> Iterator[Flag]:
     """It also gives the case its intensity."""
-    declaration, content, result = case.declaration, content_of_version(version), _result(version)
+    declaration, content, result = case.declaration, content_of_version(version), greenhouse_result(version)
     if verification_status(version).state == State.NEGATIVE:
         yield Flag(Kind.NEGATIVE_VERIFICATION, NEGATIVE)
     if (sealed := SealedCopy.objects.filter(pk=version.pk).first()) and sealed.differences:
@@ -92,18 +92,12 @@ def _flags(case: Case, version: Version) -> Iterator[Flag]:
         )
 
 
-def _result(version: Version) -> GreenhouseResult:
-    result = content_of_version(version).result
-    assert isinstance(result, GreenhouseResult)
-    return result
-
-
 def _year_before(declaration: Declaration) -> YearBefore | None:
     year = declaration.year - 1
     key = {"establishment": declaration.establishment_id, "year": year}
     declared = Declaration.objects.filter(**key, regime=declaration.regime).first()
     if declared and declared.in_force:
-        result = _result(declared.in_force)
+        result = greenhouse_result(declared.in_force)
         return YearBefore(year, result.total_co2e, result.gases, result.sources)
     if imported := ImportedYear.objects.filter(**key).first():
         gases = {gas: Decimal(amount) for gas, amount in (imported.gases | imported.co2e_only).items()}

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
+from apps.common.errors import RefusedError
 from apps.common.folding import fold
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Status, Version
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES

@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.mail import notify
 from apps.accounts.models import User
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import filers_of
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Declaration, Event, SealedCopy, Status, Version
 from apps.declarations.services.submitting import void_submission
 from apps.review.access import lock_as_reviewer

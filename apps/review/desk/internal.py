@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.mail import notify
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import is_reviewer
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Event
 from apps.review.access import lock_as_reviewer
 from apps.review.models import Case, Note

@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.numbers import plain
 from apps.common.text import TextError
 from apps.declarations.content import Content, opener
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Submission
 from apps.declarations.services.submitting import record_outside_filing
 from apps.editions.governing import governing_edition

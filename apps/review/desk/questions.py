@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.mail import notify
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, filers_of, require_filer, reviewers_of
 from apps.declarations.content import content_of_version
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Event
 from apps.review.access import lock_as_reviewer
 from apps.review.desk.cases import settle_stage, version_in_force

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 
 from apps.accounts import audit
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.numbers import plain
 from apps.common.text import Text
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, ImportedYear
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from apps.accounts import audit
 from apps.accounts.models import User
+from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.declarations.errors import RefusedError
 from apps.review.access import require_campaigns
 from apps.review.campaign.standings import first_year
 from apps.review.desk.cases import required

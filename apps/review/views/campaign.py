@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.declarations.views.lookups import person
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
@@ -19,7 +19,6 @@ from apps.review.desk.outside import record_filing
 from apps.review.forms.outside import OutsideFilingForm
 from apps.review.forms.register import SearchForm, YearForm
 from apps.review.models import StaleStanding
-from apps.review.views.common import posted, refusal_shown
 from apps.storage.files import store
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import form_page
@@ -59,7 +58,7 @@ def campaign_page(request: HttpRequest) -> HttpResponse:
 
 
 def excuse(request: HttpRequest, establishment_id: UUID, year: int) -> HttpResponse:
-    establishment, form = _establishment(request, establishment_id), ReasonForm(*posted(request))
+    establishment, form = _establishment(request, establishment_id), ReasonForm(posted(request))
     if year not in _years():
         raise Http404
     form.fields["reason"].help_text = _("It is kept in the audit trail, and the filer reads it.")
@@ -86,7 +85,9 @@ def excuse(request: HttpRequest, establishment_id: UUID, year: int) -> HttpRespo
 
 def record_outside(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
     establishment = _establishment(request, establishment_id)
-    form = OutsideFilingForm(*posted(request), initial={"year": request.GET.get("year", timezone.localdate().year - 1)})
+    form = OutsideFilingForm(
+        posted(request), request.FILES or None, initial={"year": request.GET.get("year", timezone.localdate().year - 1)}
+    )
     if form.is_valid():
         data = form.cleaned_data
         with refusal_shown(form):

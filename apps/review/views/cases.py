@@ -10,12 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.accounts.models import Role
 from apps.accounts.roles import is_ministry
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import changes_of
 from apps.declarations.models import Submission
-from apps.declarations.views.lookups import person
 from apps.facilities.selectors import operator_for
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import colleagues
@@ -24,12 +24,12 @@ from apps.review.desk.internal import add_note, assign
 from apps.review.forms.cases import ComparisonForm, NoteForm
 from apps.review.forms.queue import AssignmentForm
 from apps.review.models import Case, Excuse
-from apps.review.views.common import posted, refusal_shown, reviewed_case
+from apps.review.views.common import reviewed_case
 from apps.verification.status import verification_status
 
 
 def case_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
-    case, form = reviewed_case(request, declaration_id), NoteForm(*posted(request))
+    case, form = reviewed_case(request, declaration_id), NoteForm(posted(request))
     declaration, version = case.declaration, case.declaration.in_force
     if form.is_valid():
         add_note(person(request), declaration, form.cleaned_data["note"], timezone.now())

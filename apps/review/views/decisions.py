@@ -10,16 +10,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.declarations.views.lookups import person
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.desk import decisions
 from apps.review.models import Case
-from apps.review.views.common import crumbs_of, posted, refusal_shown, reviewed_case
+from apps.review.views.common import crumbs_of, reviewed_case
 from apps.ui.forms import ReasonForm
 
 
 def accept(request: HttpRequest, declaration_id: UUID, version_id: UUID) -> HttpResponse:
-    case, form = reviewed_case(request, declaration_id), ReasonForm(*posted(request))
+    case, form = reviewed_case(request, declaration_id), ReasonForm(posted(request))
     concerns = decisions.concerns(case.declaration) if case.declaration.in_force_id == version_id else []
     reason = form.fields["reason"]
     reason.required, reason.help_text = bool(concerns), _("It is kept in the audit trail. The filer does not see it.")
@@ -37,7 +37,7 @@ def accept(request: HttpRequest, declaration_id: UUID, version_id: UUID) -> Http
 
 
 def request_correction(request: HttpRequest, declaration_id: UUID, version_id: UUID) -> HttpResponse:
-    case, form = reviewed_case(request, declaration_id), ReasonForm(*posted(request))
+    case, form = reviewed_case(request, declaration_id), ReasonForm(posted(request))
     form.fields["reason"].help_text = _("Say what to correct. The filer and its verifier read this.")
     page = {
         "title": _("Ask for a correction"),
@@ -48,7 +48,7 @@ def request_correction(request: HttpRequest, declaration_id: UUID, version_id: U
 
 
 def void(request: HttpRequest, declaration_id: UUID, version_id: UUID) -> HttpResponse:
-    case, form = reviewed_case(request, declaration_id), ReasonForm(*posted(request))
+    case, form = reviewed_case(request, declaration_id), ReasonForm(posted(request))
     form.fields["reason"].help_text = _("It is kept in the audit trail, and the filer reads it.")
     page = {
         "title": _("Void a filing made in error"),

@@ -8,12 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.declarations.views.lookups import person
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.review.access import require_campaigns
 from apps.review.campaign.standings import first_year
 from apps.review.history.loading import keep_file, load_history, plan_history
 from apps.review.models import HistoryFile
-from apps.review.views.common import posted, refusal_shown
 from apps.storage.files import read
 from apps.storage.uploads import UploadField
 from apps.tabular.reading import EXTENSIONS
@@ -26,7 +25,7 @@ class HistoryForm(forms.Form):
 
 def history_page(request: HttpRequest) -> HttpResponse:
     require_campaigns(request.user)
-    form = HistoryForm(*posted(request))
+    form = HistoryForm(posted(request), request.FILES or None)
     if form.is_valid():
         with refusal_shown(form):
             file = form.cleaned_data["file"]

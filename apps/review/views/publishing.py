@@ -5,13 +5,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.declarations.views.lookups import person
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.review.access import require_campaigns
 from apps.review.campaign.standings import first_year
 from apps.review.forms.register import PublicationForm
 from apps.review.models import Publication, YearTotals
 from apps.review.register.publishing import publish_year, withdraw_year
-from apps.review.views.common import posted, refusal_shown
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import form_page
 from apps.ui.slots import Link
@@ -32,7 +31,7 @@ def publish(request: HttpRequest, year: int) -> HttpResponse:
     if year not in _years():
         raise Http404
     shows_imported = Publication.objects.filter(year=year, shows_imported=True).exists()
-    form = PublicationForm(posted(request)[0], initial={"shows_imported": shows_imported})
+    form = PublicationForm(posted(request), initial={"shows_imported": shows_imported})
     if form.is_valid():
         publish_year(person(request), year, timezone.now(), **form.cleaned_data)
         messages.success(request, _("The year %(year)s is published.") % {"year": year})
@@ -46,7 +45,7 @@ def publish(request: HttpRequest, year: int) -> HttpResponse:
 
 def withdraw(request: HttpRequest, year: int) -> HttpResponse:
     require_campaigns(request.user)
-    publication, form = get_object_or_404(Publication, year=year), ReasonForm(*posted(request))
+    publication, form = get_object_or_404(Publication, year=year), ReasonForm(posted(request))
     if form.is_valid():
         with refusal_shown(form):
             withdraw_year(person(request), publication, form.cleaned_data["reason"])

@@ -9,15 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.declarations.access import EDITORS, is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import content_of_version
-from apps.declarations.views.lookups import person
 from apps.review.access import questions_visible_to
 from apps.review.desk import questions
 from apps.review.desk.cases import version_in_force
 from apps.review.forms.cases import AnswerForm, QuestionForm
 from apps.review.models import AnswerFile, Case, Question
-from apps.review.views.common import crumbs_of, ids_in, posted, refusal_shown, reviewed_case
+from apps.review.views.common import crumbs_of, ids_in, reviewed_case
 from apps.storage.files import download_response, store
 
 
@@ -61,7 +61,10 @@ def close(request: HttpRequest, question_id: UUID) -> HttpResponse:
 
 def question_page(request: HttpRequest, question_id: UUID) -> HttpResponse:
     question = get_object_or_404(questions_visible_to(request.user), pk=question_id)
-    form, may_answer = AnswerForm(*posted(request)), is_filer(request.user, question.declaration, *EDITORS)
+    form, may_answer = (
+        AnswerForm(posted(request), request.FILES or None),
+        is_filer(request.user, question.declaration, *EDITORS),
+    )
     if form.is_bound and not may_answer:
         raise PermissionDenied
     if form.is_valid():
@@ -96,7 +99,7 @@ def _write(request: HttpRequest, case: Case, unsent: Question | None) -> HttpRes
     declaration, user, now = case.declaration, person(request), timezone.now()
     with refusal_shown(request):
         initial = {"source": unsent.source_id, "text": unsent.text} if unsent else {"source": request.GET.get("source")}
-        form = QuestionForm(posted(request)[0], content_of_version(version_in_force(declaration)), initial)
+        form = QuestionForm(posted(request), content_of_version(version_in_force(declaration)), initial)
         if form.is_valid():
             text, source_id, sending = form.cleaned_data["text"], form.cleaned_data["source"], "send" in request.POST
             with refusal_shown(form), transaction.atomic():

@@ -6,16 +6,16 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import person, refusal_shown
 from apps.accounts.models import User
 from apps.declarations.access import regimes_reviewed_by
-from apps.declarations.views.lookups import person
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import cases_in, colleagues
 from apps.review.desk.internal import assign
 from apps.review.desk.queue import export_rows, queue
 from apps.review.forms.queue import AssignmentForm, QueueFilter
 from apps.review.models import Case
-from apps.review.views.common import ids_in, refusal_shown, spreadsheet
+from apps.review.views.common import ids_in, spreadsheet
 from apps.ui.paging import page_of
 
 

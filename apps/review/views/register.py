@@ -8,13 +8,14 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import posted
 from apps.protocols.greenhouse.gases import gas_name
 from apps.reference.rate_limit import RateLimit, visitor
 from apps.review.forms.register import RegisterFilter, SealForm, YearForm
 from apps.review.models import Publication
 from apps.review.register import selectors
 from apps.review.register.seals import examine
-from apps.review.views.common import posted, spreadsheet
+from apps.review.views.common import spreadsheet
 from apps.ui import charts
 from apps.ui.paging import page_of
 
@@ -99,7 +100,7 @@ def check_seal(request: HttpRequest) -> HttpResponse:
         response = render(request, template, {"form": SealForm(), "verdict": None, "wait": wait}, status=429)
         response["Retry-After"] = wait
         return response
-    form = SealForm(*posted(request))
+    form = SealForm(posted(request), request.FILES or None)
     verdict = examine(b"".join(form.cleaned_data["pdf"].chunks())) if form.is_valid() else None
     return render(request, template, {"form": form, "verdict": verdict, "wait": 0})
 

@@ -14,8 +14,8 @@ from apps.accounts.audit import record
 from apps.accounts.models import Organization, Role, User
 from apps.accounts.roles import has_role, members_of, staff_of
 from apps.accounts.services.members import add_member
+from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.declarations.errors import RefusedError
 from apps.facilities.models import Status
 from apps.facilities.services.common import Changes, decide, require_ministry, save_values
 from apps.ui.dates import day_in_quebec, long_date

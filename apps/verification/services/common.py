@@ -13,10 +13,10 @@ from apps.accounts import audit
 from apps.accounts.mail import notify
 from apps.accounts.models import Role, User
 from apps.accounts.roles import members_of
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import filers_of
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Event
 from apps.storage.files import safe_filename, store
 from apps.storage.models import StoredFile

@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
 from apps.accounts.roles import has_role
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
-from apps.declarations.errors import RefusedError
 from apps.declarations.models import Declaration, Version
 from apps.declarations.services.versions import freeze_draft
 from apps.facilities.selectors import operator_for

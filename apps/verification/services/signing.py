@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Role, User
 from apps.accounts.signing import may_sign
 from apps.background.queue import enqueue
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import FrozenDocument
 from apps.verification.access import require_member
 from apps.verification.content import ReportContent

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
 from apps.accounts.roles import has_role
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
-from apps.declarations.errors import ConflictError, RefusedError
 from apps.declarations.models import Version
 from apps.facilities.services.common import save_values
 from apps.ui.dates import day_in_quebec

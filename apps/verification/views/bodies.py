@@ -9,11 +9,12 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
-from apps.declarations.views.lookups import person, refusals_shown
+from apps.declarations.views.lookups import refusals_shown
 from apps.facilities.models import Status
-from apps.facilities.views.common import allow, ministry_only, posted
+from apps.facilities.views.common import allow, ministry_only
 from apps.storage.files import download_response
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import confirm_page, form_page
@@ -22,7 +23,7 @@ from apps.verification.access import bodies_visible_to, require_member
 from apps.verification.forms import AccreditationForm, BodyForm, DecisionForm, RegistrationForm
 from apps.verification.models import Accreditation, Body
 from apps.verification.services import bodies
-from apps.verification.views.common import done, outcome, under
+from apps.verification.views.common import under
 
 
 def register(request: HttpRequest) -> HttpResponse:
@@ -31,7 +32,7 @@ def register(request: HttpRequest) -> HttpResponse:
         return bodies.register_body(person(request), values, timezone.now(), as_verifier=as_verifier)
 
     form = RegistrationForm(posted(request))
-    if body := outcome(form, save):
+    if body := attempt(form, save):
         return done(request, _("The body is registered. Now submit its accreditation."), body.get_absolute_url())
     intro = _("You become its administrator. If it is already registered, ask its administrator to invite you instead.")
     return form_page(request, form, title=_("Register a verification body"), intro=intro, cancel_url="/")
@@ -72,7 +73,7 @@ def edit_body(request: HttpRequest, body_id: UUID) -> HttpResponse:
     allow(is_ministry(request.user) or has_role(request.user, body.organization, Role.ADMINISTRATOR))
     place = under(body.name, body.get_absolute_url())
     form = BodyForm(posted(request), initial={name: getattr(body, name) for name in BodyForm.base_fields})
-    if outcome(form, lambda values: bodies.update_body(person(request), body, values)):
+    if attempt(form, lambda values: bodies.update_body(person(request), body, values)):
         return done(request, _("The details are saved."), body.get_absolute_url())
     return form_page(request, form, title=_("Change the body’s details"), **place)
 
@@ -86,7 +87,7 @@ def add_accreditation(request: HttpRequest, body_id: UUID) -> HttpResponse:
     require_member(request.user, body, Role.ADMINISTRATOR)
     last = body.accreditations.values("accreditor", "accreditor_contact", "number").first()
     form = AccreditationForm(posted(request), request.FILES or None, initial=dict(last or {}))
-    if outcome(form, save):
+    if attempt(form, save):
         return done(request, _("The accreditation awaits the ministry’s approval."), body.get_absolute_url())
     title = _("Submit an ISO 14065 accreditation")
     return form_page(
@@ -103,7 +104,7 @@ def accreditation_page(request: HttpRequest, accreditation_id: UUID) -> HttpResp
     decides = is_ministry(request.user) and not has_role(request.user, accreditation.body.organization)
     allow(decides or request.method != "POST")
     form = DecisionForm(posted(request))
-    if outcome(form, save):
+    if attempt(form, save):
         return done(
             request, _("The decision is recorded, and the body is told."), accreditation.body.get_absolute_url()
         )
@@ -115,7 +116,7 @@ def withdraw_approval(request: HttpRequest, accreditation_id: UUID) -> HttpRespo
     accreditation, form = _accreditation(request, accreditation_id), ReasonForm(posted(request))
     allow(is_ministry(request.user))
     user, url = person(request), accreditation.get_absolute_url()
-    if outcome(form, lambda values: bodies.withdraw_approval(user, accreditation, values["reason"], timezone.now())):
+    if attempt(form, lambda values: bodies.withdraw_approval(user, accreditation, values["reason"], timezone.now())):
         return done(request, _("The decision is recorded, and the body is told."), url)
     title = _("Withdraw the approval")
     intro = _("The body can no longer accept a mandate or sign under this certificate. Reports already signed stand.")

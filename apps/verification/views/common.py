@@ -1,19 +1,13 @@
 """Finding what a page is about. A stranger gets 404; a member without the right role gets 403."""
 
-from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
-from django import forms
-from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role
-from apps.declarations.errors import RefusedError
-from apps.facilities.views.common import attempt
-from apps.storage.errors import StorageError
 from apps.ui.slots import Link
 from apps.verification.access import mandates_given_to, require_member
 from apps.verification.models import Mandate
@@ -30,20 +24,6 @@ def accepted_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Ma
     mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id, status=Mandate.Status.ACCEPTED)
     require_member(request.user, mandate.body, *roles)
     return mandate
-
-
-def outcome(form: forms.BaseForm, service: Callable[[dict[str, Any]], Any]) -> Any:
-    """`attempt`, for services that also refuse in words of their own."""
-    try:
-        return attempt(form, service)
-    except (RefusedError, StorageError) as refusal:
-        form.add_error(None, str(refusal))
-        return None
-
-
-def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
-    messages.success(request, message)
-    return redirect(url)
 
 
 def under(parent: object, url: str) -> dict[str, Any]:

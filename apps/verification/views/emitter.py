@@ -10,12 +10,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.declarations.access import EDITORS, is_filer, require_filer
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration
-from apps.declarations.views.lookups import own_declaration, person
-from apps.facilities.views.common import posted
+from apps.declarations.views.lookups import own_declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import confirm_page, form_page
@@ -27,7 +27,7 @@ from apps.verification.models import Accreditation, Body, Mandate
 from apps.verification.services import mandates
 from apps.verification.standing import open_mandate, standing_of_draft
 from apps.verification.status import verification_status
-from apps.verification.views.common import done, outcome, under
+from apps.verification.views.common import under
 
 
 def of_declaration(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
@@ -60,7 +60,7 @@ def offer(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     accredited = Accreditation.objects.valid_on(timezone.localdate(now)).values("body")
     bodies = Body.objects.filter(pk__in=accredited).select_related("organization")
     form = OfferForm(posted(request), declaration=declaration, bodies=bodies)
-    if mandate := outcome(form, save):
+    if mandate := attempt(form, save):
         for warning in eligibility(mandate.body, mandate.version, now).warnings:
             messages.warning(request, warning)
         return done(request, _("The mandate is offered. You will be told of the answer."), mandate.emitter_url)
@@ -72,7 +72,7 @@ def offer(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 def hand_over(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate, user = _mandate(request, mandate_id), person(request)
     form = HandOverForm(posted(request), declaration=mandate.declaration)
-    if outcome(
+    if attempt(
         form, lambda values: mandates.hand_over(user, mandate, timezone.now(), of_draft=values["what"] == "draft")
     ):
         return done(request, _("The version is handed over, and the body is told."), mandate.emitter_url)
@@ -88,7 +88,7 @@ def withdraw(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
 
 def withdrawal_page(request: HttpRequest, mandate: Mandate, place: dict[str, Any]) -> HttpResponse:
     form, user = ReasonForm(posted(request)), person(request)
-    if outcome(form, lambda values: mandates.withdraw_mandate(user, mandate, values["reason"], timezone.now())):
+    if attempt(form, lambda values: mandates.withdraw_mandate(user, mandate, values["reason"], timezone.now())):
         return done(request, _("The mandate is withdrawn."), place["cancel_url"])
     title = _("Withdraw the mandate")
     intro = _(

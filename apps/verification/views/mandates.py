@@ -8,12 +8,11 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import changes_of
-from apps.declarations.views.lookups import person
-from apps.facilities.views.common import posted
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import confirm_page, form_page
 from apps.ui.paging import page_of
@@ -27,7 +26,7 @@ from apps.verification.models import Mandate
 from apps.verification.readiness import blockers
 from apps.verification.services import mandates
 from apps.verification.status import verification_status
-from apps.verification.views.common import accepted_mandate, done, given_mandate, outcome, under_mandate
+from apps.verification.views.common import accepted_mandate, given_mandate, under_mandate
 from apps.verification.views.emitter import withdrawal_page
 
 
@@ -56,7 +55,7 @@ def mandate_page(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
 def accept(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate = given_mandate(request, mandate_id, Role.ADMINISTRATOR)
     form = DesignationForm(posted(request), mandate=mandate)
-    if outcome(form, lambda values: mandates.accept_mandate(person(request), mandate, now=timezone.now(), **values)):
+    if attempt(form, lambda values: mandates.accept_mandate(person(request), mandate, now=timezone.now(), **values)):
         return done(request, _("The mandate is accepted."), mandate.get_absolute_url())
     title = _("Accept the mandate")
     intro = _("If the person is not listed, first give them the verifier’s role on the body’s page of members.")
@@ -66,7 +65,7 @@ def accept(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
 def designate(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate = accepted_mandate(request, mandate_id, Role.ADMINISTRATOR)
     form, user = DesignationForm(posted(request), mandate=mandate), person(request)
-    if outcome(form, lambda values: mandates.designate_verifier(user, mandate, now=timezone.now(), **values)):
+    if attempt(form, lambda values: mandates.designate_verifier(user, mandate, now=timezone.now(), **values)):
         return done(request, _("The verifier is designated."), mandate.get_absolute_url())
     return form_page(request, form, title=_("Designate another verifier"), **under_mandate(mandate))
 
@@ -74,7 +73,7 @@ def designate(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
 def decline(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate = given_mandate(request, mandate_id, Role.ADMINISTRATOR)
     form, user = ReasonForm(posted(request)), person(request)
-    if outcome(form, lambda values: mandates.decline_mandate(user, mandate, values["reason"], timezone.now())):
+    if attempt(form, lambda values: mandates.decline_mandate(user, mandate, values["reason"], timezone.now())):
         return done(request, _("The mandate is declined."), mandate.get_absolute_url())
     title, intro = _("Decline the mandate"), _("The emitter reads your reason.")
     return confirm_page(

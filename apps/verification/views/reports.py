@@ -6,17 +6,17 @@ from django import forms
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.accounts.signing import SignatureForm, may_sign
+from apps.common.errors import RefusedError
 from apps.common.text import current_language
 from apps.declarations.access import is_filer, require_filer, versions_visible_to
-from apps.declarations.errors import RefusedError
-from apps.declarations.views.lookups import person, refusals_shown
-from apps.facilities.views.common import posted
+from apps.declarations.views.lookups import refusals_shown
 from apps.storage.files import download_response
+from apps.ui.downloads import attachment
 from apps.ui.pages import confirm_page
 from apps.verification.access import reports_visible_to
 from apps.verification.content import ATTESTATION, content_of_report
@@ -25,7 +25,7 @@ from apps.verification.models import Report, SealedReport
 from apps.verification.readiness import blockers
 from apps.verification.services.signing import earlier_signature, sign_report
 from apps.verification.services.transmitting import obstacle_to_transmitting, transmit_report
-from apps.verification.views.common import accepted_mandate, done, outcome, under
+from apps.verification.views.common import accepted_mandate, under
 
 
 @refusals_shown
@@ -80,7 +80,7 @@ def transmit(request: HttpRequest, report_id: UUID) -> HttpResponse:
     report, form = _report(request, report_id), forms.Form(posted(request))
     require_filer(request.user, report.version.declaration, Role.SIGNATORY)
     url = report.get_absolute_url()
-    if outcome(form, lambda values: transmit_report(person(request), report, timezone.now())):
+    if attempt(form, lambda values: transmit_report(person(request), report, timezone.now())):
         return done(request, _("The report is transmitted to the ministry."), url)
     intro = _(
         "The ministry receives the report of %(body)s, whose conclusion is: %(conclusion)s. This cannot be undone."
@@ -103,9 +103,7 @@ def sealed_pdf(request: HttpRequest, report_id: UUID) -> HttpResponseBase:
 
 def report_file(request: HttpRequest, report_id: UUID) -> HttpResponse:
     report = _report(request, report_id)
-    disposition = content_disposition_header(True, f"{_file_name(report)}.json")
-    headers = {"Content-Disposition": disposition, "Cache-Control": "private, no-store"}
-    return HttpResponse(report.document.text, content_type="application/json", headers=headers)
+    return attachment(report.document.text, _file_name(report), "json")
 
 
 @refusals_shown

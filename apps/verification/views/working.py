@@ -10,9 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
-from apps.declarations.views.lookups import person, refusals_shown
-from apps.facilities.views.common import posted
+from apps.declarations.views.lookups import refusals_shown
 from apps.storage.files import download_response
 from apps.ui.pages import confirm_page, form_page
 from apps.verification.assessment import assess, errors_of, is_corrected
@@ -20,13 +20,13 @@ from apps.verification.earlier_errors import brought_forward
 from apps.verification.forms import OMITTED, DraftForm, ErrorForm, FollowUpForm, VisitForm
 from apps.verification.models import Mandate, Misstatement
 from apps.verification.services import working
-from apps.verification.views.common import accepted_mandate, done, outcome, under_mandate
+from apps.verification.views.common import accepted_mandate, under_mandate
 
 
 def add_visit(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
     form = VisitForm(posted(request), mandate=mandate, initial={"place": mandate.declaration.establishment.name})
-    if outcome(form, lambda values: working.record_visit(person(request), mandate, timezone.now(), **values)):
+    if attempt(form, lambda values: working.record_visit(person(request), mandate, timezone.now(), **values)):
         return done(request, _("The visit is recorded."), mandate.get_absolute_url())
     return form_page(request, form, title=_("Record a visit"), **under_mandate(mandate))
 
@@ -34,7 +34,7 @@ def add_visit(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
 def remove_visit(request: HttpRequest, mandate_id: UUID, visit_id: UUID) -> HttpResponse:
     mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
     visit, form = get_object_or_404(mandate.visits, pk=visit_id), forms.Form(posted(request))
-    if outcome(form, lambda values: working.remove_visit(person(request), visit, timezone.now())):
+    if attempt(form, lambda values: working.remove_visit(person(request), visit, timezone.now())):
         return done(request, _("The visit is removed."), mandate.get_absolute_url())
     return _removal_page(request, mandate, form, _("Remove this visit?"), f"{visit.visited_on} · {visit.place}")
 
@@ -44,7 +44,7 @@ def edit_error(request: HttpRequest, mandate_id: UUID, error_id: UUID | None = N
     error = get_object_or_404(mandate.misstatements, pk=error_id) if error_id else None
     initial = _values_of(error, mandate) if error else {"source_id": request.GET.get("source")}
     form = ErrorForm(posted(request), mandate=mandate, error=error, initial=initial)
-    if outcome(form, lambda values: working.save_error(user, mandate, timezone.now(), error_id=error_id, **values)):
+    if attempt(form, lambda values: working.save_error(user, mandate, timezone.now(), error_id=error_id, **values)):
         return done(request, _("The error is saved."), mandate.get_absolute_url())
     title = _("Change the error") if error else _("Log an error or omission")
     return form_page(request, form, title=title, **under_mandate(mandate))
@@ -53,7 +53,7 @@ def edit_error(request: HttpRequest, mandate_id: UUID, error_id: UUID | None = N
 def remove_error(request: HttpRequest, mandate_id: UUID, error_id: UUID) -> HttpResponse:
     mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
     error, form = get_object_or_404(mandate.misstatements, pk=error_id), forms.Form(posted(request))
-    if outcome(form, lambda values: working.remove_error(person(request), error)):
+    if attempt(form, lambda values: working.remove_error(person(request), error)):
         return done(request, _("The error is removed."), mandate.get_absolute_url())
     advice = _("Remove only what was logged by mistake. An error that the emitter corrected belongs in the report.")
     return _removal_page(request, mandate, form, _("Remove this error?"), f"{error.source_name}. {advice}")
@@ -65,7 +65,7 @@ def follow_up(request: HttpRequest, mandate_id: UUID, error_id: UUID) -> HttpRes
     if error is None:
         raise Http404
     form = FollowUpForm(posted(request), initial={"progress": error.progress, "resolved": error.resolved})
-    if outcome(form, lambda values: working.follow_up(person(request), mandate, error_id, **values)):
+    if attempt(form, lambda values: working.follow_up(person(request), mandate, error_id, **values)):
         return done(request, _("The progress is saved."), mandate.get_absolute_url())
     intro = f"{error.source_name} ({error.year}) — {error.description}"
     return form_page(request, form, title=_("Progress on an earlier error"), intro=intro, **under_mandate(mandate))
@@ -80,7 +80,7 @@ def draft(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     initial = {name: getattr(mandate.draft, name) for name in (*working.DRAFT, "revision")}
     data = request.POST.copy() if request.method == "POST" else None
     form = DraftForm(data, request.FILES or None, mandate=mandate, initial=initial)
-    if outcome(form, save):
+    if attempt(form, save):
         review = reverse("verification:sign", args=[mandate.pk])
         return done(
             request, _("The draft is saved."), review if "review" in request.POST else mandate.get_absolute_url()
