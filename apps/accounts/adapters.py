@@ -43,6 +43,7 @@ class AccountAdapter(DefaultAccountAdapter):
     error_messages = DefaultAccountAdapter.error_messages | {
         "email_password_mismatch": _("The email address or the password is not correct."),
         "enter_current_password": _("The password is not correct."),
+        "incorrect_code": _("The code is not correct."),
         "incorrect_password": _("The password is not correct."),
         "too_many_login_attempts": TOO_MANY,
         "rate_limited": TOO_MANY,
@@ -58,6 +59,8 @@ class AccountAdapter(DefaultAccountAdapter):
             template, link = LINK_MAILS[name]
             # The site's own address, never the one that the request named.
             values = {"url": settings.SITE_URL + urlsplit(context[link]).path}
+        elif "code" in context:
+            template, values = "emailed_code", {"code": context["code"]}
         else:
             template, values = "security_change", {"change": CONFIRMATIONS.get(name, "")}
         language = User.objects.filter(email__iexact=email).values_list("language", flat=True).first()
@@ -86,6 +89,10 @@ class SecondFactorAdapter(DefaultMFAAdapter):
 
 
 class OpenIdAdapter(DefaultSocialAccountAdapter):
+    error_messages = DefaultSocialAccountAdapter.error_messages | dict.fromkeys(
+        ("no_password", "disconnect_last"), _("Choose a password first, or you could no longer sign in.")
+    )
+
     def populate_user(self, request: HttpRequest, sociallogin: Any, data: dict[str, Any]) -> User:
         user = super().populate_user(request, sociallogin, data)
         name = data.get("name") or " ".join(filter(None, [data.get("first_name"), data.get("last_name")]))

@@ -1,6 +1,7 @@
 """OpenID Connect, against a stand-in for the provider's answers."""
 
 import json
+import re
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -8,7 +9,8 @@ import requests
 from django.contrib.auth import get_user
 from django.urls import reverse
 
-from tests.accounts.factories import make_user
+from apps.accounts.signing import may_sign
+from tests.accounts.factories import current_code, make_user
 
 pytestmark = pytest.mark.django_db
 ISSUER = "https://identity.example.test"
@@ -48,3 +50,26 @@ def test_a_provider_opens_an_account_with_no_password(client, sign_in_as):
 def test_a_provider_cannot_open_an_existing_account_by_naming_its_address(client, sign_in_as):
     assert sign_in_as(make_user().email).status_code == 200
     assert get_user(client).is_anonymous
+
+
+def test_a_person_with_no_password_sets_up_a_second_factor_with_an_emailed_code(
+    client, sign_in_as, committed, mailoutbox
+):
+    sign_in_as("new@example.test")
+    asking = client.get(reverse("mfa_activate_totp"), follow=True)
+    assert "nous enverrons un code à new@example.test" in asking.text
+    with committed():
+        entering = client.post(asking.redirect_chain[-1][0], {"recipient": "new@example.test"}, follow=True)
+    assert mailoutbox[-1].subject == "Votre code de confirmation"
+    page, code = entering.redirect_chain[-1][0], re.search(r"^[A-Z0-9-]{6,}$", mailoutbox[-1].body, re.MULTILINE)[0]
+    assert "Le code est incorrect." in client.post(page, {"code": "wrong"}).text
+    secret = client.post(page, {"code": code}, follow=True).context["form"].secret
+    client.post(reverse("mfa_activate_totp"), {"code": current_code(secret)})
+    assert may_sign(get_user(client))
+
+
+def test_the_only_way_to_sign_in_cannot_be_unlinked(client, sign_in_as):
+    sign_in_as("new@example.test")
+    linked = get_user(client).socialaccount_set.get()
+    refused = client.post(reverse("socialaccount_connections"), {"account": linked.pk})
+    assert "Choisissez d’abord un mot de passe" in refused.text
