@@ -5,6 +5,7 @@ from typing import Any
 
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration
+from apps.facilities.identity import identity_of
 from apps.facilities.selectors import operator_for
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Source
@@ -32,6 +33,8 @@ def carry_from_last_year(declaration: Declaration) -> DeclarationFile:
     same_operator = operator_for(previous.establishment, previous.year) == operator_for(
         declaration.establishment, declaration.year
     )
+    # An installation that was retired since is no longer one to choose.
+    in_service = {item["id"] for item in identity_of(declaration.establishment, declaration.year)["installations"]}
     for source in content_of_version(previous.in_force).file.sources:
         method = find_method(source.method)
         carried.sources.append(
@@ -40,7 +43,7 @@ def carry_from_last_year(declaration: Declaration) -> DeclarationFile:
                 name=source.name,
                 method=source.method,
                 inputs=_choices(method.inputs, source.inputs) if method and same_operator else {},
-                installation=source.installation,
+                installation=source.installation if source.installation in in_service else "",
                 monitoring_system=source.monitoring_system,
                 measured_by=source.measured_by,
             )

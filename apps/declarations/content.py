@@ -17,7 +17,7 @@ from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Document, Source, read_declaration
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.reader import FileOpener
-from apps.protocols.engine.results import Result, SourceResult, Step
+from apps.protocols.engine.results import Finding, Result, SourceResult, Step
 from apps.protocols.files import UNREADABLE, carried_name, file_references
 from apps.protocols.recomputation import frozen_parts
 from apps.storage.files import read
@@ -88,8 +88,18 @@ class Content:
         return sorted(entries, key=lambda entry: entry.installation_name)
 
     @property
-    def is_partial(self) -> bool:
-        return not all(source.calculated for source in self.result.sources)
+    def uncounted(self) -> int:
+        """How many sources are left out of the totals, for being incomplete."""
+        return sum(not source.calculated for source in self.result.sources)
+
+    @property
+    def has_figures(self) -> bool:
+        """Until a source is calculated, a total of zero says nothing."""
+        return any(source.calculated for source in self.result.sources)
+
+    @property
+    def section_findings(self) -> list[Finding]:
+        return [finding for finding in self.result.findings if finding.field and not finding.source]
 
     @property
     def has_co2e(self) -> bool:

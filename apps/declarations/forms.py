@@ -1,13 +1,17 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 from uuid import uuid4
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.errors import ConflictError
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.models.drafts import Edited
 from apps.declarations.services.editing import Seen
 from apps.facilities.identity import identity_of
+from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method
 from apps.storage.uploads import UploadField
 
@@ -25,6 +29,16 @@ class EditingForm(forms.Form):
     def __init__(self, edited: Edited, data: Any = None, **options: Any) -> None:
         initial = {"revision": edited.revision, "editor": uuid4().hex} | options.pop("initial", {})
         super().__init__(data, initial=initial, prefix="about", **options)
+        self.edited, self.conflict = edited, ""
+
+    @contextmanager
+    def saving(self) -> Iterator[Seen]:
+        """Gives what the page had seen. A save that is refused for it leaves its words in `conflict`."""
+        try:
+            yield self.seen()
+        except ConflictError as refusal:
+            self.conflict = str(refusal)
+            self.catch_up(self.edited)
 
     def seen(self) -> Seen:
         self.is_valid()
@@ -97,6 +111,8 @@ class SourceForm(EditingForm, SourceNameForm):
     )
     notes = long_text(_("Notes for the verifier and the reviewers"), required=False)
 
+    PARTS = ("name", "installation", "monitoring_system", "measured_by", "notes")
+
     def __init__(self, source: DraftSource, data: Any) -> None:
         super().__init__(source, data, initial={name: getattr(source, name) for name in self.PARTS})
         self.offer_installations(source.draft)
@@ -110,8 +126,6 @@ class SourceForm(EditingForm, SourceNameForm):
             del self.fields["monitoring_system"]
         if not (unmonitored and stacks) and not source.measured_by:
             del self.fields["measured_by"]
-
-    PARTS = ("name", "installation", "monitoring_system", "measured_by", "notes")
 
     def parts(self) -> dict[str, Any]:
         """Those that are valid, so that a wrong one does not keep the rest from being saved."""
@@ -160,12 +174,25 @@ class NoticeForm(EditingForm):
 
 
 class ElectionForm(forms.Form):
-    edition = forms.ChoiceField(label=_("Methods to apply"), widget=forms.RadioSelect)
+    def __init__(self, data: Any, editions: list[Edition], chosen: str) -> None:
+        super().__init__(data)
+        self.fields["edition"] = forms.ChoiceField(
+            label=_("Methods to apply"),
+            choices=[(edition.id, str(edition.title)) for edition in editions],
+            initial=chosen,
+            widget=forms.RadioSelect,
+        )
 
 
 class SubmissionFilter(forms.Form):
     search = forms.CharField(label=_("Establishment or receipt number"), required=False)
-    year = forms.TypedChoiceField(label=_("Report year"), coerce=int, required=False)
+
+    def __init__(self, data: Any, years: range) -> None:
+        super().__init__(data)
+        choices = [("", "—"), *((year, year) for year in years)]
+        self.fields["year"] = forms.TypedChoiceField(
+            label=_("Report year"), choices=choices, coerce=int, required=False
+        )
 
 
 def _is_monitored(method: Method | None) -> bool:

@@ -103,6 +103,13 @@ def test_last_year_gives_its_sources_and_choices_but_no_figure(plant):
     assert new.inputs == {"fuel": "natural_gas", "use": "industrial", "flowmeter": "billing"}
 
 
+def test_a_source_carried_over_leaves_an_installation_that_was_retired(plant):
+    last_year = plant.start(2015)
+    plant.add(last_year, installation=make_installation(plant.establishment, retired_on=date(2015, 12, 1)))
+    plant.sign(last_year)
+    assert plant.start(2016, from_last_year=True).draft.sources.get().installation is None
+
+
 def test_history_and_coverage_come_from_the_records(plant):
     ImportedYear.objects.create(establishment=plant.establishment, year=2014, total_co2e=30000, verification_co2e=30000)
     plant.file(5000, year=2015)

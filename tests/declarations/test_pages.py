@@ -2,6 +2,7 @@
 
 import io
 import json
+from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -15,6 +16,7 @@ from pypdf import PdfReader
 from apps.accounts.models import Role
 from apps.declarations.models import Draft, Submission
 from apps.declarations.services import sources
+from apps.declarations.services.submitting import void_submission
 from apps.facilities.models import Establishment
 from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
 from tests.declarations.factories import GAS, content_of, make_plant
@@ -244,3 +246,80 @@ def test_what_was_typed_is_shown_when_its_draft_or_source_is_gone(plant, client,
     plant.sign(declaration) if meanwhile == "signed" else sources.remove_source(plant.preparer, source, timezone.now())
     shown = text_of(client.post(page, typed))
     assert ("entre-temps" in shown, "<dd>424 242</dd>" in shown) == (True, True)
+
+
+def words_of(response, element_id="content"):
+    return " ".join(html.fromstring(response.content.decode()).get_element_by_id(element_id).text_content().split())
+
+
+@pytest.mark.parametrize("year", [2016, timezone.localdate().year - 1])
+def test_a_voided_filing_is_explained_and_taken_up_again_whole(plant, client, year):
+    declaration = plant.draft(12345, year=year)
+    client.post(url("documents", declaration), {"file": SimpleUploadedFile("facture.pdf", b"invoice")})
+    version = plant.sign(declaration)
+    void_submission(make_ministry_member(), version, NAME, timezone.now())
+    for page in ("/", url("declaration", declaration)):
+        assert f": {NAME}" in words_of(client.get(page))
+    assert url("declaration", declaration) in text_of(client.get(plant.establishment.get_absolute_url()))
+
+    client.post(url("restart", declaration), {"from": "voided"})
+    assert content_of(declaration).sha256 == version.sha256
+    assert "déjà un brouillon" in words_of(client.post(url("restart", declaration), {"from": "voided"}, follow=True))
+    again = plant.sign(declaration)
+    assert (again.number, again.corrects) == (2, None)
+    assert ["nnulée le" in words_of(client.get(page)) for page in ("/", url("declaration", declaration))] == [False] * 2
+
+
+def test_a_voided_correction_is_taken_up_as_a_correction_with_its_notice(plant, client):
+    first = plant.file(100)
+    second = plant.sign(plant.correct(first.declaration, 150))
+    void_submission(make_ministry_member(), second, "In error", timezone.now())
+    assert "La version 1 est de nouveau en vigueur" in words_of(client.get(url("declaration", first.declaration)))
+    client.post(url("restart", first.declaration), {"from": "voided"})
+    assert (Draft.objects.get().corrects, content_of(first.declaration).sha256) == (first, second.sha256)
+
+
+def test_a_voided_filing_that_is_not_due_leaves_the_home_page_in_the_end(plant, client):
+    version = plant.file(100)
+    void_submission(make_ministry_member(), version, "Wrong year", timezone.now() - timedelta(days=91))
+    assert "Wrong year" not in words_of(client.get("/"))
+    client.post(url("restart", version.declaration))
+    assert content_of(version.declaration).file.sources == []
+
+
+def test_a_link_to_start_a_year_leads_to_what_a_colleague_started(plant, client):
+    declaration = plant.start(2016)
+    page = reverse("declarations:start", args=[plant.establishment.pk, "greenhouse_gases"])
+    answers = [client.get(page, {"year": 2016}), client.post(page, {"year": 2016})]
+    assert [answer.url for answer in answers] == [url("declaration", declaration)] * 2
+
+
+def test_a_total_that_leaves_sources_out_says_so_and_is_never_a_false_zero(plant, client):
+    declaration = plant.start()
+    page = url("edit_source", declaration, plant.add(declaration, inputs={}))
+    assert words_of(client.get(page), "running-total") == "Total provisoire — Aucune source n’est encore calculée."
+    for name in ("declaration", "sources", "sign"):
+        shown = words_of(client.get(url(name, declaration)))
+        assert ("Aucune source n’est encore calculée" in shown, "0 t éq." in shown) == (True, False)
+    plant.draft(1200)
+    assert words_of(client.get(page), "running-total").endswith(
+        "1 200 t éq. CO₂ 1 source incomplète n’est pas comptée."
+    )
+    assert "1 source incomplète n’est pas comptée" in words_of(client.get(url("sign", declaration)))
+
+
+def test_an_administrator_is_given_no_link_that_would_be_refused(plant, client):
+    declaration = plant.correct(plant.file(100).declaration)
+    client.force_login(make_member(plant.establishment.operator.organization, Role.ADMINISTRATOR))
+    links = html.fromstring(text_of(client.get(url("declaration", declaration)))).xpath("//main//li//a/@href")
+    assert {client.get(link).status_code for link in links} == {200}
+
+
+def test_notes_saved_over_a_colleagues_are_refused_once(plant, client):
+    page = url("notes", plant.start())
+    first, stale = (fields_of(client.get(page)) for _ in range(2))
+    client.post(page, first | {"about-notes": "First"})
+    refused = client.post(page, stale | {"about-notes": "Second"})
+    assert ("autre onglet" in text_of(refused), Draft.objects.get().notes) == (True, "First")
+    client.post(page, fields_of(refused))
+    assert Draft.objects.get().notes.strip() == "Second"

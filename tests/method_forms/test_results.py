@@ -90,7 +90,7 @@ def test_each_gas_leads_to_the_step_that_gave_it():
 def test_a_finding_says_its_severity_in_words():
     found = Finding(code="x", severity="breach", message=Text.of("Late"), source="<b>", justification="Flood")
     shown = html.fromstring(render_to_string("method_forms/_findings.html", {"findings": [found]})).text_content()
-    assert " ".join(shown.split()) == "Departure from the rules · <b> Late Justification: Flood"
+    assert " ".join(shown.split()) == "Breach of a rule · <b> Late Justification: Flood"
 
 
 def test_items_that_differ_by_their_month_share_a_label():

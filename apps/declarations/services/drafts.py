@@ -15,11 +15,12 @@ from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.carrying import carry_from_last_year
-from apps.declarations.content import content_of_version
+from apps.declarations.content import Content, content_of_version
 from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event
 from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, storable
+from apps.declarations.voidings import standing_voiding
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import Declaration as DeclarationFile
@@ -69,17 +70,29 @@ def start_correction(user: User, declaration: Declaration, now: datetime) -> Dra
         raise RefusedError(_("Only a submitted declaration can be corrected."))
     if draft := Draft.objects.filter(declaration=declaration).first():
         return draft
-    content = content_of_version(declaration.in_force)
-    draft = Draft.objects.create(
-        declaration=declaration,
-        corrects=declaration.in_force,
-        known_edition=content.edition.id,
-        elected_edition=content.file.elected_edition or "",
-    )
-    fill_draft(draft, content.file)
+    draft = _draft_from(declaration, content_of_version(declaration.in_force))
     workflow.log(
         declaration, user, "correction.started", Text("Correction started", "Correction commencée"), now, audience=FILER
     )
+    return draft
+
+
+@transaction.atomic
+def resume_voided(user: User, declaration: Declaration, now: datetime) -> Draft:
+    """A draft that holds all of the voided version. It is a correction if that version was one."""
+    require_filer(user, declaration, *EDITORS)
+    workflow.lock(declaration)
+    if Draft.objects.filter(declaration=declaration).exists():
+        raise RefusedError(_("This declaration already has a draft."))
+    if (voiding := standing_voiding(declaration)) is None:
+        raise RefusedError(_("There is no voided version to start from."))
+    if declaration.in_force_id is None:
+        declaration.rules.check_open(declaration.year)
+    version = voiding.submission.version
+    content = content_of_version(version)
+    draft = _draft_from(declaration, content, notice=content.correction.notice if content.correction else {})
+    words = Text("Draft started from version {number}", "Brouillon commencé à partir de la version {number}")
+    workflow.log(declaration, user, "draft.resumed", words.format(number=version.number), now, audience=FILER)
     return draft
 
 
@@ -181,6 +194,18 @@ def discard_draft(user: User, declaration: Declaration, now: datetime) -> None:
     workflow.log(
         declaration, user, "draft.discarded", Text("Draft discarded", "Brouillon abandonné"), now, audience=FILER
     )
+
+
+def _draft_from(declaration: Declaration, content: Content, **values: Any) -> Draft:
+    draft = Draft.objects.create(
+        declaration=declaration,
+        corrects=declaration.in_force,
+        known_edition=content.edition.id,
+        elected_edition=content.file.elected_edition or "",
+        **values,
+    )
+    fill_draft(draft, content.file)
+    return draft
 
 
 def _identity(given: str, taken: list[UUID]) -> UUID:

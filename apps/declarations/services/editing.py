@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import User
 from apps.common.canonical import to_document
@@ -14,6 +15,9 @@ from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.models import Contribution, Declaration, Draft, DraftSource, Event
 from apps.declarations.models.drafts import Edited
+
+DRAFT_IS_GONE = gettext_lazy("This declaration has no draft any more: it was submitted or discarded in the meantime.")
+SOURCE_IS_GONE = gettext_lazy("This source was removed in the meantime.")
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ def open_draft(user: User, declaration: Declaration) -> Draft:
     workflow.lock(declaration)
     draft = Draft.objects.filter(declaration=declaration).first()
     if draft is None:
-        raise RefusedError(_("This declaration has no draft any more: it was submitted or discarded in the meantime."))
+        raise RefusedError(str(DRAFT_IS_GONE))
     draft.declaration = declaration
     return draft
 
@@ -39,7 +43,7 @@ def open_source(user: User, source: DraftSource) -> DraftSource:
     draft = open_draft(user, source.draft.declaration)
     current = draft.sources.filter(identity=source.identity).first()
     if current is None:
-        raise RefusedError(_("This source was removed in the meantime."))
+        raise RefusedError(str(SOURCE_IS_GONE))
     return current
 
 

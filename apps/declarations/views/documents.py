@@ -1,4 +1,4 @@
-"""A draft's supporting documents and notes."""
+"""A draft's supporting documents."""
 
 from uuid import UUID
 
@@ -9,15 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted, refusal_shown
-from apps.common.errors import ConflictError
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.declarations.access import EDITORS, is_filer
-from apps.declarations.forms import DocumentForm, NotesForm
-from apps.declarations.services import documents, drafts
-from apps.declarations.views.lookups import crumbs_of, own_draft, refusals_shown
+from apps.declarations.forms import DocumentForm
+from apps.declarations.services import documents
+from apps.declarations.views.lookups import own_draft, refusals_shown
 from apps.storage.errors import StorageError
 from apps.storage.files import download_response, store
-from apps.ui.pages import form_page
 
 
 @refusals_shown
@@ -25,10 +23,7 @@ def document_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *(EDITORS if request.POST else ()))
     form = DocumentForm(draft, posted(request), request.FILES or None, initial={"source": request.GET.get("source")})
     if form.is_valid():
-        upload, details = (
-            form.cleaned_data["file"],
-            {name: form.cleaned_data[name] for name in ("source", "description")},
-        )
+        upload, details = form.cleaned_data.pop("file"), form.cleaned_data
         try:
             documents.attach_document(
                 person(request), draft.declaration, store(upload), upload.name, timezone.now(), **details
@@ -36,8 +31,7 @@ def document_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         except StorageError as failure:
             form.add_error("file", str(failure))
         else:
-            messages.success(request, _("The document was attached."))
-            return redirect("declarations:documents", declaration_id)
+            return done(request, _("The document was attached."), request.path)
     context = {
         "declaration": draft.declaration,
         "draft": draft,
@@ -62,26 +56,3 @@ def remove_document(request: HttpRequest, declaration_id: UUID, document_id: UUI
         documents.remove_document(person(request), document, timezone.now())
         messages.success(request, _("“%(name)s” was removed.") % {"name": document.name})
     return redirect("declarations:documents", declaration_id)
-
-
-@refusals_shown
-def notes(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
-    draft = own_draft(request, declaration_id, *EDITORS)
-    declaration, form = draft.declaration, NotesForm(draft, posted(request), initial={"notes": draft.notes})
-    if form.is_valid():
-        try:
-            drafts.save_draft(
-                person(request), declaration, form.seen(), timezone.now(), notes=form.cleaned_data["notes"]
-            )
-            return redirect("declarations:documents", declaration_id)
-        except ConflictError as refusal:
-            form.add_error(None, f"{refusal} {_('Save again to replace their values with yours.')}")
-            form.catch_up(draft)
-    return form_page(
-        request,
-        form,
-        title=_("Notes"),
-        caption=declaration,
-        cancel_url=declaration.get_absolute_url(),
-        crumbs=crumbs_of(declaration),
-    )

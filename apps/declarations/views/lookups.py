@@ -10,14 +10,13 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role
 from apps.common.errors import RefusedError
 from apps.declarations.access import declarations_filed_by, declarations_visible_to, require_filer, versions_visible_to
 from apps.declarations.models import Declaration, Draft, DraftSource, Version
+from apps.declarations.services.editing import DRAFT_IS_GONE, SOURCE_IS_GONE
 from apps.storage.errors import StorageError
-from apps.ui.slots import Link
 
 View = Callable[..., HttpResponseBase]
 
@@ -40,19 +39,15 @@ def own_declaration(request: HttpRequest, declaration_id: UUID, *roles: Role) ->
 def own_draft(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Draft:
     declaration = own_declaration(request, declaration_id, *roles)
     if not hasattr(declaration, "draft"):
-        raise RefusedError(_("This declaration has no draft any more: it was submitted or discarded in the meantime."))
+        raise RefusedError(str(DRAFT_IS_GONE))
     return declaration.draft
 
 
 def own_source(request: HttpRequest, declaration_id: UUID, source_id: UUID, *roles: Role) -> DraftSource:
     sources = own_draft(request, declaration_id, *roles).sources
     if request.POST and not sources.filter(identity=source_id).exists():
-        raise RefusedError(_("This source was removed in the meantime."))
+        raise RefusedError(str(SOURCE_IS_GONE))
     return get_object_or_404(sources, identity=source_id)
-
-
-def crumbs_of(declaration: Declaration) -> list[Link]:
-    return [Link(_("Home"), "/"), Link(declaration.title, declaration.get_absolute_url())]
 
 
 def _typed_values(request: HttpRequest) -> list[tuple[str, str]]:

@@ -15,11 +15,12 @@ from apps.declarations.draft_content import content_of_draft, edition_of
 from apps.declarations.forms import NewSourceForm
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
-from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, refusals_shown
+from apps.declarations.views.frames import crumbs_of, page_under
+from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
 from apps.protocols.engine.registry import all_methods
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.greenhouse.sectors import usual_protocols
-from apps.ui.pages import confirm_page, form_page
+from apps.ui.pages import form_page
 from apps.ui.slots import Link
 
 
@@ -57,17 +58,15 @@ def change_method(request: HttpRequest, declaration_id: UUID, source_id: UUID) -
     if request.method == "POST":
         sources.save_source(person(request), source, None, timezone.now(), method=method.key)
         return redirect("declarations:edit_source", declaration_id, source_id)
-    return confirm_page(
+    return page_under(
         request,
+        source,
         title=_("Change to “%(method)s”?") % {"method": method.title},
-        caption=source,
         intro=_(
             "Values that the new method also takes are kept, and the others are deleted. A method that differs from "
             "last year’s needs a justification."
         ),
         submit=_("Change the method"),
-        cancel_url=source.get_absolute_url(),
-        crumbs=[*crumbs_of(source.draft.declaration), Link(source.name, source.get_absolute_url())],
     )
 
 

@@ -1,5 +1,6 @@
-"""A draft's other parts: the regime's sections, the checks, and the notice of correction."""
+"""A draft's other parts: the regime's sections, the notes, the checks, and the notice of correction."""
 
+from functools import partial
 from uuid import UUID
 
 from django import forms
@@ -10,12 +11,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted
-from apps.common.errors import ConflictError
+from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.draft_content import content_of_draft, edition_of
-from apps.declarations.forms import EditingForm, NoticeForm, long_text
+from apps.declarations.forms import EditingForm, NotesForm, NoticeForm, long_text
+from apps.declarations.models import Declaration
 from apps.declarations.services import drafts
+from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, refusals_shown
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.results import Finding
@@ -28,36 +30,35 @@ def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     declaration, edition, regime = draft.declaration, edition_of(draft), draft.declaration.rules
     if regime.sections_title is None:
         raise Http404
-    data, conflict = posted(request), ""
+    data = posted(request)
     about = EditingForm(draft, data)
-    typed = InputsForm(regime.sections_form(), edition, declaration.year, initial=draft.sections, data=data)
+    inputs_form = partial(InputsForm, regime.sections_form(), edition, declaration.year)
+    typed = inputs_form(initial=draft.sections, data=data)
     if data:
-        try:
-            draft = drafts.save_draft(
-                person(request), declaration, about.seen(), timezone.now(), sections=typed.values()
-            )
-        except ConflictError as refusal:
-            conflict = str(refusal)
-            about.catch_up(draft)
+        with about.saving() as seen:
+            draft = drafts.save_draft(person(request), declaration, seen, timezone.now(), sections=typed.values())
     content = content_of_draft(draft)
-    findings = [found for found in content.result.findings if found.field and not found.source]
-    if data and not conflict and not typed.action:
-        if any(found.severity == "error" for found in findings):
-            messages.info(request, _("All that you entered is saved, but some of it needs mending."))
-            return redirect(reverse("declarations:sections", args=[declaration_id], query={"check": "1"}))
-        messages.success(request, _("Your changes were saved."))
-        return redirect(declaration)
-    shown = findings if "check" in request.GET and not conflict else []
-    form = InputsForm(
-        regime.sections_form(),
-        edition,
-        declaration.year,
-        initial=draft.sections,
-        data=data or kept_values(request),
-        findings=shown,
-    )
-    context = {"declaration": declaration, "content": content, "about": about, "form": form, "conflict": conflict}
+    if data and not about.conflict and not typed.action:
+        if not any(found.severity == "error" for found in content.section_findings):
+            return _saved(request, declaration)
+        messages.info(request, _("All that you entered is saved, but some of it needs mending."))
+        return redirect(reverse("declarations:sections", args=[declaration_id], query={"check": "1"}))
+    shown = content.section_findings if "check" in request.GET and not about.conflict else []
+    form = inputs_form(initial=draft.sections, data=data or kept_values(request), findings=shown)
+    context = {"declaration": declaration, "content": content, "about": about, "form": form}
     return render(request, "declarations/sections.html", context)
+
+
+@refusals_shown
+def notes(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+    draft = own_draft(request, declaration_id, *EDITORS)
+    declaration, form = draft.declaration, NotesForm(draft, posted(request), initial={"notes": draft.notes})
+    if form.is_valid():
+        with form.saving() as seen:
+            drafts.save_draft(person(request), declaration, seen, timezone.now(), notes=form.cleaned_data["notes"])
+            return done(request, _("Your changes were saved."), reverse("declarations:documents", args=[draft.pk]))
+        form.add_error(None, f"{form.conflict} {_('Save again to replace their values with yours.')}")
+    return page_under(request, declaration, form, title=_("Notes"))
 
 
 @refusals_shown
@@ -73,24 +74,18 @@ def findings(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         breaches.setdefault((found.source_id, found.code), []).append(found)
     names = {key: f"{key[1]}-{key[0] or 'declaration'}" for key in breaches}
 
-    form, about, conflict = forms.Form(posted(request)), EditingForm(draft, posted(request)), ""
+    form, about = forms.Form(posted(request)), EditingForm(draft, posted(request))
     for key, name in names.items():
         form.fields[name] = long_text(
             _("Justification"), required=not form.is_bound, initial=breaches[key][0].justification
         )
     if form.is_valid():
         texts = {key: form.cleaned_data[name] for key, name in names.items() if name in request.POST}
-        try:
-            drafts.justify(person(request), declaration, texts, timezone.now(), about.seen())
-        except ConflictError as refusal:
-            conflict = str(refusal)
-            about.catch_up(draft)
-        else:
-            messages.success(request, _("Your changes were saved."))
-            return redirect(declaration)
+        with about.saving() as seen:
+            drafts.justify(person(request), declaration, texts, timezone.now(), seen)
+            return _saved(request, declaration)
     context = {
         "about": about,
-        "conflict": conflict,
         "declaration": declaration,
         "content": content,
         "errors": by_severity["error"],
@@ -107,16 +102,15 @@ def correction(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
     if draft.corrects_id is None:
         raise Http404
-    form, conflict = NoticeForm(draft, posted(request), initial=draft.notice), ""
+    form = NoticeForm(draft, posted(request), initial=draft.notice)
     if form.is_valid():
         notice = {name: form.cleaned_data[name] for name in form.PARTS}
-        try:
-            drafts.save_draft(person(request), draft.declaration, form.seen(), timezone.now(), notice=notice)
-        except ConflictError as refusal:
-            conflict = str(refusal)
-            form.catch_up(draft)
-        else:
-            messages.success(request, _("Your changes were saved."))
-            return redirect(draft.declaration)
-    context = {"declaration": draft.declaration, "content": content_of_draft(draft), "form": form, "conflict": conflict}
+        with form.saving() as seen:
+            drafts.save_draft(person(request), draft.declaration, seen, timezone.now(), notice=notice)
+            return _saved(request, draft.declaration)
+    context = {"declaration": draft.declaration, "content": content_of_draft(draft), "form": form}
     return render(request, "declarations/correction.html", context)
+
+
+def _saved(request: HttpRequest, declaration: Declaration) -> HttpResponse:
+    return done(request, _("Your changes were saved."), declaration.get_absolute_url())

@@ -37,6 +37,7 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         except RefusedError as refused:
             refusal, form = str(refused), SignatureForm(user=user, attestation=attestation)
     content = content_of_draft(draft)
+    found = blockers(declaration, content)
     context = {
         "declaration": declaration,
         "content": content,
@@ -44,7 +45,8 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "refusal": refusal,
         # After a wrong password the page may show newer content than the signatory had read.
         "changed": bool(shown) and shown != content.sha256 and not refusal,
-        "blockers": blockers(declaration, content),
+        "blockers": found,
+        "is_blank": bool(found) and not content.has_figures,
         "signatory": is_filer(user, declaration, Role.SIGNATORY),
         "may_sign": may_sign(user),
         "period_is_over": content.regime.is_over(declaration),

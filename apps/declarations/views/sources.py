@@ -1,5 +1,6 @@
 """A draft's sources: their list, their form and their calculation."""
 
+from functools import partial
 from uuid import UUID
 
 from django.contrib import messages
@@ -11,20 +12,18 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.acting import person, posted
-from apps.common.errors import ConflictError
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import Content, Entry
 from apps.declarations.draft_content import content_of_draft, edition_of
 from apps.declarations.forms import EditingForm, SourceForm
 from apps.declarations.models import DraftSource
 from apps.declarations.services import sources
-from apps.declarations.views.lookups import crumbs_of, own_draft, own_source, refusals_shown
+from apps.declarations.views.frames import page_under
+from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.registry import find_method
 from apps.protocols.greenhouse.sectors import sources_to_consider
 from apps.ui.keeping import kept_values
-from apps.ui.pages import confirm_page
-from apps.ui.slots import Link
 
 
 @refusals_shown
@@ -62,18 +61,15 @@ def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
     declaration, edition, method = source.draft.declaration, edition_of(source.draft), find_method(source.method)
     if method is None:
         return redirect("declarations:change_method", declaration_id, source_id)
-    data, conflict = posted(request), ""
+    data = posted(request)
     about = SourceForm(source, data)
+    inputs_form = partial(InputsForm, method.inputs, edition, declaration.year, importable=True)
     if data:
-        typed = InputsForm(method.inputs, edition, declaration.year, initial=source.inputs, data=data, importable=True)
-        try:
+        typed = inputs_form(initial=source.inputs, data=data)
+        with about.saving() as seen:
             source = sources.save_source(
-                person(request), source, about.seen(), timezone.now(), inputs=typed.values(), **about.parts()
+                person(request), source, seen, timezone.now(), inputs=typed.values(), **about.parts()
             )
-        except ConflictError as refusal:
-            conflict = str(refusal)
-            about.catch_up(source)
-        else:
             if typed.action.startswith("import:"):
                 return redirect("imports:start", declaration_id, source_id, typed.action.removeprefix("import:"))
             if not typed.action and about.is_valid():
@@ -81,20 +77,10 @@ def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
 
     content, entry = _calculated(source)
     # Nobody wants to be told of blanks in a form that they have only begun.
-    shown = entry.result.findings if "check" in request.GET and not conflict else []
-    form = InputsForm(
-        method.inputs,
-        edition,
-        declaration.year,
-        initial=source.inputs,
-        data=data or kept_values(request),
-        findings=shown,
-        importable=True,
-    )
-    context = {"declaration": declaration, "content": content, "source": source, "method": method, "entry": entry}
-    return render(
-        request, "declarations/edit_source.html", context | {"about": about, "form": form, "conflict": conflict}
-    )
+    shown = entry.result.findings if "check" in request.GET and not about.conflict else []
+    form = inputs_form(initial=source.inputs, data=data or kept_values(request), findings=shown)
+    context = {"declaration": declaration, "content": content, "source": source, "method": method}
+    return render(request, "declarations/edit_source.html", context | {"about": about, "form": form})
 
 
 @require_POST
@@ -116,15 +102,13 @@ def remove_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -
         sources.remove_source(person(request), source, timezone.now())
         messages.success(request, _("“%(name)s” was removed.") % {"name": source.name})
         return redirect("declarations:sources", declaration_id)
-    return confirm_page(
+    return page_under(
         request,
+        source,
         title=_("Remove this source?"),
-        caption=source,
         intro=_("Its data and its documents are deleted from the draft."),
         submit=_("Remove the source"),
         danger=True,
-        cancel_url=source.get_absolute_url(),
-        crumbs=[*crumbs_of(source.draft.declaration), Link(source.name, source.get_absolute_url())],
     )
 
 

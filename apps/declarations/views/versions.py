@@ -63,8 +63,7 @@ def submission_list(request: HttpRequest) -> HttpResponse:
     if not (regimes := regimes_reviewed_by(request.user)):
         raise PermissionDenied
     submissions = Submission.objects.filter(version__declaration__regime__in=regimes)
-    form = SubmissionFilter(request.GET)
-    form.fields["year"].choices = [("", "—"), *((year, year) for year in _years_of(regimes))]  # type: ignore[attr-defined]
+    form = SubmissionFilter(request.GET, _years_of(regimes))
     if form.is_valid():
         if words := form.cleaned_data["search"]:
             submissions = submissions.filter(

@@ -1,0 +1,95 @@
+"""What is left to do in a draft, as its page lists it."""
+
+from dataclasses import dataclass, replace
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+from django_stubs_ext import StrOrPromise
+
+from apps.declarations.content import Content
+from apps.declarations.models import Declaration
+from apps.declarations.readiness import Blocker
+
+
+@dataclass(frozen=True)
+class State:
+    label: StrOrPromise
+    tone: str
+
+
+@dataclass(frozen=True)
+class Task:
+    """`url` is empty where the reader may not open the page."""
+
+    label: StrOrPromise
+    url: str
+    state: State
+    hint: StrOrPromise = ""
+
+
+TO_DO = State(_("To do"), "warning")
+IN_PROGRESS = State(_("In progress"), "info")
+TO_READ = State(_("To read"), "info")
+DONE = State(_("Done"), "success")
+OPTIONAL = State(_("If it applies"), "neutral")
+NOT_READY = State(_("Not ready"), "neutral")
+READY = State(_("Ready"), "info")
+
+
+def tasks_of(
+    declaration: Declaration, content: Content, blockers: list[Blocker], *, may_edit: bool, may_sign: bool
+) -> list[Task]:
+    def page(name: str, is_open: bool = True) -> str:
+        return reverse(f"declarations:{name}", args=[declaration.pk]) if is_open else ""
+
+    place = declaration.establishment.get_absolute_url()
+    # By the name that a blocker gives its task.
+    tasks = {
+        "identity": Task(
+            _("Describe the establishment"), place, DONE, _("Its address, numbers, activities and contacts.")
+        ),
+        "sources": Task(_("Enter the sources of emissions"), page("sources"), *_sources(content)),
+    }
+    if title := content.regime.sections_title:
+        tasks["sections"] = Task(str(title), page("sections", may_edit), _sections(content))
+    tasks["documents"] = Task(_("Add supporting documents and notes"), page("documents"), *_documents(content))
+    tasks["findings"] = Task(_("Go through the checks"), page("findings"), *_checks(content))
+    if content.correction:
+        label = _("Write the notice of correction")
+        tasks["notice"] = Task(label, page("correction", may_edit), DONE, _("What changed, and why."))
+    hint = _("You get a receipt at once.") if may_sign else _("A signatory of the operator signs.")
+    tasks["sign"] = Task(_("Review and sign"), page("sign"), NOT_READY if blockers else READY, hint)
+
+    for name, task in tasks.items():
+        if problems := [blocker.message for blocker in blockers if blocker.task == name]:
+            tasks[name] = replace(task, state=TO_DO, hint=" ".join(problems))
+    return list(tasks.values())
+
+
+def _sources(content: Content) -> tuple[State, StrOrPromise]:
+    counts = {"count": len(content.result.sources), "unfinished": content.uncounted}
+    if not counts["count"]:
+        return TO_DO, _("Add each thing that emits, and enter its data.")
+    if counts["unfinished"]:
+        return IN_PROGRESS, _("Sources not yet calculated: %(unfinished)s of %(count)s.") % counts
+    return DONE, ngettext("%(count)s source.", "%(count)s sources.", counts["count"]) % counts
+
+
+def _sections(content: Content) -> State:
+    if any(finding.severity == "error" for finding in content.section_findings):
+        return TO_DO
+    return DONE if content.result.tables or content.result.entered else OPTIONAL
+
+
+def _documents(content: Content) -> tuple[State, StrOrPromise]:
+    if count := len(content.documents):
+        return DONE, ngettext("%(count)s document.", "%(count)s documents.", count) % {"count": count}
+    return DONE if content.file.notes else OPTIONAL, ""
+
+
+def _checks(content: Content) -> tuple[State, StrOrPromise]:
+    if count := sum(finding.severity == "warning" for finding in content.result.findings):
+        words = ngettext("%(count)s warning is worth a look.", "%(count)s warnings are worth a look.", count)
+        return TO_READ, words % {"count": count}
+    return DONE, _("Nothing is left to mend or justify.")

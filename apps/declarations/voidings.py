@@ -1,0 +1,29 @@
+"""A voided version that nothing has replaced yet, which its filer can take up again."""
+
+from typing import Any
+
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from apps.declarations.models import Declaration, Voiding
+
+_LATEST_FIRST = Voiding.objects.order_by("-voided_at")
+
+
+def standing_voiding(declaration: Declaration) -> Voiding | None:
+    """Of the last first filing or, while a version is in force, of the last correction to that version."""
+    return (
+        _LATEST_FIRST.filter(submission__version__declaration=declaration)
+        .filter(submission__version__corrects=declaration.in_force_id)
+        .select_related("submission__version")
+        .first()
+    )
+
+
+def with_voiding(declarations: QuerySet[Declaration]) -> QuerySet[Any]:
+    """Adds `voided_at` and `voided_because`, which are None unless a voiding left no version in force."""
+    own = _LATEST_FIRST.filter(
+        submission__version__declaration=OuterRef("pk"), submission__version__declaration__in_force=None
+    )
+    return declarations.annotate(
+        voided_at=Subquery(own.values("voided_at")[:1]), voided_because=Subquery(own.values("reason")[:1])
+    )
