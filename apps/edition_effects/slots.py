@@ -2,8 +2,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from apps.declarations.access import regimes_reviewed_by
-from apps.edition_effects.tasks import begin_trial
-from apps.edition_effects.trials import effects_in, untried_in
+from apps.edition_effects.trials import effects_in, trial_of, untried_in
 from apps.editions.models import StoredEdition
 from apps.ui.paging import page_of
 from apps.ui.slots import Panel, fills
@@ -13,7 +12,7 @@ from apps.ui.slots import Panel, fills
 def effects(request: HttpRequest, stored: StoredEdition) -> Panel | None:
     if not stored.is_open:
         return None
-    trial = begin_trial(stored, timezone.now())
+    trial = trial_of(stored, timezone.now())
     found = effects_in(trial).select_related("version__declaration__establishment")
     in_order = found.order_by("-failed", "-changes", "version__declaration__establishment__name", "pk")
     context = {

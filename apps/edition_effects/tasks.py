@@ -1,29 +1,30 @@
 """Trials run in the worker, a few declarations at a time so that no receipt's PDF waits long behind them."""
 
+import time
 from datetime import datetime
 from typing import Any
 
 from celery import shared_task
 from django.db import transaction
 from django.db.models import F, QuerySet
-from django.utils.translation import gettext as _
 
 from apps.background.queue import enqueue
 from apps.background.schedule import periodic
 from apps.edition_effects.models import Effect, Trial
-from apps.edition_effects.trials import effect_on, effects_in, trial_of, untried_in
+from apps.edition_effects.trials import effect_on, trial_of, untried_in
 from apps.editions.models import State, StoredEdition
 
 AT_ONCE = 10
+MOST_FOR_A_PAGE = 30
+SECONDS_FOR_A_PAGE = 1.5
 
 
 @shared_task
 @transaction.atomic
 def run_trial(trial_id: int) -> None:
-    free = _current().select_related("edition").select_for_update(of=["self"], no_key=True, skip_locked=True)
-    if trial := free.filter(pk=trial_id).first():
+    if trial := _unless_taken(trial_id):
         versions = list(untried_in(trial)[:AT_ONCE])
-        Effect.objects.bulk_create([effect_on(version, trial) for version in versions], ignore_conflicts=True)
+        Effect.objects.bulk_create([effect_on(version, trial) for version in versions])
         if len(versions) == AT_ONCE:
             enqueue(run_trial, trial_id)
 
@@ -37,24 +38,30 @@ def sweep_trials() -> None:
             enqueue(run_trial, trial.pk)
 
 
-def begin_trial(stored: StoredEdition, now: datetime) -> Trial:
+def begin_trial(stored: StoredEdition, now: datetime, **signal: Any) -> None:
     trial = trial_of(stored, now)
     if not trial.effects.exists() and untried_in(trial).exists():
         enqueue(run_trial, trial.pk)
-    return trial
 
 
-def try_proposal(stored: StoredEdition, now: datetime, **signal: Any) -> None:
-    begin_trial(stored, now)
-
-
-def objections(stored: StoredEdition, now: datetime) -> list[str]:
+@transaction.atomic
+def hasten_trial(stored: StoredEdition, now: datetime, **signal: Any) -> None:
+    """The last few, such as those just filed, are calculated for the reader at once: the worker may be busy sealing."""
     trial = trial_of(stored, now)
-    if effects_in(trial).filter(failed=True).exists():
-        return [_("The calculation of a declaration fails under this edition, so it cannot be published.")]
-    if untried_in(trial).exists():
-        return [_("It can be approved once its effect on every declaration has been calculated.")]
-    return []
+    if untried_in(trial).count() > MOST_FOR_A_PAGE:
+        begin_trial(stored, now)
+    elif _unless_taken(trial.pk):
+        until = time.monotonic() + SECONDS_FOR_A_PAGE
+        for version in untried_in(trial):
+            effect_on(version, trial).save()
+            if time.monotonic() > until:
+                break
+
+
+def _unless_taken(trial_id: int) -> Trial | None:
+    """Locks a trial that is still wanted, so that no declaration is calculated twice."""
+    free = _current().select_related("edition").select_for_update(of=["self"], no_key=True, skip_locked=True)
+    return free.filter(pk=trial_id).first()
 
 
 def _current() -> QuerySet[Trial]:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
 from apps.common.canonical import to_document
@@ -48,6 +49,15 @@ def effects_in(trial: Trial) -> QuerySet[Effect]:
 
 def untried_in(trial: Trial) -> QuerySet[Version]:
     return versions_in(trial).exclude(pk__in=trial.effects.values("version"))
+
+
+def objections(stored: StoredEdition, now: datetime) -> list[str]:
+    trial = trial_of(stored, now)
+    if effects_in(trial).filter(failed=True).exists():
+        return [_("The calculation of a declaration fails under this edition, so it cannot be published.")]
+    if untried_in(trial).exists():
+        return [_("It can be approved once you are shown its effect on every declaration, including any just filed.")]
+    return []
 
 
 def effect_on(version: Version, trial: Trial) -> Effect:

@@ -1,6 +1,8 @@
 """Each form changes one part of an edition. Its fields are named after the keys of an edition file."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -63,14 +65,22 @@ class PartForm(forms.Form):
     def text(self, name: str) -> Text:
         return Text(*(" ".join(self.cleaned_data[f"{name}_{language}"].split()) for language in ("en", "fr")))
 
-    def show(self, problems: list[Problem]) -> None:
-        shown = []
-        for problem in problems:
-            names = ["_".join(problem.path[-2:]), problem.path[-1]]
-            names += ["citation"] * ("citations" in problem.path) + ["code"] * (problem.path[-2:-1] == ("rows",))
-            shown.append((next((name for name in names if name in self.fields), None), str(problem.message)))
-        for name, message in dict.fromkeys(shown):
-            self.add_error(name, message)
+    @contextmanager
+    def problems_shown(self) -> Iterator[None]:
+        """What makes the edition unsound becomes an error at its field."""
+        try:
+            yield
+        except EditionError as refusal:
+            for name, message in dict.fromkeys((self._field_of(each), str(each.message)) for each in refusal.problems):
+                self.add_error(name, message)
+
+    def _field_of(self, problem: Problem) -> str | None:
+        names = ["_".join(problem.path[-2:]), problem.path[-1]]
+        if "citations" in problem.path:
+            names.append("citation")
+        if problem.path[-2:-1] == ("rows",):
+            names.append("code")
+        return next((name for name in names if name in self.fields), None)
 
 
 class DetailsForm(PartForm):

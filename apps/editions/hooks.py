@@ -24,7 +24,8 @@ regime_sources: list[Callable[[], Iterable[KeptRegime]]] = []
 # Each gives what stands in the way of publishing, in words for the approver.
 objectors: list[Callable[[StoredEdition, datetime], Iterable[str]]] = []
 
-# Both are sent inside the transaction, with `stored`, `user` and `now`.
+# Each is sent inside the transaction, with `stored`, `user` and `now`.
+review_opened = Signal()
 edition_proposed = Signal()
 edition_published = Signal()
 

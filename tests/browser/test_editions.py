@@ -61,8 +61,6 @@ def test_one_administrator_prepares_an_edition_and_another_publishes_it(site, op
     click(page, "Annuler")
     click(page, "Retour à l’édition")
     click(page, "Examiner les modifications")
-    site.wait_for_worker()
-    page.reload()
     expect(page.locator("#effects")).to_contain_text("Déclarations qui changeraient : 1 sur 1")
     look(page, "review")
     click(page, "Proposer pour approbation", "button")

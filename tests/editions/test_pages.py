@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from apps.accounts.models import AuditEvent
+from apps.edition_effects import tasks
 from apps.protocols.declaration import read_json
 from apps.protocols.editions.model import read_edition
 from apps.protocols.editions.quebec import QUEBEC_EDITIONS
@@ -156,3 +157,27 @@ def test_the_queries_of_the_list_and_the_review_do_not_grow(client, user, commit
 
     counts()
     assert counts() == counts()
+
+
+def test_a_filing_made_meanwhile_is_shown_at_once_and_before_any_approval(client, user):
+    year = timezone.localdate().year - 1
+    make_plant().file(100, year=year)
+    stored = propose(administrator())
+    url, shown = f"/editions/{stored.id}/", {"sha256": stored.sha256}
+    page = text(client.get(f"{url}review/"))
+    assert ("would change: 0 of 1." in page, "Approve and publish" in page) == (True, True)
+
+    make_plant(name="Latecomer").file(100, year=year)
+    page = text(client.post(f"{url}approve/", shown, follow=True))
+    assert ("including any just filed" in page, "0 of 2." in page, "Latecomer" in page) == (True, True, True)
+    assert "The edition is published." in text(client.post(f"{url}approve/", shown, follow=True))
+
+
+@pytest.mark.parametrize(("limit", "left"), [("MOST_FOR_A_PAGE", 2), ("SECONDS_FOR_A_PAGE", 1)])
+def test_a_long_trial_does_not_hold_up_its_page_and_cannot_be_approved_yet(client, user, monkeypatch, limit, left):
+    monkeypatch.setattr(tasks, limit, 0)
+    for _ in range(2):
+        make_plant().file(100, year=timezone.localdate().year - 1)
+    page = text(client.get(f"/editions/{propose(administrator()).id}/review/"))
+    assert f"still to be calculated: {left}." in page
+    assert ("would change" in page, "Approve and publish" in page) == (False, False)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -10,12 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
-from apps.accounts.acting import person, posted, refusal_shown
-from apps.common.errors import RefusedError
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.common.text import TextError
 from apps.editions import forms
 from apps.editions.access import regimes_kept_by
-from apps.editions.models import StoredEdition
 from apps.editions.services import preparing
 from apps.editions.views.lookups import Subject, index_crumbs, stored_subject, subject_of
 from apps.protocols.editions.changing import with_row
@@ -37,11 +34,9 @@ def start(request: HttpRequest, edition_id: str) -> HttpResponse:
     first_year = base.first_year if base.last_year else max(base.first_year, timezone.localdate(now).year)
     form = forms.DetailsForm(posted(request), base, title_fr="", title_en="", first_year=first_year)
     if form.is_valid():
-        try:
+        with form.problems_shown():
             edition = replace(form.changed(base, base), electable_years=[])
             return redirect(preparing.start_edition(person(request), base, edition, now))
-        except EditionError as refusal:
-            form.show(refusal.problems)
     return form_page(
         request,
         form,
@@ -83,38 +78,38 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 
 def details(request: HttpRequest, edition_id: str) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
+    subject, _stored = stored_subject(request, edition_id)
     form = forms.DetailsForm(posted(request), subject.edition)
-    return _editing(request, subject, stored, form, _("Title, years and texts reflected"), subject.url())
+    return _editing(request, subject, form, _("Title, years and texts reflected"), subject.url())
 
 
 def item(request: HttpRequest, edition_id: str, part: str, key: str) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
+    subject, _stored = stored_subject(request, edition_id)
     if (found := getattr(subject.edition, part).get(key)) is None:
         raise Http404
     form = ITEM_FORMS[part](posted(request), subject.edition, part, key)
     intro = _("Present citation: %(citation)s") % {"citation": found.citation}
-    return _editing(request, subject, stored, form, str(found.label), subject.url("part", part), intro)
+    return _editing(request, subject, form, str(found.label), subject.url("part", part), intro)
 
 
 def row(request: HttpRequest, edition_id: str, table_key: str, row_key: str | None = None) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
+    subject, _stored = stored_subject(request, edition_id)
     rows = subject.edition.rows(table_key)
     if table_key not in subject.edition.tables or (row_key and row_key not in rows):
         raise Http404
     form = forms.RowForm(posted(request), subject.edition, table_key, row_key)
     intro = f"{TABLE.format(table=table_key)} · {subject.edition.tables[table_key].title}"
     title = str(rows[row_key].label) if row_key else _("Add a row")
-    return _editing(request, subject, stored, form, title, subject.url("table", table_key), intro)
+    return _editing(request, subject, form, title, subject.url("table", table_key), intro)
 
 
 def preset(request: HttpRequest, edition_id: str) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
+    subject, _stored = stored_subject(request, edition_id)
     if SCHEDULE not in subject.edition.tables:
         raise Http404
     form, back = forms.PresetForm(posted(request), subject.edition), subject.url("table", SCHEDULE)
     intro = _("A gas that the preset lacks keeps its present value. Check each of those against the regulation.")
-    return _editing(request, subject, stored, form, _("Apply the IPCC’s warming potentials"), back, intro)
+    return _editing(request, subject, form, _("Apply the IPCC’s warming potentials"), back, intro)
 
 
 def remove_row(request: HttpRequest, edition_id: str, table_key: str, row_key: str) -> HttpResponse:
@@ -128,8 +123,8 @@ def remove_row(request: HttpRequest, edition_id: str, table_key: str, row_key: s
             person(request), stored, lambda edition, base: with_row(edition, table_key, row_key, None)
         )
 
-    title = _("Remove “%(name)s”?") % {"name": found.label}
-    return _asking(request, subject, remove, title, _("Remove the row"), subject.url("table", table_key))
+    title, back = _("Remove “%(name)s”?") % {"name": found.label}, subject.url("table", table_key)
+    return _asking(request, subject, remove, title, _("Remove the row"), _("The change was saved."), back)
 
 
 def discard(request: HttpRequest, edition_id: str) -> HttpResponse:
@@ -138,40 +133,31 @@ def discard(request: HttpRequest, edition_id: str) -> HttpResponse:
     def act() -> None:
         preparing.discard_edition(person(request), stored)
 
-    return _asking(request, subject, act, _("Discard this edition?"), _("Discard the edition"), subject.url())
+    title, success = _("Discard this edition?"), _("The edition is discarded.")
+    return _asking(request, subject, act, title, _("Discard the edition"), success, subject.url())
 
 
 def _editing(
-    request: HttpRequest,
-    subject: Subject,
-    stored: StoredEdition,
-    form: forms.PartForm,
-    title: str,
-    back: str,
-    intro: str = "",
+    request: HttpRequest, subject: Subject, form: forms.PartForm, title: str, back: str, intro: str = ""
 ) -> HttpResponse:
     if not (subject.is_draft or form.is_bound):
         return redirect(back)
     if form.is_valid():
-        try:
-            preparing.change_edition(person(request), stored, form.edit)
-        except EditionError as refusal:
-            form.show(refusal.problems)
-        except RefusedError as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            messages.success(request, _("The change was saved."))
-            return redirect(back)
+        assert subject.stored is not None
+        with refusal_shown(form), form.problems_shown():
+            preparing.change_edition(person(request), subject.stored, form.edit)
+            return done(request, _("The change was saved."), back)
     caption = subject.edition.title
     return form_page(request, form, title=title, caption=caption, intro=intro, cancel_url=back, crumbs=subject.crumbs)
 
 
 def _asking(
-    request: HttpRequest, subject: Subject, act: Callable[[], None], title: str, submit: str, back: str
+    request: HttpRequest, subject: Subject, act: Callable[[], None], title: str, submit: str, success: str, back: str
 ) -> HttpResponse:
     if request.method == "POST":
         with refusal_shown(request):
             act()
+            return done(request, success, back)
         return redirect(back)
     caption = subject.edition.title
     return confirm_page(

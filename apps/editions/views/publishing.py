@@ -1,15 +1,18 @@
 """Reviewing, proposing and approving an edition, and confirming it for a year."""
 
-from django.contrib import messages
+from collections.abc import Callable
+from datetime import datetime
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted, refusal_shown
-from apps.common.errors import RefusedError
+from apps.accounts.acting import done, person, posted, refusal_shown
+from apps.accounts.models import User
 from apps.editions.governing import governing_editions, is_confirmed
+from apps.editions.hooks import review_opened
 from apps.editions.models import State, StoredEdition
 from apps.editions.services import confirming, publishing
 from apps.editions.services.common import base_of
@@ -23,6 +26,9 @@ from apps.ui.pages import confirm_page
 
 def review(request: HttpRequest, edition_id: str) -> HttpResponse:
     subject, stored = stored_subject(request, edition_id)
+    user, now = person(request), timezone.now()
+    if stored.is_open:
+        review_opened.send(StoredEdition, stored=stored, user=user, now=now)
     base, proposed = base_of(stored), stored.state == State.PROPOSED
     others = [edition for edition in _replaced_by(stored) if edition.id != base.id]
     context = {
@@ -30,33 +36,21 @@ def review(request: HttpRequest, edition_id: str) -> HttpResponse:
         "stored": stored,
         "comparisons": [(other, other is base, differences(other, subject.edition)) for other in [base, *others]],
         "is_proposed": proposed,
-        "obstacles": publishing.obstacles(person(request), stored, timezone.now()) if proposed else [],
+        "obstacles": publishing.obstacles(user, stored, now) if proposed else [],
     }
     return render(request, "editions/review.html", context)
 
 
 @require_POST
 def propose(request: HttpRequest, edition_id: str) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
-    try:
-        publishing.propose_edition(person(request), stored, request.POST.get("sha256", ""), timezone.now())
-    except RefusedError as refusal:
-        messages.error(request, str(refusal))
-        return redirect(subject.url("review"))
-    messages.success(request, _("The edition is proposed. Another administrator must now approve it."))
-    return redirect(stored)
+    success = _("The edition is proposed. Another administrator must now approve it.")
+    return _act_on_what_was_read(request, edition_id, publishing.propose_edition, success)
 
 
 @require_POST
 def approve(request: HttpRequest, edition_id: str) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
-    try:
-        publishing.approve_edition(person(request), stored, request.POST.get("sha256", ""), timezone.now())
-    except RefusedError as refusal:
-        messages.error(request, str(refusal))
-        return redirect(subject.url("review"))
-    messages.success(request, _("The edition is published. Confirm it for each year whose amendments it all holds."))
-    return redirect(stored)
+    success = _("The edition is published. Confirm it for each year whose amendments it all holds.")
+    return _act_on_what_was_read(request, edition_id, publishing.approve_edition, success)
 
 
 def send_back(request: HttpRequest, edition_id: str) -> HttpResponse:
@@ -65,7 +59,7 @@ def send_back(request: HttpRequest, edition_id: str) -> HttpResponse:
     if form.is_valid():
         with refusal_shown(form):
             publishing.send_back(person(request), stored, form.cleaned_data["reason"])
-            return redirect(stored)
+            return done(request, _("The edition is sent back, and can be changed again."), subject.url())
     return confirm_page(
         request,
         form=form,
@@ -83,6 +77,7 @@ def confirm(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
     if request.method == "POST":
         with refusal_shown(request):
             confirming.confirm_year(person(request), subject.edition, year, timezone.now())
+            return done(request, _("The edition is confirmed for %(year)s.") % {"year": year}, subject.url())
         return redirect(subject.url())
     return confirm_page(
         request,
@@ -104,16 +99,27 @@ def withdraw(request: HttpRequest, edition_id: str, year: int) -> HttpResponse:
     if form.is_valid():
         reason = form.cleaned_data["reason"]
         confirming.withdraw_confirmation(person(request), subject.edition, year, reason, timezone.now())
-        return redirect(subject.url())
+        return done(request, _("The confirmation for %(year)s is withdrawn.") % {"year": year}, subject.url())
     return confirm_page(
         request,
         form=form,
         title=_("Withdraw the confirmation for %(year)s?") % {"year": year},
         caption=subject.edition.title,
+        intro=_("Until a year is confirmed, its pages and PDFs say that later amendments may apply."),
         submit=_("Withdraw the confirmation"),
         cancel_url=subject.url(),
         crumbs=subject.crumbs,
     )
+
+
+def _act_on_what_was_read(
+    request: HttpRequest, edition_id: str, act: Callable[[User, StoredEdition, str, datetime], None], success: str
+) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+    with refusal_shown(request):
+        act(person(request), stored, request.POST.get("sha256", ""), timezone.now())
+        return done(request, success, subject.url())
+    return redirect(subject.url("review"))
 
 
 def _replaced_by(stored: StoredEdition) -> list[Edition]:
