@@ -70,6 +70,12 @@ def find_edition(edition_id: str) -> Edition | None:
     return _edition(row) if row else None
 
 
+def base_of(stored: StoredEdition) -> Edition:
+    base = find_edition(stored.base)
+    assert base is not None
+    return base
+
+
 def _published(regime: str) -> list[_Published]:
     """Latest first."""
     rows = StoredEdition.objects.filter(regime=regime, state=State.PUBLISHED).order_by("-rank")

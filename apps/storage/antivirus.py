@@ -21,7 +21,7 @@ def threat_in(file: File) -> str | None:
         return None
     try:
         answer = _scan(file)
-    except OSError as error:
+    except (OSError, ValueError) as error:  # ValueError is an address with no port.
         answer = repr(error)
     finally:
         file.seek(0)

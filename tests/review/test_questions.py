@@ -7,7 +7,7 @@ from apps.background.models import OutgoingMail
 from apps.common.errors import RefusedError
 from apps.declarations import workflow
 from apps.declarations.models import Event
-from apps.review.desk import questions
+from apps.review.desk import decisions, questions
 from apps.review.models import AnswerFile, Question
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import make_plant
@@ -126,3 +126,12 @@ def test_an_open_question_does_not_hide_a_correction(plant, analyst):
     ask(analyst, version)
     plant.sign(plant.correct(version.declaration, 12100))
     assert case_of(version).stage == "to_review"
+
+
+def test_a_question_typed_while_the_filing_is_voided_is_given_back(plant, desk, analyst):
+    version = plant.file(12000)
+    decisions.void(analyst, version.declaration, version.pk, "Wrong plant", timezone.now())
+    address = url("ask", version.declaration_id)
+    page = text_of(desk.post(address, {"text": "A long question", "send": "1"}))
+    assert ("no version is in force" in page, "A long question" in page) == (True, True)
+    assert (Question.objects.count(), desk.get(address).status_code) == (0, 302)

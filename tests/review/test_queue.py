@@ -119,3 +119,10 @@ def test_the_desk_is_closed_to_a_filer(plant):
     names = ["queue", "queue_csv", "queue_xlsx", "campaign", "history", "publications"]
     addresses = [*map(url, names), url("publish", 2016), url("withdraw", 2016), url("excuse", place, 2016)]
     assert {filer.post(address).status_code for address in [*addresses, url("record_outside", place)]} == {403}
+
+
+def test_a_filter_that_cannot_be_read_gives_an_error_and_no_empty_export(plant, desk):
+    plant.file(12000)
+    page = text_of(desk.get(url("queue", year="last")))
+    assert ("There is a problem" in page, "No file matches" in page) == (True, False)
+    assert desk.get(url("queue_csv", year="last")).status_code == 404

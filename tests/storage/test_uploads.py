@@ -86,3 +86,8 @@ def test_only_a_clean_verdict_lets_a_file_through(submit):
 def test_absent_scanner_lets_nothing_through(submit, settings, tmp_path):
     settings.CLAMAV_ADDRESS = str(tmp_path / "absent")
     assert submit(b"clean").has_error("file", "not_scanned")
+
+
+def test_a_scanner_address_with_no_port_refuses_the_file_with_a_message(submit, settings):
+    settings.CLAMAV_ADDRESS = "clamav"
+    assert submit(b"clean").has_error("file", "not_scanned")

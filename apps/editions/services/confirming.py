@@ -12,7 +12,7 @@ from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.editions.governing import governing_editions, is_confirmed
 from apps.editions.models import Confirmation
-from apps.editions.services.common import take_turn
+from apps.editions.services.turns import take_turn
 from apps.protocols.editions.model import Edition
 
 

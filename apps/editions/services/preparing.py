@@ -12,9 +12,9 @@ from apps.accounts.audit import record
 from apps.accounts.models import User
 from apps.common.canonical import to_document
 from apps.common.text import Text
-from apps.editions.governing import find_edition, governing_edition
+from apps.editions.governing import base_of, find_edition, governing_edition
 from apps.editions.models import State, StoredEdition
-from apps.editions.services.common import base_of, open_edition, take_turn
+from apps.editions.services.turns import take_turn, take_turn_on
 from apps.protocols.declaration import read_json
 from apps.protocols.editions.differences import Statement, differences
 from apps.protocols.editions.files import UNKNOWN_BASE, derived, extended
@@ -53,7 +53,7 @@ def start_from_file(user: User, content: bytes, now: datetime) -> StoredEdition:
 @transaction.atomic
 def change_edition(user: User, stored: StoredEdition, edit: Edit) -> None:
     """Raises `EditionError` if the result is not sound."""
-    department = open_edition(user, stored, State.DRAFT)
+    department = take_turn_on(user, stored, State.DRAFT)
     old, base = stored.edition, base_of(stored)
     new = derived(replace(edit(old, base), id=stored.id), base)
     if changes := _changes(old, new):
@@ -64,7 +64,7 @@ def change_edition(user: User, stored: StoredEdition, edit: Edit) -> None:
 
 @transaction.atomic
 def discard_edition(user: User, stored: StoredEdition) -> None:
-    department = open_edition(user, stored, State.DRAFT)
+    department = take_turn_on(user, stored, State.DRAFT)
     stored.state = State.DISCARDED
     stored.save()
     record(user, "edition.discarded", _("Edition discarded"), stored, organization=department)

@@ -12,15 +12,16 @@ from apps.accounts.mail import notify
 from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.editions.access import keepers_of
+from apps.editions.governing import base_of
 from apps.editions.hooks import edition_proposed, edition_published, objections
 from apps.editions.models import Confirmation, State, StoredEdition
-from apps.editions.services.common import base_of, open_edition
+from apps.editions.services.turns import take_turn_on
 from apps.protocols.editions.checks import LAST_YEAR
 
 
 @transaction.atomic
 def propose_edition(user: User, stored: StoredEdition, shown_sha256: str, now: datetime) -> None:
-    department = open_edition(user, stored, State.DRAFT)
+    department = take_turn_on(user, stored, State.DRAFT)
     _refuse_unless_shown(stored, shown_sha256)
     if stored.edition.title == base_of(stored).title:
         raise RefusedError(_("Give this edition a title of its own, so that filers can tell it from the other."))
@@ -36,7 +37,7 @@ def propose_edition(user: User, stored: StoredEdition, shown_sha256: str, now: d
 @transaction.atomic
 def send_back(user: User, stored: StoredEdition, reason: str) -> None:
     """The proposer may take it back in the same way."""
-    department = open_edition(user, stored, State.PROPOSED)
+    department = take_turn_on(user, stored, State.PROPOSED)
     proposer = stored.proposed_by
     stored.state, stored.proposed_by, stored.proposed_at, stored.sent_back_because = State.DRAFT, None, None, reason
     stored.save()
@@ -46,7 +47,7 @@ def send_back(user: User, stored: StoredEdition, reason: str) -> None:
 
 @transaction.atomic
 def approve_edition(user: User, stored: StoredEdition, shown_sha256: str, now: datetime) -> None:
-    department = open_edition(user, stored, State.PROPOSED)
+    department = take_turn_on(user, stored, State.PROPOSED)
     _refuse_unless_shown(stored, shown_sha256)
     if found := obstacles(user, stored, now):
         raise RefusedError(" ".join(found))

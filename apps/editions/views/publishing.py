@@ -11,11 +11,10 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.accounts.models import User
-from apps.editions.governing import governing_editions, is_confirmed
+from apps.editions.governing import base_of, governing_editions, is_confirmed
 from apps.editions.hooks import review_opened
 from apps.editions.models import State, StoredEdition
 from apps.editions.services import confirming, publishing
-from apps.editions.services.common import base_of
 from apps.editions.views.lookups import stored_subject, subject_of
 from apps.protocols.editions.checks import LAST_YEAR
 from apps.protocols.editions.differences import differences

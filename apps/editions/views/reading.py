@@ -10,9 +10,8 @@ from django.utils.translation import pgettext
 
 from apps.common.text import Text
 from apps.editions.access import regimes_kept_by
-from apps.editions.governing import governing_editions
+from apps.editions.governing import base_of, governing_editions
 from apps.editions.models import Confirmation, State, StoredEdition
-from apps.editions.services.common import base_of
 from apps.editions.services.confirming import years_to_confirm
 from apps.editions.views.lookups import subject_of
 from apps.protocols.editions.checks import LAST_YEAR, shipped_rows

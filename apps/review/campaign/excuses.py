@@ -12,8 +12,8 @@ from apps.common.text import Text
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
 from apps.review.access import require_campaigns
-from apps.review.desk.cases import required
 from apps.review.models import Excuse
+from apps.review.reasons import required_reason
 from apps.review.staleness import standings_changed
 
 
@@ -21,7 +21,7 @@ from apps.review.staleness import standings_changed
 def excuse_lateness(user: User, establishment: Establishment, year: int, reason: str, now: datetime) -> Excuse:
     """The duty stays, and so does the time on the receipt."""
     require_campaigns(user)
-    details = {"reason": required(reason), "granted_by": user, "at": now}
+    details = {"reason": required_reason(reason), "granted_by": user, "at": now}
     excuse, is_new = Excuse.objects.get_or_create(establishment=establishment, year=year, defaults=details)
     if not is_new:
         raise RefusedError(_("Lateness is already excused for this year."))

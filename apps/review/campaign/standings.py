@@ -15,16 +15,12 @@ from apps.declarations.models import Declaration, ImportedYear, Status, Submissi
 from apps.declarations.obligations import obligation
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment, Tenure
-from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.declaration import PastYear
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.result import without_residue
 from apps.review.models import Excuse, Standing
+from apps.review.report_years import first_year
 from apps.verification.status import verification_statuses
-
-
-def first_year() -> int:
-    return GREENHOUSE.editions.all()[0].first_year
 
 
 def draw_standings(establishments: list[Establishment], today: date) -> Iterator[Standing]:

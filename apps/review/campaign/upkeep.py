@@ -4,24 +4,23 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Count, Q, Sum
 
+from apps.background.locks import Lock
 from apps.facilities.models import Establishment
 from apps.review.campaign.lists import COUNTED
 from apps.review.campaign.standings import draw_standings
 from apps.review.models import StaleStanding, Standing, YearTotals
 
 AT_ONCE = 500
-# Any number that no other advisory lock uses.
-LOCK = 61_066
 COLUMNS = [field.attname for field in Standing._meta.fields if not field.primary_key]
 
 
 @transaction.atomic
 def catch_up(today: date, *, wait: bool = True) -> None:
     """Without `wait`, it leaves the work to the sweep if another worker is at it, and keeps this one free to seal."""
-    if not StaleStanding.objects.exists() or not _take_turn(wait):
+    if not StaleStanding.objects.exists() or not Lock.STANDINGS.take(wait=wait):
         return
     # Marks are read before the data: a change that commits later leaves a mark for the next run.
     marks = dict(StaleStanding.objects.values_list("pk", "establishment"))
@@ -48,12 +47,6 @@ def rebuild_once_a_day(today: date) -> None:
     """This opens a new year, and takes up any change that left no mark."""
     if not YearTotals.objects.filter(rebuilt_on=today).exists():
         rebuild(today)
-
-
-def _take_turn(wait: bool) -> bool:
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)" if wait else "SELECT pg_try_advisory_xact_lock(%s)", [LOCK])
-        return wait or cursor.fetchone()[0]
 
 
 def _redraw(establishments: list[Establishment], today: date) -> set[int]:

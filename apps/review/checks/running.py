@@ -58,11 +58,8 @@ def _check(case_id: UUID) -> bool:
     flags = sorted(_flags(case, version), key=lambda flag: -WEIGHTS[flag.kind]) if version else []
     kinds = list(dict.fromkeys(flag.kind for flag in flags))
     case.flags = [{"kind": flag.kind.value, "reason": to_document(flag.reason)} for flag in flags]
-    case.flag_kinds, case.risk, case.checked = (
-        [kind.value for kind in kinds],
-        sum(WEIGHTS[kind] for kind in kinds),
-        True,
-    )
+    case.flag_kinds = [kind.value for kind in kinds]
+    case.risk, case.checked = sum(WEIGHTS[kind] for kind in kinds), True
     case.save(update_fields=["flags", "flag_kinds", "risk", "checked", "peer_group", "intensity"])
     StaleChecks.objects.filter(pk__in=marks).delete()
     if was != (case.peer_group, case.intensity):
@@ -108,8 +105,9 @@ def _year_before(declaration: Declaration) -> YearBefore | None:
 def _mark_peers(case: Case, group: str) -> None:
     """The median moved: those flagged, and those that would be now, are checked again."""
     members = Case.objects.filter(year=case.year, peer_group=group).order_by("intensity")
-    rows = [row for row in members.values_list("pk", "intensity", "flag_kinds") if row[1] is not None]
-    values = [Decimal(row[1] or 0) for row in rows]
+    found = members.values_list("pk", "intensity", "flag_kinds")
+    rows = [(pk, intensity, kinds) for pk, intensity, kinds in found if intensity is not None]
+    values = [intensity for _, intensity, _ in rows]
     StaleChecks.objects.bulk_create(
         StaleChecks(case_id=pk)
         for index, (pk, _, kinds) in enumerate(rows)

@@ -52,12 +52,6 @@ def version_in_force(declaration: Declaration) -> Version:
     return declaration.in_force
 
 
-def required(reason: str) -> str:
-    if not reason.strip():
-        raise RefusedError(_("Give a reason."))
-    return reason
-
-
 def _names(establishment: Establishment) -> dict[str, str]:
     name, operator = establishment.name, establishment.operator.name if establishment.operator else ""
     return {"name": name, "folded_name": fold(name), "searched": fold(f"{name} {operator} {establishment.npri_id}")}

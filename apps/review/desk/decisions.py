@@ -15,8 +15,9 @@ from apps.declarations.access import filers_of
 from apps.declarations.models import Declaration, Event, SealedCopy, Status, Version
 from apps.declarations.services.submitting import void_submission
 from apps.review.access import lock_as_reviewer
-from apps.review.desk.cases import close_questions, required, settle_stage, version_in_force
+from apps.review.desk.cases import close_questions, settle_stage, version_in_force
 from apps.review.models import Decision
+from apps.review.reasons import required_reason
 from apps.verification.status import State, verification_status
 
 
@@ -72,7 +73,7 @@ def request_correction(user: User, declaration: Declaration, shown: UUID, reason
         "review.correction_requested",
         words.format(number=version.number),
         now,
-        detail=required(reason),
+        detail=required_reason(reason),
     )
     notify(filers_of(declaration), "review/mail/correction", {"declaration": declaration, "reason": reason})
     return _decided(user, declaration, version, reason, now)
@@ -80,7 +81,7 @@ def request_correction(user: User, declaration: Declaration, shown: UUID, reason
 
 @transaction.atomic
 def void(user: User, declaration: Declaration, shown: UUID, reason: str, now: datetime) -> None:
-    void_submission(user, _version_shown(user, declaration, shown), required(reason), now)
+    void_submission(user, _version_shown(user, declaration, shown), required_reason(reason), now)
 
 
 def _version_shown(user: User, declaration: Declaration, shown: UUID) -> Version:

@@ -25,7 +25,7 @@ from apps.protocols.declaration import Document, Source
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import require_campaigns
 from apps.review.checks.years import TOTALS_ONLY
-from apps.review.desk.cases import required
+from apps.review.reasons import required_reason
 from apps.storage.files import safe_filename
 from apps.storage.models import StoredFile
 
@@ -72,7 +72,13 @@ def record_filing(
     )[0]
     content = _content(declaration, file, Document(name=safe_filename(original[1]), sha256=original[0].sha256))
     return record_outside_filing(
-        user, declaration, content, now, received_at=received_at, signer_name=signer_name, reason=required(reason)
+        user,
+        declaration,
+        content,
+        now,
+        received_at=received_at,
+        signer_name=signer_name,
+        reason=required_reason(reason),
     )
 
 

@@ -7,14 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.declarations.content import Content
 from apps.declarations.models import Version
-from apps.storage.uploads import UploadField
-
-LONGEST_TEXT = 10_000
-MOST_FILES = 10
-
-
-def long_text(label: Any, rows: int = 5, **options: Any) -> forms.CharField:
-    return forms.CharField(label=label, max_length=LONGEST_TEXT, widget=forms.Textarea({"rows": rows}), **options)
+from apps.review.forms.fields import UploadsField, long_text
 
 
 class NoteForm(forms.Form):
@@ -30,20 +23,6 @@ class QuestionForm(forms.Form):
         field: Any = self.fields["source"]
         sources = [(entry.source.id, entry.source.name) for entry in content.entries]
         field.choices = [("", pgettext_lazy("question", "The declaration as a whole")), *sources]
-
-
-class SeveralFiles(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class UploadsField(UploadField):
-    widget = SeveralFiles
-
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        if len(data or []) > MOST_FILES:
-            raise forms.ValidationError(_("Attach at most %(count)s files at a time.") % {"count": MOST_FILES})
-        clean_one = super().clean
-        return [clean_one(file, initial) for file in data or []]
 
 
 class AnswerForm(forms.Form):

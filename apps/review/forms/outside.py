@@ -12,8 +12,9 @@ from apps.protocols.declaration import read_declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_name, in_schedule_order
 from apps.protocols.methods.other import BASES
-from apps.review.campaign.standings import first_year
 from apps.review.desk.outside import file_of_totals
+from apps.review.forms.fields import ANY
+from apps.review.report_years import years_begun
 from apps.storage.uploads import UploadField
 from apps.ui.forms import DateField, DecimalField, ReasonForm
 
@@ -41,8 +42,8 @@ class OutsideFilingForm(ReasonForm):
         this_year = timezone.localdate().year
         fields: Any = self.fields
         fields["reason"].help_text = _("It is kept in the audit trail, and the filer reads it.")
-        fields["year"].choices = [(year, year) for year in range(this_year, first_year() - 1, -1)]
-        fields["basis"].choices = [("", "—"), *((key, str(label)) for key, label in BASES.items())]
+        fields["year"].choices = [(year, year) for year in years_begun()]
+        fields["basis"].choices = [ANY, *((key, str(label)) for key, label in BASES.items())]
         self.gases = in_schedule_order(governing_edition(GREENHOUSE_GASES, this_year).rows(SCHEDULE))
         for gas in self.gases:
             label = _("CO₂, other than from biomass") if gas == "CO2" else gas_name(gas)

@@ -11,10 +11,10 @@ from apps.facilities.models import Sector
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.checks.flags import Kind
 from apps.review.desk.queue import NOBODY, Selection
+from apps.review.forms.fields import ANY
 from apps.review.models import Stage
 from apps.ui.forms import IntegerField
 
-ANY = ("", "—")
 NOT_ASSIGNED = (NOBODY, _("Nobody"))
 
 

@@ -1,16 +1,10 @@
-from typing import Any
-
 from django import forms
-from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.models import Region, Sector
-from apps.review.forms.queue import ANY
+from apps.review.forms.fields import ANY
+from apps.review.forms.lists import SearchForm
 from apps.storage.uploads import UploadField
-
-
-class SearchForm(forms.Form):
-    search = forms.CharField(label=_("Establishment, operator or municipality"), required=False, max_length=200)
 
 
 class RegisterFilter(SearchForm):
@@ -19,15 +13,6 @@ class RegisterFilter(SearchForm):
 
     def criteria(self) -> list[str]:
         return [self.cleaned_data[name] for name in ("search", "sector", "region")]
-
-
-class YearForm(forms.Form):
-    year = forms.TypedChoiceField(label=_("Report year"), coerce=int)
-
-    def __init__(self, query: QueryDict, years: list[int], default: int) -> None:
-        super().__init__({"year": query.get("year") or default})
-        field: Any = self.fields["year"]
-        field.choices = [(year, str(year)) for year in years]
 
 
 class PublicationForm(forms.Form):

@@ -6,12 +6,13 @@ from datetime import datetime
 from decimal import Decimal, localcontext
 from functools import cache
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts import audit
 from apps.accounts.models import User
+from apps.background.locks import Lock
 from apps.common.errors import RefusedError
 from apps.common.numbers import plain
 from apps.common.text import Text
@@ -33,8 +34,6 @@ from apps.review.staleness import checks_changed, standings_changed
 from apps.storage.files import read, safe_filename, store
 
 FIGURES = ["total_co2e", "verification_co2e", "gases", "co2e_only", "biomass_co2"]
-# Any number that no other advisory lock uses.
-LOCK = 61_067
 LOADED = Text(
     "History loaded. Establishments added: {establishments}; years added: {added}; years replaced: {replaced}",
     "Historique chargé. Établissements ajoutés : {establishments}; années ajoutées : {added}; années remplacées : "
@@ -92,8 +91,7 @@ def load_history(user: User | None, kept: HistoryFile, now: datetime) -> Plan:
     """With no user, the caller is the management command."""
     if user:
         require_campaigns(user)
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [LOCK])
+    Lock.HISTORY.take()
     plan = plan_history(read(kept.file), now)
     if plan.history.problems:
         raise RefusedError(_("Nothing was loaded, because the file has problems."))

@@ -14,7 +14,7 @@ from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment, Region
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import SCHEDULE
-from apps.review.campaign.standings import first_year
+from apps.review.report_years import first_year
 from apps.tabular.cells import as_text, fault_of
 from apps.tabular.numbers import Amount, read_numbers
 from apps.tabular.reading import read_sheets

@@ -1,6 +1,8 @@
-from apps.review.models.campaign import Excuse, HistoryFile, Publication, Reminder, StaleStanding, Standing, YearTotals
+from apps.review.models.campaign import Excuse, Reminder, StaleStanding, Standing, YearTotals
 from apps.review.models.cases import OPEN, WAITING, Case, Decision, Note, Stage, StaleChecks
+from apps.review.models.history import HistoryFile
 from apps.review.models.questions import Answer, AnswerFile, Question
+from apps.review.models.register import Publication
 
 __all__ = [
     "OPEN", "WAITING", "Answer", "AnswerFile", "Case", "Decision", "Excuse", "HistoryFile", "Note", "Publication",

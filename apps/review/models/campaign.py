@@ -1,5 +1,3 @@
-import uuid
-
 from django.db import models
 from django.db.models import Q
 
@@ -7,7 +5,6 @@ from apps.accounts.models import User
 from apps.declarations.models import Declaration
 from apps.declarations.models.permanence import permanent
 from apps.facilities.models import Establishment, Region, Sector
-from apps.storage.models import StoredFile
 
 
 class Standing(models.Model):
@@ -98,34 +95,3 @@ class Reminder(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["establishment", "year", "duty", "days"], name="reminded_once")]
-
-
-class Publication(models.Model):
-    """A year that is in the public register."""
-
-    year = models.PositiveSmallIntegerField(primary_key=True)
-    shows_imported = models.BooleanField()
-    published_at = models.DateTimeField()
-
-    class Meta:
-        ordering = ["-year"]
-
-    def __str__(self) -> str:
-        return str(self.year)
-
-
-class HistoryFile(models.Model):
-    """A file of earlier years' totals, kept from its preview on."""
-
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
-    name = models.CharField(max_length=200)
-    loaded_at = models.DateTimeField(null=True, blank=True)
-    # Empty when it was loaded by the command.
-    loaded_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
-
-    class Meta:
-        ordering = ["-loaded_at", "id"]
-
-    def __str__(self) -> str:
-        return self.name

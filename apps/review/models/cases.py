@@ -20,6 +20,13 @@ class Stage(models.TextChoices):
 # The reviewers have the next move.
 WAITING = (Stage.TO_REVIEW, Stage.ANSWERED)
 OPEN = (*WAITING, Stage.ASKED, Stage.CORRECTION_REQUESTED)
+TONES: dict[str, str] = {
+    Stage.TO_REVIEW: "info",
+    Stage.ANSWERED: "info",
+    Stage.CORRECTION_REQUESTED: "warning",
+    Stage.ACCEPTED: "success",
+    Stage.VOIDED: "danger",
+}
 
 
 class Case(models.Model):
@@ -71,8 +78,7 @@ class Case(models.Model):
 
     @property
     def tone(self) -> str:
-        tones = {"to_review": "info", "answered": "info", "correction_requested": "warning", "accepted": "success"}
-        return (tones | {"voided": "danger"}).get(self.stage, "neutral")
+        return TONES.get(self.stage, "neutral")
 
 
 class StaleChecks(models.Model):

@@ -9,9 +9,9 @@ from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.review.access import require_campaigns
-from apps.review.campaign.standings import first_year
-from apps.review.desk.cases import required
 from apps.review.models import Publication
+from apps.review.reasons import required_reason
+from apps.review.report_years import first_year
 
 PUBLISHED = {
     True: Text(
@@ -42,5 +42,5 @@ def publish_year(user: User, year: int, now: datetime, *, shows_imported: bool) 
 def withdraw_year(user: User, publication: Publication, reason: str) -> None:
     require_campaigns(user)
     words = Text("{year} withdrawn from the register", "{year} retirée du registre").format(year=publication.year)
-    audit.record(user, "register.withdrawn", words, publication, reason=required(reason))
+    audit.record(user, "register.withdrawn", words, publication, reason=required_reason(reason))
     publication.delete()

@@ -7,18 +7,18 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted, refusal_shown
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import require_campaigns
 from apps.review.campaign.excuses import excuse_lateness
 from apps.review.campaign.lists import figures_of, standings_behind
-from apps.review.campaign.standings import first_year
 from apps.review.desk.outside import record_filing
+from apps.review.forms.lists import SearchForm, YearForm
 from apps.review.forms.outside import OutsideFilingForm
-from apps.review.forms.register import SearchForm, YearForm
 from apps.review.models import StaleStanding
+from apps.review.report_years import years_begun
 from apps.storage.files import store
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import form_page
@@ -31,7 +31,7 @@ MAIN_FIGURES = 5
 def campaign_page(request: HttpRequest) -> HttpResponse:
     require_campaigns(request.user)
     today = timezone.localdate()
-    years = YearForm(request.GET, _years(), today.year - 1)
+    years = YearForm(request.GET, years_begun(), today.year - 1)
     if not years.is_valid():
         raise Http404
     year, search = years.cleaned_data["year"], SearchForm(request.GET)
@@ -59,15 +59,14 @@ def campaign_page(request: HttpRequest) -> HttpResponse:
 
 def excuse(request: HttpRequest, establishment_id: UUID, year: int) -> HttpResponse:
     establishment, form = _establishment(request, establishment_id), ReasonForm(posted(request))
-    if year not in _years():
+    if year not in years_begun():
         raise Http404
     form.fields["reason"].help_text = _("It is kept in the audit trail, and the filer reads it.")
     back = f"{reverse('review:campaign')}?year={year}&list=late"
     if form.is_valid():
         with refusal_shown(form):
             excuse_lateness(person(request), establishment, year, form.cleaned_data["reason"], timezone.now())
-            messages.success(request, _("Lateness is excused."))
-            return redirect(back)
+            return done(request, _("Lateness is excused."), back)
     return form_page(
         request,
         form,
@@ -109,7 +108,3 @@ def record_outside(request: HttpRequest, establishment_id: UUID) -> HttpResponse
 def _establishment(request: HttpRequest, establishment_id: UUID) -> Establishment:
     require_campaigns(request.user)
     return get_object_or_404(Establishment, pk=establishment_id)
-
-
-def _years() -> list[int]:
-    return list(range(timezone.localdate().year, first_year() - 1, -1))

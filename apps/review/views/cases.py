@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted, refusal_shown
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.accounts.models import Role
 from apps.accounts.roles import is_ministry
 from apps.declarations.content import content_of_version
@@ -24,7 +24,7 @@ from apps.review.desk.internal import add_note, assign
 from apps.review.forms.cases import ComparisonForm, NoteForm
 from apps.review.forms.queue import AssignmentForm
 from apps.review.models import Case, Excuse
-from apps.review.views.common import reviewed_case
+from apps.review.views.lookups import reviewed_case
 from apps.verification.status import verification_status
 
 
@@ -33,8 +33,7 @@ def case_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     declaration, version = case.declaration, case.declaration.in_force
     if form.is_valid():
         add_note(person(request), declaration, form.cleaned_data["note"], timezone.now())
-        messages.success(request, _("The note is added."))
-        return redirect(case)
+        return done(request, _("The note is added."), case.get_absolute_url())
     questions, versions = list(declaration.questions.all()), list(comparisons.comparable_versions(declaration))
     context = {
         "case": case,

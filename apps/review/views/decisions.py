@@ -4,17 +4,16 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted, refusal_shown
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.desk import decisions
 from apps.review.models import Case
-from apps.review.views.common import crumbs_of, reviewed_case
+from apps.review.views.lookups import crumbs_of, reviewed_case
 from apps.ui.forms import ReasonForm
 
 
@@ -68,13 +67,12 @@ def _decide(
     form: ReasonForm,
     act: Callable[..., object],
     page: dict[str, Any],
-    done: str,
+    success: str,
 ) -> HttpResponse:
     version = get_object_or_404(case.declaration.versions.filter(submission__isnull=False), pk=version_id)
     if form.is_valid():
         with refusal_shown(form):
             act(person(request), case.declaration, version_id, reason=form.cleaned_data["reason"], now=timezone.now())
-            messages.success(request, done)
-            return redirect(case)
+            return done(request, success, case.get_absolute_url())
     context = {"form": form, "caption": version, "crumbs": crumbs_of(case), "cancel_url": case.get_absolute_url()}
     return render(request, "review/decision.html", context | {"danger": False, "concerns": []} | page)

@@ -1,16 +1,15 @@
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted, refusal_shown
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.review.access import require_campaigns
-from apps.review.campaign.standings import first_year
 from apps.review.forms.register import PublicationForm
 from apps.review.models import Publication, YearTotals
 from apps.review.register.publishing import publish_year, withdraw_year
+from apps.review.report_years import years_over
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import form_page
 from apps.ui.slots import Link
@@ -21,21 +20,20 @@ def publications(request: HttpRequest) -> HttpResponse:
     published, counts = Publication.objects.in_bulk(), dict(YearTotals.objects.values_list("year", "counts"))
     rows = [
         (year, published.get(year), *(counts.get(year, {}).get(key, 0) for key in ("accepted", "imported")))
-        for year in _years()
+        for year in years_over()
     ]
     return render(request, "review/publications.html", {"rows": rows})
 
 
 def publish(request: HttpRequest, year: int) -> HttpResponse:
     require_campaigns(request.user)
-    if year not in _years():
+    if year not in years_over():
         raise Http404
     shows_imported = Publication.objects.filter(year=year, shows_imported=True).exists()
     form = PublicationForm(posted(request), initial={"shows_imported": shows_imported})
     if form.is_valid():
         publish_year(person(request), year, timezone.now(), **form.cleaned_data)
-        messages.success(request, _("The year %(year)s is published.") % {"year": year})
-        return redirect("review:publications")
+        return done(request, _("The year %(year)s is published.") % {"year": year}, reverse("review:publications"))
     intro = _(
         "Anyone will be able to read the totals by gas of this year’s accepted declarations, including those accepted "
         "later. Fuel, production and process data are never shown."
@@ -49,8 +47,11 @@ def withdraw(request: HttpRequest, year: int) -> HttpResponse:
     if form.is_valid():
         with refusal_shown(form):
             withdraw_year(person(request), publication, form.cleaned_data["reason"])
-            messages.success(request, _("The year %(year)s is no longer in the register.") % {"year": year})
-            return redirect("review:publications")
+            return done(
+                request,
+                _("The year %(year)s is no longer in the register.") % {"year": year},
+                reverse("review:publications"),
+            )
     title = _("Withdraw %(year)s from the register") % {"year": year}
     return _page(request, form, title=title, submit=_("Withdraw from the register"), intro="")
 
@@ -61,7 +62,3 @@ def _page(
     back = reverse("review:publications")
     crumbs = [Link(_("Publication"), back)]
     return form_page(request, form, title=title, submit=submit, intro=intro, cancel_url=back, crumbs=crumbs)
-
-
-def _years() -> range:
-    return range(timezone.localdate().year - 1, first_year() - 1, -1)

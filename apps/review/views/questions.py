@@ -9,15 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted, refusal_shown
+from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.declarations.access import EDITORS, is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import content_of_version
 from apps.review.access import questions_visible_to
 from apps.review.desk import questions
-from apps.review.desk.cases import version_in_force
 from apps.review.forms.cases import AnswerForm, QuestionForm
+from apps.review.forms.fields import ids_in
 from apps.review.models import AnswerFile, Case, Question
-from apps.review.views.common import crumbs_of, ids_in, reviewed_case
+from apps.review.views.lookups import crumbs_of, reviewed_case
 from apps.storage.files import download_response, store
 
 
@@ -56,23 +56,21 @@ def discard(request: HttpRequest, question_id: UUID) -> HttpResponse:
 def close(request: HttpRequest, question_id: UUID) -> HttpResponse:
     question = _reviewed_question(request, question_id)
     questions.close_question(person(request), question, timezone.now())
+    messages.success(request, _("The question is closed."))
     return redirect("review:case", question.declaration_id)
 
 
 def question_page(request: HttpRequest, question_id: UUID) -> HttpResponse:
     question = get_object_or_404(questions_visible_to(request.user), pk=question_id)
-    form, may_answer = (
-        AnswerForm(posted(request), request.FILES or None),
-        is_filer(request.user, question.declaration, *EDITORS),
-    )
+    form = AnswerForm(posted(request), request.FILES or None)
+    may_answer = is_filer(request.user, question.declaration, *EDITORS)
     if form.is_bound and not may_answer:
         raise PermissionDenied
     if form.is_valid():
         with refusal_shown(form):
             files = [(store(file), file.name) for file in form.cleaned_data["attachments"]]
             questions.answer_question(person(request), question, form.cleaned_data["text"], timezone.now(), files)
-            messages.success(request, _("Your answer is sent."))
-            return redirect(question)
+            return done(request, _("Your answer is sent."), question.get_absolute_url())
     context = {
         "question": question,
         "declaration": question.declaration,
@@ -97,20 +95,20 @@ def _reviewed_question(request: HttpRequest, question_id: UUID) -> Question:
 
 def _write(request: HttpRequest, case: Case, unsent: Question | None) -> HttpResponse:
     declaration, user, now = case.declaration, person(request), timezone.now()
-    with refusal_shown(request):
-        initial = {"source": unsent.source_id, "text": unsent.text} if unsent else {"source": request.GET.get("source")}
-        form = QuestionForm(posted(request), content_of_version(version_in_force(declaration)), initial)
-        if form.is_valid():
-            text, source_id, sending = form.cleaned_data["text"], form.cleaned_data["source"], "send" in request.POST
-            with refusal_shown(form), transaction.atomic():
-                question = questions.write_question(
-                    user, declaration, text, now, source_id=source_id, replacing=unsent.pk if unsent else None
-                )
-                if sending:
-                    questions.send_questions(user, declaration, [question.pk], now)
-                messages.success(
-                    request, _("Sent to the filer.") if sending else _("Saved. The filer does not see it yet.")
-                )
-                return redirect(case)
-        return render(request, "review/ask.html", {"case": case, "form": form, "crumbs": crumbs_of(case)})
-    return redirect(case)
+    if declaration.in_force is None and request.method != "POST":
+        return redirect(case)
+    # If the filing was voided meanwhile, the refusal is shown with what was typed.
+    version = declaration.in_force or declaration.versions.filter(submission__isnull=False).latest("number")
+    initial = {"source": unsent.source_id, "text": unsent.text} if unsent else {"source": request.GET.get("source")}
+    form = QuestionForm(posted(request), content_of_version(version), initial)
+    if form.is_valid():
+        text, source_id, sending = form.cleaned_data["text"], form.cleaned_data["source"], "send" in request.POST
+        with refusal_shown(form), transaction.atomic():
+            question = questions.write_question(
+                user, declaration, text, now, source_id=source_id, replacing=unsent.pk if unsent else None
+            )
+            if sending:
+                questions.send_questions(user, declaration, [question.pk], now)
+            success = _("Sent to the filer.") if sending else _("Saved. The filer does not see it yet.")
+            return done(request, success, case.get_absolute_url())
+    return render(request, "review/ask.html", {"case": case, "form": form, "crumbs": crumbs_of(case)})

@@ -1,21 +1,22 @@
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.acting import person, refusal_shown
 from apps.accounts.models import User
+from apps.common.text import current_language
 from apps.declarations.access import regimes_reviewed_by
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import cases_in, colleagues
 from apps.review.desk.internal import assign
 from apps.review.desk.queue import export_rows, queue
+from apps.review.forms.fields import ids_in
 from apps.review.forms.queue import AssignmentForm, QueueFilter
-from apps.review.models import Case
-from apps.review.views.common import ids_in, spreadsheet
+from apps.tabular.writing import to_csv, to_xlsx
+from apps.ui.downloads import attachment
 from apps.ui.paging import page_of
 
 
@@ -27,7 +28,7 @@ def queue_page(request: HttpRequest) -> HttpResponse:
     form = QueueFilter(request.GET, regimes, people)
     context = {
         "form": form,
-        "page": page_of(request, _selected(request, form)),
+        "page": page_of(request, queue(person(request), form.selection()) if form.is_valid() else []),
         "assignment": AssignmentForm(None, people, person(request)),
         "runs_campaigns": GREENHOUSE_GASES in regimes,
     }
@@ -36,17 +37,17 @@ def queue_page(request: HttpRequest) -> HttpResponse:
 
 def export_queue(request: HttpRequest, extension: str) -> HttpResponse:
     form = QueueFilter(request.GET, *_desk(request))
-    return spreadsheet(export_rows(_selected(request, form)), _("files"), extension)
+    if not form.is_valid():
+        raise Http404
+    rows, name = export_rows(queue(person(request), form.selection())), _("files")
+    content = to_xlsx({name: rows}) if extension == "xlsx" else to_csv(rows, current_language())
+    return attachment(content, name, extension)
 
 
 def _desk(request: HttpRequest) -> tuple[list[str], list[User]]:
     if not (regimes := regimes_reviewed_by(request.user)):
         raise PermissionDenied
     return regimes, list(colleagues(regimes))
-
-
-def _selected(request: HttpRequest, form: QueueFilter) -> QuerySet[Case]:
-    return queue(person(request), form.selection()) if form.is_valid() else Case.objects.order_by("pk").none()
 
 
 def _assign(request: HttpRequest, regimes: list[str], people: list[User]) -> None:

@@ -9,14 +9,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.acting import posted
+from apps.common.text import current_language
 from apps.protocols.greenhouse.gases import gas_name
 from apps.reference.rate_limit import RateLimit, visitor
-from apps.review.forms.register import RegisterFilter, SealForm, YearForm
+from apps.review.forms.lists import YearForm
+from apps.review.forms.register import RegisterFilter, SealForm
 from apps.review.models import Publication
 from apps.review.register import selectors
 from apps.review.register.seals import examine
-from apps.review.views.common import spreadsheet
+from apps.tabular.writing import to_csv
 from apps.ui import charts
+from apps.ui.downloads import attachment
 from apps.ui.paging import page_of
 
 SEAL_CHECKS = RateLimit("seal", most=10, seconds=60)
@@ -28,13 +31,11 @@ def index(request: HttpRequest) -> HttpResponse:
     if publication is None:
         return render(request, "review/register/empty.html")
     form, totals = RegisterFilter(request.GET), selectors.totals_of(publication)
-    rows, count = selectors.entries(publication), totals.establishments if form.is_valid() else 0
-    narrowed = form.is_valid() and any(form.criteria())
-    page = page_of(
-        request,
-        selectors.entries(publication, *form.criteria()) if narrowed else rows,
-        count=None if narrowed else count,
-    )
+    if form.is_valid():
+        count = None if any(form.criteria()) else totals.establishments
+        page = page_of(request, selectors.entries(publication, *form.criteria()), count=count)
+    else:
+        page = page_of(request, [])
     context = {"years": years, "year": publication.year, "form": form, "totals": totals, "page": page}
     return render(request, "review/register/index.html", context)
 
@@ -46,18 +47,8 @@ def totals(request: HttpRequest) -> HttpResponse:
         return render(request, "review/register/empty.html")
     found = selectors.totals_of(publication)
     sections = [
-        (
-            title,
-            heading,
-            key,
-            groups,
-            charts.bars(_("Total emissions"), [(group.label, group.total_co2e) for group in groups], unit=_("t CO₂e")),
-        )
-        for title, heading, key, groups in (
-            (_("Emissions by sector"), _("Sector"), "sector", found.by_sector),
-            (_("Emissions by region"), _("Region"), "region", found.by_region),
-        )
-        if groups
+        _section("sector", _("Emissions by sector"), _("Sector"), found.by_sector),
+        _section("region", _("Emissions by region"), _("Region"), found.by_region),
     ]
     context = {"years": years, "year": publication.year, "totals": found, "sections": sections}
     return render(request, "review/register/totals.html", context)
@@ -90,7 +81,7 @@ def export(request: HttpRequest, year: int) -> HttpResponse:
     if not form.is_valid():
         raise Http404
     rows = selectors.export_rows(selectors.entries(publication, *form.criteria()))
-    return spreadsheet(rows, _("register-%(year)s") % {"year": year}, "csv")
+    return attachment(to_csv(rows, current_language()), _("register-%(year)s") % {"year": year}, "csv")
 
 
 @login_not_required
@@ -103,6 +94,12 @@ def check_seal(request: HttpRequest) -> HttpResponse:
     form = SealForm(posted(request), request.FILES or None)
     verdict = examine(b"".join(form.cleaned_data["pdf"].chunks())) if form.is_valid() else None
     return render(request, template, {"form": form, "verdict": verdict, "wait": 0})
+
+
+def _section(key: str, title: str, heading: str, groups: list[selectors.Group]) -> dict[str, object]:
+    rows = [(group.label, group.total_co2e) for group in groups]
+    drawing = charts.bars(_("Total emissions"), rows, unit=_("t CO₂e")) if len(rows) > 1 else None
+    return {"key": key, "title": title, "heading": heading, "groups": groups, "drawing": drawing}
 
 
 def _year_chosen(request: HttpRequest) -> tuple[YearForm, Publication | None]:
