@@ -6,12 +6,13 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.http import HttpRequest
 
-from apps.accounts.roles import Visitor
 from apps.declarations.access import declarations_filed_by
 from apps.declarations.models import Declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.verification.access import mandates_given_by
+from apps.verification.lateness import Deadlines, Lateness
 from apps.verification.models import Mandate, Report
 from apps.verification.readiness import is_abandoned
 from apps.verification.status import VerificationStatus, verification_statuses
@@ -21,7 +22,7 @@ from apps.verification.status import VerificationStatus, verification_statuses
 class Assigned:
     mandate: Mandate
     status: VerificationStatus
-    overdue: bool
+    lateness: Lateness | None
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Owed:
 
     declaration: Declaration
     status: VerificationStatus | None
-    overdue: bool
+    lateness: Lateness | None
     mandate: Mandate | None
     waiting: Report | None
 
@@ -40,26 +41,27 @@ def mandates_with_progress(mandates: QuerySet[Mandate]) -> QuerySet[Any]:
     return mandates.annotate(signed=Exists(Report.objects.filter(mandate=OuterRef("pk"), version=OuterRef("version"))))
 
 
-def with_statuses(mandates: Iterable[Mandate], today: date) -> list[Assigned]:
+def with_statuses(request: HttpRequest, mandates: Iterable[Mandate]) -> list[Assigned]:
     listed = list(mandates)
     statuses = verification_statuses(mandate.version for mandate in listed)
+    deadlines = Deadlines(request, (mandate.declaration for mandate in listed))
     return [
-        Assigned(mandate, status := statuses[mandate.version_id], status.is_owed and status.is_late(today))
+        Assigned(mandate, status := statuses[mandate.version_id], deadlines.lateness(mandate.declaration, status))
         for mandate in listed
     ]
 
 
-def owed_by(user: Visitor, today: date) -> list[Owed]:
+def owed_by(request: HttpRequest) -> list[Owed]:
     """Soonest first."""
-    declarations = list(declarations_filed_by(user).filter(regime=GREENHOUSE_GASES))
+    declarations = list(declarations_filed_by(request.user).filter(regime=GREENHOUSE_GASES))
     if not declarations:
         return []
     statuses = verification_statuses(item.in_force for item in declarations if item.in_force)
-    mandates = {item.declaration_id: item for item in mandates_given_by(user).filter(status__in=Mandate.OPEN)}
+    mandates = {item.declaration_id: item for item in mandates_given_by(request.user).filter(status__in=Mandate.OPEN)}
     reports = Report.objects.filter(version__declaration__in=declarations)
     reports = reports.select_related("transmission", "version__declaration", "version__submission__voiding")
     latest = {report.version_id: report for report in reports.order_by("number") if not is_abandoned(report.version)}
-    found = []
+    found, deadlines = [], Deadlines(request, declarations)
     for declaration in declarations:
         mandate = mandates.get(declaration.pk)
         status = statuses[declaration.in_force_id] if declaration.in_force_id else None
@@ -67,5 +69,6 @@ def owed_by(user: Visitor, today: date) -> list[Owed]:
         waiting = report if report and not report.is_transmitted else None
         owed = status is not None and status.is_owed
         if owed or waiting or (mandate and not report):
-            found.append(Owed(declaration, status, bool(owed and status and status.is_late(today)), mandate, waiting))
+            lateness = deadlines.lateness(declaration, status) if owed else None
+            found.append(Owed(declaration, status, lateness, mandate, waiting))
     return sorted(found, key=lambda item: (item.status and item.status.due_on) or date.max)

@@ -13,9 +13,9 @@ from apps.storage.uploads import UploadField
 from apps.ui.forms import DateField, DecimalField
 from apps.verification.content import INDEPENDENCE
 from apps.verification.draft_content import initial_to_cover
+from apps.verification.merging import MergingForm
 from apps.verification.models import Body, Conclusion, Mandate, Misstatement
-
-OMITTED = "omitted"
+from apps.verification.on_file import OMITTED, draft_on_file, error_on_file
 
 
 def _text(label: Any, help_text: Any = "", *, required: bool = True, rows: int = 4) -> forms.CharField:
@@ -116,7 +116,7 @@ class VersionField(forms.ModelChoiceField):
         return gettext("Version %(number)s") % {"number": obj.number}
 
 
-class ErrorForm(forms.Form):
+class ErrorForm(MergingForm):
     source_id = forms.ChoiceField(label=_("Source"))
     source_name = forms.CharField(
         label=_("Name of the omitted source"),
@@ -135,7 +135,7 @@ class ErrorForm(forms.Form):
     correction = _text(_("Correction made"), required=False, rows=2)
 
     def __init__(self, *args: Any, mandate: Mandate, error: Misstatement | None, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, on_file=error_on_file(mandate, error), **kwargs)
         content = content_of_version(mandate.version)
         sources = {error.source_id: error.source_name} if error and error.source_id else {}
         for entry in content.entries:
@@ -153,21 +153,17 @@ class ErrorForm(forms.Form):
             )
             self.order_fields(["source_id", "source_name", "found_in"])
 
-    def clean_source_id(self) -> str:
-        return "" if self.cleaned_data["source_id"] == OMITTED else str(self.cleaned_data["source_id"])
 
-
-class FollowUpForm(forms.Form):
+class FollowUpForm(MergingForm):
     progress = _text(_("Progress of the actions taken to correct it"))
     resolved = forms.BooleanField(
         label=_("It is now corrected"), help_text=_("It is then no longer brought forward."), required=False
     )
 
 
-class DraftForm(forms.Form):
+class DraftForm(MergingForm):
     """Nothing is needed to save. What the signature needs is in `readiness`."""
 
-    revision = forms.IntegerField(widget=forms.HiddenInput)
     started_on = DateField(label=_("First day of the verification"), required=False)
     ended_on = DateField(label=_("Last day of the verification"), required=False)
     verifier_phone = forms.CharField(
@@ -200,8 +196,8 @@ class DraftForm(forms.Form):
 
     OPTIONAL = ("verifier_phone", "corrections")
 
-    def __init__(self, *args: Any, mandate: Mandate, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, *args: Any, mandate: Mandate) -> None:
+        super().__init__(*args, on_file=draft_on_file(mandate))
         if not initial_to_cover(mandate.version):
             del self.fields["initial_findings"]
         if name := mandate.draft.iso_report_name:

@@ -15,6 +15,7 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui.slots import Link, Panel, fills
 from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
 from apps.verification.duties import mandates_with_progress, owed_by, with_statuses
+from apps.verification.lateness import lateness_of
 from apps.verification.models import Accreditation, Mandate
 from apps.verification.services.bodies import lapsing
 from apps.verification.standing import standing_of_draft
@@ -48,7 +49,7 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
         return None
     now, today = timezone.now(), timezone.localdate()
     unsigned = mandates_with_progress(mandates_given_to(request.user)).filter(status__in=Mandate.OPEN, signed=False)
-    rows = sorted(with_statuses(unsigned, today), key=lambda row: row.status.due_on or date.max)
+    rows = sorted(with_statuses(request, unsigned), key=lambda row: row.status.due_on or date.max)
     context = {
         "rows": rows[:MOST_ON_HOME],
         "unaccredited": bodies.exclude(pk__in=Accreditation.objects.valid_on(today).values("body")),
@@ -59,7 +60,7 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
 
 @fills("home", order=25)
 def owed_by_emitters(request: HttpRequest) -> Panel | None:
-    owed = owed_by(request.user, timezone.localdate())
+    owed = owed_by(request)
     context = {"rows": owed[:MOST_ON_HOME], "more": len(owed[MOST_ON_HOME:])}
     return Panel("verification/_home_emitter.html", context) if owed else None
 
@@ -74,16 +75,13 @@ def accreditations_to_decide(request: HttpRequest) -> Panel | None:
 
 
 @fills("draft")
-@fills("signing")
 def on_the_draft(request: HttpRequest, declaration: Declaration, content: Content) -> Panel | None:
-    if declaration.regime != GREENHOUSE_GASES:
-        return None
-    standing = standing_of_draft(declaration, content)
-    if not (standing.required or standing.has_drifted or standing.matches or standing.report):
-        return None
-    due_on = content.edition.deadlines["verification"].for_report_year(declaration.year)
-    context = {"declaration": declaration, "standing": standing, "due_on": due_on}
-    return Panel("verification/_of_draft.html", context)
+    return _standing(declaration, content, signing=False)
+
+
+@fills("signing")
+def above_the_signature(request: HttpRequest, declaration: Declaration, content: Content) -> Panel | None:
+    return _standing(declaration, content, signing=True)
 
 
 @fills("declaration")
@@ -105,7 +103,7 @@ def on_a_version(request: HttpRequest, version: Version) -> Panel | None:
     context = {
         "declaration": declaration,
         "status": status,
-        "late": version.pk == declaration.in_force_id and status.is_late(timezone.localdate()),
+        "lateness": lateness_of(request, declaration, status) if version.pk == declaration.in_force_id else None,
         "reports": reports_visible_to(request.user).filter(version__in=covering),
         "filer": is_filer(request.user, declaration),
         "mandate": _accepted(request, declaration),
@@ -123,6 +121,18 @@ def on_a_source(request: HttpRequest, version: Version, entry: Entry) -> list[Li
         url = reverse("verification:add_error", args=[mandate.pk], query={"source": entry.source.id})
         links.insert(0, Link(_("Log an error on this source"), url))
     return links
+
+
+def _standing(declaration: Declaration, content: Content, *, signing: bool) -> Panel | None:
+    if declaration.regime != GREENHOUSE_GASES:
+        return None
+    standing = standing_of_draft(declaration, content)
+    if not (standing.required or standing.has_drifted or standing.matches or standing.report):
+        return None
+    may_transmit = signing and bool(standing.report or standing.matches)
+    due_on = content.edition.deadlines["verification"].for_report_year(declaration.year)
+    context = {"declaration": declaration, "standing": standing, "due_on": due_on, "may_transmit": may_transmit}
+    return Panel("verification/_of_draft.html", context)
 
 
 def _accepted(request: HttpRequest, declaration: Declaration) -> Mandate | None:

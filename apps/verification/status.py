@@ -63,6 +63,8 @@ class VerificationStatus:
     report: Report | None = None
     # When the duty was first met, which a later report does not undo.
     transmitted_at: datetime | None = None
+    # Section 6.7, which has no deadline of the year's.
+    is_due_with_correction: bool = False
 
     @property
     def is_owed(self) -> bool:
@@ -125,7 +127,7 @@ def _status(
         return VerificationStatus(State.NOT_REQUIRED, False, NO_DUTY)
     correction = version.summary.get("correction", {})
     due_on: date | None
-    if correction.get("must_verify"):
+    if with_correction := bool(correction.get("must_verify")):
         required, why, due_on, sufficient = True, Text(**correction["why"]), _received_on(version), [version]
     else:
         # A small correction neither escapes section 6.6 nor undoes the verification of what it corrects.
@@ -136,11 +138,12 @@ def _status(
         if version.pk not in (report.version_id, report.initial_version_id):
             why = CARRIED.format(number=report.version.number)
         first = min(item.transmission.transmitted_at for item in found)
-        return VerificationStatus(CONCLUDED[report.conclusion], required, why, due_on, report, first)
+        return VerificationStatus(CONCLUDED[report.conclusion], required, why, due_on, report, first, with_correction)
     if not required:
         return VerificationStatus(State.NOT_REQUIRED, False, why)
     begun = any(item.pk in handed_over for item in sufficient)
-    return VerificationStatus(State.IN_PROGRESS if begun else State.MISSING, True, why, due_on)
+    state = State.IN_PROGRESS if begun else State.MISSING
+    return VerificationStatus(state, True, why, due_on, is_due_with_correction=with_correction)
 
 
 def _annual_duty(lineage: list[Version], deadlines: Mapping[int, date]) -> tuple[Text, date]:

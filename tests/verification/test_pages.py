@@ -1,4 +1,5 @@
 import re
+from datetime import timedelta
 
 import pytest
 from django.db import connection
@@ -7,12 +8,13 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.accounts.models import Role
+from apps.review.campaign.excuses import excuse_lateness
 from apps.storage.files import store
 from apps.verification import urls
 from apps.verification.models import Report, SealedReport
 from apps.verification.services import mandates, working
 from apps.verification.services.transmitting import transmit_report
-from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
+from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_member, make_ministry_member
 from tests.declarations.factories import make_plant
 from tests.facilities.factories import make_establishment
 from tests.verification.factories import draft_of, make_firm, pdf_bytes
@@ -122,18 +124,44 @@ def test_the_emitter_is_told_when_its_draft_no_longer_matches(client, plant, fir
     assert ("ne correspond plus à la version 1" in shown, "transmet aussi le rapport" in shown) == (True, False)
 
 
-def test_a_save_over_a_colleagues_is_refused_and_keeps_what_was_typed(client, firm, mandate):
-    client.force_login(firm.verifier)
-    url = reverse("verification:draft", args=[mandate.pk])
-    working.save_draft(firm.verifier, mandate, {"statement": "Theirs"})
-    refused = client.post(url, {"revision": 0, "statement": "Mine"})
-    assert ("nothing was saved" in refused.text, "Mine" in refused.text, draft_of(mandate).statement) == (
-        True,
-        True,
-        "Theirs",
-    )
-    client.post(url, {"revision": refused.context["form"]["revision"].value(), "statement": "Mine"})
-    assert draft_of(mandate).statement == "Mine"
+def test_the_signatory_is_told_that_signing_transmits_the_report(client, plant, firm):
+    mandate = firm.engaged(plant, declaration := plant.draft(30000))
+    signatory = add_second_factor(make_member(plant.establishment.operator.organization, Role.SIGNATORY, language="en"))
+
+    def above_the_button():
+        return page(client, signatory, "declarations:sign", declaration.pk).partition('id="signature"')[2]
+
+    assert "If it does before you sign, your signature also transmits that report" in above_the_button()
+    firm.log(mandate, 2000)
+    report = firm.sign(firm.complete(mandate, "negative"))
+    told = ("Your signature also transmits the verification report", "is: negative.", report.get_absolute_url())
+    assert [words for words in told if words not in above_the_button()] == []
+    mandates.withdraw_mandate(signatory, mandate, "Another body will verify", timezone.now())
+    assert "also transmits" not in above_the_button()
+
+
+def test_an_excuse_covers_the_years_report_and_not_a_corrections(client, plant, firm, mandate):
+    declaration, analyst = mandate.declaration, make_ministry_member(language="en")
+    filer = make_member(plant.establishment.operator.organization, Role.PREPARER, language="en")
+    visits = [
+        *((filer, url) for url in ("/", declaration.get_absolute_url(), mandate.emitter_url)),
+        *((firm.verifier, url) for url in ("/", "/mandates/", mandate.get_absolute_url())),
+        (analyst, mandate.version.get_absolute_url()),
+    ]
+
+    def badges(user, url):
+        shown = page(client, user, url).rpartition("Verifications to complete")[2]
+        return set(re.findall(r">(Overdue|Lateness excused|Transmitted late)<", shown))
+
+    assert [badges(*visit) for visit in visits] == [{"Overdue"}] * 7
+    excuse_lateness(analyst, plant.establishment, 2016, "A flood", timezone.now())
+    assert [badges(*visit) for visit in visits] == [{"Lateness excused"}] * 7
+    assert "and is still owed" in page(client, filer, mandate.emitter_url)
+    transmit_report(plant.signatory, firm.sign(firm.complete(mandate)), timezone.now())
+    assert badges(filer, mandate.emitter_url) == {"Lateness excused"}
+    # 10,000 t of 100,000 t is above 5%.
+    plant.sign(plant.correct(declaration, 40000), timezone.now() - timedelta(days=2))
+    assert badges(filer, mandate.emitter_url) == {"Overdue"}
 
 
 def test_a_wrong_password_signs_nothing_and_a_second_click_signs_once(client, firm, mandate):
@@ -153,8 +181,10 @@ def test_home_pages_say_what_is_due_in_a_constant_number_of_queries(client, plan
             page(client, user, url)
         return len(captured)
 
-    assert "by June\xa01, 2017. Section 6.6 requires" in page(client, firm.verifier, "/")
-    assert "au plus tard le 1er\xa0juin 2017. L’article 6.6" in page(client, plant.preparer, "/")
+    assert "by June\xa01, 2017, and is still owed. Section 6.6 requires" in page(client, firm.verifier, "/")
+    assert "au plus tard le 1er\xa0juin 2017, et reste à transmettre. L’article 6.6" in page(
+        client, plant.preparer, "/"
+    )
     visits = [
         (firm.verifier, "/"),
         (firm.verifier, "/mandates/"),

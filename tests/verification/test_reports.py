@@ -168,15 +168,15 @@ def test_a_report_signed_first_goes_with_the_declaration(plant, firm):
     assert status.report.transmission.transmitted_by == plant.signatory
 
 
-def test_a_draft_changed_after_verification_is_submitted_unverified(plant, firm):
+def test_a_draft_changed_after_verification_is_submitted_unverified(rf, plant, firm):
     mandate = firm.engaged(plant, plant.draft(30000))
     firm.sign(firm.complete(mandate))
     plant.add(mandate.declaration, "other.reported", mandate.declaration.draft.sources.get().inputs, name="More")
     assert verification_status(plant.sign(mandate.declaration)).state == State.MISSING
     assert not Transmission.objects.exists()
-    assert [(item.status.is_owed, item.waiting) for item in owed_by(plant.preparer, timezone.localdate())] == [
-        (True, None)
-    ]
+    request = rf.get("/")
+    request.user = plant.preparer
+    assert [(item.status.is_owed, item.waiting) for item in owed_by(request)] == [(True, None)]
     assert "voided or replaced" in left_to_do(mandate)[0]
 
 

@@ -85,7 +85,6 @@ class Mandate(models.Model):
 
 class ReportDraft(models.Model):
     mandate = models.OneToOneField(Mandate, models.PROTECT, primary_key=True, related_name="draft")
-    revision = models.PositiveIntegerField(default=0)
     verifier_phone = models.CharField(_("telephone of the designated verifier"), max_length=40, blank=True)
     started_on = models.DateField(_("first day of the verification"), null=True, blank=True)
     ended_on = models.DateField(_("last day of the verification"), null=True, blank=True)

@@ -3,7 +3,6 @@
 from datetime import datetime
 
 from django.db import transaction
-from django.db.models import F
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
@@ -72,7 +71,7 @@ def hand_over(user: User, mandate: Mandate, now: datetime, *, of_draft: bool) ->
     mandate.version = version
     mandate.save(update_fields=["version"])
     # A conclusion is about one version. All else that was typed stays.
-    ReportDraft.objects.filter(mandate=mandate).update(conclusion="", revision=F("revision") + 1)
+    ReportDraft.objects.filter(mandate=mandate).update(conclusion="")
     words = Text("Version {number} handed over for verification", "Version {number} remise pour vérification").format(
         number=version.number
     )
@@ -102,7 +101,7 @@ def designate_verifier(user: User, mandate: Mandate, verifier: User, now: dateti
     if verifier == mandate.verifier:
         return
     _designate(user, mandate, verifier, independent, now)
-    ReportDraft.objects.filter(mandate=mandate).update(verifier_phone="", revision=F("revision") + 1)
+    ReportDraft.objects.filter(mandate=mandate).update(verifier_phone="")
     words = Text("{verifier} designated as verifier", "Désignation de {verifier} pour la vérification")
     _announce(user, mandate, "mandate.designated", words.format(verifier=verifier), now, public=True)
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
 from apps.accounts.roles import has_role
-from apps.common.errors import ConflictError, RefusedError
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Version
@@ -22,12 +22,9 @@ from apps.ui.dates import day_in_quebec
 from apps.verification.assessment import is_corrected
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.models import FollowUp, Mandate, Misstatement, Visit
+from apps.verification.on_file import DRAFT, Marks, draft_on_file, error_on_file, progress_on_file, refuse_if_changed
 from apps.verification.services.common import log, open_file, record, store_pdf, tell_emitter
 
-DRAFT = (
-    *("started_on", "ended_on", "verifier_phone", "corrections", "initial_findings"),
-    *("reasonable_assurance", "conclusion", "statement"),
-)
 CORRECT_IT = Text(
     "Correct the declaration if need be, then hand the new version over to the verifier.",
     "Corrigez la déclaration s’il y a lieu, puis remettez la nouvelle version au vérificateur.",
@@ -73,6 +70,7 @@ def save_error(
     shared: bool = False,
     corrected: bool = False,
     correction: str = "",
+    seen: Marks | None = None,
 ) -> Misstatement:
     """Log an error, or change `error_id`. With no `source_id`, `source_name` names a source that was omitted."""
     open_file(user, mandate)
@@ -80,6 +78,7 @@ def save_error(
     error = mandate.misstatements.filter(pk=error_id).first() if error_id else new
     if error is None:
         raise RefusedError(_("This error was removed in the meantime."))
+    refuse_if_changed(error_on_file(mandate, error if error_id else None), seen)
     if found_in and found_in.declaration_id != mandate.declaration_id:
         raise ValidationError({"found_in": _("Choose a version of this declaration.")})
     if tonnes < 0:
@@ -110,10 +109,13 @@ def remove_error(user: User, error: Misstatement) -> None:
 
 
 @transaction.atomic
-def follow_up(user: User, mandate: Mandate, error_id: UUID, *, progress: str, resolved: bool) -> None:
+def follow_up(
+    user: User, mandate: Mandate, error_id: UUID, *, progress: str, resolved: bool, seen: Marks | None = None
+) -> None:
     open_file(user, mandate)
     if error_id not in {error.id for error in brought_forward(mandate)}:
         raise RefusedError(_("This error is no longer brought forward."))
+    refuse_if_changed(progress_on_file(mandate, error_id), seen)
     FollowUp.objects.update_or_create(
         mandate=mandate, error_id=error_id, defaults={"progress": progress, "resolved": resolved}
     )
@@ -127,22 +129,15 @@ def save_draft(
     mandate: Mandate,
     values: Mapping[str, Any],
     *,
-    revision: int | None = None,
+    seen: Marks | None = None,
     iso_report: File | None = None,
 ) -> None:
-    """Set any of DRAFT, however incomplete. `revision` is the one that the page showed."""
+    """Set any of DRAFT, however incomplete."""
     open_file(user, mandate)
     draft = mandate.draft
-    if revision not in (None, draft.revision):
-        raise ConflictError(
-            _(
-                "The report or its version changed after you opened this page, so nothing was saved. What you typed "
-                "is still below: save again to replace what is on file."
-            )
-        )
+    refuse_if_changed(draft_on_file(mandate), seen)
     if iso_report:
         draft.iso_report, draft.iso_report_name = store_pdf(iso_report, "iso_report")
-    draft.revision += 1
     save_values(draft, values, DRAFT)
     record(mandate, user, "report.drafted", Text("Draft of the report saved", "Brouillon du rapport enregistré"))
 
@@ -162,7 +157,9 @@ def _set_source(error: Misstatement, source_id: str, omitted_name: str) -> None:
 def _set_corrected(error: Misstatement, corrected: bool) -> None:
     version = error.mandate.version
     if not corrected:
-        error.corrected_in = None
+        # A correction in a later version stands while an earlier one is handed over again.
+        if is_corrected(error, version):
+            error.corrected_in = None
         return
     if not error.correction:
         raise ValidationError({"correction": _("Describe the correction that was made.")})

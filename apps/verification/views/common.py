@@ -13,17 +13,15 @@ from apps.verification.access import mandates_given_to, require_member
 from apps.verification.models import Mandate
 
 
-def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Mandate:
-    mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id)
+def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role, **conditions: Any) -> Mandate:
+    mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id, **conditions)
     require_member(request.user, mandate.body, *roles)
     return mandate
 
 
 def accepted_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Mandate:
     """Before acceptance and after withdrawal, the working file does not open."""
-    mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id, status=Mandate.Status.ACCEPTED)
-    require_member(request.user, mandate.body, *roles)
-    return mandate
+    return given_mandate(request, mandate_id, *roles, status=Mandate.Status.ACCEPTED)
 
 
 def under(parent: object, url: str) -> dict[str, Any]:

@@ -23,6 +23,7 @@ from apps.verification.access import mandates_given_by, reports_visible_to
 from apps.verification.assessment import errors_of
 from apps.verification.eligibility import eligibility
 from apps.verification.forms import HandOverForm, OfferForm
+from apps.verification.lateness import lateness_of
 from apps.verification.models import Accreditation, Body, Mandate
 from apps.verification.services import mandates
 from apps.verification.standing import open_mandate, standing_of_draft
@@ -35,9 +36,11 @@ def of_declaration(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     mandate, draft = open_mandate(declaration), getattr(declaration, "draft", None)
     standing = standing_of_draft(declaration, content_of_draft(draft)) if draft else None
     shared = set(mandate.misstatements.filter(shared=True).values_list("pk", flat=True)) if mandate else set()
+    status = verification_status(declaration.in_force) if declaration.in_force else None
     context = {
         "declaration": declaration,
-        "status": verification_status(declaration.in_force) if declaration.in_force else None,
+        "status": status,
+        "lateness": lateness_of(request, declaration, status),
         "standing": standing,
         "mandate": mandate,
         "may_hand_over": mandate and (not standing.matches if standing else mandate.version != declaration.in_force),

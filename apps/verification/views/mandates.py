@@ -22,6 +22,7 @@ from apps.verification.draft_content import content_of_mandate, initial_to_cover
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.eligibility import eligibility
 from apps.verification.forms import DesignationForm
+from apps.verification.lateness import lateness_of
 from apps.verification.models import Mandate
 from apps.verification.readiness import blockers
 from apps.verification.services import mandates
@@ -34,15 +35,17 @@ def mandate_list(request: HttpRequest) -> HttpResponse:
     if not (bodies := bodies_of(request.user)):
         raise Http404
     page = page_of(request, mandates_with_progress(mandates_given_to(request.user)))
-    context = {"bodies": bodies, "page": page, "rows": with_statuses(page, timezone.localdate())}
+    context = {"bodies": bodies, "page": page, "rows": with_statuses(request, page)}
     return render(request, "verification/mandates.html", context)
 
 
 def mandate_page(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate = given_mandate(request, mandate_id)
+    status = verification_status(mandate.version)
     context = {
         "mandate": mandate,
-        "status": verification_status(mandate.version),
+        "status": status,
+        "lateness": lateness_of(request, mandate.declaration, status),
         "eligibility": eligibility(mandate.body, mandate.version, timezone.now()),
         "reports": reports_visible_to(request.user).filter(mandate=mandate),
         "administrator": has_role(request.user, mandate.body.organization, Role.ADMINISTRATOR),

@@ -1,0 +1,45 @@
+"""Whether a report is late, and whether the ministry has excused that."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.declarations.models import Declaration
+from apps.ui.slots import contents
+from apps.verification.status import VerificationStatus
+
+
+@dataclass(frozen=True)
+class Lateness:
+    label: StrOrPromise
+    tone: str
+
+
+OVERDUE = Lateness(_("Overdue"), "danger")
+TRANSMITTED_LATE = Lateness(_("Transmitted late"), "warning")
+EXCUSED = Lateness(_("Lateness excused"), "warning")
+
+
+class Deadlines:
+    """Today's view of some declarations' reports, in one query."""
+
+    def __init__(self, request: HttpRequest, declarations: Iterable[Declaration]) -> None:
+        establishments = list({declaration.establishment for declaration in declarations})
+        self._excused = set(contents("excused_years", request, establishments=establishments))
+        self._today = timezone.localdate()
+
+    def lateness(self, declaration: Declaration, status: VerificationStatus | None) -> Lateness | None:
+        """An excuse covers the year's two deadlines (sections 6.2 and 6.6), not a correction's report (6.7)."""
+        if status is None or not status.is_late(self._today):
+            return None
+        if not status.is_due_with_correction and (declaration.establishment_id, declaration.year) in self._excused:
+            return EXCUSED
+        return OVERDUE if status.is_owed else TRANSMITTED_LATE
+
+
+def lateness_of(request: HttpRequest, declaration: Declaration, status: VerificationStatus | None) -> Lateness | None:
+    return Deadlines(request, [declaration]).lateness(declaration, status)
