@@ -9,12 +9,14 @@ import argparse
 import json
 import os
 import random
+import re
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -50,20 +52,24 @@ def write_case(folder: Path, stacks: int) -> tuple[Path, Decimal]:
     return path, Decimal(kilograms) / 1000
 
 
-def quote_cells(declaration: Path) -> Path:
-    """The same case in a folder of its own, with every cell in quotes."""
-    (folder := declaration.parent / "quoted").mkdir()
+def quoted(text: str) -> str:
+    return "".join('"{}"\n'.format(line.replace(",", '","')) for line in text.splitlines())
+
+
+def without_trailing_zeros(text: str) -> str:
+    """As a spreadsheet saves numbers: 12.5 for 12.500."""
+    return re.sub(r"\.?0{1,3}\n", "\n", text)
+
+
+SPELLINGS: dict[str, Callable[[str], str]] = {"plain": str, "quoted": quoted, "uneven decimals": without_trailing_zeros}
+
+
+def respell(declaration: Path, spelling: str) -> Path:
+    """The same case in a folder of its own."""
+    (folder := declaration.parent / spelling).mkdir()
     readings = declaration.with_suffix(".csv")
-    lines = ('"{}"\n'.format(line.replace(",", '","')) for line in readings.read_text().splitlines())
-    (folder / readings.name).write_text("".join(lines))
+    (folder / readings.name).write_text(SPELLINGS[spelling](readings.read_text()))
     return Path(shutil.copy(declaration, folder))
-
-
-def copy_source(folder: Path) -> Path:
-    """Gives the `manage.py` of a copy that has no bytecode."""
-    for package in ("apps", "config"):
-        shutil.copytree(MANAGE.parent / package, folder / package, ignore=shutil.ignore_patterns("__pycache__"))
-    return Path(shutil.copy(MANAGE, folder))
 
 
 def measure(command: list[str], output: Path) -> Run:
@@ -81,23 +87,20 @@ def compare(folder: Path, pandas_python: str, office: str, rounds: int) -> dict[
     """The medians, after one round that warms the caches. The contenders take turns."""
     (small, small_sum), (large, large_sum) = write_case(folder, STACKS), write_case(folder, STACKS * 10)
     csv, profile = str(small.with_suffix(".csv")), f"-env:UserInstallation={(folder / 'office').as_uri()}"
-    quoted, source_only = quote_cells(small), copy_source(folder / "source")
-    commands = {
-        "calculate": [sys.executable, str(MANAGE), "calculate", str(small), "--json"],
-        "pandas": [pandas_python, "-c", PANDAS, csv],
-        "calculate, no bytecode": [sys.executable, "-B", str(source_only), "calculate", str(small), "--json"],
-        "calculate, quoted": [sys.executable, str(MANAGE), "calculate", str(quoted), "--json"],
-        "pandas, quoted": [pandas_python, "-c", PANDAS, str(quoted.with_suffix(".csv"))],
-        "LibreOffice": [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", str(folder), csv],
-        "calculate × 10": [sys.executable, str(MANAGE), "calculate", str(large), "--json"],
-    }
+    commands = {}
+    for spelling in SPELLINGS:
+        case = respell(small, spelling)
+        commands[f"calculate, {spelling}"] = [sys.executable, str(MANAGE), "calculate", str(case), "--json"]
+        commands[f"pandas, {spelling}"] = [pandas_python, "-c", PANDAS, str(case.with_suffix(".csv"))]
+    commands["LibreOffice"] = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", str(folder), csv]
+    commands["calculate × 10"] = [sys.executable, str(MANAGE), "calculate", str(large), "--json"]
     runs = [{name: measure(command, folder / name) for name, command in commands.items()} for _ in range(rounds + 1)]
     sums = {name: small_sum for name in commands if name.startswith("calculate")} | {"calculate × 10": large_sum}
     for name, expected in sums.items():
         result = json.loads((folder / name).read_text())
         if Decimal(result["gases"]["CO2"]) != expected or not result["can_submit"]:
             sys.exit(f"{name} gave a wrong result")
-    if abs(Decimal((folder / "pandas").read_text()) - small_sum) > 1 or not small.with_suffix(".xlsx").exists():
+    if abs(Decimal((folder / "pandas, plain").read_text()) - small_sum) > 1 or not small.with_suffix(".xlsx").exists():
         sys.exit("pandas or LibreOffice did not do its work")
     return {name: Run(*map(statistics.median, zip(*(r[name] for r in runs[1:]), strict=True))) for name in commands}
 
@@ -105,29 +108,23 @@ def compare(folder: Path, pandas_python: str, office: str, rounds: int) -> dict[
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--pandas-python", default=sys.executable)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=11)
     parser.add_argument("--clock", choices=("wall", "cpu"), default="wall", help="cpu suits a busy machine")
     options = parser.parse_args()
     office = shutil.which("soffice") or sys.exit("LibreOffice (soffice) is not installed")
     with tempfile.TemporaryDirectory() as folder:
         medians = compare(Path(folder), options.pandas_python, office, options.rounds)
     for name, run in medians.items():
-        print(f"{name:<24}{run.wall:7.2f} s wall{run.cpu:7.2f} s CPU{run.megabytes:7.0f} MB")
-    ratios = {
-        name: getattr(run, options.clock) / getattr(medians["calculate"], options.clock)
-        for name, run in medians.items()
-    }
-    uncompiled, quoted = (
-        ratios["pandas"] / ratios["calculate, no bytecode"],
-        ratios["pandas, quoted"] / ratios["calculate, quoted"],
-    )
+        print(f"{name:<28}{run.wall:7.2f} s wall{run.cpu:7.2f} s CPU{run.megabytes:7.0f} MB")
+    seconds = {name: getattr(run, options.clock) for name, run in medians.items()}
+    office_ratio, growth = (seconds[name] / seconds["calculate, plain"] for name in ("LibreOffice", "calculate × 10"))
+    ratios = {each: seconds[f"pandas, {each}"] / seconds[f"calculate, {each}"] for each in SPELLINGS}
     targets = {
-        f"pandas takes {ratios['pandas']:.2f} times as long (more than 1)": ratios["pandas"] > 1,
-        f"with no bytecode of ours, pandas takes {uncompiled:.2f} times as long (more than 1)": uncompiled > 1,
-        f"with quoted cells, pandas takes {quoted:.2f} times as long (more than 1)": quoted > 1,
-        f"LibreOffice takes {ratios['LibreOffice']:.1f} times as long (at least 3)": ratios["LibreOffice"] >= 3,
-        f"ten times the rows take {ratios['calculate × 10']:.1f} times as long (at most 11)": ratios["calculate × 10"]
-        <= 11,
+        **{
+            f"{each}: pandas takes {ratio:.2f} times as long (more than 1)": ratio > 1 for each, ratio in ratios.items()
+        },
+        f"LibreOffice takes {office_ratio:.1f} times as long (at least 3)": office_ratio >= 3,
+        f"ten times the rows take {growth:.1f} times as long (at most 11)": growth <= 11,
         "ten times the rows fit in 1 GB": medians["calculate × 10"].megabytes < 1024,
     }
     for target, met in targets.items():

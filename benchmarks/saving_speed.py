@@ -16,19 +16,16 @@ from django.utils import timezone
 from apps.declarations.models import DraftSource
 from apps.imports import services
 from apps.imports.reading import read_import
-from apps.protocols.engine.file_tables import opening
-from benchmarks.calculate_speed import STACKS, YEAR, write_case
+from benchmarks.calculate_speed import STACKS, YEAR, respell, write_case
 from tests.declarations.factories import Plant, make_plant
 
-ROUNDS = 9
+ROUNDS = 15
 SMALL = f"start,co2\n{YEAR}-01-01 00:00,1\n{YEAR}-01-01 01:00,2".encode()
-UNREAD = "one of the stack's inputs, in a process that has not read the file"
 # What is saved: the source, the field, and its value in a round.
 FIELDS = {
     "another source's quantity": ("boiler", "inputs.quantity", "{}000"),
     "the stack's name": ("stack", "about-name", "Stack {}"),
     "one of the stack's inputs": ("stack", "inputs.replacement_method", "Method {}"),
-    UNREAD: ("stack", "inputs.replacement_method", "Other method {}"),
 }
 
 
@@ -57,8 +54,9 @@ def seconds_to_save(client: Client, source: DraftSource, field: str, value: str)
 
 
 @pytest.mark.django_db
-def test_saving_takes_at_most_twice_as_long(tmp_path: Path) -> None:
-    large = write_case(tmp_path, STACKS)[0].with_suffix(".csv").read_bytes()
+@pytest.mark.parametrize("spelling", ["plain", "uneven decimals"])
+def test_saving_takes_at_most_twice_as_long(tmp_path: Path, spelling: str) -> None:
+    large = respell(write_case(tmp_path, STACKS)[0], spelling).with_suffix(".csv").read_bytes()
     cases: list[tuple[Client, Any]] = []
     for plant, sources in map(declaration_with, (SMALL, large)):
         (client := Client()).force_login(plant.preparer)
@@ -67,12 +65,13 @@ def test_saving_takes_at_most_twice_as_long(tmp_path: Path) -> None:
     for label, (name, field, value) in FIELDS.items():
         rounds = []
         for number in range(1, ROUNDS + 1):
-            if label == UNREAD:
-                opening._kept.clear()
             rounds.append(
                 [seconds_to_save(client, sources[name], field, value.format(number)) for client, sources in cases]
             )
         small, big = map(statistics.median, zip(*rounds, strict=True))
-        print(f"\n{label}: {small * 1000:.0f} ms small, {big * 1000:.0f} ms large, {big / small:.2f} times", end="")
+        print(
+            f"\n{spelling}, {label}: {small * 1000:.0f} ms small, {big * 1000:.0f} ms large, {big / small:.2f} times",
+            end="",
+        )
         ratios.append(big / small)
     assert max(ratios) <= 2

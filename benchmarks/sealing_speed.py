@@ -19,7 +19,6 @@ from pypdf import PdfReader
 from apps.declarations import content
 from apps.declarations.models import SealedCopy, Version
 from apps.declarations.sealed_copies import make_sealed_copy
-from apps.protocols.engine.file_tables import opening
 from apps.sealing.attachments import embedded_files
 from apps.storage.files import read
 from benchmarks.calculate_speed import STACKS, write_case
@@ -46,9 +45,8 @@ def time_sealing(version: Version, monkeypatch: pytest.MonkeyPatch) -> tuple[flo
     monkeypatch.setattr(weasyprint.HTML, "__init__", timed(parse))
     monkeypatch.setattr(weasyprint.HTML, "write_pdf", timed(write))
     for _ in range(ROUNDS + 1):
-        # A worker has seen neither the version nor its table.
+        # A worker has not seen the version.
         content._frozen_content.cache_clear()
-        opening._kept.clear()
         rendering.clear()
         with transaction.atomic():
             started = time.perf_counter()

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from contextlib import ExitStack
+from typing import NoReturn
 
 COMMANDS_WITHOUT_DATABASE = {"--help", "-h", "--version", "check", "help", "startapp", "translations", "verify_pdf"}
 
@@ -16,13 +17,20 @@ def main() -> None:
         gc.disable()
         from config.calculate import COMMANDS
 
-        sys.exit(COMMANDS[command](sys.argv[2:]))
+        _exit_at_once(COMMANDS[command](sys.argv[2:]))
     if command == "demo":
         from config.demo import run_demo
 
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
         sys.exit(run_demo(sys.argv[2:]))
     _run_django(command)
+
+
+def _exit_at_once(status: int) -> NoReturn:
+    """These commands hold nothing open, and taking the interpreter apart costs a tenth of a run."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(status)
 
 
 def _run_django(command: str) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import msgspec
+from django.core.cache import caches
 from django.db import transaction
 from django.utils.text import capfirst
 
@@ -59,7 +60,7 @@ def result_of(source: DraftSource, edition: Edition, year: int, attached: set[st
     present = [str(reference.get("sha256")) in attached for reference in file_references(source.inputs)]
     key = fingerprint([source.method, source.inputs, present, edition.id, year, engine_fingerprint()])
     if key != source.result_key:
-        result = calculate_source(source.method, source.inputs, edition, year, opener(attached))
+        result = calculate_source(source.method, source.inputs, edition, year, opener(attached), caches["tables"])
         source.result_key, source.result = key, msgspec.json.encode(result, enc_hook=str).decode()
         # A reader never waits for a writer, who will have calculated its own.
         free = DraftSource.objects.filter(pk=source.pk).select_for_update(skip_locked=True)

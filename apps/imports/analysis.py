@@ -1,4 +1,4 @@
-"""Reading an import's file, and working out what it would change. Nothing here writes to the database."""
+"""Reading an import's file, and working out what it would change. Nothing here changes the declaration."""
 
 from collections.abc import Mapping
 from copy import copy
@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 import msgspec
+from django.core.cache import caches
 
 from apps.common.canonical import fingerprint, to_document
 from apps.common.text import Text, TextError
@@ -216,7 +217,8 @@ class _Analysis:
 
     def rows_before(self, attached: set[str]) -> Decimal | None:
         present = self.source.inputs.get(self.table.name)
+        reader = Reader(Findings(), opener(attached), caches["tables"])
         try:
-            return Decimal(len(Reader(Findings(), opener(attached)).read_table(self.table, present, self.scope)))
+            return Decimal(len(reader.read_table(self.table, present, self.scope)))
         except TextError:
             return None

@@ -4,10 +4,13 @@ import re
 from collections.abc import Sequence
 from decimal import Context, Decimal, InvalidOperation, Overflow, Rounded
 
+import msgspec
+
 from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount
 from apps.common.text import Text, TextError
 from apps.tabular.cells import Stored, as_text
 from apps.tabular.questions import AmbiguityError, Question
+from apps.tabular.scaled import Scaled
 
 # A number; nothing; or text, which is either a number with its own unit or no number at all.
 Amount = Decimal | str | None
@@ -17,6 +20,9 @@ NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "
 _IN_DOUBT = re.compile(r"^[^\S\n]*[-+]?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
 _MAYBE_IN_DOUBT = {mark: re.compile(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
 _DIGITS = re.compile(r"\s*[-+]?([0-9.,][0-9.,\s'’]*)")
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+_EVEN = re.compile(r"[0-9]+(?:(?P<point>[.,])(?P<decimals>[0-9]{1,12}))?")
+_LEADING_ZEROS = re.compile(rb"\n00*(?=[0-9])")
 # Refuses any number near the limits on size and digits, which is then read with care.
 _WITHIN_LIMITS = Context(
     MOST_DECIMALS, Emin=-1, Emax=LARGEST.adjusted() - 1, traps=[InvalidOperation, Overflow, Rounded]
@@ -36,7 +42,7 @@ def read_numbers(
     """`file` holds all the file's columns of numbers. Raises `AmbiguityError`."""
     text = "\n".join(cells)
     # In most files no cell has a comma or a second point, and there is nothing to settle.
-    if mark is None and "," not in text and not any("," in "".join(other) for other in file if other is not cells):
+    if mark is None and "," not in text and not _has_comma_elsewhere(cells, file):
         plain = _plain_numbers(cells, text)
         if plain is not None:
             return plain
@@ -46,6 +52,32 @@ def read_numbers(
     else:
         plain = None if "." in text else _plain_numbers([cell.replace(",", ".") for cell in cells], text)
     return [read_cell(cell, mark) for cell in cells] if plain is None else plain
+
+
+def read_evenly(cells: Sequence[str], mark: DecimalMark | None, file: Sequence[Sequence[str]]) -> Scaled | None:
+    """What `read_numbers` gives, sooner, if all the cells are blank or have as many decimals, as instruments print."""
+    first = _EVEN.fullmatch(next(filter(None, cells), ""))
+    if not first:
+        return None
+    point, places = first["point"] or "", len(first["decimals"] or "")
+    # Before three digits, either mark could also be one of thousands.
+    is_settled = point == (mark or ("" if _has_comma_elsewhere(cells, file) else "."))
+    if point and not is_settled and (mark or places == 3):
+        return None
+    text, blanks = "\n{}\n".format("\n".join(cells)).encode(), 0 if all(cells) else cells.count("")
+    shape, end = text.translate(_DIGITS_AS_ZEROS), f"0{point}{'0' * places}\n".encode()
+    marks = shape.translate(None, b"0")
+    expected = (len(cells) - blanks, len(cells) + 1, len(cells) + 1 + len(point) * (len(cells) - blanks))
+    if (shape.count(end), marks.count(b"\n"), len(marks)) != expected or b"0" * 14 in shape:
+        return None
+    # A JSON parser reads whole numbers several times faster than `int` does.
+    digits = _LEADING_ZEROS.sub(b"\n", text.translate(None, point.encode()))
+    listed = re.sub(rb"\n(?=\n)", b"\nnull", digits) if blanks else digits
+    return Scaled(msgspec.json.decode(b"[%b]" % listed[1:-1].replace(b"\n", b",")), Decimal(1).scaleb(-places))
+
+
+def _has_comma_elsewhere(cells: Sequence[str], file: Sequence[Sequence[str]]) -> bool:
+    return any("," in "".join(other) for other in file if other is not cells)
 
 
 def _plain_numbers(cells: Sequence[str], text: str) -> list[Amount] | None:

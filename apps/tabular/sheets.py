@@ -30,6 +30,9 @@ class Sheet:
     # In a text file, a stray separator pushes cells beyond the header.
     delimited = False
 
+    def __init__(self, name: str = "") -> None:
+        self.name = name
+
     def rows(self) -> Iterator[Row]:
         """From row 1 and column A, blank ones included. Raises `TextError`."""
         raise NotImplementedError

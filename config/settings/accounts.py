@@ -74,19 +74,3 @@ if _issuer := env.str("QC_OIDC_ISSUER", default=""):
             }
         ],
     }
-
-# Throttling counts in the cache, so every process must share it. A migration makes the table.
-CACHES: dict[str, dict[str, Any]] = {
-    "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
-        "LOCATION": "shared_cache",
-        "OPTIONS": {"MAX_ENTRIES": 20_000},
-    }
-}
-if _redis_url := env.str("REDIS_URL", default=""):
-    CACHES["database"] = CACHES["default"]
-    CACHES["default"] = {
-        "BACKEND": "apps.accounts.cache.RedisOrDatabaseCache",
-        "LOCATION": _redis_url,
-        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
-    }

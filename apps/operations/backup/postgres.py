@@ -13,8 +13,8 @@ from psycopg.conninfo import make_conninfo
 
 from apps.operations.backup.errors import BackupError
 
-# Whoever was signed in, and the counts of attempts, are no part of the record.
-TABLES_LEFT_EMPTY = ("django_session", "shared_cache")
+# Whoever was signed in, and what is cached, are no part of the record.
+TABLES_LEFT_EMPTY = ("django_session", "shared_cache", "parsed_tables")
 # pg_dump 17 and later write this among their first lines, and an earlier server refuses it.
 UNKNOWN_BEFORE_17 = b"SET transaction_timeout = 0;\n"
 HEADER_LINES = 40

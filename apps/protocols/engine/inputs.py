@@ -12,6 +12,7 @@ from apps.protocols.engine.fields import Choice, Day, Field, Moment, Month, Word
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.values import ZERO, Value
+from apps.tabular.scaled import Scaled
 
 ROW = Text("row {number}", "ligne {number}")
 TOTAL = Text("{label}, total", "{label}, total")
@@ -123,7 +124,7 @@ class Rows(Generic[R]):
         self,
         table: "Table[R]",
         scope: Scope,
-        columns: dict[str, list[Any]],
+        columns: dict[str, list[Any] | Scaled],
         numbers: Sequence[int],
         origin: Text | None = None,
     ) -> None:
@@ -146,7 +147,12 @@ class Rows(Generic[R]):
         return sorted(rows, key=lambda row: row.scope.values[self.table.dated_by]) if self.table.by_day else rows
 
     def column(self, name: str) -> list[Any]:
-        return self.columns.get(name) or [None] * len(self)
+        column = self.columns.get(name) or [None] * len(self)
+        return list(column) if isinstance(column, Scaled) else column
+
+    def scaled(self, name: str) -> Scaled:
+        """A column of numbers, in the form that adds up soonest."""
+        return column if isinstance(column := self.columns.get(name), Scaled) else Scaled(self.column(name))
 
     def total(self, name: str) -> Value:
         amounts: list[Decimal] = [amount for amount in self.column(name) if amount is not None]

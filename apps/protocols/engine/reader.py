@@ -13,7 +13,7 @@ from apps.protocols.engine.fields import Field, Number, resolve, wrong_type
 from apps.protocols.engine.file_tables import reporting
 from apps.protocols.engine.file_tables.by_column import read_by_column
 from apps.protocols.engine.file_tables.extract import Extract
-from apps.protocols.engine.file_tables.opening import open_table
+from apps.protocols.engine.file_tables.opening import ExtractStore, open_table
 from apps.protocols.engine.file_tables.reference import read_reference
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
@@ -55,9 +55,10 @@ def is_blank(raw: Any) -> bool:
 
 
 class Reader:
-    def __init__(self, findings: Findings, open_file: FileOpener | None = None) -> None:
-        self.findings = findings
-        self.open_file = open_file
+    def __init__(
+        self, findings: Findings, open_file: FileOpener | None = None, store: ExtractStore | None = None
+    ) -> None:
+        self.findings, self.open_file, self.store = findings, open_file, store
 
     def read(self, kind: type[R], raw: Any, outer: Scope, place: Place = Place()) -> R:  # noqa: B008
         """Values that could not be read are absent from the answer, and each has its error in the findings."""
@@ -109,7 +110,7 @@ class Reader:
         return self.checked(self.read_rows(table, kept, scope), len(filled) - len(kept))
 
     def read_rows(self, table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope) -> Rows[R]:
-        columns: dict[str, list[Any]] = {name: [] for name in table.row.fields()}
+        columns: dict[str, Any] = {name: [] for name in table.row.fields()}
         numbers = []
         for number, written in numbered:
             row, lacking = self.read_values(table.row, written, scope, Place(table, number))
@@ -127,7 +128,7 @@ class Reader:
         reference = read_reference(raw)
         content = self.open_file(msgspec.to_builtins(reference))
         try:
-            found = open_table(content, reference, table, scope)
+            found = open_table(content, reference, table, scope, store=self.store)
             questions = found.questions
         except AmbiguityError as doubt:
             questions = [doubt.question]

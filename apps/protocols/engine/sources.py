@@ -8,6 +8,7 @@ from typing import Any
 from apps.common.text import Text, TextError
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.calculation import Calculation
+from apps.protocols.engine.file_tables.opening import ExtractStore
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.inputs import MissingValueError
@@ -45,7 +46,12 @@ def is_offered(method: Method, edition: Edition) -> bool:
 
 
 def calculate_source(
-    method_key: str, raw_inputs: Any, edition: Edition, year: int, open_file: FileOpener | None = None
+    method_key: str,
+    raw_inputs: Any,
+    edition: Edition,
+    year: int,
+    open_file: FileOpener | None = None,
+    store: ExtractStore | None = None,
 ) -> SourceResult:
     """Bad input ends in findings, never in an exception."""
     method = find_method(method_key)
@@ -63,7 +69,7 @@ def calculate_source(
 
     calc = Calculation(edition, year, blank())
     with guarded(calc):
-        inputs = Reader(calc, open_file).read(method.inputs, raw_inputs, Scope(edition, year, {}))
+        inputs = Reader(calc, open_file, store).read(method.inputs, raw_inputs, Scope(edition, year, {}))
         calc.result.entered, calc.result.tables = as_entered(inputs)
         if not calc.has_error:
             method.calculate(calc, inputs)

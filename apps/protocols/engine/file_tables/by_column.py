@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from apps.common.text import TextError
 from apps.protocols.engine.fields import Field, Moment, Number, resolve
@@ -11,9 +11,12 @@ from apps.protocols.engine.file_tables.headers import RowProbe
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.values import Value
+from apps.tabular.scaled import Scaled
+
+Values = list[Any] | Scaled
 
 
-def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dict[str, list[Any]], set[int]] | None:
+def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dict[str, Values], set[int]] | None:
     """The columns, and the positions of the rows that must be read again one by one, for their findings.
 
     None where an input depends on another of its row.
@@ -35,7 +38,7 @@ def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dic
     return None if probe.consulted else (columns, doubtful)
 
 
-def _read(found: Extract, field: Field[Any], given: list[Any], row: Scope) -> tuple[list[Any], set[int]]:
+def _read(found: Extract, field: Field[Any], given: Values, row: Scope) -> tuple[Values, set[int]]:
     if type(field) is Moment:
         return given, set()
     if not isinstance(field, Number):
@@ -43,7 +46,7 @@ def _read(found: Extract, field: Field[Any], given: list[Any], row: Scope) -> tu
     extremes, unit = found.extremes.get(field.name), found.layout.units.get(field.name)
     if extremes is not None and type(field).read is Number.read and not field.whole:
         try:
-            for extreme in _converted(field, extremes, unit, row):
+            for extreme in cast(list[Decimal], _converted(field, extremes, unit, row)):
                 _checked(field, extreme, row)
             return _converted(field, given, unit, row), set()
         except TextError:
@@ -51,7 +54,7 @@ def _read(found: Extract, field: Field[Any], given: list[Any], row: Scope) -> tu
     return _each(given, lambda value: _checked(field, field.read(found.written(field.name, value), row), row))
 
 
-def _converted(field: Number, given: list[Any], unit: str | None, row: Scope) -> list[Any]:
+def _converted(field: Number, given: Values, unit: str | None, row: Scope) -> Values:
     try:
         one = field.convert(Decimal(1), unit, row) if unit else Decimal(1)
     except TextError:
@@ -59,7 +62,9 @@ def _converted(field: Number, given: list[Any], unit: str | None, row: Scope) ->
         return given
     if isinstance(one, Value):
         return [value if value is None else Value(value * one, one.symbol, one.label, one.unit) for value in given]
-    return given if one == 1 else [value and value * one for value in given]
+    if one == 1:
+        return given
+    return (isinstance(given, Scaled) and given.times(one)) or [value and value * one for value in given]
 
 
 def _checked(field: Number, number: Decimal, row: Scope) -> Decimal:
@@ -70,7 +75,7 @@ def _checked(field: Number, number: Decimal, row: Scope) -> Decimal:
     return number
 
 
-def _each(given: list[Any], read: Callable[[Any], Any]) -> tuple[list[Any], set[int]]:
+def _each(given: Values, read: Callable[[Any], Any]) -> tuple[Values, set[int]]:
     meanings: dict[Any, Any] = {None: None}
     for value in (distinct := set(given)) - {None}:
         try:

@@ -20,8 +20,9 @@ from apps.protocols.engine.inputs import Table
 from apps.tabular.cells import as_text, fault_of
 from apps.tabular.dates import read_dates
 from apps.tabular.hours import starts_of_pairs, starts_of_stamps
-from apps.tabular.numbers import read_numbers
+from apps.tabular.numbers import read_evenly, read_numbers
 from apps.tabular.questions import AmbiguityError, Question
+from apps.tabular.scaled import Scaled
 
 NOT_A_DATE = Text("“{cell}” is not a date.", "« {cell} » n’est pas une date.")
 NOT_A_MOMENT = Text("“{cell}” is not a date and time.", "« {cell} » n’est pas une date et une heure.")
@@ -37,7 +38,7 @@ class Extract:
     layout: Layout
     sha256: str = ""
     numbers: Sequence[int] = ()
-    columns: dict[str, list[Any]] = field(default_factory=dict)
+    columns: dict[str, list[Any] | Scaled] = field(default_factory=dict)
     # The least and the greatest, for each column that holds only bare numbers.
     extremes: dict[str, list[Decimal]] = field(default_factory=dict)
     other_years: int = 0
@@ -215,8 +216,12 @@ class _Extractor:
                 refusal = (NOT_A_MOMENT if isinstance(self.inputs[name], Moment) else NOT_A_DATE).format(cell=shown)
                 self.found.problems[self.cells.numbers[at], name] = fault_of(cell) or refusal
 
-    def read_amounts(self, name: str, every_year: list[list[str]]) -> list[Any]:
+    def read_amounts(self, name: str, every_year: list[list[str]]) -> list[Any] | Scaled:
         cells, index = self.column(name), self.layout.columns[name]
+        bare = self.table.long and not self.extra(headers.UNIT)
+        if bare and (even := read_evenly(cells, self.reference.decimal_mark, every_year)):
+            self.found.extremes[name] = even.extremes()
+            return even
         amounts = read_numbers(cells, self.layout.titles[index], self.reference.decimal_mark, every_year)
         if units := self.extra(headers.UNIT):
             # A column of units belongs to the nearest amount, the one on its left if there are two.

@@ -4,18 +4,17 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import cast
 
-from apps.common.text import TextError
 from apps.protocols.engine import ZERO, Calculation, Equation, Line, Text, Value
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.coal.cited import Cited
 from apps.protocols.methods.coal.monitoring_inputs import MissingHours, Monitoring
-from apps.protocols.methods.shared.stack.clocks import faces_of
 from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Stack
-from apps.protocols.methods.shared.stack.measuring import READINGS, SUBSTITUTED, TOO_FREQUENT
+from apps.protocols.methods.shared.stack.measuring import READINGS, SUBSTITUTED
 from apps.protocols.methods.shared.stack.timelines import Masses, Timeline, apply_marks, timelines_of
+from apps.protocols.methods.shared.stack.times import times_of
 from apps.tabular.hours import on_plant_clock
 
 MEASURED = Equation("", "21 (1)", Text("CO₂ at the stack", "CO₂ à la cheminée"), r"E = \sum_h E_h")
@@ -48,11 +47,7 @@ Marks = list[tuple[MissingHours, int]]
 def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
     # The shared code reads only `readings` and `gaps`, whose columns have the same names here.
     stack, cited = cast(Stack, x), Cited(calc, "28 (2)", without="year_not_covered")
-    starts = [*map(on_plant_clock, x.readings.column("start"))]
-    faces = faces_of(set(starts), calc.year, True)
-    if len({start.replace(tzinfo=None) for start in faces}) > len(set(faces.values())):
-        raise TextError(TOO_FREQUENT[True])
-    timelines = timelines_of(cited, stack, starts, faces, x.readings.column("co2"), True)
+    timelines = timelines_of(cited, stack, times_of(x.readings, "hour"), x.readings.scaled("co2"))
     marks = cast(Marks, apply_marks(cited, stack, timelines))
     report_gaps(cited, stack, timelines)
     if count := sum(map(_unread_at_the_ends, timelines)):

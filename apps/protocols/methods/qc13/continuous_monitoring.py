@@ -1,10 +1,7 @@
 """QC.13.3.1: N₂O measured at the stack, with the clocks and gaps of any monitored stack."""
 
-from collections.abc import Sequence
-from decimal import Decimal
 from typing import cast
 
-from apps.common.text import TextError
 from apps.protocols.engine import (
     ZERO,
     Calculation,
@@ -21,13 +18,12 @@ from apps.protocols.engine import (
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.qc13 import QC13, Production
-from apps.protocols.methods.shared.stack.clocks import faces_of, is_hourly
 from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading
-from apps.protocols.methods.shared.stack.measuring import READINGS, TOO_FREQUENT, WHICH_INTERVAL
-from apps.protocols.methods.shared.stack.timelines import Timeline, apply_marks, timelines_of
-from apps.tabular.hours import on_plant_clock
+from apps.protocols.methods.shared.stack.measuring import READINGS
+from apps.protocols.methods.shared.stack.timelines import apply_marks, timelines_of
+from apps.protocols.methods.shared.stack.times import times_of
 
 WRONG_REFERENCE = Reading(
     "QC.13.3.1",
@@ -110,7 +106,7 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     calc.result.measured_gases = ["N2O"]
     # Timelines read only the inputs that this class has in common with a stack of CO₂.
     stack = cast(Stack, x)
-    timelines = _timelines(calc, stack, x.readings.column("n2o"))
+    timelines = timelines_of(calc, stack, times_of(x.readings, x.interval), x.readings.scaled("n2o"))
     marks = apply_marks(calc, stack, timelines)
     report_gaps(calc, stack, timelines)
     days = [by_day(line.clock, line.measured) for line in timelines]
@@ -129,15 +125,3 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
         calc.warning("value_substituted", SUBSTITUTED.format(tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
         calc.result.substituted_share = replaced / (measured + replaced) if replaced else ZERO
     calc.report("QC.13.2 (2)", x.production)
-
-
-def _timelines(calc: Calculation, x: Stack, masses: Sequence[Decimal | None]) -> list[Timeline]:
-    starts = [on_plant_clock(start) for start in x.readings.column("start")]
-    distinct = set(starts)
-    hourly = x.interval == "hour" if x.interval else is_hourly(distinct)
-    if hourly is None:
-        raise TextError(WHICH_INTERVAL)
-    faces = faces_of(distinct, calc.year, hourly)
-    if len({start.replace(tzinfo=None) for start in distinct}) > len(set(faces.values())):
-        raise TextError(TOO_FREQUENT[hourly])
-    return timelines_of(calc, x, starts, faces, list(masses), hourly)

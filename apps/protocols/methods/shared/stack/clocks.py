@@ -6,15 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from functools import cache
-from itertools import pairwise
 
-from apps.common.text import Text, TextError
 from apps.tabular.hours import HOUR, length_of, on_plant_clock, quebec
-
-MIXED = Text(
-    "Some readings have an offset from UTC and others have none. Give one for all, or for none.",
-    "Certaines mesures ont un décalage par rapport à UTC et d’autres non. Donnez-en un à toutes ou à aucune.",
-)
 
 
 @dataclass(frozen=True)
@@ -58,14 +51,6 @@ class Clock:
         return slot + (self.shown(slot + 1) == self.shown(slot))
 
 
-def is_hourly(starts: set[datetime]) -> bool | None:
-    """None if one reading is all there is to go by."""
-    if len({start.date() for start in starts}) < len(starts):
-        return True
-    times = sorted(start.replace(tzinfo=None) for start in starts)
-    return None if len(times) < 2 else any(later - earlier < 12 * HOUR for earlier, later in pairwise(times))
-
-
 def number_readings(
     starts: Sequence[datetime], masses: Sequence[Decimal | None], faces: dict[datetime, int], year: int, hourly: bool
 ) -> tuple[Clock, list[int | None]]:
@@ -87,15 +72,6 @@ def number_readings(
     if summer.start in slots:
         numbered = [None if face == summer.start else slot for face, slot in zip(slots, numbered, strict=True)]
     return Clock(year, hourly, summer), numbered
-
-
-def faces_of(starts: set[datetime], year: int, hourly: bool) -> dict[datetime, int]:
-    if hourly and len({start.tzinfo is None for start in starts}) > 1:
-        raise TextError(MIXED)
-    first = date(year, 1, 1).toordinal()
-    if hourly:
-        return {start: (start.toordinal() - first) * 24 + start.hour for start in starts}
-    return {start: start.toordinal() - first for start in starts}
 
 
 def _summer_kept(faces: list[int], masses: Sequence[Decimal | None], year: int) -> range:

@@ -18,11 +18,11 @@ ALL_STACKS = Text("CO₂ by day", "CO₂ par jour")
 
 
 def by_day(clock: Clock, masses: Masses) -> dict[int, Tally]:
-    slots, ordered = masses
+    slots, counts, step = masses
     if not slots:
         return {}
     bounds = [0, *map(partial(bisect_left, slots), _midnights(clock)), len(slots)]
-    return {day: (b - a, sum(ordered[a:b], ZERO)) for day, (a, b) in enumerate(pairwise(bounds)) if b > a}
+    return {day: (b - a, sum(counts[a:b]) * step) for day, (a, b) in enumerate(pairwise(bounds)) if b > a}
 
 
 def by_month(year: int, stacks: list[dict[int, Tally]]) -> dict[int, Tally]:

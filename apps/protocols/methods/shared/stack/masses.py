@@ -6,6 +6,7 @@ from decimal import Decimal
 from apps.protocols.engine import ZERO, Calculation, Equation, Reading, Rows, Text, Value
 from apps.protocols.methods.shared.constants import MOLAR_VOLUME, THOUSANDTH
 from apps.protocols.methods.shared.stack.inputs import Stack
+from apps.tabular.scaled import Scaled
 
 ONE = Decimal(1)
 CO2_MOLAR_MASS = Value(44, "MM_{CO_2}", Text("Molecular weight of CO₂", "Masse moléculaire du CO₂"), "kg/kmol")
@@ -103,24 +104,27 @@ ACCURACY_NOT_SHOWN = Text(
 )
 
 
-def masses_of(calc: Calculation, x: Stack, hourly: bool) -> tuple[list[Decimal | None], list[Value]]:
+def masses_of(calc: Calculation, x: Stack, hourly: bool) -> tuple[Scaled, list[Value]]:
     """None where a value is lacking; and the terms that all readings share."""
-    if hourly and max(filter(None, times := x.readings.column("operating_time")), default=0) > 1:
+    times = x.readings.scaled("operating_time") if "operating_time" in x.readings.columns else Scaled([])
+    if hourly and max(times.extremes(), default=0) > 1:
         row = x.readings[next(at for at, hours in enumerate(times) if hours and hours > 1)]
         calc.error("invalid_input", OVER_AN_HOUR, place=row.at("operating_time"))
     if x.measured_as == "mass":
-        masses = x.readings.column("co2")
-        if Value not in {*map(type, masses)}:
-            return masses, []
-        rates = zip(masses, _durations(x, hourly), strict=True)
-        return [mass * hours / 24 if isinstance(mass, Value) else mass for mass, hours in rates], []
+        given = x.readings.scaled("co2")
+        if given.step != ONE or Value not in {*map(type, given.counts)}:
+            return given, []
+        rates = zip(given.counts, _durations(x, hourly), strict=True)
+        return Scaled([mass * hours / 24 if isinstance(mass, Value) else mass for mass, hours in rates]), []
     if not hourly:
         calc.breach("readings_not_hourly", NOT_HOURLY, "QC.1.3.4", x.at("readings"))
     density, volumes = _density(calc, x), _volumes(calc, x)
-    masses = [
-        None if volume is None else volume * hours * density
-        for volume, hours in zip(volumes, _durations(x, hourly), strict=True)
-    ]
+    masses = Scaled(
+        [
+            None if volume is None else volume * hours * density
+            for volume, hours in zip(volumes, _durations(x, hourly), strict=True)
+        ]
+    )
     if x.measured_as == "concentration":
         return masses, [density]
     _check_oxygen_allowed(calc, x)

@@ -1,18 +1,15 @@
-from datetime import datetime
 from decimal import Decimal
 from itertools import filterfalse
 
-from apps.common.text import TextError
 from apps.protocols.engine import ZERO, Calculation, Equation, Line, Reading, Text, Value
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
-from apps.protocols.methods.shared.stack.clocks import faces_of, is_hourly
 from apps.protocols.methods.shared.stack.days import Tally, by_day, by_month, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack
 from apps.protocols.methods.shared.stack.masses import DENSITY, MEASURED, SUMS, masses_of
 from apps.protocols.methods.shared.stack.timelines import Timeline, apply_marks, timelines_of
-from apps.tabular.hours import on_plant_clock
+from apps.protocols.methods.shared.stack.times import times_of
 
 REPLACEMENTS = Equation(
     "",
@@ -34,19 +31,6 @@ SUMMER_TIME = Reading(
         "deux fois.",
     ),
 )
-WHICH_INTERVAL = Text(
-    "Say whether a reading covers an hour or a day.", "Indiquez si une mesure couvre une heure ou une journée."
-)
-TOO_FREQUENT = {
-    True: Text(
-        "Readings are less than an hour apart. Export them by the hour.",
-        "Les mesures sont à moins d’une heure d’intervalle. Exportez-les par heure.",
-    ),
-    False: Text(
-        "A reading is said to cover a day, but some days have readings at several times.",
-        "Une mesure est censée couvrir une journée, mais certains jours en ont à plusieurs heures.",
-    ),
-}
 METHOD_MISSING = Text(
     "Some readings are marked as replaced. Say how their values were determined.",
     "Des mesures sont indiquées comme remplacées. Précisez comment leurs valeurs ont été déterminées.",
@@ -67,19 +51,9 @@ HOURS_REPLACED = Text("Hours with a replacement value", "Heures avec une donnée
 def measure_stack(calc: Calculation, x: Stack) -> Value:
     """The year's CO₂, for the caller to emit. Sources that name this one as `measured_by` then leave CO₂ to it."""
     calc.result.measured_gases = ["CO2"]
-    starts: list[datetime] = x.readings.column("start")
-    distinct = set(starts)
-    if zoned := any(start.tzinfo for start in distinct):
-        starts = [*map(on_plant_clock, starts)]
-        distinct = set(starts)
-    hourly = x.interval == "hour" if x.interval else is_hourly(distinct)
-    if hourly is None:
-        raise TextError(WHICH_INTERVAL)
-    faces = faces_of(distinct, calc.year, hourly)
-    if len({start.replace(tzinfo=None) for start in distinct} if zoned else distinct) > len(set(faces.values())):
-        raise TextError(TOO_FREQUENT[hourly])
-    masses, terms = masses_of(calc, x, hourly)
-    timelines = timelines_of(calc, x, starts, faces, masses, hourly)
+    times = times_of(x.readings, x.interval)
+    masses, terms = masses_of(calc, x, times.hourly)
+    timelines = timelines_of(calc, x, times, masses)
     by_system = [mass for line in timelines for mass in line.replaced.values()]
     marks = apply_marks(calc, x, timelines)
     report_gaps(calc, x, timelines)
@@ -121,7 +95,7 @@ def _report_hours(calc: Calculation, timelines: list[Timeline], days: list[dict[
     each = 1 if timelines[0].clock.hourly else 24
     counts = {
         HOURS_MEASURED: sum(len(line.measured.slots) for line in timelines),
-        HOURS_AT_ZERO: sum(len([*filterfalse(None, line.measured.tonnes)]) for line in timelines),
+        HOURS_AT_ZERO: sum(len([*filterfalse(None, line.measured.counts)]) for line in timelines),
         HOURS_IDLE: sum(len(line.idle) for line in timelines),
         HOURS_REPLACED: sum(len(line.replaced) for line in timelines),
     }

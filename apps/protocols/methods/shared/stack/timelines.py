@@ -14,6 +14,10 @@ from apps.protocols.engine import Calculation, Place, Text
 from apps.protocols.engine.findings import MOST_OF_A_KIND
 from apps.protocols.methods.shared.stack.clocks import Clock, number_readings
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack
+from apps.protocols.methods.shared.stack.times import Times
+from apps.tabular.scaled import Scaled
+
+_NOT_MEASURED = frozenset({"no_operation", "missing", "replaced"})
 
 DUPLICATE = Text(
     "The reading of {moment} is already in row {first}, and is counted once. If the file holds several stacks, match "
@@ -42,14 +46,15 @@ MARKS_NOTHING = Text(
 
 
 class Masses(NamedTuple):
-    """Tonnes, in the order of their slots."""
+    """In the order of their slots. Each is its count times `step` tonnes."""
 
     slots: list[int]
-    tonnes: list[Decimal]
+    counts: list[Any]
+    step: Decimal
 
     @classmethod
-    def of(cls, by_slot: Mapping[int, Decimal]) -> "Masses":
-        return cls(slots := sorted(by_slot), [*map(by_slot.__getitem__, slots)])
+    def of(cls, by_slot: Mapping[int, Any], step: Decimal = Decimal(1)) -> "Masses":
+        return cls(slots := sorted(by_slot), [*map(by_slot.__getitem__, slots)], step)
 
 
 @dataclass
@@ -75,31 +80,25 @@ class Timeline:
         return self.unknown([*range(self.span.start), *range(self.span.stop, self.clock.slots)])
 
 
-def timelines_of(
-    calc: Calculation,
-    x: Stack,
-    starts: list[datetime],
-    faces: dict[datetime, int],
-    masses: list[Decimal | None],
-    hourly: bool,
-) -> list[Timeline]:
-    timelines = []
+def timelines_of(calc: Calculation, x: Stack, times: Times, masses: Scaled) -> list[Timeline]:
+    timelines, statuses = [], _statuses(x)
     complete: tuple[list[datetime], Clock, list[int | None], range] | None = None
     for name, positions in _by_stack(calc, x).items():
-        own_starts, own = _at(starts, positions), _at(masses, positions)
+        own_starts, own = _at(times.starts, positions), _at(masses.counts, positions)
         if complete and complete[0] == own_starts:
             # Stacks of one system share their times, which need numbering only once.
             _, clock, slots, span = complete
         else:
-            clock, slots = number_readings(own_starts, own, faces, calc.year, hourly)
+            clock, slots = number_readings(own_starts, own, times.faces, calc.year, times.hourly)
             if len(distinct := set(slots)) < len(slots) or None in distinct:
                 slots, positions = _without_duplicates(calc, x, clock, slots, positions)
-                own = _at(masses, positions)
+                own = _at(masses.counts, positions)
             numbered = [slot for slot in distinct if slot is not None]
             span = range(min(numbered), max(numbered) + 1)
             complete = (own_starts, clock, slots, span) if len(slots) == len(own_starts) else None
-        line = Timeline(name, clock, span, _with_values(slots, own))
-        _apply_statuses(calc, x, line, slots, positions)
+        line = Timeline(name, clock, span, _with_values(slots, own, masses.step))
+        if statuses:
+            _apply_statuses(calc, x, line, slots, positions, statuses)
         timelines.append(line)
     return timelines
 
@@ -184,28 +183,39 @@ def _without_duplicates(
     return [*firsts], [*firsts.values()]
 
 
-def _with_values(slots: list[Any], masses: list[Any]) -> Masses:
-    if not all(masses):
-        present = [*map(is_not, masses, repeat(None))]
-        slots, masses = [*compress(slots, present)], [*compress(masses, present)]
-    return Masses(slots, masses) if slots == sorted(slots) else Masses.of(dict(zip(slots, masses, strict=True)))
+def _with_values(slots: list[Any], counts: list[Any], step: Decimal) -> Masses:
+    if not all(counts):
+        present = [*map(is_not, counts, repeat(None))]
+        slots, counts = [*compress(slots, present)], [*compress(counts, present)]
+    if slots == sorted(slots):
+        return Masses(slots, counts, step)
+    return Masses.of(dict(zip(slots, counts, strict=True)), step)
 
 
-def _apply_statuses(calc: Calculation, x: Stack, line: Timeline, slots: list[Any], positions: Sequence[int]) -> None:
-    statuses, times = (x.readings.columns.get(column) for column in ("status", "operating_time"))
-    if not (statuses or times):
+def _statuses(x: Stack) -> list[str | None] | None:
+    """Each reading's, where some are not simply measured. An operating time of zero prevails."""
+    statuses = x.readings.column("status") if "status" in x.readings.columns else None
+    times = x.readings.scaled("operating_time").counts if "operating_time" in x.readings.columns else []
+    if 0 in times:
+        given = statuses or [None] * len(times)
+        return ["no_operation" if time == 0 else status for time, status in zip(times, given, strict=True)]
+    return statuses
+
+
+def _apply_statuses(
+    calc: Calculation, x: Stack, line: Timeline, slots: list[Any], positions: Sequence[int], statuses: list[str | None]
+) -> None:
+    marked = [*compress(range(len(slots)), map(_NOT_MEASURED.__contains__, own := _at(statuses, positions)))]
+    if not marked:
         return
-    measured = dict(zip(*line.measured, strict=True))
-    for slot, position in zip(slots, positions, strict=True):
-        status = statuses[position] if statuses else None
-        if status == "no_operation" or (times and times[position] == 0):
-            if measured.get(slot):
-                calc.warning("implausible_value", IDLE_WITH_CO2, place=x.readings[position].place)
-            else:
-                measured.pop(slot, None)
-                line.idle.add(slot)
-        elif status == "missing":
+    measured, step = dict(zip(line.measured.slots, line.measured.counts, strict=True)), line.measured.step
+    for at in marked:
+        slot, status = slots[at], own[at]
+        if status == "no_operation" and measured.get(slot):
+            calc.warning("implausible_value", IDLE_WITH_CO2, place=x.readings[positions[at]].place)
+        elif status == "no_operation":
             measured.pop(slot, None)
-        elif status == "replaced" and slot in measured:
-            line.replaced[slot] = measured.pop(slot)
-    line.measured = Masses.of(measured)
+            line.idle.add(slot)
+        elif (count := measured.pop(slot, None)) is not None and status == "replaced":
+            line.replaced[slot] = count * step
+    line.measured = Masses([*measured], [*measured.values()], step)
