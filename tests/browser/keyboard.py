@@ -53,8 +53,9 @@ def choose(page, label, option):
     """A choice may draw the form again, and the focus must stay where it was."""
     field = page.get_by_label(label).first
     reach(field)
-    for _ in range(field.locator("option").all_inner_texts().index(option)):
-        page.keyboard.press("ArrowDown")
+    steps = field.locator("option").all_inner_texts().index(option) - field.evaluate("list => list.selectedIndex")
+    for _ in range(abs(steps)):
+        page.keyboard.press("ArrowDown" if steps > 0 else "ArrowUp")
         expect(page.locator("[aria-busy]")).to_have_count(0)
         expect(field).to_be_focused()
     expect(field.locator("option:checked")).to_have_text(option)
