@@ -66,6 +66,37 @@ def tick(field):
     field.page.keyboard.press("Space")
 
 
+def pick(radio):
+    """Tab stops once in a group of radio buttons, and the arrows move within it."""
+    group = radio.page.locator(f"[type=radio][name='{radio.get_attribute('name')}']")
+    checked = group.and_(radio.page.locator(":checked"))
+    tick(checked if checked.count() else group.first)
+    for _ in range(group.count()):
+        if radio.is_checked():
+            return
+        radio.page.keyboard.press("ArrowDown")
+    pytest.fail(f"The arrows never reach {radio}")
+
+
+def type_day(field, day):
+    """The order of a date's parts follows the machine's language, not the page's."""
+    reach(field)
+    for order in ("%m%d%Y", "%d%m%Y", "00%Y%m%d"):
+        field.page.keyboard.type(day.strftime(order))
+        if field.input_value() == day.isoformat():
+            return
+        field.page.keyboard.press("ArrowLeft")
+        field.page.keyboard.press("ArrowLeft")
+    pytest.fail(f"{day} cannot be typed in {field}")
+
+
+def choose_file(field, name, content):
+    reach(field)
+    with field.page.expect_file_chooser() as chooser:
+        field.page.keyboard.press("Space")
+    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+
+
 def type_password_and_code(page):
     type_in(page.locator("[name=password]"), PASSWORD)
     type_in(page.locator("[name=code]"), lasting_code())
@@ -83,3 +114,9 @@ def sign_in_by_keyboard(page, user):
         enter(page)
         # A code works once. Forgetting it spares the wait for the next.
         cache.clear()
+
+
+def on_a_phone(open_page, user):
+    page = open_page(language=user.language, phone=True)
+    sign_in_by_keyboard(page, user)
+    return page
