@@ -23,7 +23,6 @@ from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Known, Typed
 from apps.protocols.coal.sections import Unit as UnitSection
 from apps.protocols.coal.status import Effect
-from apps.protocols.declaration import UPLOADED_ORIGINAL
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.inputs import Inputs
@@ -125,7 +124,7 @@ class FederalCoal(Regime):
             (lacking, LACKING.format(count=lacking)),
             (stacks and not (audited and signed_copy), NO_AUDIT),
             (
-                result.stored_co2 and all(item.description == UPLOADED_ORIGINAL for item in file.documents),
+                result.stored_co2 and all(item.original_of for item in file.documents),
                 NO_STORAGE_PROOF,
             ),
             (first and previous_declaration(declaration), NOT_FIRST),

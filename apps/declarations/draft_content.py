@@ -106,8 +106,7 @@ def _source(source: DraftSource, documents: Sequence[DraftDocument]) -> Source:
 
 
 def _documents(documents: Sequence[DraftDocument], source_pk: int | None) -> list[Document]:
-    own = (document for document in documents if document.source_id == source_pk)
-    return [Document(name=document.name, sha256=document.file_id, description=document.description) for document in own]
+    return [document.as_listed() for document in documents if document.source_id == source_pk]
 
 
 def _identity(identity: dict[str, Any]) -> dict[Text, Text]:

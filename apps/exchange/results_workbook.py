@@ -151,7 +151,7 @@ def _findings(result: Result) -> Rows:
 def _documents(content: Content) -> Rows:
     yield [SOURCE, Text("Name", "Nom"), Text("Description", "Description"), "SHA-256"]
     for source, document in content.documents:
-        yield [source.name if source else WHOLE, document.name, document.description, document.sha256]
+        yield [source.name if source else WHOLE, document.name, str(document.about or ""), document.sha256]
 
 
 def _parts(content: Content) -> list[tuple[str | Text, SourceResult | Result]]:

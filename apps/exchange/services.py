@@ -19,7 +19,7 @@ from apps.declarations.services.editing import open_draft
 from apps.exchange.models import Upload
 from apps.exchange.previews import preview_of
 from apps.exchange.received import state_of
-from apps.protocols.declaration import UPLOADED_ORIGINAL, Document, read_declaration
+from apps.protocols.declaration import WHOLE_DECLARATION, Document, read_declaration
 from apps.storage.files import read, safe_filename, store
 
 UPLOADED = Text("Draft replaced by the file “{name}”", "Brouillon remplacé par le fichier « {name} »")
@@ -55,7 +55,7 @@ def apply_upload(user: User, upload: Upload, now: datetime) -> None:
     if upload.draft_state != state_of(content_of_draft(draft)):
         raise ConflictError(_("The draft changed after this file was read, so nothing was saved."))
     file = read_declaration(upload.proposed)
-    original = Document(name=upload.name, sha256=upload.file_id, description=UPLOADED_ORIGINAL)
+    original = Document(name=upload.name, sha256=upload.file_id, original_of=[WHOLE_DECLARATION])
     file.documents = [*(item for item in file.documents if item != original), original]
     fill_draft(draft, file)
     Contribution.objects.update_or_create(declaration=declaration, user=user, defaults={"last_at": now})

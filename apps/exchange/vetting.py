@@ -5,6 +5,8 @@ from pathlib import PurePosixPath
 from typing import Any
 from uuid import UUID, uuid4
 
+from msgspec.structs import replace
+
 from apps.common.canonical import sha256
 from apps.common.text import Text
 from apps.declarations.content import Content
@@ -12,7 +14,7 @@ from apps.declarations.models import Declaration
 from apps.declarations.services.editing import storable
 from apps.exchange.problems import UnusableFileError
 from apps.exchange.received import Path, Received, hashes_in, without_absurd_numbers
-from apps.protocols.declaration import UPLOADED_ORIGINAL, Document, Source
+from apps.protocols.declaration import WHOLE_DECLARATION, Document, Source
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.engine.reader import UNKNOWN
 from apps.protocols.engine.registry import find_method
@@ -87,7 +89,7 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
         sections=storable(without_absurd_numbers(typed)),
     )
     # An older file must not take away the originals of earlier uploads.
-    originals = [item for item in draft.file.documents if item.description == UPLOADED_ORIGINAL]
+    originals = [item for item in draft.file.documents if WHOLE_DECLARATION in item.original_of]
     listed = [item for item in given.documents if item not in originals]
     file.documents = files.documents([*listed, *originals], file.sections, ("sections",))
     if received.problems:
@@ -165,13 +167,14 @@ class _Files:
             if self.has(item.sha256):
                 description = item.description[:LONGEST_DESCRIPTION]
                 name = item.name if item.sha256 in self.held and item.name else safe_filename(item.name)
-                kept.append(Document(name=name[:LONGEST_NAME], sha256=item.sha256, description=description))
+                kept.append(replace(item, name=name[:LONGEST_NAME], description=description))
             else:
                 self.received.remarks.append(NO_DOCUMENT.format(name=item.name[:80]))
         for table, value in inputs.items():
             for reference in file_references(value):
                 if (digest := self.table_file(reference, (*path, table))) and digest not in self.listed:
-                    kept.append(Document(name=safe_filename(PurePosixPath(str(reference["file"])).name), sha256=digest))
+                    name = safe_filename(PurePosixPath(str(reference["file"])).name)
+                    kept.append(Document(name=name, sha256=digest))
                     self.listed.add(digest)
         return kept
 

@@ -14,12 +14,11 @@ from apps.declarations.models import DraftSource
 from apps.declarations.services.documents import attach_document, remove_document
 from apps.declarations.services.editing import open_source, storable
 from apps.declarations.services.sources import save_source
-from apps.imports.analysis import basis_of, table_of
+from apps.imports.analysis import basis_of
 from apps.imports.models import TableImport
 from apps.imports.reading import read_import
 from apps.imports.remembering import remember
 from apps.imports.tasks import read_large_import
-from apps.protocols.engine.file_tables.originals import description_of_original
 from apps.protocols.files import file_references
 from apps.storage.files import safe_filename, store
 
@@ -95,19 +94,16 @@ def _read_again(item: TableImport, now: datetime) -> TableImport:
 
 def _keep_original(user: User, item: TableImport, source: DraftSource, now: datetime) -> None:
     """One workbook may be the original of several tables. A file that is no longer the original of any is removed."""
-    table, declaration = table_of(source, item.table), source.draft.declaration
-    assert table is not None
-    marker = description_of_original(table)
-    same = source.documents.filter(file=item.file, name=item.name).first()
-    others = (same.description if same else "").replace(marker, "").strip()
-    description = f"{marker} {others}".strip()[:500]
-    kept = attach_document(user, declaration, item.file, item.name, now, source=source, description=description)
+    kept = source.documents.filter(file=item.file, name=item.name).first() or attach_document(
+        user, source.draft.declaration, item.file, item.name, now, source=source
+    )
+    kept.original_of = sorted({*kept.original_of, item.table})
+    kept.save(update_fields=["original_of"])
     in_use = {
         reference.get("sha256") for each in source.draft.sources.all() for reference in file_references(each.inputs)
     }
-    for earlier in source.documents.filter(description__contains=marker).exclude(pk=kept.pk):
-        rest = earlier.description.replace(marker, "").strip()
-        if rest or earlier.file_id in in_use - {item.file_id}:
-            attach_document(user, declaration, earlier.file, earlier.name, now, source=source, description=rest)
-        else:
+    for earlier in source.documents.filter(original_of__contains=item.table).exclude(pk=kept.pk):
+        earlier.original_of.remove(item.table)
+        earlier.save(update_fields=["original_of"])
+        if not (earlier.original_of or earlier.description or earlier.file_id in in_use - {item.file_id}):
             remove_document(user, earlier, now)

@@ -21,9 +21,9 @@ from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import Result, SourceResult
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import calculate_source
-from apps.protocols.engine.values import ARITHMETIC
 from apps.protocols.greenhouse.calculator import GREENHOUSE
 from apps.protocols.regimes import calculator_for
+from apps.protocols.values import ARITHMETIC
 
 __all__ = ["GREENHOUSE", "calculate", "read_result", "result_document"]
 

@@ -99,7 +99,7 @@ def _entries(part: Source | Declaration, result: SourceResult | Result) -> Itera
 
 
 def _document(document: Document) -> Text:
-    return Text.join(filter(None, [document.description, f"SHA-256 {document.sha256[:12]}"]))
+    return Text.join(filter(None, [document.about, f"SHA-256 {document.sha256[:12]}"]))
 
 
 def _shown(cell: Cell, unit: str) -> Text:

@@ -16,8 +16,8 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 FORMAT_VERSION = 1
 MOST_SOURCES = 1000
 DEEPEST_NESTING = 20
-# The description of the document that keeps an uploaded declaration as it came.
-UPLOADED_ORIGINAL = "Original de la déclaration téléversée. Original of the uploaded declaration."
+# What `Document.original_of` holds for an uploaded declaration.
+WHOLE_DECLARATION = "declaration"
 
 Year = Annotated[int, Meta(ge=1900, le=2200)]
 Tonnes = Annotated[int, Meta(ge=0, le=10**15)]
@@ -40,13 +40,24 @@ LATER_FORMAT = Text(
 BAD_CHARACTER = Text(
     "The file holds a character that is not text.", "Le fichier contient un caractère qui n’est pas du texte."
 )
+ORIGINAL_TABLE = Text("Original of an imported table", "Original d’un tableau importé")
+ORIGINAL_DECLARATION = Text("Original of the uploaded declaration", "Original de la déclaration téléversée")
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 
 
 class Document(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """`original_of` names the source's tables that were imported from it, or `WHOLE_DECLARATION`."""
+
     name: str
     sha256: str
     description: str = ""
+    original_of: Annotated[list[Annotated[str, Meta(max_length=100)]], Meta(max_length=100)] = []
+
+    @property
+    def about(self) -> Text | None:
+        role = ORIGINAL_DECLARATION if WHOLE_DECLARATION in self.original_of else ORIGINAL_TABLE
+        parts = [part for part in (self.original_of and role, self.description) if part]
+        return Text.join(parts, " · ") if parts else None
 
 
 class Source(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):

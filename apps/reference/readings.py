@@ -10,7 +10,7 @@ from itertools import groupby
 
 from apps import protocols
 from apps.protocols.editions.model import Edition
-from apps.protocols.engine.values import Reading, Value
+from apps.protocols.values import Reading, Value
 from apps.reference.catalogue import every_method
 
 _PROTOCOL = re.compile(r"QC\.\d+")

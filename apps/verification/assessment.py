@@ -10,10 +10,10 @@ from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO
-from apps.protocols.engine.values import ARITHMETIC
 from apps.protocols.greenhouse.corrections import error_base, error_percent, is_material
 from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.greenhouse.totals import in_total, in_verification
+from apps.protocols.values import ARITHMETIC
 from apps.verification.content import Assessment, Found
 from apps.verification.models import Mandate, Misstatement
 

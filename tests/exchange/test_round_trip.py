@@ -69,6 +69,7 @@ def awkward_draft():
     drafts.save_draft(plant.preparer, declaration, None, now, notes=NOTES, sections={"captured": captured})
     drafts.justify(plant.preparer, declaration, {(None, "a"): "-why", (str(source.identity), "b"): "Because"}, now)
     attach_document(plant.preparer, declaration, store(b"invoice"), "=invoice.txt", now, description="Mars")
+    declaration.draft.documents.filter(name="=invoice.txt").update(original_of=["periods", "samples"])
     return plant, declaration
 
 

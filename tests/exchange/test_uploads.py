@@ -48,6 +48,7 @@ def test_the_original_is_kept_and_the_change_is_logged(plant):
     put(plant, declaration, first, "first.json")
     content = put(plant, declaration, file_of(reported(6)), "second.json")
     assert [document.name for document in content.file.documents] == ["first.json", "second.json"]
+    assert [document.original_of for document in content.file.documents] == [["declaration"]] * 2
     assert read(declaration.draft.documents.get(name="first.json").file) == first
     assert AuditEvent.objects.filter(action="draft.uploaded", actor=plant.preparer).count() == 2
 

@@ -9,10 +9,11 @@ from django.utils import timezone
 
 from apps.accounts.models import Role
 from apps.common.canonical import sha256
+from apps.declarations.services.documents import attach_document
 from apps.declarations.services.sources import save_source
 from apps.imports import reading, services, tasks
 from apps.imports.models import TableImport
-from apps.storage.files import read
+from apps.storage.files import read, store
 from tests.accounts.factories import make_member
 from tests.declarations.factories import content_of, make_plant
 from tests.imports.files import daily_readings
@@ -131,7 +132,20 @@ def test_a_second_import_replaces_the_table_and_its_original(client, source):
     changes = [(change.before, change.after) for change in page.context["outcome"].changes]
     assert changes[:2] == [(2, 2), (CO2, 1050 * Decimal("3.664"))]
     confirm(client, page)
-    assert source.documents.get().name == "new.csv"
+    assert (source.documents.get().name, source.documents.get().original_of) == ("new.csv", ["periods"])
+    assert "Original of an imported table" in client.get(reverse("declarations:documents", args=[source.draft_id])).text
+
+
+def test_a_document_that_the_filer_described_outlasts_the_import_that_came_from_it(client, plant, source):
+    file, declaration = store(CLEAN.encode()), source.draft.declaration
+    attach_document(plant.preparer, declaration, file, "old.csv", timezone.now(), source=source, description="Invoices")
+    confirm(client, upload(client, source, CLEAN, name="old.csv"))
+    assert source.documents.get().about.en == "Original of an imported table · Invoices"
+    confirm(client, upload(client, source, CLEAN.replace("80", "70"), name="new.csv"))
+    assert [(each.name, each.about.en) for each in source.documents.all()] == [
+        ("new.csv", "Original of an imported table"),
+        ("old.csv", "Invoices"),
+    ]
 
 
 @pytest.fixture

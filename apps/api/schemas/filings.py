@@ -95,6 +95,7 @@ class Document(BaseModel):
     name: str
     sha256: str
     description: str
+    original_of: list[str]
 
 
 class SourceSummary(BaseModel):

@@ -3,9 +3,11 @@ import uuid
 from django.db import models
 from django.urls import reverse
 
+from apps.common.text import Text
 from apps.declarations.models.declarations import Declaration
 from apps.declarations.models.versions import Version
 from apps.facilities.models import Installation
+from apps.protocols.declaration import Document
 from apps.storage.models import StoredFile
 
 
@@ -69,9 +71,17 @@ class DraftDocument(models.Model):
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
     description = models.CharField(max_length=500, blank=True)
+    original_of = models.JSONField(default=list, blank=True)
 
     class Meta:
         ordering = ["name", "file_id", "description"]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def about(self) -> Text | None:
+        return self.as_listed().about
+
+    def as_listed(self) -> Document:
+        return Document(name=self.name, sha256=self.file_id, description=self.description, original_of=self.original_of)

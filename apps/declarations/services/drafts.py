@@ -218,7 +218,12 @@ def _identity(given: str, taken: list[UUID]) -> UUID:
 def _attach(draft: Draft, source: DraftSource | None, documents: list[Document]) -> None:
     DraftDocument.objects.bulk_create(
         DraftDocument(
-            draft=draft, source=source, file_id=item.sha256, name=item.name[:200], description=item.description[:500]
+            draft=draft,
+            source=source,
+            file_id=item.sha256,
+            name=item.name[:200],
+            description=item.description[:500],
+            original_of=item.original_of,
         )
         for item in documents
     )

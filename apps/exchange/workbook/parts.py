@@ -1,5 +1,6 @@
 """What a source or a declaration holds besides its inputs, declared as inputs so that the same code lays it out."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -43,6 +44,7 @@ class Attached(Inputs):
     name = Words(Text("Name", "Nom"))
     description = Words(Text("Description", "Description")).optional()
     sha256 = Words(Text("SHA-256", "SHA-256"))
+    original_of = Words(Text("Original of", "Original de")).optional()
 
 
 class Support(Inputs):
@@ -94,7 +96,8 @@ def support_entry(part: Source | DeclarationFile, findings: Iterable[Finding] = 
     """A breach that has no justification yet gets a row to write it in."""
     texts = {found.code: "" for found in findings if found.severity == "breach"} | part.justifications
     justifications = [{"code": code, "text": text} for code, text in texts.items()]
-    return {"notes": part.notes, "justifications": justifications, "documents": to_document(part.documents)}
+    documents = [to_document(each) | {"original_of": " ".join(each.original_of) or None} for each in part.documents]
+    return {"notes": part.notes, "justifications": justifications, "documents": documents}
 
 
 def set_support(part: Source | DeclarationFile, entry: Entry) -> None:
@@ -102,10 +105,16 @@ def set_support(part: Source | DeclarationFile, entry: Entry) -> None:
     part.justifications = {
         str(row.get("code", "")): str(row["text"]) for row in _rows(entry.get("justifications")) if row.get("text")
     }
-    part.documents = [
-        Document(**{name: str(row.get(name, "")) for name in Attached.fields()})
-        for row in _rows(entry.get("documents"))
-    ]
+    part.documents = [_document(row) for row in _rows(entry.get("documents"))]
+
+
+def _document(row: Entry) -> Document:
+    name, sha256, description, tables = (
+        str(row.get(key, "")) for key in ("name", "sha256", "description", "original_of")
+    )
+    return Document(
+        name=name, sha256=sha256, description=description, original_of=re.findall(r"\w{1,100}", tables)[:100]
+    )
 
 
 def _rows(value: Any) -> list[Entry]:

@@ -18,8 +18,8 @@ from apps.protocols.declaration import Declaration
 from apps.protocols.editions.folders import Shelf
 from apps.protocols.engine import Equation, Line, Notebook, Reading, Text
 from apps.protocols.engine.results import SourceResult
-from apps.protocols.engine.values import ZERO
 from apps.protocols.regimes import Calculator, register_calculator
+from apps.protocols.values import ZERO
 
 # Fewer digits than the arithmetic has, so that what a division leaves over cannot keep a total under its threshold.
 _WITHOUT_RESIDUE = Context(prec=24)

@@ -9,9 +9,9 @@ from apps.protocols.editions.model import Deadline, Edition, Rule
 from apps.protocols.editions.shape import Path
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.units import unit_text
-from apps.protocols.engine.values import Reading
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.methods.other import CATEGORIES
+from apps.protocols.values import Reading
 
 TABLE = Text("Table {table}", "Tableau {table}")
 NAME = Text("name", "nom")

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from apps.common.text import Text, TextError
 from apps.protocols.editions.shape import convert
-from apps.protocols.engine.values import Reading, Value
+from apps.protocols.values import Reading, Value
 
 NOT_IN_EDITION = Text("Edition {edition} has no {what}.", "L’édition {edition} ne contient pas {what}.")
 TABLE_ROW = Text("Table {table}: {row}", "Tableau {table} : {row}")

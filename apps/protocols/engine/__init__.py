@@ -19,7 +19,7 @@ from apps.protocols.engine.grids import Line
 from apps.protocols.engine.inputs import Group, Inputs, Place, Rows, Table
 from apps.protocols.engine.registry import Protocol
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.values import ZERO, Equation, Reading, Value
+from apps.protocols.values import ZERO, Equation, Reading, Value
 
 __all__ = [
     "ZERO", "Calculation", "Choice", "Day", "Equation", "Flag", "Group", "Inputs", "Line", "Moment", "Month",

@@ -9,7 +9,7 @@ from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import Line, grid_of
 from apps.protocols.engine.inputs import Place
 from apps.protocols.engine.results import Column, FuelUse, Grid, Item, SourceResult, Step, Term
-from apps.protocols.engine.values import ZERO, Equation, Reading, Value
+from apps.protocols.values import ZERO, Equation, Reading, Value
 
 
 class Notebook(Findings):

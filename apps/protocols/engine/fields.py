@@ -13,7 +13,7 @@ from apps.common.text import Text, TextError
 from apps.protocols.engine.months import month_number
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import unit_factor, unit_text
-from apps.protocols.engine.values import ZERO, Value
+from apps.protocols.values import ZERO, Value
 
 if TYPE_CHECKING:
     from apps.protocols.engine.inputs import Inputs

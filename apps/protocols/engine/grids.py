@@ -11,7 +11,7 @@ from apps.protocols.engine.fields import Flag, Number
 from apps.protocols.engine.inputs import Inputs, Rows
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.results import Cell, Column, Grid, Item
-from apps.protocols.engine.values import ZERO, Value
+from apps.protocols.values import ZERO, Value
 
 MOST_ROWS_SHOWN = 62
 BY_MONTH = Text(

@@ -11,7 +11,7 @@ from apps.common.text import Text
 from apps.protocols.engine.fields import Choice, Day, Field, Moment, Month, Words
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.values import ZERO, Value
+from apps.protocols.values import ZERO, Value
 from apps.tabular.scaled import Scaled
 
 ROW = Text("row {number}", "ligne {number}")

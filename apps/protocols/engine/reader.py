@@ -19,7 +19,7 @@ from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import unit_text
-from apps.protocols.engine.values import Value
+from apps.protocols.values import Value
 from apps.tabular.hours import on_plant_clock
 from apps.tabular.questions import AmbiguityError
 

@@ -12,7 +12,7 @@ from apps.common.text import Text
 from apps.protocols import methods as methods_package
 from apps.protocols.engine.calculation import Calculation
 from apps.protocols.engine.inputs import Inputs, R
-from apps.protocols.engine.values import Equation, Reading
+from apps.protocols.values import Equation, Reading
 
 GREENHOUSE_GASES = "greenhouse_gases"
 

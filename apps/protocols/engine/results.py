@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from apps.common.text import Text
-from apps.protocols.engine.values import ZERO, Reading
+from apps.protocols.values import ZERO, Reading
 
 Severity = Literal["error", "breach", "warning"]
 Cell = Decimal | Text | None

@@ -16,7 +16,7 @@ from apps.protocols.engine.reader import REQUIRED, FileOpener, Reader
 from apps.protocols.engine.registry import Method, find_method
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.values import ARITHMETIC, ZERO
+from apps.protocols.values import ARITHMETIC, ZERO
 
 # Far above the world's yearly emissions: only a wrong input gets here.
 MOST_TONNES = Decimal("1e12")

@@ -7,12 +7,12 @@ from msgspec import Struct
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
 from apps.protocols.engine.results import SourceResult, Step
-from apps.protocols.engine.values import ARITHMETIC
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.choice_of_methods import match_sources
 from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.result import BIOMASS_CO2, CO2E, GreenhouseResult, without_residue
 from apps.protocols.greenhouse.totals import in_total, in_verification
+from apps.protocols.values import ARITHMETIC
 
 HOW_MEASURED = Reading(
     "6.5, 6.7",

@@ -16,8 +16,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.sources import calculate_source
-from apps.protocols.engine.values import ARITHMETIC
 from apps.protocols.greenhouse.gases import co2e_of
+from apps.protocols.values import ARITHMETIC
 from apps.reference.catalogue import chapters
 from apps.reference.editions import all_editions
 from apps.reference.rate_limit import RateLimit, visitor

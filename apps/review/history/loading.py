@@ -21,9 +21,9 @@ from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.protocols.engine.values import ARITHMETIC
 from apps.protocols.greenhouse.gases import co2e_of
 from apps.protocols.greenhouse.result import whole_tonnes, without_residue
+from apps.protocols.values import ARITHMETIC
 from apps.review.access import require_campaigns
 from apps.review.checks.years import family_of
 from apps.review.desk.cases import follow_names

@@ -10,7 +10,7 @@ from apps.protocols.engine.file_tables.extract import Extract
 from apps.protocols.engine.file_tables.headers import RowProbe
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.values import Value
+from apps.protocols.values import Value
 from apps.tabular.scaled import Scaled
 
 Values = list[Any] | Scaled
