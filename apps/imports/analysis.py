@@ -129,7 +129,7 @@ class _Analysis:
             rows = Reader(findings).read_extract(self.table, found, self.scope)
             outcome.notes = notes_on(found, self.year)
             if not findings.has_error:
-                outcome.preview = preview_of(rows)
+                outcome.preview = preview_of(rows, found.layout)
                 short = len(rows) <= MOST_EDITABLE_ROWS
                 outcome.value = as_editable_rows(found, rows) if short else self.pinned(found.layout)
         outcome.problems = [finding for finding in findings.all() if finding.severity == "error"]

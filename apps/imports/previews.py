@@ -7,6 +7,7 @@ from apps.common.text import Text
 from apps.protocols.engine import Choice, Flag, Month, Number, Rows
 from apps.protocols.engine.fields import resolve
 from apps.protocols.engine.file_tables.extract import Extract
+from apps.protocols.engine.file_tables.layout import Layout
 from apps.protocols.engine.file_tables.reporting import summaries_of
 from apps.protocols.engine.reader import OTHER_YEARS
 from apps.protocols.engine.results import Cell, Column, Grid
@@ -15,16 +16,21 @@ from apps.protocols.engine.units import unit_text
 _SHOWN_WHOLE, _SHOWN_AT_EACH_END = 24, 5
 
 FILE_ROW = Text("Row of the file", "Ligne du fichier")
+FILE_COLUMN = Text("Column of the file", "Colonne du fichier")
+TURNED = Text(
+    "The months run across the file, so each of its columns was read as a row.",
+    "Les mois sont en colonnes dans le fichier; chaque colonne a donc été lue comme une ligne.",
+)
 ENDS = Text("The first and last five of {count} rows.", "Les cinq premières et les cinq dernières de {count} lignes.")
 FILTERED = Text("Rows left out by the filter: {count}.", "Lignes écartées par le filtre : {count}.")
 
 
-def preview_of(rows: Rows[Any]) -> Grid:
+def preview_of(rows: Rows[Any], layout: Layout) -> Grid:
     """In the units of the calculation."""
     count, end = len(rows), _SHOWN_AT_EACH_END
     shown = [rows[at] for at in (range(count) if count <= _SHOWN_WHOLE else [*range(end), *range(count - end, count)])]
-    columns = [Column(FILE_ROW)]
-    lines: list[list[Cell]] = [[Text.of(row.place.row)] for row in shown]
+    columns = [Column(FILE_COLUMN if layout.months_row else FILE_ROW)]
+    lines: list[list[Cell]] = [[Text.of(layout.row_name(row.place.row))] for row in shown]
     for name, field in rows.table.row.fields().items():
         filled = [row for row in shown if (value := row.scope.values.get(name)) is not None and value is not False]
         if not filled:
@@ -37,7 +43,8 @@ def preview_of(rows: Rows[Any]) -> Grid:
 
 
 def notes_on(found: Extract, year: int) -> list[Text]:
-    notes = [OTHER_YEARS.format(year=year, count=Decimal(found.other_years))] if found.other_years else []
+    notes = [TURNED] if found.layout.months_row else []
+    notes += [OTHER_YEARS.format(year=year, count=Decimal(found.other_years))] if found.other_years else []
     notes += [FILTERED.format(count=Decimal(found.filtered_out))] if found.filtered_out else []
     return notes + ([summaries_of(found)] if found.summary_rows else [])
 

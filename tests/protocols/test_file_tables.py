@@ -57,6 +57,44 @@ def test_files_as_people_save_them(content):
     assert result.gases["CO2"] == CO2
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Month,Jan,Feb,Mar\nQuantity,1000,500,0\nCarbon,0.7,0.8,\n",
+        "Usine fictive\n2016;Unité;Janvier;Février;Mars;Total\nQuantité;kg;1 000 000;500 000;0;1 500 000\n\n"
+        "Teneur en carbone;%;70;80,0;;\n",
+        ",,Dec-2015,Jan-2016,Feb-2016\n,Quantity (kt),9,1,0.5\n,Carbon,70%,70%,80%\n",
+        xlsx(
+            [[None, *(date(2016, month, 1) for month in (1, 2, 3))], ["Quantity", 1000, 500, 0], ["Carbon", 0.7, 0.8]]
+        ),
+    ],
+    ids=["plain", "French, with units and a total", "from the year before", "xlsx"],
+)
+def test_months_may_run_across(content):
+    result = coal(content)
+    assert errors(result) == []
+    assert result.gases["CO2"] == CO2
+
+
+def test_with_months_across_problems_and_the_trace_name_the_file_s_own_cells():
+    content = "Plant\n,Jan,Feb,Mar,Total\nQuantity,1000,x,0,1000\nCarbon,0.7,0.8,,\n"
+    assert "(cell C3)" in errors(coal(content))[0]
+    summary = coal(content.replace("x", "0")).tables[0].summary.en
+    assert "columns B to D" in summary
+    assert "Columns of totals or notes, not added: E." in summary
+
+
+def test_with_a_row_for_each_fuel_the_filer_chooses_one():
+    content = "Fuel,Jan,Feb,Mar\nCoal (t),1000,500,0\nCoke (t),7,7,7\nCarbon,0.7,0.8,\n"
+    assert '"Coal (t)"; "Coke (t)"' in errors(coal(content))[0]
+    assert coal(content, columns={"quantity": "Coal (t)"}).gases["CO2"] == CO2
+
+
+def test_a_row_with_several_dates_is_no_row_of_months():
+    content = "Invoiced,Start,Paid,Filed,Quantity,Carbon\n2015-12-01,2016-01-01,2016-02-01,2016-03-01,1100,1\n"
+    assert coal(content).gases["CO2"] == CO2
+
+
 def test_other_years_are_left_out_and_counted_and_the_result_points_to_the_file():
     content = CLEAN + "2015-12-01,oops,0.7\n2017-01-01,1,0.7\n"
     result = coal(content)

@@ -238,6 +238,11 @@ class Words(Field[str]):
 
 @dataclass(eq=False)
 class Day(Field[date]):
+    """A date that should come `by_year_end` gives a warning if it is after the report year."""
+
+    _: KW_ONLY
+    by_year_end: bool = False
+
     def read(self, raw: Any, scope: Scope) -> date:
         try:
             return _within_reason(datetime.fromisoformat(raw.strip())).date()

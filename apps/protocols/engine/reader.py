@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 
 from apps.common.text import Text, TextError
-from apps.protocols.engine.fields import Field, Number, resolve, wrong_type
+from apps.protocols.engine.fields import Day, Field, Number, resolve, wrong_type
 from apps.protocols.engine.file_tables import reporting
 from apps.protocols.engine.file_tables.by_column import read_by_column
 from apps.protocols.engine.file_tables.extract import Extract
@@ -38,6 +38,10 @@ IGNORED = Text(
 IMPLAUSIBLE = Text(
     "{value} is outside the usual range, {low} to {high}. Check the value and its unit.",
     "{value} sort de la plage habituelle, de {low} à {high}. Vérifiez la valeur et son unité.",
+)
+AFTER_THE_YEAR = Text(
+    "This date is after {year}, the report year. Check it.",
+    "Cette date est postérieure à {year}, l’année de déclaration. Vérifiez-la.",
 )
 OTHER_YEARS = Text(
     "Rows left out because they are not of {year}: {count}.",
@@ -198,6 +202,8 @@ class Reader:
             self.refuse(Text.join([UNKNOWN.format(name=name[:60]), *near], " "), place)
 
     def check_plausible(self, field: Field[Any], value: Any, scope: Scope, place: Place) -> None:
+        if isinstance(field, Day) and field.by_year_end and value.year > scope.year:
+            self.findings.warning("implausible_value", AFTER_THE_YEAR.format(year=scope.year), place=place.of(field))
         if not isinstance(field, Number):
             return
         other = value.unit if isinstance(value, Value) else ""

@@ -27,6 +27,7 @@ from apps.tabular.limits import check_extent
 from apps.tabular.numbers import NO_VALUE
 from apps.tabular.questions import AmbiguityError, Question
 from apps.tabular.sheets import Row, Sheet
+from apps.tabular.turning import turned
 
 HEAD_ROWS = 60
 _STARTS_AS_DATA = re.compile(r"\s*[-+]?[0-9]")
@@ -49,11 +50,15 @@ WHICH_UNIT = Text("In what unit is column “{title}”? {why}", "Quelle est l�
 
 @dataclass
 class Layout:
-    """`header_row` counts from 1, and is 0 where there is none. `columns` gives each input's index in `titles`."""
+    """`header_row` counts from 1, and is 0 where there is none. `columns` gives each input's index in `titles`.
+
+    Where the months run across, `months_row` is theirs in the file, and all else is of the turned sheet.
+    """
 
     sheet: Sheet
     fields: dict[str, Field[Any]]
     head: list[Row]
+    months_row: int = 0
     header_row: int = 0
     first_row: int = 1
     headers: list[str] = field(default_factory=list)
@@ -68,7 +73,18 @@ class Layout:
             found = [index for index, each in enumerate(self.titles) if key(each) == key(title)]
             if len(found) == 1:
                 return found[0]
-        return next((index for index in range(len(self.titles)) if column_letters(index) == title), None)
+        return next((index for index in range(len(self.titles)) if self.column_name(index) == title), None)
+
+    def column_name(self, index: int) -> str:
+        """As the file has it, like `row_name` and `address`."""
+        return str(self.months_row + index) if self.months_row else column_letters(index)
+
+    def row_name(self, number: int) -> str:
+        return column_letters(number - 1) if self.months_row else str(number)
+
+    def address(self, number: int, index: int) -> str:
+        row, column = self.row_name(number), self.column_name(index)
+        return row + column if self.months_row else column + row
 
     def samples(self, index: int) -> list[str]:
         return [row[index] for row in self.head[self.first_row - 1 :] if index < len(row) and row[index].strip()]
@@ -95,7 +111,9 @@ def find_layout(sheets: Sequence[Sheet], reference: FileReference, table: Table[
         head = list(islice(sheet.rows(), max(HEAD_ROWS, min(reference.header_row or 0, 10_000) + 10)))
         if any(cell.strip() for row in head for cell in row):
             check_extent(1, max(map(len, head)))
-            layouts.append(_Matcher(Layout(sheet, fields, head), reference, table, scope).match())
+            across = turned(sheet, head[:HEAD_ROWS], scope.year) if table.dated_by and not table.long else None
+            layout = Layout(across, fields, across.turned, across.months_row) if across else Layout(sheet, fields, head)
+            layouts.append(_Matcher(layout, reference, table, scope).match())
     if not layouts:
         raise TextError(EMPTY)
     likely = [layout for layout in layouts if len(layout.columns) >= min(2, len(table.row.fields()))] or layouts
@@ -153,7 +171,7 @@ class _Matcher:
             layout.first_row += 1
         layout.headers = headers
         layout.titles = [
-            title if title and headers.count(title) == 1 else f"{title} · {column_letters(index)}".lstrip(" ·")
+            title if title and headers.count(title) == 1 else f"{title} · {layout.column_name(index)}".lstrip(" ·")
             for index, title in enumerate(headers)
         ]
 

@@ -9,7 +9,6 @@ from apps.protocols.engine.file_tables.layout import Layout
 from apps.protocols.engine.file_tables.reference import FileReference
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Place
-from apps.tabular.cells import column_letters
 from apps.tabular.questions import Question
 
 _MOST_NAMED = 12
@@ -21,6 +20,7 @@ SETTLE = Text(
     "Settle it with the key {key} beside “file”{values}.", "Précisez-le avec la clé {key}, à côté de « file »{values}."
 )
 FROM_FILE = Text("Read from {file}, rows {first} to {last}.", "Lu dans {file}, lignes {first} à {last}.")
+FROM_COLUMNS = Text("Read from {file}, columns {first} to {last}.", "Lu dans {file}, colonnes {first} à {last}.")
 MATCHED = Text("Columns: {columns}.", "Colonnes : {columns}.")
 FILTERED = Text(
     "Only the rows where {conditions}; others left out: {count}.",
@@ -28,6 +28,9 @@ FILTERED = Text(
 )
 SUMMARIES = Text(
     "Rows of totals or notes, not added: {rows}.", "Lignes de totaux ou de notes, non additionnées : {rows}."
+)
+SUMMARY_COLUMNS = Text(
+    "Columns of totals or notes, not added: {rows}.", "Colonnes de totaux ou de notes, non additionnées : {rows}."
 )
 UNUSED = Text("Columns not used: {titles}.", "Colonnes non utilisées : {titles}.")
 
@@ -53,7 +56,7 @@ class FindingsInFile(Findings):
             return message
         where = [SHEET.format(name=self.layout.sheet.name)] if self.layout.sheet.name else []
         if place.column and place.column.name in self.layout.columns:
-            where.append(CELL.format(address=f"{column_letters(self.layout.columns[place.column.name])}{place.row}"))
+            where.append(CELL.format(address=self.layout.address(place.row, self.layout.columns[place.column.name])))
         return Text("{a} ({b})", "{a} ({b})").format(a=message, b=Text.join(where)) if where else message
 
 
@@ -95,8 +98,9 @@ def origin_of(found: Extract, reference: FileReference) -> Text:
         for name, column in zip(layout.columns, columns, strict=True)
     ]
     first, last = (found.numbers[0], found.numbers[-1]) if found.numbers else (0, 0)
+    extent = FROM_COLUMNS if layout.months_row else FROM_FILE
     parts = [
-        FROM_FILE.format(file=Text.join(file), first=first, last=last),
+        extent.format(file=Text.join(file), first=layout.row_name(first), last=layout.row_name(last)),
         MATCHED.format(columns=Text.join(columns, "; ")),
     ]
     if reference.only:
@@ -108,5 +112,7 @@ def origin_of(found: Extract, reference: FileReference) -> Text:
 
 
 def summaries_of(found: Extract) -> Text:
-    rows = found.summary_rows
-    return SUMMARIES.format(rows=Text.join([*rows[:_MOST_NAMED], *["…"] * (len(rows) > _MOST_NAMED)]))
+    rows = [*map(found.layout.row_name, found.summary_rows)]
+    return (SUMMARY_COLUMNS if found.layout.months_row else SUMMARIES).format(
+        rows=Text.join([*rows[:_MOST_NAMED], *["…"] * (len(rows) > _MOST_NAMED)])
+    )

@@ -44,7 +44,7 @@ class PublishedFactor(Factor):
 
 class SampledFactor(Factor):
     origin = Words(Text("Sampling report", "Rapport d’échantillonnage"))
-    sampled_on = Day(Text("Date of sampling", "Date de l’échantillonnage"))
+    sampled_on = Day(Text("Date of sampling", "Date de l’échantillonnage"), by_year_end=True)
 
 
 class WithPublishedFactors(Activity):

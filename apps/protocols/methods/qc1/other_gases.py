@@ -118,7 +118,9 @@ class OwnFactors(Inputs):
         section=OWN_FACTORS,
     ).optional()
     factors_measured_on = Day(
-        Text("Date of the measurements at the source", "Date des mesures à la source"), section=OWN_FACTORS
+        Text("Date of the measurements at the source", "Date des mesures à la source"),
+        by_year_end=True,
+        section=OWN_FACTORS,
     ).optional()
 
 

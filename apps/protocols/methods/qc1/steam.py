@@ -73,7 +73,9 @@ class OwnCo2Factor(Inputs):
         section=OWN_FACTORS,
     ).optional()
     co2_factor_measured_on = Day(
-        Text("Date of the measurement at the stack", "Date de la mesure à la cheminée"), section=OWN_FACTORS
+        Text("Date of the measurement at the stack", "Date de la mesure à la cheminée"),
+        by_year_end=True,
+        section=OWN_FACTORS,
     ).optional()
 
 

@@ -27,7 +27,9 @@ class AdipicAcid(Production):
         },
         expected="QC.13.4 (1)",
     ).optional()
-    factor_measured_on = Day(Text("Date on which it was determined", "Date de sa détermination")).optional()
+    factor_measured_on = Day(
+        Text("Date on which it was determined", "Date de sa détermination"), by_year_end=True
+    ).optional()
     destruction = Share(
         Text(
             "Destruction factor of the antipollution equipment", "Facteur de destruction de l’équipement antipollution"

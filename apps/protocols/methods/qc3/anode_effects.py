@@ -156,6 +156,7 @@ class Potline(Inputs):
     potline = Words(Text("Potline", "Série de cuves"), expected="QC.3.2 (12)").optional()
     tested_on = Day(
         Text("Date of the last performance test", "Date du dernier test de rendement"),
+        by_year_end=True,
         expected=TEST_RULE,
         help=Text(
             "The test that gave the figures below, by the USEPA and IAI protocol of April 2008.",

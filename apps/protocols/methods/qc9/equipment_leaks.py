@@ -112,6 +112,7 @@ class EquipmentLeaks(Inputs):
     )
     screened_on = Day(
         Text("Date of the year’s last screening", "Date de la dernière détection de l’année"),
+        by_year_end=True,
         help=Text(
             "By the code CCME-EPC-73F, with an instrument that detects CH₄.",
             "Selon le code CCME-EPC-73F, avec un instrument qui détecte le CH₄.",

@@ -166,7 +166,7 @@ class SulphurRecovery(Inputs):
             "Selon l’analyse de l’année. Laissez vide pour la valeur par défaut du règlement.",
         ),
     )
-    sampled_on = Day(Text("Date of that analysis", "Date de cette analyse")).optional()
+    sampled_on = Day(Text("Date of that analysis", "Date de cette analyse"), by_year_end=True).optional()
 
 
 @QC9.method(

@@ -1,0 +1,60 @@
+"""A sheet whose months run across, turned so that each month is a row."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice, zip_longest
+
+from apps.common.folding import fold
+from apps.tabular.cells import as_text
+from apps.tabular.dates import read_dates
+from apps.tabular.questions import AmbiguityError
+from apps.tabular.sheets import Row, Sheet
+
+_MOST_ROWS, _FEWEST_MONTHS = 500, 3
+_NUMBER = re.compile(r"[-+]?[0-9][0-9\s.,]*")
+_YEAR = re.compile(r"(?:19|20)[0-9]{2}")
+
+
+class TurnedSheet(Sheet):
+    """Its first column is the row of months, numbered `months_row` in the file. What stood above is left out."""
+
+    def __init__(self, sheet: Sheet, months_row: int, first_month: int) -> None:
+        super().__init__(sheet.name)
+        self.months_row = months_row
+        months, *below = islice(sheet.rows(), months_row - 1, None)
+        labels = next(
+            (at for at in range(first_month) if any(cell.strip() for row in below for cell in row[at : at + 1])), 0
+        )
+        corner = [""] * first_month
+        corner[labels] = months[labels] if fold(months[labels]) in ("date", "month") else "Mois"
+        self.turned = [*map(list, zip_longest(corner + months[first_month:], *below, fillvalue=""))]
+
+    def rows(self) -> Iterator[Row]:
+        return iter(self.turned)
+
+    def height(self) -> int:
+        return len(self.turned)
+
+
+def turned(sheet: Sheet, head: list[Row], year: int) -> TurnedSheet | None:
+    """None unless a row of `head` names months in their order, before any row of figures."""
+    for number, row in enumerate(head if sheet.height() <= _MOST_ROWS else [], 1):
+        cells = [as_text(cell) for cell in row]
+        if any(_NUMBER.fullmatch(cell) and not _YEAR.fullmatch(cell) for cell in cells):
+            return None
+        if first := _first_of_months(cells, year):
+            return TurnedSheet(sheet, number, first)
+    return None
+
+
+def _first_of_months(cells: list[str], year: int) -> int:
+    """Its index, if the labels have a column before it. Otherwise 0."""
+    try:
+        moments = read_dates([cell for cell in cells if not cell.isdigit()], "", year).moments
+    except AmbiguityError:
+        return 0
+    months = [(at, moments[cell].year * 12 + moments[cell].month) for at, cell in enumerate(cells) if cell in moments]
+    if len(months) < _FEWEST_MONTHS:
+        return 0
+    start, month = months[0]
+    return start if months[:_FEWEST_MONTHS] == [(start + n, month + n) for n in range(_FEWEST_MONTHS)] else 0
