@@ -157,6 +157,11 @@ def test_a_column_that_nothing_matches_is_pointed_out():
     assert "columns_not_used" not in codes(coal(CLEAN))
 
 
+def test_a_long_column_of_words_is_asked_about_once():
+    (message,) = errors(coal("start,quantity,carbon_content\n" + "2016-01-01,delivered,0.7\n" * 1500))
+    assert "Column “quantity” holds text, such as “delivered”, where numbers are due. Which column" in message
+
+
 def test_a_filter_keeps_some_rows():
     content = "Boiler,start,quantity,carbon\nA,2016-01-01,1000,0.7\nB,2016-01-01,9,0.7\na,2016-02-01,500,0.8"
     assert coal(content, only={"boiler": "A"}).gases["CO2"] == CO2

@@ -147,8 +147,9 @@ def test_qc_1_5_3_own_factors_replace_the_tables_and_must_be_current():
     assert (result.gases["CH4"], "N2O" in result.gases, codes(result, "breach")) == (D("0.07664"), False, set())
     assert "Given by the emitter" in [factor.origin.en for factor in result.factors]
     assert codes(run(DEFAULT, **GAS, **own, factors_measured_on="2015-12-31"), "breach") == {"factor_outdated"}
-    assert "implausible_value" not in codes(run(DEFAULT, **GAS, **own, factors_measured_on="2016-12-31"), "warning")
-    assert "implausible_value" in codes(run(DEFAULT, **GAS, **own, factors_measured_on="2017-01-01"), "warning")
+    for day, doubted in (("2016-12-31", []), ("2017-01-01", ["implausible_value"])):
+        findings = run(DEFAULT, **GAS, **own, factors_measured_on=day).findings
+        assert [found.code for found in findings if found.field == "factors_measured_on"] == doubted
 
 
 def test_equation_1_5_is_cited_for_a_verified_emitter_or_an_own_factor():

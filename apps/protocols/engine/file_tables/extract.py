@@ -20,10 +20,16 @@ from apps.protocols.engine.inputs import Table
 from apps.tabular.cells import as_text, fault_of
 from apps.tabular.dates import read_dates
 from apps.tabular.hours import starts_of_pairs, starts_of_stamps
-from apps.tabular.numbers import read_evenly, read_numbers
+from apps.tabular.numbers import NO_VALUE, read_evenly, read_numbers
 from apps.tabular.questions import AmbiguityError, Question
 from apps.tabular.scaled import Scaled
 
+_SAMPLED = 2000
+
+ONLY_WORDS = Text(
+    "Column “{title}” holds text, such as “{cell}”, where numbers are due.",
+    "La colonne « {title} » contient du texte, comme « {cell} », là où il faut des nombres.",
+)
 NOT_A_DATE = Text("“{cell}” is not a date.", "« {cell} » n’est pas une date.")
 NOT_A_MOMENT = Text("“{cell}” is not a date and time.", "« {cell} » n’est pas une date et une heure.")
 
@@ -222,6 +228,7 @@ class _Extractor:
         if bare and (even := read_evenly(cells, self.reference.decimal_mark, every_year)):
             self.found.extremes[name] = even.extremes()
             return even
+        self.refuse_words(name)
         amounts = read_numbers(cells, self.layout.titles[index], self.reference.decimal_mark, every_year)
         if units := self.extra(headers.UNIT):
             # A column of units belongs to the nearest amount, the one on its left if there are two.
@@ -237,6 +244,14 @@ class _Extractor:
         numbers: list[Any] = amounts if kinds == {Decimal} else [each for each in amounts if each is not None]
         self.found.extremes[name] = [min(numbers), max(numbers)] if numbers else []
         return amounts
+
+    def refuse_words(self, name: str) -> None:
+        """A long column with no number is the wrong one. Naming each of its cells would take minutes."""
+        cells, title = self.column(name), self.layout.titles[self.layout.columns[name]]
+        sample = [cell for cell in cells[:: len(cells) // _SAMPLED + 1] if cell.strip().casefold() not in NO_VALUE]
+        if len(sample) > _SAMPLED // 2 and not any(re.match(r"\s*[-+]?[.,]?[0-9]", cell) for cell in sample):
+            why = fault_of(sample[0]) or ONLY_WORDS.format(title=title, cell=sample[0][:40])
+            raise AmbiguityError(self.layout.column_question(name, why))
 
     def read_other_dates(self, name: str) -> list[Any]:
         cells, title = self.column(name), self.layout.titles[self.layout.columns[name]]

@@ -90,9 +90,12 @@ class Layout:
         return [row[index] for row in self.head[self.first_row - 1 :] if index < len(row) and row[index].strip()]
 
     def ask_for_column(self, name: str, why: Text | None = None, among: Sequence[int] = ()) -> None:
+        self.questions.append(self.column_question(name, why, among))
+
+    def column_question(self, name: str, why: Text | None = None, among: Sequence[int] = ()) -> Question:
         titles = [self.titles[index] for index in among] or self.titles
         text = Text.join(filter(None, [why, WHICH_COLUMN.format(label=self.fields[name].label)]), " ")
-        self.questions.append(Question(f"columns.{name}", text, {title: Text.of(title) for title in titles}))
+        return Question(f"columns.{name}", text, {title: Text.of(title) for title in titles})
 
 
 def find_layout(sheets: Sequence[Sheet], reference: FileReference, table: Table[Any], scope: Scope) -> Layout:
