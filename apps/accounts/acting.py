@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Protocol
 
 from django import forms
 from django.contrib import messages
@@ -13,6 +13,10 @@ from django.shortcuts import redirect
 from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.storage.errors import StorageError
+
+
+class HasPage(Protocol):
+    def get_absolute_url(self) -> str: ...
 
 
 def person(request: HttpRequest) -> User:
@@ -55,6 +59,7 @@ def succeeds(form: forms.BaseForm, service: Callable[..., object]) -> bool:
     return bool(attempt(form, lambda values: service(**values)))
 
 
-def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
+def done(request: HttpRequest, message: str, to: str | HasPage, *arguments: Any) -> HttpResponse:
+    """Say so on the next page. `to` is an address, a route with its `arguments`, or a row that has a page."""
     messages.success(request, message)
-    return redirect(url)
+    return redirect(to, *arguments)

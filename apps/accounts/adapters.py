@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
+from apps.accounts.signing import TOO_MANY, WRONG_CODE, WRONG_PASSWORD
 from apps.background.mail import queue_mail
 from apps.common.text import current_language
 
@@ -35,16 +36,14 @@ CONFIRMATIONS = {
     "recovery_codes_generated": _("You have new recovery codes. The old ones no longer work."),
     "logged_out": _("You are signed out."),
 }
-TOO_MANY = _("Too many failed attempts. Wait 5 minutes, then try again.")
-WRONG_CODE = _("The code is not correct, or was already used. Wait for the next one.")
 
 
 class AccountAdapter(DefaultAccountAdapter):
     error_messages = DefaultAccountAdapter.error_messages | {
         "email_password_mismatch": _("The email address or the password is not correct."),
-        "enter_current_password": _("The password is not correct."),
+        "enter_current_password": WRONG_PASSWORD,
         "incorrect_code": _("The code is not correct."),
-        "incorrect_password": _("The password is not correct."),
+        "incorrect_password": WRONG_PASSWORD,
         "too_many_login_attempts": TOO_MANY,
         "rate_limited": TOO_MANY,
     }
@@ -80,9 +79,7 @@ class AccountAdapter(DefaultAccountAdapter):
 
 
 class SecondFactorAdapter(DefaultMFAAdapter):
-    error_messages = DefaultMFAAdapter.error_messages | {
-        "incorrect_code": WRONG_CODE,
-    }
+    error_messages = DefaultMFAAdapter.error_messages | {"incorrect_code": WRONG_CODE}
 
     def get_totp_issuer(self) -> str:
         return settings.OPERATING_BODY_NAME

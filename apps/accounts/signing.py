@@ -20,6 +20,9 @@ FACTOR_NAMES = {
     "recovery_codes": _("Recovery code"),
 }
 CODE_HELP = _("The 6 digits that your authenticator app shows, or one of your recovery codes.")
+TOO_MANY = _("Too many failed attempts. Wait 5 minutes, then try again.")
+WRONG_CODE = _("The code is not correct, or was already used. Wait for the next one.")
+WRONG_PASSWORD = _("The password is not correct.")
 
 
 def may_sign(user: User) -> bool:
@@ -60,19 +63,19 @@ class ReauthenticationForm(forms.Form):
         User.objects.select_for_update(no_key=True).get(pk=self.user.pk)
         now = timezone.now()
         if attempts.is_throttled(self.user, now):
-            self.add_error(None, _("Too many failed attempts. Wait 5 minutes, then try again."))
+            self.add_error(None, TOO_MANY)
             return
         factors = []
         if "password" in self.fields:
             if not self.user.check_password(self.cleaned_data["password"]):
                 attempts.count_failure(self.user, now)
-                self.add_error("password", _("The password is not correct."))
+                self.add_error("password", WRONG_PASSWORD)
                 return
             factors.append("password")
         if "code" in self.fields:
             if not (factor := self._spend_code()):
                 attempts.count_failure(self.user, now)
-                self.add_error("code", _("The code is not correct, or was already used. Wait for the next one."))
+                self.add_error("code", WRONG_CODE)
                 return
             factors.append(factor)
         attempts.forget_failures(self.user)

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from allauth import urls as allauth_urls
 from allauth.mfa.models import Authenticator
 from django.contrib.auth import get_user
 from django.core.management import CommandError, call_command
@@ -10,6 +11,7 @@ from apps.accounts.mail import notify
 from apps.accounts.models import AuditEvent, Organization, Role, User
 from apps.accounts.roles import is_staff_of
 from apps.background.models import OutgoingMail
+from config.paths import BASE_DIR
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_member, make_user
 
 pytestmark = pytest.mark.django_db
@@ -151,3 +153,17 @@ def test_the_command_creates_a_first_administrator_who_can_sign_in(client, capsy
         call_command("create_administrator", "second@example.test", "Test Person", *flags)
     call_command("create_administrator", "second@example.test", "Test Person", "--reason=Locked out", *flags)
     assert AuditEvent.objects.first().reason == "Locked out"
+
+
+def test_every_page_of_allauth_that_can_be_reached_has_our_own_template():
+    def views(patterns):
+        for pattern in patterns:
+            yield from views(pattern.url_patterns) if hasattr(pattern, "url_patterns") else [pattern.callback]
+
+    classes = (getattr(view, "view_class", None) for view in views(allauth_urls.urlpatterns))
+    names = {name for each in classes if (name := getattr(each, "template_name", None))}
+    assert {name for name in names if not (BASE_DIR / "templates" / name).exists()} == {
+        "account/email.html",  # Its address is shadowed.
+        "account/confirm_login_code.html",  # Signing in by code is off.
+        "mfa/recovery_codes/download.txt",  # It holds only the codes.
+    }

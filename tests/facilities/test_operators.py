@@ -1,7 +1,8 @@
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.utils import timezone
+from django.utils import timezone, translation
 
+from apps.accounts.changes import Change, readable_changes
 from apps.accounts.models import AuditEvent, Organization, Role
 from apps.background.models import OutgoingMail
 from apps.facilities.models import Status
@@ -21,6 +22,8 @@ def test_registration_makes_an_administrator_and_tells_the_ministry(analyst):
     operator = register_operator(user, DETAILS, iter([Role.ANALYST, Role.SIGNATORY]), NOW)
     assert (operator.status, operator.neq) == (Status.PENDING, "2200000001")
     assert {each.role for each in user.memberships.all()} == {Role.ADMINISTRATOR, Role.SIGNATORY}
+    with translation.override("fr"):
+        assert Change("Rôles", "—", "Administrateur, Signataire") in readable_changes(AuditEvent.objects.get())
     mail = OutgoingMail.objects.get()
     assert mail.to == analyst.email
     assert "Côté & Frères « Nord »" in mail.body

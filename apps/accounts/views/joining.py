@@ -7,12 +7,12 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
-from apps.accounts.acting import posted, succeeds
+from apps.accounts.acting import done, posted, succeeds
 from apps.accounts.forms.people import NewAccountForm
 from apps.accounts.models import User
 from apps.accounts.services import invitations
@@ -31,8 +31,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
     if isinstance(user, User) and user.email.lower() == offer.email:
         form = forms.Form(posted(request))
         if succeeds(form, partial(invitations.accept, user, token, now=now)):
-            messages.success(request, welcome)
-            return redirect("ui:home")
+            return done(request, welcome, "ui:home")
     elif user.is_anonymous and not confirmed_account(offer.email):
         form = NewAccountForm(posted(request), email=offer.email)
 

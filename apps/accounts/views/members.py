@@ -5,7 +5,6 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted, succeeds
+from apps.accounts.acting import done, person, posted, succeeds
 from apps.accounts.forms.members import InvitationForm, RolesForm
 from apps.accounts.models import Organization, Role
 from apps.accounts.roles import has_role, is_ministry, members_of, organizations_of
@@ -108,8 +107,7 @@ def members_form(request: HttpRequest, organization: Organization, form: forms.F
 
 
 def back_to_members(request: HttpRequest, organization: Organization, message: str) -> HttpResponse:
-    messages.success(request, message)
-    return redirect("accounts:members", organization.pk)
+    return done(request, message, "accounts:members", organization.pk)
 
 
 def _managed(request: HttpRequest, organization_id: UUID) -> Organization:

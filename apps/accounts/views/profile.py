@@ -13,12 +13,17 @@ from apps.accounts.forms.people import ProfileForm
 from apps.accounts.second_factor import has_second_factor
 from apps.accounts.selectors import current_memberships
 from apps.accounts.services.people import update_profile
+from apps.ui import slots
 from apps.ui.pages import form_page
 
 
 def profile(request: HttpRequest) -> HttpResponse:
     user = person(request)
+    added = slots.contents("profile", request)
     context = {
+        # The links are ways to join an organization, so they go under that heading.
+        "links": [item for item in added if isinstance(item, slots.Link)],
+        "panels": [item for item in added if isinstance(item, slots.Panel)],
         "memberships": current_memberships().filter(user=user),
         "has_second_factor": has_second_factor(user),
         "has_provider": bool(settings.SOCIALACCOUNT_PROVIDERS),

@@ -3,15 +3,14 @@
 from functools import partial
 from uuid import UUID
 
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted, succeeds
+from apps.accounts.acting import done, person, posted, succeeds
 from apps.accounts.forms.members import ReplacementForm
 from apps.accounts.forms.people import SearchForm
 from apps.accounts.models import Organization, Role
@@ -48,8 +47,7 @@ def reset_second_factor(request: HttpRequest, person_id: UUID) -> HttpResponse:
     found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
     form, url = ReasonForm(posted(request)), reverse("accounts:person", args=[person_id])
     if succeeds(form, partial(rescue.reset_second_factor, person(request), found)):
-        messages.success(request, _("Two-step verification was reset, and the person was told by email."))
-        return redirect(url)
+        return done(request, _("Two-step verification was reset, and the person was told by email."), url)
     return confirm_page(
         request,
         form=form,

@@ -5,11 +5,8 @@ from django import forms
 from django.core.validators import MinValueValidator
 from django.utils.translation import gettext_lazy as _
 
-from apps.facilities.choices import Region, Sector
-from apps.facilities.fields import NeqField
-from apps.facilities.forms.operators import SearchForm
 from apps.facilities.identity import REQUIRED
-from apps.facilities.models import Establishment, Installation, Operator, Status
+from apps.facilities.models import Establishment, Installation
 from apps.facilities.services.establishments import DESCRIPTION, INSTALLATION
 from apps.ui.forms import DateField, IntegerField, ReasonForm
 
@@ -108,47 +105,3 @@ class ClosureForm(ReasonForm):
 class CoverageForm(forms.Form):
     covered_from = IntegerField(label=_("First year of coverage"), min_value=2000, max_value=2100, required=False)
     covered_until = IntegerField(label=_("Last year of coverage"), min_value=2000, max_value=2100, required=False)
-
-
-class ChangeForm(forms.Form):
-    """A claim, of an establishment with no operator, has no date."""
-
-    effective_on = DateField(
-        label=_("New operator’s first day"),
-        help_text=_("The new operator files for the whole of that year. Earlier years stay with the former operator."),
-        validators=[RECENT],
-    )
-    explanation = forms.CharField(
-        label=_("Explanation"),
-        help_text=_("The ministry and the operators concerned can read it."),
-        max_length=4000,
-        widget=forms.Textarea({"rows": 3}),
-    )
-
-    def __init__(self, data: Any, establishment: Establishment) -> None:
-        super().__init__(data)
-        if establishment.operator_id is None:
-            del self.fields["effective_on"]
-
-
-class HandoverForm(ChangeForm):
-    new_operator = forms.CharField(
-        label=_("New operator’s NEQ"),
-        help_text=_("It must already be registered and approved."),
-        max_length=40,
-        widget=forms.TextInput({"inputmode": "numeric"}),
-    )
-    field_order = ["new_operator"]
-
-    def clean_new_operator(self) -> Operator:
-        neq = NeqField().clean(self.cleaned_data["new_operator"], None)
-        operator = Operator.objects.filter(neq=neq, status=Status.APPROVED).first()
-        if operator is None:
-            raise forms.ValidationError(_("No approved operator has this NEQ."))
-        return operator
-
-
-class DirectoryForm(SearchForm):
-    sector = forms.ChoiceField(label=_("Sector"), choices=[("", "—"), *Sector.choices], required=False)
-    region = forms.ChoiceField(label=_("Region"), choices=[("", "—"), *Region.choices], required=False)
-    unclaimed = forms.BooleanField(label=_("With no operator"), required=False)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -46,15 +44,3 @@ class DecisionForm(forms.Form):
         widget=forms.Textarea({"rows": 3}),
         required=False,
     )
-
-
-class SearchForm(forms.Form):
-    q = forms.CharField(label=_("Name or number"), max_length=100, required=False, widget=forms.SearchInput)
-
-    def __init__(self, data: Any) -> None:
-        super().__init__(data)
-        self.full_clean()
-
-    def value(self, name: str) -> str:
-        """Empty when it was left out or is not valid."""
-        return self.cleaned_data.get(name, "")

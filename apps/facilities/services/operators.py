@@ -11,8 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.audit import record
 from apps.accounts.models import Membership, Organization, Role, User
 from apps.accounts.roles import is_ministry
+from apps.accounts.services.members import spelt
 from apps.facilities.models import Operator, Status
 from apps.facilities.services.common import (
+    Changes,
     decide,
     require_ministry,
     require_role,
@@ -33,7 +35,7 @@ def register_operator(user: User, details: Mapping[str, Any], roles: Iterable[st
     held = [Role.ADMINISTRATOR, *sorted(FOUNDER_ROLES.intersection(roles))]
     for role in held:
         Membership.objects.create(user=user, organization=operator.organization, role=role, started_at=now)
-    changes["roles"] = (None, held)
+    changes["roles"] = (None, spelt(held))
     record(
         user,
         "operator.registered",
@@ -91,7 +93,7 @@ def _locked(operator: Operator) -> Operator:
     return Operator.objects.select_for_update().get(pk=operator.pk)
 
 
-def _save_details(operator: Operator, details: Mapping[str, Any]) -> dict[str, tuple[Any, Any]]:
+def _save_details(operator: Operator, details: Mapping[str, Any]) -> Changes:
     own = dict(details)
     changes = save_values(operator.organization, {"name": own.pop("name")}, ["name"]) if "name" in own else {}
     if "neq" in own:

@@ -2,17 +2,17 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, person, posted
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
-from apps.facilities.forms.establishments import ChangeForm, HandoverForm
-from apps.facilities.forms.operators import DecisionForm, SearchForm
+from apps.facilities.forms.changes import ChangeForm, HandoverForm
+from apps.facilities.forms.operators import DecisionForm
+from apps.facilities.forms.searches import SearchForm
 from apps.facilities.models import Establishment, Operator, OperatorChange
 from apps.facilities.search import search
 from apps.facilities.selectors import changes_visible_to, establishments_operated_by, operators_of
@@ -68,8 +68,7 @@ def _request(
         )
 
     if change := attempt(form, ask):
-        messages.success(request, _("The request was sent to the ministry."))
-        return redirect(change)
+        return done(request, _("The request was sent to the ministry."), change)
     return form_page(
         request,
         form,
@@ -92,8 +91,7 @@ def record(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
         return record_change(person(request), establishment, operator, day, reason=reason, now=timezone.now())
 
     if attempt(form, change_now):
-        messages.success(request, _("The decision was recorded and sent to those concerned."))
-        return redirect(establishment)
+        return done(request, _("The decision was recorded and sent to those concerned."), establishment)
     return form_page(
         request,
         form,
@@ -110,8 +108,7 @@ def detail(request: HttpRequest, change_id: UUID) -> HttpResponse:
     ministry, form = is_ministry(request.user), DecisionForm(posted(request))
     allow(ministry or not form.is_bound)
     if attempt(form, lambda data: decide_change(person(request), change, **data, now=timezone.now())):
-        messages.success(request, _("The decision was recorded and sent to those concerned."))
-        return redirect("facilities:requests")
+        return done(request, _("The decision was recorded and sent to those concerned."), "facilities:requests")
     context = {
         "change": change,
         "form": form if ministry and (change.is_pending or form.is_bound) else None,

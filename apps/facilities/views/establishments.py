@@ -2,14 +2,13 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, person, posted
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.establishments import ClosureForm, CoverageForm, DescriptionForm, InstallationForm
@@ -69,8 +68,7 @@ def add(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     allow(operator.is_approved and has_role(request.user, operator.organization, *DESCRIBERS))
     form = DescriptionForm(posted(request))
     if establishment := attempt(form, lambda data: services.add_establishment(person(request), operator, data)):
-        messages.success(request, _("The establishment was added."))
-        return redirect(establishment)
+        return done(request, _("The establishment was added."), establishment)
     return _description_page(request, form, _("Add an establishment"), trail(request, operator))
 
 
@@ -92,8 +90,7 @@ def _describe(
 ) -> HttpResponse:
     form = DescriptionForm(posted(request), initial=model_to_dict(described, services.DESCRIPTION))
     if attempt(form, lambda data: service(person(request), described, form.changed_values())):
-        messages.success(request, _("The details were saved."))
-        return redirect(crumbs[-1].url)
+        return done(request, _("The details were saved."), crumbs[-1].url)
     return _description_page(request, form, _("Describe the establishment"), crumbs)
 
 
@@ -184,8 +181,7 @@ def _describable(request: HttpRequest, establishment_id: UUID) -> Establishment:
 
 
 def _saved(request: HttpRequest, establishment: Establishment) -> HttpResponse:
-    messages.success(request, _("The details were saved."))
-    return redirect(establishment)
+    return done(request, _("The details were saved."), establishment)
 
 
 def _form_page(request: HttpRequest, establishment: Establishment, form: Any, **words: Any) -> HttpResponse:

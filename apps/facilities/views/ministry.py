@@ -3,9 +3,9 @@
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
-from apps.facilities.forms.establishments import DirectoryForm
-from apps.facilities.forms.operators import SearchForm
+from apps.facilities.forms.searches import DirectoryForm, SearchForm
 from apps.facilities.models import Status
 from apps.facilities.search import search
 from apps.facilities.selectors import changes_visible_to, establishments_visible_to, operators_visible_to
@@ -22,7 +22,8 @@ def establishments(request: HttpRequest) -> HttpResponse:
     found = search(establishments_visible_to(request.user), form.value("q"), SEARCHED).filter(**chosen)
     if form.value("unclaimed"):
         found = found.filter(operator=None)
-    return render(request, "facilities/directory_establishments.html", {"form": form, "page": page_of(request, found)})
+    context = {"title": _("Establishments"), "form": form, "page": page_of(request, found)}
+    return render(request, "facilities/directory_establishments.html", context)
 
 
 def operators(request: HttpRequest) -> HttpResponse:
@@ -30,7 +31,8 @@ def operators(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
     found = search(operators_visible_to(request.user), form.value("q"), ["organization__name", "neq", "city"])
     found = found.annotate(establishment_count=Count("establishments")).order_by("organization__name", "pk")
-    return render(request, "facilities/directory_operators.html", {"form": form, "page": page_of(request, found)})
+    context = {"title": _("Operators"), "form": form, "page": page_of(request, found)}
+    return render(request, "facilities/directory_operators.html", context)
 
 
 def requests(request: HttpRequest) -> HttpResponse:

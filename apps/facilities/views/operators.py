@@ -1,13 +1,12 @@
 from copy import copy
 from uuid import UUID
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, person, posted
+from apps.accounts.acting import attempt, done, person, posted
 from apps.accounts.models import Role
 from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.operators import DecisionForm, OperatorForm, RegistrationForm
@@ -27,8 +26,7 @@ def register(request: HttpRequest) -> HttpResponse:
     form = RegistrationForm(posted(request))
     operator = attempt(form, lambda data: register_operator(person(request), data, data.pop("roles"), timezone.now()))
     if operator:
-        messages.success(request, _("The registration was sent to the ministry."))
-        return redirect(operator)
+        return done(request, _("The registration was sent to the ministry."), operator)
     return form_page(
         request,
         form,
@@ -49,8 +47,7 @@ def detail(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     form = DecisionForm(posted(request))
     allow(ministry or not form.is_bound)
     if attempt(form, lambda data: decide_registration(person(request), operator, **data, now=timezone.now())):
-        messages.success(request, _("The decision was recorded and sent to those concerned."))
-        return redirect("facilities:requests")
+        return done(request, _("The decision was recorded and sent to those concerned."), "facilities:requests")
     context = {
         "operator": operator,
         "crumbs": trail(request, None),
@@ -72,8 +69,7 @@ def edit(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     form = OperatorForm(posted(request), instance=copy(operator), initial={"name": operator.name})
     form.fields["neq"].disabled = operator.is_approved and not ministry
     if attempt(form, lambda data: update_operator(person(request), operator, data, timezone.now())):
-        messages.success(request, _("The details were saved."))
-        return redirect(operator)
+        return done(request, _("The details were saved."), operator)
     return form_page(
         request,
         form,
