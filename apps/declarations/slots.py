@@ -3,7 +3,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.acting import person
-from apps.declarations.access import declarations_filed_by, declarations_visible_to, regimes_reviewed_by
+from apps.declarations.access import EDITORS, declarations_filed_by, declarations_visible_to, regimes_reviewed_by
 from apps.declarations.agendas import agendas_of, begun
 from apps.declarations.history import histories
 from apps.declarations.regimes import all_regimes
@@ -44,19 +44,22 @@ def declarations_of(request: HttpRequest, establishment: Establishment) -> Panel
     if not declarations_filed_by(request.user).filter(establishment=establishment).exists():
         declarations = [declaration for declaration in declarations if declaration.in_force_id or declaration.voided_at]
     startable = [regime for regime in all_regimes() if years_to_start(person(request), establishment, regime)]
+    operates = establishments_operated_by(request.user).filter(pk=establishment.pk).exists()
+    edits = operates and establishments_operated_by(request.user, *EDITORS).filter(pk=establishment.pk).exists()
     # The present operator gets every year's totals; a former one, only those that it declared.
-    sees_all = (
-        GREENHOUSE_GASES in regimes_reviewed_by(request.user)
-        or establishments_operated_by(request.user).filter(pk=establishment.pk).exists()
-    )
+    sees_all = operates or GREENHOUSE_GASES in regimes_reviewed_by(request.user)
     own_years = {declaration.year for declaration in declarations if declaration.regime == GREENHOUSE_GASES}
     history = [
         past for past in histories([establishment])[establishment.pk] if sees_all or past.report_year in own_years
     ]
-    context = {"establishment": establishment, "declarations": declarations, "startable": startable}
-    return Panel(
-        "declarations/_of_establishment.html", context | {"trend": _trend(history) if len(history) > 1 else None}
-    )
+    context = {
+        "establishment": establishment,
+        "declarations": declarations,
+        "startable": startable,
+        "only_administers": operates and not edits,
+        "trend": _trend(history) if len(history) > 1 else None,
+    }
+    return Panel("declarations/_of_establishment.html", context)
 
 
 def _trend(history: list[PastYear]) -> charts.Chart:

@@ -34,6 +34,7 @@ TO_READ = State(_("To read"), "info")
 DONE = State(_("Done"), "success")
 OPTIONAL = State(_("If it applies"), "neutral")
 NOT_READY = State(_("Not ready"), "neutral")
+EMPTY = State(_("No source yet"), "neutral")
 READY = State(_("Ready"), "info")
 
 
@@ -58,8 +59,7 @@ def tasks_of(
     if content.correction:
         label = _("Write the notice of correction")
         tasks["notice"] = Task(label, page("correction", may_edit), DONE, _("What changed, and why."))
-    hint = _("You get a receipt at once.") if may_sign else _("A signatory of the operator signs.")
-    tasks["sign"] = Task(_("Review and sign"), page("sign"), NOT_READY if blockers else READY, hint)
+    tasks["sign"] = Task(_("Review and sign"), page("sign"), *_signing(content, blockers, may_sign))
 
     for name, task in tasks.items():
         if problems := [blocker.message for blocker in blockers if blocker.task == name]:
@@ -93,3 +93,10 @@ def _checks(content: Content) -> tuple[State, StrOrPromise]:
         words = ngettext("%(count)s warning is worth a look.", "%(count)s warnings are worth a look.", count)
         return TO_READ, words % {"count": count}
     return DONE, _("Nothing is left to mend or justify.")
+
+
+def _signing(content: Content, blockers: list[Blocker], may_sign: bool) -> tuple[State, StrOrPromise]:
+    if not blockers and not content.result.sources:
+        return EMPTY, _("As it stands, it declares no emissions.")
+    hint = _("You get a receipt at once.") if may_sign else _("A signatory of the operator signs.")
+    return NOT_READY if blockers else READY, hint

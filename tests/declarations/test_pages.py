@@ -2,6 +2,7 @@
 
 import io
 import json
+from contextlib import nullcontext
 from datetime import timedelta
 
 import pytest
@@ -323,3 +324,15 @@ def test_notes_saved_over_a_colleagues_are_refused_once(plant, client):
     assert ("autre onglet" in text_of(refused), Draft.objects.get().notes) == (True, "First")
     client.post(page, fields_of(refused))
     assert Draft.objects.get().notes.strip() == "Second"
+
+
+@pytest.mark.parametrize(("sealed", "status"), [(False, 204), (True, 200)])
+def test_the_receipt_is_drawn_again_only_once_the_pdf_is_ready(plant, client, committed, sealed, status):
+    with committed() if sealed else nullcontext():
+        version = plant.file(1)
+    assert client.get(url("receipt", version), headers={"HX-Request": "true"}).status_code == status
+
+
+def test_a_draft_with_no_source_is_not_called_ready(plant, client):
+    shown = words_of(client.get(url("declaration", plant.start())))
+    assert "Réviser et signerTelle quelle, elle ne déclare aucune émission.Aucune source" in shown

@@ -33,7 +33,7 @@ def sources_chart(content: Content) -> charts.Chart | None:
     rows = [(source.name, source.co2e) for source in heaviest[:MOST_BARS]]
     if rest := heaviest[MOST_BARS:]:
         rows.append((_("Other sources"), sum((source.co2e for source in rest), Decimal(0))))
-    return charts.bars(_("Emissions by source"), rows, unit=_("t CO₂e"), places=1) if rows else None
+    return charts.bars(_("Emissions by source"), rows, unit=_("t CO₂e"), places=1) if len(rows) > 1 else None
 
 
 @register.filter

@@ -56,7 +56,7 @@ def notes(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     if form.is_valid():
         with form.saving() as seen:
             drafts.save_draft(person(request), declaration, seen, timezone.now(), notes=form.cleaned_data["notes"])
-            return done(request, _("Your changes were saved."), reverse("declarations:documents", args=[draft.pk]))
+            return done(request, _("Your changes were saved."), "declarations:documents", declaration_id)
         form.add_error(None, f"{form.conflict} {_('Save again to replace their values with yours.')}")
     return page_under(request, declaration, form, title=_("Notes"))
 
@@ -113,4 +113,4 @@ def correction(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 
 
 def _saved(request: HttpRequest, declaration: Declaration) -> HttpResponse:
-    return done(request, _("Your changes were saved."), declaration.get_absolute_url())
+    return done(request, _("Your changes were saved."), declaration)

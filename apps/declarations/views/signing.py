@@ -59,5 +59,8 @@ def receipt(request: HttpRequest, version_id: UUID) -> HttpResponse:
     version = visible_version(request, version_id)
     if not hasattr(version, "submission"):
         raise Http404
+    if "HX-Request" in request.headers and not version.is_sealed:
+        # The page asks until the PDF is ready. An answer each time would move the focus and be read aloud again.
+        return HttpResponse(status=204)
     context = {"declaration": version.declaration, "version": version, "submission": version.submission}
     return render(request, "declarations/receipt.html", context)

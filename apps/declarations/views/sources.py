@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import Content, Entry
 from apps.declarations.draft_content import content_of_draft, edition_of
@@ -100,8 +100,9 @@ def remove_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -
     source = own_source(request, declaration_id, source_id, *EDITORS)
     if request.method == "POST":
         sources.remove_source(person(request), source, timezone.now())
-        messages.success(request, _("“%(name)s” was removed.") % {"name": source.name})
-        return redirect("declarations:sources", declaration_id)
+        return done(
+            request, _("“%(name)s” was removed.") % {"name": source.name}, "declarations:sources", declaration_id
+        )
     return page_under(
         request,
         source,
@@ -121,8 +122,7 @@ def _calculated(source: DraftSource) -> tuple[Content, Entry]:
 
 def _after_saving(request: HttpRequest, source: DraftSource) -> HttpResponse:
     if _calculated(source)[1].result.calculated:
-        messages.success(request, _("The source was saved."))
-        return redirect(source)
+        return done(request, _("The source was saved."), source)
     messages.info(
         request,
         _("All that you entered is saved. The source cannot be calculated yet; you can finish it now or later."),

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, declarations_filed_by
 from apps.declarations.agendas import begun
 from apps.declarations.forms import ElectionForm, StartForm
@@ -104,8 +104,11 @@ def discard(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     declaration = own_draft(request, declaration_id, *EDITORS).declaration
     if request.method == "POST":
         drafts.discard_draft(person(request), declaration, timezone.now())
-        messages.success(request, _("The draft was discarded."))
-        return redirect(declaration if declaration.in_force_id else declaration.establishment)
+        return done(
+            request,
+            _("The draft was discarded."),
+            declaration if declaration.in_force_id else declaration.establishment,
+        )
     return page_under(
         request,
         declaration,
