@@ -28,6 +28,9 @@ class TurnedSheet(Sheet):
         corner = [""] * first_month
         corner[labels] = months[labels] if fold(months[labels]) in ("date", "month") else "Mois"
         self.turned = [*map(list, zip_longest(corner + months[first_month:], *below, fillvalue=""))]
+        for row in self.turned[first_month:]:
+            if _holds_remarks(row):
+                row.clear()
 
     def rows(self) -> Iterator[Row]:
         return iter(self.turned)
@@ -45,6 +48,13 @@ def turned(sheet: Sheet, head: list[Row], year: int) -> TurnedSheet | None:
         if first := _first_of_months(cells, year):
             return TurnedSheet(sheet, number, first)
     return None
+
+
+def _holds_remarks(column: Row) -> bool:
+    """Under a heading that is no month, and with no figure."""
+    heading, *cells = column
+    is_month = any(map(str.isdigit, heading)) or read_dates([heading], "", 2000, "ymd").moments
+    return not is_month and not any(_NUMBER.match(cell.strip()) for cell in cells)
 
 
 def _first_of_months(cells: list[str], year: int) -> int:

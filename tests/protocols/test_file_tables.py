@@ -60,7 +60,7 @@ def test_files_as_people_save_them(content):
 @pytest.mark.parametrize(
     "content",
     [
-        "Month,Jan,Feb,Mar\nQuantity,1000,500,0\nCarbon,0.7,0.8,\n",
+        "Month,Jan,Feb,Mar,Remarks\nQuantity,1000,500,0,Stopped in March\nCarbon,0.7,0.8,,\n",
         "Usine fictive\n2016;Unité;Janvier;Février;Mars;Total\nQuantité;kg;1 000 000;500 000;0;1 500 000\n\n"
         "Teneur en carbone;%;70;80,0;;\n",
         ",,Dec-2015,Jan-2016,Feb-2016\n,Quantity (kt),9,1,0.5\n,Carbon,70%,70%,80%\n",
