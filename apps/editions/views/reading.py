@@ -91,11 +91,11 @@ def table_page(request: HttpRequest, edition_id: str, table_key: str) -> HttpRes
     if (table := subject.edition.tables.get(table_key)) is None:
         raise Http404
     said, changed = statements(subject.edition), {path[:4] for path in _changed_paths(subject.stored)}
-    rows = [
-        (key, row, [said.get((*path, "values", column)) for column in table.columns], path in changed)
-        for key, row in table.rows.items()
-        for path in [("tables", table_key, "rows", key)]
-    ]
+    rows = []
+    for key, row in table.rows.items():
+        path = ("tables", table_key, "rows", key)
+        cells = [(column, said.get((*path, "values", name))) for name, column in table.columns.items()]
+        rows.append((key, row, cells, path in changed))
     context = {
         "subject": subject,
         "key": table_key,

@@ -4,10 +4,11 @@ from uuid import UUID
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from apps.storage.uploads import UploadField
 
-ANY = ("", "—")
+ANY = ("", pgettext_lazy("filter", "Any"))
 LONGEST_TEXT = 10_000
 MOST_FILES = 10
 

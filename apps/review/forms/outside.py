@@ -13,11 +13,11 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_name, in_schedule_order
 from apps.protocols.methods.other import BASES
 from apps.review.desk.outside import file_of_totals
-from apps.review.forms.fields import ANY
 from apps.review.report_years import years_begun
 from apps.storage.uploads import UploadField
 from apps.ui.forms import DateField, DecimalField, ReasonForm
 
+ABOUT = ["year", "received_on", "received_time", "signer_name", "original", "reason"]
 USUAL_GASES = 3
 
 
@@ -37,20 +37,22 @@ class OutsideFilingForm(ReasonForm):
     basis = forms.ChoiceField(label=_("Main method that the original states"), required=False)
     biomass_co2 = DecimalField(label=_("CO₂ from biomass"), unit="t", min_value=0, required=False)
 
+    field_order = ABOUT
+
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         this_year = timezone.localdate().year
         fields: Any = self.fields
         fields["reason"].help_text = _("It is kept in the audit trail, and the filer reads it.")
         fields["year"].choices = [(year, year) for year in years_begun()]
-        fields["basis"].choices = [ANY, *((key, str(label)) for key, label in BASES.items())]
+        fields["basis"].choices = [("", "—"), *((key, str(label)) for key, label in BASES.items())]
         self.gases = in_schedule_order(governing_edition(GREENHOUSE_GASES, this_year).rows(SCHEDULE))
         for gas in self.gases:
             label = _("CO₂, other than from biomass") if gas == "CO2" else gas_name(gas)
             fields[f"gas_{gas}"] = DecimalField(label=label, unit="t", min_value=0, required=False)
 
     def about(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("year", "received_on", "received_time", "signer_name", "original", "reason")]
+        return [self[name] for name in ABOUT]
 
     def usual_gases(self) -> list[forms.BoundField]:
         co2, *others = (self[f"gas_{gas}"] for gas in self.gases[:USUAL_GASES])

@@ -15,6 +15,7 @@ from apps.review.forms.fields import ANY
 from apps.review.models import Stage
 from apps.ui.forms import IntegerField
 
+MAIN_FILTERS = ("search", "stage")
 NOT_ASSIGNED = (NOBODY, _("Nobody"))
 
 
@@ -56,6 +57,15 @@ class QueueFilter(forms.Form):
             del fields["regime"]
         if GREENHOUSE_GASES not in regimes:
             del fields["flag"]
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in MAIN_FILTERS]
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in MAIN_FILTERS]
+
+    def uses_other_fields(self) -> bool:
+        return any(field.value() and field.value() != getattr(Selection(), field.name) for field in self.other_fields())
 
     def selection(self) -> Selection:
         return Selection(**{name: value for name, value in self.cleaned_data.items() if value})

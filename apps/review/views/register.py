@@ -59,17 +59,18 @@ def establishment(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
     if not (rows := list(selectors.years_of(establishment_id))):
         raise Http404
     gases, families = selectors.gases_in(rows)
+    headings = [*(f"{gas_name(gas)} (t)" for gas in gases), *(f"{family} ({_('t CO₂e')})" for family in families)]
+    amounts = [list(zip(headings, selectors.amounts_of(row, gases, families), strict=True)) for row in rows]
     series: dict[object, dict[int, int]] = {}
     for row in rows:
         origin = _("Imported total") if row.imported else _("Accepted declaration")
         series.setdefault(origin, {})[row.year] = row.total_co2e or 0
     context = {
         "latest": rows[0],
-        "gases": [gas_name(gas) for gas in gases],
-        "families": families,
+        "headings": headings,
         "has_biomass": any(row.biomass_co2 for row in rows),
         "has_imported": any(row.imported for row in rows),
-        "rows": [(row, selectors.biomass_of(row), selectors.amounts_of(row, gases, families)) for row in rows],
+        "rows": list(zip(rows, map(selectors.biomass_of, rows), amounts, strict=True)),
         "trend": charts.columns(_("Greenhouse gas emissions by year"), series, unit=_("t CO₂e")),
     }
     return render(request, "review/register/establishment.html", context)
