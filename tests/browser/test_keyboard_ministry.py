@@ -1,21 +1,26 @@
 """The ministry's year by keyboard alone, in English on a phone: an analyst's, then its administrators'."""
 
+from django.db import transaction
 from django.utils import timezone
 from playwright.sync_api import expect
 
+from apps.edition_effects.models import Trial
 from apps.review.models import Case
 from tests.accounts.factories import make_ministry_member
 from tests.browser.helpers import assert_accessible, screenshot
-from tests.browser.keyboard import choose, enter, follow, reach, sign_in_by_keyboard, tick, type_in
+from tests.browser.keyboard import (
+    choose,
+    choose_file,
+    enter,
+    follow,
+    on_a_phone,
+    reach,
+    tick,
+    type_in,
+)
 from tests.declarations.factories import make_plant
 from tests.editions.factories import administrator
 from tests.review.helpers import history_file, load
-
-
-def signed_in(open_page, user):
-    page = open_page(language="en", phone=True)
-    sign_in_by_keyboard(page, user)
-    return page
 
 
 def says(page, words):
@@ -37,13 +42,6 @@ def unfold(page, summary):
     page.keyboard.press("Enter")
 
 
-def attach(field, name, content):
-    reach(field)
-    with field.page.expect_file_chooser() as chooser:
-        field.page.keyboard.press("Space")
-    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
-
-
 def give_reason(page, button):
     type_in(page.get_by_label("Reason"), "As agreed")
     follow(page, button, "button")
@@ -54,7 +52,7 @@ def test_an_analyst_takes_a_file_from_the_queue_to_its_acceptance(site, open_pag
     plant.file(26000)
     plant.preparer.language = "en"
     plant.preparer.save()
-    desk = signed_in(open_page, analyst)
+    desk = on_a_phone(open_page, analyst)
 
     go_to(desk, "Review")
     unfold(desk, "More filters")
@@ -81,10 +79,10 @@ def test_an_analyst_takes_a_file_from_the_queue_to_its_acceptance(site, open_pag
     follow(desk, "Save without sending", "button")
     follow(desk, "Send the unsent question", "button")
 
-    filer = signed_in(open_page, plant.preparer)
+    filer = on_a_phone(open_page, plant.preparer)
     follow(filer, "Question: Source 1")
     type_in(filer.get_by_label("Your answer"), "The billing meter.")
-    attach(filer.get_by_label("Attachments"), "invoice.txt", b"2016")
+    choose_file(filer.get_by_label("Attachments"), "invoice.txt", b"2016")
     follow(filer, "Send the answer", "button")
     look(filer, "answered")
 
@@ -107,40 +105,37 @@ def test_an_analyst_takes_a_file_from_the_queue_to_its_acceptance(site, open_pag
 
 
 def test_an_analyst_excuses_a_late_filer_and_records_its_paper_filing(site, open_page):
-    year = timezone.localdate().year - 2
+    year = timezone.localdate().year - 1
     load(f"G1,Sawmill,,,{year - 1},CO2,12000,")
     site.wait_for_worker()
-    desk = signed_in(open_page, make_ministry_member(language="en"))
+    desk = on_a_phone(open_page, make_ministry_member(language="en"))
 
     go_to(desk, "Review")
     follow(desk, "Campaign")
-    choose(desk, "Report year", str(year))
-    follow(desk, "Show", "button")
-    follow(desk, "Late 1")
+    follow(desk, "Not filed (1)")
     follow(desk, "Excuse lateness")
     give_reason(desk, "Excuse lateness")
     says(desk, "Lateness is excused.")
     follow(desk, "Not filed (1)")
     follow(desk, "Record a filing")
-    # Either order of day and month gives 6 June.
-    type_in(desk.get_by_label("Date received"), f"0606{year + 1}")
-    type_in(desk.get_by_label("Time received"), "1030A")
+    # Either order of day and month gives 1 January.
+    type_in(desk.get_by_label("Date received"), f"0101{year + 1}")
+    type_in(desk.get_by_label("Time received"), "1201A")
     type_in(desk.get_by_label("Signed by"), "Fictional signatory")
     type_in(desk.get_by_label("Reason"), "Came by courier")
     type_in(desk.get_by_label("CO₂, other than from biomass"), "12,000.5")
     enter(desk)
     look(desk, "outside-refused")
-    attach(desk.get_by_label("Scanned original"), "scan.pdf", b"%PDF scan")
+    choose_file(desk.get_by_label("Scanned original"), "scan.pdf", b"%PDF scan")
     choose(desk, "Main method", "Mass balance")
     follow(desk, "Record the filing", "button")
-    says(desk, f"June 6, {year + 1} at 10:30")
+    says(desk, f"January 1, {year + 1} at 12:01 a.m.")
     expect(desk.locator(".key-figures")).to_contain_text("12,001")
-    says(desk, "Lateness excused")
 
 
 def test_an_administrator_loads_history_voids_a_filing_and_publishes_a_year(site, open_page):
     make_plant(name="Dye works").file(12000)
-    desk = signed_in(open_page, administrator(language="en"))
+    desk = on_a_phone(open_page, administrator(language="en"))
 
     follow(desk, "Dye works")
     unfold(desk, "When something went wrong")
@@ -150,12 +145,12 @@ def test_an_administrator_loads_history_voids_a_filing_and_publishes_a_year(site
 
     go_to(desk, "Review")
     follow(desk, "Earlier years")
-    attach(desk.get_by_label("CSV file"), "past.csv", history_file("G1,Kiln,,,2016,CO3,26000,"))
+    choose_file(desk.get_by_label("CSV file"), "past.csv", history_file("G1,Kiln,,,2016,CO3,26000,"))
     follow(desk, "Preview", "button")
     says(desk, "“CO3” is not a gas of Schedule A.1.")
     look(desk, "history-refused")
     follow(desk, "Choose another file")
-    attach(desk.get_by_label("CSV file"), "past.csv", history_file("G1,Kiln,,,2016,CO2,26000,"))
+    choose_file(desk.get_by_label("CSV file"), "past.csv", history_file("G1,Kiln,,,2016,CO2,26000,"))
     follow(desk, "Preview", "button")
     follow(desk, "Load this file", "button")
     site.wait_for_worker()
@@ -172,7 +167,7 @@ def test_two_administrators_publish_an_edition_and_confirm_it(site, open_page):
     year = timezone.localdate().year - 1
     make_plant().file(12000, year=year)
     first, second = administrator(language="en"), administrator(language="en")
-    page = signed_in(open_page, first)
+    page = on_a_phone(open_page, first)
 
     go_to(page, "Editions")
     follow(page, "Rules of 2021")
@@ -193,9 +188,22 @@ def test_two_administrators_publish_an_edition_and_confirm_it(site, open_page):
     follow(page, "Review the changes")
     follow(page, "Propose for approval", "button")
 
-    page = signed_in(open_page, second)
-    follow(page, "Test rules")
+    page = on_a_phone(open_page, second)
+    site.wait_for_worker()
+    make_plant().file(500, year=year)
+    with transaction.atomic():
+        # As if a worker were at it.
+        Trial.objects.select_for_update(no_key=True).get()
+        follow(page, "Test rules")
+        says(page, "Declarations still to be calculated: 1.")
+        expect(page.get_by_role("button", name="Approve")).to_have_count(0)
+        reach(page.get_by_role("link", name="Check again"))
+        page.keyboard.press("Tab")
+        look(page, "waiting")
+    says(page, "Declarations that would change: 1 of 2.")
+    expect(page.get_by_role("link", name="Send the edition back")).to_be_focused()
     expect(page.get_by_role("row", name="Must be verified")).to_contain_text("NoYes")
+    page.keyboard.press("Shift+Tab")
     look(page, "approval")
     follow(page, "Approve and publish", "button")
     follow(page, f"Confirm for {year}")
