@@ -21,7 +21,7 @@ class TokenForm(ReauthenticationForm):
 
     def __init__(self, *args: Any, user: User) -> None:
         super().__init__(*args, user=user)
-        scopes = [(scope.value, scope.label) for scope in scopes_open_to(user)]
+        scopes = [(scope.value, f"{scope.label} ({scope.value})") for scope in scopes_open_to(user)]
         lifetimes = [(days, _("%(count)s days") % {"count": days}) for days in LIFETIMES]
         self.fields["scopes"].choices = scopes  # type: ignore[attr-defined]
         self.fields["days"].choices = lifetimes  # type: ignore[attr-defined]

@@ -9,10 +9,12 @@ from django.http import HttpRequest
 from ninja import Field, Schema
 from pydantic import BaseModel, create_model
 
+LARGEST_PAGE = 200
+
 
 class Paging(Schema):
     page: int = Field(1, ge=1, le=1_000_000)
-    page_size: int = Field(50, ge=1, le=200)
+    page_size: int = Field(50, ge=1, le=LARGEST_PAGE)
 
 
 @cache

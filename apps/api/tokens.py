@@ -18,6 +18,7 @@ from apps.api.models import Scope, Token
 from apps.common.canonical import sha256
 from apps.common.text import Text
 from apps.declarations.access import EDITORS, regimes_reviewed_by
+from apps.ui.dates import day_in_quebec
 
 PREFIX = "qce_"
 LIFETIMES = (30, 90, 365)
@@ -50,7 +51,10 @@ def create_token(user: User, name: str, scopes: Collection[str], days: int, now:
         created_at=now,
         expires_at=now + timedelta(days=days),
     )
-    changes = {"scopes": (None, ", ".join(token.scopes)), "expires_at": (None, token.expires_at.date().isoformat())}
+    changes = {
+        "scopes": (None, ", ".join(token.scopes)),
+        "expires_at": (None, day_in_quebec(token.expires_at).isoformat()),
+    }
     audit.record(user, "api_token.created", CREATED.format(name=name), token, changes=changes)
     return token, secret
 

@@ -57,6 +57,6 @@ class DecisionForm(forms.Form):
             )
 
 
-class ReportForm(forms.Form):
+class ReportChoiceForm(forms.Form):
     year = forms.IntegerField()
     period = forms.CharField(required=False)

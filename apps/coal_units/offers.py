@@ -34,18 +34,15 @@ def kinds_open(unit: Unit, register: Register, today: date) -> list[Kind]:
     """Those whose time is not past for this unit. The filing's own conditions settle the rest."""
     if not unit.number:
         return [KINDS["change" if unit.filings.filter(signed_at__isnull=False).exists() else "registration"]]
-    if unit.decommissioned_on:
-        return [
-            KINDS["change"],
-            *([KINDS["deferral"]] if register.units[unit.number].life(register.edition).end > today else []),
-        ]
     edition, life = register.edition, register.units[unit.number].life(register.edition)
+    if unit.decommissioned_on:
+        return [KINDS["change"], KINDS["deferral"]] if life.end > today else [KINDS["change"]]
     next_year = life.status_on(year_start(today.year + 1))
+    substitution_year = max(life.end.year, date_of(edition, "first_substitutions").year)
     is_open = {
         "change": True,
         "decommissioning": True,
-        "substitution": today
-        <= date_of(edition, "substitution", max(life.end.year, date_of(edition, "first_substitutions").year)),
+        "substitution": today <= date_of(edition, "substitution", substitution_year),
         "deferral": life.status_on(today) == "existing",
         "emergency": True,
         "temporary_exemption": today <= date_of(edition, "temporary_exemption_end") and next_year != "existing",
@@ -92,12 +89,9 @@ def reports_of(unit: Unit, today: date) -> list[Report]:
         edition, effects = register.edition, register.effects_on(unit.number)
         days = calendar_year(edition, year)
         owed = must_report(register.units[unit.number].life(edition), effects, days)
-        for emergency in [
-            None,
-            *(effect for effect in effects if effect.kind == "emergency" and any(map(effect.covers, days))),
-        ]:
+        emergencies = [effect for effect in effects if effect.kind == "emergency" and any(map(effect.covers, days))]
+        due_on = edition.deadlines["declaration"].for_report_year(year)
+        for emergency in [None, *emergencies]:
             if (declaration := begun.get((year, period_key(emergency)))) or owed:
-                found.append(
-                    Report(year, edition.deadlines["declaration"].for_report_year(year), emergency, declaration)
-                )
+                found.append(Report(year, due_on, emergency, declaration))
     return found

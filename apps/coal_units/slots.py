@@ -1,14 +1,23 @@
+from django.db.models import Prefetch
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.coal_units.access import awaiting_decision, is_federal_reviewer, operates, units_visible_to
+from apps.coal_units.access import (
+    awaiting_decision,
+    filings_visible_to,
+    is_federal_reviewer,
+    operates,
+    units_visible_to,
+)
+from apps.coal_units.models import Unit
 from apps.coal_units.regime import unit_of
 from apps.declarations.access import EDITORS
 from apps.declarations.content import Content
 from apps.declarations.models import Declaration
 from apps.facilities.choices import Sector
 from apps.facilities.models import Establishment
+from apps.facilities.selectors import establishments_operated_by
 from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.ui.slots import Link, Panel, fills
 
@@ -25,6 +34,14 @@ def decisions_to_make(request: HttpRequest) -> Panel | None:
     if not is_federal_reviewer(request.user):
         return None
     return Panel("coal_units/_awaiting.html", {"awaiting": awaiting_decision(request.user)[:SHOWN_AT_HOME]})
+
+
+@fills("home", order=30)
+def own_units(request: HttpRequest) -> Panel | None:
+    drafts = filings_visible_to(request.user).filter(signed_at=None)
+    units = Unit.objects.filter(establishment__in=establishments_operated_by(request.user), decommissioned_on=None)
+    listed = units.select_related("establishment").prefetch_related(Prefetch("filings", drafts, to_attr="drafts"))
+    return Panel("coal_units/_own_units.html", {"units": listed}) if listed else None
 
 
 @fills("establishment", order=30)

@@ -23,6 +23,7 @@ CLOSED = Text(
     "The ministry is not taking air contaminants declarations for {year} through this service.",
     "Le ministère ne reçoit pas par ce service les déclarations de contaminants atmosphériques de {year}.",
 )
+TURNED_ON, TURNED_OFF = gettext_lazy("Declaration turned on"), gettext_lazy("Declaration turned off")
 
 
 def is_on() -> bool:
@@ -51,9 +52,5 @@ def turn(user: User, now: datetime, *, on: bool) -> None:
     if switch.is_on != on:
         switch.is_on = on
         switch.save()
-        if on:
-            record(user, "contaminants.turned_on", gettext_lazy("Declaration turned on"), switch, organization=ministry)
-        else:
-            record(
-                user, "contaminants.turned_off", gettext_lazy("Declaration turned off"), switch, organization=ministry
-            )
+        action, words = ("turned_on", TURNED_ON) if on else ("turned_off", TURNED_OFF)
+        record(user, f"contaminants.{action}", words, switch, organization=ministry)

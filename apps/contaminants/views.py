@@ -1,3 +1,4 @@
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -14,7 +15,9 @@ def switch(request: HttpRequest) -> HttpResponse:
         raise Http404
     if request.method == "POST":
         with refusal_shown(request):
-            opening.turn(person(request), timezone.now(), on=request.POST.get("turn") == "on")
+            on = request.POST.get("turn") == "on"
+            opening.turn(person(request), timezone.now(), on=on)
+            messages.success(request, opening.TURNED_ON if on else opening.TURNED_OFF)
         return redirect(request.path)
     editions = opening.listing_editions_until(timezone.now())
     context = {

@@ -1,5 +1,6 @@
 """The protocols, with their methods and the years in which each can be used."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -51,3 +52,8 @@ def editions_by_year(method: Method, today: date) -> dict[int, Edition]:
 def usual_year(years: list[int], today: date) -> int:
     """The year being declared now, or the nearest to it."""
     return min(years, key=lambda year: abs(year - (today.year - 1)))
+
+
+def numbers_in(citation: str) -> list[int]:
+    """To sort by, so that 1-2 comes before 1-10."""
+    return [int(number) for number in re.findall(r"\d+", citation)]

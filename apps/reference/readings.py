@@ -11,7 +11,7 @@ from itertools import groupby
 from apps import protocols
 from apps.protocols.editions.model import Edition
 from apps.protocols.values import Reading, Value
-from apps.reference.catalogue import every_method
+from apps.reference.catalogue import every_method, numbers_in
 
 _PROTOCOL = re.compile(r"QC\.\d+")
 
@@ -20,7 +20,7 @@ def readings_by_protocol(editions: Iterable[Edition]) -> dict[str, list[Reading]
     """In the regulation's order. Those that cite no protocol come first, under ""."""
     found = {*_declared_in_code(), *(reading for edition in editions for reading in edition_notes(edition))}
     ordered = sorted(
-        found, key=lambda r: (_numbers(_protocol(r)), _numbers(r.passage), r.passage, r.text.en, r.doubtful)
+        found, key=lambda r: (numbers_in(_protocol(r)), numbers_in(r.passage), r.passage, r.text.en, r.doubtful)
     )
     return {protocol: list(readings) for protocol, readings in groupby(ordered, _protocol)}
 
@@ -61,7 +61,3 @@ def _within(value: object, seen: dict[int, object]) -> Iterator[Reading]:
 def _protocol(reading: Reading) -> str:
     found = _PROTOCOL.search(reading.passage)
     return found[0] if found else ""
-
-
-def _numbers(text: str) -> list[int]:
-    return [int(number) for number in re.findall(r"\d+", text)]

@@ -83,6 +83,7 @@ class OfferForm(HandOverForm):
         self.fields["body"] = forms.ModelChoiceField(
             bodies,
             label=_("Verification body"),
+            empty_label="—",
             help_text=_("Only bodies with a valid accreditation, approved by the ministry, are listed."),
         )
         self.order_fields(["body"])
@@ -92,7 +93,10 @@ class DesignationForm(forms.Form):
     def __init__(self, *args: Any, mandate: Mandate, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["verifier"] = _verifiers(mandate, _("Designated verifier"))
-        self.fields["verifier"].help_text = _("This person visits the site and signs the report.")
+        self.fields["verifier"].help_text = _(
+            "This person visits the site and signs the report. To choose someone who is not listed, first give them "
+            "the verifier’s role under Members, on the body’s page."
+        )
         self.fields["independent"] = forms.BooleanField(
             label=str(INDEPENDENCE),
             error_messages={"required": _("Declare the body’s independence.")},
@@ -128,7 +132,7 @@ class ErrorForm(MergingForm):
     tonnes = DecimalField(label=_("Emissions wrongly calculated or omitted"), unit=_("t CO₂e"))
     shared = forms.BooleanField(
         label=_("Share it with the emitter now"),
-        help_text=_("It can then correct it. Otherwise it learns of it from the signed report."),
+        help_text=_("Otherwise the emitter sees it only in the signed report, too late to correct it first."),
         required=False,
     )
     corrected = forms.BooleanField(label=_("The version being verified corrects it"), required=False)

@@ -41,7 +41,7 @@ def test_a_person_makes_a_token_uses_it_and_revokes_it(page):
     assert_accessible(page)
     screenshot(page, "api-token-form")
     main.get_by_role("button", name="Créer le jeton").click()
-    headers = {"Authorization": f"Bearer {page.locator('#secret').inner_text()}"}
+    headers = {"Authorization": f"Bearer {page.locator('#secret').input_value()}"}
     assert_accessible(page)
     screenshot(page, "api-token-created")
     assert page.request.get("/api/v1/establishments", headers=headers).json()["count"] == 1

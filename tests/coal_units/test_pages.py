@@ -32,6 +32,16 @@ def test_only_an_electricity_generator_sees_one_link(client):
         assert "au charbon" not in client.get("/").text
 
 
+def test_the_home_page_leads_to_the_units_and_their_unsigned_filings(client):
+    station = make_station()
+    unit = station.register()
+    draft = filings.start_filing(station.plant.preparer, unit, "change", timezone.now())
+    pages = [url("unit", unit), url("filing", draft), url("filing", unit.filings.get(kind="registration"))]
+    for user, listed in ((station.plant.signatory, pages[:2]), (station.reviewer, []), (make_plant().signatory, [])):
+        client.force_login(user)
+        assert [page for page in pages if page in client.get("/").text] == listed
+
+
 def test_who_sees_what(client):
     station = make_station()
     plant, unit = station.plant, station.register()
@@ -89,6 +99,16 @@ def test_documents_are_attached_and_removed_while_it_is_a_draft(client):
     assert "Joignez ceci" in client.post(url("detach", filing, filing.attachments.get()), follow=True).text
     client.post(url("discard", filing))
     assert not Filing.objects.filter(kind="emergency").exists()
+
+
+def test_what_was_typed_in_a_draft_discarded_meanwhile_is_shown(client):
+    station = make_station()
+    filing = filings.start_filing(station.plant.preparer, station.register(), "emergency", timezone.now())
+    filings.discard(station.plant.signatory, filing)
+    client.force_login(station.plant.preparer)
+    page = client.post(url("edit", filing), {"about-revision": 0, "inputs.disruption": "Trois pylônes sont tombés"})
+    assert ("Trois pylônes sont tombés" in page.text, page.context["back"]) == (True, "/")
+    assert client.get(url("edit", filing)).status_code == 404
 
 
 def test_a_temporary_exemption_shows_its_milestones_and_a_proposed_revocation(client):

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_GET
 
 from apps.api import gate
 from apps.api.errors import not_found
+from apps.api.paging import LARGEST_PAGE
 from apps.api.v1 import openapi_document
 from apps.protocols.declaration import DEEPEST_NESTING, MOST_SOURCES
 
@@ -65,6 +66,7 @@ def docs_page(request: HttpRequest) -> HttpResponse:
             "calls": gate.ANONYMOUS_CALLS.most,
             "body": gate.LARGEST_BODY_MB,
             "anonymous_body": gate.LARGEST_ANONYMOUS_BODY_MB,
+            "page_size": LARGEST_PAGE,
             "sources": MOST_SOURCES,
             "nesting": DEEPEST_NESTING,
         },

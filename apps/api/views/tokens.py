@@ -2,17 +2,16 @@
 
 from uuid import UUID
 
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters, sensitive_variables
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import done, person, posted
 from apps.api import tokens
 from apps.api.forms import TokenForm
 from apps.ui.pages import confirm_page, form_page
@@ -54,8 +53,7 @@ def revoke_token(request: HttpRequest, token_id: UUID) -> HttpResponse:
     token = get_object_or_404(person(request).api_tokens, pk=token_id)
     if request.method == "POST":
         tokens.revoke_token(person(request), token, timezone.now())
-        messages.success(request, _("The token is revoked."))
-        return redirect("api:tokens")
+        return done(request, _("The token is revoked."), reverse("api:tokens"))
     return confirm_page(
         request,
         title=_("Revoke this token?"),

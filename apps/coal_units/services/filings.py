@@ -30,6 +30,9 @@ from apps.storage.files import safe_filename
 from apps.storage.models import StoredFile
 from apps.ui.dates import day_in_quebec
 
+GONE = gettext_lazy("This draft was signed or discarded in the meantime.")
+NOT_OPEN = gettext_lazy("This cannot be filed for this unit now.")
+
 
 @transaction.atomic
 def add_unit(user: User, establishment: Establishment, name: str, now: datetime) -> Filing:
@@ -50,7 +53,7 @@ def start_filing(user: User, unit: Unit, kind: str, now: datetime, parent: Filin
     else:
         kinds = offers.kinds_open(unit, register_for(today.year), today)
     if kind not in (offered.key for offered in kinds):
-        raise RefusedError(_("This cannot be filed for this unit now."))
+        raise RefusedError(NOT_OPEN)
     filing, is_new = Filing.objects.get_or_create(
         unit=unit,
         organization=organization,
@@ -112,7 +115,7 @@ def sign(user: User, filing: Filing, shown_sha256: str, now: datetime, *, factor
     if errors := content.examination.errors:
         raise RefusedError(" ".join(str(error.message) for error in errors))
     if filing.parent and filing.rules not in offers.follow_ups_open(filing.parent):
-        raise RefusedError(_("This cannot be filed for this unit now."))
+        raise RefusedError(NOT_OPEN)
     filing.document = FrozenDocument.objects.get_or_create(sha256=content.sha256, text=content.text.decode())[0]
     filing.signed_at, filing.signed_by, filing.signer_name = now, user, str(user)
     filing.factors, filing.due_on = list(factors), content.examination.due_on
@@ -127,7 +130,7 @@ def start_report(user: User, unit: Unit, year: int, period: str, now: datetime) 
     if not any(
         (report.year, report.period) == (year, period) for report in offers.reports_of(unit, day_in_quebec(now))
     ):
-        raise RefusedError(_("This cannot be filed for this unit now."))
+        raise RefusedError(NOT_OPEN)
     subject = {"subject": str(unit.pk), "subject_name": unit.name, "period": period}
     return start_declaration(user, unit.establishment, FEDERAL_COAL, year, now, from_last_year=True, **subject)
 
@@ -143,7 +146,7 @@ def _open(user: User, filing: Filing, *roles: Role) -> None:
         not Unit.objects.select_for_update(no_key=True).filter(pk=filing.unit_id).exists()
         or not Filing.objects.filter(pk=filing.pk, signed_at=None).exists()
     ):
-        raise RefusedError(_("This draft was signed or discarded in the meantime."))
+        raise RefusedError(GONE)
     filing.refresh_from_db()
 
 

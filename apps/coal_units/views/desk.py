@@ -1,16 +1,16 @@
 """The federal reviewers' pages."""
 
+from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import done, person, posted, succeeds
 from apps.coal_units.access import awaiting_decision, is_federal_reviewer, units_visible_to
 from apps.coal_units.forms import DecisionForm, NumberForm
 from apps.coal_units.models import Outcome
@@ -45,6 +45,12 @@ def desk(request: HttpRequest) -> HttpResponse:
 
 @refusals_shown
 def decide(request: HttpRequest, filing_id: UUID, outcome: str) -> HttpResponse:
+    def save(**values: Any) -> None:
+        if act == Outcome.REGISTERED:
+            decisions.assign_number(person(request), filing, now=timezone.now(), **values)
+        else:
+            decisions.decide(person(request), filing, act, timezone.now(), **values)
+
     filing, data = visible_filing(request, filing_id), posted(request)
     if not is_federal_reviewer(request.user):
         raise PermissionDenied
@@ -52,17 +58,10 @@ def decide(request: HttpRequest, filing_id: UUID, outcome: str) -> HttpResponse:
         raise RefusedError(_("This decision can no longer be made."))
     act = Outcome(outcome)
     form = NumberForm(data) if act == Outcome.REGISTERED else DecisionForm(filing, act, data)
-    if form.is_valid():
-        try:
-            if act == Outcome.REGISTERED:
-                decisions.assign_number(person(request), filing, form.cleaned_data["number"], timezone.now())
-            else:
-                decisions.decide(person(request), filing, act, timezone.now(), **form.cleaned_data)
-        except RefusedError as refusal:
-            form.add_error(None, str(refusal))
-        else:
-            messages.success(request, _("The decision was recorded, and the responsible person is told."))
-            return redirect(filing)
+    if succeeds(form, save):
+        return done(
+            request, _("The decision was recorded, and the responsible person is told."), filing.get_absolute_url()
+        )
     return form_page(
         request,
         form,

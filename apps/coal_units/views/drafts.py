@@ -3,14 +3,15 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import person, posted, succeeds
 from apps.coal_units.access import require_operator
 from apps.coal_units.content import content_on
 from apps.coal_units.forms import AttachmentForm
@@ -21,8 +22,8 @@ from apps.coal_units.views.lookups import crumbs_to, refusals_shown, visible_fil
 from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.access import EDITORS
 from apps.declarations.forms import EditingForm
+from apps.declarations.views.lookups import showing_refusals_on
 from apps.method_forms.forms import InputsForm
-from apps.storage.errors import StorageError
 from apps.storage.files import store
 from apps.ui.keeping import kept_values
 from apps.ui.pages import confirm_page, form_page
@@ -32,12 +33,20 @@ def _own_draft(request: HttpRequest, filing_id: UUID) -> Filing:
     filing = visible_filing(request, filing_id)
     require_operator(request.user, filing.unit.establishment, *EDITORS)
     if filing.signed_at:
-        raise RefusedError(_("This draft was signed or discarded in the meantime."))
+        raise RefusedError(filings.GONE)
     return filing
 
 
+@showing_refusals_on()
+def edit(request: HttpRequest, filing_id: UUID) -> HttpResponseBase:
+    """What was typed in a draft that a colleague has discarded is shown, with the way home."""
+    if "about-revision" in request.POST and not Filing.objects.filter(pk=filing_id).exists():
+        raise RefusedError(filings.GONE)
+    return _edit(request, filing_id=filing_id)
+
+
 @refusals_shown
-def edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
+def _edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     filing, today = _own_draft(request, filing_id), timezone.localdate()
     data, conflict, scope = posted(request), "", (filing.rules.inputs, edition_for(today.year), today.year)
     about, typed = EditingForm(filing, data), InputsForm(*scope, initial=filing.values, data=data)
@@ -68,15 +77,13 @@ def edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
 
 @refusals_shown
 def attach(request: HttpRequest, filing_id: UUID) -> HttpResponse:
+    def save(file: UploadedFile, purpose: str = "") -> None:
+        filings.attach(person(request), filing, store(file), file.name or "", purpose)
+
     filing = _own_draft(request, filing_id)
     form = AttachmentForm(filing, posted(request), request.FILES or None)
-    if form.is_valid():
-        upload = form.cleaned_data["file"]
-        try:
-            filings.attach(person(request), filing, store(upload), upload.name, form.cleaned_data.get("purpose", ""))
-            return redirect(filing)
-        except StorageError as failure:
-            form.add_error("file", str(failure))
+    if succeeds(form, save):
+        return redirect(filing)
     title, crumbs = _("Attach a document"), crumbs_to(request, filing.unit, filing)
     return form_page(
         request,

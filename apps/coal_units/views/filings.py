@@ -83,8 +83,8 @@ def _signed_context(request: HttpRequest, filing: Filing, now: datetime) -> dict
 
 @refusals_shown
 def download(request: HttpRequest, filing_id: UUID, attachment_id: UUID) -> HttpResponseBase:
-    attachment = get_object_or_404(visible_filing(request, filing_id).attachments, pk=attachment_id)
-    return download_response(attachment.file, attachment.name)
+    attached = get_object_or_404(visible_filing(request, filing_id).attachments, pk=attachment_id)
+    return download_response(attached.file, attached.name)
 
 
 def signed_file(request: HttpRequest, filing_id: UUID) -> HttpResponse:

@@ -9,16 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import attempt, person, posted
 from apps.coal_units import offers
 from apps.coal_units.access import filings_visible_to, is_federal_reviewer, operates, require_operator
 from apps.coal_units.content import signed_content
-from apps.coal_units.forms import ReportForm, UnitForm
+from apps.coal_units.forms import ReportChoiceForm, UnitForm
 from apps.coal_units.models import Unit
 from apps.coal_units.records import inputs_of, present_description, register_for
 from apps.coal_units.services import filings
 from apps.coal_units.views.lookups import crumbs_above, refusals_shown, visible_unit
-from apps.common.errors import RefusedError
 from apps.declarations.access import EDITORS
 from apps.facilities.selectors import establishments_operated_by, operator_for, operators_of
 from apps.protocols.coal.status import STATUSES, Life
@@ -30,13 +29,9 @@ from apps.ui.slots import Link
 def add_unit(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
     establishment = get_object_or_404(establishments_operated_by(request.user), pk=establishment_id)
     require_operator(request.user, establishment, *EDITORS)
-    form = UnitForm(posted(request))
-    if form.is_valid():
-        try:
-            filing = filings.add_unit(person(request), establishment, form.cleaned_data["name"], timezone.now())
-            return redirect("coal_units:edit", filing.pk)
-        except RefusedError as refusal:
-            form.add_error("name", str(refusal))
+    form, now = UnitForm(posted(request)), timezone.now()
+    if filing := attempt(form, lambda values: filings.add_unit(person(request), establishment, now=now, **values)):
+        return redirect("coal_units:edit", filing.pk)
     return form_page(
         request,
         form,
@@ -110,7 +105,7 @@ def start_filing(request: HttpRequest, unit_id: UUID, kind: str) -> HttpResponse
 @require_POST
 @refusals_shown
 def start_report(request: HttpRequest, unit_id: UUID) -> HttpResponse:
-    unit, form = visible_unit(request, unit_id), ReportForm(request.POST)
+    unit, form = visible_unit(request, unit_id), ReportChoiceForm(request.POST)
     if not form.is_valid():
         raise Http404
     return redirect(filings.start_report(person(request), unit, now=timezone.now(), **form.cleaned_data))

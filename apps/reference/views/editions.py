@@ -1,4 +1,3 @@
-import re
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -9,7 +8,7 @@ from django.views.decorators.http import require_safe
 from apps.common.text import current_language
 from apps.protocols.editions.model import Edition, TableRow
 from apps.protocols.engine.schema import declaration_schema
-from apps.reference.catalogue import every_method
+from apps.reference.catalogue import every_method, numbers_in
 from apps.reference.editions import all_editions
 from apps.reference.rule_words import rule_in_words
 from apps.reference.views.common import schema_response
@@ -74,5 +73,5 @@ def _edition(key: str) -> Edition:
 
 
 def _in_order(citation: str) -> tuple[bool, list[int]]:
-    """Sections before protocols, and 1-2 before 1-10."""
-    return citation.startswith("QC"), [int(number) for number in re.findall(r"\d+", citation)]
+    """Sections before protocols."""
+    return citation.startswith("QC"), numbers_in(citation)

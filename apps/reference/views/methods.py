@@ -4,8 +4,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from apps.common.text import current_language
+from apps.protocols.engine.registry import Method
 from apps.protocols.engine.schema import method_schema
-from apps.reference.catalogue import chapters
+from apps.reference.catalogue import chapters, numbers_in
 from apps.reference.described_inputs import described
 from apps.reference.editions import all_editions
 from apps.reference.readings import readings_by_protocol
@@ -24,10 +25,7 @@ def protocol(request: HttpRequest, protocol_slug: str) -> HttpResponse:
     chapter = next((chapter for chapter in chapters() if chapter.slug == protocol_slug), None)
     if chapter is None:
         raise Http404
-    methods = [
-        (method, list(dict.fromkeys(equation.number for equation in method.equations if equation.number)))
-        for method in chapter.methods
-    ]
+    methods = [(method, _equation_numbers(method)) for method in chapter.methods]
     has_readings = chapter.protocol.number in readings_by_protocol(all_editions())
     context = {"chapter": chapter, "methods": methods, "has_readings": has_readings}
     return render(request, "reference/protocol.html", context)
@@ -63,3 +61,9 @@ def readings(request: HttpRequest) -> HttpResponse:
     titles = {chapter.protocol.number: chapter.protocol.title for chapter in chapters()}
     groups = [(number, titles.get(number, ""), found) for number, found in readings_by_protocol(all_editions()).items()]
     return render(request, "reference/readings.html", {"groups": groups})
+
+
+def _equation_numbers(method: Method) -> list[str]:
+    """With a hyphen at which no line breaks."""
+    numbers = dict.fromkeys(equation.number for equation in method.equations if equation.number)
+    return [number.replace("-", "\N{NON-BREAKING HYPHEN}") for number in sorted(numbers, key=numbers_in)]

@@ -35,7 +35,8 @@ def register(request: HttpRequest) -> HttpResponse:
     if body := attempt(form, save):
         return done(request, _("The body is registered. Now submit its accreditation."), body.get_absolute_url())
     intro = _("You become its administrator. If it is already registered, ask its administrator to invite you instead.")
-    return form_page(request, form, title=_("Register a verification body"), intro=intro, cancel_url="/")
+    title = _("Register a verification body")
+    return form_page(request, form, title=title, submit=_("Register the body"), intro=intro, cancel_url="/")
 
 
 def body_list(request: HttpRequest) -> HttpResponse:

@@ -61,8 +61,7 @@ def accept(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     if attempt(form, lambda values: mandates.accept_mandate(person(request), mandate, now=timezone.now(), **values)):
         return done(request, _("The mandate is accepted."), mandate.get_absolute_url())
     title = _("Accept the mandate")
-    intro = _("If the person is not listed, first give them the verifier’s role on the body’s page of members.")
-    return form_page(request, form, title=title, submit=title, intro=intro, **under_mandate(mandate))
+    return form_page(request, form, title=title, submit=title, **under_mandate(mandate))
 
 
 def designate(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
