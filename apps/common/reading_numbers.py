@@ -15,6 +15,9 @@ _LONGEST_TEXT = 100
 
 _SPACES = re.compile(r"[\s'’]+")
 _AMOUNT = re.compile(r"([+-]?[.,]?[0-9](?:[0-9., ]*[0-9])?(?:\.(?![0-9]))?)(?:[eE]([+-]?[0-9]{1,4}))? ?(.*)")
+# A unit that begins with a power of ten, which no group of three digits could be.
+_MULTIPLE = re.compile(r"(?<=[0-9]) ((?:10[³⁶]|10\^[36]|1000) ?[^\W\d][^()]*)$")
+_READS_AS_DIGITS = re.compile(r"['’.,]*[0-9]")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+") for mark in ",. "}
 _SPACED_DECIMALS = re.compile(r"(?:[0-9]{3} )*[0-9]+")
 
@@ -42,7 +45,7 @@ def read_amount(text: str, decimal_mark: DecimalMark | None = None) -> tuple[Dec
     """
     shown = _shortened(text)
     tidy = _SPACES.sub(" ", text).strip().replace("\N{MINUS SIGN}", "-")
-    match = _AMOUNT.fullmatch(tidy) if len(tidy) <= _LONGEST_TEXT else None
+    match = _AMOUNT.fullmatch(_MULTIPLE.sub(r" (\1)", tidy)) if len(tidy) <= _LONGEST_TEXT else None
     if match is None:
         raise TextError(NOT_A_NUMBER.format(text=shown))
     digits, exponent, unit = match.groups()
@@ -51,7 +54,13 @@ def read_amount(text: str, decimal_mark: DecimalMark | None = None) -> tuple[Dec
         number = Decimal(f"{sign}{_ungrouped(digits.lstrip('+-'), decimal_mark, shown)}e{exponent or 0}")
     except InvalidOperation:
         raise TextError(NOT_A_NUMBER.format(text=shown)) from None
-    return check_size(number, shown), unit
+    return check_size(number, shown), unit[1:-1].strip() if unit.startswith("(") and unit.endswith(")") else unit
+
+
+def with_unit(number: Decimal | str, unit: str) -> str:
+    """What `read_amount` splits again. Brackets keep a unit such as `1000 m3` from running into the digits."""
+    digits, unit = f"{number:f}" if isinstance(number, Decimal) else number, unit.strip()
+    return f"{digits} ({unit})" if _READS_AS_DIGITS.match(unit) else f"{digits} {unit}".strip()
 
 
 def read_number(text: str, decimal_mark: DecimalMark | None = None) -> Decimal:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Container
 from typing import Any
 
-from apps.common.reading_numbers import DecimalMark, read_amount
+from apps.common.reading_numbers import DecimalMark, read_amount, with_unit
 from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Field, Flag, Moment, Month, Number, Words
 from apps.protocols.engine.inputs import Inputs
@@ -41,7 +41,7 @@ def shown(field: Field[Any], stored: Any, mark: DecimalMark | None) -> str:
         return text
     whole, point, decimals = amount[0].partition(".")
     whole = _THOUSANDS.sub(" ", whole) if len(whole.lstrip("-")) > 4 else whole
-    return f"{whole}{point and (mark or point)}{decimals} {amount[1]}".strip()
+    return with_unit(f"{whole}{point and (mark or point)}{decimals}", amount[1])
 
 
 def to_store(field: Field[Any], typed: str, before: Any, mark: DecimalMark | None, known: Container[str]) -> Any:
@@ -55,7 +55,7 @@ def to_store(field: Field[Any], typed: str, before: Any, mark: DecimalMark | Non
     if text in (_tidied(shown(field, before, mark)), as_text(before)):
         return before
     if isinstance(field, Number) and (amount := _amount(text, None if text in known else mark)):
-        return " ".join(amount).strip()
+        return with_unit(*amount)
     if isinstance(field, Flag):
         return {"true": True, "false": False}.get(text, text)
     if isinstance(field, Month) and re.fullmatch(r"[0-9]{1,2}", text):
@@ -73,4 +73,4 @@ def _amount(text: str, mark: DecimalMark | None) -> tuple[str, str] | None:
         number, unit = read_amount(text, mark)
     except TextError:
         return None
-    return (format(number, "f"), unit) if not unit or unit[0].isalpha() or unit == "%" else None
+    return (format(number, "f"), unit) if not unit or unit[0].isalnum() or unit == "%" else None

@@ -6,7 +6,7 @@ from decimal import Context, Decimal, InvalidOperation, Overflow, Rounded
 
 import msgspec
 
-from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount
+from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount, with_unit
 from apps.common.text import Text, TextError
 from apps.tabular.cells import Stored, as_text
 from apps.tabular.questions import AmbiguityError, Question
@@ -101,7 +101,7 @@ def read_cell(cell: str, mark: DecimalMark) -> Amount:
         return text
     if not unit:
         return number
-    return f"{number:f} {unit}" if unit[0].isalpha() or unit[0] == "%" else text
+    return with_unit(number, unit) if unit[0].isalnum() or unit[0] == "%" else text
 
 
 def _settle(cells: Sequence[str], text: str, title: str, file: Sequence[Sequence[str]]) -> DecimalMark:

@@ -75,3 +75,17 @@ def test_numbers_are_shown_in_the_language_and_never_as_a_false_zero(number, lan
 
 def test_equal_documents_have_one_spelling():
     assert canonical_json({"b": Decimal("1.50"), "a": ["é", Decimal("1E+2")]}) == '{"a":["é","100"],"b":"1.5"}'.encode()
+
+
+@pytest.mark.parametrize(
+    ("typed", "number", "unit"),
+    [
+        ("12.345 1000 m3", "12.345", "1000 m3"),
+        ("1 500 10³ m³", "1500", "10³ m³"),
+        ("500 (103 m3)", "500", "103 m3"),
+        ("500 103 m3", "500103", "m3"),
+        ("1000 m3", "1000", "m3"),
+    ],
+)
+def test_a_unit_may_begin_with_a_power_of_ten(typed, number, unit):
+    assert read_amount(typed) == (Decimal(number), unit)

@@ -109,6 +109,11 @@ def test_a_unit_typed_over_the_one_shown_counts(plant, declaration, book):
     assert put(plant, declaration, saved(book)).result.sources[0].gases == {"CO2": Decimal("0.1")}
 
 
+def test_a_number_typed_in_place_of_the_unit_never_joins_the_digits(plant, declaration, book):
+    below(book["Source 1"], "Gas").offset(1, 1).value = "200"
+    assert not put(plant, declaration, saved(book)).result.sources[0].calculated
+
+
 def test_a_number_is_not_taken_in_another_unit_than_the_sheet_shows(plant, declaration, book):
     fuel, quantity = beside(book["Boiler"], "Fuel"), beside(book["Boiler"], "Quantity")
     fuel.value = "diesel"

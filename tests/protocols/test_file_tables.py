@@ -162,6 +162,25 @@ def test_a_long_column_of_words_is_asked_about_once():
     assert "Column “quantity” holds text, such as “delivered”, where numbers are due. Which column" in message
 
 
+def gas_burnt(content):
+    inputs = {"fuel": "natural_gas", "use": "industrial"}
+    return run_with_file("qc1.measured_heat_value", "periods", content, **inputs)
+
+
+@pytest.mark.parametrize("unit", ["1000 m3", "1 000 m³", "10³ m³", "10^3 m3", "103 m3", "e3m3"])
+@pytest.mark.parametrize(("thousands", "whole"), [("500", "500000"), ("12.345", "12345"), ("0.5", "500")])
+def test_a_unit_that_begins_with_a_figure_never_joins_the_digits(unit, thousands, whole):
+    expected = gas_burnt(f"start,quantity (m3),heat_value\n2016-01-01,{whole},0.038").gases["CO2"]
+    in_header = f"start,quantity ({unit}),heat_value\n2016-01-01,{thousands},0.038"
+    in_column = f"start,quantity,unit,heat_value\n2016-01-01,{thousands},{unit},0.038"
+    assert gas_burnt(in_header).gases["CO2"] == gas_burnt(in_column).gases["CO2"] == expected
+
+
+def test_an_unknown_multiple_in_a_column_of_units_is_refused():
+    content = "start,quantity,unit,heat_value\n2016-01-01,500,m3,0.038\n2016-02-01,500,100 m3,0.038"
+    assert "100 m3" in errors(gas_burnt(content))[0]
+
+
 def test_a_filter_keeps_some_rows():
     content = "Boiler,start,quantity,carbon\nA,2016-01-01,1000,0.7\nB,2016-01-01,9,0.7\na,2016-02-01,500,0.8"
     assert coal(content, only={"boiler": "A"}).gases["CO2"] == CO2

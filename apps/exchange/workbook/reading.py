@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from apps.common.reading_numbers import read_amount
+from apps.common.reading_numbers import read_amount, with_unit
 from apps.common.text import Text, TextError
 from apps.declarations.content import Content
 from apps.declarations.models import Declaration
@@ -151,7 +151,7 @@ class _SheetReader:
         outdated = cell.key.unit and now and now != cell.key.unit and settled(field.applies, scope, True)
         if (changed or outdated) and _is_bare(cell.text):
             if changed:
-                return f"{from_cell(field, cell.text, scope)} {unit}"
+                return with_unit(from_cell(field, cell.text, scope), unit)
             message = OTHER_UNIT.format(now=unit_text(now), shown=unit_text(cell.key.unit))
             self.received.problems.append(Problem(message, cell.spot))
         return cell.text

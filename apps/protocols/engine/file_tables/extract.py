@@ -9,6 +9,7 @@ from itertools import compress
 from typing import Any
 
 from apps.common.folding import fold
+from apps.common.reading_numbers import with_unit
 from apps.common.text import Text
 from apps.protocols.engine.fields import Day, Moment, Month, Number, Words
 from apps.protocols.engine.file_tables import headers
@@ -60,7 +61,7 @@ class Extract:
 
     def written(self, name: str, value: Decimal | datetime | str) -> str:
         if isinstance(value, Decimal):
-            return f"{value:f} {self.layout.units.get(name, '')}".strip()
+            return with_unit(value, self.layout.units.get(name, ""))
         if not isinstance(value, datetime):
             return value
         kind = self.layout.fields[name]
@@ -235,7 +236,7 @@ class _Extractor:
             at = self.layout.columns[headers.UNIT.name]
             if index == min((self.layout.columns[each] for each in self.amounts), key=lambda i: (abs(i - at), i)):
                 amounts = [
-                    f"{amount:f} {unit}" if isinstance(amount, Decimal) and unit.strip() else amount
+                    with_unit(amount, unit) if isinstance(amount, Decimal) and unit.strip() else amount
                     for amount, unit in zip(amounts, units, strict=True)
                 ]
         kinds = {*map(type, amounts)}
