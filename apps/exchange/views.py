@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.accounts.acting import person
+from apps.accounts.acting import person, posted
 from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import TextError
 from apps.declarations.access import EDITORS, is_filer, require_filer
@@ -38,10 +38,9 @@ class UploadForm(forms.Form):
 @refusals_shown
 def files_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id)
-    declaration, form = draft.declaration, UploadForm()
-    if request.method == "POST":
+    declaration, form = draft.declaration, UploadForm(posted(request), request.FILES or None)
+    if form.is_bound:
         require_filer(request.user, declaration, *EDITORS)
-        form = UploadForm(request.POST, request.FILES)
     if form.is_valid():
         sent = form.cleaned_data["file"]
         content = b"".join(sent.chunks())

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
-from apps.accounts.acting import person, posted
+from apps.accounts.acting import person, posted, refusal_shown
 from apps.common.errors import RefusedError
 from apps.declarations.access import EDITORS, declarations_filed_by, require_filer
 from apps.declarations.models import DraftSource
@@ -21,7 +21,6 @@ from apps.imports.analysis import table_of
 from apps.imports.forms import ChoicesForm, ColumnsForm, QuestionsForm, SheetForm, StartForm
 from apps.imports.models import TableImport
 from apps.imports.outcome import SPELLING_KEYS
-from apps.storage.errors import StorageError
 
 
 @refusals_shown
@@ -30,12 +29,9 @@ def start(request: HttpRequest, declaration_id: UUID, source_id: UUID, table: st
     context = _context(source, table)
     form = StartForm(posted(request), request.FILES or None)
     if form.is_valid():
-        try:
-            return redirect(
-                services.start_import(person(request), source, table, *form.name_and_content(), timezone.now())
-            )
-        except StorageError as failure:
-            form.add_error(None, str(failure))
+        with refusal_shown(form):
+            name, content = form.name_and_content()
+            return redirect(services.start_import(person(request), source, table, name, content, timezone.now()))
     return render(request, "imports/start.html", context | {"form": form})
 
 

@@ -26,7 +26,7 @@ class TurnedSheet(Sheet):
             (at for at in range(first_month) if any(cell.strip() for row in below for cell in row[at : at + 1])), 0
         )
         corner = [""] * first_month
-        corner[labels] = months[labels] if fold(months[labels]) in ("date", "month") else "Mois"
+        corner[labels] = months[labels] if fold(months[labels]) in ("month", "mois") else "Date"
         self.turned = [*map(list, zip_longest(corner + months[first_month:], *below, fillvalue=""))]
         for row in self.turned[first_month:]:
             if _holds_remarks(row):

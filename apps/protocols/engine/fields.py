@@ -12,7 +12,7 @@ from apps.common.reading_numbers import DecimalMark, check_size, read_amount
 from apps.common.text import Text, TextError
 from apps.protocols.engine.months import month_number
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.units import unit_factor, unit_text
+from apps.protocols.engine.units import unit_factor
 from apps.protocols.values import ZERO, Value
 
 if TYPE_CHECKING:
@@ -174,9 +174,6 @@ class Number(Field[Value]):
             return stored.called(self.symbol, self.label)
         origin = GIVEN_BY_EMITTER if self.factor else None
         return Value(stored, self.symbol, self.label, resolve(self.unit, scope), origin)
-
-    def unit_label(self, scope: Scope) -> Text:
-        return unit_text(resolve(self.unit, scope))
 
 
 @dataclass(eq=False)
