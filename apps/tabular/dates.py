@@ -29,6 +29,7 @@ _TIME = re.compile(
 )
 _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -5, "HNE": -5, "EDT": -4, "HAE": -4}
 _ISO = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ](?!24)[0-9]{2}:[0-9]{2}(?::[0-9]{2})?)?")
+_COMPACT = re.compile(r"((?:19|20)[0-9]{6})[T _]?([0-9]{2})([0-9]{2})?([0-9]{2})?")
 _SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]{1,20})?")
 _SERIAL_START = datetime.fromisoformat("1899-12-30")
 
@@ -79,7 +80,7 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
 
 
 def read_clock(cell: str) -> Clock | None:
-    """A time of day: `13`, `13:00`, `1 PM`, `13 h`, `1300`, a spreadsheet's fraction of a day, or a range's start."""
+    """A time of day: `13`, `13:00`, `1 PM`, `13 h`, `1300`, or a spreadsheet's fraction of a day."""
     text = re.sub(r"^(?:1899-12-3[01]|1900-01-00) ", "", as_text(cell)[:60])
     if text in ("1899-12-31", "1900-01-01"):
         # How a spreadsheet's 24:00 comes out.
@@ -96,6 +97,8 @@ def read_clock(cell: str) -> Clock | None:
 
 
 def _split(text: str) -> tuple[str, Clock]:
+    if compact := _COMPACT.fullmatch(text):
+        text = f"{compact[1]} {compact[2]}:{compact[3] or '00'}:{compact[4] or '00'}"
     found = _TIME.search(text)
     if not found:
         return text, Clock(timedelta())

@@ -167,7 +167,9 @@ def gas_burnt(content):
     return run_with_file("qc1.measured_heat_value", "periods", content, **inputs)
 
 
-@pytest.mark.parametrize("unit", ["1000 m3", "1 000 m³", "10³ m³", "10^3 m3", "103 m3", "e3m3"])
+@pytest.mark.parametrize(
+    "unit", ["1000 m3", "1 000 m³", "10³ m³", "10^3 m3", "10^3m^3", "103 m3", "e3m3", "x1000 m3", "000 m3"]
+)
 @pytest.mark.parametrize(("thousands", "whole"), [("500", "500000"), ("12.345", "12345"), ("0.5", "500")])
 def test_a_unit_that_begins_with_a_figure_never_joins_the_digits(unit, thousands, whole):
     expected = gas_burnt(f"start,quantity (m3),heat_value\n2016-01-01,{whole},0.038").gases["CO2"]

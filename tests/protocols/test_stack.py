@@ -48,6 +48,13 @@ YEARS = {
     "1 to 23 or 25": ("Date,Hour,CO2", list(counted_hours()), 23, 25),
     "01:00 to 24:00": ("start,co2", [f"{m.date()} {m.hour + 1:02}:00,1" for m in STANDARD], 24, 24),
     "date in three columns": ("Year,Month,Day,Time,CO2", [f"{m:%Y,%m,%d,%I:%M %p},1" for m in STANDARD], 24, 24),
+    "spans": ("Date,Hour,CO2", [f"{m:%d/%m/%Y,%H:00}-{m + HOUR:%H:00},1" for m in STANDARD], 24, 24),
+    "spans to 24": ("Date,Hour,CO2", [f"{m.date()},{m.hour} h à {m.hour + 1} h,1" for m in STANDARD], 24, 24),
+    "bare spans": ("Date,Hour,CO2", [f"{m.date()},{m.hour}-{m.hour + 1},1" for m in LOCAL], 23, 25),
+    "spans after the date": ("start,co2", [f"{m:%Y-%m-%d %H:00 - %H:59},1" for m in LOCAL], 23, 25),
+    "offsets in the hour's column": ("Date,Hour,CO2", [f"{m.isoformat(',')},1" for m in LOCAL], 23, 25),
+    "digits alone": ("start,co2", [f"{m:%Y%m%d%H},1" for m in STANDARD], 24, 24),
+    "digits alone, with minutes": ("start,co2", [f"{m:%Y%m%d%H%M},1" for m in LOCAL], 23, 25),
     "a blank for the skipped hour": (
         "start,co2", [f"{m:%Y-%m-%d %H:%M},1" for m in LOCAL] + ["2016-03-13 02:00,"], 23, 25
     ),
@@ -212,3 +219,15 @@ def test_oxygen_stands_for_co2():
 def test_qc_1_3_4_conditions_on_oxygen(change, field):
     findings = run(METHOD, **OXYGEN | change).findings
     assert [(f.severity, f.field) for f in findings if f.code == "oxygen_not_allowed"] == [("breach", field)]
+
+
+@pytest.mark.parametrize(("mass", "is_doubted"), [("10", False), ("11", True), ("99999", True)])
+def test_a_reading_far_above_its_stack_s_others_is_pointed_out_and_counted(mass, is_doubted):
+    # Stack A runs one day in four, at 1 t an hour. Stack B is always at 50 t.
+    lines = [f"{m:%Y-%m-%d %H:%M},A,{int(n // 24 % 4 == 0)}" for n, m in enumerate(STANDARD[:8736])]
+    lines[5] = f"2016-01-01 05:00,A,{mass}"
+    result = stack(lines + [f"{m:%Y-%m-%d %H:%M},B,50" for m in STANDARD], "start,stack,co2")
+    assert result.gases["CO2"] == 91 * 24 - 1 + int(mass) + 8784 * 50
+    doubts = [finding.message.en for finding in result.findings if finding.code == "implausible_value"]
+    assert len(doubts) == is_doubted
+    assert all("A: 2016-01-01 05:00" in doubt and "usual 1 t" in doubt for doubt in doubts)

@@ -19,14 +19,15 @@ _SPELLINGS = {
     "kilogram": "kg, kilogram, kilograms, kilogramme, kilogrammes",
     "metric_ton": "t, tm, tonne, tonnes, metric ton, metric tons, metric tonnes, tonne metrique, "
     "tonnes metriques, metric tonne",
-    "kilometric_ton": "kt, kilotonne, kilotonnes",
+    "kilometric_ton": "kt, kilotonne, kilotonnes, 1000 t, thousand tonnes, milliers de tonnes",
     "short_ton": "short ton, short tons, us ton, us tons, tonne courte, tonnes courtes",
     "pound": "lb, lbs, pound, pounds, livre, livres",
     "kilopound": "klb, 1000 lb",
     "liter": "l, litre, litres, liter, liters",
-    "kiloliter": "kl, kilolitre, kilolitres, kiloliter, kiloliters",
+    "kiloliter": "kl, kilolitre, kilolitres, kiloliter, kiloliters, 1000 l, thousand litres, milliers de litres",
     "meter**3": "m3, m 3, cubic metre, cubic metres, cubic meter, cubic meters, metre cube, metres cubes",
-    "decameter**3": "dam3, e3m3, 103m3, 103 m3, 10 3 m3, 1000 m3, 1 000 m3, thousand m3, milliers de m3",
+    "decameter**3": "dam3, e3m3, 103m3, 103 m3, 10 3 m3, 10 3m 3, 10 3 m 3, 1000 m3, 1 000 m3, x1000 m3, x 1000 m3, "
+    "000 m3, thousand m3, milliers de m3",
     "hectometer**3": "e6m3, 106m3, 106 m3, 10 6 m3, million m3, millions m3, millions de m3",
     "gallon": "us gal, us gallon, us gallons, gal us, gallons us",
     "imperial_gallon": "imp gal, gal imp, imperial gallon, imperial gallons, gallons imperiaux",

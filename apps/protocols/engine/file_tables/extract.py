@@ -24,6 +24,7 @@ from apps.tabular.hours import starts_of_pairs, starts_of_stamps
 from apps.tabular.numbers import NO_VALUE, read_evenly, read_numbers
 from apps.tabular.questions import AmbiguityError, Question
 from apps.tabular.scaled import Scaled
+from apps.tabular.spans import starts_of_spans
 
 _SAMPLED = 2000
 
@@ -179,6 +180,11 @@ class _Extractor:
 
     def read_starts(self, name: str) -> tuple[Sequence[Hashable], Mapping[Any, datetime]]:
         days, title = self.whole_dates(name), self.layout.titles[self.layout.columns[name]]
+        hours, numbering = self.extra(headers.HOUR), self.reference.hour_numbering
+        if hours and (starts := starts_of_spans(hours)):
+            hours, numbering = starts, "start"
+        elif starts := starts_of_spans(days):
+            days, numbering = starts, "start"
         distinct: Collection[str] = (
             self.cells.distinct[self.layout.columns[name]] if days is self.column(name) else dict.fromkeys(days)
         )
@@ -188,7 +194,6 @@ class _Extractor:
         dates = read_dates(distinct, title, self.year, self.reference.date_order)
         if not isinstance(self.inputs[name], Moment):
             return days, dates.moments
-        hours, numbering = self.extra(headers.HOUR), self.reference.hour_numbering
         said = [
             fold(self.layout.titles[self.layout.columns[each]])
             for each in (name, "hour")

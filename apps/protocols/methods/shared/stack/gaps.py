@@ -44,7 +44,7 @@ def report_gaps(calc: Calculation, x: Stack, timelines: list[Timeline]) -> None:
         periods = [(line, first, last) for line in timelines for first, last in runs(slots_of(line))]
         if not periods:
             continue
-        named = [_in_words(*period) for period in periods[:_MOST_PERIODS_NAMED]]
+        named = [period_in_words(*period) for period in periods[:_MOST_PERIODS_NAMED]]
         words = message.format(
             units=UNITS[timelines[0].clock.hourly],
             count=Decimal(sum(last - first + 1 for _, first, last in periods)),
@@ -56,7 +56,7 @@ def report_gaps(calc: Calculation, x: Stack, timelines: list[Timeline]) -> None:
         calc.result.proposals.append(Proposal(code=code, label=label, table="gaps", rows=[_mark(*p) for p in periods]))
 
 
-def _in_words(line: Timeline, first: int, last: int) -> Text:
+def period_in_words(line: Timeline, first: int, last: int) -> Text:
     start, end = line.clock.written(first), line.clock.written(last)
     period = Text.of(start) if first == last else PERIOD.format(first=start, last=end)
     return ON_STACK.format(stack=line.name, period=period) if line.name else period

@@ -8,6 +8,7 @@ from apps.protocols.methods.shared.stack.days import Tally, by_day, by_month, se
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack
 from apps.protocols.methods.shared.stack.masses import DENSITY, MEASURED, SUMS, masses_of
+from apps.protocols.methods.shared.stack.spikes import report_spikes
 from apps.protocols.methods.shared.stack.timelines import Timeline, apply_marks, timelines_of
 from apps.protocols.methods.shared.stack.times import times_of
 
@@ -57,6 +58,7 @@ def measure_stack(calc: Calculation, x: Stack) -> Value:
     by_system = [mass for line in timelines for mass in line.replaced.values()]
     marks = apply_marks(calc, x, timelines)
     report_gaps(calc, x, timelines)
+    report_spikes(calc, x, timelines)
     days = [by_day(line.clock, line.measured) for line in timelines]
     calc.result.series.append(series_of(timelines, days))
     _report_hours(calc, timelines, days)
