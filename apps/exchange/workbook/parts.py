@@ -96,7 +96,7 @@ def support_entry(part: Source | DeclarationFile, findings: Iterable[Finding] = 
     """A breach that has no justification yet gets a row to write it in."""
     texts = {found.code: "" for found in findings if found.severity == "breach"} | part.justifications
     justifications = [{"code": code, "text": text} for code, text in texts.items()]
-    documents = [to_document(each) | {"original_of": " ".join(each.original_of) or None} for each in part.documents]
+    documents = [to_document(each) | {"original_of": " ".join(each.original_of)} for each in part.documents]
     return {"notes": part.notes, "justifications": justifications, "documents": documents}
 
 
@@ -110,7 +110,7 @@ def set_support(part: Source | DeclarationFile, entry: Entry) -> None:
 
 def _document(row: Entry) -> Document:
     name, sha256, description, tables = (
-        str(row.get(key, "")) for key in ("name", "sha256", "description", "original_of")
+        str(row.get(key) or "") for key in ("name", "sha256", "description", "original_of")
     )
     return Document(
         name=name, sha256=sha256, description=description, original_of=re.findall(r"\w{1,100}", tables)[:100]
