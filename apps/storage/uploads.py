@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -45,18 +46,16 @@ class UploadField(forms.FileField):
         super().__init__(**options)
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
-        return {"accept": ",".join(self.extensions)} if self.extensions else {}
+        """`uploads.js` refuses a large file as it is chosen, and puts its name in the message."""
+        limit = {"data-most-bytes": settings.MAX_UPLOAD_BYTES, "data-too-large": lazy(_too_large, str)("{name}")}
+        return limit | ({"accept": ",".join(self.extensions)} if self.extensions else {})
 
     def validate(self, value: Any) -> None:
         super().validate(value)
         if not value:
             return
         if value.size > settings.MAX_UPLOAD_BYTES:
-            raise ValidationError(
-                _("“%(name)s” is larger than the limit of %(limit)s MB. Split it or compress it."),
-                code="too_large",
-                params={"name": value.name, "limit": settings.MAX_UPLOAD_BYTES // 1024**2},
-            )
+            raise ValidationError(_too_large(value.name), code="too_large")
         if self.extensions and not value.name.lower().endswith(self.extensions):
             raise ValidationError(
                 _("“%(name)s” is not of an accepted type: %(extensions)s."),
@@ -73,3 +72,8 @@ class UploadField(forms.FileField):
                 code="infected",
                 params={"name": value.name, "threat": threat},
             )
+
+
+def _too_large(name: str) -> str:
+    message = _("“%(name)s” is larger than the limit of %(limit)s MB. Split it or make it smaller.")
+    return message % {"name": name, "limit": settings.MAX_UPLOAD_BYTES // 1024**2}

@@ -65,3 +65,26 @@ def test_pasted_cells_are_matched_by_hand_and_become_rows(open_page, language, p
     page.goto(reverse("declarations:edit_source", args=[source.draft_id, source.identity]))
     expect(page.locator("[name='inputs.periods.1.start']")).to_have_value("2016-02-01")
     assert content_of(source.draft.declaration).result.gases["CO2"] == 1100 * Decimal("3.664")
+
+
+@pytest.mark.parametrize(
+    ("language", "words"), [("fr", "dépasse la limite de 100"), ("en", "is larger than the limit of 100 MB")]
+)
+def test_a_file_that_is_too_large_is_refused_before_it_is_sent(open_page, tmp_path, language, words):
+    page = open_page(language=language)
+    open_import(page, language, "qc1.continuous_monitoring", {}, "readings")
+    large, chooser, refusal = tmp_path / "<b>$&.csv", page.locator("[name=file]"), page.get_by_role("alert")
+    with large.open("wb") as file:
+        file.truncate(100 * 1024**2 + 1)
+    chooser.set_input_files(large)
+    expect(refusal).to_contain_text(words)
+    expect(refusal).to_contain_text(large.name)
+    expect(chooser).to_have_value("")
+    assert_accessible(page)
+    screenshot(page, f"import-too-large-{language}")
+
+    with large.open("wb") as file:
+        file.truncate(100 * 1024**2)
+    chooser.set_input_files(large)
+    expect(refusal).to_have_count(0)
+    expect(chooser).not_to_have_value("")
