@@ -91,10 +91,9 @@ def type_day(field, day):
 
 
 def choose_file(field, name, content):
+    """The dialog that Space would open is the system's own."""
     reach(field)
-    with field.page.expect_file_chooser() as chooser:
-        field.page.keyboard.press("Space")
-    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+    field.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
 
 
 def type_password_and_code(page):

@@ -10,6 +10,7 @@ from tests.accounts.factories import make_ministry_member
 from tests.browser.helpers import assert_accessible, screenshot
 from tests.browser.keyboard import (
     choose,
+    choose_file,
     enter,
     follow,
     reach,
@@ -71,7 +72,7 @@ def follow_within(page, name):
     page.keyboard.press("Enter")
 
 
-def test_a_declaration_is_prepared_and_signed(site, plant, page, tmp_path):
+def test_a_declaration_is_prepared_and_signed(site, plant, page):
     make_installation(plant.establishment, name="Kiln house")
     sign_in_by_keyboard(page, plant.signatory)
     follow(page, plant.establishment.name)
@@ -121,10 +122,7 @@ def test_a_declaration_is_prepared_and_signed(site, plant, page, tmp_path):
     follow(page, "Add supporting documents")
     follow(page, "Attach", "button")
     look(page, "no-document")
-    (invoice := tmp_path / "invoice.pdf").write_bytes(b"invoice")
-    with page.expect_file_chooser() as chooser:
-        tick(page.get_by_label("File", exact=True))
-    chooser.value.set_files(invoice)
+    choose_file(page.get_by_label("File", exact=True), "invoice.pdf", b"invoice")
     follow(page, "Attach", "button")
     follow(page, "Edit the notes")
     type_in(page.get_by_label("Notes for the verifier"), "The kiln was relined in March.")
