@@ -1,4 +1,4 @@
-from django.db.models import Prefetch
+from django.db.models import Prefetch, prefetch_related_objects
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -38,10 +38,12 @@ def decisions_to_make(request: HttpRequest) -> Panel | None:
 
 @fills("home", order=30)
 def own_units(request: HttpRequest) -> Panel | None:
-    drafts = filings_visible_to(request.user).filter(signed_at=None)
     units = Unit.objects.filter(establishment__in=establishments_operated_by(request.user), decommissioned_on=None)
-    listed = units.select_related("establishment").prefetch_related(Prefetch("filings", drafts, to_attr="drafts"))
-    return Panel("coal_units/_own_units.html", {"units": listed}) if listed else None
+    if not (listed := list(units.select_related("establishment"))):
+        return None
+    drafts = filings_visible_to(request.user).filter(signed_at=None)
+    prefetch_related_objects(listed, Prefetch("filings", drafts, to_attr="drafts"))
+    return Panel("coal_units/_own_units.html", {"units": listed})
 
 
 @fills("establishment", order=30)

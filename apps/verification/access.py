@@ -19,7 +19,8 @@ def bodies_visible_to(user: Visitor) -> QuerySet[Body]:
 
 
 def mandates_given_to(user: Visitor) -> QuerySet[Mandate]:
-    return _mandates().filter(body__in=bodies_of(user))
+    # Read first: given a subquery, PostgreSQL reads every body's mandates.
+    return _mandates().filter(body__in=list(bodies_of(user).values_list("pk", flat=True)))
 
 
 def mandates_given_by(user: Visitor) -> QuerySet[Mandate]:

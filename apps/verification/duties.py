@@ -11,7 +11,6 @@ from django.http import HttpRequest
 from apps.declarations.access import declarations_filed_by
 from apps.declarations.models import Declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.verification.access import mandates_given_by
 from apps.verification.lateness import Deadlines, Lateness
 from apps.verification.models import Mandate, Report
 from apps.verification.readiness import is_abandoned
@@ -57,7 +56,8 @@ def owed_by(request: HttpRequest) -> list[Owed]:
     if not declarations:
         return []
     statuses = verification_statuses(item.in_force for item in declarations if item.in_force)
-    mandates = {item.declaration_id: item for item in mandates_given_by(request.user).filter(status__in=Mandate.OPEN)}
+    given = Mandate.objects.filter(declaration__in=declarations, status__in=Mandate.OPEN)
+    mandates = {item.declaration_id: item for item in given.select_related("body__organization", "version")}
     reports = Report.objects.filter(version__declaration__in=declarations)
     reports = reports.select_related("transmission", "version__declaration", "version__submission__voiding")
     latest = {report.version_id: report for report in reports.order_by("number") if not is_abandoned(report.version)}
