@@ -1,11 +1,12 @@
 """The rows that a file gave, to show and to keep."""
 
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from apps.common.text import Text
+from apps.common.text import Text, TextError
 from apps.protocols.engine import Choice, Flag, Month, Number, Rows
-from apps.protocols.engine.fields import resolve
+from apps.protocols.engine.fields import converted, resolve
 from apps.protocols.engine.file_tables.extract import Extract
 from apps.protocols.engine.file_tables.layout import Layout
 from apps.protocols.engine.file_tables.reporting import summaries_of
@@ -26,7 +27,7 @@ FILTERED = Text("Rows left out by the filter: {count}.", "Lignes écartées par 
 
 
 def preview_of(rows: Rows[Any], layout: Layout) -> Grid:
-    """In the units of the calculation."""
+    """In the input's own unit. An amount of another kind, such as a rate, stays in its column's unit."""
     count, end = len(rows), _SHOWN_AT_EACH_END
     shown = [rows[at] for at in (range(count) if count <= _SHOWN_WHOLE else [*range(end), *range(count - end, count)])]
     columns = [Column(FILE_COLUMN if layout.months_row else FILE_ROW)]
@@ -35,10 +36,11 @@ def preview_of(rows: Rows[Any], layout: Layout) -> Grid:
         filled = [row for row in shown if (value := row.scope.values.get(name)) is not None and value is not False]
         if not filled:
             continue
-        units = {getattr(row, name).unit for row in filled} if isinstance(field, Number) else {""}
+        cells = [_cell(row, name, layout.units.get(name, "")) if row in filled else None for row in shown]
+        units = {unit for _, unit in filter(None, cells)}
         columns.append(Column(field.label, unit=min(units) if len(units) == 1 else ""))
-        for line, row in zip(lines, shown, strict=True):
-            line.append(_cell(row, name, len(units) > 1) if row in filled else None)
+        for line, cell in zip(lines, cells, strict=True):
+            line.append(cell and (cell[0] if len(units) == 1 else Text.join([cell[0], unit_text(cell[1])], " ")))
     return Grid(columns=columns, rows=lines, summary=ENDS.format(count=Decimal(count)) if count > len(shown) else None)
 
 
@@ -68,8 +70,12 @@ def as_editable_rows(found: Extract, rows: Rows[Any]) -> list[dict[str, Any]]:
     return edited
 
 
-def _cell(row: Any, name: str, with_unit: bool) -> Cell:
-    if not isinstance(row.fields()[name], Number):
-        return row.in_words(name)
+def _cell(row: Any, name: str, column_unit: str) -> tuple[Decimal | Text, str]:
+    if not isinstance(field := row.fields()[name], Number):
+        return row.in_words(name), ""
     value = getattr(row, name)
-    return Text.join([Decimal(value), unit_text(value.unit)], " ") if with_unit else Decimal(value)
+    if column_unit and value.unit != resolve(field.unit, row.scope):
+        # A cell may have had a unit of its own, of yet another kind.
+        with suppress(TextError):
+            return converted(Decimal(value), value.unit, column_unit), column_unit
+    return Decimal(value), value.unit

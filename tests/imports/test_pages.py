@@ -195,3 +195,14 @@ def test_only_the_filers_editors_reach_an_import(client, plant, source):
         assert client.post(reverse("imports:confirm", args=[item.pk])).status_code == status
         with pytest.raises(PermissionDenied):
             services.confirm(user, item, item.outcome.basis, timezone.now())
+
+
+@pytest.mark.parametrize(
+    ("unit", "cell", "shown_unit", "shown"),
+    [("kg/h", "1200.5", "kg/h", "1200.5"), ("lb/h", "7", "lb/h", "7"), ("kg", "1200.5", "t", "1.2005")],
+)
+def test_a_mass_is_previewed_in_tonnes_and_a_rate_as_the_file_gives_it(client, plant, unit, cell, shown_unit, shown):
+    stack = plant.add(plant.start(), "qc1.continuous_monitoring", {})
+    content = f"Date,CO2 ({unit})\n2016-01-01 00:00,{cell}\n2016-01-01 01:00,0"
+    grid = upload(client, stack, content, "readings").context["outcome"].preview
+    assert (grid.columns[-1].unit, [row[-1] for row in grid.rows]) == (shown_unit, [Decimal(shown), 0])

@@ -67,7 +67,15 @@ _SPELLINGS = {
 _BY_SPELLING = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")}
 _SUBSTANCE = re.compile(r"(?<=\S)\s*(?:de |of )?(?:CO2|CH4|N2O|SO2|CF4|C2F6|SF6)\b|\s+(?:C|Al)\b", re.IGNORECASE)
 _PER = re.compile(r"\s*/\s*|\s+(?:per|par)\s+", re.IGNORECASE)
-_FRENCH_WORDS = {"day": "jour", "year": "an", "cell": "cuve", "month": "mois", "months": "mois", "CO₂e": "éq. CO₂"}
+_FRENCH_WORDS = {
+    "d": "j",
+    "day": "jour",
+    "year": "an",
+    "cell": "cuve",
+    "month": "mois",
+    "months": "mois",
+    "CO₂e": "éq. CO₂",
+}
 
 UNKNOWN = Text("The unit “{unit}” is not known.", "L’unité « {unit} » est inconnue.")
 OTHER_KIND = Text("“{unit}” cannot be converted to {target}.", "« {unit} » ne peut pas être converti en {target}.")
