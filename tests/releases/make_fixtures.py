@@ -13,6 +13,7 @@ from apps.sealing.keys import sealing_key
 from apps.storage.files import read, store
 from apps.verification.sealed_reports import make_sealed_report
 from tests.declarations.factories import GAS, make_plant
+from tests.releases.public_names import public_names
 from tests.verification.factories import make_report
 
 
@@ -34,4 +35,5 @@ def test_make_fixtures(transactional_db):
     (folder / "readings.csv").write_bytes(read(readings))
     (folder / "sealed.pdf").write_bytes(read(SealedCopy.objects.get().pdf))
     (folder / "seal.crt").write_bytes(sealing_key().certificate.public_bytes(Encoding.PEM))
+    (folder / "names.txt").write_text("".join(f"{name}\n" for name in sorted(public_names())), encoding="utf-8")
     assert version.main_figure == 28890

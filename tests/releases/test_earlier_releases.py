@@ -15,6 +15,7 @@ from apps.declarations.pdf_checks import check_pdf
 from apps.protocols import command
 from apps.verification.models import Report
 from tests.declarations.factories import content_of
+from tests.releases.public_names import public_names
 
 pytestmark = pytest.mark.parametrize(
     "release", [Path(__file__).parent / name for name in ["1.0.0"]], ids=lambda path: path.name
@@ -24,6 +25,12 @@ pytestmark = pytest.mark.parametrize(
 def test_its_declaration_file_calculates(release, capsys):
     assert command.run([str(release / "declaration.json"), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["total_co2e"] == 28890
+
+
+def test_its_public_names_remain(release):
+    names = set((release / "names.txt").read_text(encoding="utf-8").splitlines())
+    assert {"POST /api/v1/calculate calculate_file", "qc1.carbon_content periods quantity"} <= names
+    assert names - public_names() == set()
 
 
 def test_its_pdf_verifies(release):
