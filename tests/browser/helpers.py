@@ -53,3 +53,19 @@ def assert_accessible(page):
     results = Axe().run(page, options={"runOnly": WCAG_22_AA, "resultTypes": ["violations"]})
     if results.violations_count:
         raise AssertionError(f"{page.url}\n{results.generate_report()}")
+
+
+def sideways_scroll(page):
+    return page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+
+
+def looking(subject):
+    """Gives `look(page, name)`, which keeps a screenshot and checks that the page is accessible and fits its screen."""
+
+    def look(page, name):
+        screenshot(page, f"{subject}-{name}-{page.viewport_size['width']}")
+        if page.context.has_javascript:
+            assert_accessible(page)
+            assert sideways_scroll(page) <= 0, name
+
+    return look

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from apps.accounts.models import Invitation, Organization, Role, User
 from apps.accounts.services import invitations, members
 from tests.accounts.factories import PASSWORD, make_member, make_ministry_member
-from tests.browser.helpers import assert_accessible, current_code, screenshot, sign_in
+from tests.browser.helpers import current_code, looking, sign_in
 
 
 @pytest.fixture
@@ -14,10 +14,7 @@ def operator(site):
     return Organization.objects.create(kind=Organization.Kind.OPERATOR, name="Usine fictive du Nord")
 
 
-def look(page, name):
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth"), name
-    screenshot(page, f"accounts-{page.viewport_size['width']}-{name}")
+look = looking("accounts")
 
 
 def press(page, name):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from apps.coal_units.models import Unit
 from apps.declarations.pdf_checks import check_pdf
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import looking, sign_in
 from tests.browser.test_filing import click, sign
 from tests.coal_units.factories import make_reviewer, make_station
 from tests.declarations.factories import make_plant
@@ -17,9 +17,7 @@ from tests.protocols.test_coal_filings import EMERGENCY
 NAME = "Groupe « Nord » <b> =1+1"
 
 
-def look(page, name):
-    screenshot(page, f"coal-{name}")
-    assert_accessible(page)
+look = looking("coal")
 
 
 def enter(page, values):

@@ -5,17 +5,14 @@ import subprocess
 from playwright.sync_api import expect
 
 from apps.declarations.pdf_checks import check_pdf
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import looking, sign_in
 from tests.browser.test_filing import choose, click, sign
 from tests.contaminants.factories import LISTING
 from tests.declarations.factories import make_plant
 from tests.editions.factories import administrator, publish
 from tests.facilities.factories import make_installation
 
-
-def look(page, name):
-    screenshot(page, f"contaminants-{name}")
-    assert_accessible(page)
+look = looking("contaminants")
 
 
 def add_source(page, method, name):

@@ -3,17 +3,13 @@
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import looking, sign_in
 from tests.browser.test_filing import click
 from tests.declarations.factories import make_plant
 from tests.editions.factories import administrator
 from tests.protocols.helpers import reported
 
-
-def look(page, name):
-    screenshot(page, f"editions-{name}")
-    if page.context.has_javascript:
-        assert_accessible(page)
+look = looking("editions")
 
 
 def fill(page, button, **values):

@@ -11,11 +11,10 @@ from tests.access.routes import PUBLIC, SIGNED_IN, all_routes, audience_of
 from tests.access.test_every_route import EMPTY, INSIDERS, Visitor
 from tests.access.world import World
 from tests.browser.conftest import PHONE, WIDE_SCREEN
-from tests.browser.helpers import assert_accessible, screenshot
+from tests.browser.helpers import assert_accessible, screenshot, sideways_scroll
 
 # These need a mailed link, or an identity provider.
 NOT_SET_UP = {"accounts:invitation", "openid_connect_login", "openid_connect_callback"}
-SIDEWAYS_SCROLL = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
 def make_world():
@@ -61,7 +60,7 @@ def faults_of(page, path, screen):
     except AssertionError as violations:
         yield str(violations)
     page.set_viewport_size(PHONE["viewport"])
-    if pixels := page.evaluate(SIDEWAYS_SCROLL):
+    if pixels := sideways_scroll(page):
         yield f"{path} scrolls sideways by {pixels} pixels on a phone"
 
 

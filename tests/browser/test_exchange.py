@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import looking, sign_in
 from tests.declarations.factories import content_of, make_plant
 from tests.exchange.helpers import below, beside, opened
 from tests.protocols.helpers import reported
@@ -37,15 +37,12 @@ def test_a_preparer_fills_in_the_workbook(open_page, tmp_path, language, javascr
     declaration = plant.draft(100)
     plant.add(declaration)
 
-    def look(name):
-        screenshot(page, f"exchange-{name}-{language}")
-        if javascript:
-            assert_accessible(page)
+    look = looking(f"exchange-{language}")
 
     sign_in(page, plant.preparer)
     page.goto(declaration.get_absolute_url())
     page.get_by_role("link", name=work).click()
-    look("files")
+    look(page, "files")
     with page.expect_download() as downloading:
         page.get_by_role("link", name=download).click()
     book = opened(downloading.value.path().read_bytes())
@@ -54,13 +51,13 @@ def test_a_preparer_fills_in_the_workbook(open_page, tmp_path, language, javascr
     book.save(path)
     upload(page, path, see)
     expect(page.get_by_role("row", name=f"Source 1 {tonnes.row} C")).to_contain_text("#REF!")
-    look("problems")
+    look(page, "problems")
 
     tonnes.value, beside(book["Boiler"], quantity).value = 250, "?"
     book.save(path)
     upload(page, path, see)
     expect(page.get_by_role("row", name="Source 1 100 250")).to_be_visible()
-    look("preview")
+    look(page, "preview")
     page.locator("main").get_by_role("button", name=replace).click()
     page.wait_for_url(f"**{declaration.get_absolute_url()}")
     assert content_of(declaration).result.total_co2e == 250

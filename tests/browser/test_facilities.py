@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from apps.accounts.models import Role
 from tests.accounts.factories import make_member, make_ministry_member, make_user
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import looking, sign_in
 from tests.facilities.factories import (
     DESCRIPTION,
     OPERATOR,
@@ -14,11 +14,7 @@ from tests.facilities.factories import (
     make_operator,
 )
 
-
-def look(page, name):
-    screenshot(page, f"facilities-{name}")
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= window.innerWidth")
+look = looking("facilities")
 
 
 def fill(page, values):

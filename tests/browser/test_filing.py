@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from apps.declarations.pdf_checks import check_pdf
 from tests.accounts.factories import PASSWORD, make_ministry_member
-from tests.browser.helpers import assert_accessible, lasting_code, screenshot, sign_in
+from tests.browser.helpers import lasting_code, looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.facilities.factories import make_installation
 
@@ -18,10 +18,7 @@ def click(page, name, role="link"):
     page.locator("main").get_by_role(role, name=name).first.click()
 
 
-def look(page, name):
-    screenshot(page, f"filing-{name}")
-    if page.context.has_javascript:
-        assert_accessible(page)
+look = looking("filing")
 
 
 def choose(page, label, option):

@@ -12,7 +12,7 @@ from apps.accounts.services.invitations import invite
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import request_change
 from tests.accounts.factories import PASSWORD, add_second_factor, make_member, make_ministry_member
-from tests.browser.helpers import assert_accessible, lasting_code, screenshot
+from tests.browser.helpers import lasting_code, looking, screenshot
 from tests.browser.keyboard import choose, enter, follow, reach, sign_in_by_keyboard, tick, type_in
 from tests.facilities.factories import make_establishment, make_operator
 
@@ -22,10 +22,7 @@ def page(open_page):
     return open_page(language="en", phone=True)
 
 
-def look(page, name):
-    screenshot(page, f"administrator-{name}")
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth"), name
+look = looking("administrator")
 
 
 def go(page, name):

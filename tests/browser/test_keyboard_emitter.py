@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from apps.declarations.models import Version
 from apps.declarations.services.submitting import void_submission
 from tests.accounts.factories import make_ministry_member
-from tests.browser.helpers import assert_accessible, screenshot
+from tests.browser.helpers import looking, screenshot
 from tests.browser.keyboard import (
     choose,
     choose_file,
@@ -36,10 +36,7 @@ def page(open_page):
     return open_page(language="en", phone=True)
 
 
-def look(page, name):
-    screenshot(page, f"emitter-{name}")
-    assert_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth"), name
+look = looking("emitter")
 
 
 def add_source(page, method, name, protocol=None):

@@ -6,7 +6,7 @@ from io import BytesIO
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from tests.browser.helpers import assert_accessible, screenshot
+from tests.browser.helpers import looking
 from tests.browser.keyboard import choose, choose_file, enter, follow, on_a_phone, reach
 from tests.declarations.factories import content_of, make_plant
 from tests.exchange.helpers import below, opened
@@ -22,26 +22,24 @@ def test_a_table_and_the_workbook_are_brought_in_by_keyboard_alone(open_page):
     source = plant.add(declaration, "qc1.carbon_content", {"fuel": "bituminous_coal_us", "use": "industrial"})
     page = on_a_phone(open_page, plant.preparer)
 
-    def look(name):
-        assert_accessible(page)
-        screenshot(page, f"keyboard-import-{name}")
+    look = looking("keyboard-import")
 
     page.goto(reverse("declarations:edit_source", args=[source.draft_id, source.identity]))
     reach(page.locator("button[value='import:periods']"))
     enter(page)
     choose_file(page.locator("[name=file]"), "fuels.csv", FUELS.encode())
     follow(page, "Continue", "button")
-    look("columns")
+    look(page, "columns")
     choose(page, "Quantity burnt", "Coal (t) — 1000")
     follow(page, "Continue", "button")
     expect(page.locator("main")).to_contain_text("The months run across the file")
-    look("preview")
+    look(page, "preview")
     follow(page, "Import", "button")
     assert content_of(declaration).result.gases["CO2"] == 1100 * Decimal("3.664")
 
     page.goto(declaration.get_absolute_url())
     follow(page, "Work in a workbook")
-    look("workbook")
+    look(page, "workbook")
     reach(page.get_by_role("link", name="Download the workbook"))
     with page.expect_download() as downloading:
         page.keyboard.press("Enter")
@@ -50,6 +48,6 @@ def test_a_table_and_the_workbook_are_brought_in_by_keyboard_alone(open_page):
     book.save(edited)
     choose_file(page.locator("main input[type=file]"), "plant.xlsx", edited.getvalue())
     follow(page, "See what changes", "button")
-    look("changes")
+    look(page, "changes")
     follow(page, "Replace", "button")
     assert content_of(declaration).result.gases["CO2"] == 1800 * Decimal("3.664")

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from apps.edition_effects.models import Trial
 from apps.review.models import Case
 from tests.accounts.factories import make_ministry_member
-from tests.browser.helpers import assert_accessible, screenshot
+from tests.browser.helpers import looking
 from tests.browser.keyboard import (
     choose,
     choose_file,
@@ -27,9 +27,7 @@ def says(page, words):
     expect(page.locator("main")).to_contain_text(words)
 
 
-def look(page, name):
-    screenshot(page, f"keyboard-ministry-{name}")
-    assert_accessible(page)
+look = looking("keyboard-ministry")
 
 
 def go_to(page, section):

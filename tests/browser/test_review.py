@@ -5,7 +5,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.accounts.factories import PASSWORD, make_ministry_member
-from tests.browser.helpers import assert_accessible, lasting_code, screenshot, sign_in
+from tests.browser.helpers import lasting_code, looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.review.helpers import history_file
 from tests.verification.factories import make_firm, pdf_bytes
@@ -17,9 +17,7 @@ def upload(name, content):
     return {"name": name, "mimeType": "application/octet-stream", "buffer": content}
 
 
-def look(page, name):
-    screenshot(page, f"review-{name}")
-    assert_accessible(page)
+look = looking("review")
 
 
 def click(page, name, role="link"):

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from apps.sealing.checking import check_seal
 from tests.accounts.factories import PASSWORD, add_second_factor, make_ministry_member, make_user
-from tests.browser.helpers import assert_accessible, lasting_code, screenshot, sign_in
+from tests.browser.helpers import lasting_code, looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.protocols.helpers import reported
 from tests.verification.factories import pdf_bytes
@@ -55,10 +55,7 @@ def sign(page):
     ],
 )
 def test_a_declaration_is_verified_corrected_and_transmitted(site, open_page, tmp_path, language, javascript, words):
-    def look(page, name):
-        screenshot(page, f"verification-{language}-{name}")
-        if page.context.has_javascript:
-            assert_accessible(page)
+    look = looking(f"verification-{language}")
 
     today, plant = timezone.localdate(), make_plant()
     declaration = plant.draft(30000, 70000)
