@@ -1,7 +1,8 @@
 """How often a value was sampled, and what replaces a missing one (QC.1.5.6, QC.1.6)."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -26,6 +27,31 @@ FREQUENCIES = {
     "annual": Frequency(Text("each year", "chaque année"), lambda day: day.year),
 }
 
+# For what is sampled by the lot, such as coal: each row is an interval of its own.
+EACH_DELIVERY = "each_delivery"
+
+BY_INTERVAL = Reading(
+    "QC.1.5.1, QC.1.5.6",
+    Text(
+        "Sampling is judged by the intervals that the regulation requires, not by rows. An interval’s only analysis "
+        "stands for all its rows; among several, a blank takes the mean of its neighbours, which may be of the year "
+        "before or after. The 80% is the share of the quantity that falls in intervals with an analysis, a row that "
+        "spans several being spread by days.",
+        "L’échantillonnage s’apprécie selon les intervalles qu’exige le règlement, non selon les lignes. L’unique "
+        "analyse d’un intervalle vaut pour toutes ses lignes; s’il y en a plusieurs, une case vide prend la moyenne de "
+        "ses voisines, qui peuvent être de l’année précédente ou suivante. Les 80 % s’entendent de la part de la "
+        "quantité qui tombe dans des intervalles ayant une analyse, une ligne qui en couvre plusieurs étant répartie "
+        "selon les jours.",
+    ),
+)
+OF_THE_INTERVAL = Equation(
+    "",
+    "QC.1.5.6",
+    Text("Analysis of the sampling period", "Analyse de la période d’échantillonnage"),
+    "x_i = x",
+    "",
+    (BY_INTERVAL,),
+)
 REPLACEMENT = Equation(
     "",
     "QC.1.6 (1) a",
@@ -39,16 +65,11 @@ SHARE_SAMPLED = Equation(
     Text("Share of the fuel that has its analysis", "Part du combustible qui a son analyse"),
     r"P = \frac{Q_a}{Q}",
     "",
-    (
-        Reading(
-            "QC.1.5.6",
-            Text(
-                "The 80% is read as the share of the fuel quantity that has its analysis.",
-                "Les 80 % s’entendent de la part de la quantité de combustible qui a son analyse.",
-            ),
-        ),
-    ),
+    (BY_INTERVAL,),
 )
+SAMPLING_EQUATIONS = (OF_THE_INTERVAL, REPLACEMENT, SHARE_SAMPLED)
+
+TAKEN = Text("Rows that take their period’s analysis: {what}", "Lignes qui prennent l’analyse de leur période : {what}")
 SUBSTITUTED = Text(
     "Missing, and replaced by {value} from the analyses next to it.",
     "Donnée manquante, remplacée par {value} d’après les analyses voisines.",
@@ -59,23 +80,117 @@ UNVERIFIABLE = Text(
     "Seulement {share} % du combustible a son analyse, soit moins que les {least} % exigés. Cette source doit être "
     "tenue pour invérifiable.",
 )
+_AT_EACH_DELIVERY = Text("at each delivery", "à chaque livraison")
 TOO_FEW = Text(
-    "A sample is required {frequency} of operation. Periods without one: {missing} of {needed}.",
-    "Un échantillon est requis {frequency} d’exploitation. Périodes qui n’en ont pas : {missing} sur {needed}.",
+    "A sample is required {frequency}. Periods of operation without one: {missing} of {needed}.",
+    "Un échantillon est requis {frequency}. Périodes d’exploitation qui n’en ont pas : {missing} sur {needed}.",
 )
 
 
+def day_of(row: Inputs) -> date:
+    return row.row_day() or date.min
+
+
+class Sampling:
+    """Completes one source's analyses, and keeps count of the days that lie in an interval with none.
+
+    `days` gives the days over which a row's quantity is spread, in order; its analysis is dated by the first. A row
+    that it leaves out has its own date alone. Only a table's rows can be sampled, since they are told apart by place.
+    """
+
+    def __init__(self, calc: Calculation, days: Mapping[Place, Sequence[date]] | None = None) -> None:
+        self.calc = calc
+        self._days = days or {}
+        self._unsampled: dict[Place, set[date]] = defaultdict(set)
+
+    def complete(
+        self, rows: Sequence[Inputs], stream: Iterable[Inputs], name: str, frequency: str, citation: str = ""
+    ) -> list[Value]:
+        """The value of `name` for each of `rows`. `stream` also holds the idle rows and those of other years.
+
+        `citation` is the rule that requires the analysis. With none, a blank is filled but no interval is held to lack.
+        """
+        analysed = [row for row in [*rows, *stream] if row.scope.values.get(name) is not None]
+        # An analysis written on several rows of one day counts once.
+        samples: dict[object, dict[tuple[date, Decimal], Value]] = defaultdict(dict)
+        for row in analysed:
+            day, value = self._day_of(row), getattr(row, name)
+            samples[self._interval(frequency, row, day)][day, value] = value
+
+        values: dict[Place, Value] = {}
+        taken = []
+        for row in rows:
+            of_interval = list(samples.get(self._interval(frequency, row, self._day_of(row)), {}).values())
+            if row.scope.values.get(name) is not None:
+                values[row.place] = getattr(row, name)
+            elif len(of_interval) == 1:
+                values[row.place] = of_interval[0]
+                taken.append(Line(row, of_interval[0]))
+        if taken:
+            like = values[next(row.place for row in rows if row.place in values)]
+            self.calc.listing(OF_THE_INTERVAL, taken, like, TAKEN.format(what=like.label))
+        if blank := [row for row in rows if row.place not in values]:
+            found = with_replacements(self.calc, blank, name, analysed, self._day_of)
+            values |= {row.place: value for row, value in zip(blank, found, strict=True)}
+        if rows and citation:
+            self._count_unsampled(rows, name, frequency, citation, set(samples))
+        return [values[row.place] for row in rows]
+
+    def sampled_part(self, amounts: Iterable[tuple[Inputs, Decimal]]) -> Decimal:
+        """Of the rows' amounts, what falls in intervals that have every required analysis."""
+        return sum(
+            (amount - amount * len(self._unsampled[row.place]) / len(self._days_of(row)) for row, amount in amounts),
+            ZERO,
+        )
+
+    def check_share(self, amounts: Sequence[tuple[Inputs, Decimal]], like: Value, place: Place) -> None:
+        """QC.1.5.6, from each row's amount, which is in the unit of `like`."""
+        total = sum((amount for _, amount in amounts), ZERO)
+        check_share_sampled(self.calc, self.sampled_part(amounts), Value(total, "Q", like.label, like.unit), place)
+
+    def _count_unsampled(
+        self, rows: Sequence[Inputs], name: str, frequency: str, citation: str, sampled: set[object]
+    ) -> None:
+        needed = set()
+        for row in rows:
+            for day in self._days_of(row):
+                needed.add(interval := self._interval(frequency, row, day))
+                if interval not in sampled:
+                    self._unsampled[row.place].add(day)
+        if missing := needed - sampled:
+            label = _AT_EACH_DELIVERY if frequency == EACH_DELIVERY else FREQUENCIES[frequency].label
+            message = TOO_FEW.format(frequency=label, missing=len(missing), needed=len(needed))
+            self.calc.warning(
+                "too_few_samples", message, citation, Place(rows[0].place.field).of(rows[0].fields()[name])
+            )
+
+    def _days_of(self, row: Inputs) -> Sequence[date]:
+        return self._days.get(row.place) or [day_of(row)]
+
+    def _day_of(self, row: Inputs) -> date:
+        return self._days_of(row)[0]
+
+    @staticmethod
+    def _interval(frequency: str, row: Inputs, day: date) -> object:
+        return row.place if frequency == EACH_DELIVERY else (day.year, FREQUENCIES[frequency].interval_of(day))
+
+
 def with_replacements(
-    calc: Calculation, rows: Sequence[Inputs], name: str, analysed: Iterable[Inputs] = ()
+    calc: Calculation,
+    rows: Sequence[Inputs],
+    name: str,
+    analysed: Iterable[Inputs] = (),
+    dated: Callable[[Inputs], date] = day_of,
 ) -> list[Value]:
     """Each row's value of `name`; a missing one takes the mean of its neighbours in time, or the only neighbour.
 
-    `analysed` holds other rows whose analyses count, such as those of idle periods.
+    `analysed` holds other rows whose analyses count, such as those of idle periods or of the year before or after.
     """
     by_day: dict[date, dict[Decimal, Value]] = {}
     for row in [*rows, *analysed]:
-        if (value := getattr(row, name)) is not None:
-            by_day.setdefault(day_of(row), {})[Decimal(value)] = value
+        day = dated(row)
+        if (value := getattr(row, name)) is not None and (day == date.min or abs(day.year - calc.year) <= 1):
+            by_day.setdefault(day, {})[Decimal(value)] = value
     if not by_day:
         return [row.need(name) for row in rows]
     like = next(iter(by_day[min(by_day)].values()))
@@ -83,7 +198,7 @@ def with_replacements(
     for row in rows:
         value = getattr(row, name)
         if value is None:
-            after = bisect_right(days, day_of(row))
+            after = bisect_right(days, dated(row))
             sides = [
                 ("x_{−1}", Text("Before", "Avant"), days[max(after - 1, 0) : after]),
                 ("x_{+1}", Text("After", "Après"), days[after : after + 1]),
@@ -131,10 +246,6 @@ def operating_days(year: int, starts: Iterable[date], active_starts: Iterable[da
     bounds, active = [*sorted(set(starts)), date(year + 1, 1, 1)], set(active_starts)
     spans = [(start, end) for start, end in pairwise(bounds) if start in active]
     return [start + timedelta(offset) for start, end in spans for offset in range((end - start).days)]
-
-
-def day_of(row: Inputs) -> date:
-    return row.row_day() or date.min
 
 
 def _mean(values: list[Value]) -> Value:
