@@ -119,7 +119,8 @@ def test_21_2_d_another_sorbent():
 
 
 def test_21_1_monitoring_counts_sorbent_fuel_and_storage_once():
-    result = report(stack(), SORBENT, emitting("500"), captured=STORED, **AUDITED)
+    idle = [{"start": "2020-01-02T00:00", "end": "2020-12-31T23:00", "treatment": "no_operation"}]
+    result = report(stack(gaps=idle), SORBENT, emitting("500"), captured=STORED, **AUDITED)
     assert (result.co2, result.route, result.can_submit) == (2400, "monitoring", True)
 
 

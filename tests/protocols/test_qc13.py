@@ -17,7 +17,7 @@ def test_equation_13_1_takes_a_factor_determined_each_year(measured_on, breaches
 
 
 def test_a_missing_reading_is_an_error_until_it_is_replaced():
-    inputs = {"production": "1000", "readings": READINGS}
+    inputs = {"production": "1000", "readings": [*READINGS, {"start": "2016-03-02"}]}
     assert codes(run("qc13.continuous_monitoring", **inputs), "error") == {"readings_missing"}
     gaps = [{"start": "2016-03-02", "treatment": "replaced", "n2o": "2", "method": "Day before"}]
     result = run("qc13.continuous_monitoring", gaps=gaps, **inputs)

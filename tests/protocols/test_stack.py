@@ -102,9 +102,11 @@ def test_daily_short_tons_with_blank_and_absent_days():
     lines = [f"{d.month}/{d.day}/{d:%y},1,{'' if d.day in (5, 6) else 1000}" for d in days if d.day != 20]
     result = stack(lines, "Date,SO2 Mass (short tons),CO2 Mass (short tons)")
     assert result.gases["CO2"] == 28 * Decimal("907.18474")
-    assert "Days with a blank or absent reading: 3 (2016-01-05 to 2016-01-06; 2016-01-20)" in errors(result)[0]
-    assert {"year_not_covered", "rows_of_other_years"} <= codes(result, "warning")
-    assert result.series[0].gap_days == [4, 5, 19]
+    assert "Days with a blank or absent reading: 2 (2016-01-05 to 2016-01-06)" in errors(result)[0]
+    [breach] = [found for found in result.findings if found.severity == "breach"]
+    assert "no reading: 336 (2016-01-20; 2016-02-01 to 2016-12-31)" in breach.message.en
+    assert "rows_of_other_years" in codes(result, "warning")
+    assert result.series[0].gap_days == [4, 5]
     assert "SHA-256" in result.trace[0].grid.summary.en
 
 
@@ -200,7 +202,7 @@ def test_concentration_and_flow(concentration, flow, conditions, tonnes):
 def test_oxygen_stands_for_co2():
     result = run(METHOD, **OXYGEN, fuels=[GAS])
     assert close(result.gases["CO2"], 44)
-    assert not codes(result, "breach")
+    assert "oxygen_not_allowed" not in codes(result)
     wet = [{"start": "2016-01-01T00:00", "oxygen": "3.2 %", "flow": "300750", "moisture": "20 %"}]
     on_wet_basis = OXYGEN | {"concentration_basis": "wet", "flow_basis": "wet", "readings": wet}
     assert close(run(METHOD, **on_wet_basis).gases["CO2"], 44)

@@ -16,6 +16,7 @@ from apps.facilities.models import Installation
 from apps.protocols.declaration import MOST_SOURCES, TOO_MANY
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import Method, find_method
+from apps.protocols.engine.results import Proposal
 from apps.protocols.engine.sources import is_offered
 
 EDITABLE = {"name", "method", "inputs", "installation", "monitoring_system", "measured_by", "notes"}
@@ -52,14 +53,11 @@ def save_source(user: User, source: DraftSource, seen: Seen | None, now: datetim
 
 
 @transaction.atomic
-def add_rows(
-    user: User, source: DraftSource, table: str, rows: list[dict[str, str]], seen: Seen, now: datetime
-) -> DraftSource:
+def accept_proposal(user: User, source: DraftSource, proposal: Proposal, seen: Seen, now: datetime) -> DraftSource:
     source = open_source(user, source)
-    present = source.inputs.get(table) or []
-    if not isinstance(present, list):
+    if not isinstance(source.inputs.get(proposal.table) or [], list):
         raise RefusedError(_("This table comes from a file, so rows cannot be added to it."))
-    return save_source(user, source, seen, now, inputs=source.inputs | {table: [*present, *rows]})
+    return save_source(user, source, seen, now, inputs=proposal.applied_to(source.inputs))
 
 
 @transaction.atomic

@@ -89,8 +89,8 @@ def accept_proposal(request: HttpRequest, declaration_id: UUID, source_id: UUID)
     source = own_source(request, declaration_id, source_id, *EDITORS)
     seen = EditingForm(source, request.POST).seen()
     for proposal in _calculated(source)[1].result.proposals:
-        if proposal.code == request.POST.get("proposal"):
-            sources.add_rows(person(request), source, proposal.table, proposal.rows, seen, timezone.now())
+        if proposal.key == request.POST.get("proposal"):
+            sources.accept_proposal(person(request), source, proposal, seen, timezone.now())
             messages.success(request, _("The source was saved."))
     return redirect(source)
 

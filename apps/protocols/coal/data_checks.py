@@ -57,8 +57,8 @@ OUTSIDE = Text(
     "jours de ses lignes.",
 )
 UNCOVERED = Text(
-    "Days with no reading, which count for no emissions: {days}.",
-    "Jours sans mesure, pour lesquels aucune émission n’est comptée : {days}.",
+    "Days with no reading: {days}. Add their readings, or mark them under “Missing readings”.",
+    "Jours sans mesure : {days}. Ajoutez leurs mesures ou inscrivez-les sous « Mesures manquantes ».",
 )
 DAYS_REPLACED = Text(
     "Days of replacement data, other than monitoring data", "Jours de données de remplacement, hors mesure en continu"
@@ -143,7 +143,7 @@ def check_days(notebook: Notebook, sources: list[SourceResult], period: set[date
             )
             if source.category == "stack" and (uncovered := {_day(year, day) for day in blank} & period):
                 source.findings.append(
-                    finding("warning", "year_not_covered", UNCOVERED.format(days=in_words(uncovered)), "28 (2)")
+                    finding("breach", "year_not_covered", UNCOVERED.format(days=in_words(uncovered)), "28 (2)")
                 )
 
 

@@ -1,7 +1,7 @@
 """What a calculation gives. Every part is plain data, in both languages, so that a frozen version stands alone."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -100,12 +100,26 @@ class Series(Struct, kw_only=True):
 
 
 class Proposal(Struct, kw_only=True):
-    """Rows that would settle a finding if added to a table. Only the filer can say that they are true."""
+    """Rows to add to a table, or inputs to set, that would settle a finding. Only the filer can say that they are true.
+
+    `code` is the finding's. `answer` tells apart the proposals that share a code.
+    """
 
     code: str
     label: Text
-    table: str
-    rows: list[dict[str, str]]
+    table: str = ""
+    rows: list[dict[str, str]] = []
+    inputs: dict[str, str] = {}
+    answer: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.code}:{self.answer}" if self.answer else self.code
+
+    def applied_to(self, inputs: dict[str, Any]) -> dict[str, Any]:
+        """`table` must be a list of rows there, or absent."""
+        added = {self.table: [*(inputs.get(self.table) or []), *self.rows]} if self.table else {}
+        return inputs | self.inputs | added
 
 
 class SourceResult(Account, kw_only=True):

@@ -33,8 +33,10 @@ REPLACED_VOLUME = Equation(
     "m³",
 )
 PART_OF_A_DAY = Text(
-    "Hours with no reading on the first or last day, which count for no emissions: {count}.",
-    "Heures sans mesure le premier ou le dernier jour, pour lesquelles aucune émission n’est comptée : {count}.",
+    "Hours with no reading, on days that have some: {count}. Add their readings, or mark them under “Missing "
+    "readings”.",
+    "Heures sans mesure, les jours qui en ont : {count}. Ajoutez leurs mesures ou inscrivez-les sous « Mesures "
+    "manquantes ».",
 )
 NO_VOLUME = Text(
     "An hour with CO₂ needs its concentration and its flow.",
@@ -50,8 +52,8 @@ def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
     timelines = timelines_of(cited, stack, times_of(x.readings, "hour"), x.readings.scaled("co2"))
     marks = cast(Marks, apply_marks(cited, stack, timelines))
     report_gaps(cited, stack, timelines)
-    if count := sum(map(_unread_at_the_ends, timelines)):
-        calc.warning("year_not_covered", PART_OF_A_DAY.format(count=count), "28 (2)", x.at("readings"))
+    if count := _unread_on_days_with_readings(timelines):
+        calc.breach("year_not_covered", PART_OF_A_DAY.format(count=count), "28 (2)", x.at("readings"))
     if replaced := [mass for line in timelines for mass in line.replaced.values()]:
         calc.warning(
             "value_substituted",
@@ -99,7 +101,8 @@ def total_volume(calc: Calculation, x: Monitoring, marks: Marks) -> Value:
     )
 
 
-def _unread_at_the_ends(line: Timeline) -> int:
+def _unread_on_days_with_readings(timelines: list[Timeline]) -> int:
     """Whole days without a reading are for the totals to judge, since only they know the period."""
-    days = {line.clock.shown(slot).date() for slot in (line.span[0], line.span[-1])}
-    return sum(line.clock.shown(slot).date() in days for slot in line.uncovered())
+    unread = [line.clock.shown(slot).date() for line in timelines for slot in line.uncovered()]
+    days = {line.clock.shown(slot).date() for line in timelines for slot in line.rows} if unread else set()
+    return sum(day in days for day in unread)

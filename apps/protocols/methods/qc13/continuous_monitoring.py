@@ -19,7 +19,7 @@ from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.qc13 import QC13, Production
 from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
-from apps.protocols.methods.shared.stack.gaps import report_gaps
+from apps.protocols.methods.shared.stack.gaps import check_share_replaced, report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading
 from apps.protocols.methods.shared.stack.measuring import READINGS
 from apps.protocols.methods.shared.stack.timelines import apply_marks, timelines_of
@@ -109,6 +109,7 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     timelines = timelines_of(calc, stack, times_of(x.readings, x.interval), x.readings.scaled("n2o"))
     marks = apply_marks(calc, stack, timelines)
     report_gaps(calc, stack, timelines)
+    check_share_replaced(calc, stack, timelines)
     days = [by_day(line.clock, line.measured) for line in timelines]
     series = series_of(timelines, days)
     series.label = Text("N₂O by day", "N₂O par jour")

@@ -5,7 +5,7 @@ from apps.protocols.engine import ZERO, Calculation, Equation, Line, Reading, Te
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.shared.stack.days import Tally, by_day, by_month, series_of
-from apps.protocols.methods.shared.stack.gaps import report_gaps
+from apps.protocols.methods.shared.stack.gaps import check_share_replaced, report_gaps
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack
 from apps.protocols.methods.shared.stack.masses import DENSITY, MEASURED, SUMS, masses_of
 from apps.protocols.methods.shared.stack.spikes import report_spikes
@@ -58,6 +58,7 @@ def measure_stack(calc: Calculation, x: Stack) -> Value:
     by_system = [mass for line in timelines for mass in line.replaced.values()]
     marks = apply_marks(calc, x, timelines)
     report_gaps(calc, x, timelines)
+    check_share_replaced(calc, x, timelines)
     report_spikes(calc, x, timelines)
     days = [by_day(line.clock, line.measured) for line in timelines]
     calc.result.series.append(series_of(timelines, days))

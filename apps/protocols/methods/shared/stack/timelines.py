@@ -59,11 +59,11 @@ class Masses(NamedTuple):
 
 @dataclass
 class Timeline:
-    """Everything is keyed by the clock's slots. `span` runs from the first row to the last."""
+    """Everything is keyed by the clock's slots. `rows` are those that have a row, be it blank."""
 
     name: str
     clock: Clock
-    span: range
+    rows: set[int]
     measured: Masses
     idle: set[int] = field(default_factory=set)
     replaced: dict[int, Decimal] = field(default_factory=dict)
@@ -74,29 +74,40 @@ class Timeline:
         return sorted(set(slots).difference(self.measured.slots, self.idle, self.replaced))
 
     def missing(self) -> list[int]:
-        return [] if len(self.measured.slots) == len(self.span) else self.unknown(self.span)
+        """Blank readings, and the hours that the rows skip for less than a day."""
+        return self._lacking()[0]
 
     def uncovered(self) -> list[int]:
-        return self.unknown([*range(self.span.start), *range(self.span.stop, self.clock.slots)])
+        """The other parts of the year that have no row."""
+        return self._lacking()[1]
+
+    def _lacking(self) -> tuple[list[int], list[int]]:
+        if len(self.measured.slots) + len(self.idle) + len(self.replaced) == self.clock.slots:
+            return [], []
+        absent = runs([slot for slot in range(self.clock.slots) if slot not in self.rows])
+        day, end = 24 if self.clock.hourly else 1, self.clock.slots - 1
+        long = [(first, last) for first, last in absent if last - first + 1 >= day or first == 0 or last == end]
+        uncovered = {slot for first, last in long for slot in range(first, last + 1)}
+        unknown = self.unknown(range(self.clock.slots))
+        return [slot for slot in unknown if slot not in uncovered], [slot for slot in unknown if slot in uncovered]
 
 
 def timelines_of(calc: Calculation, x: Stack, times: Times, masses: Scaled) -> list[Timeline]:
     timelines, statuses = [], _statuses(x)
-    complete: tuple[list[datetime], Clock, list[int | None], range] | None = None
+    complete: tuple[list[datetime], Clock, list[int | None], set[int]] | None = None
     for name, positions in _by_stack(calc, x).items():
         own_starts, own = _at(times.starts, positions), _at(masses.counts, positions)
         if complete and complete[0] == own_starts:
             # Stacks of one system share their times, which need numbering only once.
-            _, clock, slots, span = complete
+            _, clock, slots, rows = complete
         else:
             clock, slots = number_readings(own_starts, own, times.faces, calc.year, times.hourly)
             if len(distinct := set(slots)) < len(slots) or None in distinct:
                 slots, positions = _without_duplicates(calc, x, clock, slots, positions)
                 own = _at(masses.counts, positions)
-            numbered = [slot for slot in distinct if slot is not None]
-            span = range(min(numbered), max(numbered) + 1)
-            complete = (own_starts, clock, slots, span) if len(slots) == len(own_starts) else None
-        line = Timeline(name, clock, span, _with_values(slots, own, masses.step))
+            rows = {slot for slot in distinct if slot is not None}
+            complete = (own_starts, clock, slots, rows) if len(slots) == len(own_starts) else None
+        line = Timeline(name, clock, rows, _with_values(slots, own, masses.step))
         if statuses:
             _apply_statuses(calc, x, line, slots, positions, statuses)
         timelines.append(line)
