@@ -140,7 +140,7 @@ def _read_days(days: list[str], title: str, year: int, order: DateOrder | None) 
                 else ORDERS[each]
                 for each in best
             }
-            raise AmbiguityError(Question("date_order", WHICH_ORDER.format(column=title, cell=day), options))
+            raise AmbiguityError(Question.choosing("date_order", WHICH_ORDER.format(column=title, cell=day), options))
     return readings[best[0]]
 
 

@@ -13,7 +13,7 @@ from apps.tabular.questions import AmbiguityError, Question
 HourNumbering = Literal["start", "end"]
 
 HOUR = timedelta(hours=1)
-WHICH_HOUR = Question(
+WHICH_HOUR = Question.choosing(
     "hour_numbering",
     Text(
         "The file does not show whether a time marks the start or the end of its hour.",

@@ -120,7 +120,8 @@ def _settle(cells: Sequence[str], text: str, title: str, file: Sequence[Sequence
     example = (has_comma or doubtful).strip()
     as_read = {mark: str(read_cell(example, mark)) for mark in (",", ".")}
     options = {",": COMMA.format(number=_spelled(as_read[","])), ".": POINT.format(number=_spelled(as_read["."]))}
-    raise AmbiguityError(Question("decimal_mark", WHICH_MARK.format(column=title, cell=example[:40]), options))
+    asked = WHICH_MARK.format(column=title, cell=example[:40])
+    raise AmbiguityError(Question.choosing("decimal_mark", asked, options))
 
 
 def _spelled(amount: str) -> Text:

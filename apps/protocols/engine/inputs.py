@@ -130,6 +130,13 @@ class Rows(Generic[R]):
     ) -> None:
         """`columns` may lack a column that has no value. `origin` names the file that the rows came from."""
         self.table, self.scope, self.columns, self.numbers, self.origin = table, scope, columns, numbers, origin
+        # For rows from a file: each input's header, and its unit where the file or its reference states one.
+        self.titles: dict[str, str] = {}
+        self.units: dict[str, str] = {}
+        # Only for a table that `keeps_other_years`.
+        self.other_years: Rows[R] | None = None
+        # By row number, what could not be read in a row of another year. It matters only if the row is used.
+        self.faults: dict[int, list[tuple[Text, Place]]] = {}
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -167,6 +174,9 @@ class Table(Field[Rows[R]]):
     `dated_by` names the column that puts a row in a year and a month; a `Month` there makes a monthly grid.
     No two rows may agree on all of `unique`. A row whose `idle_if_zero` columns are all zero needs no other value.
     A `long` table is expected to come as a file.
+
+    `ended_by` names the column of a period's last day: a row is then of the year if any of its days is.
+    A table that `keeps_other_years` gives its method the other rows too, and the method calls `report_other_years`.
     """
 
     row: type[R]
@@ -175,6 +185,8 @@ class Table(Field[Rows[R]]):
     unique: tuple[str, ...] = ()
     idle_if_zero: tuple[str, ...] = ()
     long: bool = False
+    ended_by: str = ""
+    keeps_other_years: bool = False
 
     @property
     def monthly(self) -> bool:

@@ -111,7 +111,11 @@ class Reader:
             if not (isinstance(written, Mapping) and all(map(is_blank, written.values())))
         ]
         kept = [(number, written) for number, written in filled if not self.is_of_another_year(table, written, scope)]
-        return self.checked(self.read_rows(table, kept, scope), len(filled) - len(kept))
+        rows = self.read_rows(table, kept, scope)
+        if table.keeps_other_years:
+            numbers = {*rows.numbers}
+            rows.other_years = read_other_years(table, (row for row in filled if row[0] not in numbers), scope)
+        return self.checked(rows, len(filled) - len(kept))
 
     def read_rows(self, table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope) -> Rows[R]:
         columns: dict[str, Any] = {name: [] for name in table.row.fields()}
@@ -147,6 +151,8 @@ class Reader:
             self.findings.warning("columns_not_used", message, place=Place(table))
         rows = self.read_extract(table, found, scope)
         rows.origin = reporting.origin_of(found, reference)
+        rows.titles = {name: layout.titles[index] for name, index in layout.columns.items()}
+        rows.units = layout.units
         return rows
 
     def read_extract(self, table: Table[R], found: Extract, scope: Scope) -> Rows[R]:
@@ -161,24 +167,35 @@ class Reader:
                 mended = dict(zip(positions, again.column(name), strict=True))
                 columns[name] = [mended.get(at, value) for at, value in enumerate(columns[name])]
             rows = Rows(table, scope, columns, found.numbers)
-        else:
+        elif not table.keeps_other_years:
             rows = reader.read_rows(table, ((n, found.written_row(at)) for at, n in enumerate(found.numbers)), scope)
+        if table.keeps_other_years:
+            numbers = {*found.numbers}
+            written = ((n, found.written_row(at)) for at, n in enumerate(found.numbers))
+            own = [row for row in written if not self.is_of_another_year(table, row[1], scope)]
+            numbers -= {number for number, _ in own}
+            rows = reader.read_rows(table, own, scope)
+            others = ((n, found.written_row(at)) for at, n in enumerate(found.numbers) if n in numbers)
+            rows.other_years = read_other_years(table, others, scope)
         return reader.checked(rows, found.other_years)
 
     def is_of_another_year(self, table: Table[Any], written: Any, scope: Scope) -> bool:
         if not table.dated_by or table.monthly or not isinstance(written, Mapping):
             return False
-        try:
-            start = table.row.fields()[table.dated_by].read(written.get(table.dated_by), scope)
-        except TextError:
-            return False
-        return (on_plant_clock(start) if isinstance(start, datetime) else start).year != scope.year
+        years = []
+        for name in (table.dated_by, table.ended_by):
+            if name and not is_blank(written.get(name)):
+                try:
+                    day = table.row.fields()[name].read(written[name], scope)
+                except TextError:
+                    return False
+                years.append((on_plant_clock(day) if isinstance(day, datetime) else day).year)
+        return bool(years) and not min(years) <= scope.year <= max(years)
 
     def checked(self, rows: Rows[R], other_years: int) -> Rows[R]:
-        table, year = rows.table, rows.scope.year
-        if other_years:
-            message = OTHER_YEARS.format(year=year, count=Decimal(other_years))
-            self.findings.warning("rows_of_other_years", message, place=Place(table))
+        table = rows.table
+        if not (table.keeps_other_years and len(rows)):
+            _warn_of_other_years(self.findings, rows, other_years)
         if not len(rows):
             self.report_lacking([table], rows.scope, Place())
         first_rows: dict[tuple[Any, ...], int] = {}
@@ -216,3 +233,37 @@ class Reader:
 
     def refuse(self, message: Text, place: Place) -> None:
         self.findings.error("invalid_input", message, place=place)
+
+
+class _Faults(Findings):
+    def __init__(self) -> None:
+        super().__init__()
+        self.by_row: dict[int, list[tuple[Text, Place]]] = {}
+
+    def error(self, code: str, message: Text, citation: str = "", place: Place | None = None) -> None:
+        if place and place.row:
+            self.by_row.setdefault(place.row, []).append((message, place))
+
+
+def read_other_years(table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope) -> Rows[R]:
+    faults = _Faults()
+    rows = Reader(faults).read_rows(table, numbered, scope)
+    rows.faults = faults.by_row
+    return rows
+
+
+def report_other_years(findings: Findings, rows: Rows[R], used: Iterable[Inputs] = ()) -> None:
+    """The errors of the rows of other years that a method `used`, and a warning that counts the rest."""
+    if rows.other_years is None:
+        return
+    numbers = {row.place.row or 0 for row in used} & {*rows.other_years.numbers}
+    for number in sorted(numbers):
+        for message, place in rows.other_years.faults.get(number, ()):
+            findings.error("invalid_input", message, place=place)
+    _warn_of_other_years(findings, rows, len(rows.other_years) - len(numbers))
+
+
+def _warn_of_other_years(findings: Findings, rows: Rows[R], count: int) -> None:
+    if count:
+        message = OTHER_YEARS.format(year=rows.scope.year, count=Decimal(count))
+        findings.warning("rows_of_other_years", message, place=Place(rows.table))

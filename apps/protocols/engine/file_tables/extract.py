@@ -77,7 +77,9 @@ def extract(
     """With any question open, the answer holds no rows."""
     filters = {title: layout.index_of(title) for title in reference.only}
     questions = layout.questions + [
-        Question("only", NO_COLUMN.format(title=title[:60]), {}) for title, index in filters.items() if index is None
+        Question.choosing("only", NO_COLUMN.format(title=title[:60]), {})
+        for title, index in filters.items()
+        if index is None
     ]
     if questions:
         return Extract(layout, questions=questions)
@@ -167,7 +169,7 @@ class _Extractor:
                 return []
             starts = [*map(moments.get, keys)]
             self.name_bad_dates(name, starts)
-            if all(moment.year == self.year for moment in moments.values()):
+            if self.table.keeps_other_years or all(each.year == self.year for each in moments.values()):
                 return starts
             wanted = [start is None or start.year == self.year for start in starts]
         elif years := self.extra(headers.YEAR):

@@ -95,7 +95,7 @@ class Layout:
     def column_question(self, name: str, why: Text | None = None, among: Sequence[int] = ()) -> Question:
         titles = [self.titles[index] for index in among] or self.titles
         text = Text.join(filter(None, [why, WHICH_COLUMN.format(label=self.fields[name].label)]), " ")
-        return Question(f"columns.{name}", text, {title: Text.of(title) for title in titles})
+        return Question.choosing(f"columns.{name}", text, {title: Text.of(title) for title in titles})
 
 
 def find_layout(sheets: Sequence[Sheet], reference: FileReference, table: Table[Any], scope: Scope) -> Layout:
@@ -127,7 +127,7 @@ def find_layout(sheets: Sequence[Sheet], reference: FileReference, table: Table[
 
 def _which_sheet(sheets: Sequence[Sheet], why: Text | None = None) -> AmbiguityError:
     text = Text.join(filter(None, [why, WHICH_SHEET]), " ")
-    return AmbiguityError(Question("sheet", text, {sheet.name: Text.of(sheet.name) for sheet in sheets}))
+    return AmbiguityError(Question.choosing("sheet", text, {sheet.name: Text.of(sheet.name) for sheet in sheets}))
 
 
 def _holds_units(row: Row) -> bool:
@@ -236,7 +236,7 @@ class _Matcher:
             layout.units[name] = unit
             if why := self.misfit(name, unit):
                 text = WHICH_UNIT.format(title=layout.titles[index], why=why)
-                layout.questions.append(Question(f"units.{name}", text, {}))
+                layout.questions.append(Question.choosing(f"units.{name}", text, {}))
 
     def misfit(self, name: str, unit: str) -> Text | None:
         number = self.layout.fields[name]
