@@ -59,6 +59,9 @@ class TextError(ValueError):
         super().__init__(message.en)
         self.message = message
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TextError, (self.message,)
+
 
 def localize(document: Any, language: str) -> Any:
     """Replace every serialized `Text` in a JSON document by its words in one language."""

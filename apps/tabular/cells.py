@@ -1,6 +1,7 @@
-"""A cell is text. Two kinds of text remember what a workbook said of them."""
+"""A cell is text. Some kinds of text remember what a workbook said of them."""
 
 import re
+from typing import NamedTuple
 
 from apps.common.text import Text
 
@@ -22,6 +23,22 @@ class Stored(str):
     """A number that a workbook holds as a number: its point marks decimals, whatever the language."""
 
     __slots__ = ()
+
+
+class NumberFormat(NamedTuple):
+    """What a format shows beside a number, and by how much it divides it: `#,##0, "k m³"` is ("k m³", 1000)."""
+
+    words: str = ""
+    scale: int = 1
+
+
+PLAIN = NumberFormat()
+
+
+class Formatted(Stored):
+    """A number whose format says something. Its text is the number as stored, not as shown."""
+
+    number_format: NumberFormat
 
 
 class Unsaved(str):

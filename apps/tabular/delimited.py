@@ -9,8 +9,17 @@ from collections.abc import Iterator
 from itertools import islice
 
 from apps.common.text import Text, TextError
-from apps.tabular.limits import check_extent
-from apps.tabular.sheets import Block, Row, Sheet
+from apps.tabular.limits import (
+    LONG_LINE,
+    LONGEST_LINE,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    TOO_MANY_COLUMNS,
+    check_extent,
+    check_spread,
+    too_many_cells,
+)
+from apps.tabular.sheets import Block, Row, Sheet, blocks_of
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -19,7 +28,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_LINES_SAMPLED = 200
+_LINES_SAMPLED, _LONGEST_SAMPLE = 200, 100_000
 _BLOCK_SIZE = 32_000
 _ORDINARY_BYTES = bytes(range(256)).translate(None, b'"\n')
 
@@ -40,14 +49,17 @@ BAD_QUOTES = Text(
 class TextSheet(Sheet):
     delimited = True
 
-    def __init__(self, content: bytes, encoding: str | None = None) -> None:
+    def __init__(self, content: bytes, encoding: str | None = None, most_cells: int = MOST_CELLS) -> None:
         # Kept as UTF-8 and decoded line by line, since a StringIO would take four bytes for each character.
         self.content = _as_utf8(content, encoding).rstrip(b"\x1a\r\n")
         if b"\x00" in self.content or re.match(rb"\s*(<[?!a-zA-Z]|%PDF|\{\s*\")", self.content):
             raise TextError(NOT_A_TABLE)
-        self.lines = (self.content.count(b"\n") or self.content.count(b"\r")) + 1
+        self.lines = _count_lines(self.content)
         check_extent(self.lines, 1)
-        self.delimiter = _delimiter(list(islice(self._text(), _LINES_SAMPLED)))
+        _check_line_lengths(self.content)
+        self.delimiter = _delimiter([line[:_LONGEST_SAMPLE] for line in islice(self._text(), _LINES_SAMPLED)])
+        if len(self.content) > most_cells and self.lines + self.content.count(self.delimiter.encode()) > most_cells:
+            raise TextError(too_many_cells(most_cells))
 
     def height(self) -> int:
         return self.lines
@@ -55,25 +67,31 @@ class TextSheet(Sheet):
     def rows(self) -> Iterator[Row]:
         reader = csv.reader(self._text(), delimiter=self.delimiter, skipinitialspace=True, strict=True)
         try:
-            yield from reader
+            for row in reader:
+                if len(row) > MOST_COLUMNS:
+                    raise TextError(TOO_MANY_COLUMNS)
+                yield row
         except csv.Error:
             raise TextError(BAD_QUOTES.format(row=self._first_bad_row())) from None
 
     def blocks(self, skipped: int, width: int) -> Iterator[Block]:
         """Text that needs no quotes is simply split, in a third of the time that `csv` takes."""
+        check_spread(self.lines * width, len(self.content))
         if (content := _without_quotes(self.content, self.delimiter.encode())) is None:
             yield from super().blocks(skipped, width)
             return
         text, delimiter = io.TextIOWrapper(io.BytesIO(content), "utf-8"), self.delimiter
-        list(islice(text, skipped))
+        start = sum(1 for _ in islice(text, skipped))
         while lines := text.read(_BLOCK_SIZE) + text.readline():
             lines = lines.removesuffix("\n")
             # Line ends become cells of their own, which fall in one column only if every row has its width.
             cells, ends = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter), lines.count("\n")
             if len(cells) == ends * (width + 1) + width and cells[width :: width + 1].count("\n") == ends:
-                yield Block([cells[index :: width + 1] for index in range(width)], [])
+                yield Block([cells[index :: width + 1] for index in range(width)], [], start)
             else:
-                yield Block.of([line.split(delimiter) for line in lines.split("\n")], width)
+                rows = (line.split(delimiter) for line in lines.split("\n"))
+                yield from blocks_of(enumerate(rows, start), width)
+            start += ends + 1
 
     def _first_bad_row(self) -> int:
         number = 1
@@ -86,6 +104,17 @@ class TextSheet(Sheet):
 
     def _text(self) -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(self.content), "utf-8", newline="")
+
+
+def _count_lines(content: bytes) -> int:
+    returns = content.count(b"\r") - content.count(b"\r\n") if b"\r" in content else 0
+    return content.count(b"\n") + returns + 1
+
+
+def _check_line_lengths(content: bytes) -> None:
+    for at in range(0, len(content) - LONGEST_LINE, LONGEST_LINE):
+        if all(content.find(end, at, at + LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
+            raise TextError(LONG_LINE.format(row=_count_lines(content[:at])))
 
 
 def _without_quotes(content: bytes, delimiter: bytes) -> bytes | None:
@@ -134,7 +163,7 @@ def _delimiter(lines: list[str]) -> str:
     """The one that splits most lines alike. The comma comes last, because it also marks decimals."""
     if declared := re.fullmatch(r"\"?sep=([^\r\n\" ])\"?\s*", lines[0] if lines else "", re.IGNORECASE):
         return declared[1]
-    unquoted = re.sub(r'"[^"]*"', "", "".join(line[:100_000] for line in lines)).splitlines()
+    unquoted = re.sub(r'"[^"]*"', "", "".join(lines)).splitlines()
     scores = {}
     for delimiter in "\t;|,":
         counts = Counter(line.count(delimiter) for line in unquoted if delimiter in line)

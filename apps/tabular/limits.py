@@ -1,11 +1,19 @@
+"""The product's own limits, which keep the cost of reading a file in proportion to its size."""
+
+from decimal import Decimal
+
 from apps.common.text import Text, TextError
 
 LARGEST_FILE = 100 * 1024**2
 LARGEST_UNPACKED = 1024**3
+LONGEST_LINE = 1024**2
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 16_384
-# A workbook's sheet is held as a full rectangle, empty cells included.
 MOST_CELLS = 30_000_000
+MOST_SHEETS = 2000
+# A spreadsheet's own files shrink about tenfold, and hold less than one cell for each byte.
+_UNPACKED_PER_BYTE, _UNPACKED_FOR_ANY_FILE = 150, 8 * 1024**2
+_CELLS_PER_BYTE, _CELLS_FOR_ANY_FILE = 10, 1_200_000
 
 TOO_LARGE = Text("The file is larger than 100 MB.", "Le fichier dépasse 100 Mo.")
 TOO_LARGE_UNPACKED = Text(
@@ -13,10 +21,13 @@ TOO_LARGE_UNPACKED = Text(
 )
 TOO_MANY_ROWS = Text("The file has more than 2,000,000 rows.", "Le fichier compte plus de 2 000 000 de lignes.")
 TOO_MANY_COLUMNS = Text("The file has more than 16,384 columns.", "Le fichier compte plus de 16 384 colonnes.")
-TOO_MANY_CELLS = Text(
-    "A sheet spreads over more than 30,000,000 cells. Delete what lies far from the table, or save it as CSV.",
-    "Une feuille s’étend sur plus de 30 000 000 de cellules. Supprimez ce qui est loin du tableau ou enregistrez-la "
-    "en CSV.",
+TOO_MANY_SHEETS = Text("The workbook has more than 2,000 sheets.", "Le classeur compte plus de 2 000 feuilles.")
+TOO_MANY_CELLS = Text("The file has more than {most} cells.", "Le fichier compte plus de {most} cellules.")
+LONG_LINE = Text("Row {row} is longer than 1 MB.", "La ligne {row} dépasse 1 Mo.")
+OUT_OF_PROPORTION = Text(
+    "The file spreads over far more cells than its size accounts for. Copy the table alone into a new file.",
+    "Le fichier s’étend sur bien plus de cellules que sa taille ne le justifie. Copiez le tableau seul dans un "
+    "nouveau fichier.",
 )
 
 
@@ -26,5 +37,24 @@ def check_extent(rows: int, columns: int) -> None:
         raise TextError(TOO_MANY_ROWS)
     if columns > MOST_COLUMNS:
         raise TextError(TOO_MANY_COLUMNS)
-    if rows * columns > MOST_CELLS:
-        raise TextError(TOO_MANY_CELLS)
+
+
+def too_many_cells(most: int) -> Text:
+    return TOO_MANY_CELLS.format(most=Decimal(most))
+
+
+def cells_allowed(size: int) -> int:
+    """For a file of so many bytes, counting the empty cells that its rows are padded with."""
+    return min(_CELLS_FOR_ANY_FILE + _CELLS_PER_BYTE * size, 2 * MOST_CELLS)
+
+
+def check_spread(cells: int, size: int) -> None:
+    if cells > cells_allowed(size):
+        raise TextError(OUT_OF_PROPORTION)
+
+
+def check_unpacked(unpacked: int, size: int) -> None:
+    if unpacked > LARGEST_UNPACKED:
+        raise TextError(TOO_LARGE_UNPACKED)
+    if unpacked > _UNPACKED_FOR_ANY_FILE + _UNPACKED_PER_BYTE * size:
+        raise TextError(OUT_OF_PROPORTION)

@@ -2,19 +2,19 @@
 
 from apps.common.text import TextError
 from apps.tabular.delimited import TextSheet
-from apps.tabular.limits import LARGEST_FILE, TOO_LARGE
+from apps.tabular.limits import LARGEST_FILE, MOST_CELLS, TOO_LARGE
 from apps.tabular.sheets import Sheet
 
 EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 
 
-def read_sheets(content: bytes, encoding: str | None = None) -> list[Sheet]:
+def read_sheets(content: bytes, encoding: str | None = None, most_cells: int = MOST_CELLS) -> list[Sheet]:
     """Raises `TextError`. `encoding` is for text that is neither Unicode nor Windows-1252."""
     if len(content) > LARGEST_FILE:
         raise TextError(TOO_LARGE)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        # Most files are text, and need not wait for these libraries to load.
+        # Most files are text, and need not wait for these readers to load.
         from apps.tabular.workbooks import read_workbook
 
-        return read_workbook(content)
-    return [TextSheet(content, encoding)]
+        return read_workbook(content, most_cells)
+    return [TextSheet(content, encoding, most_cells)]

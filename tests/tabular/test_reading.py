@@ -67,14 +67,18 @@ def test_a_workbook_cut_short_is_refused(name, kept):
         rows_of((SAMPLES / name).read_bytes()[:kept])
 
 
-def test_limits(monkeypatch):
+def test_limits():
     with pytest.raises(TextError, match="100 MB"):
         read_sheets(bytes(limits.LARGEST_FILE + 1))
     with pytest.raises(TextError, match="2,000,000 rows"):
         read_sheets(b"1\n" * 2_000_002)
     assert read_sheets(b"1\n" * 2_000_001)[0].height() == 2_000_001
-    with pytest.raises(TextError, match="30,000,000 cells"):
-        rows_of(xlsx([["a"]], XFD1048576=1))
+    with pytest.raises(TextError, match="more than 1,000 cells"):
+        read_sheets(b"1,2,3\n" * 334, most_cells=1000)
+    with pytest.raises(TextError, match="more than 1,000 cells"):
+        read_sheets(xlsx([[1, 2, 3]] * 334), most_cells=1000)
+    with pytest.raises(TextError, match="Row 3 is longer than 1 MB"):
+        read_sheets(b"a,b\n1,2\n" + b"," * 3_000_000)
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("xl/workbook.xml", "")
