@@ -12,7 +12,7 @@ from apps.common.reading_numbers import DecimalMark, check_size, read_amount
 from apps.common.text import Text, TextError
 from apps.protocols.engine.months import month_number
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.units import unit_factor
+from apps.protocols.engine.units import Measure, OtherKindError, is_unit, read_unit, unit_factor
 from apps.protocols.values import ZERO, Value
 
 if TYPE_CHECKING:
@@ -56,9 +56,9 @@ def rows_of(table: str) -> Callable[[Scope], Mapping[str, Text]]:
     return lambda scope: {key: row.label for key, row in scope.edition.rows(table).items()}
 
 
-def converted(number: Decimal, unit: str, target: str) -> Decimal:
+def converted(number: Decimal, unit: str, target: str, measure: Measure | None = None) -> Decimal:
     """Rounded short of the factor's last digits, so that 60 min is exactly an hour."""
-    return _CONVERSION.multiply(number, unit_factor(unit, target))
+    return _CONVERSION.multiply(number, unit_factor(unit, target, measure))
 
 
 def wrong_type(value: object, expected: Text) -> TextError:
@@ -70,7 +70,8 @@ class Field(Generic[T]):
     """`when` hides a field that does not apply. `section` files it under a heading that most filers can skip.
 
     `expected` is the citation of a rule that asks for an optional input: its absence is then a warning.
-    `aliases` are other headers under which a file may hold the column.
+    `needed` marks an input that may be left blank at the price of a finding of the method's: it is never shown as
+    optional. `aliases` are other headers under which a file may hold the column.
     """
 
     label: Text
@@ -80,6 +81,7 @@ class Field(Generic[T]):
     section: Text | None = None
     default: Any = None
     expected: str = ""
+    needed: bool | Condition = False
     aliases: tuple[str, ...] = ()
     required: bool | Condition = True
     name: str = ""
@@ -118,6 +120,11 @@ class Number(Field[Value]):
 
     `default` may name a parameter of the edition. A `factor` is listed among the factors used.
     `sampled` says how often the regulation wants it measured.
+
+    A unit may say more than its size, and the field must then say the same: the substance that it is `of` and `per`
+    (`CO2`, `C`, `Al`), whether a share is `by` mass or volume, and its `moisture`, wet or dry. A volume of gas has
+    the `gas_temperature` in °C at which the method takes it. With `conditions_stated`, the filer gave that
+    temperature, so Nm³ or scf are taken as they stand.
     """
 
     symbol: str = ""
@@ -132,6 +139,12 @@ class Number(Field[Value]):
     plausible_in_other_units: Mapping[str, Range] | None = None
     factor: bool = False
     sampled: str = ""
+    of: str | Callable[[Scope], str] = ""
+    per: str = ""
+    by: str | Callable[[Scope], str] = ""
+    moisture: str | Callable[[Scope], str] = ""
+    gas_temperature: Decimal | Callable[[Scope], Decimal | None] | None = None
+    conditions_stated: bool | Condition = False
 
     def default_in(self, scope: Scope) -> Any:
         default = super().default_in(scope)
@@ -147,15 +160,34 @@ class Number(Field[Value]):
         return number
 
     def convert(self, number: Decimal, unit: str, scope: Scope) -> Decimal:
+        measure = self.measure_for(unit, scope)
         try:
-            return converted(number, unit, resolve(self.unit, scope))
-        except TextError as refusal:
-            for other in resolve(self.other_units, scope):
-                try:
-                    return Value(converted(number, unit, other), self.symbol, self.label, other)
-                except TextError:
-                    continue
-            raise refusal from None
+            return converted(number, unit, resolve(self.unit, scope), measure)
+        except TextError as first_refusal:
+            refusal = first_refusal
+        for other in resolve(self.other_units, scope):
+            try:
+                return Value(converted(number, unit, other, measure), self.symbol, self.label, other)
+            except OtherKindError:
+                continue
+            except TextError as closer:
+                refusal = closer if isinstance(refusal, OtherKindError) else refusal
+        raise refusal
+
+    def measure_for(self, unit: str, scope: Scope) -> Measure:
+        """Only what `unit` calls for, since a setting that looks at its row makes a file slower to read."""
+        if not is_unit(unit):
+            return Measure()
+        given = read_unit(unit)
+        is_gas = bool(given.temperature) or given.is_standard_volume
+        return Measure(
+            of=resolve(self.of, scope) if given.terms[0].substance else "",
+            per=self.per,
+            by=resolve(self.by, scope) if given.share_by else "",
+            moisture=resolve(self.moisture, scope) if given.moisture else "",
+            gas_temperature=resolve(self.gas_temperature, scope) if is_gas else None,
+            conditions_stated=is_gas and resolve(self.conditions_stated, scope),
+        )
 
     def check_range(self, number: Decimal, scope: Scope) -> None:
         maximum = resolve(self.maximum, scope)
