@@ -1,10 +1,8 @@
 """The entry point of `manage.py` and of the installed `qc-emissions` command."""
 
-import gc
 import os
 import sys
 from contextlib import ExitStack
-from typing import NoReturn
 
 COMMANDS_WITHOUT_DATABASE = {"--help", "-h", "--version", "check", "help", "startapp", "translations", "verify_pdf"}
 
@@ -13,24 +11,15 @@ def main() -> None:
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
     if command in ("calculate", "compare"):
         # Starting Django would take longer than most calculations.
-        # It makes almost no cycles, and a collector would walk through every reading many times over.
-        gc.disable()
         from config.calculate import COMMANDS
 
-        _exit_at_once(COMMANDS[command](sys.argv[2:]))
+        sys.exit(COMMANDS[command](sys.argv[2:]))
     if command == "demo":
         from config.demo import run_demo
 
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
         sys.exit(run_demo(sys.argv[2:]))
     _run_django(command)
-
-
-def _exit_at_once(status: int) -> NoReturn:
-    """These commands hold nothing open, and taking the interpreter apart costs a tenth of a run."""
-    sys.stdout.flush()
-    sys.stderr.flush()
-    os._exit(status)
 
 
 def _run_django(command: str) -> None:
