@@ -15,7 +15,8 @@ from django.utils import timezone
 
 from apps.declarations.models import DraftSource
 from apps.imports import services
-from apps.imports.reading import read_import
+from apps.imports.examining import examine
+from apps.imports.tables.kind import TABLE
 from benchmarks.calculate_speed import STACKS, YEAR, respell, write_case
 from tests.declarations.factories import Plant, make_plant
 
@@ -33,10 +34,11 @@ def declaration_with(readings: bytes) -> tuple[Plant, dict[str, DraftSource]]:
     plant, now = make_plant(), timezone.now()
     declaration = plant.start(YEAR)
     stack = plant.add(declaration, "qc1.continuous_monitoring", {}, name="Stack")
-    item = services.start_import(plant.preparer, stack, "readings", "readings.csv", readings, now)
-    read_import(str(item.pk), item.reading, 0, now)
+    place = {"source_identity": stack.identity, "table": "readings"}
+    item = services.receive(plant.preparer, declaration, TABLE, "readings.csv", readings, now, **place)
+    examine(str(item.pk), item.reading)
     item.refresh_from_db()
-    services.confirm(plant.preparer, item, item.outcome.basis, now)
+    services.confirm(plant.preparer, item, item.basis, now)
     return plant, {"stack": stack, "boiler": plant.add(declaration)}
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from apps.common.canonical import canonical_json
 from apps.common.text import Text, TextError
 from apps.declarations.content import Content, opener
 from apps.declarations.models import Declaration
@@ -14,9 +15,9 @@ from apps.exchange.problems import Problem, UnusableFileError
 from apps.exchange.received import Received, hashes_in, state_of
 from apps.exchange.vetting import vet
 from apps.exchange.workbook.reading import read_workbook
+from apps.imports.trials import KeptResult, try_source
 from apps.protocols.calculate import calculate
 from apps.protocols.changes import Change, changes_between
-from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.engine.results import Cell, Result, SourceResult
 from apps.protocols.greenhouse.result import BIOMASS_CO2
 
@@ -45,20 +46,28 @@ class Preview(Struct, kw_only=True):
     added: list[str] = []
     removed: list[str] = []
     changes: list[Change] = []
+    # The declaration file that the draft would hold, unless there are problems.
+    proposed: str = ""
+    results: dict[str, KeptResult] = {}
 
 
-def preview_of(content: bytes, declaration: Declaration, draft: Content) -> tuple[Preview, DeclarationFile | None]:
-    """With the file that the draft would hold, unless there are problems."""
+def preview_of(content: bytes, declaration: Declaration, draft: Content) -> Preview:
     try:
         received = read_workbook(content, declaration, draft) if is_workbook(content) else read_archive(content, draft)
         file = vet(received, declaration, draft)
     except TextError as problem:
-        return Preview(problems=[Problem(problem.message)]), None
+        return Preview(problems=[Problem(problem.message)])
     except UnusableFileError as refusal:
-        return Preview(problems=_at_most(refusal.problems)), None
-    result = calculate(file, draft.edition, open_file=opener(hashes_in(file)))
+        return Preview(problems=_at_most(refusal.problems))
+    attached = hashes_in(file)
+    trials = {
+        source.id: try_source(source.method, source.inputs, draft.edition, file.report_year, attached)
+        for source in file.sources
+    }
+    results = [result for result, _ in trials.values()]
+    result = calculate(file, draft.edition, open_file=opener(attached), source_results=results)
     before, after = ({source.id: source for source in each.sources} for each in (draft.result, result))
-    preview = Preview(
+    return Preview(
         errors=_at_most(list(_errors(result, received))),
         remarks=received.remarks[:MOST_PROBLEMS],
         differs=state_of(replace(draft, file=file)) != state_of(draft),
@@ -72,8 +81,9 @@ def preview_of(content: bytes, declaration: Declaration, draft: Content) -> tupl
         added=[source.name for key, source in after.items() if key not in before],
         removed=[source.name for key, source in before.items() if key not in after],
         changes=changes_between(draft.file, draft.result, file, result),
+        proposed=canonical_json(file.to_document()).decode(),
+        results={identity: kept for identity, (_, kept) in trials.items()},
     )
-    return preview, file
 
 
 Figures = dict[tuple[Text, str], Cell]

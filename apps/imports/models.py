@@ -1,34 +1,42 @@
 import uuid
 
-import msgspec
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from apps.declarations.models import DraftSource
+from apps.declarations.models import Declaration
 from apps.facilities.models import Establishment
-from apps.imports.outcome import Outcome
 from apps.storage.models import StoredFile
 
 
-class TableImport(models.Model):
-    """A file on its way into a source's table. The source knows nothing of it until it is confirmed."""
+class Upload(models.Model):
+    """A file on its way into a draft, which knows nothing of it until it is confirmed."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    source = models.ForeignKey(DraftSource, models.CASCADE, related_name="+")
-    table = models.CharField(max_length=80)
+    # The key of a `kinds.Kind`.
+    kind = models.CharField(max_length=20)
+    declaration = models.ForeignKey(Declaration, models.CASCADE, related_name="+")
+    # Where a table goes. Both are empty for a whole declaration.
+    source_identity = models.UUIDField(null=True, blank=True)
+    table = models.CharField(max_length=80, blank=True)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    # The filer's answers: the keys that stand beside "file" in a declaration.
+    # The filer's answers, in a shape of the kind's own.
     choices = models.JSONField(default=dict, blank=True)
     # Counts the readings asked for, so that a slow one cannot overwrite a later one.
     reading = models.PositiveIntegerField(default=0)
     attempts = models.PositiveSmallIntegerField(default=0)
-    # A percentage while the file is being read, and null once `outcome` is current.
+    # A percentage while the file is being read, and null afterwards.
     progress = models.PositiveSmallIntegerField(null=True, blank=True)
     touched_at = models.DateTimeField()
-    outcome_json = models.TextField(default="{}")
+    # The hash of all that the outcome, or the failure, was worked out from.
+    basis = models.CharField(max_length=64, blank=True)
+    outcome_json = models.TextField(blank=True)
+    # Why there is no outcome, as a `Text`.
+    failure = models.JSONField(null=True, blank=True)
+    # The row outlasts its confirmation, so that going back to its page says what became of it.
+    confirmed = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.name
@@ -36,13 +44,9 @@ class TableImport(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("imports:review", args=[self.pk])
 
-    @property
-    def outcome(self) -> Outcome:
-        return msgspec.json.decode(self.outcome_json, type=Outcome)
-
 
 class RememberedMatch(models.Model):
-    """How a source's table was last matched. A source keeps its identity from year to year."""
+    """How a source's table was last read. A source keeps its identity from year to year."""
 
     establishment = models.ForeignKey(Establishment, models.CASCADE, related_name="+")
     source_identity = models.UUIDField()

@@ -1,27 +1,38 @@
 from datetime import timedelta
 
-from celery import shared_task
+from celery import Task, shared_task
 from django.db.models import Q
 from django.utils import timezone
 
 from apps.background.queue import enqueue
 from apps.background.schedule import periodic
-from apps.imports.models import TableImport
-from apps.imports.reading import read_import
+from apps.imports.capped import exceeds_caps
+from apps.imports.examining import TOO_HEAVY, examine, give_up, take_attempt, waiting
+from apps.imports.models import Upload
 
-NOT_BEGUN, STALLED, ABANDONED = timedelta(seconds=20), timedelta(minutes=5), timedelta(days=7)
+NOT_BEGUN, STALLED, ABANDONED = timedelta(seconds=20), timedelta(minutes=2), timedelta(days=7)
 
 
-@shared_task
-def read_large_import(import_id: str, reading: int, attempts: int) -> None:
-    read_import(import_id, reading, attempts, timezone.now())
+@shared_task(bind=True)
+def read_upload(task: Task, upload_id: str, reading: int, attempts: int) -> None:
+    if not take_attempt(upload_id, reading, attempts, timezone.now()):
+        return
+    if task.request.is_eager:
+        # It shares its sender's transaction, which no other process can see.
+        examine(upload_id, reading)
+    elif exceeds_caps(
+        f"{examine.__module__}.{examine.__name__}",
+        [upload_id, str(reading)],
+        lambda: waiting(upload_id, reading).update(touched_at=timezone.now()),
+    ):
+        give_up(upload_id, reading, TOO_HEAVY)
 
 
 @periodic(20)
-def sweep_imports() -> None:
+def sweep_uploads() -> None:
     now = timezone.now()
-    TableImport.objects.filter(touched_at__lt=now - ABANDONED).delete()
+    Upload.objects.filter(touched_at__lt=now - ABANDONED).delete()
     dropped = Q(attempts=0, touched_at__lt=now - NOT_BEGUN) | Q(touched_at__lt=now - STALLED)
-    waiting = TableImport.objects.filter(dropped, progress__isnull=False)
-    for import_id, reading, attempts in waiting.values_list("pk", "reading", "attempts"):
-        enqueue(read_large_import, str(import_id), reading, attempts)
+    unread = Upload.objects.filter(dropped, progress__isnull=False)
+    for upload_id, reading, attempts in unread.values_list("pk", "reading", "attempts"):
+        enqueue(read_upload, str(upload_id), reading, attempts)

@@ -17,9 +17,10 @@ from apps.demo.filing import account, submit
 from apps.demo.loading import load_demo
 from apps.demo.organizations import organization_of_kind
 from apps.editions.models import StoredEdition
-from apps.exchange.services import receive_upload
+from apps.exchange.kind import DECLARATION
 from apps.facilities.models import OperatorChange, Tenure
-from apps.imports.services import start_import
+from apps.imports.services import receive
+from apps.imports.tables.kind import TABLE
 from apps.review.models import AnswerFile, HistoryFile
 from apps.storage.files import store
 from apps.verification.models import Accreditation, Mandate, Report
@@ -115,6 +116,7 @@ class World:
         tenure = Tenure.objects.create(
             establishment=sold, operator=establishment.operator, ended_on=date(2020, 1, 1), name="Vendue"
         )
+        place = {"source_identity": source.identity, "table": "biomass_samples"}
         values = {
             "organization_id": self.operator.pk,
             "operator_id": self.operator.pk,
@@ -131,8 +133,8 @@ class World:
             "version_id": version.pk,
             "sha256": document.file_id,
             "table": "biomass_samples",
-            "import_id": start_import(filer, source, "biomass_samples", "a.csv", b"date\n2025-01-13\n", now).pk,
-            "upload_id": receive_upload(filer, declaration, b"{}", "a.json", now).pk,
+            "import_id": receive(filer, declaration, TABLE, "a.csv", b"date\n2025-01-13\n", now, **place).pk,
+            "upload_id": receive(filer, declaration, DECLARATION, "a.json", b"{}", now).pk,
             "token_id": Token.objects.get(user=filer).pk,
             "mandate_id": mandate.pk,
             "visit_id": mandate.visits.first().pk,

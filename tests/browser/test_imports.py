@@ -34,7 +34,9 @@ def go_on(page, name):
 def test_a_worker_reads_a_large_file_and_its_gaps_are_marked_in_one_click(open_page, language, javascript):
     page = open_page(language=language, javascript=javascript)
     source = open_import(page, language, "qc1.continuous_monitoring", {}, "readings")
-    page.locator("[name=file]").set_input_files({"name": "sme.csv", "mimeType": "text/csv", "buffer": daily_readings()})
+    page.locator("[name=file]").set_input_files(
+        {"name": "sme.csv", "mimeType": "text/csv", "buffer": daily_readings(30)}
+    )
     go_on(page, f"import-start-{language}")
     # 363 days of 1,000 short tons.
     expect(page.locator(".import-changes")).to_contain_text(re.compile(r"329.308[.,]061"))

@@ -1,14 +1,14 @@
 import io
 import subprocess
 
-import msgspec
 import openpyxl
 from django.utils import timezone, translation
 
 from apps.declarations.services.documents import attach_document
-from apps.exchange.previews import Preview
-from apps.exchange.services import apply_upload, examine, receive_upload
+from apps.exchange.kind import DECLARATION
 from apps.exchange.workbook.writing import write_workbook
+from apps.imports.examining import examine
+from apps.imports.services import confirm, receive
 from apps.storage.files import store
 from tests.declarations.factories import content_of
 
@@ -20,16 +20,16 @@ def workbook_of(declaration, language="fr"):
 
 def send(plant, declaration, content, name="upload.xlsx"):
     """The upload and its preview."""
-    upload = receive_upload(plant.preparer, declaration, content, name, timezone.now())
-    examine(upload)
+    upload = receive(plant.preparer, declaration, DECLARATION, name, content, timezone.now())
+    examine(upload.pk, upload.reading)
     upload.refresh_from_db()
-    return upload, msgspec.json.decode(upload.preview, type=Preview)
+    return upload, DECLARATION.outcome(upload)
 
 
 def put(plant, declaration, content, name="upload.xlsx"):
     upload, preview = send(plant, declaration, content, name)
     assert preview.problems == []
-    apply_upload(plant.preparer, upload, timezone.now())
+    confirm(plant.preparer, upload, upload.basis, timezone.now())
     return content_of(declaration)
 
 

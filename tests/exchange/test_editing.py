@@ -87,14 +87,14 @@ def test_problems_are_listed_together_by_sheet_row_and_column(plant, declaration
     gas.offset(2, 1).value = "#DIV/0!"
     gas.offset(3, 12).value = 7
     beside(book["Boiler"], "Name of the source").value = None
-    upload, preview = send(plant, declaration, saved(book))
+    preview = send(plant, declaration, saved(book))[1]
     assert {problem.spot for problem in preview.problems} == {
         Spot("Boiler", quantity.row, "C"),
         Spot("Boiler", beside(book["Boiler"], "Name of the source").row, "C"),
         Spot("Source 1", gas.row + 2, "C"),
         Spot("Source 1", gas.row + 3, "N"),
     }
-    assert upload.proposed == ""
+    assert preview.proposed == ""
 
 
 def test_an_invalid_value_is_kept_and_pointed_at(plant, declaration, book):

@@ -1,7 +1,6 @@
 import io
 import json
 import zipfile
-from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -9,9 +8,7 @@ from django.utils import timezone
 
 from apps.accounts.models import AuditEvent, Role
 from apps.common.errors import ConflictError, RefusedError
-from apps.exchange import tasks
-from apps.exchange.models import Upload
-from apps.exchange.services import apply_upload, receive_upload
+from apps.imports.services import confirm
 from apps.storage.files import read, store
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import content_of, make_plant
@@ -37,6 +34,10 @@ def zip_of(files):
         for name, content in files.items():
             archive.writestr(name, content)
     return output.getvalue()
+
+
+def press_confirm(client, upload):
+    return client.post(f"/imports/{upload.pk}/confirm/", {"basis": upload.basis}, follow=True)
 
 
 def stack(**reference):
@@ -112,7 +113,7 @@ def test_a_file_that_cannot_be_used_changes_nothing(plant, content, words):
     upload, preview = send(plant, declaration, content)
     assert words in preview.problems[0].message.en
     with pytest.raises(RefusedError):
-        apply_upload(plant.preparer, upload, timezone.now())
+        confirm(plant.preparer, upload, upload.basis, timezone.now())
     assert content_of(declaration).sha256 == before
 
 
@@ -127,30 +128,15 @@ def test_a_stale_upload_changes_nothing_and_is_shown_again(plant, client):
     upload = send(plant, declaration, file_of(reported(5)))[0]
     plant.add(declaration, name="Added meanwhile")
     with pytest.raises(ConflictError):
-        apply_upload(plant.preparer, upload, timezone.now())
+        confirm(plant.preparer, upload, upload.basis, timezone.now())
     client.force_login(plant.preparer)
-    page = client.post(upload.get_absolute_url(), follow=True)
+    page = press_confirm(client, upload)
     assert page.context["preview"].removed == ["Added meanwhile"]
-    client.post(upload.get_absolute_url())
+    # The preview left in another tab has not shown that.
+    press_confirm(client, upload)
     assert len(content_of(declaration).file.sources) == 2
-
-
-def test_a_large_file_is_read_by_the_worker_or_its_sweep(plant, client, committed):
-    declaration, large = plant.draft(1), file_of(reported(5)) + b" " * 3_000_000
-    client.force_login(plant.preparer)
-    url = f"/declarations/{declaration.pk}/exchange/"
-    assert client.post(url, {"file": SimpleUploadedFile("a.json", large)}, follow=True).context["preview"] is None
-    Upload.objects.update(sent_at=timezone.now() - timedelta(minutes=6))
-    with committed():
-        tasks.sweep_uploads()
-    assert client.get(Upload.objects.get().get_absolute_url()).context["preview"].headline[0].new == 5
-
-
-def test_a_file_that_keeps_killing_the_worker_is_given_up(plant):
-    upload = receive_upload(plant.preparer, plant.draft(1), file_of(), "a.json", timezone.now())
-    Upload.objects.update(attempts=3)
-    tasks.examine_upload(str(upload.pk))
-    assert "could not be read" in Upload.objects.get().preview
+    press_confirm(client, page.context["upload"])
+    assert content_of(declaration).result.total_co2e == 5
 
 
 def test_only_the_filers_editors_upload_and_only_the_sender_confirms(plant, client):
@@ -163,7 +149,7 @@ def test_only_the_filers_editors_upload_and_only_the_sender_confirms(plant, clie
     assert client.get(url + "workbook/").status_code == 200
     assert client.post(url, {"file": SimpleUploadedFile("a.json", file_of())}).status_code == 403
     client.force_login(plant.signatory)
-    client.post(upload.get_absolute_url())
+    assert press_confirm(client, upload).status_code == 403
     assert content_of(declaration).result.total_co2e == 1
 
 

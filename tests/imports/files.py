@@ -1,9 +1,9 @@
 from datetime import date, timedelta
 
 
-def daily_readings():
-    """Seven years at 1,000 short tons a day, with three blank days in each February. Large enough for a worker."""
-    days = [date(2011, 1, 1) + timedelta(n) for n in range(7 * 365)]
+def daily_readings(years=7):
+    """1,000 short tons a day, with three blank days in each February. Thirty years are enough for a worker."""
+    days = [date(2011, 1, 1) + timedelta(n) for n in range(years * 365)]
     lines = [
         f"Usine fictive,{day.month}/{day.day}/{day:%y},0.25,{'' if day.month == 2 and day.day <= 3 else '1000'}"
         for day in days

@@ -1,4 +1,3 @@
-from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -11,8 +10,8 @@ from apps.accounts.models import Role
 from apps.common.canonical import sha256
 from apps.declarations.services.documents import attach_document
 from apps.declarations.services.sources import save_source
-from apps.imports import reading, services, tasks
-from apps.imports.models import TableImport
+from apps.imports import services
+from apps.imports.models import Upload
 from apps.storage.files import read, store
 from tests.accounts.factories import make_member
 from tests.declarations.factories import content_of, make_plant
@@ -24,16 +23,6 @@ pytestmark = pytest.mark.django_db
 COAL = {"fuel": "bituminous_coal_us", "use": "industrial"}
 CLEAN = "Mois\tQuantité (kg)\tCarbone (%)\nJanvier\t1 000 000\t70\nFévrier\t500 000\t80\nTotal\t1 500 000\t"
 CO2 = 1100 * Decimal("3.664")
-
-
-@pytest.fixture
-def plant(client, settings):
-    plant = make_plant()
-    plant.preparer.language = "en"
-    plant.preparer.save()
-    client.force_login(plant.preparer)
-    client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
-    return plant
 
 
 @pytest.fixture
@@ -57,7 +46,7 @@ def answer(client, page, **answers):
 
 def confirm(client, page):
     url = reverse("imports:confirm", args=[page.context["item"].pk])
-    return client.post(url, {"basis": page.context["outcome"].basis}, follow=True)
+    return client.post(url, {"basis": page.context["item"].basis}, follow=True)
 
 
 def result_of(source):
@@ -77,7 +66,7 @@ def test_pasted_cells_are_previewed_then_become_editable_rows_with_their_origina
     assert read(source.documents.get().file) == CLEAN.encode()
     assert result_of(source).gases["CO2"] == CO2
     assert sha256(CLEAN.encode()) in result_of(source).tables[0].summary.en
-    assert not TableImport.objects.exists()
+    assert Upload.objects.get().confirmed
 
 
 def test_a_failed_import_lists_every_problem_and_changes_nothing(client, source):
@@ -148,38 +137,13 @@ def test_a_document_that_the_filer_described_outlasts_the_import_that_came_from_
     ]
 
 
-@pytest.fixture
-def waiting(client, plant):
-    """A large file whose task was never delivered."""
+def test_a_long_table_stays_a_file(client, plant):
     source = plant.add(plant.start(), "qc1.continuous_monitoring", {})
-    page = upload(client, source, daily_readings(), "readings")
-    assert "<progress" in page.text
-    return page.context["item"]
-
-
-@pytest.fixture
-def sweep(django_capture_on_commit_callbacks):
-    def sweep(minutes_later):
-        TableImport.objects.update(touched_at=timezone.now() - timedelta(minutes=minutes_later))
-        with django_capture_on_commit_callbacks(execute=True):
-            tasks.sweep_imports()
-
-    return sweep
-
-
-def test_the_sweep_reads_a_long_table_which_stays_a_file(client, waiting, sweep):
-    sweep(1)
-    confirm(client, client.get(waiting.get_absolute_url()))
-    waiting.source.refresh_from_db()
-    reference = waiting.source.inputs["readings"]
+    confirm(client, upload(client, source, daily_readings(), "readings"))
+    source.refresh_from_db()
+    reference = source.inputs["readings"]
     assert (reference["sha256"], reference["units"]) == (sha256(daily_readings()), {"co2": "short tons"})
-    assert result_of(waiting.source).gases["CO2"] == 363 * Decimal("907.18474")
-
-
-def test_a_file_that_keeps_killing_its_worker_ends_in_a_message(client, waiting, sweep):
-    TableImport.objects.update(attempts=reading.MOST_ATTEMPTS)
-    sweep(6)
-    assert "fault in the service" in client.get(waiting.get_absolute_url()).text
+    assert result_of(source).gases["CO2"] == 363 * Decimal("907.18474")
 
 
 def test_only_the_filers_editors_reach_an_import(client, plant, source):
@@ -194,7 +158,7 @@ def test_only_the_filers_editors_reach_an_import(client, plant, source):
         assert {client.get(url).status_code for url in urls} == {status}
         assert client.post(reverse("imports:confirm", args=[item.pk])).status_code == status
         with pytest.raises(PermissionDenied):
-            services.confirm(user, item, item.outcome.basis, timezone.now())
+            services.confirm(user, item, item.basis, timezone.now())
 
 
 @pytest.mark.parametrize(

@@ -34,9 +34,8 @@ class Change(Struct):
 
 
 class Outcome(Struct, kw_only=True):
-    """`basis` is the hash of all that it was worked out from, and `value` the table as it would be saved."""
+    """`value` is the table as it would be saved."""
 
-    basis: str = ""
     failure: Text | None = None
     sheets: list[str] = []
     sheet: str = ""

@@ -1,23 +1,24 @@
 """Reading an import's file, and working out what it would change. Nothing here changes the declaration."""
 
 from collections.abc import Mapping
-from copy import copy
 from decimal import Decimal
 from typing import Any
 
 import msgspec
 from django.core.cache import caches
 
-from apps.common.canonical import fingerprint, to_document
+from apps.common.canonical import to_document
 from apps.common.text import Text, TextError
 from apps.declarations.content import opener
-from apps.declarations.draft_content import edition_of, result_of
+from apps.declarations.draft_content import edition_of
 from apps.declarations.models import DraftSource
-from apps.imports.models import TableImport
-from apps.imports.outcome import SPELLING_KEYS, Change, Match, Outcome
-from apps.imports.previews import as_editable_rows, notes_on, preview_of
-from apps.imports.remembering import recalled
-from apps.protocols.engine import ZERO, Inputs, Number, Scope, Table
+from apps.imports.models import Upload
+from apps.imports.tables.outcome import SPELLING_KEYS, Change, Match, Outcome
+from apps.imports.tables.previews import as_editable_rows, notes_on, preview_of
+from apps.imports.tables.remembering import recalled
+from apps.imports.tables.target import table_of
+from apps.imports.trials import try_source
+from apps.protocols.engine import ZERO, Inputs, Number, Scope
 from apps.protocols.engine.fields import resolve
 from apps.protocols.engine.file_tables.cells import Progress
 from apps.protocols.engine.file_tables.headers import columns_of, own_units
@@ -27,7 +28,7 @@ from apps.protocols.engine.file_tables.reference import FileReference, read_refe
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import find_method
-from apps.protocols.engine.results import Finding, SourceResult
+from apps.protocols.engine.results import Finding
 from apps.protocols.engine.sources import guarded
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.result import BIOMASS_CO2
@@ -52,29 +53,17 @@ ROWS = Text("Rows", "Lignes")
 IN_TONNES = Text("{gas} (t)", "{gas} (t)")
 
 
-def table_of(source: DraftSource, name: str) -> Table[Any] | None:
-    method = find_method(source.method)
-    table = method.inputs.fields().get(name) if method else None
-    return table if isinstance(table, Table) else None
-
-
-def basis_of(item: TableImport) -> str:
-    source = item.source
-    return fingerprint([source.method, source.inputs, edition_of(source.draft).id, item.choices])
-
-
-def analyse(item: TableImport, progress: Progress | None = None) -> Outcome:
+def analyse(item: Upload, source: DraftSource, before: Outcome, progress: Progress) -> Outcome:
     """A first reading may add last year's matches to `item.choices`."""
-    outcome = Outcome(asked=item.outcome.asked, remembered=item.outcome.remembered)
+    outcome = Outcome(asked=before.asked, remembered=before.remembered)
     try:
-        _Analysis(item, outcome).run(progress)
+        _Analysis(item, source, outcome).run(progress)
     except AmbiguityError as doubt:
         outcome.questions = [doubt.question]
     except TextError as problem:
         outcome.failure = problem.message
     spelling = [question for question in outcome.questions if question.key in SPELLING_KEYS]
     outcome.asked = [*{question.key: question for question in [*outcome.asked, *spelling]}.values()]
-    outcome.basis = basis_of(item)
     return outcome
 
 
@@ -91,12 +80,12 @@ class _Watched(dict[str, Any]):
 
 
 class _Analysis:
-    def __init__(self, item: TableImport, outcome: Outcome) -> None:
-        method, table = find_method(item.source.method), table_of(item.source, item.table)
+    def __init__(self, item: Upload, source: DraftSource, outcome: Outcome) -> None:
+        method, table = find_method(source.method), table_of(source.method, item.table)
         if method is None or table is None:
             raise TextError(NO_TABLE)
-        self.item, self.outcome, self.source, self.table = item, outcome, item.source, table
-        self.edition, self.year = edition_of(item.source.draft), item.source.draft.declaration.year
+        self.item, self.outcome, self.source, self.table = item, outcome, source, table
+        self.edition, self.year = edition_of(source.draft), source.draft.declaration.year
         self.scope = self.scope_before_table(method.inputs)
 
     def scope_before_table(self, kind: type[Inputs]) -> Scope:
@@ -190,9 +179,10 @@ class _Analysis:
     def compare(self, count: int, of_the_file: list[Finding]) -> None:
         outcome, name = self.outcome, self.table.name
         attached = set(self.source.draft.documents.values_list("file_id", flat=True))
-        before, _ = self.calculated(self.source.inputs, attached)
-        after, trial = self.calculated(self.source.inputs | {name: outcome.value}, attached | {self.item.file_id})
-        outcome.result_key, outcome.result = trial.result_key, trial.result
+        before, _ = try_source(self.source.method, self.source.inputs, self.edition, self.year, attached)
+        inputs = self.source.inputs | {name: outcome.value}
+        after, kept = try_source(self.source.method, inputs, self.edition, self.year, attached | {self.item.file_id})
+        outcome.result_key, outcome.result = kept
         errors = [finding for finding in after.findings if finding.severity == "error"]
         outcome.problems = [finding for finding in errors if finding.field == name and finding.code in _FILE_FAULTS]
         later = [finding for finding in errors if finding not in outcome.problems]
@@ -209,11 +199,6 @@ class _Analysis:
         ]
         if outcome.problems:
             outcome.value = None
-
-    def calculated(self, inputs: dict[str, Any], attached: set[str]) -> tuple[SourceResult, DraftSource]:
-        trial = copy(self.source)
-        trial.pk, trial.inputs = None, inputs
-        return result_of(trial, self.edition, self.year, attached), trial
 
     def rows_before(self, attached: set[str]) -> Decimal | None:
         present = self.source.inputs.get(self.table.name)

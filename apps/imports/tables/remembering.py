@@ -6,21 +6,20 @@ The sheet, the order of dates and the decimal mark are not kept: a wrong one wou
 from collections.abc import Callable, Container
 from typing import Any
 
-from apps.imports.models import RememberedMatch, TableImport
+from apps.imports.models import RememberedMatch, Upload
+from apps.imports.tables.outcome import Outcome
 from apps.protocols.engine.file_tables.layout import Layout
 
 
-def remember(item: TableImport) -> None:
+def remember(item: Upload, outcome: Outcome) -> None:
     if "columns" in item.choices:
         choices = {key: item.choices.get(key, {}) for key in ("columns", "units", "only")}
         RememberedMatch.objects.update_or_create(
-            **_key(item), defaults={"titles": [*item.outcome.samples], "choices": choices}
+            **_key(item), defaults={"titles": [*outcome.samples], "choices": choices}
         )
 
 
-def recalled(
-    item: TableImport, inputs: Container[str], layout_with: Callable[[dict[str, Any]], Layout]
-) -> dict[str, Any]:
+def recalled(item: Upload, inputs: Container[str], layout_with: Callable[[dict[str, Any]], Layout]) -> dict[str, Any]:
     """The remembered matches whose headers this file still has. A column without a header is never assumed."""
     memory = RememberedMatch.objects.filter(**_key(item)).first()
     if memory is None:
@@ -38,6 +37,6 @@ def recalled(
     }
 
 
-def _key(item: TableImport) -> dict[str, Any]:
-    establishment = item.source.draft.declaration.establishment
-    return {"establishment": establishment, "source_identity": item.source.identity, "table": item.table}
+def _key(item: Upload) -> dict[str, Any]:
+    establishment = item.declaration.establishment
+    return {"establishment": establishment, "source_identity": item.source_identity, "table": item.table}

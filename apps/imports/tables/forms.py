@@ -5,8 +5,8 @@ from django.forms import BoundField
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.imports.models import TableImport
-from apps.imports.outcome import Match
+from apps.imports.models import Upload
+from apps.imports.tables.outcome import Match, Outcome
 from apps.protocols.engine.units import unit_text
 from apps.storage.uploads import UploadField
 from apps.tabular.reading import EXTENSIONS
@@ -49,19 +49,19 @@ class ChoicesForm(forms.Form):
 
 
 class SheetForm(ChoicesForm):
-    def __init__(self, item: TableImport, data: Any) -> None:
-        super().__init__(data, initial={"sheet": item.outcome.sheet})
+    def __init__(self, item: Upload, outcome: Outcome, data: Any) -> None:
+        super().__init__(data, initial={"sheet": outcome.sheet})
         self.fields["sheet"] = forms.ChoiceField(
             label=_("Which sheet holds the table?"),
-            choices=[(name, name or item.name) for name in item.outcome.sheets],
+            choices=[(name, name or item.name) for name in outcome.sheets],
             widget=forms.RadioSelect,
         )
 
 
 class QuestionsForm(ChoicesForm):
-    def __init__(self, item: TableImport, data: Any) -> None:
+    def __init__(self, item: Upload, outcome: Outcome, data: Any) -> None:
         super().__init__(data, initial=item.choices)
-        for question in item.outcome.asked:
+        for question in outcome.asked:
             self.fields[question.key] = forms.ChoiceField(
                 label=str(question.text),
                 choices=[(value, str(label)) for value, label in question.options.items()],
@@ -81,8 +81,8 @@ class ColumnsForm(ChoicesForm):
         help_text=_("0 if there is none. Changing it matches the columns afresh."),
     )
 
-    def __init__(self, item: TableImport, data: Any) -> None:
-        self.outcome = outcome = item.outcome
+    def __init__(self, item: Upload, outcome: Outcome, data: Any) -> None:
+        self.outcome = outcome
         column, value = next(iter(item.choices.get("only", {}).items()), ("", ""))
         super().__init__(
             data, initial={"header_row": outcome.header_row, "filter_column": column, "filter_value": value}

@@ -1,0 +1,26 @@
+"""The file that a table came from stays with its source, as evidence."""
+
+from datetime import datetime
+
+from apps.accounts.models import User
+from apps.declarations.models import DraftSource
+from apps.declarations.services.documents import attach_document, remove_document
+from apps.imports.models import Upload
+from apps.protocols.files import file_references
+
+
+def keep_original(user: User, upload: Upload, source: DraftSource, table: str, now: datetime) -> None:
+    """One workbook may be the original of several tables. A file that is no longer the original of any is removed."""
+    kept = source.documents.filter(file=upload.file, name=upload.name).first() or attach_document(
+        user, source.draft.declaration, upload.file, upload.name, now, source=source
+    )
+    kept.original_of = sorted({*kept.original_of, table})
+    kept.save(update_fields=["original_of"])
+    in_use = {
+        reference.get("sha256") for each in source.draft.sources.all() for reference in file_references(each.inputs)
+    }
+    for earlier in source.documents.filter(original_of__contains=table).exclude(pk=kept.pk):
+        earlier.original_of.remove(table)
+        earlier.save(update_fields=["original_of"])
+        if not (earlier.original_of or earlier.description or earlier.file_id in in_use - {upload.file_id}):
+            remove_document(user, earlier, now)
