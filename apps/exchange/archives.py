@@ -11,7 +11,7 @@ from apps.declarations.content import Content
 from apps.exchange.received import Received, check_period
 from apps.protocols.declaration import read_declaration
 from apps.protocols.files import TOO_LARGE
-from apps.tabular.limits import LARGEST_FILE, LARGEST_UNPACKED
+from apps.tabular.limits import LARGEST_FILE, LARGEST_UNPACKED, check_unpacked
 
 DECLARATION_FILE = "declaration.json"
 MOST_MEMBERS = 5000
@@ -69,6 +69,7 @@ def _unpacked(content: bytes) -> dict[str, bytes]:
         raise TextError(DAMAGED)
     if len(members) > MOST_MEMBERS or sum(member.file_size for member in members) > LARGEST_UNPACKED:
         raise TextError(TOO_MUCH)
+    check_unpacked(sum(member.file_size for member in members), len(content))
     found = [member.filename for member in members if PurePosixPath(member.filename).name == DECLARATION_FILE]
     if len(found) != 1 or not found[0].endswith(DECLARATION_FILE):
         raise TextError(NO_DECLARATION)

@@ -1,50 +1,39 @@
-"""Reading a large upload in a process of its own, so that the file can cost the worker nothing but that process."""
+"""Reading a large upload in a process of its own, which is all that the file can exhaust."""
 
-import resource
-import signal
-import subprocess
-import sys
-from collections.abc import Callable, Sequence
+import errno
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 
-from config.paths import CODE_DIR
+import django
 
-MOST_BYTES, MOST_SECONDS = 3 * 1024**3, 10 * 60
+from apps.common.capped import TooCostlyError, run_capped
+
+MOST_MEGABYTES, MOST_CPU_SECONDS = 3 * 1024, 5 * 60
 _SECONDS_BETWEEN_BEATS = 20
-# These stop the service, and say nothing about the file.
-_SHUTDOWN = (-signal.SIGTERM, -signal.SIGINT, -signal.SIGHUP)
 
 
-def exceeds_caps(call: str, arguments: Sequence[str], beat: Callable[[], object]) -> bool:
-    """Run `call`, the dotted name of a function of strings, with Django set up. `beat` is called while it lasts."""
-    command = [sys.executable, "-m", __name__, str(MOST_BYTES), str(MOST_SECONDS), call, *arguments]
-    with subprocess.Popen(command, cwd=CODE_DIR, stdin=subprocess.DEVNULL) as child:
-        try:
-            while child.poll() is None:
-                with suppress(subprocess.TimeoutExpired):
-                    child.wait(_SECONDS_BETWEEN_BEATS)
-                beat()
-        finally:
-            child.kill()
-    return child.returncode < 0 and child.returncode not in _SHUTDOWN
+def examine_capped(upload_id: str, reading: int, beat: Callable[[], object]) -> None:
+    """Raises `TooCostlyError`. `beat` is called now and then while the reading lasts."""
+    with ThreadPoolExecutor(1) as thread:
+        call = thread.submit(
+            run_capped, _examine, upload_id, reading, megabytes=MOST_MEGABYTES, seconds=MOST_CPU_SECONDS
+        )
+        while wait([call], _SECONDS_BETWEEN_BEATS).not_done:
+            beat()
+    try:
+        call.result()
+    except OSError as error:
+        if error.errno != errno.ENOMEM:
+            raise
+        raise TooCostlyError from error
 
 
-def _run(most_bytes: str, most_seconds: str, call: str, *arguments: str) -> None:
-    # With no handler, the alarm ends the process even within a library's native code.
-    signal.alarm(int(most_seconds))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with suppress(ValueError, OSError):  # A lower cap is already set, or the system has none.
-        resource.setrlimit(resource.RLIMIT_AS, (int(most_bytes), int(most_bytes)))
-    with suppress(OSError):  # If the machine runs out first, Linux ends this process before any other.
+def _examine(upload_id: str, reading: int) -> None:
+    with suppress(OSError):  # If the machine runs out of memory first, Linux ends this process before any other.
         Path("/proc/self/oom_score_adj").write_text("1000")
-
-    import django
-    from django.utils.module_loading import import_string
-
     django.setup()
-    import_string(call)(*arguments)
+    from apps.imports.examining import examine
 
-
-if __name__ == "__main__":
-    _run(*sys.argv[1:])
+    examine(upload_id, reading)

@@ -31,8 +31,8 @@ TOO_HEAVY = Text(
 )
 
 
-def waiting(upload_id: str, reading: int | str) -> QuerySet[Upload]:
-    return Upload.objects.filter(pk=upload_id, reading=int(reading), progress__isnull=False)
+def waiting(upload_id: str, reading: int) -> QuerySet[Upload]:
+    return Upload.objects.filter(pk=upload_id, reading=reading, progress__isnull=False)
 
 
 def take_attempt(upload_id: str, reading: int, attempts: int, now: datetime) -> bool:
@@ -44,7 +44,7 @@ def take_attempt(upload_id: str, reading: int, attempts: int, now: datetime) -> 
     return attempts < MOST_ATTEMPTS
 
 
-def examine(upload_id: str, reading: int | str) -> None:
+def examine(upload_id: str, reading: int) -> None:
     try:
         _examine(waiting(upload_id, reading))
     except MemoryError:
@@ -59,7 +59,7 @@ def examine(upload_id: str, reading: int | str) -> None:
     give_up(upload_id, reading, reason)
 
 
-def give_up(upload_id: str, reading: int | str, reason: Text) -> None:
+def give_up(upload_id: str, reading: int, reason: Text) -> None:
     waiting(upload_id, reading).update(progress=None, outcome_json="", failure=msgspec.to_builtins(reason))
 
 

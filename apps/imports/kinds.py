@@ -53,10 +53,22 @@ class Kind(ABC, Generic[Outcome]):
         """The page that shows the file's content once it is confirmed."""
 
     def basis(self, upload: Upload, state: object) -> str:
-        return fingerprint([state, upload.choices, __version__, engine_fingerprint()])
+        return fingerprint([state, upload.choices, release_fingerprint()])
+
+    def has_outcome(self, upload: Upload) -> bool:
+        """One that an earlier release wrote in another shape does not count."""
+        try:
+            self.outcome(upload)
+        except msgspec.DecodeError:
+            return False
+        return True
 
     def outcome(self, upload: Upload) -> Outcome:
         return msgspec.json.decode(upload.outcome_json, type=self.outcome_type)
+
+
+def release_fingerprint() -> str:
+    return fingerprint([__version__, engine_fingerprint()])
 
 
 def register_kind(kind: Kind[Any]) -> None:

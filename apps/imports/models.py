@@ -53,6 +53,8 @@ class RememberedMatch(models.Model):
     table = models.CharField(max_length=80)
     titles = models.JSONField()
     choices = models.JSONField()
+    # Its fuel or meter, if it came from a sheet that filled several sources.
+    share = models.TextField(blank=True)
 
     class Meta:
         constraints = [

@@ -1,6 +1,5 @@
 """Receiving an upload, answering about it, and confirming it. Only confirming changes the declaration."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -43,17 +42,23 @@ def receive(
 
 
 @transaction.atomic
-def choose(user: User, upload: Upload, change: Callable[[Upload], dict[str, Any]], now: datetime) -> Upload:
-    """`change` gives the new choices from the upload as it now stands, which another tab may have changed."""
+def choose(user: User, upload: Upload, basis_shown: str, choices: dict[str, Any], now: datetime) -> Upload:
     upload = _locked(user, upload)
-    upload.choices = storable(change(upload))
+    require_current(upload, basis_shown)
+    upload.choices = storable(choices)
     return _read_again(upload, now)
+
+
+@transaction.atomic
+def retry(user: User, upload: Upload, now: datetime) -> Upload:
+    upload = _locked(user, upload)
+    return _read_again(upload, now) if upload.failure else upload
 
 
 @transaction.atomic
 def refresh(user: User, upload: Upload, now: datetime) -> Upload:
     """Read again if the draft has changed since. A file that could not be read waits for its sender to ask."""
-    is_current = upload.basis == _present_basis(upload, draft_of(upload))
+    is_current = upload.basis == _present_basis(upload)
     if is_current or upload.failure or upload.progress is not None:
         return upload
     return _read_again(_locked(user, upload), now)
@@ -66,8 +71,7 @@ def confirm(user: User, upload: Upload, basis_shown: str, now: datetime) -> str:
     upload = _locked(user, upload)
     if upload.failure:
         raise RefusedError(_("The file has problems, so nothing was imported."))
-    if upload.progress is not None or not basis_shown == upload.basis == _present_basis(upload, draft):
-        raise ConflictError(_("The draft or the answers changed after this preview was shown. Check it again."))
+    require_current(upload, basis_shown)
     words = kind_of(upload).apply(user, upload, draft, now)
     Upload.objects.filter(pk=upload.pk).update(confirmed=True, outcome_json="", touched_at=now)
     return words
@@ -85,9 +89,15 @@ def require_right(user: User, upload: Upload) -> None:
         raise PermissionDenied
 
 
-def _present_basis(upload: Upload, draft: Draft) -> str:
+def require_current(upload: Upload, basis_shown: str) -> None:
+    """Refuse what was sent from a page that another tab, or a change to the draft, has outdated."""
+    if upload.progress is not None or not basis_shown == upload.basis == _present_basis(upload):
+        raise ConflictError(_("The draft or the answers changed after this preview was shown. Check it again."))
+
+
+def _present_basis(upload: Upload) -> str:
     kind = kind_of(upload)
-    return kind.basis(upload, kind.state(upload, draft))
+    return kind.basis(upload, kind.state(upload, draft_of(upload)))
 
 
 def _locked(user: User, upload: Upload) -> Upload:

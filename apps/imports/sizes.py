@@ -3,19 +3,28 @@
 import io
 import zipfile
 
+from apps.common.text import TextError
 from apps.storage.files import read
 from apps.storage.models import StoredFile
+from apps.tabular.limits import too_many_cells
+from apps.tabular.reading import read_sheets
 
-LARGEST_READ_AT_ONCE, LARGEST_UNPACKED_AT_ONCE = 256 * 1024, 2 * 1024**2
+MOST_BYTES, MOST_BYTES_UNPACKED, MOST_CELLS = 256 * 1024, 2 * 1024**2, 50_000
 
 
 def is_light(file: StoredFile) -> bool:
-    if file.size > LARGEST_READ_AT_ONCE:
+    """A damaged file is light: its reader soon says what is wrong."""
+    if file.size > MOST_BYTES or _unpacked_size(content := read(file)) > MOST_BYTES_UNPACKED:
         return False
-    if not (content := read(file)).startswith(b"PK"):
-        return True
     try:
-        members = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        read_sheets(content, most_cells=MOST_CELLS)
+    except TextError as problem:
+        return problem.message != too_many_cells(MOST_CELLS)
+    return True
+
+
+def _unpacked_size(content: bytes) -> int:
+    try:
+        return sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
     except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
-        return True  # Whoever opens it next says that it is damaged.
-    return sum(member.file_size for member in members) <= LARGEST_UNPACKED_AT_ONCE
+        return len(content)

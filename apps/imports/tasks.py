@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from apps.background.queue import enqueue
 from apps.background.schedule import periodic
-from apps.imports.capped import exceeds_caps
+from apps.common.capped import TooCostlyError
+from apps.imports.capped import examine_capped
 from apps.imports.examining import TOO_HEAVY, examine, give_up, take_attempt, waiting
 from apps.imports.models import Upload
 
@@ -20,11 +21,10 @@ def read_upload(task: Task, upload_id: str, reading: int, attempts: int) -> None
     if task.request.is_eager:
         # It shares its sender's transaction, which no other process can see.
         examine(upload_id, reading)
-    elif exceeds_caps(
-        f"{examine.__module__}.{examine.__name__}",
-        [upload_id, str(reading)],
-        lambda: waiting(upload_id, reading).update(touched_at=timezone.now()),
-    ):
+        return
+    try:
+        examine_capped(upload_id, reading, lambda: waiting(upload_id, reading).update(touched_at=timezone.now()))
+    except TooCostlyError:
         give_up(upload_id, reading, TOO_HEAVY)
 
 

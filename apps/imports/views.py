@@ -66,7 +66,7 @@ def review(request: HttpRequest, upload: Upload) -> HttpResponse:
 @require_POST
 @of_an_upload
 def retry(request: HttpRequest, upload: Upload) -> HttpResponse:
-    return redirect(services.choose(person(request), upload, lambda current: current.choices, timezone.now()))
+    return redirect(services.retry(person(request), upload, timezone.now()))
 
 
 @require_POST

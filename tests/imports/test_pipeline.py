@@ -79,8 +79,9 @@ def test_a_file_whose_reader_keeps_dying_is_given_up_until_its_sender_asks(clien
     assert 'name="basis"' in client.get(waiting.get_absolute_url()).text
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux enforces a cap on a process's memory")
 def test_a_file_that_exceeds_the_caps_is_not_tried_again(client, waiting, sweep, monkeypatch):
-    monkeypatch.setattr(tasks, "exceeds_caps", lambda *_: True)
+    monkeypatch.setattr(capped, "MOST_MEGABYTES", 1)
     tasks.read_upload.run(str(waiting.pk), waiting.reading, 0)
     sweep(minutes=30)
     assert Upload.objects.get().attempts == 1
@@ -98,18 +99,3 @@ def test_an_upload_outlives_its_draft_only_to_say_so(client, plant, waiting, swe
     sweep(minutes=1)
     assert "no draft any more" in client.get(waiting.get_absolute_url(), follow=True).text
     assert "no draft any more" in press(client, waiting, "confirm").text
-
-
-# Native code that is refused memory aborts.
-ABORTS_IF_REFUSED = f"import mmap, os\ntry: mmap.mmap(-1, {capped.MOST_BYTES})\nexcept OSError: os.abort()"
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux enforces a cap on a process's memory")
-@pytest.mark.parametrize(
-    ("code", "seconds", "exceeds"),
-    [("pass", 600, False), (ABORTS_IF_REFUSED, 600, True), ("while True: pass", 1, True)],
-    ids=["sound", "memory", "time"],
-)
-def test_the_caps_end_only_the_reading_process(monkeypatch, code, seconds, exceeds):
-    monkeypatch.setattr(capped, "MOST_SECONDS", seconds)
-    assert capped.exceeds_caps("builtins.exec", [code], lambda: None) is exceeds

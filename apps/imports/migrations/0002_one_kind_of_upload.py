@@ -1,5 +1,17 @@
+from typing import Any
+
 import django.db.models.deletion
 from django.db import migrations, models
+
+
+def choices_as_answers(apps: Any, schema_editor: Any) -> None:
+    """The keys of a file's reference become one answer, which the filer can withdraw."""
+    question = {"en": "How the file is read", "fr": "Lecture du fichier"}
+    label = {"en": "As you chose earlier", "fr": "Selon vos choix précédents"}
+    for upload in apps.get_model("imports", "Upload").objects.exclude(choices={}):
+        answer = {"question": question, "label": label, "patch": upload.choices}
+        upload.choices = {"parts": [{"source": str(upload.source_identity), "answers": [answer], "recalled": True}]}
+        upload.save(update_fields=["choices"])
 
 
 class Migration(migrations.Migration):
@@ -32,4 +44,6 @@ class Migration(migrations.Migration):
                 """,
             ]
         ),
+        migrations.RunPython(choices_as_answers),
+        migrations.AddField("rememberedmatch", "share", models.TextField(blank=True)),
     ]

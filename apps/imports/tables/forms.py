@@ -5,11 +5,9 @@ from django.forms import BoundField
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.imports.models import Upload
-from apps.imports.tables.outcome import Match, Outcome
-from apps.protocols.engine.units import unit_text
 from apps.storage.uploads import UploadField
 from apps.tabular.reading import EXTENSIONS
+from apps.tabular.tables.interpretation import Interpretation
 from apps.ui.forms import IntegerField
 
 
@@ -41,36 +39,8 @@ class StartForm(forms.Form):
         return gettext("pasted-cells.txt"), self.cleaned_data["pasted"].encode()
 
 
-class ChoicesForm(forms.Form):
-    """A page of answers about a file."""
-
-    def choices(self) -> dict[str, Any]:
-        return self.cleaned_data
-
-
-class SheetForm(ChoicesForm):
-    def __init__(self, item: Upload, outcome: Outcome, data: Any) -> None:
-        super().__init__(data, initial={"sheet": outcome.sheet})
-        self.fields["sheet"] = forms.ChoiceField(
-            label=_("Which sheet holds the table?"),
-            choices=[(name, name or item.name) for name in outcome.sheets],
-            widget=forms.RadioSelect,
-        )
-
-
-class QuestionsForm(ChoicesForm):
-    def __init__(self, item: Upload, outcome: Outcome, data: Any) -> None:
-        super().__init__(data, initial=item.choices)
-        for question in outcome.asked:
-            self.fields[question.key] = forms.ChoiceField(
-                label=str(question.text),
-                choices=[(value, str(label)) for value, label in question.options.items()],
-                widget=forms.RadioSelect,
-            )
-
-
-class ColumnsForm(ChoicesForm):
-    """A unit is typed only to overrule the header, so that choosing another column brings that column's unit."""
+class ColumnsForm(forms.Form):
+    """A unit is typed only to overrule the file, so that choosing another column brings that column's unit."""
 
     filter_column = forms.ChoiceField(label=_("Keep only the rows where this column"), required=False)
     filter_value = forms.CharField(label=_("has this value"), required=False, max_length=200)
@@ -81,16 +51,13 @@ class ColumnsForm(ChoicesForm):
         help_text=_("0 if there is none. Changing it matches the columns afresh."),
     )
 
-    def __init__(self, item: Upload, outcome: Outcome, data: Any) -> None:
-        self.outcome = outcome
-        column, value = next(iter(item.choices.get("only", {}).items()), ("", ""))
-        super().__init__(
-            data, initial={"header_row": outcome.header_row, "filter_column": column, "filter_value": value}
-        )
-        titles = [(title, f"{title} — {sample}" if sample else title) for title, sample in outcome.samples.items()]
+    def __init__(self, file: Interpretation, reference: dict[str, Any], data: Any) -> None:
+        self.file, self.reference = file, reference
+        column, value = next(iter(reference.get("only", {}).items()), ("", ""))
+        super().__init__(data, initial={"header_row": file.header_row, "filter_column": column, "filter_value": value})
+        titles = [(each.title, _with_first_value(file, index)) for index, each in enumerate(file.columns)]
         self.fields["filter_column"].choices = [("", _("No filter")), *titles]  # type: ignore[attr-defined]
-        doubts = {question.key: str(question.text) for question in outcome.questions}
-        for match in outcome.matches:
+        for match in file.inputs:
             self.fields[f"column_{match.name}"] = forms.ChoiceField(
                 label=str(match.label),
                 required=False,
@@ -102,41 +69,40 @@ class ColumnsForm(ChoicesForm):
                     label=_("Unit of “%(label)s”") % {"label": match.label},
                     required=False,
                     max_length=40,
-                    initial=item.choices.get("units", {}).get(match.name, ""),
-                    help_text=_unit_help(match),
+                    initial=reference.get("units", {}).get(match.name, ""),
+                    help_text=_("If blank, the unit that the file gives."),
                 )
-        self.doubts = [
-            (self[name].auto_id if name in self.fields else self["filter_column"].auto_id, text)
-            for key, text in doubts.items()
-            if key.startswith(("columns.", "units.", "only")) and (name := key.replace("s.", "_", 1))
-        ]
 
     def pairs(self) -> list[tuple[BoundField, BoundField | None]]:
         return [
             (self[f"column_{match.name}"], self[f"unit_{match.name}"] if match.is_number else None)
-            for match in self.outcome.matches
+            for match in self.file.inputs
             if match.title or not match.completes_another
         ]
 
     def spare_columns(self) -> list[BoundField]:
-        spare = (match for match in self.outcome.matches if match.completes_another and not match.title)
+        spare = (match for match in self.file.inputs if match.completes_another and not match.title)
         return [self[f"column_{match.name}"] for match in spare]
 
     def clean(self) -> None:
         if self.cleaned_data.get("filter_column") and not self.cleaned_data.get("filter_value"):
             self.add_error("filter_value", _("Give the value that the rows must have."))
 
-    def choices(self) -> dict[str, Any]:
-        data, names = self.cleaned_data, [match.name for match in self.outcome.matches]
-        return {
-            "header_row": data["header_row"],
-            "columns": {name: data[f"column_{name}"] or None for name in names},
-            "units": {name: data[f"unit_{name}"] for name in names if data.get(f"unit_{name}")},
-            "only": {data["filter_column"]: data["filter_value"]} if data["filter_column"] else None,
-        }
+    def patch(self) -> dict[str, Any]:
+        """Only what the filer chose, now or earlier: a column left as the reader found it is still the reader's."""
+        data, changed = self.cleaned_data, self.changed_data
+        columns, units, only = dict(self.reference.get("columns", {})), {}, dict(self.reference.get("only", {}))
+        for name in (match.name for match in self.file.inputs):
+            if f"column_{name}" in changed:
+                columns[name] = data[f"column_{name}"] or None
+            # The unit that was given for the former column says nothing of the new one.
+            if data.get(f"unit_{name}") and (f"unit_{name}" in changed or f"column_{name}" not in changed):
+                units[name] = data[f"unit_{name}"]
+        if {"filter_column", "filter_value"} & {*changed}:
+            only = {data["filter_column"]: data["filter_value"]} if data["filter_column"] else {}
+        return {key: value for key, value in {"columns": columns, "units": units, "only": only}.items() if value}
 
 
-def _unit_help(match: Match) -> str:
-    if not match.usual_unit:
-        return gettext("If blank, the header’s unit, or else each row’s usual one.")
-    return gettext("If blank, the header’s unit, or else %(unit)s.") % {"unit": unit_text(match.usual_unit)}
+def _with_first_value(file: Interpretation, index: int) -> str:
+    values = (row.cells[index].strip() for row in file.rows if row.kind == "data")
+    return " — ".join(filter(None, [file.columns[index].title, next(filter(None, values), "")[:30]]))

@@ -1,75 +1,99 @@
-"""A table as an upload: it replaces one table of a source."""
+"""A table as an upload: it replaces that table in one source, or in several."""
 
 from datetime import datetime
+from functools import partial
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common.canonical import fingerprint
 from apps.common.errors import RefusedError
 from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
-from apps.declarations.services.sources import save_source
-from apps.imports.kinds import Kind, Progress
+from apps.declarations.services.editing import storable
+from apps.declarations.services.sources import add_source, save_source
+from apps.imports.kinds import Kind, Progress, release_fingerprint
 from apps.imports.models import Upload
 from apps.imports.tables.analysis import analyse
 from apps.imports.tables.originals import keep_original
-from apps.imports.tables.outcome import SPELLING_KEYS, Outcome
+from apps.imports.tables.outcome import Outcome
+from apps.imports.tables.page import preview_page
+from apps.imports.tables.plan import Part, Plan
 from apps.imports.tables.remembering import remember
-from apps.imports.tables.target import source_of, table_of
+from apps.imports.tables.target import source_of, target_of
 from apps.imports.trials import keep_results
+from apps.storage.files import read
 from apps.ui.slots import Link
 
 
-class OneTable(Kind[Outcome]):
+class Tables(Kind[Outcome]):
     key = "table"
     outcome_type = Outcome
 
     def state(self, upload: Upload, draft: Draft) -> object:
-        source = source_of(upload, draft)
-        return [source.method, source.inputs, edition_of(draft).id]
+        source_of(upload, draft)
+        return [_state(draft, target_of(part, upload, draft)) for part in Plan.of(upload).parts]
 
     def examine(self, upload: Upload, draft: Draft, progress: Progress) -> Outcome:
-        before = self.outcome(upload) if upload.outcome_json else Outcome()
-        return analyse(upload, source_of(upload, draft), before, progress)
+        plan, content, parts = Plan.of(upload), read(upload.file), []
+        earlier = {part.basis: part for part in self.outcome(upload).parts} if self.has_outcome(upload) else {}
+
+        def advance(index: int, done: int, total: int) -> None:
+            total = max(total, done, 1)
+            progress(index * total + done, len(plan.parts) * total)
+
+        for index, part in enumerate(plan.parts):
+            source = target_of(part, upload, draft)
+            outcome = earlier.get(_basis(part, draft, source))
+            parts.append(outcome or analyse(upload, content, part, source, partial(advance, index)))
+            parts[-1].basis = _basis(part, draft, source)
+        upload.choices = storable(plan.as_choices())
+        return Outcome(parts)
 
     def apply(self, user: User, upload: Upload, draft: Draft, now: datetime) -> str:
-        source, outcome = source_of(upload, draft), self.outcome(upload)
-        if outcome.value is None:
-            raise RefusedError(_("The file has problems, so nothing was imported."))
-        source = save_source(user, source, None, now, inputs=source.inputs | {upload.table: outcome.value})
-        keep_original(user, upload, source, upload.table, now)
-        keep_results(draft, {str(source.identity): (outcome.result_key, outcome.result)})
-        remember(upload, outcome)
-        return _("“%(name)s” was imported, and is kept with the source.") % {"name": upload.name}
+        outcome, plan = self.outcome(upload), Plan.of(upload)
+        if not outcome.is_ready:
+            raise RefusedError(_("The file has open questions or problems, so nothing was imported."))
+        for part, found in zip(plan.parts, outcome.parts, strict=True):
+            source = target_of(part, upload, draft)
+            assert source is not None
+            if part.new_name:
+                values = {"name": source.name, "method": source.method, "inputs": found.inputs}
+                source = add_source(user, draft.declaration, now, **values)  # type: ignore[arg-type]
+                part.source = str(source.identity)
+            else:
+                source = save_source(user, source, None, now, inputs=found.inputs)
+            keep_original(user, upload, source, now)
+            keep_results(draft, {part.source: found.result})
+            remember(upload, part, found)
+        if len(plan.parts) == 1:
+            return _("“%(name)s” was imported, and is kept with the source.") % {"name": upload.name}
+        names = ", ".join(part.name for part in outcome.parts)
+        return _("“%(name)s” was imported into these sources: %(names)s.") % {"name": upload.name, "names": names}
 
     def preview(self, request: HttpRequest, upload: Upload, draft: Draft) -> HttpResponse:
-        outcome = self.outcome(upload)
-        for question in outcome.questions[:1]:
-            page = "sheet" if question.key == "sheet" else "questions" if question.key in SPELLING_KEYS else "columns"
-            return redirect(f"imports:{page}", upload.pk)
-        context = page_context(source_of(upload, draft), upload.table)
-        return render(request, "imports/preview.html", context | {"item": upload, "outcome": outcome})
+        return preview_page(request, upload, source_of(upload, draft), self.outcome(upload))
 
     def start_link(self, upload: Upload) -> Link:
         url = reverse("imports:start", args=[upload.declaration_id, upload.source_identity, upload.table])
         return Link(_("Import a table"), url)
 
     def destination_url(self, upload: Upload) -> str:
-        source = DraftSource.objects.filter(draft=upload.declaration_id, identity=str(upload.source_identity)).first()
-        return source.get_absolute_url() if source else reverse("declarations:sources", args=[upload.declaration_id])
+        first, *others = Plan.of(upload).parts
+        source = DraftSource.objects.filter(draft=upload.declaration_id, identity=first.source).first()
+        if source and not others:
+            return source.get_absolute_url()
+        return reverse("declarations:sources", args=[upload.declaration_id])
 
 
-def page_context(source: DraftSource, name: str) -> dict[str, object]:
-    return {
-        "declaration": source.draft.declaration,
-        "source": source,
-        "table": table_of(source.method, name),
-        "start_url": reverse("imports:start", args=[source.draft_id, source.identity, name]),
-        "form_url": reverse("declarations:edit_source", args=[source.draft_id, source.identity]),
-    }
+def _state(draft: Draft, source: DraftSource | None) -> object:
+    return source and [source.name, source.method, source.inputs, edition_of(draft).id]
 
 
-TABLE = OneTable()
+def _basis(part: Part, draft: Draft, source: DraftSource | None) -> str:
+    return fingerprint([part, _state(draft, source), release_fingerprint()])
+
+
+TABLE = Tables()

@@ -3,14 +3,15 @@
 from datetime import datetime
 
 from apps.accounts.models import User
-from apps.declarations.models import DraftSource
+from apps.declarations.models import DraftDocument, DraftSource
 from apps.declarations.services.documents import attach_document, remove_document
 from apps.imports.models import Upload
 from apps.protocols.files import file_references
 
 
-def keep_original(user: User, upload: Upload, source: DraftSource, table: str, now: datetime) -> None:
+def keep_original(user: User, upload: Upload, source: DraftSource, now: datetime) -> None:
     """One workbook may be the original of several tables. A file that is no longer the original of any is removed."""
+    table = upload.table
     kept = source.documents.filter(file=upload.file, name=upload.name).first() or attach_document(
         user, source.draft.declaration, upload.file, upload.name, now, source=source
     )
@@ -24,3 +25,10 @@ def keep_original(user: User, upload: Upload, source: DraftSource, table: str, n
         earlier.save(update_fields=["original_of"])
         if not (earlier.original_of or earlier.description or earlier.file_id in in_use - {upload.file_id}):
             remove_document(user, earlier, now)
+
+
+def original_of(source: DraftSource, table: str) -> DraftDocument | None:
+    """The draft's document that the table is read from, or else the one that its rows were imported from."""
+    if isinstance(present := source.inputs.get(table), dict):
+        return source.draft.documents.filter(file=str(present.get("sha256"))).first()
+    return source.documents.filter(original_of__contains=table).first()

@@ -3,27 +3,26 @@
 from decimal import Decimal
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from apps.common.text import Text
-from apps.protocols.engine.results import Finding, Grid
-from apps.tabular.questions import Question
+from apps.imports.tables.plan import Reply
+from apps.imports.trials import KeptResult
+from apps.protocols.engine.results import Finding
+from apps.tabular.tables.interpretation import Interpretation
 
-# Questions that a column or a unit does not answer.
-SPELLING_KEYS = ("date_order", "decimal_mark", "hour_numbering")
 
+class OpenQuestion(Struct, kw_only=True):
+    """The reader's or the method's. Where `typed_at` is set, a typed answer goes to that path of the reference."""
 
-class Match(Struct, kw_only=True):
-    """An input and its column. `unit` is the column's, and `usual_unit` that of a bare number."""
-
-    name: str
-    label: Text
-    is_number: bool
-    # Such as an hour that has a column of its own.
-    completes_another: bool
-    title: str = ""
-    unit: str = ""
-    usual_unit: str = ""
+    text: Text
+    # The other findings that the same answer settles.
+    also: list[Text] = []
+    hint: Text | None = None
+    replies: list[Reply]
+    typed_at: str = ""
+    columns: list[str] = []
+    rows: list[int] = []
 
 
 class Change(Struct):
@@ -33,33 +32,40 @@ class Change(Struct):
     places: int = 3
 
 
-class Outcome(Struct, kw_only=True):
-    """`value` is the table as it would be saved."""
+class PartOutcome(Struct, kw_only=True):
+    """`inputs` are the source's as they would be saved. They are None until the file is read with no doubt or fault.
 
+    `basis` is the hash of what this part was worked out from: answering for another part does not read it again.
+    """
+
+    basis: str = ""
+    name: str
     failure: Text | None = None
-    sheets: list[str] = []
-    sheet: str = ""
-    header_row: int = 0
-    # A first value of each column, by its title.
-    samples: dict[str, str] = {}
-    matches: list[Match] = []
-    remembered: bool = False
-    questions: list[Question] = []
-    # Those of `SPELLING_KEYS`, answered or not, so that an answer can be changed.
-    asked: list[Question] = []
+    interpretation: Interpretation = field(default_factory=Interpretation)
+    questions: list[OpenQuestion] = []
     problems: list[Finding] = []
     findings: list[Finding] = []
-    notes: list[Text] = []
-    preview: Grid | None = None
+    count: int = 0
     changes: list[Change] = []
-    value: list[dict[str, Any]] | dict[str, Any] | None = None
-    result_key: str = ""
-    result: str = ""
+    inputs: dict[str, Any] | None = None
+    stays_a_file: bool = False
+    lasting: dict[str, Any] = {}
+    result: KeptResult = ("", "")
 
     @property
-    def stays_a_file(self) -> bool:
-        return isinstance(self.value, dict)
+    def is_ready(self) -> bool:
+        return self.inputs is not None
+
+
+class Outcome(Struct):
+    """One for each part of the plan."""
+
+    parts: list[PartOutcome]
 
     @property
-    def unused(self) -> list[str]:
-        return [title for title in self.samples if all(match.title != title for match in self.matches)]
+    def is_ready(self) -> bool:
+        return all(part.is_ready for part in self.parts)
+
+    @property
+    def has_questions(self) -> bool:
+        return any(part.questions for part in self.parts)

@@ -1,42 +1,43 @@
-"""The filer's corrections to a match, kept for the same table next year.
+"""The answers that hold from year to year, kept for the same table of the same source. The reader says which do."""
 
-The sheet, the order of dates and the decimal mark are not kept: a wrong one would misread another file in silence.
-"""
-
-from collections.abc import Callable, Container
 from typing import Any
 
+from django.db.models import QuerySet
+
+from apps.common.text import Text
 from apps.imports.models import RememberedMatch, Upload
-from apps.imports.tables.outcome import Outcome
-from apps.protocols.engine.file_tables.layout import Layout
+from apps.imports.tables.outcome import PartOutcome
+from apps.imports.tables.plan import Part
+
+AS_LAST_TIME = Text(
+    "As you answered when this table was last imported", "Selon vos réponses à la dernière importation de ce tableau"
+)
 
 
-def remember(item: Upload, outcome: Outcome) -> None:
-    if "columns" in item.choices:
-        choices = {key: item.choices.get(key, {}) for key in ("columns", "units", "only")}
-        RememberedMatch.objects.update_or_create(
-            **_key(item), defaults={"titles": [*outcome.samples], "choices": choices}
-        )
+def remember(upload: Upload, part: Part, outcome: PartOutcome) -> None:
+    titles = [column.title for column in outcome.interpretation.columns]
+    RememberedMatch.objects.update_or_create(
+        establishment=upload.declaration.establishment,
+        source_identity=part.source,
+        table=upload.table,
+        defaults={"titles": titles, "choices": outcome.lasting, "share": _share_of(part)},
+    )
 
 
-def recalled(item: Upload, inputs: Container[str], layout_with: Callable[[dict[str, Any]], Layout]) -> dict[str, Any]:
-    """The remembered matches whose headers this file still has. A column without a header is never assumed."""
-    memory = RememberedMatch.objects.filter(**_key(item)).first()
-    if memory is None:
-        return {}
-    earlier = {name: title for name, title in memory.choices["columns"].items() if name in inputs}
-    headers = layout_with(item.choices | {"columns": earlier}).headers
-    nothing_new = {*filter(None, headers)} <= {*memory.titles}
-    columns = {name: title for name, title in earlier.items() if (headers.count(title) == 1 if title else nothing_new)}
-    if not any(columns.values()):
-        return {}
-    return {
-        "columns": columns,
-        "units": {name: unit for name, unit in memory.choices["units"].items() if columns.get(name)},
-        "only": {title: value for title, value in memory.choices["only"].items() if title in headers},
-    }
+def remembered(upload: Upload, part: Part) -> dict[str, Any]:
+    """What was said of one fuel or meter is never offered for another."""
+    memory = _memories(upload).filter(source_identity=part.source).first()
+    return memory.choices if memory and _share_of(part) in ("", memory.share) else {}
 
 
-def _key(item: Upload) -> dict[str, Any]:
-    establishment = item.declaration.establishment
-    return {"establishment": establishment, "source_identity": item.source_identity, "table": item.table}
+def remembered_sources(upload: Upload) -> dict[str, str]:
+    """The source that each fuel or meter filled, by the share's English label."""
+    return {each.share: str(each.source_identity) for each in _memories(upload).exclude(share="").order_by("pk")}
+
+
+def _memories(upload: Upload) -> QuerySet[RememberedMatch]:
+    return RememberedMatch.objects.filter(establishment=upload.declaration.establishment, table=upload.table)
+
+
+def _share_of(part: Part) -> str:
+    return part.share.label.en if part.share else ""
