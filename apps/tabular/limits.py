@@ -13,7 +13,7 @@ MOST_CELLS = 30_000_000
 MOST_SHEETS = 2000
 # A spreadsheet's own files shrink about tenfold, and hold less than one cell for each byte.
 _UNPACKED_PER_BYTE, _UNPACKED_FOR_ANY_FILE = 150, 8 * 1024**2
-_CELLS_PER_BYTE, _CELLS_FOR_ANY_FILE = 10, 1_200_000
+_CELLS_PER_BYTE, _CELLS_FOR_ANY_FILE = 10, 300_000
 
 TOO_LARGE = Text("The file is larger than 100 MB.", "Le fichier dépasse 100 Mo.")
 TOO_LARGE_UNPACKED = Text(

@@ -73,7 +73,7 @@ class Scan:
 
 def scan(sheet: Sheet) -> Scan | None:
     """None for a sheet of the filer's own."""
-    rows = enumerate(sheet.rows(), 1)
+    rows = ((index + 1, row) for index, row in sheet.filled_rows())
     for number, row in islice(rows, _ROWS_SEARCHED):
         for margin, cell in enumerate(row):
             if isinstance(key := read_key(cell), DeclarationSheet | SourceSheet):

@@ -18,7 +18,7 @@ def read(content: bytes, book: Book) -> Book:
     """xlrd trusts the sizes and links that a file declares, so it runs under a cap that follows the file's size."""
     size = len(content) // 1024**2
     try:
-        return run_capped(_read, content, book, megabytes=300 + 10 * size, seconds=10 + size)
+        return run_capped(_read, content, book, megabytes=300 + 10 * size, seconds=3 + 2 * size)
     except TooCostlyError:
         raise TextError(OUT_OF_PROPORTION) from None
 
