@@ -18,7 +18,7 @@ from apps.protocols.engine.findings import finding
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.reader import FileOpener, Reader
 from apps.protocols.engine.registry import find_method
-from apps.protocols.engine.results import Result, SourceResult
+from apps.protocols.engine.results import Finding, Result, SourceResult
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.greenhouse.calculator import GREENHOUSE
@@ -60,7 +60,8 @@ def calculate(
     for source, outcome in zip(declaration.sources, sources, strict=True):
         _identify(source, outcome)
     with localcontext(ARITHMETIC):
-        sections = Reader(notebook, open_file).read(calculator.sections, declaration.sections, Scope(edition, year, {}))
+        outer = Scope(edition, year, calculator.known(declaration))
+        sections = Reader(notebook, open_file).read(calculator.sections, declaration.sections, outer)
         for source_id, count in Counter(source.id for source in declaration.sources if source.id).items():
             if count > 1:
                 notebook.error("invalid_input", REPEATED_ID.format(id=source_id))
@@ -75,7 +76,7 @@ def result_document(result: Result, language: str) -> dict[str, Any]:
     """The result as `calculate --json` prints it."""
     document = to_document(result)
     for source in document["sources"]:
-        del source["findings_if_verified"], source["equations_if_verified"]
+        del source["findings_if_verified"], source["equations_if_verified"], source["flue"]
     return localize(document, language)
 
 
@@ -96,16 +97,16 @@ def _identify(source: Source, outcome: SourceResult) -> None:
 def _gather_findings(result: Result, declaration: Declaration, notebook: Notebook) -> None:
     findings = notebook.all()
     for found in findings:
-        found.justification = (
-            declaration.justifications.get(found.code, "").strip() if found.severity == "breach" else ""
-        )
+        found.justification = _justification(found, declaration.justifications)
     for source, outcome in zip(declaration.sources, result.sources, strict=True):
         outcome.findings.sort(key=lambda found: SEVERITIES.index(found.severity))
         for found in outcome.findings:
             found.source, found.source_id = source.name, source.id or None
-            found.justification = (
-                source.justifications.get(found.code, "").strip() if found.severity == "breach" else ""
-            )
+            found.justification = _justification(found, source.justifications)
         findings += outcome.findings
     result.findings = sorted(findings, key=lambda found: SEVERITIES.index(found.severity))
     result.can_submit = not any(found.blocks for found in findings)
+
+
+def _justification(found: Finding, given: dict[str, str]) -> str:
+    return given.get(found.code, "").strip() if found.takes_justification else ""

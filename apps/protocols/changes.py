@@ -12,7 +12,7 @@ from apps.protocols.engine.inputs import ROW
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import Cell, Result, SourceResult
 from apps.protocols.engine.units import unit_text
-from apps.protocols.greenhouse.choice_of_methods import match_sources
+from apps.protocols.greenhouse.matching import match_sources
 
 DECLARATION = Text("Declaration", "Déclaration")
 LONG_TABLE = Text("Content {hash}", "Contenu {hash}")

@@ -46,7 +46,8 @@ def run(arguments: Sequence[str]) -> int:
     except TextError as problem:
         print(f"{path}: {problem.message.in_language(options.language)}", file=sys.stderr)
         return 2
-    size, changes = measure_correction(initial, corrected, edition), changes_between(old, initial, new, corrected)
+    size = measure_correction(initial, corrected, edition, new.source_groups)
+    changes = changes_between(old, initial, new, corrected)
     if options.json:
         document = to_document(size) | {"edition": edition.id, "changes": to_document(changes)}
         print(json.dumps(localize(document, options.language), ensure_ascii=False))

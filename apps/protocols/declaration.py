@@ -77,6 +77,12 @@ class PastSource(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields
     id: str = ""
     name: str = ""
     method: str
+    co2e: Annotated[Decimal | None, Meta(description="Tonnes, as a number or a decimal string")] = None
+    fuels: list[str] = []
+
+    def __post_init__(self) -> None:
+        if self.co2e is not None and not (self.co2e.is_finite() and 0 <= self.co2e <= 10**15):
+            raise ValueError("Expected `co2e` from 0 to 10^15")
 
 
 class PastYear(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -119,6 +125,7 @@ class Declaration(Struct, kw_only=True, omit_defaults=True):
     sources: list[Source] = []
     history: list[PastYear] = []
     covered_until: Year | None = None
+    source_groups: Annotated[list[list[str]], Meta(max_length=2 * MOST_SOURCES)] = []
     notes: str = ""
     justifications: dict[str, str] = {}
     documents: list[Document] = []

@@ -11,9 +11,13 @@ from apps.protocols.declaration import Declaration
 from apps.protocols.editions.model import Edition, read_edition
 from apps.protocols.engine.reader import FileOpener
 from apps.protocols.engine.results import Cell, Result
+from apps.protocols.fixes import fixes_since
 from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2, MEMO_CO2, without_residue
 
+MOST_ERRORS_GIVEN = 5
+
+NOW_ASKS = Text("It would now be asked: {what}", "La question serait maintenant posée : {what}")
 NOT_FROZEN = Text("The file holds no signed figures.", "Le fichier ne contient aucun résultat signé.")
 
 
@@ -21,6 +25,14 @@ class Difference(Struct):
     figure: Text
     signed: Cell
     recomputed: Cell
+
+
+class Recomputation(Struct):
+    """`release` calculated the signed figures. With no `differences`, every one of them is found again."""
+
+    release: str
+    differences: list[Difference]
+    reasons: list[Text]
 
 
 def frozen_parts(declaration: Declaration) -> tuple[Edition, Result]:
@@ -33,15 +45,22 @@ def frozen_parts(declaration: Declaration) -> tuple[Edition, Result]:
         raise TextError(NOT_FROZEN) from None
 
 
-def recompute(declaration: Declaration, open_file: FileOpener) -> list[Difference]:
-    """Calculate from the frozen inputs and edition alone. An empty answer means that every figure agrees."""
+def recompute(declaration: Declaration, open_file: FileOpener) -> Recomputation:
+    """Calculate from the frozen inputs and edition alone."""
     edition, result = frozen_parts(declaration)
-    signed, fresh = dict(_figures(result)), dict(_figures(calculate(declaration, edition, open_file=open_file)))
-    return [
-        Difference(key[1], signed.get(key), fresh.get(key))
-        for key in signed | fresh
-        if signed.get(key) != fresh.get(key)
-    ]
+    release = str((declaration.frozen or {}).get("engine_version", ""))[:20]
+    again = calculate(declaration, edition, open_file=open_file)
+    signed, fresh = dict(_figures(result)), dict(_figures(again))
+    if any(old.calculated and not new.calculated for old, new in zip(result.sources, again.sources, strict=False)):
+        # Totals that leave out a source are no figures to set beside the signed ones.
+        fresh = {key: value for key, value in fresh.items() if key[0]}
+    changed = [key for key in signed | fresh if signed.get(key) != fresh.get(key)]
+    numbers = {number for number, _ in changed}
+    sources = [pair for n, pair in enumerate(zip(declaration.sources, result.sources, strict=False), 1) if n in numbers]
+    reasons = [fix.words for fix in fixes_since(release) if any(fix.concerns(*pair) for pair in sources)]
+    errors = [found for found in again.findings if found.severity == "error" and changed][:MOST_ERRORS_GIVEN]
+    reasons += [NOW_ASKS.format(what=Text.join(filter(None, [found.source, found.message]), " — ")) for found in errors]
+    return Recomputation(release, [Difference(key[1], signed.get(key), fresh.get(key)) for key in changed], reasons)
 
 
 def _figures(result: Result) -> Iterator[tuple[tuple[int, Text], Cell]]:

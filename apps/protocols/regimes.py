@@ -28,6 +28,7 @@ class Calculator:
     """`add_up(notebook, declaration, sections, sources)` gives the result; the engine adds findings and trace to it.
 
     A section that could not be read is absent from `sections`, and `notebook.has_error` then holds.
+    `known` gives what the sections' fields may depend on in the rest of the file.
     """
 
     regime: str
@@ -35,6 +36,7 @@ class Calculator:
     sections: type[Inputs]
     result_type: type[Result]
     add_up: Callable[[Notebook, Declaration, Any, list[SourceResult]], Result]
+    known: Callable[[Declaration], dict[str, Any]] = lambda declaration: {}
 
 
 def register_calculator(calculator: Calculator) -> Calculator:

@@ -4,20 +4,23 @@ from decimal import Decimal
 
 import pytest
 
+from apps.common.canonical import to_document
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import read_declaration
+from apps.protocols.editions.quebec import QUEBEC_EDITIONS
+from apps.protocols.greenhouse.corrections import measure_correction
 from tests.conformance.cases import CASE_FILES, load_case
 
 
-def assert_holds(found, expected, where):
+def assert_holds(found, expected, where, every_gas=True):
     if isinstance(expected, dict):
-        if where.endswith("gases"):
+        if every_gas and where.endswith("gases"):
             assert found.keys() == expected.keys(), where
         for key, value in expected.items():
-            assert_holds(found[key], value, f"{where}.{key}")
+            assert_holds(found[key], value, f"{where}.{key}", every_gas)
     elif isinstance(expected, list):
         for index, (item, value) in enumerate(zip(found, expected, strict=True)):
-            assert_holds(item, value, f"{where}[{index}]")
+            assert_holds(item, value, f"{where}[{index}]", every_gas)
     elif isinstance(expected, str):
         assert abs(Decimal(found) - Decimal(expected)) <= abs(Decimal(expected)) / 10**9, where
     else:
@@ -27,11 +30,17 @@ def assert_holds(found, expected, where):
 @pytest.mark.parametrize("path", CASE_FILES, ids=lambda path: path.stem)
 def test_case(path):
     case = load_case(path)
-    result = result_document(calculate(read_declaration(case["declaration"])), "en")
-    expected = dict(case["expect"])
+    expected, file = dict(case["expect"]), read_declaration(case["declaration"])
+    if "initial" in case:
+        initial, edition = calculate(read_declaration(case["initial"])), QUEBEC_EDITIONS.for_year(file.report_year)
+        assert_holds(to_document(measure_correction(initial, calculate(file), edition)), expected, "size")
+        return
+    result = result_document(calculate(file), "en")
+    if case.get("or_blocked") and not result["can_submit"]:
+        return
     codes = {finding["code"] for finding in result["findings"]}
     assert set(expected.pop("findings", [])) <= codes
     assert not set(expected.pop("no_findings", [])) & codes
     if path.parent.name == "methods":
         assert [finding["message"] for finding in result["findings"] if finding["severity"] == "error"] == []
-    assert_holds(result, expected, "result")
+    assert_holds(result, expected, "result", every_gas=path.parent.name != "whole")

@@ -4,7 +4,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from tests.protocols.helpers import codes, declare, reported, source
+from tests.protocols.helpers import codes, declare, monitored, reported, source
 
 
 def past(figures, **rest):
@@ -107,7 +107,7 @@ def test_mobile_equipment_leaves_the_verification_figure_in_2021(year, figure):
     assert (result.total_co2e, result.verification_co2e) == (1100, figure)
 
 
-GAS = {"fuel": "natural_gas", "use": "industrial", "quantity": "1"}
+GAS = {"fuel": "natural_gas", "use": "industrial", "quantity": "2600000"}
 LAST_YEAR = past({2015: LOW}, sources=[{"id": "a", "name": "Boiler", "method": "qc1.carbon_content"}])
 
 
@@ -123,9 +123,7 @@ def test_6_3_a_changed_method_is_a_breach_until_justified(same):
 
 
 def test_6_3_moving_to_a_monitoring_system_is_no_breach_and_ignoring_one_is():
-    stack = source(
-        "qc1.continuous_monitoring", {"interval": "day", "readings": [{"start": "2016-01-01", "co2": "1"}]}, id="a"
-    )
+    stack = monitored(LOW, id="a")
     assert codes(declare(stack, history=LAST_YEAR), "breach") == set()
     assert codes(declare(source("qc1.default_heat_value", GAS, monitoring_system=True)), "breach") == {
         "monitoring_required"

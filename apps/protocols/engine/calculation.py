@@ -73,6 +73,11 @@ class Notebook(Findings):
         total = sum((line.result for line in parts), ZERO)
         return self.step(equation, total, *terms, lines=parts, label=label, symbol=symbol, unit=unit, notes=notes)
 
+    def add_to(self, source: SourceResult) -> None:
+        """End a source's trace and findings with these."""
+        source.trace += self.trace
+        source.findings += self.all()
+
     def listing(self, equation: Equation, lines: Sequence[Line], each: Value, label: Text) -> None:
         """A step that gives a value like `each` for every line, and no sum. Its result is the count of lines."""
         grid = grid_of(lines, Column(each.label, each.symbol, each.unit), additive=False)

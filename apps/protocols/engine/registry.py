@@ -39,6 +39,7 @@ class Protocol:
         monitored: bool = False,
         needs_document: bool = False,
         requires_rule: str = "",
+        lender: "Method | None" = None,
     ) -> Callable[[Callable[[Calculation, R], None]], Callable[[Calculation, R], None]]:
         """Declare a method. `summary` tells a filer when to choose it.
 
@@ -47,7 +48,7 @@ class Protocol:
         """
 
         def register(calculate: Callable[[Calculation, R], None]) -> Callable[[Calculation, R], None]:
-            details = (equations, tables, readings, monitored, needs_document, requires_rule)
+            details = (equations, tables, readings, monitored, needs_document, requires_rule, lender)
             _methods[key] = Method(key, self, inputs, calculate, title, summary, citation, *details)
             return calculate
 
@@ -69,12 +70,22 @@ class Method:
     monitored: bool
     needs_document: bool
     requires_rule: str
+    lender: "Method | None"
+
+    @property
+    def original(self) -> "Method":
+        """Itself or, under a borrowed key, the method that does the calculation."""
+        return self.lender.original if self.lender else self
 
 
 def find_method(key: str) -> Method | None:
     if (prefix := key.partition(".")[0]) in _protocol_modules():
         _load(prefix)
     return _methods.get(key)
+
+
+def original_key(key: str) -> str:
+    return method.original.key if (method := find_method(key)) else key
 
 
 def all_methods(regime: str = GREENHOUSE_GASES) -> list[Method]:

@@ -11,6 +11,9 @@ from apps.protocols.values import ZERO, Reading
 Severity = Literal["error", "breach", "warning"]
 Cell = Decimal | Text | None
 
+# The one warning that invites an explanation.
+CHANGE_UNEXPLAINED = "change_unexplained"
+
 
 class Finding(Struct, kw_only=True):
     code: str
@@ -23,6 +26,10 @@ class Finding(Struct, kw_only=True):
     row: int | None = None
     column: str | None = None
     justification: str = ""
+
+    @property
+    def takes_justification(self) -> bool:
+        return self.severity == "breach" or self.code == CHANGE_UNEXPLAINED
 
     @property
     def blocks(self) -> bool:
@@ -87,6 +94,8 @@ class FuelUse(Account, kw_only=True):
     label: Text
     quantity: Decimal | None
     unit: str
+    # Counted as fossil for want of an analysis, as waste is.
+    may_hold_biomass: bool = False
 
 
 class Series(Struct, kw_only=True):
@@ -122,6 +131,26 @@ class Proposal(Struct, kw_only=True):
         return inputs | self.inputs | added
 
 
+class ListedFuel(Struct, kw_only=True):
+    """The CO₂ that a fuel listed at a stack should give there. A `ceiling` comes from a richer fuel's factor.
+
+    `working` holds its steps and findings, which join the stack's only if that CO₂ is subtracted from the readings.
+    """
+
+    working: "SourceResult"
+    ceiling: bool = False
+
+
+class Flue(Struct, kw_only=True):
+    """What a stack says goes through it. `fuels` follows the order of the source's own."""
+
+    fuels: list[ListedFuel] = []
+    fraction_is_measured: bool = False
+    has_process: bool = False
+    process_co2: Decimal | None = None
+    includes_sources: bool | None = None
+
+
 class SourceResult(Account, kw_only=True):
     id: str = ""
     name: str = ""
@@ -140,6 +169,8 @@ class SourceResult(Account, kw_only=True):
     measured_gases: list[str] = []
     distributed_litres: Decimal = ZERO
     substituted_share: Decimal = ZERO
+    # Its fossil CO₂, where a stack counts that figure in place of a measured one.
+    subtracted_co2: Decimal = ZERO
     # What is shown.
     entered: list[Item] = []
     tables: list[Grid] = []
@@ -148,11 +179,14 @@ class SourceResult(Account, kw_only=True):
     factors: list[Term] = []
     series: list[Series] = []
     proposals: list[Proposal] = []
+    reconciliation: Grid | None = None
     trace: list[Step] = []
     findings: list[Finding] = []
     # A source is calculated before anyone knows whether section 6.6 applies; the totals then settle these.
     findings_if_verified: list[Finding] = []
     equations_if_verified: dict[str, tuple[str, str]] = {}
+    # Nor does a stack know the sources that it measures.
+    flue: Flue | None = None
 
 
 class Result(Struct, kw_only=True):

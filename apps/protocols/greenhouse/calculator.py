@@ -12,12 +12,21 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import ABSURD, MOST_TONNES
 from apps.protocols.greenhouse import totals
-from apps.protocols.greenhouse.captured import GreenhouseSections, read_captured
+from apps.protocols.greenhouse.captured import (
+    GreenhouseSections,
+    by_operation,
+    monitored_stacks,
+    read_captured,
+    removals_of,
+    within_emissions,
+)
 from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
 from apps.protocols.greenhouse.duties import reporting_duty, verification_duty
-from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
+from apps.protocols.greenhouse.ledger import Ledger, in_total
+from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY, GreenhouseResult, whole_tonnes
 from apps.protocols.greenhouse.sectors import check_usual_sources
-from apps.protocols.greenhouse.stacks import count_once
+from apps.protocols.greenhouse.stacks.settling import settle_stacks
+from apps.protocols.greenhouse.year_before import check_year_before
 from apps.protocols.regimes import Calculator, register_calculator
 
 NO_SOURCES = Text("The declaration has no source of emissions.", "La déclaration ne compte aucune source d’émission.")
@@ -45,19 +54,18 @@ def add_up(
     edition, year = notebook.edition, declaration.report_year
     if not sources:
         notebook.warning("no_sources", NO_SOURCES, "6.2")
-    count_once(notebook, declaration.sources, sources)
+    captured = read_captured(notebook, sections)
+    settle_stacks(notebook, declaration.sources, sources, captured)
     for source in sources:
         _weigh(notebook, source)
 
-    counted = [source for source in sources if source.calculated and totals.in_total(source, edition)]
-    biomass = sum((source.biomass_co2 for source in counted), ZERO)
-    on_site = (source for source in counted if source.category != totals.IMPORTED_ELECTRICITY)
-    captured = read_captured(
-        notebook, sections, sum((source.gases.get("CO2", ZERO) for source in on_site), ZERO), biomass
-    )
-    total, verification = totals.total_and_verification(notebook, counted, captured)
-    by_gas = totals.by_gas(edition, counted, captured)
-    imported = _line(sources, totals.IMPORTED_ELECTRICITY)
+    captured = within_emissions(notebook, captured, sources)
+    upstream = [row for row in captured if row.upstream_of_monitor]
+    ledger = Ledger(edition, sources, removals_of(captured))
+    total, verification = totals.total_and_verification(notebook, ledger)
+    by_gas = totals.by_gas(ledger)
+    counted = [source for source in sources if source.calculated and in_total(source, edition)]
+    imported = _line(sources, IMPORTED_ELECTRICITY)
     litres = sum((source.distributed_litres for source in sources), ZERO)
     if litres > LARGEST:
         notebook.error("invalid_input", TOO_MUCH_FUEL, "6.1")
@@ -86,13 +94,16 @@ def add_up(
         total_co2e=total,
         verification_co2e=verification,
         gases={line.gas: line.tonnes for line in by_gas},
-        biomass_co2=biomass,
+        biomass_co2=ledger.biomass_co2(),
         imported_electricity_co2e=imported,
-        distributed_fuel_co2e=_line(sources, totals.FUEL_DISTRIBUTION),
+        distributed_fuel_co2e=_line(sources, FUEL_DISTRIBUTION),
         distributed_litres=litres,
-        captured_co2=captured.by_operation(),
-        fossil_captured_co2=captured.by_operation(biomass=False),
-        minor_sources_co2e=check_minor_sources(notebook, sources, total),
+        captured_co2=by_operation(captured),
+        fossil_captured_co2=by_operation(row for row in captured if not row.biomass),
+        captured_upstream_co2=by_operation(upstream),
+        fossil_captured_upstream_co2=by_operation(row for row in upstream if not row.biomass),
+        minor_sources_co2e=check_minor_sources(notebook, sources, this_year, verified=verify.applies),
+        year_before=check_year_before(notebook, declaration, this_year, sources),
         must_report=report.applies,
         must_verify=verify.applies,
         why_report=report.reason,
@@ -121,10 +132,9 @@ def _weigh(notebook: Notebook, source: SourceResult) -> None:
         own.error("invalid_input", problem.message)
         source.calculated, source.gases, source.biomass_co2 = False, {}, ZERO
         source.co2e = ZERO
-    if source.co2e > USUAL_MOST and source.category != totals.FUEL_DISTRIBUTION:
+    if source.co2e > USUAL_MOST and source.category != FUEL_DISTRIBUTION:
         own.warning("implausible_value", VERY_LARGE.format(tonnes=Decimal(whole_tonnes(source.co2e))))
-    source.trace += own.trace
-    source.findings += own.all()
+    own.add_to(source)
 
 
 def _line(sources: Sequence[SourceResult], category: str) -> Decimal:
@@ -151,5 +161,5 @@ def _settle(source: SourceResult, *, verified: bool) -> None:
 
 
 GREENHOUSE = register_calculator(
-    Calculator(GREENHOUSE_GASES, QUEBEC_EDITIONS, GreenhouseSections, GreenhouseResult, add_up)
+    Calculator(GREENHOUSE_GASES, QUEBEC_EDITIONS, GreenhouseSections, GreenhouseResult, add_up, monitored_stacks)
 )

@@ -1,10 +1,30 @@
 """CO₂ captured, stored, eliminated, re-used or transferred: section 6.2 (5)."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
-from apps.protocols.engine import ZERO, Choice, Flag, Inputs, Notebook, Number, Place, Table, Text, Words
+from apps.protocols.declaration import Declaration, Source
+from apps.protocols.engine import (
+    ZERO,
+    Choice,
+    Equation,
+    Flag,
+    Inputs,
+    Line,
+    Notebook,
+    Number,
+    Place,
+    Reading,
+    Scope,
+    Table,
+    Text,
+    Words,
+)
+from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.greenhouse.ledger import Removal
+from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, OFF_SITE
 
 OPERATIONS = {
     "captured": Text("Captured", "Captage"),
@@ -13,18 +33,80 @@ OPERATIONS = {
     "reused": Text("Re-used", "Valorisation"),
     "transferred": Text("Transferred out of the establishment", "Transfert hors de l’établissement"),
 }
+UPSTREAM = Equation(
+    "",
+    "6.2 (2), (5)",
+    Text("CO₂ captured before a monitor, and not taken off", "CO₂ capté avant un appareil de mesure, non soustrait"),
+    r"C_m = \sum_{i} C_i",
+    readings=(
+        Reading(
+            "6.2 (2), (5)",
+            Text(
+                "CO₂ taken upstream of a monitor is not in the stack’s readings. It is reported, and is neither "
+                "taken off them again nor added to them.",
+                "Le CO₂ prélevé en amont d’un appareil de mesure n’est pas dans les mesures de la cheminée. Il est "
+                "déclaré, sans en être soustrait de nouveau ni y être ajouté.",
+            ),
+        ),
+    ),
+)
 MORE_THAN_EMITTED = Text(
     "{captured} t is more than the {emitted} t of {kind} that the sources give.",
     "{captured} t, c’est plus que les {emitted} t de {kind} que donnent les sources.",
 )
+BEFORE_OR_AFTER = Text(
+    "Say whether this CO₂ was taken before the stack’s monitor. If it was, the readings already leave it out.",
+    "Indiquez si ce CO₂ a été prélevé avant l’appareil de mesure de la cheminée. Si oui, les mesures l’excluent déjà.",
+)
+
+
+def stack_key(source: Source | SourceResult) -> str:
+    return source.id or source.name
+
+
+def monitored_stacks(declaration: Declaration) -> dict[str, Any]:
+    """For the outer scope of the sections: the sources whose CO₂ is measured in the flue."""
+
+    def monitors_co2(source: Source) -> bool:
+        method = find_method(source.method)
+        is_stack = method is not None and method.monitored and "includes_sources" in method.inputs.fields()
+        return is_stack or source.inputs.get("basis") == "continuous_monitoring"
+
+    return {"co2_stacks": {stack_key(s): Text.of(s.name) for s in declaration.sources if monitors_co2(s)}}
+
+
+def _stacks(scope: Scope) -> Mapping[str, Text]:
+    return scope["co2_stacks"] or {}
 
 
 class Operation(Inputs):
     operation = Choice(Text("Operation", "Opération"), OPERATIONS)
-    tonnes = Number(Text("CO₂", "CO₂"), "CO_2", "t")
+    tonnes = Number(Text("CO₂", "CO₂"), "CO_2", "t", of="CO2")
     site = Words(Text("Site of the operation or transfer", "Lieu de l’opération ou du transfert"))
     contact = Words(Text("Its address and contact details", "Ses coordonnées"), expected="6.2 (5)").optional()
     biomass = Flag(Text("From biomass", "Issu de la biomasse"))
+    upstream_of_monitor = Flag(
+        Text("Taken before a stack’s monitor", "Prélevé avant l’appareil de mesure d’une cheminée"),
+        default=None,
+        needed=True,
+        when=lambda row: bool(_stacks(row)),
+        help=Text(
+            "Yes if the stack’s readings already leave this CO₂ out. No if it was taken after the monitor, or from "
+            "a source that is calculated.",
+            "Oui si les mesures de la cheminée excluent déjà ce CO₂. Non s’il a été prélevé après l’appareil, ou "
+            "d’une source qui est calculée.",
+        ),
+    ).optional()
+    stack = Choice(
+        Text("Stack that it would have gone through", "Cheminée par laquelle il serait passé"),
+        _stacks,
+        needed=True,
+        when=lambda row: bool(row["upstream_of_monitor"]) and len(_stacks(row)) > 1,
+    ).optional()
+
+    def upstream_of(self) -> str | None:
+        """The key of its stack, where that is known."""
+        return self.stack or (next(iter(stacks)) if len(stacks := _stacks(self.scope)) == 1 else None)
 
 
 class GreenhouseSections(Inputs):
@@ -39,32 +121,43 @@ class GreenhouseSections(Inputs):
     )
 
 
-@dataclass(frozen=True)
-class Captured:
-    rows: list[Operation]
-
-    def tonnes(self, operations: Collection[str] = OPERATIONS, *, biomass: bool | None = None) -> Decimal:
-        chosen = (row for row in self.rows if row.operation in operations and biomass in (None, row.biomass))
-        return sum((row.tonnes for row in chosen), ZERO)
-
-    def by_operation(self, *, biomass: bool | None = None) -> dict[str, Decimal]:
-        return {operation: tonnes for operation in OPERATIONS if (tonnes := self.tonnes([operation], biomass=biomass))}
-
-
-def read_captured(notebook: Notebook, sections: GreenhouseSections, fossil: Decimal, biomass: Decimal) -> Captured:
+def read_captured(notebook: Notebook, sections: GreenhouseSections) -> list[Operation]:
     """Nothing is taken off the figures until every row is sound."""
     if sections.scope["captured"] is None or any(
         found.field == "captured" and found.blocks for found in notebook.all()
     ):
-        return Captured([])
-    captured = Captured(list(sections.captured))
+        return []
+    rows = list(sections.captured)
+    for row in rows:
+        if _stacks(row.scope) and row.tonnes and row.upstream_of_monitor is None:
+            notebook.error("capture_point_unknown", BEFORE_OR_AFTER, "6.2 (5)", row.at("upstream_of_monitor"))
+    if upstream := [Line(row, row.tonnes) for row in rows if row.upstream_of_monitor]:
+        notebook.sum(UPSTREAM, upstream)
+    return rows
+
+
+def within_emissions(notebook: Notebook, rows: list[Operation], sources: Sequence[SourceResult]) -> list[Operation]:
+    """The rows, or none if they take off more than the sources give."""
+    on_site = [source for source in sources if source.category not in OFF_SITE]
     kinds = [
-        (False, fossil, Text("CO₂ other than from biomass", "CO₂ autre que de la biomasse")),
-        (True, biomass, Text("CO₂ from biomass", "CO₂ de la biomasse")),
+        (False, sum((source.gases.get("CO2", ZERO) for source in on_site), ZERO), FOSSIL_CO2),
+        (True, sum((source.biomass_co2 for source in on_site), ZERO), BIOMASS_CO2),
     ]
-    for from_biomass, emitted, kind in kinds:
-        if (tonnes := captured.tonnes(biomass=from_biomass)) > emitted:
+    for biomass, emitted, kind in kinds:
+        tonnes = sum((removal.tonnes for removal in removals_of(rows) if removal.biomass == biomass), ZERO)
+        if tonnes > emitted:
             message = MORE_THAN_EMITTED.format(captured=tonnes, emitted=emitted, kind=kind)
             notebook.error("captured_exceeds_emissions", message, "6.2 (5)", Place(GreenhouseSections.captured))
-            return Captured([])
-    return captured
+            return []
+    return rows
+
+
+def removals_of(rows: Iterable[Operation]) -> list[Removal]:
+    return [Removal(row.operation, row.biomass, row.tonnes) for row in rows if not row.upstream_of_monitor]
+
+
+def by_operation(rows: Iterable[Operation]) -> dict[str, Decimal]:
+    totals = dict.fromkeys(OPERATIONS, ZERO)
+    for row in rows:
+        totals[row.operation] += row.tonnes
+    return {operation: tonnes for operation, tonnes in totals.items() if tonnes}

@@ -1,5 +1,6 @@
 """How large a correction is, and whether it must be verified (section 6.7)."""
 
+from collections.abc import Sequence
 from decimal import Decimal, localcontext
 
 from msgspec import Struct
@@ -7,34 +8,51 @@ from msgspec import Struct
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
 from apps.protocols.engine.results import SourceResult, Step
-from apps.protocols.greenhouse.captured import OPERATIONS
-from apps.protocols.greenhouse.choice_of_methods import match_sources
 from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
-from apps.protocols.greenhouse.result import BIOMASS_CO2, CO2E, GreenhouseResult, without_residue
-from apps.protocols.greenhouse.totals import in_total, in_verification
+from apps.protocols.greenhouse.ledger import MAIN_LINE, Entry, Ledger, in_verification, line_of
+from apps.protocols.greenhouse.regrouping import SourceGroup, source_groups
+from apps.protocols.greenhouse.result import (
+    BIOMASS_CO2,
+    CO2E,
+    OFF_SITE,
+    GreenhouseResult,
+    whole_tonnes,
+    without_residue,
+)
+from apps.protocols.greenhouse.totals import TAKEN_OFF
 from apps.protocols.values import ARITHMETIC
 
 HOW_MEASURED = Reading(
     "6.5, 6.7",
     Text(
         "Errors are measured against the initial declaration, under its edition. The changes in each source and gas "
-        "are added "
-        "without their signs, so that opposite errors do not cancel. Before 2021 the base is the total; from 2021 it "
-        "is the verification figure.",
+        "are added without their signs, so that opposite errors do not cancel. Before 2021 the base is the total; "
+        "from 2021 it is the verification figure. An importer or a distributor that has a line of its own is measured "
+        "on that line.",
         "Les erreurs se mesurent par rapport à la déclaration initiale, selon son édition. Les écarts de chaque "
-        "source et de chaque gaz "
-        "s’additionnent sans leur signe, pour que des erreurs opposées ne s’annulent pas. Avant 2021, la base est le "
-        "total; à partir de 2021, "
-        "c’est la quantité comptant pour la vérification.",
+        "source et de chaque gaz s’additionnent sans leur signe, pour que des erreurs opposées ne s’annulent pas. "
+        "Avant 2021, la base est le total; à partir de 2021, c’est la quantité comptant pour la vérification. "
+        "L’importateur ou le distributeur qui a sa propre ligne est mesuré sur celle-ci.",
+    ),
+)
+NO_ERROR = Reading(
+    "6.7",
+    Text(
+        "Sources split, merged or renamed are compared as one group: where the emitter says so, or where their sum "
+        "is unchanged. A relabelling that moves no total is no error. Tonnes moved between fossil and biomass count "
+        "once.",
+        "Les sources scindées, fusionnées ou renommées se comparent en un seul groupe : si l’émetteur l’indique, ou "
+        "si leur somme est inchangée. Un reclassement qui ne change aucun total n’est pas une erreur. Les tonnes "
+        "déplacées entre le fossile et la biomasse comptent une fois.",
     ),
 )
 SECOND_CASE = Reading(
     "6.7 (2)",
     Text(
         "Paragraph 2 applies when the initial figure was under the threshold; otherwise paragraph 1 would have no "
-        "purpose.",
+        "purpose. That figure is the one which section 6.6 tests.",
         "Le paragraphe 2 s’applique lorsque la quantité initiale était sous le seuil; autrement, le paragraphe 1 "
-        "serait sans objet.",
+        "serait sans objet. Cette quantité est celle que vise l’article 6.6.",
     ),
 )
 SUM_OF_ERRORS = Equation(
@@ -43,12 +61,15 @@ SUM_OF_ERRORS = Equation(
     Text("Errors and omissions", "Erreurs et omissions"),
     r"SEO = \sum |E_c − E_0|",
     CO2E,
-    (HOW_MEASURED,),
+    (HOW_MEASURED, NO_ERROR),
 )
 ERROR_PERCENT = Equation(
     "", "6.7 (1)", Text("Percentage of error", "Pourcentage d’erreur"), r"PE = \frac{SEO}{ETD} × 100", "%"
 )
 
+INITIAL, CORRECTED = Text("Initial", "Initiale"), Text("Corrected", "Corrigée")
+FIRST_DECLARED = Text("Emissions first declared", "Émissions déclarées initialement")
+RECLASSIFIED = Text("CO₂ moved between fossil and biomass", "CO₂ déplacé entre le fossile et la biomasse")
 MATERIAL = Text(
     "The errors are large enough that the corrected declaration must come with a verification report.",
     "Les erreurs sont assez importantes pour que la déclaration corrigée doive être accompagnée d’un rapport de "
@@ -75,9 +96,22 @@ class CorrectionSize(Struct, kw_only=True):
     trace: list[Step]
 
 
-def error_base(result: GreenhouseResult, edition: Edition) -> int:
-    """The figure that errors are a percentage of."""
-    return result.verification_co2e if edition.applies("correction_on_verification_figure") else result.total_co2e
+def error_base(result: GreenhouseResult, edition: Edition, line: str = MAIN_LINE) -> int:
+    """The figure that the errors of a line are a percentage of."""
+    if line != MAIN_LINE:
+        return whole_tonnes(sum((source.co2e for source in result.sources if source.category == line), ZERO))
+    return result.verification_co2e if _is_narrow(edition) else result.total_co2e
+
+
+def largest_line(result: GreenhouseResult, edition: Edition) -> str:
+    return max(_lines(edition), key=lambda line: error_base(result, edition, line))
+
+
+def counts_on(line: str, source: SourceResult, edition: Edition) -> bool:
+    """Whether an error in the source is one of that line."""
+    if line == MAIN_LINE and _is_narrow(edition):
+        return in_verification(source, edition)
+    return line_of(source, edition) == line
 
 
 def error_percent(error_co2e: Decimal, base: int) -> Decimal | None:
@@ -93,24 +127,32 @@ def is_material(error_co2e: Decimal, base: int, edition: Edition) -> bool:
     )
 
 
-def measure_correction(initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition) -> CorrectionSize:
-    notebook, base = Notebook(edition, initial.report_year), error_base(initial, edition)
-    threshold = edition.parameter("verification_threshold")
+def measure_correction(
+    initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition, stated: Sequence[Sequence[str]] = ()
+) -> CorrectionSize:
+    """`stated` are the emitter's own groups of sources. Of several lines, the percentage is the highest."""
+    notebook, threshold = Notebook(edition, initial.report_year), edition.parameter("verification_threshold")
+    applies = str(initial.report_year) not in edition.listed("years_without_verification")
+    now_above = applies and initial.verification_co2e < threshold <= corrected.verification_co2e
+    total, percents, material = ZERO, [], False
     with localcontext(ARITHMETIC):
-        error = notebook.sum(SUM_OF_ERRORS, _lines(initial, corrected, edition))
-        percent = error_percent(error, base)
-        if percent is not None:
-            declared = Value(base, "ETD", Text("Emissions first declared", "Émissions déclarées initialement"), CO2E)
-            notebook.step(ERROR_PERCENT, percent, error, declared, notes=[SECOND_CASE] if base < threshold else [])
-        applies = str(initial.report_year) not in edition.listed("years_without_verification")
-        was_verified = base >= threshold or (
-            edition.applies("correction_on_verification_figure") and initial.must_verify
-        )
-        now_above = applies and base < threshold <= error_base(corrected, edition)
-        material = applies and was_verified and is_material(error, base, edition)
+        before, after = Ledger.of(initial, edition), Ledger.of(corrected, edition)
+        groups = source_groups(initial.sources, before, corrected.sources, after, stated)
+        errors = {line: _errors(line, groups, before, after) for line in _lines(edition)}
+        for line in [line for line in errors if errors[line]] or [largest_line(initial, edition)]:
+            name = [OFF_SITE.get(line, line)] if line else []
+            error = notebook.sum(SUM_OF_ERRORS, errors[line], label=Text.join([SUM_OF_ERRORS.title, *name]))
+            base, total = error_base(initial, edition, line), total + error
+            tested = base if line else initial.verification_co2e
+            if (percent := error_percent(error, base)) is not None:
+                notes = [SECOND_CASE] if tested < threshold else []
+                notebook.step(ERROR_PERCENT, percent, error, Value(base, "ETD", FIRST_DECLARED, CO2E), notes=notes)
+                percents.append(percent)
+            was_verified = tested >= threshold or (_is_narrow(edition) and initial.must_verify)
+            material = material or (applies and was_verified and is_material(error, base, edition))
     return CorrectionSize(
-        error_co2e=Decimal(error),
-        error_percent=percent,
+        error_co2e=total,
+        error_percent=max(percents, default=None),
         must_verify=now_above or material,
         verify_initial=now_above,
         why=NOW_ABOVE.format(threshold=threshold) if now_above else MATERIAL if material else NOT_REQUIRED,
@@ -118,36 +160,40 @@ def measure_correction(initial: GreenhouseResult, corrected: GreenhouseResult, e
     )
 
 
-def _lines(initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition) -> list[Line]:
-    matches = match_sources(initial.sources, corrected.sources)
-    pairs: list[tuple[str, SourceResult | None, SourceResult | None]] = [
-        *(
-            (new.name, initial.sources[matches[i]] if i in matches else None, new)
-            for i, new in enumerate(corrected.sources)
-        ),
-        *((old.name, old, None) for i, old in enumerate(initial.sources) if i not in matches.values()),
-    ]
-    changes = []
-    for name, old, new in pairs:
-        before, after = _counted(old, edition), _counted(new, edition)
-        changes += [(Text.join([name, gas]), before.get(gas, ZERO), after.get(gas, ZERO)) for gas in before | after]
-    for operation in edition.listed("captured_out_of_total"):
-        was, is_now = (result.fossil_captured_co2.get(operation, ZERO) for result in (initial, corrected))
-        changes.append((OPERATIONS[operation], was, is_now))
-    first, last = Text("Initial", "Initiale"), Text("Corrected", "Corrigée")
+def _is_narrow(edition: Edition) -> bool:
+    return edition.applies("correction_on_verification_figure")
+
+
+def _lines(edition: Edition) -> list[str]:
+    return [MAIN_LINE, *edition.listed("separate_lines")]
+
+
+def _errors(line: str, groups: list[SourceGroup], before: Ledger, after: Ledger) -> list[Line]:
+    edition = before.edition
+    narrow = line == MAIN_LINE and _is_narrow(edition)
+
+    def tonnes(entries: list[Entry], gas: str, biomass: bool) -> Decimal:
+        counted = (entry for entry in entries if entry.line == line and (entry.verified or not narrow))
+        return sum((entry.tonnes for entry in counted if (entry.gas, entry.biomass) == (gas, biomass)), ZERO)
+
+    changes: list[tuple[Text, Decimal, Decimal]] = []
+    for group in groups:
+        for gas in in_schedule_order({entry.gas for entry in group.old + group.new}):
+            gwp = warming_potential(edition, gas)
+            old, new, old_biomass, new_biomass = (
+                tonnes(entries, gas, biomass) * gwp for biomass in (False, True) for entries in (group.old, group.new)
+            )
+            changes.append((Text.join([group.name, gas_label(edition, gas)]), old, new))
+            changes.append((Text.join([group.name, BIOMASS_CO2]), old_biomass, new_biomass))
+            if (new - old) * (new_biomass - old_biomass) < 0:
+                # The larger change holds the tonnes that were moved, so the smaller would count them again.
+                larger = max(changes.pop(), changes.pop(), key=lambda change: abs(change[2] - change[1]))
+                changes.append((Text.join([group.name, RECLASSIFIED]), *larger[1:]))
+    if line == MAIN_LINE:
+        old, new = (ledger.removed("captured_out_of_total", fossil_only=narrow) for ledger in (before, after))
+        changes.append((TAKEN_OFF, old, new))
     return [
-        Line(label, abs(new - old), Value(old, "E_0", first, CO2E), Value(new, "E_c", last, CO2E))
+        Line(label, abs(new - old), Value(old, "E_0", INITIAL, CO2E), Value(new, "E_c", CORRECTED, CO2E))
         for label, old, new in changes
         if without_residue(new - old)
     ]
-
-
-def _counted(source: SourceResult | None, edition: Edition) -> dict[Text, Decimal]:
-    narrow = edition.applies("correction_on_verification_figure")
-    if source is None or not (in_verification if narrow else in_total)(source, edition):
-        return {}
-    counted = {
-        gas_label(edition, gas): source.gases[gas] * warming_potential(edition, gas)
-        for gas in in_schedule_order(source.gases)
-    }
-    return counted if narrow else counted | {BIOMASS_CO2: source.biomass_co2}

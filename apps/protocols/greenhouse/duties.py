@@ -124,7 +124,12 @@ def _figure(past: PastYear, name: str, year: int, edition: Edition) -> Decimal:
     """A parameter as it stood in that year."""
     if getattr(past, name) is not None:
         return Decimal(getattr(past, name))
-    if past.report_year < year and not edition.covers(past.report_year):
-        first = QUEBEC_EDITIONS.get(QUEBEC_EDITIONS.ids()[0])
-        edition = QUEBEC_EDITIONS.for_year(max(past.report_year, first.first_year))
-    return edition.parameter(name)
+    return (edition_of_past(past, edition) if past.report_year < year else edition).parameter(name)
+
+
+def edition_of_past(past: PastYear, present: Edition) -> Edition:
+    """The present edition if it covers that year too, or else the one that ships for it."""
+    if present.covers(past.report_year):
+        return present
+    first = QUEBEC_EDITIONS.get(QUEBEC_EDITIONS.ids()[0])
+    return QUEBEC_EDITIONS.for_year(max(past.report_year, first.first_year))

@@ -3,15 +3,22 @@ from decimal import ROUND_CEILING, Context, Decimal
 from msgspec import Struct
 
 from apps.common.text import Text
-from apps.protocols.engine.results import FuelUse, Item, Result, Term
+from apps.protocols.engine.results import FuelUse, Grid, Item, Result, Term
 
 CO2E = "t CO₂e"
 TOTAL = Text("Total emissions", "Émissions totales")
 VERIFICATION_FIGURE = Text("Emissions that count toward verification", "Émissions comptant pour la vérification")
 BIOMASS_CO2 = Text("CO₂ from biomass", "CO₂ de la biomasse")
+FOSSIL_CO2 = Text("CO₂ other than from biomass", "CO₂ autre que de la biomasse")
 MEMO_CO2 = Text("CO₂ reported apart", "CO₂ déclaré à part")
 IMPORTS = Text("Imported electricity", "Électricité importée")
 DISTRIBUTION = Text("Fuels distributed", "Carburants et combustibles distribués")
+YES_OR_NO = {True: Text("Yes", "Oui"), False: Text("No", "Non")}
+
+IMPORTED_ELECTRICITY = "imported_electricity"
+FUEL_DISTRIBUTION = "fuel_distribution"
+# The categories whose gases are emitted elsewhere, each with the name of its line.
+OFF_SITE = {IMPORTED_ELECTRICITY: IMPORTS, FUEL_DISTRIBUTION: DISTRIBUTION}
 
 _WIDE = Context(prec=60)
 
@@ -65,6 +72,10 @@ class GreenhouseResult(Result, kw_only=True):
     by_installation: list[Subtotal]
     fuels: list[FuelUse]
     factors: list[Term]
+    # The part of the captured CO₂ that never reached a monitor, and so is not taken off.
+    captured_upstream_co2: dict[str, Decimal] = {}
+    fossil_captured_upstream_co2: dict[str, Decimal] = {}
+    year_before: Grid | None = None
 
     def headline(self) -> list[Item]:
         apart = [
@@ -79,10 +90,9 @@ class GreenhouseResult(Result, kw_only=True):
         ]
 
     def duties(self) -> list[Item]:
-        answers = {True: Text("Yes", "Oui"), False: Text("No", "Non")}
         return [
-            Item(Text("Must report", "Déclaration obligatoire"), answers[self.must_report], citation="6.1"),
-            Item(Text("Must be verified", "Vérification obligatoire"), answers[self.must_verify], citation="6.6"),
+            Item(Text("Must report", "Déclaration obligatoire"), YES_OR_NO[self.must_report], citation="6.1"),
+            Item(Text("Must be verified", "Vérification obligatoire"), YES_OR_NO[self.must_verify], citation="6.6"),
         ]
 
     def figures(self) -> list[Item]:

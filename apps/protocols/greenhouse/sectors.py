@@ -6,30 +6,40 @@ from fnmatch import fnmatchcase
 from apps.protocols.declaration import Declaration
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Notebook, Text
-from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods, original_key
 from apps.protocols.engine.sources import is_offered
 
 ABSENT = Text(
     "An establishment of this sector usually declares this source, and it is absent: {source}.",
     "Un établissement de ce secteur déclare habituellement cette source, qui est absente : {source}.",
 )
+UNDER_QC1 = Text(
+    "In this sector, “{source}” has a protocol of its own, with stricter limits on methods. Yet every fuel is "
+    "entered as ordinary combustion. Change the method of those that it covers.",
+    "Dans ce secteur, « {source} » relève d’un protocole distinct, aux méthodes plus restreintes. Or tous les "
+    "combustibles sont inscrits comme combustion ordinaire. Changez la méthode de ceux qu’il vise.",
+)
 
 
 @dataclass(frozen=True)
 class SectorSource:
-    """`methods` are patterns of method keys. A `usual` source gets a warning when it is absent."""
+    """`methods` are patterns of method keys. A `usual` source gets a warning when it is absent.
+
+    Where its protocol `is_stricter` than QC.1, entering the fuels under QC.1 instead is a breach.
+    """
 
     label: Text
     citation: str
     methods: tuple[str, ...]
     usual: bool
+    is_stricter: bool = False
 
     def is_met_by(self, method: str) -> bool:
         return any(fnmatchcase(method, pattern) for pattern in self.methods)
 
 
-def _usual(en: str, fr: str, citation: str, *methods: str) -> SectorSource:
-    return SectorSource(Text(en, fr), citation, methods, True)
+def _usual(en: str, fr: str, citation: str, *methods: str, is_stricter: bool = False) -> SectorSource:
+    return SectorSource(Text(en, fr), citation, methods, True, is_stricter)
 
 
 def _possible(en: str, fr: str, citation: str, *methods: str) -> SectorSource:
@@ -168,6 +178,7 @@ SECTORS = {
             "qc16.*heat_value",
             "qc16.*steam",
             "qc16.geothermal",
+            is_stricter=True,
         ),
         _possible("Acid gas scrubbing", "Épuration des gaz acides", "QC.16.3.3", "qc16.acid_gas_scrubbing"),
         _possible("HFCs from cooling", "HFC des unités de refroidissement", "QC.16.5", "qc16.hfc_*"),
@@ -196,6 +207,7 @@ SECTORS = {
 
 def are_alternatives(method: str, other: str) -> bool:
     """Whether two methods can give the same emissions of a sector's process."""
+    method, other = original_key(method), original_key(other)
     return any(
         source.is_met_by(method) and source.is_met_by(other) for sources in SECTORS.values() for source in sources
     )
@@ -231,8 +243,14 @@ def check_usual_sources(notebook: Notebook, declaration: Declaration) -> None:
     # Loading every protocol is slow, so it waits until there is something to say.
     if any(source.usual and not _is_present(source, declaration) for source in sources_of(declaration)):
         for source, _, present in sources_to_consider(declaration, notebook.edition):
-            if source.usual and not present:
+            if source.is_stricter and not present and _burns_under_qc1(declaration):
+                notebook.breach("method_not_allowed", UNDER_QC1.format(source=source.label), source.citation)
+            elif source.usual and not present:
                 notebook.warning("usual_source_absent", ABSENT.format(source=source.label), source.citation)
+
+
+def _burns_under_qc1(declaration: Declaration) -> bool:
+    return any(_COMBUSTION.is_met_by(source.method) and "fuel" in source.inputs for source in declaration.sources)
 
 
 def _is_present(source: SectorSource, declaration: Declaration) -> bool:

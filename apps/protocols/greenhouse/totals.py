@@ -1,13 +1,13 @@
-"""The figures of section 6.2, from the sources' tonnes."""
+"""The figures of section 6.2, from the ledger."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
 from apps.protocols.engine.results import FuelUse, Item, SourceResult
-from apps.protocols.greenhouse.captured import Captured
-from apps.protocols.greenhouse.gases import add_gases, co2e_of, gas_label, in_schedule_order, warming_potential
+from apps.protocols.greenhouse import result
+from apps.protocols.greenhouse.gases import add_gases, gas_label, in_schedule_order, warming_potential
+from apps.protocols.greenhouse.ledger import Ledger
 from apps.protocols.greenhouse.result import (
     BIOMASS_CO2,
     CO2E,
@@ -19,8 +19,7 @@ from apps.protocols.greenhouse.result import (
     whole_tonnes,
 )
 
-IMPORTED_ELECTRICITY = "imported_electricity"
-FUEL_DISTRIBUTION = "fuel_distribution"
+FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY = result.FUEL_DISTRIBUTION, result.IMPORTED_ELECTRICITY
 ADDITIVE_UNITS = {"t", "kg", "m³", "kL", "L", "GJ", "MWh", CO2E}
 
 EQUIVALENT = Equation(
@@ -82,14 +81,6 @@ NOT_VERIFIED = Text(
 TONNES = Text("Emissions of the gas", "Émissions du gaz")
 
 
-def in_total(source: SourceResult, edition: Edition) -> bool:
-    return source.category not in edition.listed("separate_lines")
-
-
-def in_verification(source: SourceResult, edition: Edition) -> bool:
-    return in_total(source, edition) and source.category not in edition.listed("unverified_categories")
-
-
 def equivalent(notebook: Notebook, gases: dict[str, Decimal], biomass_co2: Decimal) -> Value:
     edition = notebook.edition
     parts = [(gas_label(edition, gas), gases[gas], warming_potential(edition, gas)) for gas in in_schedule_order(gases)]
@@ -98,26 +89,24 @@ def equivalent(notebook: Notebook, gases: dict[str, Decimal], biomass_co2: Decim
     return notebook.sum(EQUIVALENT, lines)
 
 
-def total_and_verification(notebook: Notebook, counted: Sequence[SourceResult], captured: Captured) -> tuple[int, int]:
-    edition = notebook.edition
-    biomass = Value(sum((source.biomass_co2 for source in counted), ZERO), "CO_{2,bio}", BIOMASS_CO2, "t")
-    gross = equivalent(notebook, add_gases(source.gases for source in counted), biomass)
+def total_and_verification(notebook: Notebook, ledger: Ledger) -> tuple[int, int]:
+    biomass = Value(ledger.biomass_co2(), "CO_{2,bio}", BIOMASS_CO2, "t")
+    gross = equivalent(notebook, ledger.gases(), biomass)
 
-    operations = edition.listed("captured_out_of_total")
-    taken_off = Value(captured.tonnes(operations), "C", TAKEN_OFF, "t")
-    notes = [GROSS_TOTAL] if captured.rows and not operations else []
+    taken_off = Value(ledger.removed("captured_out_of_total"), "C", TAKEN_OFF, "t")
+    notes = [GROSS_TOTAL] if ledger.removals and not notebook.edition.listed("captured_out_of_total") else []
     total = notebook.step(ROUNDED_TOTAL, Decimal(whole_tonnes(gross - taken_off)), gross, taken_off, notes=notes)
 
-    fossil_taken_off = Value(captured.tonnes(operations, biomass=False), "C", TAKEN_OFF, "t")
-    left_out = (co2e_of(edition, source.gases) for source in counted if not in_verification(source, edition))
-    unverified = Value(sum(left_out, ZERO), "X", NOT_VERIFIED, CO2E)
+    fossil_taken_off = Value(ledger.removed("captured_out_of_total", fossil_only=True), "C", TAKEN_OFF, "t")
+    left_out = (entry for entry in ledger.on_line() if not entry.verified and not entry.biomass)
+    unverified = Value(ledger.co2e(left_out), "X", NOT_VERIFIED, CO2E)
     figure = Decimal(whole_tonnes(max(gross - biomass - fossil_taken_off - unverified, ZERO)))
     return int(total), int(notebook.step(FOR_VERIFICATION, figure, gross, biomass, fossil_taken_off, unverified))
 
 
-def by_gas(edition: Edition, counted: Sequence[SourceResult], captured: Captured) -> list[GasLine]:
-    taken_off = captured.tonnes(edition.listed("captured_out_of_gases"), biomass=False)
-    gases = add_gases([*(source.gases for source in counted), *([{"CO2": -taken_off}] if taken_off else [])])
+def by_gas(ledger: Ledger) -> list[GasLine]:
+    edition, taken_off = ledger.edition, ledger.removed("captured_out_of_gases", fossil_only=True)
+    gases = add_gases([ledger.gases(), {"CO2": -taken_off} if taken_off else {}])
     potentials = {gas: Decimal(warming_potential(edition, gas)) for gas in in_schedule_order(gases)}
     return [GasLine(gas, gas_label(edition, gas), gases[gas], gwp, gases[gas] * gwp) for gas, gwp in potentials.items()]
 

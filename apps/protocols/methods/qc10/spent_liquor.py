@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Reading, Text, Value
+from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.qc1.consumption import record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, heat_value_field
 from apps.protocols.methods.qc1.fuels import FUELS
@@ -45,7 +46,10 @@ NO_FUEL_NAMED = Text(
 
 class LiquorMonth(Monthly):
     quantity = tonnes_field(
-        Text("Spent liquor produced, dry solids", "Liqueur usée produite, en solides secs"), "LU_i", "5e5"
+        Text("Spent liquor produced, dry solids", "Liqueur usée produite, en solides secs"),
+        "LU_i",
+        "5e5",
+        moisture="dry",
     )
     carbon_content = analysis_field(CARBON_CONTENT, "TC_i", "0.25", "0.5")
     heat_value = heat_value_field(when=lambda scope: scope["fuel"] is not None).optional()
@@ -53,6 +57,7 @@ class LiquorMonth(Monthly):
 
 def _fuel_field() -> FuelChoice:
     field = FuelChoice(lambda _, fuel: fuel.key in ("spent_pulping_liquor", "other_solid_biomass"))
+    field.needed = True
     field.label = Text(
         "Fuel whose factors give the CH₄ and N₂O", "Combustible dont les facteurs donnent le CH₄ et le N₂O"
     )
@@ -96,7 +101,9 @@ def spent_liquor(calc: Calculation, x: RecoveryFurnace) -> None:
     calc.report("QC.10.2 (1)", co2)
     calc.report("QC.10.2 (6)", total)
     if x.fuel is None:
-        calc.warning("gas_not_calculated", NO_FUEL_NAMED, "QC.10.2 (4)", x.at("fuel"))
+        calc.breach("gas_not_calculated", NO_FUEL_NAMED, "QC.10.2 (4)", x.at("fuel"))
+        label = Text("Use the factors of spent pulping liquor", "Utiliser les facteurs de la liqueur usée de cuisson")
+        calc.result.proposals.append(Proposal(code="gas_not_calculated", label=label, inputs={"fuel": fuel.key}))
         calc.not_calculated("CH4")
         calc.not_calculated("N2O")
         return

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from apps.protocols.engine import Calculation, Reading, Text
+from apps.protocols.methods.qc1.power_plants import OWN_LIMITS, StartUp, limit_method
 from apps.protocols.methods.qc16 import QC16
 from apps.protocols.methods.qc16.generation import FuelledGeneration, Generation, StackGeneration, report_generation
-from apps.protocols.methods.qc16.limits import OWN_LIMITS, StartUp, limit_method
 from apps.protocols.methods.shared.borrowing import borrow
 
 BIOMASS_AT_STACK = Reading(

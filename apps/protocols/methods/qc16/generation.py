@@ -3,7 +3,7 @@
 from itertools import repeat
 
 from apps.protocols.engine import Calculation, Choice, Flag, Inputs, Number, Scope, Table, Text, Value, Words, between
-from apps.protocols.methods.qc1.continuous_monitoring import StackFuel, StackFuels
+from apps.protocols.methods.qc1.stack_fuels import StackFuel, StackFuels
 from apps.protocols.methods.shared.analyses import days_in
 
 ANNUAL_GENERATION = Text("Annual electricity generation", "Production annuelle d’électricité")

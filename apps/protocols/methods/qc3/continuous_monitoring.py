@@ -10,8 +10,8 @@ MEASURED = Equation("", "QC.3.4.1", EITHER_GAS, r"E = \sum_{i=1}^{12} E_i")
 
 
 class MeasuredMonth(Monthly):
-    cf4 = tonnes_field(Text("CF₄ measured", "CF₄ mesuré"), "E_i", "50")
-    c2f6 = tonnes_field(Text("C₂F₆ measured", "C₂F₆ mesuré"), "E_i", "10")
+    cf4 = tonnes_field(Text("CF₄ measured", "CF₄ mesuré"), "E_i", "50", of="CF4")
+    c2f6 = tonnes_field(Text("C₂F₆ measured", "C₂F₆ mesuré"), "E_i", "10", of="C2F6")
 
 
 class MonitoredPotlines(Inputs):

@@ -15,6 +15,7 @@ from apps.protocols.methods.shared.process_stack import (
 class CementStack(ProcessStack):
     organic_carbon_co2 = tonnes_field(
         Text("CO₂ from the oxidation of organic carbon", "CO₂ attribuable à l’oxydation du carbone organique"),
+        of="CO2",
         expected="QC.4.2 (5)",
         help=Text(
             "By equation 4-5. It is reported, and adds nothing to the readings.",

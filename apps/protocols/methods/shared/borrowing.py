@@ -41,6 +41,7 @@ def borrow(
         monitored=lender.monitored,
         needs_document=lender.needs_document,
         requires_rule=lender.requires_rule,
+        lender=lender,
     )
     def calculate(calc: Calculation, x: Inputs) -> None:
         lender.calculate(calc, x)

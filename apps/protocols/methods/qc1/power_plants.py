@@ -1,22 +1,22 @@
-"""QC.16.3.2: which methods of QC.1 a power plant may use for each fuel."""
+"""QC.16.3.2: which methods of QC.1 a power plant may use for each fuel, under whichever protocol it is entered."""
 
 from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Flag, Inputs, Reading, Text
-from apps.protocols.methods.qc1.fuel_inputs import fuel_is
+from apps.protocols.methods.qc1.fuel_inputs import NamedFuel, fuel_is
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.limits import BY_CARBON, NOT_FOR_VERIFIED
-from apps.protocols.methods.qc2.supply import REFINERY_GASES
 
 OWN_LIMITS = Reading(
     "QC.16.3.2",
     Text(
         "The limits of QC.16 add to those of QC.1. A fuel that it does not name, and the fossil fuel that starts a "
         "biomass unit, have only the limits of QC.1. Every fossil liquid but petroleum coke is read as a fuel of "
-        "paragraph 3.",
+        "paragraph 3. They also hold for a fuel entered under QC.1 with the use “power plant”.",
         "Les limites de QC.16 s’ajoutent à celles de QC.1. Un combustible qu’il ne nomme pas et le combustible "
         "fossile de démarrage d’un équipement à biomasse n’ont que les limites de QC.1. Tout liquide fossile, sauf "
-        "le coke de pétrole, est tenu pour visé au paragraphe 3.",
+        "le coke de pétrole, est tenu pour visé au paragraphe 3. Elles visent aussi un combustible inscrit selon "
+        "QC.1 avec l’utilisation « centrale électrique ».",
     ),
 )
 NO_DEFAULTS = Text(
@@ -55,12 +55,18 @@ def _paragraph(fuel: Fuel) -> str | None:
     rules = [
         (fuel.key == "natural_gas", "1"),
         (fuel.is_coal or fuel.key.startswith("petroleum_coke"), "2"),
-        (fuel.key in REFINERY_GASES, "4"),
+        (fuel.key.startswith("refinery_gas"), "4"),
         (fuel.biomass, "5"),
         (fuel.key == "municipal_solid_waste", "6"),
         (fuel.state == "liquid", "3"),
     ]
     return next((number for holds, number in rules if holds), None)
+
+
+def limit_power_plant(calc: Calculation, x: NamedFuel, equation: str) -> None:
+    """For a method of QC.1: the use `power_plant` says that the fuel generates electricity (QC.16.1)."""
+    if x.use_key() == "power_plant" and str(calc.year) not in calc.edition.listed("years_with_optional_protocols"):
+        limit_method(calc, x.burnt(), equation, startup=bool(x.scope["startup_fuel"]))
 
 
 def limit_method(calc: Calculation, fuel: Fuel, equation: str, *, startup: bool = False) -> None:

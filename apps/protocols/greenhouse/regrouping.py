@@ -1,0 +1,116 @@
+"""The sources of a correction that are compared as one with those first declared, having been split, merged or
+renamed. Sources that stand in both declarations never offset one another: opposite errors do not cancel."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import combinations
+
+from apps.protocols.engine import ZERO, Text
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.greenhouse.ledger import Entry, Ledger
+from apps.protocols.greenhouse.matching import connected, match_sources
+
+# Among more changed sources than these, pairs or larger sets are no longer tried one by one.
+MOST_PAIRED = 100
+MOST_COMBINED = 12
+# Halves and thirds of a quantity are rounded as they are typed.
+ROUNDING = Decimal("1e-6")
+
+
+@dataclass(eq=False)
+class SourceGroup:
+    """`is_unpaired` holds where it has a source that stands in only one of the declarations."""
+
+    sources: list[SourceResult]
+    old: list[Entry]
+    new: list[Entry]
+    is_unpaired: bool
+
+    @property
+    def name(self) -> Text:
+        return Text.join(dict.fromkeys(source.name for source in self.sources), " + ")
+
+
+def source_groups(
+    old: Sequence[SourceResult],
+    before: Ledger,
+    new: Sequence[SourceResult],
+    after: Ledger,
+    stated: Sequence[Sequence[str]],
+) -> list[SourceGroup]:
+    matches, was, now = match_sources(old, new), _by_source(before), _by_source(after)
+    groups = [
+        SourceGroup([source, old[matches[index]]], was[matches[index]], now[index], False)
+        if index in matches
+        else SourceGroup([source], [], now[index], True)
+        for index, source in enumerate(new)
+    ]
+    gone = sorted(set(range(len(old))) - set(matches.values()))
+    groups += [SourceGroup([old[index]], was[index], [], True) for index in gone]
+
+    named: dict[str, list[SourceGroup]] = defaultdict(list)
+    for group in groups:
+        for key in {key for source in group.sources for key in (source.id, source.name) if key}:
+            named[key].append(group)
+    said = [[group for key in keys for group in named[key]] for keys in stated]
+    groups = _joined(groups, [link for link in said if any(group.is_unpaired for group in link)])
+    # By fuel first, so that a change in another fuel of the same sources does not hide the split.
+    for fuel in dict.fromkeys(entry.fuel for entry in before.entries):
+        groups = _joined(groups, list(_unchanged_sums(groups, _gases_of(fuel))))
+    return _joined(groups, list(_unchanged_sums(groups, lambda entry: entry.gas == "CO2" or None)))
+
+
+def _by_source(ledger: Ledger) -> dict[int, list[Entry]]:
+    entries = defaultdict(list)
+    for entry in ledger.entries:
+        entries[entry.source].append(entry)
+    return entries
+
+
+def _gases_of(fuel: str) -> Callable[[Entry], Hashable]:
+    return lambda entry: entry.gas if entry.fuel == fuel else None
+
+
+def _joined(groups: list[SourceGroup], links: list[list[SourceGroup]]) -> list[SourceGroup]:
+    return [
+        SourceGroup(
+            [source for group in members for source in group.sources],
+            [entry for group in members for entry in group.old],
+            [entry for group in members for entry in group.new],
+            any(group.is_unpaired for group in members),
+        )
+        for members in connected(groups, links)
+    ]
+
+
+def _unchanged_sums(groups: list[SourceGroup], account: Callable[[Entry], Hashable]) -> Iterator[list[SourceGroup]]:
+    """The smallest sets of changed groups whose changes cancel in every account. An entry of no account is left out."""
+    changes: dict[SourceGroup, dict[Hashable, Decimal]] = {}
+    for group in groups:
+        change: dict[Hashable, Decimal] = defaultdict(Decimal)
+        for sign, entries in ((-1, group.old), (1, group.new)):
+            for entry in entries:
+                if (key := account(entry)) is not None:
+                    change[key] += sign * entry.tonnes
+        if any(change.values()):
+            changes[group] = change
+
+    def cancels(members: Sequence[SourceGroup]) -> bool:
+        keys = {key for group in members for key in changes[group]}
+        columns = ([changes[group].get(key, ZERO) for group in members] for key in keys)
+        return all(abs(sum(column)) <= max(map(abs, column)) * ROUNDING for column in columns)
+
+    def candidates() -> Iterator[Sequence[SourceGroup]]:
+        yield [group for group in changes if group.is_unpaired]
+        for size in range(2, MOST_COMBINED + 1):
+            if len(changes) <= (MOST_PAIRED if size == 2 else MOST_COMBINED):
+                yield from combinations(list(changes), size)
+        yield list(changes)
+
+    for members in candidates() if any(group.is_unpaired for group in changes) else ():
+        if any(group.is_unpaired for group in members) and all(map(changes.get, members)) and cancels(members):
+            yield list(members)
+            for group in members:
+                del changes[group]

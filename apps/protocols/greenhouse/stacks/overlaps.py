@@ -1,0 +1,53 @@
+"""Sources that a stack seems to measure already, though nobody said so."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from apps.protocols.engine import ZERO, Text
+from apps.protocols.engine.findings import finding
+from apps.protocols.engine.results import Severity, SourceResult
+from apps.protocols.greenhouse.sectors import are_alternatives
+from apps.protocols.greenhouse.stacks.inflows import ROUNDING, Burnt, add_co2
+from apps.protocols.greenhouse.stacks.reconciliation import FOSSIL_TOLERANCE
+
+SAME_PROCESS = Text(
+    "“{stack}” may already measure these emissions. If it does, say that this stack measures this source, so that "
+    "they are counted once.",
+    "« {stack} » mesure peut-être déjà ces émissions. Si c’est le cas, indiquez que cette cheminée mesure cette "
+    "source, pour qu’elles ne soient comptées qu’une fois.",
+)
+SAME_FUEL = Text(
+    "{fuel} is also among the fuels of “{stack}”. If it is the same fuel, say that this stack measures this "
+    "source, so that it is counted once.",
+    "{fuel} figure aussi parmi les combustibles de « {stack} ». S’il s’agit du même combustible, indiquez que cette "
+    "cheminée mesure cette source, pour qu’il ne soit compté qu’une fois.",
+)
+SAME_AMOUNT = Text("The amounts match.", "Les quantités concordent.")
+
+
+def check_overlaps(stack: SourceResult, own: Sequence[Burnt], unexplained: Decimal, loose: Sequence[Burnt]) -> None:
+    """`loose` is of the sources that go through no stack. A matching amount makes the doubt a breach."""
+    near = [item for item in loose if item.source.installation == stack.installation]
+    for fuel, label in {item.use.fuel: item.use.label for item in own if item.use}.items():
+        same = [item for item in near if item.use and item.use.fuel == fuel]
+        listed = _quantity([item for item in own if item.use and item.use.fuel == fuel])
+        amounts = [_quantity(same), *(_quantity([item]) for item in same)]
+        matches = any(listed and amount / ROUNDING <= listed <= amount * ROUNDING for amount in amounts)
+        _report(same, SAME_FUEL.format(fuel=label, stack=stack.name), matches)
+
+    alike = [item for item in near if not item.use and are_alternatives(stack.method, item.source.method)]
+    process = add_co2(item.co2 for item in alike).total
+    matches = bool(process) and abs(process - unexplained) <= unexplained * FOSSIL_TOLERANCE
+    _report(alike, SAME_PROCESS.format(stack=stack.name), matches)
+
+
+def _quantity(items: Sequence[Burnt]) -> Decimal:
+    return sum((item.use.quantity or ZERO for item in items if item.use), ZERO)
+
+
+def _report(items: Sequence[Burnt], message: Text, matches: bool) -> None:
+    severity: Severity = "breach" if matches else "warning"
+    words = Text.join([message, SAME_AMOUNT], " ") if matches else message
+    for item in items:
+        if (found := finding(severity, "possible_double_count", words, "QC.1.3.4")) not in item.source.findings:
+            item.source.findings.append(found)
