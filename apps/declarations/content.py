@@ -102,6 +102,10 @@ class Content:
         return [finding for finding in self.result.findings if finding.field and not finding.source]
 
     @property
+    def findings_to_justify(self) -> list[Finding]:
+        return [finding for finding in self.result.findings if finding.takes_justification]
+
+    @property
     def has_co2e(self) -> bool:
         return any(source.co2e for source in self.result.sources)
 

@@ -41,6 +41,7 @@ def content_of_draft(draft: Draft) -> Content:
         report_year=declaration.year,
         elected_edition=draft.elected_edition or None,
         sources=[_source(source, documents) for source in sources],
+        source_groups=draft.source_groups if draft.corrects_id else [],
         notes=draft.notes,
         justifications=draft.justifications,
         documents=_documents(documents, None),
@@ -84,7 +85,9 @@ def changes_of(old: Content, new: Content) -> list[Change]:
 
 def _correction(draft: Draft, corrected: Version, content: Content) -> Correction:
     initial = initial_version(corrected)
-    size = content.regime.measure_correction(content_of_version(initial).result, content.result, content.edition)
+    size = content.regime.measure_correction(
+        content_of_version(initial).result, content.file, content.result, content.edition
+    )
     return Correction(
         corrected.sha256, initial.sha256, draft.notice, size, changes_of(content_of_version(corrected), content)
     )

@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 from uuid import uuid4
@@ -13,6 +13,8 @@ from apps.declarations.services.editing import Seen
 from apps.facilities.identity import identity_of
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method
+from apps.protocols.engine.results import SourceResult
+from apps.protocols.greenhouse.matching import match_sources
 from apps.storage.uploads import UploadField
 
 
@@ -119,12 +121,10 @@ class SourceForm(EditingForm, SourceNameForm):
         others = source.draft.sources.exclude(pk=source.pk).values_list("identity", "name", "method")
         stacks = [(str(identity), name) for identity, name, method in others if _is_monitored(find_method(method))]
         self.fields["measured_by"].choices = [("", _("None")), *stacks]  # type: ignore[attr-defined]
-        unmonitored = source.draft.declaration.regime == GREENHOUSE_GASES and not _is_monitored(
-            find_method(source.method)
-        )
-        if not unmonitored:
+        is_greenhouse = source.draft.declaration.regime == GREENHOUSE_GASES
+        if not is_greenhouse or _is_monitored(find_method(source.method)):
             del self.fields["monitoring_system"]
-        if not (unmonitored and stacks) and not source.measured_by:
+        if not (is_greenhouse and stacks) and not source.measured_by:
             del self.fields["measured_by"]
 
     def parts(self) -> dict[str, Any]:
@@ -171,6 +171,33 @@ class NoticeForm(EditingForm):
         # They are saved when blank, yet needed to sign, so they are not marked optional.
         for name in self.PARTS[:2]:
             self.fields[name].required = not self.is_bound
+
+
+class RegroupingForm(forms.Form):
+    """For each source that a correction adds or removes, the one that it came from or went into."""
+
+    def __init__(
+        self, data: Any, initial: Sequence[SourceResult], corrected: Sequence[SourceResult], groups: list[list[str]]
+    ) -> None:
+        super().__init__(data, prefix="group")
+        matches, stated = match_sources(initial, corrected), {group[0]: group[-1] for group in groups if group}
+        added = [source for index, source in enumerate(corrected) if index not in matches]
+        removed = [source for index, source in enumerate(initial) if index not in matches.values()]
+        questions = [
+            (added, initial, _("“%(name)s” is new. It was first declared within"), _("No source: it was left out")),
+            (removed, corrected, _("“%(name)s” is gone. It is now declared within"), _("No source: it was in error")),
+        ]
+        for sources, others, label, neither in questions:
+            for source in sources if others else ():
+                self.fields[source.id] = forms.ChoiceField(
+                    label=label % {"name": source.name},
+                    choices=[("", neither), *((other.id, other.name) for other in others)],
+                    initial=stated.get(source.id),
+                    required=False,
+                )
+
+    def groups(self) -> list[list[str]]:
+        return [[source, other] for source, other in self.cleaned_data.items() if other]
 
 
 class ElectionForm(forms.Form):

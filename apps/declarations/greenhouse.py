@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from msgspec.structs import replace
+
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
@@ -21,6 +23,16 @@ def greenhouse_result(version: Version) -> GreenhouseResult:
     result = content_of_version(version).result
     assert isinstance(result, GreenhouseResult)
     return result
+
+
+def figures_of(result: GreenhouseResult) -> PastYear:
+    return PastYear(
+        report_year=result.report_year,
+        total_co2e=result.total_co2e,
+        verification_co2e=result.verification_co2e,
+        imported_electricity_co2e=whole_tonnes(result.imported_electricity_co2e),
+        distributed_litres=whole_tonnes(result.distributed_litres),
+    )
 
 
 class GreenhouseGases(Regime):
@@ -49,19 +61,14 @@ class GreenhouseGases(Regime):
 
     def summary(self, result: Result, edition: Edition) -> dict[str, Any]:
         assert isinstance(result, GreenhouseResult)
-        year = PastYear(
-            report_year=result.report_year,
-            total_co2e=result.total_co2e,
-            verification_co2e=result.verification_co2e,
-            imported_electricity_co2e=whole_tonnes(result.imported_electricity_co2e),
-            distributed_litres=whole_tonnes(result.distributed_litres),
-            sources=[PastSource(id=source.id, name=source.name, method=source.method) for source in result.sources],
-            **limits_of(edition),
-        )
+        sources = [PastSource(id=source.id, name=source.name, method=source.method) for source in result.sources]
+        year = replace(figures_of(result), sources=sources, **limits_of(edition))
         figures = ("gases", "biomass_co2", "must_report", "must_verify")
         return to_document({"year": year} | {name: getattr(result, name) for name in figures})
 
-    def measure_correction(self, initial: Result, corrected: Result, edition: Edition) -> dict[str, Any]:
+    def measure_correction(
+        self, initial: Result, file: DeclarationFile, corrected: Result, edition: Edition
+    ) -> dict[str, Any]:
         assert isinstance(initial, GreenhouseResult)
         assert isinstance(corrected, GreenhouseResult)
-        return to_document(measure_correction(initial, corrected, edition))
+        return to_document(measure_correction(initial, corrected, edition, file.source_groups))

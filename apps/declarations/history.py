@@ -6,14 +6,26 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
+from msgspec.structs import replace
 
-from apps.declarations.models import Declaration, ImportedYear
+from apps.declarations.content import content_of_version
+from apps.declarations.models import Declaration, ImportedYear, Version
 from apps.editions.governing import governing_editions
 from apps.facilities.models import Establishment
-from apps.protocols.declaration import PastYear
+from apps.facilities.selectors import operator_for
+from apps.protocols.declaration import PastSource, PastYear
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.result import whole_tonnes
+from apps.protocols.greenhouse.year_before import as_past
+
+# The one source of a filing recorded from its totals, which says nothing of the real ones.
+TOTALS_ONLY = "Totaux par gaz / Totals by gas"
+
+
+def is_totals_only(sources: Iterable[SourceResult | PastSource]) -> bool:
+    return any(source.name == TOTALS_ONLY for source in sources)
 
 
 def limits_of(edition: Edition) -> dict[str, Any]:
@@ -44,9 +56,23 @@ def histories(establishments: Iterable[Establishment]) -> dict[UUID, list[PastYe
 
 
 def history_before(establishment: Establishment, year: int) -> list[PastYear]:
-    """Only last year's sources are named, since only they bind this year's methods."""
+    """Only last year's sources are named, since only they bind this year's methods and are compared."""
     earlier = [past for past in histories([establishment])[establishment.pk] if past.report_year < year]
-    return [past if past.report_year == year - 1 else msgspec.structs.replace(past, sources=[]) for past in earlier]
+    return [
+        replace(past, sources=_sources_in_force(establishment, past) if past.report_year == year - 1 else [])
+        for past in earlier
+    ]
+
+
+def _sources_in_force(establishment: Establishment, past: PastYear) -> list[PastSource]:
+    """A former operator's tonnes by source are not the present one's to see."""
+    if not past.sources or is_totals_only(past.sources):
+        return []
+    if operator_for(establishment, past.report_year) != operator_for(establishment, past.report_year + 1):
+        return past.sources
+    key = {"establishment": establishment, "regime": GREENHOUSE_GASES, "year": past.report_year}
+    version = Version.objects.get(pk__in=Declaration.objects.filter(**key).values("in_force"))
+    return [as_past(source) for source in content_of_version(version).result.sources]
 
 
 def covered_until(establishment: Establishment, year: int) -> int | None:

@@ -82,7 +82,9 @@ class Regime:
         """JSON for `Version.summary`."""
         return {}
 
-    def measure_correction(self, initial: Result, corrected: Result, edition: Edition) -> dict[str, Any]:
+    def measure_correction(
+        self, initial: Result, file: DeclarationFile, corrected: Result, edition: Edition
+    ) -> dict[str, Any]:
         """JSON that a correction freezes. Pages show its `why` and `trace`, if it has them."""
         return {}
 

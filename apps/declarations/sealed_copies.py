@@ -35,7 +35,7 @@ def make_sealed_copy(version_id: UUID, now: datetime) -> None:
     version, declaration = submission.version, submission.version.declaration
     content = content_of_version(version)
     files = content.table_files()
-    differences = recompute(read_declaration(content.text), files_carried(files))
+    differences = recompute(read_declaration(content.text), files_carried(files)).differences
     pdf = render_pdf(
         content.regime.pdf_template,
         pdf_context(submission, differences),

@@ -2,6 +2,7 @@ from django.utils import timezone
 
 from apps.background.schedule import periodic
 from apps.review.campaign import reminders, upkeep
+from apps.review.checks.recalculating import recalculate_some
 from apps.review.checks.running import check_stale_cases
 
 
@@ -13,6 +14,11 @@ def refresh_standings() -> None:
 @periodic(20)
 def refresh_checks() -> None:
     check_stale_cases()
+
+
+@periodic(60)
+def recalculate_filings() -> None:
+    recalculate_some()
 
 
 @periodic(600)

@@ -1,6 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from apps.review.views import campaign, cases, decisions, history, publishing, questions, queue, register
+from apps.review.views import (
+    campaign,
+    cases,
+    decisions,
+    history,
+    publishing,
+    questions,
+    queue,
+    recalculations,
+    register,
+)
 
 app_name = "review"
 
@@ -26,6 +36,7 @@ of_the_desk: list[URLPattern | URLResolver] = [
     path("queue.csv", queue.export_queue, {"extension": "csv"}, name="queue_csv"),
     path("queue.xlsx", queue.export_queue, {"extension": "xlsx"}, name="queue_xlsx"),
     path("files/<uuid:declaration_id>/", include(of_a_case)),
+    path("recalculated/", recalculations.recalculations, name="recalculations"),
     path("campaign/", campaign.campaign_page, name="campaign"),
     path("establishments/<uuid:establishment_id>/excuse/<int:year>/", campaign.excuse, name="excuse"),
     path("establishments/<uuid:establishment_id>/record/", campaign.record_outside, name="record_outside"),

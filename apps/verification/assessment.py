@@ -10,9 +10,9 @@ from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO
-from apps.protocols.greenhouse.corrections import error_base, error_percent, is_material
+from apps.protocols.greenhouse.corrections import counts_on, error_base, error_percent, is_material, largest_line
+from apps.protocols.greenhouse.ledger import in_total
 from apps.protocols.greenhouse.result import without_residue
-from apps.protocols.greenhouse.totals import in_total, in_verification
 from apps.protocols.values import ARITHMETIC
 from apps.verification.content import Assessment, Found
 from apps.verification.models import Mandate, Misstatement
@@ -51,7 +51,7 @@ def is_corrected(error: Misstatement, version: Version) -> bool:
 def assess(errors: Sequence[Found], version: Version) -> Assessment:
     """Like a correction, errors are measured against the initial declaration."""
     edition = content_of_version(version).edition
-    base = error_base(greenhouse_result(initial_version(version)), edition)
+    base = error_base(greenhouse_result(initial_version(version)), edition, _line_of(version))
     with localcontext(ARITHMETIC):
         found, remaining = _sum(errors), _sum(error for error in errors if not error.corrected_in)
         return Assessment(
@@ -70,7 +70,6 @@ def assess(errors: Sequence[Found], version: Version) -> Assessment:
 def _found(error: Misstatement, version: Version) -> Found:
     content = content_of_version(version)
     entry = content_of_version(error.found_in).entry(error.source_id) or content.entry(error.source_id)
-    counts = in_verification if content.edition.applies("correction_on_verification_figure") else in_total
     corrected_in = error.corrected_in if is_corrected(error, version) else None
     return Found(
         id=error.pk,
@@ -78,11 +77,16 @@ def _found(error: Misstatement, version: Version) -> Found:
         source_name=error.source_name,
         description=error.description,
         tonnes=error.tonnes,
-        counted=entry is None or counts(entry.result, content.edition),
+        counted=entry is None or counts_on(_line_of(version), entry.result, content.edition),
         found_in=error.found_in.number,
         corrected_in=corrected_in.number if corrected_in else None,
         correction=error.correction if corrected_in else "",
     )
+
+
+def _line_of(version: Version) -> str:
+    """An importer or a distributor is measured on its own line."""
+    return largest_line(greenhouse_result(initial_version(version)), content_of_version(version).edition)
 
 
 def _sum(errors: Iterable[Found]) -> Decimal:

@@ -123,7 +123,7 @@ def test_a_substitution_moves_the_limit_and_the_frozen_report_stands_alone(stati
     contents = [content_of(station.report(unit, 2020)) for unit in (old, young, other)]
     assert [content.result.limit_applies for content in contents] == [False, True, True]
     assert {row["unit"] for row in contents[0].file.sections["other_units"]} == {"Unit YOUNG", "Unit OTHER"}
-    assert recompute(read_declaration(contents[0].text), None) == []
+    assert recompute(read_declaration(contents[0].text), None).differences == []
     station.decide(application, "2020-05-01", Outcome.ENDED, day=date(2020, 12, 31))
     assert content_of(station.report(old, 2021)).result.limit_applies
 

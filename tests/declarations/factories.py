@@ -13,6 +13,7 @@ from tests.facilities.factories import make_establishment
 from tests.protocols.helpers import reported
 
 GAS = {"fuel": "natural_gas", "use": "industrial", "quantity": "1000000", "flowmeter": "billing"}
+CHANGE = "change_unexplained"
 NOTICE = {"differences": "A quantity changed.", "circumstances": "An invoice was missed."}
 
 
@@ -40,7 +41,9 @@ class Plant:
         return declaration
 
     def sign(self, declaration, now=None, language="fr"):
-        """Gives the version submitted."""
+        """Gives the version submitted. A doubling or a halving since last year is explained first."""
+        if any(found.blocks and found.code == CHANGE for found in content_of(declaration).result.findings):
+            drafts.justify(self.preparer, declaration, {(None, CHANGE): "Output changed."}, timezone.now())
         shown = content_of(declaration).sha256
         return sign_and_submit(
             self.signatory, declaration, shown, now or timezone.now(), factors=["password", "totp"], language=language

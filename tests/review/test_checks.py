@@ -26,13 +26,13 @@ OIL = {"fuel": "heavy_fuel_oil", "use": "industrial", "quantity": "1000", "flowm
 @pytest.mark.parametrize(
     ("tonnes", "reason"),
     [
-        (18000, None),
-        (12000, None),
-        (18015, "Emissions rose by 20.1% from 2015: from 15,000 to 18,015 t CO₂e."),
-        (11250, "Emissions fell by 25% from 2015: from 15,000 to 11,250 t CO₂e."),
+        (17999, None),
+        (12001, None),
+        (18000, "Total emissions: up 20% from 2015, from 15,000 to 18,000 t CO₂e."),
+        (11250, "Total emissions: down 25% from 2015, from 15,000 to 11,250 t CO₂e."),
     ],
 )
-def test_a_jump_is_more_than_a_fifth(plant, tonnes, reason):
+def test_a_jump_is_a_fifth_or_more(plant, tonnes, reason):
     plant.file(15000, year=2015)
     assert flags_of(plant.file(tonnes)) == ({"jump": reason} if reason else {})
 

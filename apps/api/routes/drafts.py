@@ -72,6 +72,8 @@ def update_draft(request: HttpRequest, declaration_id: UUID, body: schemas.Draft
     if unknown := body.sections.keys() - set(declaration.rules.typed_sections()):
         raise invalid(*((f"body.sections.{name[:60]}", _("This key is not known.")) for name in sorted(unknown)))
     refuse_files(body.sections, "body.sections", draft.sections)
+    if "source_groups" in values:
+        values["source_groups"] = [list(map(str, group)) for group in body.source_groups]
     if "notice" in values:
         if draft.corrects_id is None:
             raise invalid(("body.notice", _("Only a correction has a notice.")))
@@ -131,6 +133,7 @@ def _shown(draft: Draft) -> schemas.Draft:
         notes=draft.notes,
         justifications=draft.justifications,
         notice=draft.notice,
+        source_groups=draft.source_groups,
         figures=[
             schemas.Figure(
                 label=str(item.label),

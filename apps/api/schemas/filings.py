@@ -72,6 +72,7 @@ class Draft(BaseModel):
     notes: str
     justifications: dict[str, str]
     notice: dict[str, str]
+    source_groups: list[list[str]]
     figures: list[Figure]
     blockers: list[str]
 
@@ -89,6 +90,7 @@ class DraftChange(Body):
     notes: Words = ""
     justifications: Justifications = {}
     notice: Notice = Notice()
+    source_groups: list[list[UUID]] = Field(default_factory=list, max_length=2000)
 
 
 class Document(BaseModel):

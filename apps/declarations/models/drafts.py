@@ -33,6 +33,8 @@ class Draft(Edited):
     known_edition = models.CharField(max_length=80)
     sections = models.JSONField(default=dict, blank=True)
     notice = models.JSONField(default=dict, blank=True)
+    # For a correction: lists of the ids of sources that were split, merged or renamed.
+    source_groups = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return str(self.declaration)

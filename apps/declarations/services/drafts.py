@@ -103,6 +103,7 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     typed = draft.declaration.rules.typed_sections()
     draft.sections = storable({name: value for name, value in file.sections.items() if name in typed})
     draft.notes, draft.justifications = file.notes, file.justifications
+    draft.source_groups = file.source_groups or draft.source_groups
     advance(draft, None)
     draft.save()
     _attach(draft, None, file.documents)
@@ -139,9 +140,9 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
 
 @transaction.atomic
 def save_draft(user: User, declaration: Declaration, seen: Seen | None, now: datetime, **values: Any) -> Draft:
-    """Set any of `sections`, `notes`, `notice` and `elected_edition`."""
+    """Set any of `sections`, `notes`, `notice`, `source_groups` and `elected_edition`."""
     draft = open_draft(user, declaration)
-    if not values.keys() <= {"sections", "notes", "notice", "elected_edition"}:
+    if not values.keys() <= {"sections", "notes", "notice", "source_groups", "elected_edition"}:
         raise TypeError(f"A draft has no such part: {sorted(values)}")
     if draft.corrects_id and values.get("elected_edition", draft.elected_edition) != draft.elected_edition:
         raise RefusedError(_("A correction keeps the edition of the declaration that it corrects."))

@@ -13,14 +13,15 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, is_filer
-from apps.declarations.draft_content import content_of_draft, edition_of
-from apps.declarations.forms import EditingForm, NotesForm, NoticeForm, long_text
+from apps.declarations.content import content_of_version
+from apps.declarations.draft_content import content_of_draft, edition_of, initial_version
+from apps.declarations.forms import EditingForm, NotesForm, NoticeForm, RegroupingForm, long_text
 from apps.declarations.models import Declaration
 from apps.declarations.services import drafts
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, refusals_shown
 from apps.method_forms.forms import InputsForm
-from apps.protocols.engine.results import Finding
+from apps.protocols.engine.results import CHANGE_UNEXPLAINED, Finding
 from apps.ui.keeping import kept_values
 
 
@@ -32,7 +33,8 @@ def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         raise Http404
     data = posted(request)
     about = EditingForm(draft, data)
-    inputs_form = partial(InputsForm, regime.sections_form(), edition, declaration.year)
+    known = regime.calculator.known(content_of_draft(draft).file)
+    inputs_form = partial(InputsForm, regime.sections_form(), edition, declaration.year, known=known)
     typed = inputs_form(initial=draft.sections, data=data)
     if data:
         with about.saving() as seen:
@@ -65,20 +67,24 @@ def notes(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 def findings(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id)
     declaration, content = draft.declaration, content_of_draft(draft)
-    by_severity: dict[str, list[Finding]] = {"error": [], "breach": [], "warning": []}
+    # One justification covers a source's findings of one kind.
+    kinds: dict[tuple[str | None, str], list[Finding]] = {}
     for found in content.result.findings:
-        by_severity[found.severity].append(found)
-    # One justification covers a source's breaches of one kind.
-    breaches: dict[tuple[str | None, str], list[Finding]] = {}
-    for found in by_severity["breach"]:
-        breaches.setdefault((found.source_id, found.code), []).append(found)
-    names = {key: f"{key[1]}-{key[0] or 'declaration'}" for key in breaches}
+        if found.takes_justification:
+            kinds.setdefault((found.source_id, found.code), []).append(found)
+    others = [found for found in content.result.findings if not found.takes_justification]
+    names = {key: f"{key[1]}-{key[0] or 'declaration'}" for key in kinds}
 
     form, about = forms.Form(posted(request)), EditingForm(draft, posted(request))
     for key, name in names.items():
+        # Findings come gravest first.
+        is_breach = kinds[key][0].severity == "breach"
         form.fields[name] = long_text(
-            _("Justification"), required=not form.is_bound, initial=breaches[key][0].justification
+            _("Explanation of the change") if key[1] == CHANGE_UNEXPLAINED else _("Justification"),
+            required=is_breach and not form.is_bound,
+            initial=kinds[key][0].justification,
         )
+    fields = [(kinds[key], form[name]) for key, name in names.items()]
     if form.is_valid():
         texts = {key: form.cleaned_data[name] for key, name in names.items() if name in request.POST}
         with about.saving() as seen:
@@ -88,9 +94,10 @@ def findings(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "about": about,
         "declaration": declaration,
         "content": content,
-        "errors": by_severity["error"],
-        "warnings": by_severity["warning"],
-        "breaches": [(breaches[key], form[name]) for key, name in names.items()],
+        "errors": [found for found in others if found.severity == "error"],
+        "warnings": [found for found in others if found.severity == "warning"],
+        "breaches": [(found, field) for found, field in fields if found[0].severity == "breach"],
+        "changes": [(found, field) for found, field in fields if found[0].severity == "warning"],
         "form": form,
         "may_edit": is_filer(request.user, declaration, *EDITORS),
     }
@@ -100,15 +107,22 @@ def findings(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 @refusals_shown
 def correction(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
-    if draft.corrects_id is None:
+    if draft.corrects is None:
         raise Http404
-    form = NoticeForm(draft, posted(request), initial=draft.notice)
-    if form.is_valid():
-        notice = {name: form.cleaned_data[name] for name in form.PARTS}
+    form, content = NoticeForm(draft, posted(request), initial=draft.notice), content_of_draft(draft)
+    # Only an error that is measured depends on how the sources are grouped.
+    measured = content.correction and content.correction.size
+    initial = content_of_version(initial_version(draft.corrects)).result.sources if measured else []
+    regrouping = RegroupingForm(posted(request), initial, content.result.sources, draft.source_groups)
+    if form.is_valid() and regrouping.is_valid():
+        values = {
+            "notice": {name: form.cleaned_data[name] for name in form.PARTS},
+            "source_groups": regrouping.groups(),
+        }
         with form.saving() as seen:
-            drafts.save_draft(person(request), draft.declaration, seen, timezone.now(), notice=notice)
+            drafts.save_draft(person(request), draft.declaration, seen, timezone.now(), **values)
             return _saved(request, draft.declaration)
-    context = {"declaration": draft.declaration, "content": content_of_draft(draft), "form": form}
+    context = {"declaration": draft.declaration, "content": content, "form": form, "regrouping": regrouping}
     return render(request, "declarations/correction.html", context)
 
 

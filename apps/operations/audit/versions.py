@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from apps.declarations.content import Content, content_of_version, opener
+from apps.declarations.content import Content, content_of_version
 from apps.declarations.models import Version
+from apps.declarations.recalculation import recalculate
 from apps.declarations.services.versions import correction_summary
 from apps.operations.audit.findings import Finding, Kind, disagreements
-from apps.protocols.declaration import read_declaration
 from apps.protocols.greenhouse.result import without_residue
-from apps.protocols.recomputation import recompute
 
 
 def check_version(version: Version) -> Iterator[Finding]:
@@ -23,13 +22,14 @@ def check_version(version: Version) -> Iterator[Finding]:
         return
     yield from disagreements(subject, columns)
     try:
-        attached = opener(document.sha256 for _, document in content.documents)
-        differences = recompute(read_declaration(content.text), attached)
+        found = recalculate(version)
     except Exception as error:
         yield Finding(Kind.RECOMPUTED, subject, f"it could not be recomputed: {error!r}")
         return
-    for each in differences:
+    for each in found.differences:
         yield Finding(Kind.RECOMPUTED, subject, f"{each.figure}: signed {each.signed}, recomputed {each.recomputed}")
+    for reason in found.reasons:
+        yield Finding(Kind.RECOMPUTED, subject, f"calculated by release {found.release}. {reason}")
 
 
 def _columns(version: Version, content: Content) -> dict[str, tuple[object, object]]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from apps.common.text import Text
 from apps.protocols.editions.model import Edition
+from apps.protocols.engine.results import CHANGE_UNEXPLAINED
 from apps.protocols.greenhouse.result import GreenhouseResult
 from apps.review.checks.flags import Flag, Kind, listed, percent
 
@@ -48,14 +49,14 @@ def substituted_data(result: GreenhouseResult) -> Iterator[Flag]:
 
 
 def breaches(result: GreenhouseResult) -> Iterator[Flag]:
-    """Only a filing received outside the service can hold one that is not justified."""
+    """Only a filing received outside the service can hold one that is not justified. A change has its own flag."""
     reasons = [
         (JUSTIFIED if finding.justification else UNJUSTIFIED).format(
             message=Text.join([finding.source, finding.message], " — ") if finding.source else finding.message,
             words=finding.justification,
         )
         for finding in result.findings
-        if finding.severity == "breach"
+        if finding.severity == "breach" and finding.code != CHANGE_UNEXPLAINED
     ]
     for reason in dict.fromkeys(reasons):
         yield Flag(Kind.BREACH, reason)

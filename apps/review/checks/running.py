@@ -10,13 +10,14 @@ from django.db import transaction
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
-from apps.declarations.greenhouse import greenhouse_result
+from apps.declarations.greenhouse import figures_of, greenhouse_result
 from apps.declarations.models import Declaration, ImportedYear, SealedCopy, Version
+from apps.protocols.declaration import PastYear
 from apps.review.checks import figures
 from apps.review.checks.flags import WEIGHTS, Flag, Kind, listed
 from apps.review.checks.intensity import against_peers, intensity_of, is_far
 from apps.review.checks.years import YearBefore, against_last_year
-from apps.review.models import Case, StaleChecks
+from apps.review.models import Case, Recalculation, StaleChecks
 from apps.verification.status import State, verification_status
 
 logger = logging.getLogger(__name__)
@@ -76,8 +77,11 @@ def _flags(case: Case, version: Version) -> Iterator[Flag]:
     if (sealed := SealedCopy.objects.filter(pk=version.pk).first()) and sealed.differences:
         names = listed([difference.figure for difference in sealed.recomputed_otherwise])
         yield Flag(Kind.RECOMPUTATION, RECOMPUTED.format(names=names))
+    if later := Recalculation.objects.filter(version=version, outcome__isnull=False).first():
+        names = listed([difference.figure for difference in later.recomputation.differences])
+        yield Flag(Kind.RECOMPUTATION, Text.join([RECOMPUTED.format(names=names), *later.recomputation.reasons], " "))
     if before := _year_before(declaration):
-        yield from against_last_year(result, before)
+        yield from against_last_year(content, result, before)
     yield from figures.near_thresholds(result, content.edition)
     yield from figures.substituted_data(result)
     yield from figures.breaches(result)
@@ -95,10 +99,16 @@ def _year_before(declaration: Declaration) -> YearBefore | None:
     declared = Declaration.objects.filter(**key, regime=declaration.regime).first()
     if declared and declared.in_force:
         result = greenhouse_result(declared.in_force)
-        return YearBefore(year, result.total_co2e, result.gases, result.sources)
+        return YearBefore(figures_of(result), result.gases, result.sources)
     if imported := ImportedYear.objects.filter(**key).first():
         gases = {gas: Decimal(amount) for gas, amount in (imported.gases | imported.co2e_only).items()}
-        return YearBefore(year, imported.total_co2e, gases, [], imported=True)
+        past = PastYear(
+            report_year=year,
+            total_co2e=imported.total_co2e,
+            verification_co2e=imported.verification_co2e,
+            provisional=True,
+        )
+        return YearBefore(past, gases, [])
     return None
 
 

@@ -4,29 +4,22 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from apps.common.text import Text
-from apps.protocols.engine.results import SourceResult
-from apps.protocols.greenhouse.choice_of_methods import match_sources
+from apps.declarations.content import Content
+from apps.declarations.greenhouse import figures_of
+from apps.declarations.history import is_totals_only
+from apps.protocols.declaration import PastYear
+from apps.protocols.engine.registry import original_key
+from apps.protocols.engine.results import CHANGE_UNEXPLAINED, SourceResult
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
+from apps.protocols.greenhouse.matching import match_sources, may_hold
 from apps.protocols.greenhouse.result import GreenhouseResult
-from apps.review.checks.flags import Flag, Kind, listed, percent
+from apps.protocols.greenhouse.year_before import as_past, compare_years, notable
+from apps.review.checks.flags import Flag, Kind, listed
 
-LARGEST_USUAL_CHANGE = Decimal("0.2")
-# The one source of a filing recorded from its totals, which says nothing of the real ones.
-TOTALS_ONLY = "Totaux par gaz / Totals by gas"
-
-ROSE = Text(
-    "Emissions rose by {percent}% from {year}: from {old} to {new} t CO₂e.",
-    "Les émissions ont augmenté de {percent} % par rapport à {year} : de {old} à {new} t éq. CO₂.",
-)
-FELL = Text(
-    "Emissions fell by {percent}% from {year}: from {old} to {new} t CO₂e.",
-    "Les émissions ont diminué de {percent} % par rapport à {year} : de {old} à {new} t éq. CO₂.",
-)
-FROM_NOTHING = Text(
-    "Emissions went from none in {year} to {new} t CO₂e.",
-    "Nulles en {year}, les émissions sont passées à {new} t éq. CO₂.",
-)
+EXPLAINED = Text("The emitter’s explanation: “{words}”", "Explication de l’émetteur : « {words} »")
 IMPORTED = Text("Last year’s figures were imported.", "Les données de l’année précédente ont été importées.")
 GASES_GONE = Text("Gases emitted in {year} and no longer: {names}.", "Gaz émis en {year} et disparus depuis : {names}.")
 SOURCES_GONE = Text(
@@ -41,18 +34,22 @@ METHOD_CHANGED = Text(
 
 @dataclass(frozen=True)
 class YearBefore:
-    year: int
-    total_co2e: int
+    figures: PastYear
     # Tonnes, or CO₂ equivalent for the families HFC and PFC.
     gases: Mapping[str, Decimal]
     sources: list[SourceResult]
-    imported: bool = False
+
+    @property
+    def year(self) -> int:
+        return self.figures.report_year
 
 
-def against_last_year(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
-    for flag in (*_jump(result, before), *_gases_gone(result, before)):
-        yield Flag(flag.kind, Text.join([flag.reason, IMPORTED], " ")) if before.imported else flag
-    if all(source.name != TOTALS_ONLY for source in (*before.sources, *result.sources)):
+def against_last_year(content: Content, result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
+    """Against that year as it now stands, which may not be what the filer was shown."""
+    by_source = not is_totals_only([*before.sources, *result.sources])
+    for flag in (*_jump(content, result, before, by_source), *_gases_gone(result, before)):
+        yield Flag(flag.kind, Text.join([flag.reason, IMPORTED], " ")) if before.figures.provisional else flag
+    if by_source:
         yield from _sources(result, before)
 
 
@@ -62,13 +59,16 @@ def family_of(gas: str) -> str:
     return "PFC" if gas.removeprefix("c-").startswith("C") and "F" in gas else gas
 
 
-def _jump(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
-    old, new = Decimal(before.total_co2e), Decimal(result.total_co2e)
-    if new and not old:
-        yield Flag(Kind.JUMP, FROM_NOTHING.format(year=before.year, new=new))
-    elif abs(new - old) > old * LARGEST_USUAL_CHANGE:
-        words = ROSE if new > old else FELL
-        yield Flag(Kind.JUMP, words.format(percent=percent(abs(new - old) / old), year=before.year, old=old, new=new))
+def _jump(content: Content, result: GreenhouseResult, before: YearBefore, by_source: bool) -> Iterator[Flag]:
+    past = replace(before.figures, sources=[as_past(source) for source in before.sources if by_source])
+    stacks = [source.measured_by for source in content.file.sources]
+    if changes := notable(compare_years(past, figures_of(result), result.sources, stacks, content.edition)):
+        words = content.file.justifications.get(CHANGE_UNEXPLAINED)
+        said = [
+            *(change.in_words(before.year) for change in changes),
+            *([EXPLAINED.format(words=words)] if words else []),
+        ]
+        yield Flag(Kind.JUMP, Text.join(said, " "))
 
 
 def _gases_gone(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
@@ -79,14 +79,17 @@ def _gases_gone(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
 
 def _sources(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
     successors = {old: result.sources[new] for new, old in match_sources(before.sources, result.sources).items()}
-    gone = [
-        source.name
-        for index, source in enumerate(before.sources)
-        if source.co2e and not (index in successors and (successors[index].co2e or successors[index].memo_co2))
-    ]
+    emitting = [source for source in result.sources if source.co2e or source.memo_co2]
+
+    def goes_on(index: int, old: SourceResult) -> bool:
+        if index in successors:
+            return any(source is successors[index] for source in emitting)
+        return any(may_hold(source, as_past(old)) for source in emitting)
+
+    gone = [old.name for index, old in enumerate(before.sources) if old.co2e and not goes_on(index, old)]
     if gone:
         yield Flag(Kind.VANISHED, SOURCES_GONE.format(year=before.year, names=listed(gone)))
     for index, source in successors.items():
-        if (old := before.sources[index]).method != source.method:
+        if original_key((old := before.sources[index]).method) != original_key(source.method):
             words = METHOD_CHANGED.format(name=source.name, year=before.year, old=old.title, new=source.title)
             yield Flag(Kind.METHOD, words)

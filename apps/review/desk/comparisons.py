@@ -11,7 +11,7 @@ from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Version
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.units import unit_text
-from apps.protocols.greenhouse.choice_of_methods import match_sources
+from apps.protocols.greenhouse.matching import match_sources
 from apps.protocols.greenhouse.result import CO2E
 from apps.ui import charts
 

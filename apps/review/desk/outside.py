@@ -15,6 +15,7 @@ from apps.common.errors import RefusedError
 from apps.common.numbers import plain
 from apps.common.text import TextError
 from apps.declarations.content import Content, opener
+from apps.declarations.history import TOTALS_ONLY
 from apps.declarations.models import Declaration, Submission
 from apps.declarations.services.submitting import record_outside_filing
 from apps.editions.governing import governing_edition
@@ -24,7 +25,6 @@ from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Document, Source
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import require_campaigns
-from apps.review.checks.years import TOTALS_ONLY
 from apps.review.reasons import required_reason
 from apps.storage.files import safe_filename
 from apps.storage.models import StoredFile

@@ -1,10 +1,26 @@
 from apps.review.models.campaign import Excuse, Reminder, StaleStanding, Standing, YearTotals
-from apps.review.models.cases import OPEN, WAITING, Case, Decision, Note, Stage, StaleChecks
+from apps.review.models.cases import OPEN, WAITING, Case, Decision, Note, Recalculation, Stage, StaleChecks
 from apps.review.models.history import HistoryFile
 from apps.review.models.questions import Answer, AnswerFile, Question
 from apps.review.models.register import Publication
 
 __all__ = [
-    "OPEN", "WAITING", "Answer", "AnswerFile", "Case", "Decision", "Excuse", "HistoryFile", "Note", "Publication",
-    "Question", "Reminder", "Stage", "StaleChecks", "StaleStanding", "Standing", "YearTotals",
+    "OPEN",
+    "WAITING",
+    "Answer",
+    "AnswerFile",
+    "Case",
+    "Decision",
+    "Excuse",
+    "HistoryFile",
+    "Note",
+    "Publication",
+    "Question",
+    "Recalculation",
+    "Reminder",
+    "Stage",
+    "StaleChecks",
+    "StaleStanding",
+    "Standing",
+    "YearTotals",
 ]  # fmt: skip

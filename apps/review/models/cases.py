@@ -1,3 +1,4 @@
+import msgspec
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
@@ -6,6 +7,7 @@ from django.utils.translation import pgettext_lazy
 from apps.accounts.models import User
 from apps.declarations.models import Declaration, Status, Version
 from apps.declarations.models.permanence import permanent
+from apps.protocols.recomputation import Recomputation
 
 
 class Stage(models.TextChoices):
@@ -85,6 +87,18 @@ class StaleChecks(models.Model):
     """Asks the worker to check a case again. Rows are only added and removed, so nobody waits for a lock."""
 
     case = models.ForeignKey(Case, models.CASCADE, related_name="+")
+
+
+class Recalculation(models.Model):
+    """A version as the latest release to look at it calculates it. `outcome` is null if it gives the signed figures."""
+
+    version = models.OneToOneField(Version, models.PROTECT, primary_key=True, related_name="recalculation")
+    release = models.CharField(max_length=20)
+    outcome = models.JSONField(null=True, blank=True)
+
+    @property
+    def recomputation(self) -> Recomputation:
+        return msgspec.convert(self.outcome, Recomputation)
 
 
 class Note(models.Model):

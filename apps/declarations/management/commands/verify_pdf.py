@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.canonical import to_document
 from apps.common.text import Text, localize
+from apps.common.version import __version__
 from apps.declarations.pdf_checks import PdfCheck, check_pdf
 from apps.protocols.command import add_language_option
 from apps.protocols.engine.units import unit_text
@@ -46,6 +47,9 @@ def _as_json(check: PdfCheck, language: str) -> str:
         name: getattr(check.seal, name) for name in ("intact", "trusted", "signer", "fingerprint", "sealed_at", "demo")
     }
     figures = {name: getattr(check, name) for name in ("recomputes", "sha256", "figures", "differences", "problem")}
+    found = check.recomputation
+    figures |= {"release": found and found.release, "reasons": found.reasons if found else []}
+    figures |= {"checked_by": __version__, "corrected_since": check.corrected_since}
     document = {"seal": seal | {"problem": str(check.seal.problem)}, "recomputation": figures}
     return json.dumps(localize(to_document(document), language), ensure_ascii=False)
 
@@ -61,7 +65,7 @@ def _in_words(check: PdfCheck, language: str) -> Iterator[str]:
         yield f"  {seal.signer}, {long_moment(seal.sealed_at, language)}"
     if seal.demo:
         yield "  " + _("This is a demonstration key.")
-    if check.problem:
+    if check.problem or check.recomputation is None:
         yield _("Figures: NOT RECOMPUTED. %(problem)s") % {"problem": check.problem}
         return
     yield (
@@ -75,3 +79,11 @@ def _in_words(check: PdfCheck, language: str) -> Iterator[str]:
         values = {"signed": Text.of(difference.signed or "—"), "recomputed": Text.of(difference.recomputed or "—")}
         yield f"  {difference.figure}  " + _("signed %(signed)s, recomputed %(recomputed)s") % values
     yield f"  SHA-256 {check.sha256}"
+    releases = {"signed": check.recomputation.release, "present": __version__}
+    yield _("Calculated by release %(signed)s, and checked by release %(present)s.") % releases
+    if check.differences:
+        yield _("The signed figures stand.")
+    reasons = check.recomputation.reasons
+    others = [words for words in check.corrected_since if words not in reasons]
+    for heading, lines in ((_("Why they differ:"), reasons), (_("Other corrections since that release:"), others)):
+        yield from [heading, *(f"  - {line}" for line in lines)] if lines else []
