@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from apps.common.text import Text, TextError, current_language
 from apps.method_forms.cells import as_text, shown
 from apps.method_forms.parts import Control
-from apps.method_forms.scopes import Watch, settled
+from apps.method_forms.scopes import Watch, is_optional
 from apps.method_forms.templatetags.results import cell, unit
+from apps.protocols.engine.entry_fields import UNANSWERED, AskedChoice, FormNumber, FormUnit
 from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share, Words
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
@@ -26,7 +27,7 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
         name=name,
         label=str(field.label),
         help=str(watch.ask(field.help, scope, None) or ""),
-        optional=default is None and not field.expected and not settled(field.required, scope, True),
+        optional=default is None and is_optional(field, scope),
         widget="text",
         value=shown(field, stored, decimal_mark() if current_language() == "fr" else None),
     )
@@ -34,6 +35,8 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
         # A phone's keypad for decimals has no minus sign.
         control.widget = "number" if field.minimum is not None and field.minimum >= 0 else "signed"
         control.unit = _("0 to 1") if isinstance(field, Share) else unit(watch.ask(field.unit, scope, ""))
+        if isinstance(field, FormNumber) and (usual := _form_unit(field, scope, watch)):
+            control.unit = unit(usual.unit)
         control.optional &= not field.sampled
         control.default = "" if default is None else cell(Decimal(default))
     elif isinstance(field, Choice | Flag | Month):
@@ -44,6 +47,10 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
     else:
         control.widget, control.default = _text_widget(field, stored, scope, in_grid), str(default or "")
     return control
+
+
+def _form_unit(field: FormNumber, scope: Scope, watch: Watch) -> FormUnit | None:
+    return watch.ask(field.form_unit, scope, None)
 
 
 def _options(field: Field[Any], scope: Scope, watch: Watch) -> dict[str, str]:
@@ -68,9 +75,12 @@ def _offer(control: Control, field: Field[Any], options: dict[str, str], chosen:
     if isinstance(field, Flag) and default == "false" and chosen in ("", *options):
         control.widget = "box"
         return
+    if isinstance(field, AskedChoice):
+        del options[UNANSWERED]
+        control.value = chosen = "" if chosen == UNANSWERED else chosen
     if chosen and chosen not in options:
         options[chosen] = _("%(value)s (not offered)") % {"value": chosen}
-    if not default and field.required is True and 0 < len(options) <= MOST_RADIOS:
+    if not default and (field.required is True or isinstance(field, AskedChoice)) and 0 < len(options) <= MOST_RADIOS:
         control.widget = "radios"
     else:
         control.widget = "select"

@@ -9,6 +9,7 @@ from django.http import QueryDict
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from apps.method_forms.form_values import for_form, for_storage
 from apps.method_forms.layout import Layout
 from apps.method_forms.parts import Part
 from apps.method_forms.placing import Entry
@@ -33,10 +34,13 @@ class InputsForm:
         data: QueryDict | None = None,
         findings: Sequence[Finding] = (),
         importable: bool = False,
+        known: Mapping[str, Any] | None = None,
     ) -> None:
+        """`known` holds values from outside the form, on which its fields may depend."""
         self.inputs, self.findings, self.importable = inputs, findings, importable
-        self._scope = Scope(edition, year, {})
-        self._initial = json.loads(json.dumps(dict(initial), default=str), parse_float=str)
+        self._scope = Scope(edition, year, known or {})
+        self._stored = json.loads(json.dumps(dict(initial), default=str), parse_float=str)
+        self._initial = for_form(inputs, self._stored, self._scope)
         self._posted = None if data is None else Posted(data, self._scope, self._initial)
 
     @property
@@ -52,8 +56,8 @@ class InputsForm:
         """The inputs to store, however incomplete or wrong."""
         # Rows that were added and are still blank go at the next real change, and are no change themselves.
         if not self.action and stored(self._draft) == stored(self._initial, blank_rows=False):
-            return stored(self._initial)
-        return stored(self._draft)
+            return stored(self._stored)
+        return stored(for_storage(self.inputs, self._draft, self._scope))
 
     @property
     def errors(self) -> list[Finding]:

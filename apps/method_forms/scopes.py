@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from apps.common.text import TextError
 from apps.method_forms.cells import fields_with_strays
 from apps.method_forms.posted import entry_in, rows_in
-from apps.protocols.engine.fields import resolve
+from apps.protocols.engine.fields import Field, resolve
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.reader import Reader
@@ -25,6 +25,11 @@ def settled(setting: T | Callable[[Scope], T], scope: Scope, meanwhile: T) -> T:
         return resolve(setting, scope)
     except (TextError, LookupError, AttributeError, TypeError):
         return meanwhile
+
+
+def is_optional(field: Field[Any], scope: Scope) -> bool:
+    """Whether it may be shown as optional: nothing comes of leaving it blank."""
+    return not (field.expected or settled(field.needed, scope, True) or settled(field.required, scope, True))
 
 
 def applying(kind: type[Inputs], entry: dict[str, Any], outer: Scope) -> dict[str, Any]:

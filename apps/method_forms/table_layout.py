@@ -10,7 +10,7 @@ from apps.method_forms.controls import control_for
 from apps.method_forms.month_blocks import Block, Row, month_blocks, naming_columns
 from apps.method_forms.parts import Control, Fieldset, Heading, Line, Rows, Sheet
 from apps.method_forms.posted import ROOT, entry_in, rows_in
-from apps.method_forms.scopes import Watch, settled
+from apps.method_forms.scopes import Watch, is_optional
 from apps.method_forms.text_tables import as_lines
 from apps.protocols.engine.fields import Day, Field, Words
 from apps.protocols.engine.inputs import Group, Place, Table
@@ -41,7 +41,7 @@ class TableLayout:
         table, label = self.table, str(self.table.label)
         part = Rows(name=self.path, key=table.name, label=label, place=label, can_import=self.can_import)
         part.help = str(self.watch.ask(table.help, self.scope, None) or "")
-        part.optional = not table.expected and not settled(table.required, self.scope, True)
+        part.optional = is_optional(table, self.scope)
         if (rows := rows_in(value)) is None:
             part.held = str(entry_in(value).get("file", ""))
             return part
@@ -65,14 +65,14 @@ class TableLayout:
         return part
 
     def columns(self, rows: list[Row]) -> dict[str, Field[Any]]:
-        """Those that apply to some row, or to a new one."""
+        """Those that apply to some row, or to a new one. One with a `section` is shown only once a row has it."""
         samples = [*filter(None, rows[:MOST_ROWS]), {}]
         scopes = [self.watch.scope(self.table.row, row, self.scope, self.path) for row in samples]
         given = {name for row in rows for name in row or ()}
         return {
             name: field
             for name, field in fields_with_strays(self.table.row, *rows).items()
-            if any(self.watch.ask(field.applies, scope, True) for scope in scopes) or name in given
+            if name in given or (not field.section and any(self.watch.ask(field.applies, s, True) for s in scopes))
         }
 
     def choose(self, blocks: list[Block] | None, filled: int) -> str:

@@ -93,6 +93,6 @@ def _need(declared: Field[Any], default: Any, options: Mapping[str, Any]) -> str
         return _("By default: %(value)s") % {"value": shown}
     if declared.expected:
         return _("Asked for by %(citation)s") % {"citation": citation(declared.expected)}
-    if declared.required is False or declared.default is not None:
+    if (declared.required is False and not declared.needed) or declared.default is not None:
         return _("Optional")
     return _("Required") if declared.required is True and not declared.when else _("Required in some cases")

@@ -17,13 +17,22 @@
     control.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
+  // A block with one column of dates skips the grid's second, the period's end.
+  function aligned(block, cell) {
+    const isDay = (at) => cell.parentElement.cells[cell.cellIndex + at]?.querySelector(".entry-day");
+    const isDate = (text) => /\d{1,2}[-/.]\d{1,2}[-/.]\d|\d \p{L}{3}.* \d{4}|^\p{L}{3}.* \d{4}/u.test(text);
+    const second = block.map((values) => values[1]?.trim()).filter(Boolean);
+    const skips = isDay(0) && isDay(1) && second.length && !second.some(isDate);
+    return skips ? block.map(([first, ...rest]) => [first, "", ...rest]) : block;
+  }
+
   document.addEventListener("paste", (event) => {
     const cell = event.target.closest?.(".entry-grid .line > td");
     const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
     if (!cell || !/[\t\n]/.test(text)) return;
     event.preventDefault();
     const root = cell.closest(".inputs-form");
-    const block = text.split(/\r?\n/).map((line) => line.split("\t"));
+    const block = aligned(text.split(/\r?\n/).map((line) => line.split("\t")), cell);
     const lines = [...cell.closest("tbody").querySelectorAll(".line")];
     const reached = lines.slice(lines.indexOf(cell.parentElement));
     const table = cell.closest(".entry-table");

@@ -213,8 +213,8 @@ def test_methods_open_to_an_emitter_under_section_6_6(method, inputs, allowed):
     ("method", "fuel", "analysis", "enough", "too_few"),
     [
         (MEASURED, "natural_gas", {"heat_value": "0.038"}, [1, 7], [1, 6]),
-        (MEASURED, "diesel", {"heat_value": "38"}, [1, 4, 7, 10], [1, 4, 7]),
-        (MEASURED, "wood_waste_wet", {"heat_value": "18"}, range(1, 13), range(1, 12)),
+        (MEASURED, "diesel", {"heat_value": "38"}, [1, 4, 7, 10], [1, 4, 10]),
+        (MEASURED, "wood_waste_wet", {"heat_value": "18"}, range(1, 13), [1, 4, 7, 10]),
         (CARBON, "coal_coke", {"carbon_content": "0.8"}, range(1, 13), [1]),
     ],
 )
@@ -235,10 +235,58 @@ def test_qc_1_5_1_exceptions_to_monthly_sampling():
 
 
 def test_qc_1_5_6_exactly_80_percent_is_enough():
-    periods = months(5, heat_value="40")
-    periods[2]["heat_value"] = None
-    result = run(MEASURED, fuel="diesel", periods=periods)
-    assert (codes(result, "breach"), result.substituted_share) == (set(), D("0.2"))
+    def sampled(first_quarter):
+        periods = [{"start": f"2016-{month:02}-01", "quantity": "80", "heat_value": "40"} for month in (4, 7, 10)]
+        return run(MEASURED, fuel="diesel", periods=[{"start": "2016-01-01", "quantity": first_quarter}, *periods])
+
+    assert (codes(sampled("60"), "breach"), sampled("60").substituted_share) == (set(), D("0.2"))
+    assert codes(sampled("61"), "breach") == {"source_unverifiable"}
+
+
+def test_qc_1_5_6_a_row_that_spans_several_intervals_is_spread_by_days():
+    year = [{"start": "2016-01-01", "quantity": "366", "carbon_content": "0.8"}]
+    assert close(run(CARBON, fuel="coal_coke", periods=year).substituted_share, D(335) / 366)
+    idle = [{"start": "2016-02-01", "end": "2016-12-31"}]
+    assert not codes(run(CARBON, fuel="coal_coke", periods=year, idle_periods=idle), "breach")
+
+
+def test_qc_1_5_1_an_interval_s_only_analysis_stands_for_its_rows():
+    periods = months()
+    periods[2]["heat_value"], periods[11]["heat_value"] = "0.037", "0.039"
+    result = run(MEASURED, **GAS, periods=periods)
+    assert result.gases["CO2"] == D("2.234856")  # 600 × 0.037 + 600 × 0.039 GJ, × 49.01
+    assert not codes(result) & {"value_substituted", "too_few_samples", "source_unverifiable"}
+
+
+def test_qc_1_5_1_coal_is_sampled_at_each_delivery():
+    coal = {"fuel": "anthracite", "use": "industrial", "periods": months(1, carbon_content="0.8")}
+    assert not codes(run(CARBON, **coal, deliveries=1), "breach")
+    assert codes(run(CARBON, **coal, deliveries=12), "breach") == {"source_unverifiable"}
+
+
+def test_qc_1_6_next_january_is_a_neighbour():
+    periods = [*months(11, carbon_content="0.8"), {"start": "2016-12-01", "quantity": "100"}]
+    result = run(CARBON, fuel="coal_coke", periods=[*periods, {"start": "2017-01-01", "carbon_content": "0.6"}])
+    assert result.gases["CO2"] == D("3480.8")  # 100 × (11 × 0.8 + 0.7) × 3.664
+
+
+def test_qc_1_1_emergency_equipment_needs_no_analysis_and_has_no_limit_on_methods():
+    generator = {"fuel": "diesel", "emergency_only": True, "flowmeter": "own", "verified": True}
+    for method, amounts in ((DEFAULT, {"quantity": "200"}), (MEASURED, {"periods": months(2)})):
+        result = run(method, **generator, **amounts)
+        assert (result.gases["CO2"], codes(result, "breach")) == (D("532.5998"), set())  # 200 × 38.30 × 69.53
+        assert "QC.1.1" in [note.passage for step in result.trace for note in step.notes]
+    assert "implausible_value" in codes(run(DEFAULT, **generator, quantity="1000"))
+    coal = {"fuel": "anthracite", "use": "industrial", "quantity": "1", "emergency_only": True}
+    assert "method_not_allowed" in codes(run(DEFAULT, verified=True, **coal))
+
+
+def test_wood_derived_from_energy_is_already_dry():
+    assert reported(run(DEFAULT, fuel="wood_waste_wet", quantity="18000 GJ"), "QC.1.2 (2) d") == 1000
+    halves = [{"start": "2016-01-01", "quantity": "18000 GJ"}, {"start": "2016-07-01", "quantity": "1000"}]
+    assert reported(run(DEFAULT, fuel="wood_waste_wet", periods=halves), "QC.1.2 (2) d") == 1500
+    measured = run(MEASURED, fuel="wood_waste_wet", periods=months(1, quantity="9000 GJ", heat_value="9"))
+    assert (reported(measured, "QC.1.2 (2) d"), "doubtful_figure" in codes(measured)) == (500, True)
 
 
 def test_qc_1_6_takes_neighbours_in_time_whatever_the_order_of_rows():

@@ -1,5 +1,7 @@
 """QC.1.3.5 (3): the solid biomass burnt, worked back from the steam (equation 1-8)."""
 
+from decimal import Decimal
+
 from apps.protocols.engine import (
     ZERO,
     Calculation,
@@ -16,6 +18,8 @@ from apps.protocols.engine import (
     is_one_of,
 )
 from apps.protocols.methods.qc1 import QC1
+from apps.protocols.methods.qc1.bill_inputs import AboutTheRows, Dated, bills_table, meter_field
+from apps.protocols.methods.qc1.bills import PRORATED, prorated, read_bills
 from apps.protocols.methods.qc1.carbon_dioxide import (
     EQ_1_1,
     EQ_1_2,
@@ -25,7 +29,7 @@ from apps.protocols.methods.qc1.carbon_dioxide import (
     co2_by_measured_heat_value,
     required,
 )
-from apps.protocols.methods.qc1.consumption import CONSUMED, DRY_TONNES, record_fuel
+from apps.protocols.methods.qc1.consumption import CONSUMED, DRY_FROM_ENERGY, DRY_TONNES, dry_if_by_default
 from apps.protocols.methods.qc1.factors import default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, carbon_content_field, heat_value_field
 from apps.protocols.methods.qc1.fuels import Fuel
@@ -34,15 +38,13 @@ from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, OtherGases,
 from apps.protocols.methods.qc1.periods import (
     EQ_1_16,
     EQ_1_18,
-    Dated,
+    FuelSampling,
     Period,
     annual_mean,
-    check_sampling,
-    completed,
-    periods_table,
+    record_periods,
     total_quantity,
 )
-from apps.protocols.methods.shared.sampling import REPLACEMENT, SHARE_SAMPLED
+from apps.protocols.methods.shared.sampling import SAMPLING_EQUATIONS
 
 EQ_1_8 = Equation(
     "1-8",
@@ -71,8 +73,9 @@ class SteamPeriod(Dated):
     steam = Number(Text("Steam produced", "Vapeur produite"), "Vapeur_i", "t", aliases=("steam", "vapeur"))
     enthalpy = Number(Text("Mean enthalpy", "Enthalpie moyenne"), "H_i", "GJ/t", plausible=between("1.5", "4"))
     other_energy = Number(Text("Energy from other fuels", "Apport des autres combustibles"), "E_i", "GJ")
-    heat_value = heat_value_field(when=is_one_of("co2_equation", "1-2", "1-4")).optional()
+    heat_value = heat_value_field(when=is_one_of("co2_equation", "1-2", "1-4"), plausible=None).optional()
     carbon_content = carbon_content_field(when=is_one_of("co2_equation", "1-4")).optional()
+    meter = meter_field().optional()
 
 
 class Boiler(Inputs):
@@ -88,10 +91,18 @@ class Boiler(Inputs):
         },
         default="1-1",
     )
-    periods = periods_table(SteamPeriod, idle_if_zero="steam")
+    periods = bills_table(
+        Text("Measurement periods", "Périodes de mesure"),
+        SteamPeriod,
+        idle_if_zero="steam",
+        help=Text(
+            "One row for each period. Leave an analysis blank where there is none.",
+            "Une ligne par période. Laissez vide l’analyse d’une ligne qui n’en a pas.",
+        ),
+    )
 
 
-class BiomassFromSteam(NamedFuel, Boiler, OwnFactors):
+class BiomassFromSteam(NamedFuel, Boiler, AboutTheRows, OwnFactors):
     fuel = FuelChoice(lambda _, fuel: fuel.biomass and fuel.state == "solid")
 
 
@@ -116,8 +127,9 @@ class BiomassFromSteam(NamedFuel, Boiler, OwnFactors):
         EQ_1_16,
         EQ_1_18,
         DRY_TONNES,
-        REPLACEMENT,
-        SHARE_SAMPLED,
+        DRY_FROM_ENERGY,
+        PRORATED,
+        *SAMPLING_EQUATIONS,
     ),
     tables=("1-1", "1-3"),
     readings=(UNDER_SECTION_6_6,),
@@ -125,11 +137,11 @@ class BiomassFromSteam(NamedFuel, Boiler, OwnFactors):
 def biomass_from_steam(calc: Calculation, x: BiomassFromSteam) -> None:
     fuel = x.burnt()
     analyses = {"1-1": [], "1-2": ["heat_value"], "1-4": ["carbon_content"]}[x.co2_equation]
-    periods = _periods(calc, x, fuel, analyses)
+    periods, steam = _periods(calc, x, fuel, analyses)
     quantity = total_quantity(fuel, periods)
-    account = record_fuel(calc, fuel, quantity)
-    steam = x.periods.total("steam")
-    calc.report("QC.1.2 (5)", Value(steam * 1000, steam.symbol, steam.label, "kg"))
+    account = record_periods(calc, fuel, periods)
+    written = x.periods.total("steam")
+    calc.report("QC.1.2 (5)", Value(steam * 1000, written.symbol, written.label, "kg"))
 
     if x.co2_equation == "1-1":
         co2 = co2_by_default_heat_value(calc, fuel, None, quantity)
@@ -143,24 +155,35 @@ def biomass_from_steam(calc: Calculation, x: BiomassFromSteam) -> None:
     OtherGases(calc, fuel, None, account, x).by_period(periods)
 
     if analyses:
-        check_sampling(calc, fuel, x.periods, periods, analyses)
         if not calc.edition.applies("order_of_2015"):
             calc.breach("method_not_allowed", ONLY_WITH_1_1, "QC.1.3.5 (3)", x.at("co2_equation"))
     elif quantity:
         limit_default_factor(calc, fuel, ZERO, "QC.1.3.1", BY_HEAT_VALUE)
 
 
-def _periods(calc: Calculation, x: BiomassFromSteam, fuel: Fuel, analyses: list[str]) -> list[Period]:
-    rows = x.periods.active()
-    found = completed(calc, rows, x.periods, analyses)
+def _periods(calc: Calculation, x: BiomassFromSteam, fuel: Fuel, analyses: list[str]) -> tuple[list[Period], Decimal]:
+    """The periods with some steam, and the year's steam."""
+    bills = read_bills(calc, x.periods, _steam_written, is_stored=False)
+    running = [bill for bill in bills.of_year if bill.amount]
+    rows = [bill.row for bill in running]
+    steams = prorated(calc, running, [row.need("steam") for row in rows])
+    energies = prorated(calc, running, [row.need("other_energy") for row in rows])
+    sampling = FuelSampling(calc, fuel, bills, analyses)
+    found = sampling.complete(rows)
     heat_values = found.get("heat_value") or [required(default_heat_value(calc.edition, fuel), fuel)] * len(rows)
     periods, lines = [], []
-    for index, (row, heat_value) in enumerate(zip(rows, heat_values, strict=True)):
-        burnt = (row.enthalpy * row.steam - row.other_energy) / (heat_value * x.efficiency)
+    for index, (row, steam, energy, heat_value) in enumerate(zip(rows, steams, energies, heat_values, strict=True)):
+        enthalpy = row.need("enthalpy")
+        burnt = (enthalpy * steam - energy) / (heat_value * x.efficiency)
         if burnt < 0:
             calc.error("negative_emissions", MORE_THAN_STEAM, "QC.1.3.5 (3)", row.at("other_energy"))
-        lines.append(Line(row, burnt, row.enthalpy, row.steam, row.other_energy, heat_value))
-        quantity = Value(max(burnt, ZERO), "Combustible_i", CONSUMED, "t")
+        lines.append(Line(row, burnt, enthalpy, steam, energy, heat_value))
+        quantity = Value(max(burnt, ZERO), "Combustible_i", CONSUMED, "t", readings=dry_if_by_default(fuel, heat_value))
         periods.append(Period(row, quantity, **{name: values[index] for name, values in found.items()}))
     calc.sum(EQ_1_8, lines, x.efficiency, symbol=r"\sum Biocombustible_i")
-    return periods
+    sampling.check_share(periods)
+    return periods, sum(steams, ZERO)
+
+
+def _steam_written(row: Inputs) -> Decimal:
+    return Decimal(1) if row.scope["steam"] is None else Decimal(row.scope["steam"])

@@ -29,8 +29,10 @@ class Density(Inputs):
         when=fuel_is(lambda fuel: fuel.state == "liquid"),
         expected=ITEM,
         help=Text(
-            "It gives the carbon content to report, in kg/kg, and changes no emissions.",
-            "Elle donne la teneur en carbone à déclarer, en kg/kg, et ne change aucune émission.",
+            "It gives the carbon content to report, in kg/kg. It also serves a row that has a share of carbon and no "
+            "density of its own.",
+            "Elle donne la teneur en carbone à déclarer, en kg/kg. Elle sert aussi à une ligne qui a une part de "
+            "carbone sans masse volumique.",
         ),
     ).optional()
 

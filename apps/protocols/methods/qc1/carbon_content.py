@@ -2,10 +2,12 @@
 
 from apps.protocols.engine import Calculation, Flag, Reading, Text
 from apps.protocols.methods.qc1 import QC1
+from apps.protocols.methods.qc1.bill_inputs import AboutTheRows, meter_field
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
 from apps.protocols.methods.qc1.carbon_by_mass import BY_MASS, Density, report_carbon_by_mass
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_4, EQ_1_6, EQ_1_7, co2_by_carbon_content
-from apps.protocols.methods.qc1.consumption import CONSUMPTION_EQUATIONS, Metering, estimate_field, record_fuel
+from apps.protocols.methods.qc1.consumption import CONSUMPTION_EQUATIONS, Metering, density_field, estimate_field
+from apps.protocols.methods.qc1.emergency import OUTSIDE_QC1, Emergency, is_for_emergencies, note_emergency_use
 from apps.protocols.methods.qc1.factors import FACTOR_READINGS
 from apps.protocols.methods.qc1.fuel_inputs import (
     COKE_IS_SOLID,
@@ -15,6 +17,7 @@ from apps.protocols.methods.qc1.fuel_inputs import (
     fuel_is,
     molecular_weight_field,
 )
+from apps.protocols.methods.qc1.liquid_carbon import BY_VOLUME, CarbonBasis
 from apps.protocols.methods.qc1.other_gases import (
     EQ_1_10,
     EQ_1_11,
@@ -25,16 +28,14 @@ from apps.protocols.methods.qc1.other_gases import (
     OtherGases,
     OwnFactors,
 )
+from apps.protocols.methods.qc1.period_inputs import Analyses, FuelPeriod, periods_table
 from apps.protocols.methods.qc1.periods import (
     EQ_1_16,
     EQ_1_18,
     PERIOD_EQUATIONS,
-    Analyses,
-    FuelPeriod,
     annual_mean,
-    periods_table,
     read_periods,
-    total_quantity,
+    record_periods,
 )
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
@@ -63,12 +64,14 @@ NOT_FOR_WASTE = Text(
 
 
 class CarbonPeriod(FuelPeriod):
-    carbon_content = carbon_content_field().optional()
+    density = density_field(when=fuel_is(lambda fuel: fuel.state == "liquid")).optional()
+    carbon_content = carbon_content_field(liquid_as_share=True).optional()
     molecular_weight = molecular_weight_field().optional()
     estimate = estimate_field().optional()
+    meter = meter_field().optional()
 
 
-class CarbonPeriods(Analyses):
+class CarbonPeriods(Analyses, CarbonBasis):
     continuous_analysis = Flag(
         Text(
             "The carbon content comes from a continuous system", "La teneur en carbone provient d’un système en continu"
@@ -78,7 +81,18 @@ class CarbonPeriods(Analyses):
     periods = periods_table(CarbonPeriod)
 
 
-class CarbonContent(NamedFuel, Metering, CarbonPeriods, Density, Flowmeter, BiomassShare, OwnFactors, InterimSampling):
+class CarbonContent(
+    NamedFuel,
+    Metering,
+    CarbonPeriods,
+    Density,
+    Flowmeter,
+    AboutTheRows,
+    Emergency,
+    BiomassShare,
+    OwnFactors,
+    InterimSampling,
+):
     fuel = FuelChoice(coke_by_mass=True)
 
 
@@ -104,19 +118,28 @@ class CarbonContent(NamedFuel, Metering, CarbonPeriods, Density, Flowmeter, Biom
         EQ_1_13,
         EQ_1_18,
         BY_MASS,
+        BY_VOLUME,
         *PERIOD_EQUATIONS,
         *CONSUMPTION_EQUATIONS,
         *BIOMASS_EQUATIONS,
     ),
     tables=("1-1", "1-2", "1-3", "1-6", "1-7", "1-8", "1-9"),
-    readings=(OPEN_TO_ALL, CONTINUOUS_FREQUENCY, COKE_IS_SOLID, TABLE_FOR_1_13, *FACTOR_READINGS, *OTHER_GAS_READINGS),
+    readings=(
+        OPEN_TO_ALL,
+        OUTSIDE_QC1,
+        CONTINUOUS_FREQUENCY,
+        COKE_IS_SOLID,
+        TABLE_FOR_1_13,
+        *FACTOR_READINGS,
+        *OTHER_GAS_READINGS,
+    ),
 )
 def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
     fuel = x.burnt()
     periods = read_periods(
         calc, fuel, x.periods, ["carbon_content", *(["molecular_weight"] if fuel.state == "gas" else [])]
     )
-    account = record_fuel(calc, fuel, total_quantity(fuel, periods))
+    account = record_periods(calc, fuel, periods)
     emit_co2(calc, x, fuel, co2_by_carbon_content(calc, fuel, periods), account)
     check_interim_methods(calc, x)
     if not periods:
@@ -126,6 +149,9 @@ def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
     report_carbon_by_mass(calc, x)
     annual_mean(calc, EQ_1_16, fuel, periods, "heat_value")
     OtherGases(calc, fuel, x.use_key(), account, x).by_period(periods)
+    if is_for_emergencies(x.scope):
+        note_emergency_use(calc, x)
+        return
     check_calibration(calc, x)
     if fuel.key == "municipal_solid_waste":
         calc.breach("method_not_allowed", NOT_FOR_WASTE, "QC.1.3.3 (1)")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from apps.common.text import TextError
-from apps.protocols.engine import Calculation, Equation, Line, Text, Value
+from apps.protocols.engine import Calculation, Equation, Line, Reading, Text, Value
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import COKE_IS_SOLID, NOT_OFFERED
 from apps.protocols.methods.qc1.fuels import Fuel
@@ -19,6 +19,17 @@ EQ_1_7 = Equation(
     "1-7", "QC.1.3.3 (4)", CO2, r"CO_2 = \sum_{i=1}^{n} Combustible_i × TC_i × \frac{MM}{CVM} × 3.664 × 0.001"
 )
 
+WET_WOOD = Reading(
+    "QC.1.7",
+    Text(
+        "The 52.8 kg/GJ of wood at 50% water rests on 18 GJ/t, the heat value of dry wood. With a measured heat value "
+        "it gives about half the CO₂ that the other methods give. It is applied as printed.",
+        "Les 52,8 kg/GJ du bois à 50 % d’eau reposent sur 18 GJ/t, le pouvoir calorifique du bois sec. Avec un pouvoir "
+        "calorifique mesuré, ils donnent environ la moitié du CO₂ que donnent les autres méthodes. Ils sont appliqués "
+        "tels qu’imprimés.",
+    ),
+    doubtful=True,
+)
 CVM = Value(
     MOLAR_VOLUME,
     "CVM",
@@ -49,7 +60,7 @@ def co2_by_measured_heat_value(
     for period in periods:
         heat_value = period.heat_value or period.row.need("heat_value")
         lines.append(Line(period.row, period.quantity * heat_value * factor * THOUSANDTH, period.quantity, heat_value))
-    return calc.sum(EQ_1_2, lines, factor, label=label)
+    return calc.sum(EQ_1_2, lines, factor, label=label, notes=[WET_WOOD] * (fuel.key == "wood_waste_wet"))
 
 
 def co2_by_carbon_content(calc: Calculation, fuel: Fuel, periods: Sequence[Period], label: Text = CO2) -> Value:

@@ -20,9 +20,11 @@ from apps.protocols.engine import (
     between,
     is_one_of,
 )
+from apps.protocols.engine.fields import Range
 from apps.protocols.engine.results import FuelUse
 from apps.protocols.methods.qc1.fuel_inputs import fuel_in, fuel_unit
 from apps.protocols.methods.qc1.fuels import Fuel
+from apps.protocols.methods.qc1.gas_volumes import AS_BILLED, VOLUME_AT_20, GasConditions
 
 CONSUMED = Text("Quantity burnt", "Quantité brûlée")
 FROM_STOCKS = Equation(
@@ -55,7 +57,18 @@ DRY_TONNES = Equation(
         ),
     ),
 )
-CONSUMPTION_EQUATIONS = (FROM_STOCKS, FROM_ENERGY, FROM_MASS, DRY_TONNES)
+ALREADY_DRY = Reading(
+    "QC.1.7",
+    Text(
+        "The 18 GJ/t of table 1-1 is that of dry wood, so tonnes derived from energy with it are already dry.",
+        "Les 18 GJ/t du tableau 1-1 sont ceux du bois sec : les tonnes qui en sont déduites à partir de l’énergie sont "
+        "déjà sèches.",
+    ),
+)
+DRY_FROM_ENERGY = Equation(
+    "", DRY_TONNES.citation, DRY_TONNES.title, "Q_s = Q_e + Q_p × (1 − H_2O)", readings=(ALREADY_DRY,)
+)
+CONSUMPTION_EQUATIONS = (FROM_STOCKS, VOLUME_AT_20, FROM_ENERGY, FROM_MASS, DRY_TONNES, DRY_FROM_ENERGY)
 
 NEGATIVE_CONSUMPTION = Text(
     "Sales and closing stock exceed purchases and opening stock, which gives a consumption of {amount}.",
@@ -111,27 +124,50 @@ def _quantity_help(scope: Scope) -> Text | None:
         )
     if fuel.biomass and fuel.state == "solid":
         return Text("Dry tonnes.", "Tonnes sèches.")
-    return Text("At 20 °C and 101.325 kPa.", "À 20 °C et 101,325 kPa.") if fuel.state == "gas" else None
+    return None
 
 
-def amount_field(label: Text, symbol: str, **options: Any) -> Number:
+def _unconverted_help(scope: Scope) -> Text | None:
+    if fuel_unit(scope) == "m³":
+        return Text("At 20 °C and 101.325 kPa.", "À 20 °C et 101,325 kPa.")
+    return _quantity_help(scope)
+
+
+def _moisture(scope: Scope) -> str:
+    if (fuel := fuel_in(scope)) is None or not (fuel.biomass and fuel.state == "solid"):
+        return ""
+    return "wet" if fuel.key.startswith("wood_waste") else "dry"
+
+
+def _usual_amounts(scope: Scope, *, signed: bool) -> Range | None:
+    usual = _USUAL_AMOUNTS.get(_amount_unit(scope))
+    return (-usual[1], usual[1]) if usual and signed else usual
+
+
+def amount_field(label: Text, symbol: str, *, signed: bool = False, **options: Any) -> Number:
+    """A `signed` amount is negative on a credit line."""
     return Number(
         label,
         symbol,
         _amount_unit,
         other_units=lambda scope: (fuel_unit(scope), "GJ", *(["t"] if _is_liquid(scope) else [])),
-        plausible=lambda scope: _USUAL_AMOUNTS.get(_amount_unit(scope)),
-        plausible_in_other_units=_USUAL_AMOUNTS,
+        minimum=None if signed else ZERO,
+        plausible=lambda scope: _usual_amounts(scope, signed=signed),
+        plausible_in_other_units={unit: (-most * signed, most) for unit, (_, most) in _USUAL_AMOUNTS.items()},
+        moisture=_moisture,
+        **AS_BILLED,
         **options,
     )
 
 
-def quantity_field(**options: Any) -> Number:
-    aliases = ("quantity", "quantité", "consumption", "consommation", "volume", "amount")
-    return amount_field(CONSUMED, "Combustible", help=_quantity_help, aliases=aliases, **options)
+def quantity_field(*, as_billed: bool = False, **options: Any) -> Number:
+    """`as_billed` is for a source that has `GasConditions`."""
+    aliases = ("quantity", "quantité", "consumption", "consommation", "volume", "usage", "amount")
+    help_text = _quantity_help if as_billed else _unconverted_help
+    return amount_field(CONSUMED, "Combustible", help=help_text, aliases=aliases, **options)
 
 
-class Metering(Inputs):
+class _Measurement(Inputs):
     consumption = Choice(
         Text("How consumption is known", "Mode de détermination de la consommation"),
         {
@@ -146,25 +182,31 @@ class Metering(Inputs):
     measured_in = Choice(Text("Amounts are given in", "Les quantités sont données en"), _measures, default="fuel_unit")
 
 
-_by_stocks = is_one_of("consumption", "stocks")
+class Metering(_Measurement, GasConditions):
+    pass
+
+
+by_stocks = is_one_of("consumption", "stocks")
+
+
+def is_measured(scope: Scope) -> bool:
+    return not by_stocks(scope)
+
+
+def density_field(**options: Any) -> Number:
+    label = Text("Density", "Masse volumique")
+    return Number(label, "ρ", "kg/L", positive=True, plausible=between("0.3", "1.3"), aliases=("densité",), **options)
 
 
 class Amount(Inputs):
     """The fuel of a year or of a period."""
 
-    quantity = quantity_field(when=lambda scope: not _by_stocks(scope))
-    purchases = amount_field(Text("Purchases", "Achats"), "A", when=_by_stocks)
-    sales = amount_field(Text("Sales", "Ventes"), "V", when=_by_stocks, default=ZERO)
-    opening_stock = amount_field(Text("Opening stock", "Inventaire initial"), "I_d", when=_by_stocks)
-    closing_stock = amount_field(Text("Closing stock", "Inventaire final"), "I_f", when=_by_stocks)
-    density = Number(
-        Text("Density", "Masse volumique"),
-        "ρ",
-        "kg/L",
-        positive=True,
-        plausible=between("0.3", "1.3"),
-        when=is_one_of("measured_in", "mass"),
-    ).optional()
+    quantity = quantity_field(as_billed=True, when=is_measured)
+    purchases = amount_field(Text("Purchases", "Achats"), "A", when=by_stocks)
+    sales = amount_field(Text("Sales", "Ventes"), "V", when=by_stocks, default=ZERO)
+    opening_stock = amount_field(Text("Opening stock", "Inventaire initial"), "I_d", when=by_stocks)
+    closing_stock = amount_field(Text("Closing stock", "Inventaire final"), "I_f", when=by_stocks)
+    density = density_field(when=is_one_of("measured_in", "mass")).optional()
 
 
 def estimate_field(**options: Any) -> Words:
@@ -174,13 +216,17 @@ def estimate_field(**options: Any) -> Words:
     )
 
 
-def net_amounts(calc: Calculation, rows: Sequence[Amount]) -> list[Value]:
+def net_amounts(calc: Calculation, rows: Sequence[Inputs]) -> list[Value]:
     """What each row burnt, in the unit in which it was metered."""
     amounts = []
     for row in rows:
         if how := row.scope.values.get("estimate"):
             calc.warning("value_substituted", ESTIMATED.format(how=how), "QC.1.6 (1) b", row.at("estimate"))
-        amounts.append(_from_stocks(calc, row) if _by_stocks(row.scope) else row.quantity)
+        if isinstance(row, Amount) and by_stocks(row.scope):
+            amounts.append(_from_stocks(calc, row))
+        else:
+            is_energy_alone = row.scope.values.get("energy") is not None and not row.scope.values.get("quantity")
+            amounts.append(row.need("energy" if is_energy_alone else "quantity"))
     return amounts
 
 
@@ -224,11 +270,13 @@ def in_fuel_unit(
     quantities, converted = [], {FROM_ENERGY: list[Line](), FROM_MASS: list[Line]()}
     for row, amount, heat_value in zip(rows, amounts, heat_values, strict=True):
         quantity: Decimal = amount
+        readings: tuple[Reading, ...] = ()
         name = row if row.place.row else Text.of(calc.year)
         if amount and amount.unit == "GJ":
             if heat_value is None:
                 calc.error("invalid_input", NEEDS_HEAT_VALUE, "QC.1.5.2 (2)", row.at("quantity"))
             quantity = amount / heat_value if heat_value else ZERO
+            readings = dry_if_by_default(fuel, heat_value)
             given = amount.called("E", Text("Energy", "Énergie"))
             converted[FROM_ENERGY].append(Line(name, quantity, given, *filter(None, [heat_value])))
         elif amount and amount.unit != fuel.unit:
@@ -237,15 +285,22 @@ def in_fuel_unit(
             converted[FROM_MASS].append(
                 Line(name, quantity, amount.called("M", Text("Mass", "Masse")), *filter(None, [density]))
             )
-        quantities.append(Value(quantity, "Combustible_i" if row.place.row else "Combustible", CONSUMED, fuel.unit))
+        symbol = "Combustible_i" if row.place.row else "Combustible"
+        quantities.append(Value(quantity, symbol, CONSUMED, fuel.unit, readings=readings))
     for equation, lines in converted.items():
         if lines:
             calc.sum(equation, lines, unit=fuel.unit)
     return quantities
 
 
+def dry_if_by_default(fuel: Fuel, heat_value: Value | None) -> tuple[Reading, ...]:
+    """The note for tonnes that are derived from energy with `heat_value`. `record_fuel` looks for it."""
+    is_default = heat_value is not None and heat_value.origin is not None
+    return (ALREADY_DRY,) if is_default and fuel.key.startswith("wood_waste") else ()
+
+
 def _density(calc: Calculation, fuel: Fuel, row: Inputs, default_allowed: bool) -> Value | None:
-    if row.scope["density"] is not None:
+    if row.scope.values.get("density") is not None:
         return row.need("density")
     if default_allowed and (default := calc.edition.find("1-10", fuel.key, "density", "ρ")):
         return default
@@ -258,8 +313,8 @@ def _density(calc: Calculation, fuel: Fuel, row: Inputs, default_allowed: bool) 
     return None
 
 
-def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None) -> FuelUse:
-    """QC.1.2 (2). The answer is the account to which this fuel's gases go."""
+def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None, parts: Sequence[Value] = ()) -> FuelUse:
+    """QC.1.2 (2). The answer is the account to which this fuel's gases go. `parts` are those of a sum of periods."""
     use = FuelUse(
         fuel=fuel.key, label=fuel.label, quantity=None if quantity is None else Decimal(quantity), unit=fuel.unit
     )
@@ -269,5 +324,15 @@ def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None) -> Fuel
         annual = Value(quantity, "Combustible", label, fuel.unit)
         calc.report("QC.1.2 (2)", annual)
         if water := calc.edition.find("1-3", fuel.key, "water", "H_2O"):
-            calc.report("QC.1.2 (2) d", calc.step(DRY_TONNES, quantity * (1 - water), annual, water))
+            amounts: Sequence[Decimal] = parts or (quantity,)
+            dry = [part for part in amounts if isinstance(part, Value) and ALREADY_DRY in part.readings]
+            calc.report(DRY_TONNES.citation, _dry_tonnes(calc, annual, sum(dry, ZERO), water))
     return use
+
+
+def _dry_tonnes(calc: Calculation, annual: Value, already_dry: Decimal, water: Value) -> Value:
+    if not already_dry:
+        return calc.step(DRY_TONNES, annual * (1 - water), annual, water)
+    dry = Value(already_dry, "Q_e", Text("Tonnes derived from energy", "Tonnes déduites de l’énergie"), "t")
+    weighed = Value(annual - dry, "Q_p", Text("Tonnes weighed", "Tonnes pesées"), "t")
+    return calc.step(DRY_FROM_ENERGY, dry + weighed * (1 - water), dry, weighed, water)

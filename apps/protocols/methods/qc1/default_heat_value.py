@@ -2,8 +2,10 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Flag, Text
+from apps.protocols.engine import Calculation, Flag, Inputs, Text, Value
+from apps.protocols.engine.results import FuelUse, Proposal
 from apps.protocols.methods.qc1 import QC1
+from apps.protocols.methods.qc1.bill_inputs import AboutTheRows, bills_table, meter_field
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_1, co2_by_default_heat_value, required
 from apps.protocols.methods.qc1.consumption import (
@@ -12,11 +14,16 @@ from apps.protocols.methods.qc1.consumption import (
     Metering,
     estimate_field,
     in_fuel_unit,
+    is_measured,
     net_amounts,
+    quantity_field,
     record_fuel,
 )
+from apps.protocols.methods.qc1.emergency import OUTSIDE_QC1, Emergency, is_for_emergencies, note_emergency_use
 from apps.protocols.methods.qc1.factors import FACTOR_READINGS, FACTOR_TABLES, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, fuel_is, has_defaults
+from apps.protocols.methods.qc1.fuels import Fuel
+from apps.protocols.methods.qc1.gas_volumes import volumes_at_20
 from apps.protocols.methods.qc1.limits import (
     BY_CARBON,
     BY_HEAT_VALUE,
@@ -25,6 +32,8 @@ from apps.protocols.methods.qc1.limits import (
     limit_default_factor,
 )
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_11, OTHER_GAS_READINGS, OtherGases, OwnFactors
+from apps.protocols.methods.qc1.period_inputs import HOW_BILLS_COUNT, Billed
+from apps.protocols.methods.qc1.periods import BILL_EQUATIONS, read_quantities, record_periods, total_quantity
 from apps.protocols.methods.qc1.safeguards import Flowmeter, check_calibration
 
 HEAT_VALUE_KNOWN = Text(
@@ -32,9 +41,45 @@ HEAT_VALUE_KNOWN = Text(
     "L’émetteur qui mesure le pouvoir calorifique, ou l’obtient de son fournisseur à la fréquence prévue à QC.1.5.1, "
     "doit l’utiliser.",
 )
+ON_THE_BILLS = Text(
+    "These bills give the heat value, or the energy with the quantity, as often as QC.1.5.1 requires. It must then be "
+    "used: change this source’s method to the measured heat value, which keeps these rows.",
+    "Ces factures donnent le pouvoir calorifique, ou l’énergie avec la quantité, à la fréquence prévue à QC.1.5.1. Il "
+    "faut alors l’utiliser : passez à la méthode du pouvoir calorifique mesuré, qui conserve ces lignes.",
+)
+BOTH_GIVEN = Text(
+    "Give the year’s quantity or its bills, but not both.",
+    "Donnez la quantité de l’année ou ses factures, mais pas les deux.",
+)
+USE_BILLS = Text(
+    "Use the bills, and clear the year’s quantity", "Utiliser les factures et effacer la quantité annuelle"
+)
 
 
-class Circumstances(Amount):
+class DefaultBill(Billed):
+    estimate = estimate_field().optional()
+    meter = meter_field().optional()
+
+
+class YearOrBills(Amount):
+    quantity = quantity_field(as_billed=True, when=is_measured, needed=True).optional(  # type: ignore[assignment]
+        unless=lambda scope: not scope["periods"]
+    )
+    periods = bills_table(
+        Text("Bills or deliveries", "Factures ou livraisons"),
+        DefaultBill,
+        required=False,
+        needed=True,
+        when=is_measured,
+        section=Text(
+            "Or list the bills, in place of the year’s quantity",
+            "Ou inscrire les factures, au lieu de la quantité annuelle",
+        ),
+        help=HOW_BILLS_COUNT,
+    )
+
+
+class Circumstances(Inputs):
     heat_value_measured = Flag(
         Text(
             "The heat value is measured, or regularly given by the supplier",
@@ -48,7 +93,9 @@ class Circumstances(Amount):
     estimate = estimate_field(section=Text("Missing data", "Données manquantes")).optional()
 
 
-class DefaultHeatValue(NamedFuel, Metering, Circumstances, Flowmeter, BiomassShare, OwnFactors):
+class DefaultHeatValue(
+    NamedFuel, Metering, YearOrBills, Circumstances, Flowmeter, AboutTheRows, Emergency, BiomassShare, OwnFactors
+):
     fuel = FuelChoice(has_defaults)
 
 
@@ -57,33 +104,52 @@ class DefaultHeatValue(NamedFuel, Metering, Circumstances, Flowmeter, BiomassSha
     DefaultHeatValue,
     title=Text("Fuel burnt, with default factors", "Combustible brûlé, avec les facteurs par défaut"),
     summary=Text(
-        "You know the year’s consumption and have no analysis. Always open for natural gas and the fuels of table 1-2; "
+        "You have the year’s consumption or its bills, and no analysis. "
+        "Always open for natural gas and the fuels of table 1-2; "
         "for most others, only if the declaration need not be verified.",
-        "Vous connaissez la consommation annuelle et n’avez pas d’analyse. Toujours permise pour le gaz naturel et les "
+        "Vous avez la consommation annuelle ou ses factures, mais pas d’analyse. "
+        "Toujours permise pour le gaz naturel et les "
         "combustibles du tableau 1-2; pour la plupart des autres, seulement si la déclaration n’a pas à être vérifiée.",
     ),
     citation="QC.1.3.1",
-    equations=(EQ_1_1, EQ_1_10, EQ_1_11, *CONSUMPTION_EQUATIONS, *BIOMASS_EQUATIONS),
+    equations=(EQ_1_1, EQ_1_10, EQ_1_11, *BILL_EQUATIONS, *CONSUMPTION_EQUATIONS, *BIOMASS_EQUATIONS),
     tables=(*FACTOR_TABLES, "1-9", "1-10"),
-    readings=(UNDER_SECTION_6_6, *FACTOR_READINGS, *OTHER_GAS_READINGS),
+    readings=(UNDER_SECTION_6_6, OUTSIDE_QC1, *FACTOR_READINGS, *OTHER_GAS_READINGS),
 )
 def by_default_heat_value(calc: Calculation, x: DefaultHeatValue) -> None:
     fuel, use = x.burnt(), x.use_key()
     heat_value = required(default_heat_value(calc.edition, fuel), fuel)
-    [quantity] = in_fuel_unit(calc, fuel, [x], net_amounts(calc, [x]), [heat_value])
-    account = record_fuel(calc, fuel, quantity)
+    quantity, account = _from_bills(calc, x, fuel) if x.periods else _of_the_year(calc, x, fuel, heat_value)
     calc.report("QC.1.2 (4)", heat_value)
     emit_co2(calc, x, fuel, co2_by_default_heat_value(calc, fuel, use, quantity), account)
     OtherGases(calc, fuel, use, account, x).by_default_heat_value(quantity)
     if not quantity:
         return
 
-    check_calibration(calc, x)
     if x.estimate:
         calc.result.substituted_share = Decimal(1)
+    if is_for_emergencies(x.scope):
+        note_emergency_use(calc, x)
+        return
+    check_calibration(calc, x)
     if x.heat_value_measured:
         calc.breach("method_not_allowed", HEAT_VALUE_KNOWN, "QC.1.3.1", x.at("heat_value_measured"))
     elif fuel.key != "municipal_solid_waste":
         limit_default_factor(calc, fuel, heat_value, "QC.1.3.1", BY_HEAT_VALUE if fuel.biomass else BY_CARBON)
     elif x.produces_steam:
         limit_default_factor(calc, fuel, heat_value, "QC.1.3.1", BY_STEAM)
+
+
+def _of_the_year(calc: Calculation, x: DefaultHeatValue, fuel: Fuel, heat_value: Value) -> tuple[Value, FuelUse]:
+    [quantity] = in_fuel_unit(calc, fuel, [x], volumes_at_20(calc, [x], net_amounts(calc, [x])), [heat_value])
+    return quantity, record_fuel(calc, fuel, quantity)
+
+
+def _from_bills(calc: Calculation, x: DefaultHeatValue, fuel: Fuel) -> tuple[Value, FuelUse]:
+    if x.quantity:
+        calc.error("quantity_given_twice", BOTH_GIVEN, place=x.at("quantity"))
+        calc.result.proposals.append(Proposal(code="quantity_given_twice", label=USE_BILLS, inputs={"quantity": ""}))
+    periods, has_heat_values = read_quantities(calc, fuel, x.periods)
+    if has_heat_values and not is_for_emergencies(x.scope) and fuel.key != "municipal_solid_waste":
+        calc.breach("method_not_allowed", ON_THE_BILLS, "QC.1.3.1", x.at("periods"))
+    return total_quantity(fuel, periods), record_periods(calc, fuel, periods)

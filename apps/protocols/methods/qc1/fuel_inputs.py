@@ -8,9 +8,11 @@ from typing import Any
 from apps.common.text import TextError
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Choice, Inputs, Number, Reading, Scope, Text, Words, between
+from apps.protocols.engine.entry_fields import FormNumber, FormUnit
 from apps.protocols.engine.fields import Condition, Range
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuels import FUELS, USES, Fuel
+from apps.protocols.methods.qc1.gas_volumes import AS_BILLED
 
 NOT_OFFERED = Text(
     "This method does not suit {fuel}, or the tables lack a figure that it needs. The carbon content method suits "
@@ -27,6 +29,8 @@ COKE_IS_SOLID = Reading(
     ),
 )
 _HEAT_VALUES = {"solid": between("3", "45"), "liquid": between("10", "50"), "gas": between("0.002", "0.13")}
+# No fuel gas has under 1 MJ/m³, nor as much as 1 GJ/m³.
+_MEGAJOULES = FormUnit("MJ/m³", Decimal(1))
 _CARBON_CONTENTS = {"solid": between("0.1", "0.98"), "liquid": between("0.25", "1.1"), "gas": between("0.05", "0.9")}
 
 
@@ -100,35 +104,45 @@ class NamedFuel(Inputs):
         return self.scope["use"]
 
 
-def heat_value_field(**options: Any) -> Number:
-    def usual(scope: Scope) -> Range | None:
-        if (fuel := fuel_in(scope)) is None:
-            return None
-        default = default_heat_value(scope.edition, fuel)
-        spread = Decimal("0.25") if fuel.state == "liquid" or fuel.key == "natural_gas" else Decimal("0.7")
-        return (default * (1 - spread), default * (1 + spread)) if default else _HEAT_VALUES[fuel.state]
+def usual_heat_values(scope: Scope) -> Range | None:
+    if (fuel := fuel_in(scope)) is None:
+        return None
+    default = default_heat_value(scope.edition, fuel)
+    spread = Decimal("0.25") if fuel.state == "liquid" or fuel.key == "natural_gas" else Decimal("0.7")
+    return (default * (1 - spread), default * (1 + spread)) if default else _HEAT_VALUES[fuel.state]
 
-    return Number(
+
+def heat_value_field(**options: Any) -> Number:
+    return FormNumber(
         Text("Higher heat value", "Pouvoir calorifique supérieur"),
         "PCS_i",
         lambda scope: f"GJ/{fuel_unit(scope) or 't'}",
         positive=True,
-        plausible=usual,
+        form_unit=lambda scope: _MEGAJOULES if fuel_unit(scope) == "m³" else None,
         aliases=("HHV", "PCS", "heat value", "heating value", "pouvoir calorifique"),
-        **options,
+        **{"plausible": usual_heat_values, **AS_BILLED, **options},
     )
 
 
-def carbon_content_field(**options: Any) -> Number:
+def carbon_content_field(*, liquid_as_share: bool = False, **options: Any) -> Number:
+    """With `liquid_as_share`, a liquid's may be in kg/kg, and the method then turns it into t/kL."""
+
     def state(scope: Scope) -> str:
         return fuel.state if (fuel := fuel_in(scope)) else "solid"
+
+    def is_by_volume(scope: Scope) -> bool:
+        return state(scope) == "liquid" and scope["carbon_given_as"] != "share"
 
     return Number(
         Text("Carbon content", "Teneur en carbone"),
         "TC_i",
-        lambda scope: "t/kL" if state(scope) == "liquid" else "kg/kg",
-        maximum=lambda scope: None if state(scope) == "liquid" else Decimal(1),
+        lambda scope: "t/kL" if is_by_volume(scope) else "kg/kg",
+        other_units=lambda scope: ("t/kL", "kg/kg") if liquid_as_share and state(scope) == "liquid" else (),
+        maximum=lambda scope: None if is_by_volume(scope) else Decimal(1),
         plausible=lambda scope: _CARBON_CONTENTS[state(scope)],
+        plausible_in_other_units={"t/kL": _CARBON_CONTENTS["liquid"], "kg/kg": between("0.3", "0.95")},
+        of="C",
+        by="mass",
         aliases=("carbon", "carbone", "TC", "CC"),
         **options,
     )

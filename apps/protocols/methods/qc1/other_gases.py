@@ -97,6 +97,7 @@ def _factor_field(gas: str) -> Number:
         lambda scope: "g/t" if _is_coal(scope) else "g/GJ",
         plausible=lambda scope: between("1", "10000") if _is_coal(scope) else between("0.01", "1000"),
         factor=True,
+        of=gas,
         section=OWN_FACTORS,
     )
 
@@ -120,6 +121,7 @@ class OwnFactors(Inputs):
     factors_measured_on = Day(
         Text("Date of the measurements at the source", "Date des mesures à la source"),
         by_year_end=True,
+        needed=lambda scope: _has_own(scope) and scope["factors_from"] != "supplier",
         section=OWN_FACTORS,
     ).optional()
 

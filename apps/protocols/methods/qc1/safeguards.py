@@ -64,7 +64,7 @@ class Flowmeter(Inputs):
         when=lambda scope: scope["consumption"] != "stocks" and fuel_is(lambda fuel: fuel.state != "solid")(scope),
         expected="QC.1.5.2 (3)",
     ).optional()
-    calibrated_on = Day(Text("Last calibration", "Dernier étalonnage"), when=_own_meter).optional()
+    calibrated_on = Day(Text("Last calibration", "Dernier étalonnage"), when=_own_meter, needed=True).optional()
     calibration_method = Choice(
         Text("Calibration method", "Méthode d’étalonnage"),
         _calibration_methods,
@@ -88,7 +88,7 @@ class Flowmeter(Inputs):
 class InterimMethod(Inputs):
     failed_on = Day(Text("Date of the failure", "Date de la panne"))
     ended_on = Day(Text("End of the interim method", "Fin de la méthode provisoire"), expected="QC.1.5.7").optional()
-    notified_on = Day(Text("Notice sent to the Minister on", "Date de l’avis au ministre")).optional()
+    notified_on = Day(Text("Notice sent to the Minister on", "Date de l’avis au ministre"), needed=True).optional()
     description = Words(Text("Interim method", "Méthode provisoire"), long=True)
     data_affected = Words(Text("Data affected", "Données touchées"), long=True, expected="QC.1.5.7").optional()
     reliability = Words(

@@ -59,6 +59,7 @@ class OwnCo2Factor(Inputs):
         "kg/GJ",
         plausible=between("30", "160"),
         factor=True,
+        of="CO2",
         section=OWN_FACTORS,
         help=Text(
             "For a factor in kg/MJ, type the unit after it.", "Pour un facteur en kg/MJ, tapez l’unité à sa suite."
@@ -75,6 +76,7 @@ class OwnCo2Factor(Inputs):
     co2_factor_measured_on = Day(
         Text("Date of the measurement at the stack", "Date de la mesure à la cheminée"),
         by_year_end=True,
+        needed=lambda scope: scope["co2_factor"] is not None and scope["co2_factor_from"] != "supplier",
         section=OWN_FACTORS,
     ).optional()
 

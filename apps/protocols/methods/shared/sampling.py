@@ -4,9 +4,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
-from itertools import pairwise
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Text, Value
 from apps.protocols.greenhouse.result import without_residue
@@ -136,6 +135,12 @@ class Sampling:
             self._count_unsampled(rows, name, frequency, citation, set(samples))
         return [values[row.place] for row in rows]
 
+    def lacking(self, rows: Iterable[Inputs], stream: Iterable[Inputs], name: str, frequency: str) -> set[object]:
+        """The intervals in which `rows` have a day and `stream` has no analysis."""
+        analysed = (row for row in stream if row.scope.values.get(name) is not None)
+        needed = {self._interval(frequency, row, day) for row in rows for day in self._days_of(row)}
+        return needed - {self._interval(frequency, row, self._day_of(row)) for row in analysed}
+
     def sampled_part(self, amounts: Iterable[tuple[Inputs, Decimal]]) -> Decimal:
         """Of the rows' amounts, what falls in intervals that have every required analysis."""
         return sum(
@@ -239,13 +244,6 @@ def check_frequency(
     if missing := needed - set(map(rule.interval_of, sampled)):
         message = TOO_FEW.format(frequency=rule.label, missing=len(missing), needed=len(needed))
         calc.warning("too_few_samples", message, citation, place)
-
-
-def operating_days(year: int, starts: Iterable[date], active_starts: Iterable[date]) -> list[date]:
-    """A period runs from its start to the next one's, or to the end of the year."""
-    bounds, active = [*sorted(set(starts)), date(year + 1, 1, 1)], set(active_starts)
-    spans = [(start, end) for start, end in pairwise(bounds) if start in active]
-    return [start + timedelta(offset) for start, end in spans for offset in range((end - start).days)]
 
 
 def _mean(values: list[Value]) -> Value:
