@@ -37,6 +37,7 @@ from apps.protocols.methods.qc1.periods import (
     read_periods,
     record_periods,
 )
+from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
 OPEN_TO_ALL = Reading(
@@ -155,3 +156,4 @@ def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
     check_calibration(calc, x)
     if fuel.key == "municipal_solid_waste":
         calc.breach("method_not_allowed", NOT_FOR_WASTE, "QC.1.3.3 (1)")
+    limit_power_plant(calc, x, "1-4")

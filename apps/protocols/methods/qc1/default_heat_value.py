@@ -34,6 +34,7 @@ from apps.protocols.methods.qc1.limits import (
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_11, OTHER_GAS_READINGS, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.period_inputs import HOW_BILLS_COUNT, Billed
 from apps.protocols.methods.qc1.periods import BILL_EQUATIONS, read_quantities, record_periods, total_quantity
+from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, check_calibration
 
 HEAT_VALUE_KNOWN = Text(
@@ -138,6 +139,7 @@ def by_default_heat_value(calc: Calculation, x: DefaultHeatValue) -> None:
         limit_default_factor(calc, fuel, heat_value, "QC.1.3.1", BY_HEAT_VALUE if fuel.biomass else BY_CARBON)
     elif x.produces_steam:
         limit_default_factor(calc, fuel, heat_value, "QC.1.3.1", BY_STEAM)
+    limit_power_plant(calc, x, "1-1")
 
 
 def _of_the_year(calc: Calculation, x: DefaultHeatValue, fuel: Fuel, heat_value: Value) -> tuple[Value, FuelUse]:

@@ -20,6 +20,7 @@ from apps.protocols.methods.qc1.periods import (
     read_periods,
     record_periods,
 )
+from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
 NOT_FOR_WASTE = Text(
@@ -81,3 +82,4 @@ def by_measured_heat_value(calc: Calculation, x: MeasuredHeatValue) -> None:
         calc.breach("method_not_allowed", NOT_FOR_WASTE, "QC.1.3.2 (1) a")
     elif not fuel.biomass:
         limit_default_factor(calc, fuel, mean, "QC.1.3.2 (1)")
+    limit_power_plant(calc, x, "1-2")

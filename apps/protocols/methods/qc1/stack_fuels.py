@@ -26,8 +26,7 @@ from apps.protocols.methods.qc1.fuel_inputs import (
 from apps.protocols.methods.qc1.fuels import FUELS
 from apps.protocols.methods.qc1.limits import limit_default_factor
 from apps.protocols.methods.qc1.other_gases import OtherGases
-from apps.protocols.methods.qc1.periods import Period
-from apps.protocols.methods.qc1.periods import _frequency as sampling_rule
+from apps.protocols.methods.qc1.periods import Period, sampling_rule
 from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.sampling import FREQUENCIES
 
