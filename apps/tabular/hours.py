@@ -1,9 +1,11 @@
 """When each reading starts, from its date and, where it stands apart, its hour."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from functools import cache
-from typing import Literal
+from itertools import pairwise
+from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 from apps.common.text import Text
@@ -12,11 +14,11 @@ from apps.tabular.questions import AmbiguityError, Question
 
 HourNumbering = Literal["start", "end"]
 
-HOUR = timedelta(hours=1)
+HOUR, MINUTE = timedelta(hours=1), timedelta(minutes=1)
 WHICH_HOUR = Question.choosing(
     "hour_numbering",
     Text(
-        "The file does not show whether a time marks the start or the end of its hour.",
+        "The file does not show whether a time marks the start or the end of its reading.",
         "Le fichier n’indique pas si une heure marque le début ou la fin de la mesure.",
     ),
     {
@@ -39,23 +41,32 @@ def on_plant_clock(moment: datetime) -> datetime:
     return moment.astimezone(timezone(moment.astimezone(quebec()).utcoffset() or timedelta()))
 
 
+def usual_interval(times: Iterable[Any]) -> timedelta:
+    """The commonest step between moments, or between times of day, up to an hour. Of two as common, the shorter."""
+    gaps = Counter[timedelta](min(later - earlier, HOUR) for earlier, later in pairwise(sorted(set(times))))
+    return min(gaps, key=lambda gap: (-gaps[gap], gap), default=HOUR)
+
+
 def starts_of_stamps(dates: Dates, numbering: HourNumbering | None) -> dict[str, datetime]:
     """For cells that hold both date and time. Raises `AmbiguityError`."""
     moments = dates.moments
     timed, zoned = any(m.hour for m in moments.values()), any(m.tzinfo for m in moments.values())
+    shown = [moment.replace(tzinfo=None) for moment in moments.values()] if zoned else [*moments.values()]
     if numbering is None and dates.day_ends:
         if any(moment.time() == time() and cell not in dates.day_ends for cell, moment in moments.items()):
             raise AmbiguityError(WHICH_HOUR)
         numbering = "end"
-    elif numbering is None and timed:
-        # From 01:00 on one day to midnight on another looks like whole days of hours named by their end.
-        clock_times = [moment.replace(tzinfo=None) for moment in moments.values()] if zoned else [*moments.values()]
-        if min(clock_times).time() == time(1) and max(clock_times).time() == time():
-            raise AmbiguityError(WHICH_HOUR)
-    shift = HOUR if numbering == "end" and (timed or dates.day_ends) else timedelta()
+    elif numbering is None and timed and _ends_whole_days(shown):
+        raise AmbiguityError(WHICH_HOUR)
+    shift = usual_interval(shown) if numbering == "end" and (timed or dates.day_ends) else timedelta()
     if not shift and not zoned:
         return moments
     return {cell: on_plant_clock(moment - shift) for cell, moment in moments.items()}
+
+
+def _ends_whole_days(times: list[datetime]) -> bool:
+    """From 01:00 or 00:15 on one day to midnight on another, as readings named by their end run."""
+    return max(times).time() == time() and (min(times) - usual_interval(times)).time() == time()
 
 
 def starts_of_pairs(
@@ -71,7 +82,8 @@ def starts_of_pairs(
         if (from_zero and to_24) or (bare and not from_zero and not to_24):
             raise AmbiguityError(WHICH_HOUR)
         numbering = "end" if to_24 else "start"
-    shift = HOUR if numbering == "end" else timedelta()
+    interval = usual_interval(times)
+    shift = interval if numbering == "end" else timedelta()
     last_hours: dict[str, timedelta] = {}
     for day, hour in pairs:
         if hour in clocks:
@@ -81,7 +93,7 @@ def starts_of_pairs(
         if hour in clocks:
             midnight = datetime.combine(dates.moments[day], time())
             elapsed, last = clocks[hour].since_midnight - shift, last_hours[day]
-            if last in (22 * HOUR, 24 * HOUR) and last + HOUR == length_of(midnight.date()):
+            if interval == HOUR and last in (22 * HOUR, 24 * HOUR) and last + HOUR == length_of(midnight.date()):
                 # The day's hours are counted, from 1 to 23 or 25, rather than read off the clock.
                 instant = midnight.replace(tzinfo=quebec()).astimezone(UTC) + elapsed
                 starts[day, hour] = instant.astimezone(quebec()).replace(tzinfo=None)

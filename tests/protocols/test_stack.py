@@ -146,17 +146,11 @@ def test_a_rate_is_multiplied_by_the_time_that_it_ran():
 
 
 def test_a_long_file_names_its_bad_cells():
-    result = stack(["2016-01-01 00:00,1", "2016-01-01 01:00,-1", ",3", "2016-01-01 03:00,x"])
+    result = stack(["2016-01-01 00:00,1", "2016-01-01 01:00,1", ",3", "2016-01-01 03:00,x"])
     assert {(f.row, f.column) for f in result.findings if f.severity == "error"} == {
-        (3, "co2"),
         (4, "start"),
         (5, "co2"),
     }
-
-
-def test_readings_more_frequent_than_their_interval_give_no_figure():
-    assert not stack(["2016-01-01 00:00,1", "2016-01-01 00:15,1"]).calculated
-    assert not run(METHOD, interval="day", readings=hours("1", "1")).calculated
 
 
 # 240,600 m³ at the reference conditions are 10,000 kmol. At 10 % of CO₂, of 44 kg/kmol, they hold 44 t.
@@ -221,15 +215,3 @@ def test_oxygen_stands_for_co2():
 def test_qc_1_3_4_conditions_on_oxygen(change, field):
     findings = run(METHOD, **OXYGEN | change).findings
     assert [(f.severity, f.field) for f in findings if f.code == "oxygen_not_allowed"] == [("breach", field)]
-
-
-@pytest.mark.parametrize(("mass", "is_doubted"), [("10", False), ("11", True), ("99999", True)])
-def test_a_reading_far_above_its_stack_s_others_is_pointed_out_and_counted(mass, is_doubted):
-    # Stack A runs one day in four, at 1 t an hour. Stack B is always at 50 t.
-    lines = [f"{m:%Y-%m-%d %H:%M},A,{int(n // 24 % 4 == 0)}" for n, m in enumerate(STANDARD[:8736])]
-    lines[5] = f"2016-01-01 05:00,A,{mass}"
-    result = stack(lines + [f"{m:%Y-%m-%d %H:%M},B,50" for m in STANDARD], "start,stack,co2")
-    assert result.gases["CO2"] == 91 * 24 - 1 + int(mass) + 8784 * 50
-    doubts = [finding.message.en for finding in result.findings if finding.code == "implausible_value"]
-    assert len(doubts) == is_doubted
-    assert all("A: 2016-01-01 05:00" in doubt and "usual 1 t" in doubt for doubt in doubts)

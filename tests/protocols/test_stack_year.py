@@ -51,3 +51,8 @@ def test_over_a_fifth_replaced_of_the_readings_or_of_the_tonnes_is_a_breach(meas
     result = run(METHOD, readings=readings(DAYS[:measured]), gaps=gaps)
     assert measured + replaced == 100
     assert codes(result, "breach") == ({"source_unverifiable"} if is_breach else set())
+
+
+def test_a_source_holds_a_bounded_number_of_stacks():
+    rows = [row for name in range(301) for row in readings(DAYS[:2], stack=f"S{name}")]
+    assert (run(METHOD, readings=rows).calculated, run(METHOD, readings=rows[2:]).calculated) == (False, True)

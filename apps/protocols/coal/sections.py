@@ -113,7 +113,7 @@ class Electricity(Inputs):
 
 class Captured(Inputs):
     operation = Choice(Text("Operation", "Opération"), OPERATIONS | {"stored": Text("Stored", "Séquestration")})
-    tonnes = Number(Text("CO₂", "CO₂"), "CO_2", "t")
+    tonnes = Number(Text("CO₂", "CO₂"), "CO_2", "t", of="CO2")
     site = Words(Text("Site", "Lieu"))
     contact = Words(Text("Its contact details", "Ses coordonnées")).optional()
     biomass = Flag(Text("From biomass", "Issu de la biomasse"))

@@ -18,7 +18,7 @@ SULPHUR = Text("Sulphur content", "Teneur en soufre")
 
 
 def sulphur_content() -> Number:
-    return Number(SULPHUR, "S_i", "%", maximum=Decimal(100))
+    return Number(SULPHUR, "S_i", "%", maximum=Decimal(100), of="S", by="mass")
 
 
 class Material(Inputs):

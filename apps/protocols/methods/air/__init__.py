@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
-from apps.protocols.engine import Calculation, Choice, Inputs, Protocol, Text, rows_of
+from apps.protocols.engine import Calculation, Choice, Inputs, Protocol, Scope, Text, rows_of
 
 AIR = Protocol("6", Text("Air contaminants", "Contaminants atmosphériques"), AIR_CONTAMINANTS)
 CONTAMINANTS = Text("Contaminants", "Contaminants")
@@ -12,6 +12,11 @@ EMISSIONS = Text("Emissions", "Émissions")
 
 class OfContaminant(Inputs):
     contaminant = Choice(Text("Contaminant", "Contaminant"), rows_of(SCHEDULE_A))
+
+
+def contaminant_of(scope: Scope) -> str:
+    """What a unit may name, as in `t SO2`."""
+    return scope["contaminant"] or ""
 
 
 def declare(calc: Calculation, contaminant: str, tonnes: Decimal) -> None:

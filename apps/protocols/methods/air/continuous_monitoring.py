@@ -2,13 +2,15 @@
 
 from apps.protocols.contaminants.schedules import SCHEDULE_A
 from apps.protocols.engine import Calculation, Equation, Inputs, Number, Table, Text, Words
-from apps.protocols.methods.air import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, declare
+from apps.protocols.methods.air import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, contaminant_of, declare
 
 MEASURED = Equation("", "6 (1)", EMISSIONS, "E = E_m")
 
 
 class Measurement(OfContaminant):
-    tonnes = Number(Text("Emissions recorded in the year", "Émissions enregistrées dans l’année"), "E_m", "t")
+    tonnes = Number(
+        Text("Emissions recorded in the year", "Émissions enregistrées dans l’année"), "E_m", "t", of=contaminant_of
+    )
 
 
 class Monitoring(Inputs):

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from apps.protocols.contaminants.schedules import SCHEDULE_A, UNIT
 from apps.protocols.engine import Calculation, Choice, Day, Equation, Inputs, Number, Scope, Table, Text, Words
-from apps.protocols.methods.air import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, declare
+from apps.protocols.methods.air import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, contaminant_of, declare
 
 UNITS = {"t": "t", "kL": "kL", "m3": "m³", "e6m3": "10⁶ m³", "GJ": "GJ", "MWh": "MWh", "h": "h"}
 OTHER_UNIT = Text("Another unit, named in the activity", "Autre unité, nommée dans l’activité")
@@ -35,7 +35,7 @@ class Activity(Inputs):
 
 
 class Factor(OfContaminant):
-    factor = Number(FACTOR, "FE", _factor_unit)
+    factor = Number(FACTOR, "FE", _factor_unit, of=contaminant_of)
 
 
 class PublishedFactor(Factor):

@@ -2,14 +2,16 @@
 
 from apps.protocols.contaminants.schedules import SCHEDULE_A
 from apps.protocols.engine import Calculation, Equation, Inputs, Number, Table, Text, Words
-from apps.protocols.methods.air import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, declare
+from apps.protocols.methods.air import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, contaminant_of, declare
 
 BALANCE = Equation("", "6 (2)", EMISSIONS, "E = M_e − M_s")
 
 
 class Balance(OfContaminant):
-    entering = Number(Text("Mass that enters or is formed", "Masse entrante ou formée"), "M_e", "t")
-    leaving = Number(Text("Mass that is not emitted to the air", "Masse non émise dans l’air"), "M_s", "t")
+    entering = Number(Text("Mass that enters or is formed", "Masse entrante ou formée"), "M_e", "t", of=contaminant_of)
+    leaving = Number(
+        Text("Mass that is not emitted to the air", "Masse non émise dans l’air"), "M_s", "t", of=contaminant_of
+    )
 
 
 class MassBalance(Inputs):

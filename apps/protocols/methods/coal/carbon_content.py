@@ -40,6 +40,7 @@ class CarbonPeriod(SamplingPeriod):
         lambda scope: "t/kL" if scope["state"] == "liquid" else "kg/kg",
         maximum=lambda scope: Decimal(2) if scope["state"] == "liquid" else Decimal(1),
         plausible=between("0.1", "1"),
+        of="C",
     ).optional()
     molecular_weight = Number(
         Text("Molecular mass", "Masse moléculaire"),

@@ -14,11 +14,12 @@ NOT_STORED = Equation(
 
 
 class Direct(Inputs):
-    measured = Number(Text("CO₂ measured", "CO₂ mesuré"), "E_d", "t")
+    measured = Number(Text("CO₂ measured", "CO₂ mesuré"), "E_d", "t", of="CO2")
     stored = Number(
         Text("Of which, captured, transported and stored", "Dont capté, transporté et séquestré"),
         "E_{scs}",
         "t",
+        of="CO2",
         maximum=lambda scope: scope["measured"],
     )
     measurement = Words(

@@ -116,6 +116,11 @@ def temperature_field(when: Condition) -> Number:
     )
 
 
+def temperature_of(scope: Scope) -> Decimal | None:
+    """That of the source's volumes of gas, where it states one."""
+    return scope["temperature"]
+
+
 def at_standard(calc: Calculation, volume: Value, temperature: Value) -> Value:
     standard = calc.edition.parameter("coal.standard_temperature", "T_n")
     if temperature == standard:

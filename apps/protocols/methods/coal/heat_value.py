@@ -49,13 +49,14 @@ class HeatValue(fuels.ListedFuel):
         Text("Default CO₂ emission factor", "Facteur d’émissions de CO₂ par défaut"),
         "FE",
         "kg/GJ",
+        of="CO2",
         when=fuels.is_other,
         positive=True,
         plausible=between("35", "280"),
     )
     body = fuels.body_field(fuels.is_other)
     temperature = fuels.temperature_field(lambda scope: fuels.is_gas(scope) and _by_default(scope))
-    quantity = Number(fuels.QUANTITY, "Q", fuels.unit_of, when=_by_default)
+    quantity = Number(fuels.QUANTITY, "Q", fuels.unit_of, when=_by_default, gas_temperature=fuels.temperature_of)
     periods = periods_field(HeatPeriod, when=_measured)
 
 

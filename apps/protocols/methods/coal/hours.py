@@ -2,20 +2,20 @@
 
 from collections import defaultdict
 from decimal import Decimal
-from typing import cast
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Line, Text, Value
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.coal.cited import Cited
 from apps.protocols.methods.coal.monitoring_inputs import MissingHours, Monitoring
-from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
+from apps.protocols.methods.shared.stack.days import by_month, measured_by_day, replaced_by_day, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
-from apps.protocols.methods.shared.stack.inputs import Stack
-from apps.protocols.methods.shared.stack.measuring import READINGS, SUBSTITUTED
-from apps.protocols.methods.shared.stack.timelines import Masses, Timeline, apply_marks, timelines_of
-from apps.protocols.methods.shared.stack.times import times_of
-from apps.tabular.hours import on_plant_clock
+from apps.protocols.methods.shared.stack.measuring import SUBSTITUTED
+from apps.protocols.methods.shared.stack.rates import operating_hours, tonnes_of
+from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings
+from apps.protocols.methods.shared.stack.replacements import fill_gaps
+from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
+from apps.protocols.methods.shared.stack.timelines import Timeline
 
 MEASURED = Equation("", "21 (1)", Text("CO₂ at the stack", "CO₂ à la cheminée"), r"E = \sum_h E_h")
 VOLUME = Equation(
@@ -38,6 +38,7 @@ PART_OF_A_DAY = Text(
     "Heures sans mesure, les jours qui en ont : {count}. Ajoutez leurs mesures ou inscrivez-les sous « Mesures "
     "manquantes ».",
 )
+HOURS = Text("Hours", "Heures")
 NO_VOLUME = Text(
     "An hour with CO₂ needs its concentration and its flow.",
     "Une heure qui a du CO₂ doit avoir sa concentration et son débit.",
@@ -46,12 +47,12 @@ NO_VOLUME = Text(
 Marks = list[tuple[MissingHours, int]]
 
 
-def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
-    # The shared code reads only `readings` and `gaps`, whose columns have the same names here.
-    stack, cited = cast(Stack, x), Cited(calc, "28 (2)", without="year_not_covered")
-    timelines = timelines_of(cited, stack, times_of(x.readings, "hour"), x.readings.scaled("co2"))
-    marks = cast(Marks, apply_marks(cited, stack, timelines))
-    report_gaps(cited, stack, timelines)
+def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Readings, Marks]:
+    cited = Cited(calc, "28 (2)", without="year_not_covered")
+    readings = screen_readings(cited, x, x.readings, "hour")
+    timelines = screen_masses(cited, x, readings, tonnes_of(cited, x, readings, "co2"))
+    marks = fill_gaps(cited, x, timelines, "co2").marks
+    report_gaps(cited, x, timelines)
     if count := _unread_on_days_with_readings(timelines):
         calc.breach("year_not_covered", PART_OF_A_DAY.format(count=count), "28 (2)", x.at("readings"))
     if replaced := [mass for line in timelines for mass in line.replaced.values()]:
@@ -61,19 +62,20 @@ def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Marks]:
             "28 (2)",
             x.at("readings"),
         )
-    days = [by_day(line.clock, line.measured) for line in timelines]
+    days = [*map(measured_by_day, timelines)]
     calc.result.series.append(series_of(timelines, days))
-    months = by_month(calc.year, days + [by_day(line.clock, Masses.of(line.replaced)) for line in timelines])
+    months = by_month(calc.year, [*days, *map(replaced_by_day, timelines)])
     grid = monthly_grid(months, Column(MEASURED.title, "E", "t"))
     grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
-    return calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid), marks
+    return calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid), readings, marks
 
 
-def total_volume(calc: Calculation, x: Monitoring, marks: Marks) -> Value:
+def total_volume(calc: Calculation, x: Monitoring, readings: Readings, marks: Marks) -> Value:
     months: dict[int, list[Decimal]] = defaultdict(list)
-    columns = map(x.readings.column, ("start", "co2", "concentration", "flow", "operating_time", "status"))
-    for position, (start, co2, concentration, flow, time, status) in enumerate(zip(*columns, strict=True)):
-        if not co2 or time == 0 or status == "missing":
+    columns = [readings.values[name] for name in ("co2", "concentration", "flow")]
+    rows = zip(readings.times.starts, *columns, operating_hours(calc, readings), strict=True)
+    for position, (start, co2, concentration, flow, time) in enumerate(rows):
+        if not co2 or time == 0 or readings.statuses.get(position) in ("missing", IN_DOUBT):
             continue
         if concentration is None or flow is None:
             calc.error(
@@ -83,7 +85,7 @@ def total_volume(calc: Calculation, x: Monitoring, marks: Marks) -> Value:
                 x.readings[position].at("flow" if flow is None else "concentration"),
             )
         else:
-            months[on_plant_clock(start).month].append(concentration * flow * (time or 1))
+            months[start.month].append(concentration * flow * time)
     tallies = {month: (len(volumes), sum(volumes, ZERO)) for month, volumes in months.items()}
     volume = calc.step(
         VOLUME,
@@ -92,17 +94,18 @@ def total_volume(calc: Calculation, x: Monitoring, marks: Marks) -> Value:
     )
     if not marks:
         return volume
+    durations = [(mark, Value(readings.times.clock.hours(count), "n_j", HOURS, "h")) for mark, count in marks]
     lines = [
-        Line(mark, count * mark.concentration * mark.flow, Value(count, "n_j", READINGS), mark.concentration, mark.flow)
-        for mark, count in marks
+        Line(mark, hours * mark.concentration * mark.flow, hours, mark.concentration, mark.flow)
+        for mark, hours in durations
     ]
     return calc.step(
         REPLACED_VOLUME, volume + sum((line.result for line in lines), ZERO), volume.called("V"), lines=lines
     )
 
 
-def _unread_on_days_with_readings(timelines: list[Timeline]) -> int:
+def _unread_on_days_with_readings(timelines: list[Timeline]) -> Decimal:
     """Whole days without a reading are for the totals to judge, since only they know the period."""
-    unread = [line.clock.shown(slot).date() for line in timelines for slot in line.uncovered()]
+    unread = [line.clock.shown(slot).date() for line in timelines for slot in line.lacking()[1]]
     days = {line.clock.shown(slot).date() for line in timelines for slot in line.rows} if unread else set()
-    return sum(day in days for day in unread)
+    return timelines[0].clock.hours(sum(day in days for day in unread))

@@ -78,9 +78,9 @@ BOTH_NEEDED = Text(
 )
 def monitoring(calc: Calculation, x: Monitoring) -> None:
     calc.result.category = "stack"
-    co2, marks = hours.measure(calc, x)
+    co2, screened, marks = hours.measure(calc, x)
     if x.biomass_by_volume and co2:
-        _biomass_fraction(calc, x, fuels.at_standard(calc, hours.total_volume(calc, x, marks), x.temperature))
+        _biomass_fraction(calc, x, fuels.at_standard(calc, hours.total_volume(calc, x, screened, marks), x.temperature))
     calc.emit("CO2", _own_share(calc, x, co2) if x.common_stack else co2)
     for row in x.fuels:
         if not row.other_unit:

@@ -1,9 +1,12 @@
 from copy import copy
+from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from apps.protocols.coal.sections import schedule_4
 from apps.protocols.engine import Flag, Inputs, Moment, Number, Scope, Share, Table, Text, Words, between, is_one_of
 from apps.protocols.methods.coal import fuels
+from apps.protocols.methods.shared.stack.answers import Answers
 from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading
 
 F_FACTOR_ROWS = {
@@ -17,6 +20,9 @@ F_FACTOR_ROWS = {
 CONCENTRATION = Text("CO₂ concentration, wet basis", "Concentration de CO₂, base humide")
 FLOW = Text("Flue gas flow, wet basis", "Débit des gaz de combustion, base humide")
 
+_WET_CO2: dict[str, Any] = {"of": "CO2", "by": "volume", "moisture": "wet"}
+# The temperature has a default, so a unit such as Nm³/h is asked about and never taken to match it.
+_WET_FLOW: dict[str, Any] = {"moisture": "wet", "gas_temperature": fuels.temperature_of}
 _by_volume, _shared = is_one_of("biomass_by_volume", True), is_one_of("common_stack", True)
 
 
@@ -35,15 +41,21 @@ def _replaces_volume(scope: Scope) -> bool:
 class Hour(Inputs):
     start = Moment(StackReading.start.label)
     stack = copy(StackReading.stack)
-    co2 = Number(Text("CO₂", "CO₂"), "E_h", "t", aliases=StackReading.co2.aliases).optional()
+    co2 = Number(
+        Text("CO₂", "CO₂"), "E_h", "t", other_units=("t/d",), minimum=None, of="CO2", aliases=StackReading.co2.aliases
+    ).optional()
     concentration = Share(
         CONCENTRATION,
         "C_h",
         when=_by_volume,
-        plausible=between("0", "0.5"),
+        minimum=None,
+        maximum=None,
+        **_WET_CO2,
         aliases=("CO2 concentration", "concentration de CO2", "concentration CO2"),
     ).optional()
-    flow = Number(FLOW, "Q_{w,h}", "m³/h", when=_by_volume, aliases=StackReading.flow.aliases).optional()
+    flow = Number(
+        FLOW, "Q_{w,h}", "m³/h", when=_by_volume, minimum=None, **_WET_FLOW, aliases=StackReading.flow.aliases
+    ).optional()
     operating_time = Number(
         Text("Time producing electricity", "Durée de production d’électricité"),
         "t_h",
@@ -53,11 +65,12 @@ class Hour(Inputs):
         help=Text("Blank for the whole hour.", "Vide pour toute l’heure."),
     ).optional()
     status = copy(StackReading.status)
+    activity = copy(StackReading.activity)
 
 
 class MissingHours(Gap):
-    concentration = Share(CONCENTRATION, "C_h", when=_replaces_volume)
-    flow = Number(FLOW, "Q_{w,h}", "m³/h", when=_replaces_volume)
+    concentration = Share(CONCENTRATION, "C_h", when=_replaces_volume, **_WET_CO2)
+    flow = Number(FLOW, "Q_{w,h}", "m³/h", when=_replaces_volume, **_WET_FLOW)
 
 
 class StackFuel(fuels.ListedFuel):
@@ -85,7 +98,7 @@ class StackFuel(fuels.ListedFuel):
     ).optional(unless=lambda scope: scope["fuel"] not in F_FACTOR_ROWS)
 
 
-class Monitoring(Inputs):
+class MonitoringSystem(Inputs):
     biomass_by_volume = Flag(
         Text(
             "Determine the CO₂ from biomass from the hourly volumes",
@@ -121,3 +134,8 @@ class Monitoring(Inputs):
             "Chaque combustible, biomasse comprise, de chaque groupe relié à la cheminée. Les gaz sont en m³ à 15 °C.",
         ),
     )
+
+
+class Monitoring(MonitoringSystem, Answers):
+    # An hour's mean would give a mass with no volume.
+    incomplete_hours = replace(Answers.incomplete_hours, when=lambda scope: not _by_volume(scope))

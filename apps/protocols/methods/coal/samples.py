@@ -24,7 +24,7 @@ from apps.protocols.engine import (
 from apps.protocols.engine.grids import grid_of
 from apps.protocols.engine.results import Column, Series
 from apps.protocols.methods.coal.cited import Cited
-from apps.protocols.methods.coal.fuels import QUANTITY, kind_of, state_of, unit_of
+from apps.protocols.methods.coal.fuels import QUANTITY, kind_of, state_of, temperature_of, unit_of
 from apps.protocols.methods.shared.sampling import FREQUENCIES, check_frequency, with_replacements
 
 OVERLAP = Text(
@@ -51,7 +51,7 @@ class SamplingPeriod(Inputs):
     start = Day(Text("First day", "Premier jour"), aliases=("date", "début"))
     end = Day(Text("Last day", "Dernier jour"), aliases=("fin",)).optional()
     sampled_on = Day(Text("Sampled on", "Prélevé le"), when=lambda scope: state_of(scope) != "solid").optional()
-    quantity = Number(QUANTITY, "Q_i", unit_of)
+    quantity = Number(QUANTITY, "Q_i", unit_of, gas_temperature=temperature_of)
 
 
 def periods_field(row: type[Any], **options: Any) -> Table[Any]:

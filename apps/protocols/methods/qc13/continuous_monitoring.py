@@ -1,29 +1,26 @@
 """QC.13.3.1: N₂O measured at the stack, with the clocks and gaps of any monitored stack."""
 
-from typing import cast
-
 from apps.protocols.engine import (
     ZERO,
     Calculation,
     Equation,
     Inputs,
-    Line,
     Number,
     Reading,
     Table,
     Text,
-    Value,
     is_one_of,
 )
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.qc13 import QC13, Production
-from apps.protocols.methods.shared.stack.days import by_day, by_month, series_of
-from apps.protocols.methods.shared.stack.gaps import check_share_replaced, report_gaps
-from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading
-from apps.protocols.methods.shared.stack.measuring import READINGS
-from apps.protocols.methods.shared.stack.timelines import apply_marks, timelines_of
-from apps.protocols.methods.shared.stack.times import times_of
+from apps.protocols.methods.shared.stack.answers import Answers
+from apps.protocols.methods.shared.stack.days import by_month, measured_by_day, series_of
+from apps.protocols.methods.shared.stack.gaps import report_gaps
+from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading, status_field
+from apps.protocols.methods.shared.stack.rates import tonnes_of
+from apps.protocols.methods.shared.stack.replacements import READINGS, check_replacements, fill_gaps
+from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
 
 WRONG_REFERENCE = Reading(
     "QC.13.3.1",
@@ -58,9 +55,14 @@ class NitrousOxideReading(Inputs):
         Text("N₂O", "N₂O"),
         "N_2O_i",
         "t",
-        aliases=("N2O mass", "masse de N2O", "N2O emissions", "émissions de N2O"),
+        other_units=("t/d",),
+        minimum=None,
+        of="N2O",
+        aliases=("N2O mass", "N2O rate", "masse de N2O", "N2O emissions", "émissions de N2O"),
         help=Text("Zero where there was no operation.", "Zéro en l’absence d’exploitation."),
     ).optional()
+    operating_time = _READING["operating_time"]
+    status = status_field("N2O")
 
 
 class NitrousOxideGap(Inputs):
@@ -72,20 +74,21 @@ class NitrousOxideGap(Inputs):
         Text("N₂O of each missing reading", "N₂O de chaque mesure manquante"),
         "N_2O_j",
         "t",
+        of="N2O",
         when=is_one_of("treatment", "replaced"),
     )
     method = _GAP["method"]
 
-    @property
-    def co2(self) -> Value:
-        """The name under which a timeline reads the replacement value."""
-        return self.n2o
 
-
-class NitrousOxideStack(Production):
+class NitrousOxideSystem(Production):
     interval = _STACK["interval"]
     readings = Table(READINGS, NitrousOxideReading, dated_by="start", long=True)
     gaps = Table(_STACK["gaps"].label, NitrousOxideGap, required=False, help=_STACK["gaps"].help)
+    replacement_method = _STACK["replacement_method"]
+
+
+class NitrousOxideStack(NitrousOxideSystem, Answers):
+    pass
 
 
 @QC13.method(
@@ -104,13 +107,12 @@ class NitrousOxideStack(Production):
 )
 def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     calc.result.measured_gases = ["N2O"]
-    # Timelines read only the inputs that this class has in common with a stack of CO₂.
-    stack = cast(Stack, x)
-    timelines = timelines_of(calc, stack, times_of(x.readings, x.interval), x.readings.scaled("n2o"))
-    marks = apply_marks(calc, stack, timelines)
-    report_gaps(calc, stack, timelines)
-    check_share_replaced(calc, stack, timelines)
-    days = [by_day(line.clock, line.measured) for line in timelines]
+    readings = screen_readings(calc, x, x.readings, x.scope["interval"])
+    timelines = screen_masses(calc, x, readings, tonnes_of(calc, x, readings, "n2o"))
+    replacements = fill_gaps(calc, x, timelines, "n2o")
+    report_gaps(calc, x, timelines)
+    check_replacements(calc, x, timelines, replacements)
+    days = [*map(measured_by_day, timelines)]
     series = series_of(timelines, days)
     series.label = Text("N₂O by day", "N₂O par jour")
     calc.result.series.append(series)
@@ -119,9 +121,8 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     grid = monthly_grid(months, Column(MEASURED.title, MEASURED.symbol, "t"))
     measured = calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid)
     calc.emit("N2O", measured)
-    if marks:
-        lines = [Line(mark, count * mark.co2, Value(count, "n_j", READINGS), mark.co2) for mark, count in marks]
-        replaced = calc.sum(REPLACED, lines)
+    if replacements.count:
+        replaced = calc.sum(REPLACED, replacements.lines("n2o"))
         calc.emit("N2O", replaced)
         calc.warning("value_substituted", SUBSTITUTED.format(tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
         calc.result.substituted_share = replaced / (measured + replaced) if replaced else ZERO

@@ -24,7 +24,7 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field
 from apps.protocols.methods.shared.feedstocks import carbon_share_field
-from apps.protocols.methods.shared.stack.masses import OVER_AN_HOUR
+from apps.protocols.methods.shared.stack.rates import OVER_AN_HOUR
 from apps.tabular.hours import HOUR, length_of, quebec
 
 _RESIDUE = Decimal("1e-9")

@@ -1,15 +1,15 @@
 """A year of readings by day and by month, for the chart and the trace. Days count from 0, for 1 January."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import pairwise
 
 from apps.protocols.engine import ZERO, Text
 from apps.protocols.engine.results import Series
 from apps.protocols.methods.shared.stack.clocks import Clock
-from apps.protocols.methods.shared.stack.timelines import Masses, Timeline
+from apps.protocols.methods.shared.stack.timelines import Timeline
 
 # A count of readings, and their sum.
 Tally = tuple[int, Decimal]
@@ -17,12 +17,21 @@ Tally = tuple[int, Decimal]
 ALL_STACKS = Text("CO₂ by day", "CO₂ par jour")
 
 
-def by_day(clock: Clock, masses: Masses) -> dict[int, Tally]:
-    slots, counts, step = masses
-    if not slots:
-        return {}
-    bounds = [0, *map(partial(bisect_left, slots), _midnights(clock)), len(slots)]
-    return {day: (b - a, sum(counts[a:b]) * step) for day, (a, b) in enumerate(pairwise(bounds)) if b > a}
+def measured_by_day(line: Timeline) -> dict[int, Tally]:
+    days = {}
+    for day, (first, last) in enumerate(pairwise([0, *_midnights(line.clock), line.clock.slots])):
+        if masses := [mass for mass in line.measured[first:last] if mass is not None]:
+            days[day] = len(masses), sum(masses, ZERO)
+    return days
+
+
+def replaced_by_day(line: Timeline) -> dict[int, Tally]:
+    days: dict[int, Tally] = {}
+    midnights = _midnights(line.clock)
+    for slot, mass in line.replaced.items():
+        count, total = days.get(day := bisect_right(midnights, slot), (0, ZERO))
+        days[day] = count + 1, total + mass
+    return days
 
 
 def by_month(year: int, stacks: list[dict[int, Tally]]) -> dict[int, Tally]:
@@ -38,13 +47,13 @@ def by_month(year: int, stacks: list[dict[int, Tally]]) -> dict[int, Tally]:
 def series_of(timelines: list[Timeline], measured: list[dict[int, Tally]]) -> Series:
     """All stacks together, replacement values included."""
     days: list[Decimal | None] = [None] * timelines[0].clock.days
-    for tallies in [*measured, *(by_day(line.clock, Masses.of(line.replaced)) for line in timelines)]:
+    for tallies in [*measured, *map(replaced_by_day, timelines)]:
         for day, (_, mass) in tallies.items():
             days[day] = (days[day] or ZERO) + mass
     gaps, idle = set[int](), set[int]()
     for line in timelines:
         midnights = _midnights(line.clock)
-        gaps.update(bisect_right(midnights, slot) for slot in line.missing())
+        gaps.update(bisect_right(midnights, slot) for slot in [*line.lacking()[0], *line.in_doubt])
         idle.update(bisect_right(midnights, slot) for slot in line.idle)
     idle_days = sorted(day for day in idle - gaps if not days[day])
     return Series(label=ALL_STACKS, unit="t", days=days, idle_days=idle_days, gap_days=sorted(gaps))

@@ -1,20 +1,23 @@
 """Findings on the readings that a year lacks (QC.1.6)."""
 
 from collections.abc import Callable
-from decimal import ROUND_UP, Decimal
+from decimal import Decimal
 from itertools import groupby
-from operator import attrgetter
 
-from apps.protocols.engine import ZERO, Calculation, Text
+from apps.protocols.engine import Calculation, Text
 from apps.protocols.engine.results import Proposal
-from apps.protocols.methods.shared.stack.inputs import Stack
+from apps.protocols.methods.shared.stack.answers import HOURLY_MEAN, Answers, labelled
+from apps.protocols.methods.shared.stack.replacements import hourly_means, on_stack
 from apps.protocols.methods.shared.stack.timelines import Timeline, runs
+
+Period = tuple[Timeline, int, int]
 
 _MOST_PERIODS_NAMED = 20
 # Beyond this, a row spans several: it changes no reading that has a value.
 _MOST_PERIODS_PROPOSED = 50
 
-UNITS = {True: Text("Hours", "Heures"), False: Text("Days", "Jours")}
+UNITS = {0: Text("Days", "Jours"), 1: Text("Hours", "Heures")}
+SHORT_UNITS = Text("Intervals of {minutes} min", "Intervalles de {minutes} min")
 MISSING = Text(
     "{units} with a blank or absent reading: {count} ({periods}). Under “Missing readings”, mark them as no operation "
     "or give a replacement value with its method.",
@@ -27,74 +30,85 @@ UNCOVERED = Text(
     "{units} de l’année sans mesure : {count} ({periods}). Ajoutez leurs mesures ou, sous « Mesures manquantes », "
     "indiquez qu’il n’y a eu aucune exploitation ou donnez une donnée de remplacement.",
 )
-TOO_MUCH_REPLACED = Text(
-    "Replacement values make {readings}% of the readings and {emissions}% of the emissions. Above {most}% of either, "
-    "the source’s data must be held unverifiable.",
-    "Les données de remplacement forment {readings} % des mesures et {emissions} % des émissions. Au-delà de {most} % "
-    "des unes ou des autres, les données de la source doivent être tenues pour invérifiables.",
+IDLE_WHILE_RUNNING = Text(
+    "{units} marked as no operation, though their row shows the unit running: {count} ({periods}). Give them a "
+    "replacement value.",
+    "{units} sans exploitation selon la déclaration, alors que leur ligne montre l’équipement en marche : {count} "
+    "({periods}). Donnez-leur une donnée de remplacement.",
 )
 PERIOD = Text("{first} to {last}", "du {first} au {last}")
-ON_STACK = Text("{stack}: {period}", "{stack} : {period}")
 MARK_GAPS = Text(
     "Mark all the missing readings as no operation",
-    "Indiquer « aucune exploitation » pour toutes les mesures manquantes",
+    "Indiquer « aucune exploitation » pour toutes les mesures manquantes",
+)
+MARK_SOME_GAPS = Text(
+    "Mark the missing readings as no operation, except where the unit ran",
+    "Indiquer « aucune exploitation » pour les mesures manquantes, sauf là où l’équipement fonctionnait",
 )
 MARK_REST = Text(
-    "Mark the rest of the year as no operation", "Indiquer « aucune exploitation » pour le reste de l’année"
+    "Mark the rest of the year as no operation", "Indiquer « aucune exploitation » pour le reste de l’année"
 )
 
 
-def report_gaps(calc: Calculation, x: Stack, timelines: list[Timeline]) -> None:
-    checks: list[tuple[Callable[[Timeline], list[int]], Callable[..., None], str, Text, str, Text]] = [
-        (Timeline.missing, calc.error, "readings_missing", MISSING, "QC.1.6 (2)", MARK_GAPS),
-        (Timeline.uncovered, calc.breach, "year_not_covered", UNCOVERED, "QC.1.3.4", MARK_REST),
-    ]
-    for slots_of, report, code, message, citation, label in checks:
-        periods = [(line, first, last) for line in timelines for first, last in runs(slots_of(line))]
-        if not periods:
-            continue
-        named = [period_in_words(*period) for period in periods[:_MOST_PERIODS_NAMED]]
-        words = message.format(
-            units=UNITS[timelines[0].clock.hourly],
-            count=Decimal(sum(last - first + 1 for _, first, last in periods)),
-            periods=Text.join(named + [Text.of("…")] * (len(periods) > len(named)), "; "),
-        )
-        report(code, words, citation, x.at("readings"))
+def report_gaps(calc: Calculation, x: Answers, timelines: list[Timeline]) -> None:
+    def report(add: Callable[..., None], code: str, message: Text, citation: str, slots: list[list[int]]) -> None:
+        if periods := _periods(timelines, slots):
+            add(code, _in_words(message, periods), citation, x.at("readings"))
+
+    def propose(code: str, label: Text, slots: list[list[int]]) -> None:
+        periods = _periods(timelines, slots)
         if len(periods) > _MOST_PERIODS_PROPOSED:
-            periods = [(line, *span) for line in timelines for span in _spans(line, slots_of(line))]
-        calc.result.proposals.append(Proposal(code=code, label=label, table="gaps", rows=[_mark(*p) for p in periods]))
+            periods = [(line, *span) for line, own in zip(timelines, slots, strict=True) for span in _spans(line, own)]
+        if periods:
+            rows = [_mark(*period) for period in periods]
+            calc.result.proposals.append(Proposal(code=code, label=label, table="gaps", rows=rows))
+
+    lacking = [line.lacking() for line in timelines]
+    missing, uncovered = [own for own, _ in lacking], [own for _, own in lacking]
+    report(calc.error, "readings_missing", MISSING, "QC.1.6 (2)", missing)
+    maybe_idle = [sorted({*own} - line.running) for line, own in zip(timelines, missing, strict=True)]
+    propose("readings_missing", MARK_GAPS if maybe_idle == missing else MARK_SOME_GAPS, maybe_idle)
+    if any(missing):
+        _propose_means(calc, x, timelines)
+    report(calc.breach, "year_not_covered", UNCOVERED, "QC.1.3.4", uncovered)
+    propose("year_not_covered", MARK_REST, uncovered)
+    contradicted = [sorted(line.idle & line.running) for line in timelines]
+    report(calc.breach, "idle_while_running", IDLE_WHILE_RUNNING, "QC.1.6 (2)", contradicted)
 
 
-def check_share_replaced(calc: Calculation, x: Stack, timelines: list[Timeline]) -> None:
-    """Stack by stack, so that a sound analyzer does not hide a failed one."""
-    most = 1 - calc.edition.parameter("qc1.least_share_sampled")
-    for line in filter(attrgetter("replaced"), timelines):
-        of_readings = Decimal(len(line.replaced)) / (len(line.replaced) + len(line.measured.slots))
-        tonnes = sum(line.replaced.values(), ZERO)
-        of_emissions = tonnes and tonnes / (tonnes + sum(line.measured.counts) * line.measured.step)
-        if round(max(of_readings, of_emissions), 9) > most:
-            words = TOO_MUCH_REPLACED.format(
-                readings=_percent(of_readings), emissions=_percent(of_emissions), most=_percent(most)
-            )
-            words = ON_STACK.format(stack=line.name, period=words) if line.name else words
-            calc.breach("source_unverifiable", words, "QC.1.5.6, QC.1.5.7", x.at("readings"))
+def _propose_means(calc: Calculation, x: Answers, timelines: list[Timeline]) -> None:
+    field = x.fields()["incomplete_hours"]
+    if field.applies(x.scope) and any(map(hourly_means, timelines)):
+        label = labelled(field.label, HOURLY_MEAN)
+        inputs = {"incomplete_hours": "mean"}
+        calc.result.proposals.append(Proposal(code="readings_missing", answer="mean", label=label, inputs=inputs))
 
 
-def _percent(share: Decimal) -> Decimal:
-    return (round(share, 9) * 100).quantize(Decimal("0.1"), ROUND_UP).normalize()
+def _periods(timelines: list[Timeline], slots: list[list[int]]) -> list[Period]:
+    return [(line, first, last) for line, own in zip(timelines, slots, strict=True) for first, last in runs(own)]
+
+
+def _in_words(message: Text, periods: list[Period]) -> Text:
+    per_hour = periods[0][0].clock.per_hour
+    named = [_period_in_words(*period) for period in periods[:_MOST_PERIODS_NAMED]]
+    return message.format(
+        units=UNITS.get(per_hour) or SHORT_UNITS.format(minutes=60 // per_hour),
+        count=Decimal(sum(last - first + 1 for _, first, last in periods)),
+        periods=Text.join(named + [Text.of("…")] * (len(periods) > len(named)), "; "),
+    )
 
 
 def _spans(line: Timeline, slots: list[int]) -> list[tuple[int, int]]:
     """The fewest periods that hold these slots, and no other that lacks a value."""
-    unknown, own = line.unknown(range(line.clock.slots)), set(slots)
+    unknown, own = line.unknown(), set(slots)
     groups = [[*group] for is_own, group in groupby(unknown, own.__contains__) if is_own]
     return [(group[0], group[-1]) for group in groups]
 
 
-def period_in_words(line: Timeline, first: int, last: int) -> Text:
+def _period_in_words(line: Timeline, first: int, last: int) -> Text:
     start, end = line.clock.written(first), line.clock.written(last)
     period = Text.of(start) if first == last else PERIOD.format(first=start, last=end)
-    return ON_STACK.format(stack=line.name, period=period) if line.name else period
+    return on_stack(line, period)
 
 
 def _mark(line: Timeline, first: int, last: int) -> dict[str, str]:

@@ -1,7 +1,7 @@
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from apps.common.folding import fold
 from apps.protocols.engine import (
     Choice,
     Day,
@@ -17,15 +17,11 @@ from apps.protocols.engine import (
     between,
     is_one_of,
 )
+from apps.protocols.engine.fields import Field
+from apps.protocols.methods.shared.stack.answers import NO_OPERATION, SECTION, STATUSES, Answers
+from apps.protocols.methods.shared.stack.columns import Activity, Flow, Status
 
-NO_OPERATION = Text("No operation", "Aucune exploitation")
-_STATUS_WORDS = {
-    "measured": "ok, valid, valide, good, bon, normal, on, online, running, operating, en marche, marche, mesure",
-    "no_operation": "off, offline, down, idle, shutdown, stopped, not operating, arret, a l arret, hors service",
-    "replaced": "substitute, substituted, estimated, substitue, substituee, remplace, estime, estimee",
-    "missing": "invalid, invalide, bad, manquant",
-}
-_STATUS_OF = {word: status for status, words in _STATUS_WORDS.items() for word in words.split(", ")}
+AS_STATED = Text("The source’s conditions are right", "Les conditions de la source sont exactes")
 _BASES = {"wet": Text("Wet", "Humide"), "dry": Text("Dry", "Sèche")}
 
 _by_mass = is_one_of("measured_as", "mass")
@@ -39,9 +35,18 @@ def _needs_moisture(scope: Scope) -> bool:
     return _by_flow(scope) and ("wet" in bases if _by_oxygen(scope) else len(bases) > 1)
 
 
-class Status(Choice):
-    def read(self, raw: Any, scope: Scope) -> str:
-        return super().read(_STATUS_OF.get(fold(str(raw)), raw), scope)
+def _basis(name: str) -> Callable[[Scope], str]:
+    return lambda scope: scope[name] or ""
+
+
+def status_field(gas: str) -> Field[str | None]:
+    names = ("status", "quality", "flag", "mass status", "mass measure indicator", "measure indicator", "MODC")
+    aliases = (
+        "statut", "quality", "qualité", "quality flag", "quality code", "code de qualité", "data quality", "flag",
+        "status code", "code d’état", "validity", "validité", "indicateur", "measure indicator", "MODC",
+        *(f"{gas} {name}" for name in names), *(f"{name} {gas}" for name in ("état", "statut", "qualité", "validité")),
+    )  # fmt: skip
+    return Status(Text("Status", "État"), STATUSES, aliases=aliases).optional()
 
 
 def _stack_field(**options: Any) -> Words:
@@ -50,6 +55,8 @@ def _stack_field(**options: Any) -> Words:
 
 
 class StackReading(Inputs):
+    """A measured column has no limits here: a fault code must get through, to be asked about."""
+
     start = Moment(Text("Start", "Début"))
     stack = _stack_field().optional()
     co2 = Number(
@@ -57,6 +64,8 @@ class StackReading(Inputs):
         "CO_{2,i}",
         "t",
         other_units=("t/d",),
+        minimum=None,
+        of="CO2",
         when=_by_mass,
         aliases=("CO2 mass", "mass of CO2", "masse de CO2", "masse CO2", "CO2 emissions", "émissions de CO2",
                  "émissions CO2", "CO2 rate", "CO2 mass rate", "débit massique de CO2", "carbon dioxide",
@@ -66,27 +75,43 @@ class StackReading(Inputs):
         Text("CO₂ concentration", "Concentration de CO₂"),
         "C_i",
         when=is_one_of("measured_as", "concentration"),
-        plausible=between("0", "0.5"),
+        minimum=None,
+        maximum=None,
+        of="CO2",
+        by="volume",
+        moisture=_basis("concentration_basis"),
         aliases=("CO2", "concentration CO2", "teneur en CO2"),
     ).optional()
     oxygen = Share(
         Text("Oxygen concentration", "Concentration d’oxygène"),
         "O_{2,i}",
         when=_by_oxygen,
+        minimum=None,
+        maximum=None,
+        of="O2",
+        by="volume",
+        moisture=_basis("concentration_basis"),
         aliases=("O2", "oxygène", "O2 concentration", "concentration O2", "concentration de O2"),
     ).optional()
-    flow = Number(
+    flow = Flow(
         Text("Flue gas flow", "Débit des gaz de combustion"),
         "Q_i",
         "m³/h",
         when=_by_flow,
+        minimum=None,
+        gas_temperature=lambda scope: scope["flow_temperature"],
+        conditions_stated=True,
+        moisture=_basis("flow_basis"),
         aliases=("débit", "flow rate", "stack flow", "gas flow", "volumetric flow", "débit volumique", "débit des gaz"),
     ).optional()
     moisture = Share(
         Text("Water content", "Teneur en eau"),
         "H_2O",
         when=_needs_moisture,
-        maximum=Decimal("0.99"),
+        minimum=None,
+        maximum=None,
+        of="H2O",
+        by="volume",
         aliases=("H2O", "humidité", "humidity"),
     ).optional()
     operating_time = Number(
@@ -100,16 +125,23 @@ class StackReading(Inputs):
         ),
         aliases=("op time", "operating hours", "sum of the operating time", "heures d’exploitation"),
     ).optional()
-    status = Status(
-        Text("Status", "État"),
-        {
-            "measured": Text("Measured", "Mesurée"),
-            "no_operation": NO_OPERATION,
-            "replaced": Text("Replaced", "Remplacée"),
-            "missing": Text("Missing", "Manquante"),
-        },
-        aliases=("statut",),
-    ).optional()
+    status = status_field("CO2")
+    flow_status = Status(
+        Text("Status of the flow", "État du débit"),
+        STATUSES,
+        when=_by_flow,
+        aliases=("flow status", "flow quality", "flow flag", "flow MODC", "flow measure indicator", "état débit",
+                 "statut débit", "qualité débit", "qualité du débit", "validité débit"),
+    ).optional()  # fmt: skip
+    activity = Activity(
+        Text("Heat input or load", "Apport énergétique ou charge"),
+        help=Text(
+            "In any unit. It only shows whether the unit ran.",
+            "Dans toute unité. Cette donnée montre seulement si l’équipement fonctionnait.",
+        ),
+        aliases=("heat input", "apport énergétique", "apport de chaleur", "fuel flow", "débit de combustible",
+                 "gross load", "load", "charge", "puissance", "steam load", "steam flow", "débit de vapeur"),
+    ).optional()  # fmt: skip
 
 
 class Gap(Inputs):
@@ -124,15 +156,20 @@ class Gap(Inputs):
         Text("CO₂ of each missing reading", "CO₂ de chaque mesure manquante"),
         "CO_{2,r}",
         "t",
+        of="CO2",
         when=is_one_of("treatment", "replaced"),
     )
     method = Words(Text("How it was determined", "Méthode de détermination"), when=is_one_of("treatment", "replaced"))
 
 
-class Stack(Inputs):
+class StackSystem(Inputs):
     interval = Choice(
         Text("One reading covers", "Une mesure couvre"),
-        {"hour": Text("An hour", "Une heure"), "day": Text("A day", "Une journée")},
+        {
+            "minutes": Text("Less than an hour", "Moins d’une heure"),
+            "hour": Text("An hour", "Une heure"),
+            "day": Text("A day", "Une journée"),
+        },
         help=Text("If left blank, the readings’ times say.", "À défaut, les heures des mesures l’indiquent."),
     ).optional()
     measured_as = Choice(
@@ -172,6 +209,9 @@ class Stack(Inputs):
         when=_by_oxygen,
         positive=True,
         plausible=between("0.09", "0.22"),
+        of="CO2",
+        by="volume",
+        moisture="dry",
         factor=True,
     )
     oxygen_in_air = Share(
@@ -180,6 +220,9 @@ class Stack(Inputs):
         when=_by_oxygen,
         positive=True,
         plausible=between("0.2", "0.22"),
+        of="O2",
+        by="volume",
+        moisture="dry",
         factor=True,
     )
     oxygen_factors_source = Words(
@@ -229,4 +272,16 @@ class Stack(Inputs):
     replacement_method = Words(
         Text("How the system replaced readings", "Méthode de remplacement appliquée par le système"),
         help=Text("For readings whose status is “Replaced”.", "Pour les mesures dont l’état est « Remplacée »."),
+    ).optional()
+
+
+class Stack(StackSystem, Answers):
+    flow_conditions = Choice(
+        Text(
+            "Conditions that differ from those of the readings’ unit or header",
+            "Conditions différentes de celles de l’unité ou de l’en-tête des mesures",
+        ),
+        {"as_stated": AS_STATED},
+        when=_by_flow,
+        section=SECTION,
     ).optional()

@@ -2,11 +2,14 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Reading, Rows, Text, Value
 from apps.protocols.methods.shared.constants import MOLAR_VOLUME, THOUSANDTH
+from apps.protocols.methods.shared.stack.conditions import check_conditions
 from apps.protocols.methods.shared.stack.inputs import Stack
-from apps.tabular.scaled import Scaled
+from apps.protocols.methods.shared.stack.rates import operating_hours, tonnes_of
+from apps.protocols.methods.shared.stack.readings import Readings
 
 ONE = Decimal(1)
 CO2_MOLAR_MASS = Value(44, "MM_{CO_2}", Text("Molecular weight of CO₂", "Masse moléculaire du CO₂"), "kg/kmol")
@@ -73,10 +76,6 @@ NOT_HOURLY = Text(
     "Les émissions doivent être déterminées heure par heure. Le produit de la concentration et du débit moyens d’une "
     "journée n’en est pas la somme.",
 )
-OVER_AN_HOUR = Text(
-    "An hourly reading cannot have more than an hour of operation. Check the unit.",
-    "Une mesure horaire ne peut pas compter plus d’une heure d’exploitation. Vérifiez l’unité.",
-)
 ABOVE_AIR = Text(
     "Readings with more oxygen than air has, counted as no CO₂: {count}.",
     "Mesures où l’oxygène dépasse celui de l’air, comptées sans CO₂ : {count}.",
@@ -104,36 +103,22 @@ ACCURACY_NOT_SHOWN = Text(
 )
 
 
-def masses_of(calc: Calculation, x: Stack, hourly: bool) -> tuple[Scaled, list[Value]]:
+def masses_of(calc: Calculation, x: Stack, readings: Readings) -> tuple[list[Any], list[Value]]:
     """None where a value is lacking; and the terms that all readings share."""
-    times = x.readings.scaled("operating_time") if "operating_time" in x.readings.columns else Scaled([])
-    if hourly and max(times.extremes(), default=0) > 1:
-        row = x.readings[next(at for at, hours in enumerate(times) if hours and hours > 1)]
-        calc.error("invalid_input", OVER_AN_HOUR, place=row.at("operating_time"))
     if x.measured_as == "mass":
-        given = x.readings.scaled("co2")
-        if given.step != ONE or Value not in {*map(type, given.counts)}:
-            return given, []
-        rates = zip(given.counts, _durations(x, hourly), strict=True)
-        return Scaled([mass * hours / 24 if isinstance(mass, Value) else mass for mass, hours in rates]), []
-    if not hourly:
+        return tonnes_of(calc, x, readings, "co2"), []
+    if not readings.times.clock.per_hour:
         calc.breach("readings_not_hourly", NOT_HOURLY, "QC.1.3.4", x.at("readings"))
-    density, volumes = _density(calc, x), _volumes(calc, x)
-    masses = Scaled(
-        [
-            None if volume is None else volume * hours * density
-            for volume, hours in zip(volumes, _durations(x, hourly), strict=True)
-        ]
-    )
+    check_conditions(calc, x, readings)
+    density = _density(calc, x)
+    masses = [
+        None if volume is None else volume * hours * density
+        for volume, hours in zip(_volumes(calc, x, readings.values), operating_hours(calc, readings), strict=True)
+    ]
     if x.measured_as == "concentration":
         return masses, [density]
     _check_oxygen_allowed(calc, x)
     return masses, [x.co2_without_excess_air, x.oxygen_in_air, density]
-
-
-def _durations(x: Stack, hourly: bool) -> list[Decimal]:
-    whole = Decimal(1 if hourly else 24)
-    return [whole if hours is None else hours for hours in x.readings.column("operating_time")]
 
 
 def _density(calc: Calculation, x: Stack) -> Value:
@@ -144,16 +129,16 @@ def _density(calc: Calculation, x: Stack) -> Value:
     )
 
 
-def _volumes(calc: Calculation, x: Stack) -> list[Decimal | None]:
+def _volumes(calc: Calculation, x: Stack, values: dict[str, list[Any]]) -> list[Decimal | None]:
     """Cubic metres of CO₂ an hour."""
     by_oxygen, wet_gas, wet_flow = x.measured_as == "oxygen", x.concentration_basis == "wet", x.flow_basis == "wet"
     needs_water = (wet_gas or wet_flow) if by_oxygen else wet_gas != wet_flow
-    waters = x.readings.column("moisture") if needs_water else [ZERO] * len(x.readings)
-    shares = x.readings.column("oxygen" if by_oxygen else "concentration")
+    waters = values["moisture"] if needs_water else [ZERO] * len(x.readings)
+    shares = values["oxygen" if by_oxygen else "concentration"]
     most, air = (x.co2_without_excess_air, x.oxygen_in_air) if by_oxygen else (ONE, ONE)
     volumes: list[Decimal | None] = []
     above_air = 0
-    for share, flow, water in zip(shares, x.readings.column("flow"), waters, strict=True):
+    for share, flow, water in zip(shares, values["flow"], waters, strict=True):
         if flow is None or share is None or water is None:
             volumes.append(ZERO if flow == 0 else None)
             continue

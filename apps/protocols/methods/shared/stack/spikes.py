@@ -1,39 +1,72 @@
-"""Readings far above a stack's others. Some systems write a code, such as 99999, where a reading failed."""
+"""Readings far above a stack's others, whatever their value. The limits are the product's own."""
 
 from decimal import Decimal
+from itertools import pairwise
+from typing import Any
 
 from apps.protocols.engine import Calculation, Text
-from apps.protocols.methods.shared.stack.gaps import period_in_words
-from apps.protocols.methods.shared.stack.inputs import Stack
-from apps.protocols.methods.shared.stack.timelines import Timeline
+from apps.protocols.methods.shared.stack.answers import Answers, choose
+from apps.protocols.methods.shared.stack.readings import MOST_TONNES_AN_HOUR, Readings, pick, usual
 
+_FEWEST_READINGS = 10
 _TIMES_THE_USUAL = 10
-_FEWEST_READINGS = 20
-_SAMPLED = 400
+# Those that stand this far above all the rest, and weigh this much in the total, are a question.
+_TIMES_THE_REST, _SHARE_OF_TOTAL = 5, Decimal("0.01")
+# Unless they last, at tonnes an hour that many units give: the rest is then a pilot flame, or drift.
+_SHARE_OF_TIME, _ORDINARY_TONNES = Decimal("0.1"), 100
+# One value may come so often that it is the usual one. It is then judged against the next highest.
+_TIMES_THE_NEXT = 50
 
-SPIKES = Text(
-    "Readings over {times} times the usual {usual} t: {count}. The highest is {highest} t ({moment}). They are counted "
-    "as given: check that none is a code for a fault.",
-    "Mesures dépassant {times} fois la valeur habituelle de {usual} t : {count}. La plus élevée est de {highest} t "
-    "({moment}). Elles sont comptées telles quelles : vérifiez qu’aucune n’est un code de panne.",
+HIGH = Text(
+    "Readings far above the stack’s others: {count}. The highest gives {highest} t, against {usual} t for most.",
+    "Mesures très supérieures aux autres de la cheminée : {count}. La plus élevée donne {highest} t, contre {usual} t "
+    "pour la plupart.",
 )
 
 
-def report_spikes(calc: Calculation, x: Stack, timelines: list[Timeline]) -> None:
-    for line in timelines:
-        slots, counts, step = line.measured
-        emitting = counts if all(counts) else [*filter(None, counts)]
-        if len(emitting) < _FEWEST_READINGS:
+def settle_spikes(calc: Calculation, x: Answers, readings: Readings, masses: list[Any]) -> None:
+    hours = readings.times.clock.hours()
+    for positions in readings.stacks.values():
+        emitting = [*filter(None, pick(masses, positions))]
+        if len(emitting) < _FEWEST_READINGS or not (level := _ordinary_level(emitting, MOST_TONNES_AN_HOUR * hours)):
             continue
-        sample = sorted(emitting[:: len(emitting) // _SAMPLED + 1])
-        usual, highest = sample[len(sample) * 3 // 4], max(emitting)
-        if highest > usual * _TIMES_THE_USUAL:
-            slot = slots[counts.index(highest)]
-            message = SPIKES.format(
-                times=_TIMES_THE_USUAL,
-                usual=usual * step,
-                count=Decimal(sum(count > usual * _TIMES_THE_USUAL for count in emitting)),
-                highest=highest * step,
-                moment=period_in_words(line, slot, slot),
-            )
-            calc.warning("implausible_value", message, place=x.at("readings"))
+        apart = _set_apart(emitting, level)
+        least = apart[0] if apart else min(mass for mass in emitting if mass > level * _TIMES_THE_USUAL)
+        found = [at for at in positions if masses[at] and masses[at] >= least]
+        highest = max(found, key=masses.__getitem__)
+        doubt = HIGH.format(count=Decimal(len(found)), highest=_shown(masses[highest]), usual=_shown(level))
+        is_operation = len(apart) >= len(emitting) * _SHARE_OF_TIME and masses[highest] <= _ORDINARY_TONNES * hours
+        if is_operation or sum(apart) < sum(emitting) * _SHARE_OF_TOTAL:
+            calc.warning("implausible_value", doubt, place=readings.place(highest))
+        elif choose(calc, x, "high_readings", "readings_high", doubt, readings.place(highest)) == "missing":
+            readings.mark(found, "missing")
+
+
+def _ordinary_level(emitting: list[Decimal], ceiling: Decimal) -> Decimal | None:
+    """None unless some reading is far above it."""
+    level, highest = usual(emitting), max(emitting)
+    if level <= 0:
+        return None
+    if level > ceiling:
+        # Most readings may be wrong, as when a file turns from tonnes to kilograms.
+        possible = [mass for mass in emitting if mass <= ceiling]
+        if possible and min(mass for mass in emitting if mass > ceiling) > max(possible) * _TIMES_THE_NEXT:
+            return usual(possible)
+    if level == highest:
+        rest = [mass for mass in emitting if mass != highest]
+        is_apart = len(rest) * 2 >= len(emitting) and highest > max(rest) * _TIMES_THE_NEXT
+        return usual(rest) if is_apart else None
+    return level if highest > level * _TIMES_THE_USUAL else None
+
+
+def _set_apart(emitting: list[Decimal], level: Decimal) -> list[Decimal]:
+    """Those above a break. A unit that truly peaks passes through the levels between."""
+    high = sorted(mass for mass in emitting if mass >= level)
+    for at, (lower, higher) in enumerate(pairwise(high), 1):
+        if higher >= lower * _TIMES_THE_REST and higher > level * _TIMES_THE_USUAL:
+            return high[at:]
+    return []
+
+
+def _shown(tonnes: Decimal) -> Decimal:
+    return round(tonnes, 6).normalize()

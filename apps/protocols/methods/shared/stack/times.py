@@ -1,12 +1,14 @@
-"""When a table's readings start, and whether each covers an hour or a day."""
+"""When a table's readings start, and how long each covers."""
 
-from datetime import date, datetime
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from apps.common.text import Text, TextError
 from apps.protocols.engine import Rows
-from apps.tabular.hours import HOUR, on_plant_clock
+from apps.protocols.methods.shared.stack.clocks import DAY, Clock
+from apps.tabular.hours import HOUR, MINUTE, on_plant_clock, usual_interval
 
 MIXED = Text(
     "Some readings have an offset from UTC and others have none. Give one for all, or for none.",
@@ -15,53 +17,89 @@ MIXED = Text(
 WHICH_INTERVAL = Text(
     "Say whether a reading covers an hour or a day.", "Indiquez si une mesure couvre une heure ou une journée."
 )
-TOO_FREQUENT = {
-    True: Text(
-        "Readings are less than an hour apart. Export them by the hour.",
-        "Les mesures sont à moins d’une heure d’intervalle. Exportez-les par heure.",
-    ),
-    False: Text(
-        "A reading is said to cover a day, but some days have readings at several times.",
-        "Une mesure est censée couvrir une journée, mais certains jours en ont à plusieurs heures.",
-    ),
-}
+UNEVEN = Text(
+    "The readings of {first} and {second} are closer than the {minutes} min between most others. Export them at one "
+    "interval: a day, an hour, or a whole number of minutes that divides an hour.",
+    "Les mesures du {first} et du {second} sont plus rapprochées que les {minutes} min qui séparent la plupart des "
+    "autres. Exportez-les à intervalle constant : une journée, une heure ou un nombre entier de minutes qui divise "
+    "l’heure.",
+)
+ODD_INTERVAL = Text(
+    "Export the readings at one interval for all stacks: a day, an hour, or a whole number of minutes that divides an "
+    "hour. Stacks that are read at different intervals each need a source.",
+    "Exportez les mesures au même intervalle pour toutes les cheminées : une journée, une heure ou un nombre entier de "
+    "minutes qui divise l’heure. Des cheminées mesurées à des intervalles différents exigent chacune une source.",
+)
 
 
 class Times(NamedTuple):
     """`faces` gives the slot that each start would have if clocks never changed."""
 
+    clock: Clock
     starts: list[datetime]
     faces: dict[datetime, int]
-    hourly: bool
 
 
-def times_of(readings: Rows[Any], interval: str | None) -> Times:
+def times_of(readings: Rows[Any], stacks: Iterable[Sequence[int]], stated: str | None) -> Times:
+    """Readings closer together than the `stated` interval keep their own."""
     starts: list[datetime] = readings.column("start")
     distinct = set(starts)
-    if zoned := any(start.tzinfo for start in distinct):
-        starts = [*map(on_plant_clock, starts)]
+    if any(start.tzinfo for start in distinct):
+        starts = _replaced(starts, {start: on_plant_clock(start) for start in distinct if start.tzinfo})
         distinct = set(starts)
-    hourly = interval == "hour" if interval else _is_hourly(distinct)
-    if hourly is None:
-        raise TextError(WHICH_INTERVAL)
-    faces = _faces(distinct, readings.scope.year, hourly)
-    if len({start.replace(tzinfo=None) for start in distinct} if zoned else distinct) > len(set(faces.values())):
-        raise TextError(TOO_FREQUENT[hourly])
-    return Times(starts, faces, hourly)
-
-
-def _is_hourly(starts: set[datetime]) -> bool | None:
-    """None if one reading is all there is to go by."""
-    if len({start.date() for start in starts}) < len(starts):
-        return True
-    times = sorted(start.replace(tzinfo=None) for start in starts)
-    return None if len(times) < 2 else any(later - earlier < 12 * HOUR for earlier, later in pairwise(times))
-
-
-def _faces(starts: set[datetime], year: int, hourly: bool) -> dict[datetime, int]:
-    if hourly and len({start.tzinfo is None for start in starts}) > 1:
+    shown = {start.replace(tzinfo=None) if start.tzinfo else start for start in distinct}
+    if len({(start.toordinal(), start.hour) for start in shown}) < len(shown):
+        # A logger's clock may be a few seconds off, as in 00:14:59.
+        starts = _replaced(starts, {start: _to_the_minute(start) for start in distinct if start.second > 0})
+        interval = _short_interval(starts, readings.column("start"), stacks)
+        distinct = set(starts)
+    else:
+        interval = _long_interval(shown, stated)
+    if interval < DAY and len({start.tzinfo is None for start in distinct}) > 1:
         raise TextError(MIXED)
-    first = date(year, 1, 1).toordinal()
-    if hourly:
-        return {start: (start.toordinal() - first) * 24 + start.hour for start in starts}
-    return {start: start.toordinal() - first for start in starts}
+    clock = Clock(readings.scope.year, interval)
+    first, minutes = clock.new_year.toordinal(), interval // MINUTE
+    faces = {
+        start: (((start.toordinal() - first) * 24 + start.hour) * 60 + start.minute) // minutes for start in distinct
+    }
+    return Times(clock, starts, faces)
+
+
+def _replaced(starts: list[datetime], changes: dict[datetime, datetime]) -> list[datetime]:
+    return [*map(changes.get, starts, starts)] if changes else starts
+
+
+def _to_the_minute(start: datetime) -> datetime:
+    nearest = (start + timedelta(seconds=5)).replace(second=0, microsecond=0)
+    return nearest if nearest.year == start.year else start
+
+
+def _long_interval(shown: set[datetime], stated: str | None) -> timedelta:
+    if stated == "hour" or len({start.toordinal() for start in shown}) < len(shown):
+        return HOUR
+    if stated == "day":
+        return DAY
+    if len(shown) < 2:
+        raise TextError(WHICH_INTERVAL)
+    return HOUR if any(later - earlier < 12 * HOUR for earlier, later in pairwise(sorted(shown))) else DAY
+
+
+def _short_interval(starts: list[datetime], written: list[datetime], stacks: Iterable[Sequence[int]]) -> timedelta:
+    """Stack by stack, since two hourly systems may be read at different minutes."""
+    intervals = set()
+    for positions in stacks:
+        own = sorted({starts[at].replace(tzinfo=None) for at in positions})
+        if len({written[at].replace(tzinfo=None) for at in positions}) > len(own):
+            raise TextError(ODD_INTERVAL)
+        if len(own) < 2:
+            continue
+        intervals.add(interval := usual_interval(own))
+        if interval % MINUTE or HOUR % interval:
+            raise TextError(ODD_INTERVAL)
+        minutes = interval // MINUTE
+        for first, second in pairwise(own):
+            if first.minute % minutes + (second - first) / MINUTE < minutes:
+                raise TextError(UNEVEN.format(first=first, second=second, minutes=minutes))
+    if len(intervals) > 1:
+        raise TextError(ODD_INTERVAL)
+    return min(intervals, default=HOUR)
