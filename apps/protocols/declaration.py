@@ -16,6 +16,7 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 FORMAT_VERSION = 1
 MOST_SOURCES = 1000
 DEEPEST_NESTING = 20
+MOST_VALUES = 3_000_000
 # What `Document.original_of` holds for an uploaded declaration.
 WHOLE_DECLARATION = "declaration"
 
@@ -33,6 +34,10 @@ NOT_A_DECLARATION = Text("The file is not a declaration: {detail}", "Le fichier 
 REPEATED_KEY = Text("The key “{key}” is given twice.", "La clé « {key} » est donnée deux fois.")
 TOO_DEEP = Text("The file is nested more than 20 levels deep.", "Le fichier est imbriqué sur plus de 20 niveaux.")
 TOO_MANY = Text("A declaration holds at most 1,000 sources.", "Une déclaration compte au plus 1 000 sources.")
+TOO_MANY_VALUES = Text(
+    "The file holds more than 3,000,000 values. Give long tables as files.",
+    "Le fichier contient plus de 3 000 000 de valeurs. Donnez les longs tableaux sous forme de fichiers.",
+)
 LATER_FORMAT = Text(
     "The file has format version {version}, which needs a later release of this program.",
     "Le fichier est au format {version}, qui exige une version plus récente de ce programme.",
@@ -140,6 +145,10 @@ class Declaration(Struct, kw_only=True, omit_defaults=True):
 
 def read_json(content: bytes | str) -> Any:
     """JSON whose numbers are decimals, within the limits. Raises `TextError`."""
+    # Once read, a value takes thirty times its length or more.
+    counts = map(content.count, b",[{") if isinstance(content, bytes) else map(content.count, ",[{")
+    if sum(counts) > MOST_VALUES:
+        raise TextError(TOO_MANY_VALUES)
     try:
         document = json.loads(
             content, parse_float=_decimal, parse_int=_integer, parse_constant=str, object_pairs_hook=_without_repeats

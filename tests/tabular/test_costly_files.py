@@ -5,6 +5,8 @@ import re
 import pytest
 
 from apps.common.capped import TooCostlyError, run_capped
+from apps.common.text import TextError
+from apps.protocols.declaration import read_declaration
 from apps.storage.pdfs import opens_as_pdf
 from tests.tabular import costly
 
@@ -18,6 +20,12 @@ def test_a_file_that_asks_too_much_is_refused_with_its_cause():
     found = run_capped(costly.calculated, "REFUSED", megabytes=300, seconds=20)
     for name, (_, cause) in costly.REFUSED.items():
         assert cause in found[name], name
+
+
+def test_a_declaration_of_countless_values_is_refused():
+    content = b'{"report_year": 2016, "notes": [' + b"0.1," * 5_000_000 + b"1]}"
+    with pytest.raises(TextError, match="3,000,000 values"):
+        run_capped(read_declaration, content, megabytes=300, seconds=5)
 
 
 def test_a_pdf_of_a_billion_pages_is_refused():

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable
 from datetime import datetime
-from io import BytesIO
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
-from pypdf import PdfReader
 
 from apps.accounts import audit
 from apps.accounts.mail import notify
@@ -20,6 +18,7 @@ from apps.declarations.access import filers_of
 from apps.declarations.models import Event
 from apps.storage.files import safe_filename, store
 from apps.storage.models import StoredFile
+from apps.storage.pdfs import opens_as_pdf
 from apps.verification.access import require_member
 from apps.verification.models import Mandate
 
@@ -76,11 +75,7 @@ def tell_emitter(mandate: Mandate, words: Text, *, advice: object = "", detail: 
 def store_pdf(file: File, field: str) -> tuple[StoredFile, str]:
     """The stored file and its name, or an error on `field` unless it is a PDF that opens."""
     data, name = b"".join(file.chunks()), safe_filename(file.name or "")
-    try:
-        opens = b"%PDF-" in data[:1024] and len(PdfReader(BytesIO(data)).pages) > 0
-    except Exception:  # A damaged or locked PDF can fail in many ways.
-        opens = False
-    if not opens:
+    if not opens_as_pdf(data):
         message = _("“%(name)s” is not a PDF, is damaged, or needs a password. Export it again as a PDF.")
         raise ValidationError({field: message % {"name": name}})
     return store(data), name
