@@ -3,7 +3,7 @@ from decimal import Decimal as D
 import pytest
 
 from tests.protocols.helpers import codes, equations, run
-from tests.protocols.process_inputs import reported_under
+from tests.protocols.process_inputs import reported_under, year_of
 
 LIQUOR = {"month": 1, "quantity": "1000", "carbon_content": "0.35"}
 
@@ -26,7 +26,8 @@ def test_other_gases_come_from_the_factors_of_qc1(heat_value, equation, ch4, n2o
 
 @pytest.mark.parametrize(("unanalysed", "breaches"), [("250", set()), ("251", {"source_unverifiable"})])
 def test_liquor_is_a_fuel_of_which_80_percent_must_be_analysed(unanalysed, breaches):
-    assert codes(run("qc10.spent_liquor", months=[LIQUOR, {"month": 2, "quantity": unanalysed}]), "breach") == breaches
+    months = year_of(LIQUOR, {"month": 2, "quantity": unanalysed}, idle={"quantity": 0})
+    assert codes(run("qc10.spent_liquor", fuel="spent_pulping_liquor", months=months), "breach") == breaches
 
 
 def test_10_2_adds_several_carbonates_in_a_month():

@@ -39,7 +39,7 @@ def test_a_missing_analysis_takes_the_neighbouring_months_of_its_material():
 
 
 def test_an_absent_month_is_reported():
-    assert codes(balance(year_of("Charge", "1000", state="solid")[1:])) == {"rows_absent"}
+    assert codes(balance(year_of("Charge", "1000", state="solid")[1:])) == {"year_not_covered"}
 
 
 def test_more_carbon_in_the_products_is_an_error():

@@ -14,7 +14,8 @@ def day(number, volume="1000", **values):
 
 
 def by_carbon(days, fuel="refinery_gas", **inputs):
-    return run("qc2.carbon_content", fuel=fuel, days=days, **inputs)
+    idle = [{"start": "2016-01-01", "end": "2016-12-31"}]
+    return run("qc2.carbon_content", fuel=fuel, days=days, **{"idle_periods": idle} | inputs)
 
 
 def reported(result):
@@ -63,15 +64,14 @@ def test_flexigas_has_other_gases_only_with_the_sites_factors():
 
 @pytest.mark.parametrize(("analyses", "too_few"), [("2", True), ("3", False)])
 def test_refinery_gas_is_analysed_every_eight_hours(analyses, too_few):
-    assert ("too_few_samples" in codes(by_carbon([day(0, **ANALYSIS)], analyses_per_day=analyses))) == too_few
+    found = codes(by_carbon([day(0, **ANALYSIS)], analyses_per_day=analyses))
+    assert ({"too_few_samples", "source_unverifiable"} <= found) == too_few
 
 
-def test_absent_days_never_pass_in_silence():
-    year = [day(n, **ANALYSIS) for n in range(366)]
-    assert "rows_absent" not in codes(by_carbon(year))
-    assert "rows_absent" in codes(by_carbon(year[1:]))
-    assert "rows_absent" not in codes(by_carbon([day(0, "0"), *year[1:]]))
-    assert "rows_absent" not in codes(by_carbon(year[1:], operating_days=365))
+@pytest.mark.parametrize(("operating_days", "breaches"), [(365, set()), (366, {"year_not_covered"})])
+def test_a_count_of_days_may_stand_for_the_stoppages(operating_days, breaches):
+    days = [day(n, **ANALYSIS) for n in range(1, 366)]
+    assert codes(by_carbon(days, idle_periods=[], operating_days=operating_days), "breach") == breaches
 
 
 def test_a_long_table_still_prints_each_days_molecular_weight():
@@ -89,7 +89,7 @@ def test_a_small_refinery_may_measure_weekly(capacity, weekly):
     weeks = [day(7 * n, sample_heat_value="40", daily_heat_value="44", **ANALYSIS) for n in range(52)]
     result = run("qc2.heat_value", fuel="refinery_gas", crude_capacity=capacity, days=weeks)
     assert close(result.gases["CO2"], "104.7904")  # 52 × 1.832 × 44 ÷ 40
-    assert ("rows_absent" not in codes(result)) == weekly
+    assert ("year_not_covered" not in codes(result)) == weekly
     assert reported(result)["QC.2.2 (4)"] == (44, "MJ/m³")
 
 

@@ -29,7 +29,7 @@ def test_3_6_a_missing_analysis_takes_the_mean_of_its_neighbours():
         {"month": 1, **ANODES, "sulphur": "0.01"},
     )
     assert result.gases == {"CO2": D("5715.84")}  # 1,600 × 0.975 × 3.664
-    assert codes(result) == {"value_substituted", "too_few_samples"}
+    assert codes(result) == {"value_substituted", "too_few_samples", "source_unverifiable"}
     assert result.substituted_share == D("0.5")
 
 
@@ -40,7 +40,7 @@ def test_an_analysis_never_made_impossible_contents_and_a_blank_quantity_are_err
 
 def test_absent_months_repeated_months_and_estimates_are_pointed_out():
     row = {"month": 1, **ANODES}
-    assert codes(run("qc3.prebaked_anodes", months=[row])) == {"periods_missing"}
+    assert codes(run("qc3.prebaked_anodes", months=[row])) == {"year_not_covered"}
     assert codes(prebaked(row, row)) == {"duplicate_row"}
     assert codes(prebaked(row, estimate="January, from the line current")) == {"value_substituted"}
 
@@ -69,7 +69,7 @@ def test_3_7_counts_days_of_operation_and_needs_no_duration_without_effects():
     result = run("qc3.pfc_slope", **SLOPES, days=[DAY, quiet, {"date": "2016-01-01", "aluminium": "0"}])
     assert result.gases == {"CF4": D("0.02"), "C2F6": D("0.002")}
     assert reported_under(result, "QC.3.2 (12) e") == [2]
-    assert "periods_missing" in codes(result)
+    assert "year_not_covered" in codes(result)
 
 
 @pytest.mark.parametrize(

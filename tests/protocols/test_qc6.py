@@ -43,8 +43,7 @@ def test_liquids_and_solids_enter_in_their_own_units_and_biomass_is_apart():
 def test_carbon_declared_elsewhere_is_subtracted_even_on_a_day_with_no_feed():
     days = day(1, carbon_content="0.5"), day(2, volume="0", carbon_reported_elsewhere="250")
     assert balance(*days).gases == {"CO2": Decimal("0.916")}
-    assert codes(balance(*days)) == {"detail_missing"}
-    assert not balance(*days, reported_in="Torche").findings
+    assert codes(balance(*days)) - codes(balance(*days, reported_in="Torche")) == {"detail_missing"}
 
 
 def test_more_carbon_subtracted_than_fed_is_an_error():

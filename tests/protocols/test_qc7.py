@@ -30,7 +30,8 @@ def test_7_2_subtracts_the_coke_and_also_shows_the_result_as_printed(produced):
 
 def test_ch4_left_blank_is_not_calculated_and_zero_is_a_value():
     blank, zero = run("qc7.sinter", **SINTER), run("qc7.sinter", **SINTER, ch4="0")
-    assert (blank.not_calculated, codes(blank)) == (["CH4"], {"detail_missing"})
+    assert (blank.not_calculated, codes(blank, "breach")) == (["CH4"], {"gas_not_calculated"})
+    assert blank.proposals[0].applied_to({}) == {"ch4": "0"}
     assert (zero.not_calculated, codes(zero)) == ([], set())
 
 

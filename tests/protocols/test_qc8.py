@@ -23,7 +23,7 @@ def test_8_3_by_products_are_followed_by_quarter():
     ]
     result = run("qc8.lime", months=year_of(idle={"quantity": 0}), byproducts=byproducts)
     assert result.gases == {"CO2": D("117.75")}  # 100 × (0.4 + 0.5 + 0.6) × 0.785
-    assert codes(result) == {"value_substituted", "too_few_samples", "periods_missing"}
+    assert codes(result) == {"value_substituted", "too_few_samples", "year_not_covered", "source_unverifiable"}
 
 
 def test_oxides_above_the_whole_are_an_error():

@@ -10,10 +10,11 @@ def test_equation_9_4_takes_undetected_carbon_as_zero():
     assert run("qc9.periodic_regeneration", cycles=cycles).gases == {"CO2": Decimal("3.664")}
 
 
-def test_a_catalyst_cannot_gain_carbon_in_any_cycle():
+def test_a_cycle_in_which_the_catalyst_gains_carbon_is_pointed_out():
     cycle = {"date": "2016-03-01", "catalyst": "1000", "spent_carbon": "0.1"}
     result = run("qc9.periodic_regeneration", cycles=[cycle, cycle | {"regenerated_carbon": "0.11"}])
-    assert [finding.row for finding in result.findings if finding.severity == "error"] == [2]
+    assert [finding.row for finding in result.findings if "swapped" in finding.message.en] == [2]
+    assert result.gases == {"CO2": Decimal("0.32976")}  # (100 − 10) kg × 3.664
 
 
 @pytest.mark.parametrize(("year", "refused"), [(2015, True), (2016, False)])
@@ -96,7 +97,7 @@ def test_wastewater_takes_the_mean_of_the_quarters():
     ]
     result = run("qc9.wastewater", treatment="untreated", volume="1e6", samples=samples)
     assert result.gases == {"CH4": 75, "N2O": Decimal("0.1571")}  # The quarters give 2 and 4.
-    assert codes(result) == {"too_few_samples"}
+    assert codes(result) == {"too_few_samples", "source_unverifiable"}
     both = run("qc9.wastewater", treatment="untreated", volume="1e6", samples=samples, nitrogen="0.02")
     assert codes(both, "error") == {"invalid_input"}
 

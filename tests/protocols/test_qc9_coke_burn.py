@@ -68,11 +68,11 @@ def test_quarter_hour_readings_are_not_taken_for_hours():
 @pytest.mark.parametrize(("day", "short"), [("03-13", False), ("03-14", True)])
 def test_an_absent_hour_is_reported_unless_the_clocks_skip_it(day, short):
     result = burn(*(hour(f"{day}T{n:02}:00") for n in range(24) if n != 2), operating_days=1)
-    assert ("rows_absent" in codes(result)) == short
+    assert ("year_not_covered" in codes(result)) == short
 
 
-@pytest.mark.parametrize(("co2", "o2", "code"), [("0.9", "0.1", "invalid_input"), ("0", "0.3", "negative_emissions")])
-def test_an_impossible_exhaust_is_an_error_at_its_row(co2, o2, code):
+@pytest.mark.parametrize(("co2", "o2", "code"), [("0.9", "0.1", "invalid_input"), ("0", "0.3", "implausible_value")])
+def test_an_impossible_exhaust_is_pointed_out_at_its_row(co2, o2, code):
     result = burn(hour("03-01T00:00"), hour("03-01T01:00", co2=co2, o2=o2))
     assert (code, 2) in {(finding.code, finding.row) for finding in result.findings}
 

@@ -21,8 +21,9 @@ from apps.protocols.engine import (
     Words,
     rows_of,
 )
+from apps.protocols.engine.units import is_unit, read_unit
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_label, gas_symbol
-from apps.protocols.greenhouse.totals import FUEL_DISTRIBUTION
+from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION
 
 OTHER = Protocol("6.3", Text("Other methods", "Autres méthodes"))
 
@@ -80,13 +81,29 @@ def _by_factor(row: Scope) -> bool:
     return row["tonnes"] is None and row["activity"] is not None
 
 
+def _gas(row: Scope) -> str:
+    return row["gas"] or ""
+
+
+def _factor_unit(row: Scope) -> str:
+    """Where the activity's unit is known, a factor typed in kg/L or g/GJ is converted to it."""
+    unit = f"t/{row['activity_unit']}"
+    return unit if is_unit(unit) and len(read_unit(unit).meanings()) == 1 else ""
+
+
 class Emission(Inputs):
     gas = Choice(Text("Gas", "Gaz"), rows_of(SCHEDULE))
-    tonnes = Number(Text("Emissions", "Émissions"), "E_i", "t").optional(unless=lambda row: row["activity"] is None)
+    tonnes = Number(Text("Emissions", "Émissions"), "E_i", "t", of=_gas).optional(
+        unless=lambda row: row["activity"] is None
+    )
     activity = Number(Text("Activity", "Activité"), "A").optional()
     activity_unit = Words(Text("Unit of activity", "Unité de l’activité")).optional(unless=_by_factor)
     factor = Number(
-        Text("Factor, in tonnes of gas per unit", "Facteur, en tonnes de gaz par unité"), "FE", factor=True
+        Text("Factor, in tonnes of gas per unit", "Facteur, en tonnes de gaz par unité"),
+        "FE",
+        _factor_unit,
+        factor=True,
+        of=_gas,
     ).optional(unless=_by_factor)
     biomass = Flag(Text("CO₂ from biomass", "CO₂ de la biomasse"))
 

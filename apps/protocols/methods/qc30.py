@@ -21,8 +21,8 @@ from apps.protocols.engine import (
     is_one_of,
     rows_of,
 )
-from apps.protocols.greenhouse.result import CO2E
-from apps.protocols.greenhouse.totals import FUEL_DISTRIBUTION
+from apps.protocols.greenhouse.result import CO2E, FUEL_DISTRIBUTION
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.process_months import OF_ROW
 
 QC30 = Protocol("QC.30", Text("Fuel distribution", "Distribution de carburants et de combustibles"))
@@ -122,6 +122,7 @@ class Volume(Inputs):
         lambda scope: f"t/{_unit(scope)}",
         plausible=lambda scope: between("0", "0.004" if scope["state"] == "gas" else "4"),
         factor=True,
+        of="CO2e",
         when=_lacks_factor,
     )
     factor_source = Words(Text("Source of the factor", "Provenance du facteur"), when=_lacks_factor)
@@ -160,6 +161,7 @@ class Distribution(Inputs):
     requires_rule="order_of_2015",
 )
 def fuel_distribution(calc: Calculation, x: Distribution) -> None:
+    check_scale(calc, x)
     calc.result.category = FUEL_DISTRIBUTION
     lines = []
     for row in x.volumes:

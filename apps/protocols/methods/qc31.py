@@ -1,6 +1,7 @@
 """QC.31: titanium dioxide, by equation 31-1 as the 2015 order replaced it."""
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Protocol, Share, Text, between
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import balance_line, tonnes_field
 
 QC31 = Protocol("QC.31", Text("Titanium dioxide production", "Production de dioxyde de titane"))
@@ -13,12 +14,15 @@ EQ_31_1 = Equation(
 )
 
 
-def _content(label: Text, symbol: str, of: str, low: str, high: str) -> Share:
+def _content(label: Text, symbol: str, material: str, low: str, high: str) -> Share:
     return Share(
         label,
         symbol,
-        default=lambda scope: ZERO if scope[of] == 0 else None,
+        default=lambda scope: ZERO if scope[material] == 0 else None,
         plausible=between(low, high),
+        of="C",
+        by="mass",
+        moisture="dry" if material == "waste" else "",
         help=Text("The year’s mean.", "La moyenne annuelle."),
     )
 
@@ -26,7 +30,9 @@ def _content(label: Text, symbol: str, of: str, low: str, high: str) -> Share:
 class ChlorideProcess(Inputs):
     coke = tonnes_field(Text("Coke used as a reducing agent", "Coke utilisé comme agent réducteur"), "AR", "1e6")
     coke_carbon = _content(Text("Carbon in the coke", "Carbone du coke"), "TC_{AR}", "coke", "0.7", "1")
-    waste = tonnes_field(Text("Waste, in dry tonnes", "Matières résiduelles, en tonnes sèches"), "M_{res}", "1e6")
+    waste = tonnes_field(
+        Text("Waste, in dry tonnes", "Matières résiduelles, en tonnes sèches"), "M_{res}", "1e6", moisture="dry"
+    )
     waste_carbon = _content(
         Text("Carbon in the dry waste", "Carbone des matières résiduelles sèches"), "TC_{res}", "waste", "0", "0.9"
     )
@@ -49,6 +55,7 @@ class ChlorideProcess(Inputs):
     requires_rule="order_of_2015",
 )
 def titanium_dioxide(calc: Calculation, x: ChlorideProcess) -> None:
+    check_scale(calc, x)
     entering = [(x.coke, x.coke_carbon), (x.limestone, x.limestone_carbon)]
     balance = balance_line(EQ_31_1.title, entering, [(x.waste, x.waste_carbon)])
     calc.emit("CO2", calc.step(EQ_31_1, balance.result, *balance.values))

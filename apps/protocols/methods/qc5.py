@@ -17,6 +17,7 @@ from apps.protocols.engine import (
     rows_of,
 )
 from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
 
 QC5 = Protocol("QC.5", Text("Coal storage", "Entreposage du charbon"))
@@ -89,6 +90,7 @@ class CoalStorage(Inputs):
     tables=TABLES,
 )
 def coal_storage(calc: Calculation, x: CoalStorage) -> None:
+    check_scale(calc, x)
     calc.result.category = "coal_storage"
     lines = []
     for row in x.purchases.active():

@@ -185,7 +185,7 @@ def _registry() -> Any:
     # Loading Pint takes longer than most calculations, and most need no conversion.
     import pint
 
-    registry = pint.UnitRegistry(non_int_type=Decimal)
+    registry: Any = pint.UnitRegistry(non_int_type=Decimal)
     for definition in spellings.PINT_DEFINITIONS:
         registry.define(definition)
     return registry

@@ -189,7 +189,7 @@ def _tidy(text: str) -> str:
         (r"%", " % "),
         (r"[ _]+(?:per|par)[ _]+(?!cent\b)", "/"),
     ):
-        text = re.sub(pattern, replacement, " ".join(text.split()), flags=re.IGNORECASE)  # type: ignore[call-overload]
+        text = re.sub(pattern, replacement, " ".join(text.split()), flags=re.IGNORECASE)
     return " ".join(text.split())
 
 

@@ -14,16 +14,17 @@ from apps.protocols.engine import (
     rows_of,
 )
 from apps.protocols.methods.qc10 import QC10
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.process_months import (
     OF_ROW,
-    SHARE_REPLACED,
     Monthly,
+    MonthlyAnalyses,
     analysis_field,
     check_months,
     estimates_field,
     month_grid,
-    with_analyses,
 )
 
 CONTENT_SCALES = Reading(
@@ -84,20 +85,21 @@ class Carbonates(Inputs):
         "fournisseur ou par pesée.",
     ),
     citation="QC.10.3.2",
-    equations=(EQ_10_2, SHARE_REPLACED),
+    equations=(EQ_10_2, *ANALYSIS_EQUATIONS),
     tables=("10-1",),
     readings=(CONTENT_SCALES,),
 )
 def carbonates(calc: Calculation, x: Carbonates) -> None:
+    check_scale(calc, x)
     check_months(calc, x.months, "QC.10.3.2")
     measured = x.content_from != "table"
     needs = {"quantity": ["carbonate_content"] if measured else []}
     frequencies = {"carbonate_content": ("annual", "QC.10.4 (4) a")} if x.content_from == "supplier" else {}
-    lines = []
+    analyses, lines = MonthlyAnalyses(calc), []
     for carbonate in sorted({row.carbonate for row in x.months.active()}):
         factor = calc.edition.factor("10-1", carbonate, "co2", "FE_j")
         entered = [row for row in x.months if row.scope["carbonate"] == carbonate]
-        rows = with_analyses(calc, entered, needs, "QC.10.4 (4) c", frequencies)
+        rows = analyses.complete(entered, needs, "QC.10.4 (4) c", frequencies)
         for row in rows:
             if measured:
                 tonnes = row.quantity * row.carbonate_content * factor
@@ -106,6 +108,7 @@ def carbonates(calc: Calculation, x: Carbonates) -> None:
                 lines.append(Line(row, row.quantity * factor, row.quantity, factor))
         label = OF_ROW.format(label=CONSUMED, row=rows[0].option("carbonate"))
         calc.report("QC.10.2 (5)", Value(sum((row.quantity for row in rows), ZERO), "CA_j", label, "t"))
+    analyses.check_share(x.at("months"))
     co2 = calc.sum(EQ_10_2, lines, notes=[CONTENT_SCALES] * measured)
     calc.emit("CO2", co2)
     calc.report("QC.10.2 (3)", co2)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Reading, Text, Value
+from apps.protocols.engine import Calculation, Equation, Inputs, Reading, Text, Value
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.qc1.consumption import record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, heat_value_field
@@ -10,16 +10,17 @@ from apps.protocols.methods.qc1.fuels import FUELS
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import Period
 from apps.protocols.methods.qc10 import QC10
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import CARBON_CONTENT, balance_line, tonnes_field
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
     analysis_field,
     estimates_field,
     month_grid,
     read_months,
 )
-from apps.protocols.methods.shared.sampling import check_share_sampled, with_replacements
+from apps.protocols.methods.shared.sampling import with_replacements
 
 OTHER_GASES_BY_QC1 = Reading(
     "QC.10.2 (4)",
@@ -51,7 +52,7 @@ class LiquorMonth(Monthly):
         "5e5",
         moisture="dry",
     )
-    carbon_content = analysis_field(CARBON_CONTENT, "TC_i", "0.25", "0.5")
+    carbon_content = analysis_field(CARBON_CONTENT, "TC_i", "0.25", "0.5", of="C", moisture="dry")
     heat_value = heat_value_field(when=lambda scope: scope["fuel"] is not None).optional()
 
 
@@ -85,14 +86,13 @@ class RecoveryFurnace(Liquor, OwnFactors):
         "CH₄ et son N₂O. Ne déclarez pas de nouveau la liqueur selon QC.1.",
     ),
     citation="QC.10.3.1",
-    equations=(EQ_10_1, EQ_1_10, EQ_1_12, SHARE_REPLACED),
+    equations=(EQ_10_1, EQ_1_10, EQ_1_12, *ANALYSIS_EQUATIONS),
     tables=("1-1", "1-3"),
 )
 def spent_liquor(calc: Calculation, x: RecoveryFurnace) -> None:
+    check_scale(calc, x)
     rows = read_months(calc, x.months, {"quantity": ["carbon_content"]}, "QC.10.4 (2)")
     total = x.months.total("quantity")
-    analysed = sum((row.quantity for row in x.months.active() if row.scope["carbon_content"] is not None), ZERO)
-    check_share_sampled(calc, analysed, total, x.at("months"))
 
     fuel = FUELS[x.fuel or "spent_pulping_liquor"]
     account = record_fuel(calc, fuel, total)

@@ -2,16 +2,17 @@
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Text
 from apps.protocols.methods.qc11 import QC11
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
+from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
 from apps.protocols.methods.shared.kiln_fuels import borrow_fuel_methods
 from apps.protocols.methods.shared.material_balance import balance_line, tonnes_field
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
     analysis_field,
-    check_months,
     estimates_field,
     month_grid,
     read_months,
+    warn_of_absent_months,
 )
 from apps.protocols.methods.shared.process_stack import (
     PROCESS_STACK_EQUATIONS,
@@ -31,14 +32,14 @@ EQ_11_1 = Equation(
 class KilnMonth(Monthly):
     feed = tonnes_field(Text("Trona or brine consumed", "Trona ou saumure consommés"), "Q_{TS}", "1e6")
     feed_carbon = analysis_field(
-        Text("Carbon in the trona or brine", "Carbone du trona ou de la saumure"), "TC_{TS}", "0.005", "0.15"
+        Text("Carbon in the trona or brine", "Carbone du trona ou de la saumure"), "TC_{TS}", "0.005", "0.15", of="C"
     )
     soda_ash = tonnes_field(Text("Sodium carbonate produced", "Carbonate de sodium produit"), "Q_C", "5e5")
     soda_ash_carbon = analysis_field(
-        Text("Carbon in the sodium carbonate", "Carbone du carbonate de sodium"), "TC_C", "0.1", "0.12"
+        Text("Carbon in the sodium carbonate", "Carbone du carbonate de sodium"), "TC_C", "0.1", "0.12", of="C"
     )
     dust = tonnes_field(Text("Dust discarded, not recycled", "Poussières rejetées et non recyclées"), "Q_P", "5e4")
-    dust_carbon = analysis_field(Text("Carbon in the dust", "Carbone des poussières"), "TC_P", "0.01", "0.15")
+    dust_carbon = analysis_field(Text("Carbon in the dust", "Carbone des poussières"), "TC_P", "0.01", "0.15", of="C")
 
 
 class Kilns(Inputs):
@@ -70,9 +71,10 @@ class SodaAshStack(ProcessStack):
         "la norme ASTM E359. Ajoutez les combustibles des fours comme sources distinctes.",
     ),
     citation=EQ_11_1.citation,
-    equations=(EQ_11_1, SHARE_REPLACED),
+    equations=(EQ_11_1, *ANALYSIS_EQUATIONS),
 )
 def calcination(calc: Calculation, x: Kilns) -> None:
+    check_scale(calc, x)
     needs = {name: [f"{name}_carbon"] for name in ("feed", "soda_ash", "dust")}
     lines = [
         balance_line(
@@ -80,6 +82,7 @@ def calcination(calc: Calculation, x: Kilns) -> None:
         )
         for row in read_months(calc, x.months, needs, "QC.11.4 (2)")
     ]
+    check_negative_lines(calc, lines, EQ_11_1.citation, x.at("months"))
     co2 = calc.sum(EQ_11_1, lines)
     calc.emit("CO2", co2)
     calc.report("QC.11.2 (1)", co2)
@@ -97,7 +100,7 @@ def calcination(calc: Calculation, x: Kilns) -> None:
 def continuous_monitoring(calc: Calculation, x: SodaAshStack) -> None:
     emit_kiln_stack(calc, x, "QC.11.2 (2)")
     if x.months:
-        check_months(calc, x.months, "QC.11.2 (3)")
+        warn_of_absent_months(calc, x.months, "QC.11.2 (3)")
 
 
 borrow_fuel_methods(

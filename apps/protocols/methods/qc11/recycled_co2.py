@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Reading, Text
 from apps.protocols.methods.qc11 import QC11
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
+from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
 from apps.protocols.methods.shared.material_balance import balance_line, tonnes_field
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
     analysis_field,
     estimates_field,
@@ -39,11 +40,11 @@ LOST_CARBON = Text(
 class BrineMonth(Monthly):
     treated_brine = tonnes_field(Text("Pre-treated brine consumed", "Saumure prétraitée consommée"), "Q_{SP}", "2e6")
     treated_carbon = analysis_field(
-        Text("Carbon in the pre-treated brine", "Carbone de la saumure prétraitée"), "TC_{SP}", "0.005", "0.1"
+        Text("Carbon in the pre-treated brine", "Carbone de la saumure prétraitée"), "TC_{SP}", "0.005", "0.1", of="C"
     )
     raw_brine = tonnes_field(Text("Untreated brine consumed", "Saumure non traitée consommée"), "Q_S", "2e6")
     raw_carbon = analysis_field(
-        Text("Carbon in the untreated brine", "Carbone de la saumure non traitée"), "TC_S", "0", "0.1"
+        Text("Carbon in the untreated brine", "Carbone de la saumure non traitée"), "TC_S", "0", "0.1", of="C"
     )
 
 
@@ -61,14 +62,16 @@ class Towers(Inputs):
         "Le CO₂ des fours sert à prétraiter la saumure. Il est déclaré, sans changer aucun total.",
     ),
     citation="QC.11.3.2",
-    equations=(EQ_11_2, SHARE_REPLACED),
+    equations=(EQ_11_2, *ANALYSIS_EQUATIONS),
 )
 def recycled_co2(calc: Calculation, x: Towers) -> None:
+    check_scale(calc, x)
     needs = {"treated_brine": ["treated_carbon"], "raw_brine": ["raw_carbon"]}
     lines = [
         balance_line(row, [(row.treated_brine, row.treated_carbon)], [(row.raw_brine, row.raw_carbon)])
         for row in read_months(calc, x.months, needs, "QC.11.4 (2)")
     ]
+    check_negative_lines(calc, lines, EQ_11_2.citation, x.at("months"))
     co2 = calc.sum(EQ_11_2, lines)
     if co2 < 0:
         calc.error("negative_emissions", LOST_CARBON, EQ_11_2.citation, x.at("months"))

@@ -17,24 +17,30 @@ from apps.protocols.engine import (
     Rows,
     Table,
     Text,
-    Value,
     Words,
     between,
 )
 from apps.protocols.engine.inputs import R
-from apps.protocols.engine.months import MONTHS
 from apps.protocols.methods.qc1.carbon_dioxide import CO2, CVM
 from apps.protocols.methods.qc12 import QC12
-from apps.protocols.methods.shared.analyses import Sampling, streams
+from apps.protocols.methods.shared.analyses import (
+    ANALYSIS_EQUATIONS,
+    check_share_replaced,
+    complete_analysis,
+    unsampled_part,
+)
 from apps.protocols.methods.shared.calendars import report_by_month
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import (
     carbon_share_field,
     gas_volume_field,
     gas_weight_field,
     report_consumption,
 )
-from apps.protocols.methods.shared.sampling import REPLACEMENT, SHARE_SAMPLED
+from apps.protocols.methods.shared.process_months import check_months
+from apps.protocols.methods.shared.sampling import Sampling
+from apps.protocols.methods.shared.streams import streams
 
 ONLY_CO2 = Reading(
     "QC.12.2 (3)",
@@ -77,10 +83,6 @@ _SIDES = {
     "produced": ("C_P", Text("Carbon of the products", "Carbone des produits")),
 }
 _ANALYSES = {"carbon_content": "QC.12.2 (12)", "molecular_weight": "QC.12.2 (13)"}
-MONTHS_ABSENT = Text(
-    "Months with no row: {months}. They count as no operation; if that is so, give them zero.",
-    "Mois sans ligne : {months}. Ils comptent comme un arrêt; si c’est le cas, inscrivez-y zéro.",
-)
 NO_DENSITY = Text(
     "“{name}” must be reported in the unit of its state. Give its state and, unless it is a solid, its density; it "
     "is shown in tonnes meanwhile.",
@@ -96,13 +98,13 @@ class Material(Inputs):
 
 class GasMonth(Material):
     volume = gas_volume_field(Text("Volume", "Volume"), "V", "1e9")
-    carbon_content = carbon_share_field("TC", "0", "0.95").optional()
-    molecular_weight = gas_weight_field("MM").optional()
+    carbon_content = carbon_share_field("TC", "0", "0.95", needed=True).optional()
+    molecular_weight = gas_weight_field("MM", needed=True).optional()
 
 
 class MassMonth(Material):
     quantity = Number(Text("Mass", "Masse"), "Q", "kg", plausible=between("0", "1e9"))
-    carbon_content = carbon_share_field("TC", "0.1", "1").optional()
+    carbon_content = carbon_share_field("TC", "0.1", "1", needed=True).optional()
 
 
 class FeedstockMonth(MassMonth):
@@ -160,9 +162,10 @@ class MassBalance(Inputs):
         "Les matières premières et les produits sont tous des gaz, mesurés en volume. Créez une source par procédé.",
     ),
     citation="QC.12.3.1 (1)",
-    equations=(EQ_12_1, GAS_CARBON, REPLACEMENT, SHARE_SAMPLED),
+    equations=(EQ_12_1, GAS_CARBON, *ANALYSIS_EQUATIONS),
 )
 def gas_balance(calc: Calculation, x: GasBalance) -> None:
+    check_scale(calc, x)
     _balance(calc, x, EQ_12_1, GAS_CARBON, ("volume", "carbon_content", "molecular_weight"))
     for stream in streams(x.consumed.active(), "material"):
         report_consumption(calc, "QC.12.2 (11)", stream[0].material, sum((row.volume for row in stream), ZERO), "m³")
@@ -181,9 +184,10 @@ def gas_balance(calc: Calculation, x: GasBalance) -> None:
         "tout gaz selon sa masse. Créez une source par procédé.",
     ),
     citation="QC.12.3.1 (2)",
-    equations=(EQ_12_2, MASS_CARBON, REPLACEMENT, SHARE_SAMPLED),
+    equations=(EQ_12_2, MASS_CARBON, *ANALYSIS_EQUATIONS),
 )
 def mass_balance(calc: Calculation, x: MassBalance) -> None:
+    check_scale(calc, x)
     _balance(calc, x, EQ_12_2, MASS_CARBON, ("quantity", "carbon_content"))
     for stream in streams(x.consumed.active(), "material"):
         _report_feedstock(calc, x, stream)
@@ -191,7 +195,7 @@ def mass_balance(calc: Calculation, x: MassBalance) -> None:
 
 def _balance(calc: Calculation, x: Inputs, equation: Equation, carbon: Equation, columns: Sequence[str]) -> None:
     """`columns` are multiplied together: the amount first, then its analyses."""
-    sampling, totals, every_line = Sampling(calc), [], []
+    sampling, totals, unsampled = Sampling(calc), [], []
     molar = [CVM] if carbon is GAS_CARBON else []
     for side, (symbol, label) in _SIDES.items():
         rows: Rows[Any] = getattr(x, side)
@@ -199,23 +203,20 @@ def _balance(calc: Calculation, x: Inputs, equation: Equation, carbon: Equation,
         for stream in streams(rows, "material"):
             active = [row for row in stream if getattr(row, columns[0])]
             amounts = [getattr(row, columns[0]) for row in active]
-            analyses = [sampling.complete(active, stream, name, "monthly", _ANALYSES[name]) for name in columns[1:]]
+            analyses = [
+                complete_analysis(sampling, active, stream, name, "monthly", _ANALYSES[name]) for name in columns[1:]
+            ]
             for row, *values in zip(active, amounts, *analyses, strict=True):
                 lines.append(Line(row, prod(values) / prod(molar), *values))
         totals.append(calc.sum(carbon, lines, *molar, label=label, symbol=symbol))
-        every_line += lines
-        _check_months(calc, x, side)
+        unsampled.append(
+            unsampled_part(sampling, {line.row: line.result for line in lines if isinstance(line.row, Inputs)})
+        )
+        check_months(calc, rows, "QC.12.3.1")
         report_by_month(calc, rows, "material", {name: _ANALYSES[name] for name in columns[1:]})
     entering, leaving = totals
     calc.emit("CO2", calc.step(equation, (entering - leaving) * CO2_PER_CARBON * THOUSANDTH, entering, leaving))
-    amounts = [(line.row, line.result) for line in every_line if isinstance(line.row, Inputs)]
-    sampling.check_share(amounts, Value(ZERO, "", CARBON, "kg"), x.at("consumed"))
-
-
-def _check_months(calc: Calculation, x: Inputs, side: str) -> None:
-    listed = set(getattr(x, side).column("month"))
-    if absent := [name for number, name in enumerate(MONTHS, 1) if number not in listed]:
-        calc.warning("rows_absent", MONTHS_ABSENT.format(months=Text.join(absent)), "QC.12.3.1", x.at(side))
+    check_share_replaced(calc, max(unsampled), entering, x.at("consumed"))
 
 
 def _report_feedstock(calc: Calculation, x: MassBalance, stream: Sequence[FeedstockMonth]) -> None:

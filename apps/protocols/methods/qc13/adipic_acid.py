@@ -3,6 +3,7 @@
 from apps.protocols.engine import Calculation, Choice, Day, Equation, Number, Share, Text, between
 from apps.protocols.methods.qc1.other_gases import check_factor_age
 from apps.protocols.methods.qc13 import QC13, Production
+from apps.protocols.methods.shared.doubts import check_scale
 
 EQ_13_1 = Equation(
     "13-1", "QC.13.3.2", Text("N₂O emissions", "Émissions de N₂O"), "N_2O = FE_{N_2O} × P_{AA} × (1 − F_D × F_U)"
@@ -17,6 +18,7 @@ class AdipicAcid(Production):
         plausible=between("0.2", "0.4"),
         factor=True,
         sampled="annual",
+        of="N2O",
     )
     factor_from = Choice(
         Text("How the factor was determined", "Mode de détermination du facteur"),
@@ -28,7 +30,7 @@ class AdipicAcid(Production):
         expected="QC.13.4 (1)",
     ).optional()
     factor_measured_on = Day(
-        Text("Date on which it was determined", "Date de sa détermination"), by_year_end=True
+        Text("Date on which it was determined", "Date de sa détermination"), by_year_end=True, needed=True
     ).optional()
     destruction = Share(
         Text(
@@ -68,6 +70,7 @@ class AdipicAcid(Production):
     equations=(EQ_13_1,),
 )
 def adipic_acid(calc: Calculation, x: AdipicAcid) -> None:
+    check_scale(calc, x)
     n2o = x.emission_factor * x.production * (1 - x.destruction * x.utilization)
     calc.emit("N2O", calc.step(EQ_13_1, n2o, x.emission_factor, x.production, x.destruction, x.utilization))
     for item, value in enumerate([x.production, x.emission_factor, x.destruction, x.utilization], 2):

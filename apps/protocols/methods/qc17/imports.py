@@ -15,7 +15,7 @@ from apps.protocols.engine import (
     Value,
     Words,
 )
-from apps.protocols.greenhouse.totals import IMPORTED_ELECTRICITY
+from apps.protocols.greenhouse.result import IMPORTED_ELECTRICITY
 from apps.protocols.methods.qc1.carbon_dioxide import required
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, fuel_unit, has_defaults
@@ -130,6 +130,7 @@ class Purchase(Inputs):
     ).optional()
     data_year = Words(
         Text("Year of the facility’s data, if earlier", "Année des données de l’installation, si antérieure"),
+        needed=True,
         help=Text(
             "Where the report year’s are not available, use the most recent year’s.",
             "Si celles de l’année de déclaration ne sont pas disponibles, utilisez celles de l’année la plus récente.",

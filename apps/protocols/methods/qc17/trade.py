@@ -47,7 +47,7 @@ def net_generation_field() -> Number:
 
 def facility_co2_field(symbol: str) -> Number:
     label = Text("Facility’s CO₂ emissions in the year", "Émissions annuelles de CO₂ de l’installation")
-    return Number(label, symbol, "t", plausible=between("0", "3e7"))
+    return Number(label, symbol, "t", plausible=between("0", "3e7"), of="CO2")
 
 
 class NonEmitting(Inputs):

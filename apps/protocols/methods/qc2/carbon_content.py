@@ -9,6 +9,7 @@ from apps.protocols.methods.qc2.composition import report_composition
 from apps.protocols.methods.qc2.supply import (
     ASSOCIATED_IS_NATURAL,
     FUEL_GASES,
+    SUPPLY_EQUATIONS,
     EstimatedVolume,
     GasChoice,
     GasDay,
@@ -20,7 +21,6 @@ from apps.protocols.methods.qc2.supply import (
     gas_heat_value_field,
     read_days,
 )
-from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 from apps.protocols.methods.shared.feedstocks import carbon_share_field, gas_weight_field
 
@@ -33,8 +33,8 @@ EQ_2_1 = Equation(
 
 
 class AnalysedDay(GasDay):
-    carbon_content = carbon_share_field("TC_{ij}").optional()
-    molecular_weight = gas_weight_field("MM_{ij}").optional()
+    carbon_content = carbon_share_field("TC_{ij}", needed=True).optional()
+    molecular_weight = gas_weight_field("MM_{ij}", needed=True).optional()
 
 
 class OptionalHeatValue(Inputs):
@@ -69,13 +69,12 @@ class CarbonContent(CarbonDays, Safeguards):
         "convient à tout gaz combustible d’une raffinerie et à chaque flux d’un mélange.",
     ),
     citation="QC.2.3.2 (1)",
-    equations=(EQ_2_1, EQ_1_7, EQ_1_10, EQ_1_12, EQ_1_16, EQ_1_18, *ANALYSIS_EQUATIONS),
+    equations=(EQ_2_1, EQ_1_7, EQ_1_10, EQ_1_12, EQ_1_16, EQ_1_18, *SUPPLY_EQUATIONS),
     tables=("1-1", "1-3", "1-7"),
     readings=(ASSOCIATED_IS_NATURAL, NO_FACTOR),
 )
 def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
-    analyses = ["carbon_content", "molecular_weight", *["heat_value"] * any(x.days.column("heat_value"))]
-    burnt = read_days(calc, x, x.days, analyses)
+    burnt = read_days(calc, x, ["carbon_content", "molecular_weight"], if_given=["heat_value"])
     periods = [day.period(day.analyses.get("heat_value")) for day in burnt]
     if x.fuel in ("associated_gas", "low_heat_gas"):
         co2 = co2_by_carbon_content(calc, x.burnt(), periods)

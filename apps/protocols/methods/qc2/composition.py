@@ -24,7 +24,7 @@ def report_composition(calc: Calculation, fuel: Fuel, burnt: Sequence[Burnt], ro
     if rows_entered > MOST_ROWS_SHOWN:
         systems: dict[str, dict[date, list[Burnt]]] = defaultdict(lambda: defaultdict(list))
         for day in burnt:
-            systems[day.row.system or ""][day.row.date].append(day)
+            systems[day.row.system or ""][max(day.row.date, date(calc.year, 1, 1))].append(day)
         calc.result.tables += [_calendar(name, days) for name, days in systems.items()]
 
 

@@ -23,6 +23,7 @@ from apps.protocols.methods.qc2.carbon_content import AnalysedDay
 from apps.protocols.methods.qc2.composition import report_composition
 from apps.protocols.methods.qc2.supply import (
     REFINERY_GASES,
+    SUPPLY_EQUATIONS,
     Burnt,
     EstimatedVolume,
     GasChoice,
@@ -33,7 +34,6 @@ from apps.protocols.methods.qc2.supply import (
     gas_heat_value_field,
     read_days,
 )
-from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 
 TWO_HEAT_VALUES = Reading(
@@ -70,11 +70,14 @@ _lower = is_one_of("heat_value_basis", "lower")
 
 class TwoHeatValues(AnalysedDay):
     sample_heat_value = gas_heat_value_field(
-        Text("Sample’s higher heat value", "Pouvoir calorifique supérieur de l’échantillon")
+        Text("Sample’s higher heat value", "Pouvoir calorifique supérieur de l’échantillon"), needed=True
     ).optional()
-    daily_heat_value = gas_heat_value_field(DAILY_MEAN, when=lambda scope: not _lower(scope)).optional()
+    daily_heat_value = gas_heat_value_field(DAILY_MEAN, when=lambda scope: not _lower(scope), needed=True).optional()
     lower_heat_value = gas_heat_value_field(
-        Text("Day’s mean lower heat value", "Pouvoir calorifique inférieur moyen du jour"), "PCI", when=_lower
+        Text("Day’s mean lower heat value", "Pouvoir calorifique inférieur moyen du jour"),
+        "PCI",
+        when=_lower,
+        needed=True,
     ).optional()
     conversion_factor = Number(
         Text("Week’s ratio of higher to lower heat value", "Rapport PCS/PCI de la semaine"),
@@ -82,6 +85,7 @@ class TwoHeatValues(AnalysedDay):
         positive=True,
         plausible=between("1", "1.2"),
         when=_lower,
+        needed=True,
     ).optional()
 
 
@@ -96,6 +100,7 @@ class HeatValueDays(GasSupply):
         unit="kL/day",
         positive=True,
         plausible=between("100", "200000"),
+        needed=True,
         help=Text(
             "A small refinery may measure weekly (QC.2.4.4): each row then holds a week’s volume.",
             "Une petite raffinerie peut mesurer chaque semaine (QC.2.4.4) : chaque ligne contient alors le volume "
@@ -127,16 +132,14 @@ class HeatValue(HeatValueDays, Safeguards):
         "carbone par unité d’énergie.",
     ),
     citation="QC.2.3.2 (2)",
-    equations=(EQ_2_2, EQ_2_3, EQ_1_12, EQ_1_16, EQ_1_17, EQ_1_18, *ANALYSIS_EQUATIONS),
+    equations=(EQ_2_2, EQ_2_3, EQ_1_12, EQ_1_16, EQ_1_17, EQ_1_18, *SUPPLY_EQUATIONS),
     tables=("1-3",),
     readings=(NO_FACTOR,),
 )
 def by_heat_value(calc: Calculation, x: HeatValue) -> None:
     small = x.crude_capacity is not None and x.crude_capacity <= calc.edition.parameter("qc2.small_refinery_capacity")
     daily = ["lower_heat_value", "conversion_factor"] if _lower(x.scope) else ["daily_heat_value"]
-    burnt = read_days(
-        calc, x, x.days, ["carbon_content", "molecular_weight", "sample_heat_value", *daily], weekly=small
-    )
+    burnt = read_days(calc, x, ["carbon_content", "molecular_weight", "sample_heat_value", *daily], weekly=small)
     heat_values = _from_lower(calc, burnt) if _lower(x.scope) else [day.analyses["daily_heat_value"] for day in burnt]
     lines = [
         Line(day.row, heat * day.row.volume * factor, heat, day.row.volume, factor)

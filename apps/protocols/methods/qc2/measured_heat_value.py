@@ -8,6 +8,7 @@ from apps.protocols.methods.qc1.periods import EQ_1_16
 from apps.protocols.methods.qc2 import QC2
 from apps.protocols.methods.qc2.supply import (
     ASSOCIATED_IS_NATURAL,
+    SUPPLY_EQUATIONS,
     EstimatedVolume,
     GasChoice,
     GasDay,
@@ -19,13 +20,12 @@ from apps.protocols.methods.qc2.supply import (
     gas_heat_value_field,
     read_days,
 )
-from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.feedstocks import carbon_share_field
 
 
 class MeasuredDay(GasDay):
     heat_value = gas_heat_value_field(
-        Text("Higher heat value", "Pouvoir calorifique supérieur"), aliases=("HHV", "PCS")
+        Text("Higher heat value", "Pouvoir calorifique supérieur"), aliases=("HHV", "PCS"), needed=True
     ).optional()
     carbon_content = carbon_share_field("TC_{ij}", when=lambda scope: bool(scope["before_mixing"])).optional()
 
@@ -53,13 +53,13 @@ class MeasuredHeatValue(AssociatedDays, Safeguards):
         "n’a pas à être vérifiée.",
     ),
     citation="QC.2.3.3",
-    equations=(EQ_1_2, EQ_1_12, EQ_1_16, *ANALYSIS_EQUATIONS),
+    equations=(EQ_1_2, EQ_1_12, EQ_1_16, *SUPPLY_EQUATIONS),
     tables=("1-4", "1-7"),
     readings=(ASSOCIATED_IS_NATURAL,),
 )
 def by_measured_heat_value(calc: Calculation, x: MeasuredHeatValue) -> None:
     fuel = x.burnt()
-    periods = [day.period(day.analyses["heat_value"]) for day in read_days(calc, x, x.days, ["heat_value"])]
+    periods = [day.period(day.analyses["heat_value"]) for day in read_days(calc, x, ["heat_value"])]
     emit_gases(calc, x, periods, co2_by_measured_heat_value(calc, fuel, x.use_key(), periods))
     check_stream_analyses(calc, x, x.days, "carbon_content")
     if periods:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 from apps.protocols.engine import (
@@ -21,15 +22,23 @@ from apps.protocols.engine import (
     between,
 )
 from apps.protocols.engine.inputs import R
+from apps.protocols.methods.qc1.bills import PRORATED
 from apps.protocols.methods.qc1.consumption import estimate_field, record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import NamedFuel
 from apps.protocols.methods.qc1.fuels import FUELS, Fuel
 from apps.protocols.methods.qc1.other_gases import OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import EQ_1_16, Period, annual_mean, total_quantity
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
-from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field, streams
-from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.analyses import (
+    ANALYSIS_EQUATIONS,
+    check_share_replaced,
+    complete_analysis,
+)
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS, THOUSANDTH
+from apps.protocols.methods.shared.daily_rows import DailyRows, daily_table, last_day_field
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import gas_volume_field, report_consumption
+from apps.protocols.methods.shared.process_days import operating_days_field, stream_stoppages_table
 
 REFINERY_GASES = ("refinery_gas", "refinery_gas_upgrading")
 FUEL_GASES = {
@@ -50,10 +59,13 @@ ASSOCIATED_IS_NATURAL = Reading(
         "donc les facteurs. Le flexigaz et les gaz à faible pouvoir calorifique n’ont aucun facteur.",
     ),
 )
+SUPPLY_EQUATIONS = (PRORATED, *ANALYSIS_EQUATIONS)
+
 EVERY_EIGHT_HOURS = Text(
     "The carbon content of refinery gas must be measured every eight hours, or {least} times a day.",
     "La teneur en carbone du gaz de raffinerie doit être mesurée toutes les huit heures, soit {least} fois par jour.",
 )
+VOLUME_BURNT = Text("Volume burnt", "Volume brûlé")
 ESTIMATED = Text("The volume is an estimate: {how}", "Le volume est une estimation : {how}")
 BEFORE_MIXING = Text(
     "A stream calculated before mixing must have both its carbon content and its heat value.",
@@ -78,28 +90,32 @@ class GasChoice(Choice):
 
 
 def gas_heat_value_field(label: Text, symbol: str = "PCS_{ij}", **options: Any) -> Number:
-    return Number(label, symbol, "MJ/m³", positive=True, plausible=between("2", "120"), **options)
+    return Number(
+        label,
+        symbol,
+        "MJ/m³",
+        positive=True,
+        plausible=between("2", "120"),
+        gas_temperature=REFERENCE_CELSIUS,
+        **options,
+    )
 
 
 class GasDay(Inputs):
     date = Day(Text("Date", "Date"), aliases=("day", "jour"))
     system = Words(Text("Supply system", "Réseau d’alimentation"), aliases=("réseau",)).optional()
-    volume = gas_volume_field(
-        Text("Volume burnt", "Volume brûlé"), "GRF_{ij}", "2e8", aliases=("volume", "consumption", "consommation")
-    )
+    volume = gas_volume_field(VOLUME_BURNT, "GRF_{ij}", "2e8", aliases=("volume", "consumption", "consommation"))
 
 
 class EstimatedVolume(Inputs):
-    estimate = estimate_field().optional()
+    end = last_day_field().optional()
+    estimate = replace(estimate_field(), needed=True).optional()
 
 
 def days_table(row: type[R]) -> Table[R]:
-    return Table(
-        Text("Daily measurements", "Mesures quotidiennes"),
+    return daily_table(
         row,
-        dated_by="date",
-        idle_if_zero=("volume",),
-        long=True,
+        "volume",
         help=Text(
             "One row for each day and supply system, with the day’s mean analyses. Name the system only if there are "
             "several. Leave a missing analysis blank: it is replaced as QC.1.6 says.",
@@ -123,15 +139,20 @@ class GasSupply(NamedFuel):
     analyses_per_day = Number(
         Text("Carbon analyses each day", "Analyses du carbone par jour"),
         when=lambda scope: scope["fuel"] in REFINERY_GASES,
+        needed=True,
         help=Text(
             "Three for one every eight hours; 24 for a continuous analyser.",
             "Trois pour une analyse toutes les huit heures; 24 pour un analyseur en continu.",
         ),
     ).optional()
+
+
+class Stoppages(Inputs):
+    idle_periods = stream_stoppages_table()
     operating_days = operating_days_field().optional()
 
 
-class Safeguards(Flowmeter, OwnFactors, InterimSampling):
+class Safeguards(Stoppages, Flowmeter, OwnFactors, InterimSampling):
     pass
 
 
@@ -157,28 +178,27 @@ class Burnt:
 
 
 def read_days(
-    calc: Calculation, x: GasSupply, days: Rows[Any], analyses: Sequence[str], *, weekly: bool = False
+    calc: Calculation, x: GasSupply, analyses: Sequence[str], *, if_given: Sequence[str] = (), weekly: bool = False
 ) -> list[Burnt]:
-    """`weekly` is the leave that QC.2.4.4 gives a small refinery."""
+    """Each system also has the analyses of `if_given` that it gives. `weekly` is the leave of QC.2.4.4."""
+    check_scale(calc, x)
     frequency, citation = ("weekly", "QC.2.4.4") if weekly else _frequency(x.fuel)
-    sampling, burnt, every_row = Sampling(calc), [], list(days)
-    stoppages = [row for row in every_row if not row.volume and not row.system]
-    for stream in streams(every_row, "system"):
-        if rows := [row for row in stream if row.volume]:
-            found = {
-                name: sampling.complete(
-                    rows, stream, name, "weekly" if name == "conversion_factor" else frequency, citation
-                )
-                for name in analyses
-            }
-            burnt += [Burnt(row, {name: found[name][i] for name in found}) for i, row in enumerate(rows)]
-            measured = "weekly" if weekly else "daily"
-            check_rows_cover_year(calc, stream + stoppages, x.operating_days, measured, "QC.2.4.1", x.at("days"))
-    total = days.total("volume")
-    sampling.check_share([(day.row, day.row.volume) for day in burnt], total, x.at("days"))
-    _note_estimates(calc, burnt, total)
-    if burnt and x.fuel in REFINERY_GASES and not weekly:
-        _check_analyses_per_day(calc, x)
+    days, burnt = DailyRows(calc, x.need("days"), "system", ["volume"]), []
+    least = calc.edition.parameter("qc2.analyses_per_day") if x.fuel in REFINERY_GASES and not weekly else None
+    days.check_year("QC.2.4.1", weekly=weekly, rows_a_day=int(least or 1))
+    for stream in days.streams:
+        rows = [row for row in stream.rows if row.volume]
+        rules = {name: ("weekly" if name == "conversion_factor" else frequency, citation) for name in analyses}
+        rules |= {name: (frequency, "") for name in if_given if any(row.scope[name] for row in stream.rows)}
+        found = {name: complete_analysis(days.sampling, rows, stream.analysed, name, *rules[name]) for name in rules}
+        burnt += [Burnt(row, {name: found[name][i] for name in found}) for i, row in enumerate(rows)]
+
+    measured: dict[Inputs, Decimal] = {day.row: day.row.volume for day in burnt if not _note_estimate(calc, day.row)}
+    sampled = days.sampling.sampled_part(measured.items())
+    if burnt and least:
+        sampled *= _share_of_daily_analyses(calc, x, least)
+    total = Value(days.total("volume"), "Q", VOLUME_BURNT, "m³")
+    check_share_replaced(calc, total - sampled, total, x.at("days"))
     return burnt
 
 
@@ -191,21 +211,19 @@ def _frequency(fuel: str) -> tuple[str, str]:
     return rules.get(fuel, ("daily", "QC.2.4.2 (1)"))
 
 
-def _note_estimates(calc: Calculation, burnt: Sequence[Burnt], total: Value) -> None:
-    estimated = [day.row for day in burnt if day.row.scope["estimate"]]
-    for row in estimated:
-        calc.warning(
-            "value_substituted", ESTIMATED.format(how=row.scope["estimate"]), "QC.1.6 (1) b", row.at("estimate")
-        )
-    if estimated:
-        calc.result.substituted_share = max(calc.result.substituted_share, sum(row.volume for row in estimated) / total)
+def _note_estimate(calc: Calculation, row: GasDay) -> bool:
+    if how := row.scope["estimate"]:
+        calc.warning("value_substituted", ESTIMATED.format(how=how), "QC.1.6 (1) b", row.at("estimate"))
+    return bool(how)
 
 
-def _check_analyses_per_day(calc: Calculation, x: GasSupply) -> None:
-    least = calc.edition.parameter("qc2.analyses_per_day")
-    if x.analyses_per_day is None or x.analyses_per_day < least:
-        code = "detail_missing" if x.analyses_per_day is None else "too_few_samples"
+def _share_of_daily_analyses(calc: Calculation, x: GasSupply, least: Decimal) -> Decimal:
+    """A day's row has the mean of its analyses, so only the filer's count shows the periods that had none."""
+    given = x.analyses_per_day
+    if given is None or given < least:
+        code = "detail_missing" if given is None else "too_few_samples"
         calc.warning(code, EVERY_EIGHT_HOURS.format(least=least), "QC.2.4.2 (1)", x.at("analyses_per_day"))
+    return Decimal(1) if given is None else min(given / least, Decimal(1))
 
 
 def check_stream_analyses(calc: Calculation, x: GasSupply, days: Rows[Any], name: str) -> None:
@@ -228,9 +246,11 @@ def emit_gases(calc: Calculation, x: Any, periods: Sequence[Period], co2: Value)
     calc.emit("CO2", co2, account)
     check_interim_methods(calc, x)
     if periods:
-        if (mean := annual_mean(calc, EQ_1_16, fuel, periods, "heat_value")) is not None:
+        measured = [period for period in periods if period.heat_value is not None]
+        if measured and (mean := annual_mean(calc, EQ_1_16, fuel, measured, "heat_value")) is not None:
             calc.report("QC.2.2 (4)", Value(mean * 1000, mean.symbol, mean.label, "MJ/m³"))
-        OtherGases(calc, fuel, x.use_key(), account, x).by_period(periods)
+        for alike in filter(None, [measured, [period for period in periods if period.heat_value is None]]):
+            OtherGases(calc, fuel, x.use_key(), account, x).by_period(alike)
         check_calibration(calc, x)
     # QC.2.2 asks for the same items as QC.1.2, in units of its own.
     calc.result.reported = [item for item in calc.result.reported if item.citation.startswith("QC.2.")]

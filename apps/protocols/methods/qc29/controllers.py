@@ -30,6 +30,7 @@ from apps.protocols.methods.qc29.gas import (
     hours_field,
     pressure_field,
 )
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
 from apps.protocols.methods.shared.process_months import OF_ROW, check_contents
 
 FLOW = Text("Natural gas flow of the device", "Débit de gaz naturel de l’équipement")
@@ -75,6 +76,7 @@ class Device(Inputs):
         Text("Gas vented by the year’s starts, for each one", "Gaz émis par les démarrages de l’année, par unité"),
         "V_j",
         "m³",
+        gas_temperature=REFERENCE_CELSIUS,
         when=_is_starter,
         help=Text(
             "From the manufacturer. It replaces the flow and the hours.",
@@ -86,6 +88,7 @@ class Device(Inputs):
         Text("Gas flow, from the manufacturer", "Débit de gaz, selon le fabricant"),
         "FE_j",
         "m³/h",
+        gas_temperature=REFERENCE_CELSIUS,
         plausible=lambda scope: None if _is_starter(scope) else between("0", "5"),
         factor=True,
         when=_by_the_hour,

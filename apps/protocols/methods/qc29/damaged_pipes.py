@@ -17,7 +17,7 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.qc29 import QC29
 from apps.protocols.methods.qc29.gas import DENSITIES, OF_GAS, ORDER_OF_2015
-from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS, THOUSANDTH
 
 CHOICE_RULE = "QC.29.4.9 (1)"
 WAYS = {
@@ -91,7 +91,11 @@ class Damage(Inputs):
     )
     leak_area = Number(Text("Area of the leak", "Surface de fuite"), unit="m²").optional()
     volume = Number(
-        Text("CH₄ released, at reference conditions", "CH₄ émis, aux conditions de référence"), "V_i", "m³"
+        Text("CH₄ released, at reference conditions", "CH₄ émis, aux conditions de référence"),
+        "V_i",
+        "m³",
+        of="CH4",
+        gas_temperature=REFERENCE_CELSIUS,
     ).optional()
     obtained_by = Choice(Text("How the volume was obtained", "Mode d’obtention du volume"), WAYS).optional(
         unless=lambda row: row["volume"] is not None

@@ -47,12 +47,12 @@ FROM_VOLUME = Equation("", SECTION_6, EITHER_GAS, "GES_i = V × C_i × ρ_i × 0
 
 def ch4_field(symbol: str, **options: Any) -> Share:
     label = Text("Molar fraction of CH₄ in the gas", "Fraction molaire du CH₄ dans le gaz")
-    return Share(label, symbol, plausible=between("0.7", "1"), **options)
+    return Share(label, symbol, plausible=between("0.7", "1"), of="CH4", by="volume", **options)
 
 
 def co2_field(symbol: str, **options: Any) -> Share:
     label = Text("Molar fraction of CO₂ in the gas", "Fraction molaire du CO₂ dans le gaz")
-    return Share(label, symbol, plausible=between("0", "0.06"), **options)
+    return Share(label, symbol, plausible=between("0", "0.06"), of="CO2", by="volume", **options)
 
 
 def count_field(**options: Any) -> Number:

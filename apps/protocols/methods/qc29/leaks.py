@@ -40,6 +40,8 @@ from apps.protocols.methods.qc29.gas import (
     emit_volume,
     hours_field,
 )
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.intervals import more_months_apart
 from apps.protocols.methods.shared.process_months import OF_ROW
 
@@ -116,7 +118,12 @@ class Component(Inputs):
     count = count_field()
     hours = hours_field("t_j")
     factor = Number(
-        Text("Natural gas emitted by each one", "Gaz naturel émis par unité"), "FE_j", "m³/h", factor=True, when=_is_lng
+        Text("Natural gas emitted by each one", "Gaz naturel émis par unité"),
+        "FE_j",
+        "m³/h",
+        factor=True,
+        gas_temperature=REFERENCE_CELSIUS,
+        when=_is_lng,
     )
     factor_source = Words(Text("Source of the factor", "Provenance du facteur"), when=_is_lng)
 
@@ -125,8 +132,8 @@ class Leaks(Inputs):
     segment = Choice(Text("Activity", "Activité"), SEGMENTS)
     ch4 = ch4_field("C_i", default=_default_concentration("ch4"), help=OR_DEFAULT)
     co2 = co2_field("C_i", default=_default_concentration("co2"), help=OR_DEFAULT)
-    surveyed_on = Day(Text("Last leak survey", "Dernière campagne de détection")).optional()
-    previous_survey_on = Day(Text("The survey before it", "Campagne précédente")).optional()
+    surveyed_on = Day(Text("Last leak survey", "Dernière campagne de détection"), needed=True).optional()
+    previous_survey_on = Day(Text("The survey before it", "Campagne précédente"), needed=True).optional()
     components = Table(
         Text("Components", "Composantes"),
         Component,
@@ -156,6 +163,7 @@ class Leaks(Inputs):
     requires_rule=ORDER_OF_2015,
 )
 def leaks(calc: Calculation, x: Leaks) -> None:
+    check_scale(calc, x)
     # The defaults for distribution themselves add up to more than the whole.
     if x.ch4.origin is None and x.co2.origin is None and x.ch4 + x.co2 > 1:
         calc.error("invalid_input", OVER_THE_WHOLE, place=x.at("ch4"))

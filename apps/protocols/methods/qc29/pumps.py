@@ -30,6 +30,7 @@ from apps.protocols.methods.qc29.gas import (
     hours_field,
     pressure_field,
 )
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
 from apps.protocols.methods.shared.process_months import OF_ROW, check_contents
 
 FLOW = Text("Natural gas flow of the pump", "Débit de gaz naturel de la pompe")
@@ -70,6 +71,7 @@ class Pump(Inputs):
         Text("Gas flow, from the manufacturer", "Débit de gaz, selon le fabricant"),
         "DPP_k",
         "m³/h",
+        gas_temperature=REFERENCE_CELSIUS,
         plausible=between("0", "20"),
         factor=True,
     ).optional()
@@ -83,6 +85,7 @@ class Pump(Inputs):
         Text("Gas vented per litre, from the manufacturer", "Gaz échappé par litre, selon le fabricant"),
         "FE_k",
         "m³/L",
+        gas_temperature=REFERENCE_CELSIUS,
         factor=True,
     ).optional()
 

@@ -1,7 +1,6 @@
 """QC.3.4.2 and QC.3.4.3: the CF₄ and C₂F₆ of anode effects, from a potline's daily records."""
 
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -26,7 +25,9 @@ from apps.protocols.engine.inputs import R
 from apps.protocols.greenhouse.gases import gas_name, gas_symbol
 from apps.protocols.methods.qc3 import QC3
 from apps.protocols.methods.shared.calendars import report_by_day
-from apps.protocols.methods.shared.intervals import more_months_apart
+from apps.protocols.methods.shared.coverage import check_year_covered, idle_periods_table
+from apps.protocols.methods.shared.doubts import check_scale
+from apps.protocols.methods.shared.intervals import Span, more_months_apart
 from apps.protocols.methods.shared.material_balance import tonnes_field
 
 EITHER_GAS = Text("CF₄ or C₂F₆ from anode effects", "CF₄ ou C₂F₆ attribuable aux effets d’anode")
@@ -51,10 +52,6 @@ EQ_3_8 = Equation(
     readings=(EFFICIENCY_AS_FRACTION,),
 )
 
-DAYS_ABSENT = Text(
-    "Days of the year with no row: {count}. Enter 0 as the production of a day when the potline was stopped.",
-    "Jours de l’année sans ligne : {count}. Inscrivez 0 comme production d’un jour où la série était arrêtée.",
-)
 TEST_TOO_OLD = Text(
     "The performance test of {day} was more than {months} months old while the potline ran. It had to be repeated.",
     "Le test de rendement du {day} datait de plus de {months} mois pendant l’exploitation de la série. Il devait "
@@ -105,13 +102,13 @@ def _slope_field(gas: str, low: str, high: str) -> Number:
 
 def _coefficient_field(gas: str, low: str, high: str, **options: Any) -> Number:
     label = Text("{gas} overvoltage coefficient", "Coefficient de surtension du {gas}").format(gas=gas_name(gas))
-    return Number(label, "CS", "t/t/mV", plausible=between(low, high), factor=True, **options)
+    return Number(label, "CS", "t/t/mV", plausible=between(low, high), factor=True, of=gas, per="Al", **options)
 
 
 class PotlineDay(Inputs):
     date = Day(Text("Date", "Date"), aliases=("day", "jour"))
     aluminium = tonnes_field(
-        Text("Aluminium produced", "Production d’aluminium"), "PQ", "5000", aliases=("production",)
+        Text("Aluminium produced", "Production d’aluminium"), "PQ", "5000", of="Al", aliases=("production",)
     )
 
 
@@ -158,6 +155,7 @@ class Potline(Inputs):
         Text("Date of the last performance test", "Date du dernier test de rendement"),
         by_year_end=True,
         expected=TEST_RULE,
+        needed=True,
         help=Text(
             "The test that gave the figures below, by the USEPA and IAI protocol of April 2008.",
             "Le test qui a donné les valeurs ci-dessous, selon le protocole d’avril 2008 de l’USEPA et de l’IAI.",
@@ -167,6 +165,7 @@ class Potline(Inputs):
         Text(
             "Date of the last change affecting anode effects", "Date du dernier changement touchant les effets d’anode"
         ),
+        needed=True,
         help=Text(
             "A change in the control algorithm, or in the distribution or duration of the effects, calls for a new "
             "test.",
@@ -180,12 +179,14 @@ class Slope(Potline):
     cf4_slope = _slope_field("CF4", "0.00003", "0.0005")
     c2f6_slope = _slope_field("C2F6", "0.000001", "0.0001")
     days = _days_table(SlopeDay)
+    idle_periods = idle_periods_table()
 
 
 class Overvoltage(Potline):
     cf4_coefficient = _coefficient_field("CF4", "0.000002", "0.0001", help=EFFICIENCY_AS_FRACTION.text)
     c2f6_coefficient = _coefficient_field("C2F6", "0.0000001", "0.00002")
     days = _days_table(OvervoltageDay)
+    idle_periods = idle_periods_table()
 
 
 @QC3.method(
@@ -200,6 +201,7 @@ class Overvoltage(Potline):
     equations=(EQ_3_7,),
 )
 def by_slope(calc: Calculation, x: Slope) -> None:
+    check_scale(calc, x)
     days = x.days.active()
     for gas, slope in (("CF4", x.cf4_slope), ("C2F6", x.c2f6_slope)):
         lines = [
@@ -223,6 +225,7 @@ def by_slope(calc: Calculation, x: Slope) -> None:
     equations=(EQ_3_8,),
 )
 def by_overvoltage(calc: Calculation, x: Overvoltage) -> None:
+    check_scale(calc, x, *_SUSPECT_COEFFICIENTS)
     days = x.days.active()
     for gas, coefficient in (("CF4", x.cf4_coefficient), ("C2F6", x.c2f6_coefficient)):
         lines = []
@@ -247,8 +250,8 @@ def _check_potline(calc: Calculation, x: Potline, table: Rows[R], running: Seque
     report_by_day(calc, table, {"aluminium": "QC.3.2 (12) d"})
     calc.report("QC.3.2 (12) d", table.total("aluminium"))
     calc.report("QC.3.2 (12) e", Value(len(running), "n", Text("Days of operation", "Jours d’exploitation")))
-    if absent := date(calc.year, 12, 31).timetuple().tm_yday - len(table):
-        calc.warning("periods_missing", DAYS_ABSENT.format(count=absent), "QC.3.2 (12)", x.at("days"))
+    covered = [Span(day, day) for day in table.column("date")]
+    check_year_covered(calc, covered, x.need("idle_periods"), "QC.3.2 (12)", x.at("days"))
     if x.tested_on is None or not running:
         return
     months, last_day = calc.edition.parameter("qc3.test_interval"), running[-1].date

@@ -3,9 +3,10 @@
 from apps.protocols.engine import Calculation, Equation, Inputs, Line, Number, Reading, Text, between
 from apps.protocols.methods.qc3 import QC3
 from apps.protocols.methods.qc3.contents import IN_PERCENT, MONTHLY_RULE, aluminium_field, impurities_field, in_percent
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON
+from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
     analysis_field,
     check_contents,
@@ -47,9 +48,10 @@ class PrebakedMonth(Monthly):
         Text("Net anode consumption, per tonne of aluminium", "Consommation nette d’anodes, par tonne d’aluminium"),
         "CNA",
         "t/t",
+        per="Al",
         plausible=between("0.33", "0.6"),
     )
-    sulphur = analysis_field(Text("Sulphur in the anodes", "Soufre des anodes"), "S_a", "0.003", "0.05")
+    sulphur = analysis_field(Text("Sulphur in the anodes", "Soufre des anodes"), "S_a", "0.003", "0.05", of="S")
     ash = analysis_field(Text("Ash in the anodes", "Cendres des anodes"), "Cen_a", "0", "0.02")
     impurities = impurities_field(Text("Other impurities in the anodes", "Autres impuretés des anodes"), "Imp_a")
 
@@ -65,6 +67,7 @@ class SoderbergMonth(Monthly):
         Text("Anode paste, per tonne of aluminium", "Pâte anodique, par tonne d’aluminium"),
         "PC",
         "t/t",
+        per="Al",
         plausible=between("0.4", "0.7"),
     )
     benzene_solubles = Number(
@@ -77,18 +80,24 @@ class SoderbergMonth(Monthly):
         plausible=between("0", "10"),
         sampled="monthly",
         required=False,
+        needed=True,
+        per="Al",
     )
     pitch_content = analysis_field(Text("Pitch in the paste", "Brai de la pâte"), "TB", "0.15", "0.4")
-    pitch_sulphur = analysis_field(Text("Sulphur in the pitch", "Soufre du brai"), "S_b", "0", "0.02")
+    pitch_sulphur = analysis_field(Text("Sulphur in the pitch", "Soufre du brai"), "S_b", "0", "0.02", of="S")
     pitch_ash = analysis_field(Text("Ash in the pitch", "Cendres du brai"), "Cen_b", "0", "0.01")
     pitch_hydrogen = analysis_field(Text("Hydrogen in the pitch", "Hydrogène du brai"), "H_b", "0.02", "0.06")
-    coke_sulphur = analysis_field(Text("Sulphur in the calcined coke", "Soufre du coke calciné"), "S_c", "0", "0.05")
+    coke_sulphur = analysis_field(
+        Text("Sulphur in the calcined coke", "Soufre du coke calciné"), "S_c", "0", "0.05", of="S"
+    )
     coke_ash = analysis_field(Text("Ash in the calcined coke", "Cendres du coke calciné"), "Cen_c", "0", "0.02")
     dust_carbon = analysis_field(
         Text("Carbon in skimmed dust, per unit of aluminium", "Carbone de la poussière écumée, par unité d’aluminium"),
         "CP",
         "0",
         "0.05",
+        of="C",
+        per="Al",
     )
 
 
@@ -108,9 +117,10 @@ class Soderberg(Inputs):
         "série de cuves.",
     ),
     citation="QC.3.3.1",
-    equations=(EQ_3_1, SHARE_REPLACED),
+    equations=(EQ_3_1, *ANALYSIS_EQUATIONS),
 )
 def prebaked_anodes(calc: Calculation, x: Prebaked) -> None:
+    check_scale(calc, x)
     lines = []
     for row in read_months(calc, x.months, {"aluminium": ["sulphur", "ash"]}, MONTHLY_RULE):
         check_contents(calc, row, "sulphur", "ash", "impurities")
@@ -132,9 +142,10 @@ def prebaked_anodes(calc: Calculation, x: Prebaked) -> None:
         "Le CO₂ de la pâte anodique que consomment les cuves Söderberg.",
     ),
     citation="QC.3.3.2",
-    equations=(EQ_3_2, SHARE_REPLACED),
+    equations=(EQ_3_2, *ANALYSIS_EQUATIONS),
 )
 def soderberg_anodes(calc: Calculation, x: Soderberg) -> None:
+    check_scale(calc, x)
     of_pitch, of_coke = ["pitch_sulphur", "pitch_ash", "pitch_hydrogen"], ["coke_sulphur", "coke_ash"]
     analyses = ["benzene_solubles", "pitch_content", *of_pitch, *of_coke, "dust_carbon"]
     lines = []
@@ -153,6 +164,7 @@ def soderberg_anodes(calc: Calculation, x: Soderberg) -> None:
         )
         terms = row.paste_consumption, row.aluminium, row.benzene_solubles, pitch, *in_pitch, *in_coke, row.dust_carbon
         lines.append(Line(row, carbon * CO2_PER_CARBON, *terms))
+    check_negative_lines(calc, lines, EQ_3_2.citation, x.at("months"))
     co2 = calc.sum(EQ_3_2, lines)
     calc.emit("CO2", co2)
     calc.report("QC.3.2 (1)", co2)

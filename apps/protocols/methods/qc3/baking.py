@@ -3,10 +3,11 @@
 from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Line, Number, Text, between
 from apps.protocols.methods.qc3 import QC3
 from apps.protocols.methods.qc3.contents import IN_PERCENT, MONTHLY_RULE, impurities_field, in_percent
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON
+from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
     analysis_field,
     check_contents,
@@ -55,7 +56,9 @@ class BakingMonth(Monthly):
         plausible=between("0", "0.06"),
     )
     packing_ash = analysis_field(Text("Ash in the packing", "Cendres de la garniture"), "Cen_{mg}", "0", "0.15")
-    packing_sulphur = analysis_field(Text("Sulphur in the packing", "Soufre de la garniture"), "S_{mg}", "0", "0.06")
+    packing_sulphur = analysis_field(
+        Text("Sulphur in the packing", "Soufre de la garniture"), "S_{mg}", "0", "0.06", of="S"
+    )
     packing_impurities = impurities_field(
         Text("Other impurities in the packing", "Autres impuretés de la garniture"), "Imp_{mg}"
     )
@@ -82,9 +85,10 @@ class Baking(Inputs):
         "Le CO₂ du matériel de garniture et du brai. Déclarez le combustible du four selon QC.1.",
     ),
     citation="QC.3.3.3",
-    equations=(EQ_3_3, EQ_3_4, EQ_3_5, SHARE_REPLACED),
+    equations=(EQ_3_3, EQ_3_4, EQ_3_5, *ANALYSIS_EQUATIONS),
 )
 def anode_baking(calc: Calculation, x: Baking) -> None:
+    check_scale(calc, x)
     needs = {
         "green": ["pitch_content", "pitch_hydrogen"],
         "baked": ["packing_ash", "packing_sulphur"],
@@ -102,6 +106,7 @@ def anode_baking(calc: Calculation, x: Baking) -> None:
     from_packing, from_pitch = calc.sum(EQ_3_4, packing_lines), calc.sum(EQ_3_5, pitch_lines)
     if from_pitch < 0:
         calc.error("negative_emissions", MORE_OUT_THAN_IN, EQ_3_5.citation, x.at("months"))
+    check_negative_lines(calc, pitch_lines, EQ_3_5.citation, x.at("months"))
     co2 = calc.step(EQ_3_3, from_packing + from_pitch, from_packing, from_pitch)
     calc.emit("CO2", co2)
     calc.report("QC.3.2 (2)", co2)

@@ -20,7 +20,7 @@ def in_percent(*shares: Value) -> list[Value]:
 
 
 def aluminium_field() -> Number:
-    return tonnes_field(Text("Aluminium produced", "Production d’aluminium"), "PM", "2e5")
+    return tonnes_field(Text("Aluminium produced", "Production d’aluminium"), "PM", "2e5", of="Al")
 
 
 def impurities_field(label: Text, symbol: str) -> Share:
@@ -28,6 +28,7 @@ def impurities_field(label: Text, symbol: str) -> Share:
         label,
         symbol,
         default=ZERO,
+        by="mass",
         plausible=between("0", "0.02"),
         help=Text("Zero where they are not measured.", "Zéro lorsqu’elles ne sont pas mesurées."),
     )

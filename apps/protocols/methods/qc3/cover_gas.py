@@ -2,9 +2,10 @@
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Line, Reading, Text
 from apps.protocols.methods.qc3 import QC3
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
+from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
     analysis_field,
     estimates_field,
@@ -33,13 +34,15 @@ EQ_3_10 = Equation(
 
 class Inventory(Inputs):
     opening_stock = tonnes_field(
-        Text("SF₆ in stock at the start of the year", "SF₆ en inventaire en début d’année"), "S_{Début}", "20"
+        Text("SF₆ in stock at the start of the year", "SF₆ en inventaire en début d’année"), "S_{Début}", "20", of="SF6"
     )
     closing_stock = tonnes_field(
-        Text("SF₆ in stock at the end of the year", "SF₆ en inventaire en fin d’année"), "S_{Fin}", "20"
+        Text("SF₆ in stock at the end of the year", "SF₆ en inventaire en fin d’année"), "S_{Fin}", "20", of="SF6"
     )
-    purchased = tonnes_field(Text("SF₆ purchased", "SF₆ acheté"), "S_{Achats}", "20")
-    transferred = tonnes_field(Text("SF₆ sent off site", "SF₆ transféré hors de l’établissement"), "S_{Livrés}", "20")
+    purchased = tonnes_field(Text("SF₆ purchased", "SF₆ acheté"), "S_{Achats}", "20", of="SF6")
+    transferred = tonnes_field(
+        Text("SF₆ sent off site", "SF₆ transféré hors de l’établissement"), "S_{Livrés}", "20", of="SF6"
+    )
 
 
 class CoverGasMonth(Monthly):
@@ -47,13 +50,13 @@ class CoverGasMonth(Monthly):
         Text("Cover gas entering the cells", "Gaz de couverture entrant aux cellules"), "Q_{Intrants}", "1000"
     )
     concentration_in = analysis_field(
-        Text("SF₆ in that gas, by mass", "SF₆ de ce gaz, en masse"), "C_{Intrants}", "0", "1"
+        Text("SF₆ in that gas, by mass", "SF₆ de ce gaz, en masse"), "C_{Intrants}", "0", "1", of="SF6"
     )
     gas_recovered = tonnes_field(
         Text("Gas collected and sent off site", "Gaz recueilli et transféré hors de l’établissement"), "Q_R", "1000"
     )
     concentration_recovered = analysis_field(
-        Text("SF₆ in the gas collected, by mass", "SF₆ du gaz recueilli, en masse"), "C_R", "0", "1"
+        Text("SF₆ in the gas collected, by mass", "SF₆ du gaz recueilli, en masse"), "C_R", "0", "1", of="SF6"
     )
 
 
@@ -74,6 +77,7 @@ class Measured(Inputs):
     equations=(EQ_3_9,),
 )
 def by_inventory(calc: Calculation, x: Inventory) -> None:
+    check_scale(calc, x)
     tonnes = x.opening_stock - x.closing_stock + x.purchased - x.transferred
     sf6 = calc.step(EQ_3_9, tonnes, x.opening_stock, x.closing_stock, x.purchased, x.transferred)
     calc.emit("SF6", sf6)
@@ -89,9 +93,10 @@ def by_inventory(calc: Calculation, x: Inventory) -> None:
         "Vous mesurez chaque mois le gaz entrant et le gaz recueilli, avec leur SF₆.",
     ),
     citation="QC.3.5.2",
-    equations=(EQ_3_10, SHARE_REPLACED),
+    equations=(EQ_3_10, *ANALYSIS_EQUATIONS),
 )
 def by_measurement(calc: Calculation, x: Measured) -> None:
+    check_scale(calc, x)
     needs = {"gas_in": ["concentration_in"], "gas_recovered": ["concentration_recovered"]}
     lines = []
     for row in read_months(calc, x.months, needs, "QC.3.6.2"):
@@ -99,6 +104,7 @@ def by_measurement(calc: Calculation, x: Measured) -> None:
         lines.append(
             Line(row, tonnes, row.gas_in, row.concentration_in, row.gas_recovered, row.concentration_recovered)
         )
+    check_negative_lines(calc, lines, EQ_3_10.citation, x.at("months"))
     sf6 = calc.sum(EQ_3_10, lines)
     calc.emit("SF6", sf6)
     calc.report("QC.3.2 (5)", sf6)

@@ -2,18 +2,19 @@
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Line, Reading, Scope, Text, Value, Words
 from apps.protocols.methods.qc4 import QC4
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
+from apps.protocols.methods.shared.doubts import check_negative_share, check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.oxides import co2_of_oxides
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
+    MonthlyAnalyses,
     analysis_field,
     check_contents,
     check_months,
     estimates_field,
     month_grid,
     report_each,
-    with_analyses,
 )
 
 CITATION = "QC.4.3.2 (1) a"
@@ -22,12 +23,12 @@ DUST_FREQUENCY = Reading(
     Text(
         "The 2010 text sets no frequency for the carbonate CO₂ of the dust and raw materials, so one analysis a year "
         "is enough. The 2015 order has the carbonate left in the dust determined each quarter; its other quarterly "
-        "and monthly additions concern terms that these equations lack. A month with no analysis takes the mean of "
-        "its quarter or year.",
+        "and monthly additions concern terms that these equations lack. A month with no analysis takes that of its "
+        "quarter or year, or the mean of its neighbours where there are several.",
         "Le texte de 2010 ne fixe aucune fréquence pour le CO₂ carbonaté des poussières et des matières premières : "
         "une analyse par année suffit. L’arrêté de 2015 fait déterminer chaque trimestre le carbonate restant dans "
-        "les poussières; ses autres ajouts visent des termes absents de ces équations. Un mois sans analyse prend la "
-        "moyenne de son trimestre ou de l’année.",
+        "les poussières; ses autres ajouts visent des termes absents de ces équations. Un mois sans analyse prend "
+        "celle de son trimestre ou de l’année, ou la moyenne de ses voisines s’il y en a plusieurs.",
     ),
 )
 EQ_4_1 = Equation(
@@ -89,18 +90,27 @@ def _weighing(scope: Scope) -> Text:
 
 class KilnMonth(Monthly):
     clinker = tonnes_field(Text("Clinker produced", "Clinker produit"), "Cli", "5e5", help=_weighing)
-    clinker_cao = analysis_field(Text("CaO in the clinker", "CaO du clinker"), "CaO_{Cli}", "0.55", "0.72")
-    clinker_mgo = analysis_field(Text("MgO in the clinker", "MgO du clinker"), "MgO_{Cli}", "0", "0.06")
+    clinker_cao = analysis_field(Text("CaO in the clinker", "CaO du clinker"), "CaO_{Cli}", "0.55", "0.72", of="CaO")
+    clinker_mgo = analysis_field(Text("MgO in the clinker", "MgO du clinker"), "MgO_{Cli}", "0", "0.06", of="MgO")
     noncarbonate_material = tonnes_field(
         Text("Non-carbonate raw materials", "Matières premières non carbonatées"), "MPNC", "2e5"
     )
-    noncarbonate_cao = analysis_field(Text("CaO in those materials", "CaO de ces matières"), "CaO_{MPNC}", "0", "0.7")
-    noncarbonate_mgo = analysis_field(Text("MgO in those materials", "MgO de ces matières"), "MgO_{MPNC}", "0", "0.2")
+    noncarbonate_cao = analysis_field(
+        Text("CaO in those materials", "CaO de ces matières"), "CaO_{MPNC}", "0", "0.7", of="CaO"
+    )
+    noncarbonate_mgo = analysis_field(
+        Text("MgO in those materials", "MgO de ces matières"), "MgO_{MPNC}", "0", "0.2", of="MgO"
+    )
     kiln_dust = tonnes_field(
         Text("Dust discarded, not recycled", "Poussières rejetées et non recyclées"), "Q_{PFC}", "5e4"
     )
     dust_carbonate_co2 = analysis_field(
-        Text("Carbonate CO₂ in the dust", "CO₂ carbonaté des poussières"), "TCO_{2,PFC}", "0", "0.4", "quarterly"
+        Text("Carbonate CO₂ in the dust", "CO₂ carbonaté des poussières"),
+        "TCO_{2,PFC}",
+        "0",
+        "0.4",
+        "quarterly",
+        of="CO2",
     )
     raw_carbonate_co2 = analysis_field(
         Text("Carbonate CO₂ in the raw materials", "CO₂ carbonaté des matières premières"),
@@ -109,6 +119,7 @@ class KilnMonth(Monthly):
         "0.44",
         "annual",
         positive=True,
+        of="CO2",
     )
 
 
@@ -129,15 +140,17 @@ class Kiln(Inputs):
         "et d’autres pour le carbone organique et les combustibles des fours.",
     ),
     citation=CITATION,
-    equations=(EQ_4_1, EQ_4_2, EQ_4_3, EQ_4_4, SHARE_REPLACED),
+    equations=(EQ_4_1, EQ_4_2, EQ_4_3, EQ_4_4, *ANALYSIS_EQUATIONS),
 )
 def calcination(calc: Calculation, x: Kiln) -> None:
+    check_scale(calc, x)
     steps: dict[Equation, list[Line]] = {EQ_4_1: [], EQ_4_2: [], EQ_4_3: [], EQ_4_4: []}
 
     def note(equation: Equation, line: Line) -> Value:
         steps[equation].append(line)
         return Value(line.result, equation.symbol, equation.title, equation.unit)
 
+    parts = []
     for row in _months(calc, x):
         factor = note(EQ_4_2, _clinker_factor(calc, row))
         tonnes, terms = row.clinker * factor, [row.clinker, factor, row.kiln_dust]
@@ -147,6 +160,8 @@ def calcination(calc: Calculation, x: Kiln) -> None:
             dust_factor = note(EQ_4_3, Line(row, released / (1 - released), factor, degree))
             tonnes, terms = tonnes + row.kiln_dust * dust_factor, [*terms, dust_factor]
         note(EQ_4_1, Line(row, tonnes, *terms))
+        parts += [row.clinker * factor, tonnes - row.clinker * factor]
+    check_negative_share(calc, parts, CITATION, x.at("months"))
 
     report_each(calc, EQ_4_2, steps[EQ_4_2], "QC.4.2 (3) a")
     report_each(calc, EQ_4_4, steps[EQ_4_4], "QC.4.2 (4)")
@@ -174,7 +189,10 @@ def _months(calc: Calculation, x: Kiln) -> list[KilnMonth]:
     if calc.edition.applies("order_of_2015"):
         frequencies |= dict.fromkeys(needs["noncarbonate_material"], ("monthly", "QC.4.4 (4)"))
         frequencies["dust_carbonate_co2"] = ("quarterly", "QC.4.4 (8)")
-    return with_analyses(calc, rows, needs, "QC.4.4 (1)", frequencies)
+    analyses = MonthlyAnalyses(calc)
+    completed = analyses.complete(rows, needs, "QC.4.4 (1)", frequencies)
+    analyses.check_share(x.at("months"))
+    return completed
 
 
 def _clinker_factor(calc: Calculation, row: KilnMonth) -> Line:
@@ -186,7 +204,7 @@ def _clinker_factor(calc: Calculation, row: KilnMonth) -> Line:
         row.clinker_mgo - row.noncarbonate_mgo * material / row.clinker,
     )
     if factor < 0:
-        calc.error("negative_emissions", MORE_OXIDE_IN, CITATION, row.at("noncarbonate_material"))
+        calc.warning("implausible_value", MORE_OXIDE_IN, CITATION, row.at("noncarbonate_material"))
     contents = row.clinker_cao, row.clinker_mgo, row.noncarbonate_cao, row.noncarbonate_mgo
     return Line(row, factor, *contents, material, row.clinker)
 
@@ -194,5 +212,5 @@ def _clinker_factor(calc: Calculation, row: KilnMonth) -> Line:
 def _degree_of_calcination(calc: Calculation, row: KilnMonth) -> Line:
     dust, raw = row.dust_carbonate_co2, row.raw_carbonate_co2
     if dust > raw:
-        calc.error("negative_emissions", RICHER_THAN_FEED, CITATION, row.at("dust_carbonate_co2"))
+        calc.warning("implausible_value", RICHER_THAN_FEED, CITATION, row.at("dust_carbonate_co2"))
     return Line(row, 1 - dust * (1 - raw) / ((1 - dust) * raw), dust, raw)

@@ -2,6 +2,7 @@
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Share, Table, Text, between
 from apps.protocols.methods.qc4 import QC4
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import NamedMaterial, balance_line, tonnes_field
 
 EQ_4_5 = Equation(
@@ -18,7 +19,9 @@ class RawMaterial(NamedMaterial):
         Text("Total organic carbon content", "Teneur en carbone organique total"),
         "TCO_{MP}",
         default="qc4.organic_carbon",
-        plausible=between("0", "0.1"),
+        plausible=between("0", "0.05"),
+        of="C",
+        by="mass",
         help=Text(
             "By ASTM C114. Left blank, it takes the regulation’s default, which is far above a usual content.",
             "Selon la norme ASTM C114. Laissée vide, elle prend la valeur par défaut du règlement, bien supérieure à "
@@ -45,6 +48,7 @@ class RawMaterials(Inputs):
     equations=(EQ_4_5,),
 )
 def organic_carbon(calc: Calculation, x: RawMaterials) -> None:
+    check_scale(calc, x)
     co2 = calc.sum(EQ_4_5, [balance_line(row, [(row.quantity, row.organic_carbon)]) for row in x.materials.active()])
     calc.emit("CO2", co2)
     calc.report("QC.4.2 (5)", co2)

@@ -1,5 +1,6 @@
 """QC.6.3.2: the carbon of the feedstocks, less what is declared elsewhere."""
 
+import re
 from collections.abc import Sequence
 
 from apps.common.folding import fold
@@ -13,30 +14,35 @@ from apps.protocols.engine import (
     Line,
     Number,
     Reading,
-    Table,
     Text,
     Value,
     Words,
     between,
 )
+from apps.protocols.methods.qc1.bills import PRORATED
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc6 import ANNUAL_HYDROGEN, QC6
 from apps.protocols.methods.shared.analyses import (
     ANALYSIS_EQUATIONS,
-    Sampling,
-    check_rows_cover_year,
-    operating_days_field,
-    streams,
+    check_share_replaced,
+    complete_analysis,
+    unsampled_part,
 )
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.daily_rows import DailyRows, daily_table, last_day_field
+from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
 from apps.protocols.methods.shared.feedstocks import (
     gas_volume_field,
+    moisture_of_state,
     report_amount,
     report_consumption,
     state_field,
+    temperature_of_state,
     unit_of_state,
 )
-from apps.protocols.methods.shared.sampling import check_frequency
+from apps.protocols.methods.shared.process_days import operating_days_field, stream_stoppages_table
+from apps.protocols.methods.shared.sampling import Sampling, check_frequency
+from apps.protocols.methods.shared.streams import streams
 
 ANY_STATE = Reading(
     "QC.6.3.2",
@@ -61,6 +67,11 @@ WHERE_DECLARED = Text(
     "Du carbone ne peut être soustrait que si son CO₂ ou son CH₄ est déclaré ailleurs. Nommez les sources qui le "
     "déclarent.",
 )
+TWO_STATES = Text(
+    "Other rows of this feedstock are of biomass, and this one is not. Give its state, or another name.",
+    "D’autres lignes de cette matière sont de la biomasse, mais non celle-ci. Indiquez son état, ou un autre nom.",
+)
+_NATURAL_GAS = re.compile(r"\b(?:natural gas|gaz naturel|gn|ng)\b")
 _USUAL_CARBON = {"m³": between("0.1", "2.5"), "kL": between("250", "1100"), "t": between("100", "980")}
 
 
@@ -74,6 +85,8 @@ class FeedstockDay(Inputs):
         unit_of_state,
         plausible=lambda row: between("0", "2e8" if unit_of_state(row) == "m³" else "2e5"),
         aliases=("volume", "quantity", "quantité"),
+        gas_temperature=temperature_of_state,
+        moisture=moisture_of_state,
         help=Text("Gases at 20 °C and 101.325 kPa.", "Gaz à 20 °C et 101,325 kPa."),
     )
     carbon_content = Number(
@@ -82,12 +95,17 @@ class FeedstockDay(Inputs):
         lambda row: f"kg/{unit_of_state(row)}",
         plausible=lambda row: _USUAL_CARBON[unit_of_state(row)],
         aliases=("carbon", "carbone", "TC"),
+        of="C",
+        gas_temperature=temperature_of_state,
+        moisture=moisture_of_state,
+        needed=True,
     ).optional()
     carbon_reported_elsewhere = Number(
         Text("Carbon declared under another source", "Carbone déclaré sous une autre source"),
         "S_j",
         "kg",
         default=ZERO,
+        of="C",
         help=Text(
             "Such as off-gas sent to the fuel gas system, to another unit or to the flare.",
             "Par exemple, le gaz résiduaire envoyé au réseau de gaz combustible, à une autre unité ou à la torche.",
@@ -99,15 +117,14 @@ class FeedstockDay(Inputs):
         "5e8",
         help=Text("Once for each day, on any of its rows.", "Une fois par jour, sur l’une de ses lignes."),
     ).optional()
+    end = last_day_field().optional()
 
 
 class FeedstockBalance(Inputs):
-    days = Table(
-        Text("Daily measurements", "Mesures quotidiennes"),
+    days = daily_table(
         FeedstockDay,
-        dated_by="date",
-        idle_if_zero=("volume", "carbon_reported_elsewhere"),
-        long=True,
+        "volume",
+        "carbon_reported_elsewhere",
         help=Text(
             "One row for each day and feedstock. A feedstock named “Natural gas” needs one analysis a month; others, "
             "one a day. Declare the fuel of the furnaces under QC.1.",
@@ -124,6 +141,7 @@ class FeedstockBalance(Inputs):
     reported_in = Words(
         Text("Sources that declare the carbon subtracted", "Sources qui déclarent le carbone soustrait")
     ).optional()
+    idle_periods = stream_stoppages_table()
     operating_days = operating_days_field().optional()
 
 
@@ -137,41 +155,60 @@ class FeedstockBalance(Inputs):
         "CO₂ du procédé.",
     ),
     citation="QC.6.3.2",
-    equations=(EQ_6_1, *ANALYSIS_EQUATIONS),
+    equations=(EQ_6_1, PRORATED, *ANALYSIS_EQUATIONS),
     readings=(ANY_STATE, BIOMASS_APART),
 )
 def feedstock_balance(calc: Calculation, x: FeedstockBalance) -> None:
-    every_row, sampling = list(x.days), Sampling(calc)
+    check_scale(calc, x)
+    days = DailyRows(calc, x.days, "feedstock", ["volume", "carbon_reported_elsewhere", "hydrogen"])
+    days.check_year("QC.6.4 (1)")
+    every_row = [row for stream in days.streams for row in stream.rows]
     fossil: list[Line] = []
     biomass: list[Line] = []
-    for named in streams(every_row, "feedstock"):
-        for stream in streams(named, "state"):
-            (biomass if stream[0].state == "biomass" else fossil).extend(_lines(calc, x, stream, sampling))
+    for named in days.streams:
+        _check_states(calc, [row for row in named.rows if row.volume])
+        for rows in streams(named.rows, "state"):
+            analysed = [row for row in named.analysed if row.scope["state"] == rows[0].state]
+            (biomass if rows[0].state == "biomass" else fossil).extend(_lines(calc, x, rows, analysed, days.sampling))
+    check_negative_lines(calc, fossil + biomass, EQ_6_1.citation, x.at("days"))
     notes = [ANY_STATE] * any(row.state != "gas" for row in every_row)
     calc.emit("CO2", calc.sum(EQ_6_1, fossil, notes=notes))
     if biomass:
         label = Text("CO₂ from biomass", "CO₂ de la biomasse")
         calc.emit_biomass_co2(calc.sum(EQ_6_1, biomass, label=label, notes=[BIOMASS_APART]))
 
-    fed = [(line.row, line.values[0] * line.values[1]) for line in fossil + biomass if isinstance(line.row, Inputs)]
-    sampling.check_share(fed, Value(ZERO, "", Text("Carbon fed", "Carbone alimenté"), "kg"), x.at("days"))
-    check_rows_cover_year(calc, every_row, x.operating_days, "daily", "QC.6.4 (1)", x.at("days"))
+    fed = {line.row: line.values[0] * line.values[1] for line in fossil + biomass if isinstance(line.row, Inputs)}
+    carbon = Value(sum(fed.values(), ZERO), "", Text("Carbon fed", "Carbone alimenté"), "kg")
+    check_share_replaced(calc, unsampled_part(days.sampling, fed), carbon, x.at("days"))
     metered = [row.date for row in every_row if row.hydrogen is not None]
-    operating = [row.date for row in every_row if row.volume]
+    operating = [day for row in every_row if row.volume for day in days.days_of(row)]
     check_frequency(calc, "daily", operating, metered, "QC.6.4 (3)", x.at("days").of(FeedstockDay.fields()["hydrogen"]))
     if metered:
-        report_amount(calc, "QC.6.2 (3)", ANNUAL_HYDROGEN, x.days.total("hydrogen"), "m³")
+        report_amount(calc, "QC.6.2 (3)", ANNUAL_HYDROGEN, days.total("hydrogen"), "m³")
     if x.days.total("carbon_reported_elsewhere") and not x.reported_in:
         calc.warning("detail_missing", WHERE_DECLARED, "QC.6.3.2", x.at("reported_in"))
 
 
-def _lines(calc: Calculation, x: FeedstockBalance, stream: Sequence[FeedstockDay], sampling: Sampling) -> list[Line]:
+def _check_states(calc: Calculation, fed: Sequence[FeedstockDay]) -> None:
+    """A state written on the first row alone would leave the others fossil."""
+    others = [row for row in fed if row.state != "biomass"]
+    if 0 < len(others) < len(fed):
+        calc.error("invalid_input", TWO_STATES, place=others[0].at("state"))
+
+
+def _lines(
+    calc: Calculation,
+    x: FeedstockBalance,
+    stream: Sequence[FeedstockDay],
+    analysed: Sequence[FeedstockDay],
+    sampling: Sampling,
+) -> list[Line]:
     """One feedstock's part in equation 6-1. Each line's values are Q, TC and S."""
     fed = [row for row in stream if row.volume]
     name, unit = stream[0].scope["feedstock"] or "", unit_of_state(stream[0].scope)
-    monthly = fold(name) in (fold("natural gas"), fold("gaz naturel")) and not x.natural_gas_mixed
+    monthly = _NATURAL_GAS.search(fold(name)) and not x.natural_gas_mixed
     rule = ("monthly", "QC.6.4 (2) b") if monthly else ("daily", "QC.6.4 (2) a")
-    contents = list(zip(fed, sampling.complete(fed, stream, "carbon_content", *rule), strict=True))
+    contents = list(zip(fed, complete_analysis(sampling, fed, analysed, "carbon_content", *rule), strict=True))
     if fed:
         total = sum((row.volume for row in fed), ZERO)
         mean = sum((row.volume * carbon for row, carbon in contents), ZERO) / total

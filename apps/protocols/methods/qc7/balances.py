@@ -19,6 +19,7 @@ from apps.protocols.engine import (
 from apps.protocols.engine.inputs import R
 from apps.protocols.methods.qc7 import QC7, materials
 from apps.protocols.methods.qc7.materials import REPORTED_CH4, Methane, emit_methane, kind_field
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import (
     CARBON_CONTENT,
     Material,
@@ -139,7 +140,7 @@ class SinterInput(Material):
 
 class Reductant(NamedMaterial):
     energy = Number(Text("Energy in the year", "Énergie annuelle"), "FRD_i", "GJ", plausible=between("0", "1e8"))
-    carbon_per_gj = Number(CARBON_CONTENT, "TC_i", "t/GJ", plausible=between("0.01", "0.04"))
+    carbon_per_gj = Number(CARBON_CONTENT, "TC_i", "t/GJ", plausible=between("0.01", "0.04"), of="C")
     kind = kind_field(materials.REDUCTANTS, "QC.7.2 (5)")
 
 
@@ -165,6 +166,8 @@ class ReductionMaterials(Inputs):
         Text("Carbon content of the iron", "Teneur en carbone du fer"),
         "TC_{FRD}",
         plausible=between("0", "0.06"),
+        of="C",
+        by="mass",
         help=Text("By ASTM E1019 or E351.", "Selon la norme ASTM E1019 ou E351."),
     )
 
@@ -197,6 +200,7 @@ class DirectReduction(ReductionMaterials, Methane):
     equations=(EQ_7_1, EQ_7_2, REPORTED_CH4),
 )
 def coke(calc: Calculation, x: Coke) -> None:
+    check_scale(calc, x)
     co2 = calc.sum(EQ_7_2, _lines(x.consumed.active(), x.produced.active()))
     added = [row for row in x.produced.active() if _is_coke_or_gas(row)]
     subtracted = [row for row in x.produced.active() if not _is_coke_or_gas(row)]
@@ -218,6 +222,7 @@ def coke(calc: Calculation, x: Coke) -> None:
     equations=(EQ_7_1, EQ_7_3, REPORTED_CH4),
 )
 def iron_and_steel(calc: Calculation, x: Steel) -> None:
+    check_scale(calc, x)
     _book(calc, x, calc.sum(EQ_7_3, _lines(x.consumed.active(), x.produced.active())), "QC.7.2 (3) a")
 
 
@@ -233,6 +238,7 @@ def iron_and_steel(calc: Calculation, x: Steel) -> None:
     equations=(EQ_7_1, EQ_7_4, REPORTED_CH4),
 )
 def sinter(calc: Calculation, x: Sinter) -> None:
+    check_scale(calc, x)
     _book(calc, x, calc.sum(EQ_7_4, _lines(x.consumed.active(), x.produced.active())), "QC.7.2 (4) a")
 
 
@@ -248,6 +254,7 @@ def sinter(calc: Calculation, x: Sinter) -> None:
     equations=(EQ_7_1, EQ_7_5, REPORTED_CH4),
 )
 def direct_reduction(calc: Calculation, x: DirectReduction) -> None:
+    check_scale(calc, x)
     lines = [balance_line(row, [(row.energy, row.carbon_per_gj)]) for row in x.reductants.active()]
     lines.append(balance_line(materials.REDUCED_IRON, leaving=[(x.iron, x.iron_carbon_content)]))
     _book(calc, x, calc.sum(EQ_7_5, lines), "QC.7.2 (5) a")

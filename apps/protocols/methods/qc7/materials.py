@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Reading, Text, Words
 from apps.protocols.engine.fields import Field
+from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.other import BASES
 from apps.protocols.methods.shared.material_balance import tonnes_field
 
@@ -57,6 +58,11 @@ NO_EQUATION = Reading(
     ),
 )
 CH4 = Text("CH₄ emissions of the process", "Émissions de CH₄ du procédé")
+NO_METHANE = Text(
+    "The process’s CH₄ must be reported. Enter your result, or 0 if it emits none.",
+    "Le CH₄ du procédé doit être déclaré. Inscrivez votre résultat, ou 0 s’il n’en émet pas.",
+)
+NONE_EMITTED = Text("This process emits no CH₄", "Ce procédé n’émet pas de CH₄")
 REPORTED_CH4 = Equation("", "QC.7.2, 6.3", CH4, "CH_4 = E", readings=(NO_EQUATION,))
 
 
@@ -69,7 +75,8 @@ class Methane(Inputs):
         CH4,
         "E",
         "1e4",
-        expected="QC.7.2 (1) a",
+        of="CH4",
+        needed=True,
         help=Text(
             "In tonnes of CH₄. The protocol has no equation for it: enter your result, or 0 if there is none.",
             "En tonnes de CH₄. Le protocole n’a pas d’équation à cet effet : inscrivez votre résultat, ou 0 s’il n’y "
@@ -88,6 +95,8 @@ def emit_methane(calc: Calculation, x: Methane, item: str) -> None:
     if x.ch4 is None:
         if "CH4" not in calc.result.gases:
             calc.not_calculated("CH4")
+        calc.breach("gas_not_calculated", NO_METHANE, "QC.7.2 (1) a", x.at("ch4"))
+        calc.result.proposals.append(Proposal(code="gas_not_calculated", label=NONE_EMITTED, inputs={"ch4": "0"}))
         return
     ch4 = calc.step(REPORTED_CH4, x.ch4, x.ch4)
     calc.emit("CH4", ch4)

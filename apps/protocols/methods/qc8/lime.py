@@ -1,16 +1,18 @@
 """QC.8.3.2 (1): the CO₂ of quicklime, and of calcined by-products and residue."""
 
 from datetime import date
+from typing import Any
 
-from apps.common.folding import fold
 from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Line, Rows, Table, Text, Value, Words
 from apps.protocols.methods.qc8 import QC8
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.calendars import report_by_month
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.oxides import co2_of_oxides
 from apps.protocols.methods.shared.process_months import (
-    SHARE_REPLACED,
     Monthly,
+    MonthlyAnalyses,
     analysis_field,
     check_contents,
     check_months,
@@ -18,8 +20,8 @@ from apps.protocols.methods.shared.process_months import (
     estimates_field,
     month_grid,
     report_each,
-    with_analyses,
 )
+from apps.protocols.methods.shared.streams import streams
 
 EQ_8_1 = Equation(
     "8-1",
@@ -60,16 +62,16 @@ class LimeMonth(Monthly):
             "From sales, adjusted for the change in stock.", "Selon les ventes, ajustées de la variation des stocks."
         ),
     )
-    cao = analysis_field(CAO, "CaO_{CV}", "0.5", "0.99")
-    mgo = analysis_field(MGO, "MgO_{CV}", "0", "0.45")
+    cao = analysis_field(CAO, "CaO_{CV}", "0.5", "0.99", of="CaO")
+    mgo = analysis_field(MGO, "MgO_{CV}", "0", "0.45", of="MgO")
 
 
 class ByproductQuarter(Inputs):
     quarter = Choice(Text("Quarter", "Trimestre"), QUARTERS)
     type = Words(Text("Type of by-product or residue", "Type de sous-produit ou de résidu"))
     quantity = tonnes_field(Text("Quantity, sold or not", "Quantité, vendue ou non"), "SPC_{kl}", "3e5")
-    cao = analysis_field(CAO, "CaO_{SPC}", "0.05", "0.95", "quarterly")
-    mgo = analysis_field(MGO, "MgO_{SPC}", "0", "0.45", "quarterly")
+    cao = analysis_field(CAO, "CaO_{SPC}", "0.05", "0.95", "quarterly", of="CaO")
+    mgo = analysis_field(MGO, "MgO_{SPC}", "0", "0.45", "quarterly", of="MgO")
 
     def row_day(self) -> date | None:
         quarter = self.scope["quarter"]
@@ -94,6 +96,7 @@ class Lime(Inputs):
         unique=("quarter", "type"),
         idle_if_zero=("quantity",),
         required=False,
+        needed=True,
         expected="QC.8.2 (4)",
         help=Text(
             "Kiln dust, scrubber sludge and other calcined residue: one row for each quarter and type.",
@@ -114,32 +117,30 @@ class Lime(Inputs):
         "fours comme sources distinctes.",
     ),
     citation=EQ_8_1.citation,
-    equations=(EQ_8_1, EQ_8_2, EQ_8_3, SHARE_REPLACED),
+    equations=(EQ_8_1, EQ_8_2, EQ_8_3, *ANALYSIS_EQUATIONS),
 )
 def lime(calc: Calculation, x: Lime) -> None:
+    check_scale(calc, x)
     check_months(calc, x.months, "QC.8.2 (3)")
-    if entered := set(x.byproducts.column("quarter")):
-        check_periods(calc, x.byproducts, [name for key, name in QUARTERS.items() if key not in entered], "QC.8.2 (4)")
+    if x.byproducts:
+        check_periods(calc, x.byproducts, QUARTERS, "QC.8.2 (4)")
+    analyses = MonthlyAnalyses(calc)
     lines = [
-        *_by_type(calc, x.months, EQ_8_2, "QC.8.4 (1)", "QC.8.2 (3) a"),
-        *_by_type(calc, x.byproducts, EQ_8_3, "QC.8.4 (2)", "QC.8.2 (4) a"),
+        *_by_type(analyses, x.months, EQ_8_2, "QC.8.4 (1)", "QC.8.2 (3) a"),
+        *_by_type(analyses, x.byproducts, EQ_8_3, "QC.8.4 (2)", "QC.8.2 (4) a"),
     ]
+    analyses.check_share(x.at("months"))
     co2 = calc.sum(EQ_8_1, lines)
     calc.emit("CO2", co2)
     calc.report("QC.8.2 (2)", co2)
     report_by_month(calc, x.months, "type", {"quantity": "QC.8.2 (3) b", "cao": "QC.8.2 (3) c", "mgo": "QC.8.2 (3) d"})
 
 
-def _by_type(
-    calc: Calculation, table: Rows[LimeMonth] | Rows[ByproductQuarter], equation: Equation, sampling: str, item: str
-) -> list[Line]:
-    types: dict[str, list[LimeMonth | ByproductQuarter]] = {}
-    for entered in table:
-        types.setdefault(fold(entered.scope["type"] or ""), []).append(entered)
-    lines = []
-    for name in sorted(types):
+def _by_type(analyses: MonthlyAnalyses, table: Rows[Any], equation: Equation, sampling: str, item: str) -> list[Line]:
+    calc, lines = analyses.calc, []
+    for stream in streams(table, "type"):
         factors = []
-        for row in with_analyses(calc, types[name], {"quantity": ["cao", "mgo"]}, sampling):
+        for row in analyses.complete(stream, {"quantity": ["cao", "mgo"]}, sampling):
             check_contents(calc, row, "cao", "mgo")
             factor = Value(co2_of_oxides(row.cao, row.mgo), equation.symbol, equation.title, equation.unit)
             factors.append(Line(row, factor, row.cao, row.mgo))

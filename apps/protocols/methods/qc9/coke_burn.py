@@ -9,10 +9,11 @@ from apps.protocols.engine import ZERO, Calculation, Equation, Line, Reading, Te
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc9 import QC9
 from apps.protocols.methods.qc9.regenerator_hours import CokeBurn, Hour, read_hours
-from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS, Sampling
+from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS, check_share_replaced, unsampled_part
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_negative_share, check_scale
 from apps.protocols.methods.shared.feedstocks import report_consumption
-from apps.protocols.methods.shared.sampling import check_frequency
+from apps.protocols.methods.shared.sampling import Sampling, check_frequency
 
 HOURS_ARE_SUMMED = Reading(
     "QC.9.3.1 (1)",
@@ -89,6 +90,7 @@ NEGATIVE_COKE = Text(
     tables=("9-1",),
 )
 def coke_burn(calc: Calculation, x: CokeBurn) -> None:
+    check_scale(calc, x)
     sampling = Sampling(calc)
     hours = read_hours(calc, x, sampling)
     for hour in hours:
@@ -99,8 +101,9 @@ def coke_burn(calc: Calculation, x: CokeBurn) -> None:
         return
     coke = _coke_by_hour(calc, hours, _exhaust_flows(calc, hours))
     _emit_by_day(calc, x, hours, coke)
-    amounts = [(hour.row, kilograms) for hour, kilograms in zip(hours, coke, strict=True)]
-    sampling.check_share(amounts, Value(ZERO, "", COKE, "kg"), x.at("hours"))
+    check_negative_share(calc, coke, "QC.9.3.1 (1)", x.at("hours"))
+    unsampled = unsampled_part(sampling, {hour.row: kilograms for hour, kilograms in zip(hours, coke, strict=True)})
+    check_share_replaced(calc, unsampled, Value(sum(coke, ZERO), "", COKE, "kg"), x.at("hours"))
     report_consumption(calc, "QC.9.2 (12)", COKE, sum(coke, ZERO) * THOUSANDTH, "t")
 
 
@@ -120,7 +123,7 @@ def _coke_by_hour(calc: Calculation, hours: Sequence[Hour], flows: Sequence[Valu
         rate = k1 * exhaust * (h.co2 + h.co) + k2 * h.air - k3 * exhaust * (h.co / 2 + h.co2 + h.o2)
         rate += k3 * h.oxygen * h.purity
         if rate < 0:
-            calc.error("negative_emissions", NEGATIVE_COKE, "QC.9.3.1 (1)", h.row.at("o2"))
+            calc.warning("implausible_value", NEGATIVE_COKE, "QC.9.3.1 (1)", h.row.at("o2"))
         lines.append(Line(h.row, rate * h.time, exhaust, h.time))
     calc.sum(EQ_9_2, lines, k1, k2, k3)
     return [line.result for line in lines]

@@ -22,6 +22,7 @@ from apps.protocols.engine import (
 from apps.protocols.methods.qc9 import CH4, QC9
 from apps.protocols.methods.shared.analyses import check_sampled_this_year
 from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_scale
 
 NET_OF_BACKGROUND = Reading(
     "QC.9.3.9",
@@ -123,6 +124,8 @@ class EquipmentLeaks(Inputs):
         "FC_{COV}",
         default="qc9.leak_voc_to_ch4",
         factor=True,
+        of="CH4",
+        by="mass",
         plausible=between("0", "1"),
         help=Text(
             "From an analysis at the source. Leave it blank for the regulation’s default.",
@@ -146,6 +149,8 @@ class EquipmentLeaks(Inputs):
     tables=("9-5",),
 )
 def equipment_leaks(calc: Calculation, x: EquipmentLeaks) -> None:
+    check_scale(calc, x)
+
     @cache
     def factor(component: str, column: str, symbol: str) -> Value:
         return calc.edition.factor("9-5", component, column, symbol)

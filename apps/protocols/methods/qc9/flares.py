@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.protocols.engine import (
+    ZERO,
     Calculation,
     Equation,
     Inputs,
@@ -22,7 +23,9 @@ from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, NO_FACTOR, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import Period
 from apps.protocols.methods.qc9 import QC9
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.analyses import SHARE_REPLACED, check_share_replaced
+from apps.protocols.methods.shared.constants import CO2_PER_CARBON, REFERENCE_CELSIUS, THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import (
     carbon_share_field,
     gas_volume_field,
@@ -89,13 +92,22 @@ def _fuel_field() -> FuelChoice:
     field = FuelChoice(lambda _, fuel: fuel.state == "gas" and not fuel.biomass)
     field.label = Text("Fuel most like the gas destroyed", "Combustible le plus proche du gaz détruit")
     field.help = Text("Its QC.1 factors give the CH₄ and N₂O.", "Ses facteurs de QC.1 donnent le CH₄ et le N₂O.")
+    field.needed = True
     field.optional()
     return field
 
 
 def _heat_value_field(**options: Any) -> Number:
     label = Text("Higher heat value", "Pouvoir calorifique supérieur")
-    return Number(label, "PCS", "GJ/m³", positive=True, plausible=between("0.001", "0.13"), **options)
+    return Number(
+        label,
+        "PCS",
+        "GJ/m³",
+        positive=True,
+        plausible=between("0.001", "0.13"),
+        gas_temperature=REFERENCE_CELSIUS,
+        **options,
+    )
 
 
 class LikeFuel(NamedFuel):
@@ -106,7 +118,7 @@ def _emit_other_gases(calc: Calculation, x: Any, periods: Sequence[Period]) -> N
     """`x` has the inputs of `LikeFuel` and `OwnFactors`."""
     burnt = [period for period in periods if period.quantity]
     if burnt and x.fuel is None:
-        calc.warning("gas_not_calculated", NO_FUEL, "QC.9.3.5", x.at("fuel"))
+        calc.breach("gas_not_calculated", NO_FUEL, "QC.9.3.5", x.at("fuel"))
         calc.not_calculated("CH4")
         calc.not_calculated("N2O")
         return
@@ -144,6 +156,7 @@ class FlareByHeatValue(LikeFuel, FlareHeat, OwnFactors):
     readings=(NO_FACTOR,),
 )
 def flare_heat_value(calc: Calculation, x: FlareByHeatValue) -> None:
+    check_scale(calc, x)
     factor = calc.edition.parameter("qc9.flare_co2", "FEm")
     calc.emit("CO2", calc.step(EQ_9_10, x.volume * x.heat_value * factor * THOUSANDTH, x.volume, x.heat_value, factor))
     _finish_flare(calc, x, Period(x, x.volume, x.heat_value))
@@ -175,6 +188,7 @@ class FlareByCarbon(LikeFuel, FlareCarbon, OwnFactors):
     readings=(NO_FACTOR,),
 )
 def flare_carbon_content(calc: Calculation, x: FlareByCarbon) -> None:
+    check_scale(calc, x)
     co2 = x.volume * x.carbon_content * x.molecular_weight / CVM * CO2_PER_CARBON * THOUSANDTH
     calc.emit("CO2", calc.step(EQ_9_11, co2, x.volume, x.carbon_content, x.molecular_weight, CVM))
     _finish_flare(calc, x, Period(x, x.volume, x.heat_value))
@@ -195,7 +209,7 @@ class FlareThroughput(Inputs):
         ),
     ).optional()
     accuracy = Share(
-        Text("Margin of error of that volume", "Marge d’erreur de ce volume"), expected="QC.9.4.5 (3)"
+        Text("Margin of error of that volume", "Marge d’erreur de ce volume"), expected="QC.9.4.5 (3)", needed=True
     ).optional()
     carbon_content = carbon_share_field("TC", expected="QC.9.4.5 (3)").optional()
 
@@ -218,6 +232,7 @@ class UnmonitoredFlare(LikeFuel, FlareThroughput, OwnFactors):
     readings=(NO_FACTOR,),
 )
 def flare_unmonitored(calc: Calculation, x: UnmonitoredFlare) -> None:
+    check_scale(calc, x)
     factor = calc.edition.parameter("qc9.flare_hydrocarbons", "FE_{HAM}")
     carbon = calc.edition.parameter("qc9.hydrocarbons_to_carbon", "FC_{HAM}")
     co2 = x.refinery_gas * factor * carbon * CO2_PER_CARBON * THOUSANDTH
@@ -238,7 +253,15 @@ class LowHeatGas(Inputs):
         whole=True,
         maximum=Decimal(4),
         expected="QC.9.3.5 (4)",
+        needed=True,
     ).optional()
+    quarters_operated = Number(
+        Text("Quarters of operation", "Trimestres d’exploitation"),
+        whole=True,
+        positive=True,
+        maximum=Decimal(4),
+        default=Decimal(4),
+    )
     heat_value = _heat_value_field(help=FOR_OTHER_GASES).optional()
 
 
@@ -268,17 +291,21 @@ class LowHeatGases(LikeFuel, LowHeatGasList, OwnFactors):
         "trimestre.",
     ),
     citation="QC.9.3.5 (4)",
-    equations=(EQ_9_13, EQ_1_10, EQ_1_12),
+    equations=(EQ_9_13, EQ_1_10, EQ_1_12, SHARE_REPLACED),
     tables=_QC1_TABLES,
     readings=(NO_FACTOR,),
 )
 def low_heat_gas(calc: Calculation, x: LowHeatGases) -> None:
-    rows, lines = x.gases.active(), []
+    check_scale(calc, x)
+    rows, lines, unsampled = x.gases.active(), [], ZERO
     for row in rows:
         co2 = row.volume * row.carbon_content * row.molecular_weight / CVM * CO2_PER_CARBON * THOUSANDTH
         lines.append(Line(row, co2, row.volume, row.carbon_content, row.molecular_weight))
         report_consumption(calc, "QC.9.2 (13)", row.name, row.volume, "m³")
-        if row.quarters_analysed is not None and row.quarters_analysed < 4:
+        if row.quarters_analysed is not None and row.quarters_analysed < row.quarters_operated:
             calc.warning("too_few_samples", NOT_QUARTERLY, "QC.9.3.5 (4)", row.at("quarters_analysed"))
-    calc.emit("CO2", calc.sum(EQ_9_13, lines, CVM))
+            unsampled += co2 * (1 - row.quarters_analysed / row.quarters_operated)
+    total = calc.sum(EQ_9_13, lines, CVM)
+    calc.emit("CO2", total)
+    check_share_replaced(calc, unsampled, total, x.at("gases"))
     _emit_other_gases(calc, x, [Period(row, row.volume, row.heat_value) for row in rows])

@@ -22,7 +22,8 @@ from apps.protocols.greenhouse.gases import gas_name, gas_symbol
 from apps.protocols.methods.qc1.carbon_dioxide import CO2, CVM
 from apps.protocols.methods.qc9 import CH4, N2O, QC9
 from apps.protocols.methods.shared.analyses import check_sampled_this_year, days_in
-from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS, THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import AT_REFERENCE, gas_volume_field
 
 WEIGHTS_USED = Reading(
@@ -60,13 +61,20 @@ def _weight(gas: str, symbol: str) -> Value:
 
 def _molar_fraction(gas: str, most: str = "1") -> Share:
     label = Text("Molar fraction of {gas}", "Fraction molaire de {gas}").format(gas=gas_name(gas))
-    return Share(label, "F_{xi}", plausible=between("0", most), aliases=(gas,))
+    return Share(label, "F_{xi}", plausible=between("0", most), of=gas, by="volume", aliases=(gas,))
 
 
 class Venting(Inputs):
     date = Day(Text("Date", "Date"))
     vent = Words(Text("Vent", "Évent")).optional()
-    flow = Number(Text("Flow", "Débit"), "DE_i", "m³/h", plausible=between("0", "2e5"), help=AT_REFERENCE)
+    flow = Number(
+        Text("Flow", "Débit"),
+        "DE_i",
+        "m³/h",
+        plausible=between("0", "2e5"),
+        help=AT_REFERENCE,
+        gas_temperature=REFERENCE_CELSIUS,
+    )
     hours = Number(Text("Duration", "Durée"), "VT_i", "h", maximum=lambda scope: Decimal(24 * days_in(scope.year)))
     co2 = _molar_fraction("CO2")
     ch4 = _molar_fraction("CH4")
@@ -98,6 +106,7 @@ class ProcessVents(Inputs):
     equations=(EQ_9_6,),
 )
 def process_vents(calc: Calculation, x: ProcessVents) -> None:
+    check_scale(calc, x)
     events = x.events.active()
     for row in events:
         if row.co2 + row.ch4 + row.n2o > 1:
@@ -119,7 +128,6 @@ class AsphaltBlowing(Inputs):
         ),
         "Q_A",
         "10³ bbl",
-        other_units=("bbl",),
         plausible=between("0", "20000"),
         help=Text(
             "For another unit, type it after the number: bbl, m³ or kL.",
@@ -140,9 +148,8 @@ class AsphaltBlowing(Inputs):
     equations=(EQ_9_7, EQ_9_8),
 )
 def asphalt_blowing(calc: Calculation, x: AsphaltBlowing) -> None:
+    check_scale(calc, x)
     blown = x.thousand_barrels
-    if blown.unit == "bbl":
-        blown = Value(blown * THOUSANDTH, blown.symbol, blown.label, "10³ bbl")
     factor = calc.edition.parameter("qc9.asphalt_methane", "FE")
     destroyed = calc.edition.parameter("qc9.asphalt_destruction", "ED")
     weight = _weight("CH4", "MM_{CH_4}")
@@ -161,6 +168,8 @@ class SulphurRecovery(Inputs):
         default="qc9.acid_gas_co2",
         factor=True,
         plausible=between("0.005", "0.8"),
+        of="CO2",
+        by="volume",
         help=Text(
             "From this year’s analysis. Leave it blank for the regulation’s default.",
             "Selon l’analyse de l’année. Laissez vide pour la valeur par défaut du règlement.",
@@ -181,6 +190,7 @@ class SulphurRecovery(Inputs):
     equations=(EQ_9_9,),
 )
 def sulphur_recovery(calc: Calculation, x: SulphurRecovery) -> None:
+    check_scale(calc, x)
     weight = _weight("CO2", "MM_{CO_2}")
     co2 = x.volume * weight / CVM * x.co2_fraction * THOUSANDTH
     calc.emit("CO2", calc.step(EQ_9_9, co2, x.volume, weight, CVM, x.co2_fraction))

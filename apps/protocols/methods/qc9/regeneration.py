@@ -21,6 +21,7 @@ from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc9 import QC9
 from apps.protocols.methods.shared.analyses import days_in
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_negative_share, check_scale
 from apps.protocols.methods.shared.process_stack import PROCESS_STACK_EQUATIONS, ProcessStack, emit_process_stack
 
 EQ_9_4 = Equation("9-4", "QC.9.3.1 (2)", CO2, r"CO_2 = \sum_{i=1}^{n} CR × (TC_{usés} − TC_{régén})_i × 3.664 × 0.001")
@@ -36,12 +37,14 @@ class CatalystCarbon(Inputs):
         Text("Carbon content of the spent catalyst", "Teneur en carbone du catalyseur usé"),
         "TC_{usés}",
         "kg/kg",
+        of="C",
         plausible=between("0.002", "0.35"),
     )
     regenerated_carbon = Share(
         Text("Carbon content of the regenerated catalyst", "Teneur en carbone du catalyseur régénéré"),
         "TC_{régén}",
         "kg/kg",
+        of="C",
         default=ZERO,
         plausible=between("0", "0.05"),
         help=Text("Zero if none is detected.", "Zéro si aucun carbone n’est détecté."),
@@ -49,7 +52,7 @@ class CatalystCarbon(Inputs):
 
     def carbon_lost(self, calc: Calculation) -> Decimal:
         if self.regenerated_carbon > self.spent_carbon:
-            calc.error("invalid_input", GAINS_CARBON, "QC.9.3.1", self.at("regenerated_carbon"))
+            calc.warning("implausible_value", GAINS_CARBON, "QC.9.3.1", self.at("regenerated_carbon"))
         return self.spent_carbon - self.regenerated_carbon
 
     def contents(self) -> tuple[Value, Value]:
@@ -84,10 +87,12 @@ class PeriodicRegeneration(Inputs):
     equations=(EQ_9_4,),
 )
 def periodic_regeneration(calc: Calculation, x: PeriodicRegeneration) -> None:
+    check_scale(calc, x)
     lines = [
         Line(row, row.catalyst * row.carbon_lost(calc) * CO2_PER_CARBON * THOUSANDTH, row.catalyst, *row.contents())
         for row in x.cycles.active()
     ]
+    check_negative_share(calc, [line.result for line in lines], EQ_9_4.citation, x.at("cycles"))
     calc.emit("CO2", calc.sum(EQ_9_4, lines))
 
 
@@ -122,6 +127,7 @@ class ContinuousRegeneration(Regenerator, CatalystCarbon):
     equations=(EQ_9_5,),
 )
 def continuous_regeneration(calc: Calculation, x: ContinuousRegeneration) -> None:
+    check_scale(calc, x)
     co2 = x.rate * x.carbon_lost(calc) * x.hours * CO2_PER_CARBON
     calc.emit("CO2", calc.step(EQ_9_5, co2, x.rate, *x.contents(), x.hours))
 

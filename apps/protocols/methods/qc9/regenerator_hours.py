@@ -1,9 +1,9 @@
 """The hourly measurements of a regenerator (QC.9.4.1 (1)), made complete."""
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from apps.common.text import TextError
@@ -22,8 +22,14 @@ from apps.protocols.engine import (
     Value,
     between,
 )
-from apps.protocols.methods.shared.analyses import Sampling, check_rows_cover_year, operating_days_field
+from apps.protocols.engine.results import Proposal
+from apps.protocols.methods.shared.analyses import complete_analysis
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
+from apps.protocols.methods.shared.coverage import check_year_covered, idle_periods_table, idle_spans, in_words
 from apps.protocols.methods.shared.feedstocks import carbon_share_field
+from apps.protocols.methods.shared.intervals import Span
+from apps.protocols.methods.shared.process_days import has_every_operating_day, operating_days_field
+from apps.protocols.methods.shared.sampling import Sampling
 from apps.protocols.methods.shared.stack.rates import OVER_AN_HOUR
 from apps.tabular.hours import HOUR, length_of, quebec
 
@@ -38,16 +44,29 @@ HOUR_TWICE = Text(
     "Cette heure est déjà comptée dans une autre ligne. Donnez une ligne par heure.",
 )
 HOURS_ABSENT = Text(
-    "Days that lack some of their hours: {count}, the first on {first}. An hour with no row counts as no operation; "
-    "if that is so, give it a row with zero.",
-    "Jours auxquels il manque des heures : {count}, le premier étant le {first}. Une heure sans ligne compte comme "
-    "un arrêt; si c’est le cas, donnez-lui une ligne à zéro.",
+    "Hours with no row, on days that have others: {count}, the first at {first}. Add the missing rows, or mark these "
+    "hours as idle.",
+    "Heures sans ligne, dans des jours qui en ont d’autres : {count}, la première étant {first}. Ajoutez les lignes "
+    "manquantes, ou marquez ces heures comme un arrêt.",
+)
+MARK_HOURS = Text(
+    "Mark as idle the hours that these days lack: {spans}",
+    "Marquer comme arrêt les heures qui manquent à ces jours : {spans}",
 )
 
 
-def _in_exhaust(gas: str, symbol: str, most: str, *aliases: str) -> Share:
+def _in_exhaust(gas: str, symbol: str, most: str, formula: str) -> Share:
     label = Text("{gas} in the exhaust", "{gas} dans l’échappement").format(gas=gas)
-    return Share(label, symbol, plausible=between("0", most), aliases=aliases)
+    return Share(
+        label,
+        symbol,
+        plausible=between("0", most),
+        aliases=(formula,),
+        of=formula,
+        by="volume",
+        moisture="dry",
+        needed=True,
+    )
 
 
 class PartOfAnHour(Number):
@@ -60,16 +79,33 @@ class PartOfAnHour(Number):
 
 class RegeneratorHour(Inputs):
     start = Moment(Text("Start of the hour", "Début de l’heure"), aliases=("date", "time", "heure", "début"))
-    air_flow = Number(Text("Air flow", "Débit d’air"), "Q_a", "m³/min", plausible=between("0", "20000"), help=DRY_BASIS)
+    air_flow = Number(
+        Text("Air flow", "Débit d’air"),
+        "Q_a",
+        "m³/min",
+        plausible=between("0", "20000"),
+        help=DRY_BASIS,
+        moisture="dry",
+        gas_temperature=REFERENCE_CELSIUS,
+    )
     oxygen_flow = Number(
         Text("Flow of oxygen-enriched air", "Débit d’air enrichi en oxygène"),
         "Q_{oxy}",
         "m³/min",
         plausible=between("0", "2000"),
+        moisture="dry",
+        gas_temperature=REFERENCE_CELSIUS,
+        needed=True,
         help=Text("Leave the column blank if none is fed.", "Laissez la colonne vide s’il n’y en a pas."),
     ).optional()
     oxygen_purity = Share(
-        Text("O₂ in the enriched air", "O₂ dans l’air enrichi"), r"\%O_{2,oxy}", plausible=between("0.21", "1")
+        Text("O₂ in the enriched air", "O₂ dans l’air enrichi"),
+        r"\%O_{2,oxy}",
+        plausible=between("0.21", "1"),
+        of="O2",
+        by="volume",
+        moisture="dry",
+        needed=True,
     ).optional()
     co2 = _in_exhaust("CO₂", r"\%CO_2", "0.3", "CO2").optional()
     co = _in_exhaust("CO", r"\%CO", "0.15", "CO").optional()
@@ -126,6 +162,7 @@ class CokeBurn(Inputs):
             "La moyenne des analyses quotidiennes du coke. Elle sert pour chaque jour qui n’est pas inscrit ci-dessus.",
         ),
     ).optional(unless=lambda scope: not scope["daily_carbon"])
+    idle_periods = idle_periods_table()
     operating_days = operating_days_field().optional()
 
 
@@ -151,7 +188,9 @@ def read_hours(calc: Calculation, x: CokeBurn, sampling: Sampling) -> list[Hour]
 
     def percentages(name: str, needed: Sequence[RegeneratorHour], frequency: str, citation: str) -> list[Value]:
         """Zero for the rows that do not need it."""
-        found = dict(zip(needed, sampling.complete(needed, every_row, name, frequency, citation), strict=True))
+        found = dict(
+            zip(needed, complete_analysis(sampling, needed, every_row, name, frequency, citation), strict=True)
+        )
         like = fields[name].present(ZERO, x.scope)
         return [Value(found.get(row, ZERO) * 100, like.symbol, like.label, "%") for row in rows]
 
@@ -182,11 +221,30 @@ def _check_clock(calc: Calculation, x: CokeBurn, rows: Sequence[RegeneratorHour]
         counted = used[hour] - _RESIDUE
         if counted > 1 and (counted > 2 or hour.tzinfo or not _comes_twice(hour)):
             calc.error("duplicate_row", HOUR_TWICE, place=row.at("start"))
-    by_day = Counter(hour.date() for hour in used)
-    if short := sorted(day for day, count in by_day.items() if count < min(length_of(day) // HOUR, 24)):
-        message = HOURS_ABSENT.format(count=len(short), first=short[0])
-        calc.warning("rows_absent", message, "QC.9.4.1 (1) b", x.at("hours"))
-    check_rows_cover_year(calc, rows, x.operating_days, "daily", "QC.9.4.1 (1) e", x.at("hours"))
+    _check_year(calc, x, rows, used)
+
+
+def _check_year(calc: Calculation, x: CokeBurn, rows: Sequence[RegeneratorHour], hours: Iterable[datetime]) -> None:
+    """A stoppage over a day that has some rows covers the day's other hours."""
+    by_day: dict[date, list[int]] = defaultdict(list)
+    for hour in hours:
+        by_day[hour.date()].append(hour.hour)
+    running = {row.start.date() for row in rows if row.air_flow or row.oxygen_flow}
+    if not has_every_operating_day(x.operating_days, [Span(day, day) for day in running]):
+        covered = [Span(day, day) for day in by_day]
+        check_year_covered(calc, covered, x.idle_periods, "QC.9.4.1 (1) e", x.at("hours"))
+    lacking = {day: min(length_of(day) // HOUR, 24) - len(listed) for day, listed in by_day.items()}
+    whole = [Span(day, day) for day in Span.of_year(calc.year).days() if lacking.get(day, 0) <= 0]
+    if short := Span.of_year(calc.year).without([*whole, *idle_spans(calc, x.idle_periods)]):
+        day = short[0].first
+        first = f"{day} {min({*range(24)} - {*by_day[day]}):02}:00"
+        count = Decimal(sum(lacking[day] for span in short for day in span.days()))
+        calc.breach("year_not_covered", HOURS_ABSENT.format(count=count, first=first), "QC.9.4.1 (1) b", x.at("hours"))
+        marks = [{"start": str(span.first), "end": str(span.last)} for span in short]
+        label = MARK_HOURS.format(spans=in_words(short))
+        calc.result.proposals.append(
+            Proposal(code="year_not_covered", answer="hours", label=label, table="idle_periods", rows=marks)
+        )
 
 
 def _comes_twice(hour: datetime) -> bool:

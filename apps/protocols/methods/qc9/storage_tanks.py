@@ -14,6 +14,7 @@ from apps.protocols.engine import (
     between,
 )
 from apps.protocols.methods.qc9 import CH4, QC9
+from apps.protocols.methods.shared.doubts import check_scale
 
 MODEL_IS_RUN_APART = Reading(
     "QC.9.3.6",
@@ -53,6 +54,8 @@ class Tank(Inputs):
         "FC_i",
         default="qc9.tank_voc_to_ch4",
         factor=True,
+        of="CH4",
+        by="mass",
         plausible=between("0", "1"),
         help=Text(
             "From an analysis of the tank’s headspace. Leave it blank for the regulation’s default.",
@@ -88,6 +91,7 @@ class StorageTanks(Inputs):
     tables=("9-2",),
 )
 def storage_tanks(calc: Calculation, x: StorageTanks) -> None:
+    check_scale(calc, x)
     lines = [Line(row, row.voc * row.voc_to_ch4, row.voc, row.voc_to_ch4) for row in x.tanks]
     calc.emit("CH4", calc.sum(VOC_TO_CH4, lines))
     if "asphalt" in x.tanks.column("product"):

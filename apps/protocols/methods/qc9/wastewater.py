@@ -22,7 +22,9 @@ from apps.protocols.engine import (
     rows_of,
 )
 from apps.protocols.methods.qc9 import CH4, N2O, QC9
+from apps.protocols.methods.shared.analyses import SHARE_REPLACED, check_share_replaced
 from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.sampling import check_frequency
 
 MEAN_OF_QUARTERS = Reading(
@@ -82,18 +84,20 @@ def _volume_field(symbol: str) -> Number:
 
 def _oxygen_demand_field(**options: Any) -> Number:
     label = Text("Chemical oxygen demand", "Demande chimique en oxygène")
-    return Number(label, "DCO_{qmoy}", "kg/m³", plausible=between("0.01", "20"), aliases=("COD", "DCO"), **options)
+    return Number(
+        label, "DCO_{qmoy}", "kg/m³", plausible=between("0.01", "20"), of="O2", aliases=("COD", "DCO"), **options
+    )
 
 
 def _nitrogen_field(**options: Any) -> Number:
     label = Text("Nitrogen in the effluent", "Azote dans les effluents")
-    return Number(label, "TN_{qmoy}", "kg/m³", plausible=between("0", "0.5"), **options)
+    return Number(label, "TN_{qmoy}", "kg/m³", plausible=between("0", "0.5"), of="N", **options)
 
 
 class WaterSample(Inputs):
     date = Day(Text("Date", "Date"))
-    oxygen_demand = _oxygen_demand_field().optional()
-    nitrogen = _nitrogen_field().optional()
+    oxygen_demand = _oxygen_demand_field(needed=True).optional()
+    nitrogen = _nitrogen_field(needed=True).optional()
 
 
 class Wastewater(Inputs):
@@ -106,10 +110,13 @@ class Wastewater(Inputs):
         "BOU",
         "kg",
         default=ZERO,
+        of="O2",
     )
-    oxygen_demand = _oxygen_demand_field(help=OR_SAMPLES).optional()
-    nitrogen = _nitrogen_field(help=OR_SAMPLES).optional()
-    samples = Table(Text("Quarterly analyses", "Analyses trimestrielles"), WaterSample, dated_by="date", required=False)
+    oxygen_demand = _oxygen_demand_field(help=OR_SAMPLES, needed=True).optional()
+    nitrogen = _nitrogen_field(help=OR_SAMPLES, needed=True).optional()
+    samples = Table(
+        Text("Quarterly analyses", "Analyses trimestrielles"), WaterSample, dated_by="date", required=False, needed=True
+    )
 
 
 @QC9.method(
@@ -121,10 +128,11 @@ class Wastewater(Inputs):
         "Le CH₄ de la charge organique des eaux usées et le N₂O de l’azote des effluents.",
     ),
     citation="QC.9.3.7",
-    equations=(EQ_9_14, EQ_9_15, QUARTERLY_MEAN),
+    equations=(EQ_9_14, EQ_9_15, QUARTERLY_MEAN, SHARE_REPLACED),
     tables=("9-3",),
 )
 def wastewater(calc: Calculation, x: Wastewater) -> None:
+    check_scale(calc, x)
     demand, nitrogen = _mean(calc, x, "oxygen_demand", "QC.9.4.7 (2)"), _mean(calc, x, "nitrogen", "QC.9.4.7 (4)")
     if x.sludge > (load := x.volume * demand):
         calc.error("negative_emissions", TOO_MUCH_SLUDGE.format(load=load), "QC.9.3.7 (1)", x.at("sludge"))
@@ -149,6 +157,7 @@ def _mean(calc: Calculation, x: Wastewater, name: str, citation: str) -> Value:
     whole_year = [date(calc.year, month, 1) for month in range(1, 13)]
     place = x.at("samples").of(WaterSample.fields()[name])
     check_frequency(calc, "quarterly", whole_year, [row.date for row in samples], citation, place)
+    check_share_replaced(calc, x.volume * (4 - len(quarters)) / 4, x.volume, place)
     like = getattr(samples[0], name)
     means = {n: Value(sum(found, ZERO) / len(found), "x_q", like.label, like.unit) for n, found in quarters.items()}
     lines = [Line(QUARTER.format(number=n), mean / len(means), mean) for n, mean in means.items()]
@@ -172,6 +181,8 @@ class Separator(Inputs):
         "FC_{HAM}",
         default="qc9.separator_hydrocarbons_to_ch4",
         factor=True,
+        of="CH4",
+        by="mass",
         plausible=between("0", "1"),
         help=Text(
             "From an analysis at this separator. Leave it blank for the regulation’s default.",
@@ -193,6 +204,7 @@ class Separator(Inputs):
     tables=("9-4",),
 )
 def oil_water_separator(calc: Calculation, x: Separator) -> None:
+    check_scale(calc, x)
     factor = calc.edition.factor("9-4", x.separator, "hydrocarbons", "FE_{sep}")
     ch4 = factor * x.volume * x.hydrocarbons_to_ch4 * THOUSANDTH
     calc.emit("CH4", calc.step(EQ_9_16, ch4, factor, x.volume, x.hydrocarbons_to_ch4))

@@ -1,146 +1,86 @@
-"""Dated rows whose quantities are measured more often than their analyses, for one or several streams."""
+"""The sampling of QC.1, applied to the analyses of the other protocols."""
 
 from calendar import isleap
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from apps.common.folding import fold
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Number, Place, Reading, Text, Value
-from apps.protocols.engine.inputs import R
+from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Number, Place, Reading, Text, Value
+from apps.protocols.engine.fields import resolve
+from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.methods.shared.sampling import (
-    FREQUENCIES,
+    OF_THE_INTERVAL,
     REPLACEMENT,
-    SHARE_SAMPLED,
+    Sampling,
     check_frequency,
-    check_share_sampled,
-    day_of,
-    with_replacements,
 )
 
-HOLDS_FOR_ITS_PERIOD = Reading(
+BY_ANALOGY = Reading(
     "QC.1.5.6, QC.1.6",
     Text(
-        "An analysis holds for the whole day, week or month for which it is required. Where that period has none, the "
-        "missing-data rules of QC.1 apply, since the protocol has none of its own.",
-        "Une analyse vaut pour toute la journée, la semaine ou le mois pour lequel elle est exigée. Si cette période "
-        "n’en a aucune, les règles de QC.1 sur les données manquantes s’appliquent, le protocole n’en ayant pas.",
+        "QC.1.5.6 and QC.1.6 require every periodic measurement to be made or replaced, but spell this out for fuels "
+        "only. A process material is treated in the same way: a missing analysis is replaced from those next to it, "
+        "and the source is unverifiable where that affects more than 20% of its main quantity.",
+        "QC.1.5.6 et QC.1.6 exigent que toute mesure périodique soit faite ou remplacée, mais ne le précisent que "
+        "pour les combustibles. Une matière de procédé est traitée de la même façon : l’analyse manquante est "
+        "remplacée d’après ses voisines, et la source est invérifiable si cela touche plus de 20 % de sa quantité "
+        "principale.",
     ),
 )
-OF_THE_PERIOD = Equation(
+SHARE_REPLACED = Equation(
     "",
     "QC.1.5.6",
-    Text("Analysis of the sampling period", "Analyse de la période d’échantillonnage"),
-    r"x = \sum_{i=1}^{n} \frac{x_i}{n}",
+    Text("Share of the quantity that lacks a measurement", "Part de la quantité à laquelle manque une mesure"),
+    r"P = \frac{Q_r}{Q}",
     "",
-    (HOLDS_FOR_ITS_PERIOD,),
+    (BY_ANALOGY,),
 )
-ANALYSIS_EQUATIONS = (OF_THE_PERIOD, REPLACEMENT, SHARE_SAMPLED)
+ANALYSIS_EQUATIONS = (OF_THE_INTERVAL, REPLACEMENT, SHARE_REPLACED)
 
-TAKEN = Text("Rows that take their period’s analysis: {what}", "Lignes qui prennent l’analyse de leur période : {what}")
-ROWS_ABSENT = Text(
-    "A measurement is required {frequency}, and the table has {listed} of the {needed} expected. The others count as "
-    "no operation. If that is so, give them a row with zero, or give the number of days of operation.",
-    "Une mesure est requise {frequency}, et le tableau en compte {listed} sur {needed}. Les autres comptent comme un "
-    "arrêt. Si c’est le cas, donnez-leur une ligne à zéro ou indiquez le nombre de jours d’exploitation.",
+LACKING = Text("Quantity that lacks a measurement", "Quantité à laquelle manque une mesure")
+UNVERIFIABLE = Text(
+    "A required measurement is missing or estimated for {share}% of the quantity, more than the {most}% allowed. This "
+    "source must be held unverifiable.",
+    "Une mesure exigée est manquante ou estimée pour {share} % de la quantité, soit plus que les {most} % permis. "
+    "Cette source doit être tenue pour invérifiable.",
+)
+ZERO_ANALYSIS = Text(
+    "The analysis is zero, which this material cannot have. If it is missing, leave it blank and it will be replaced.",
+    "L’analyse est nulle, ce que cette matière ne peut pas avoir. Si elle manque, laissez-la vide : elle sera "
+    "remplacée.",
 )
 
 
-def operating_days_field() -> Number:
-    return Number(
-        Text("Days of operation in the year", "Jours d’exploitation dans l’année"),
-        "n",
-        whole=True,
-        maximum=lambda scope: Decimal(days_in(scope.year)),
-        help=Text(
-            "Needed only if the table leaves out the days of stoppage.",
-            "Nécessaire seulement si le tableau omet les jours d’arrêt.",
-        ),
-    )
+def complete_analysis(
+    sampling: Sampling, rows: Sequence[Inputs], stream: Iterable[Inputs], name: str, frequency: str, citation: str = ""
+) -> list[Value]:
+    """`Sampling.complete`, without the zeros that people put in cells for which they have no result."""
+    if not rows:
+        return []
+    field, zeros = rows[0].fields()[name], [row for row in rows if row.scope.values.get(name) == 0]
+    if zeros and isinstance(field, Number) and (usual := resolve(field.plausible, zeros[0].scope)) and usual[0]:
+        sampling.calc.breach("value_in_doubt", ZERO_ANALYSIS, place=zeros[0].at(name))
+    return sampling.complete(rows, [row for row in stream if row.scope.values.get(name)], name, frequency, citation)
+
+
+def check_share_replaced(calc: Calculation, lacking: Decimal, whole: Value, place: Place) -> None:
+    """`lacking` is the part of `whole` whose measurement was replaced or estimated."""
+    if not lacking or not whole:
+        return
+    share = calc.step(SHARE_REPLACED, lacking / whole, Value(lacking, "Q_r", LACKING, whole.unit), whole.called("Q"))
+    calc.result.substituted_share = max(calc.result.substituted_share, Decimal(share))
+    most = 1 - calc.edition.parameter("qc1.least_share_sampled")
+    if without_residue(share) > most:
+        percent = (without_residue(share) * 100).quantize(Decimal("0.1"), "ROUND_UP")
+        calc.breach("source_unverifiable", UNVERIFIABLE.format(share=percent, most=most * 100), "QC.1.5.6", place)
+
+
+def unsampled_part(sampling: Sampling, amounts: Mapping[Inputs, Decimal]) -> Decimal:
+    return sum(amounts.values(), ZERO) - sampling.sampled_part(amounts.items())
 
 
 def days_in(year: int) -> int:
     return 365 + isleap(year)
-
-
-def streams(rows: Iterable[R], name: str) -> list[list[R]]:
-    """The rows by the name in one column, whatever its case or accents, each stream in order of time."""
-    found: dict[str, list[R]] = defaultdict(list)
-    for row in rows:
-        found[fold(row.scope[name] or "")].append(row)
-    return [sorted(found[key], key=day_of) for key in sorted(found)]
-
-
-class Sampling:
-    """Completes the analyses of one source, and keeps count of the rows that needed a replacement."""
-
-    def __init__(self, calc: Calculation) -> None:
-        self.calc = calc
-        self.replaced: set[Place] = set()
-
-    def complete(
-        self, rows: Sequence[Inputs], stream: Sequence[Inputs], name: str, frequency: str, citation: str
-    ) -> list[Value]:
-        """The value of `name` for each of `rows`. `stream` also holds the idle rows, whose analyses count."""
-        values: list[Value | None] = [getattr(row, name) for row in rows]
-        blank = [index for index, value in enumerate(values) if value is None]
-        if blank:
-            interval_of = FREQUENCIES[frequency].interval_of
-            means = _means_by_interval(stream, name, frequency)
-            taken = {index: means[key] for index in blank if (key := interval_of(day_of(rows[index]))) in means}
-            if taken:
-                like = next(iter(taken.values()))
-                lines = [Line(rows[index], value) for index, value in taken.items()]
-                self.calc.listing(OF_THE_PERIOD, lines, like, TAKEN.format(what=like.label))
-            missing = [index for index in blank if index not in taken]
-            if missing:
-                found = with_replacements(self.calc, [rows[index] for index in missing], name, stream)
-                taken |= dict(zip(missing, found, strict=True))
-                self.calc.trace[-1].notes.append(HOLDS_FOR_ITS_PERIOD)
-                self.replaced |= {rows[index].place for index in missing}
-                sampled = [day_of(row) for row in stream if row.scope.values.get(name) is not None]
-                column = Place(rows[0].place.field).of(rows[0].fields()[name])
-                check_frequency(self.calc, frequency, map(day_of, rows), sampled, citation, column)
-            values = [taken.get(index, value) for index, value in enumerate(values)]
-        return [value for value in values if value is not None]
-
-    def check_share(self, amounts: Sequence[tuple[Inputs, Decimal]], like: Value, place: Place) -> None:
-        """QC.1.5.6, from each row's amount, which is in the unit of `like`."""
-        total = sum((amount for _, amount in amounts), ZERO)
-        analysed = sum((amount for row, amount in amounts if row.place not in self.replaced), ZERO)
-        check_share_sampled(self.calc, analysed, Value(total, "Q", like.label, like.unit), place)
-
-
-def _means_by_interval(stream: Sequence[Inputs], name: str, frequency: str) -> dict[object, Value]:
-    # An analysis written on several rows of one day counts once.
-    samples = {(day_of(row), value): value for row in stream if (value := getattr(row, name)) is not None}
-    found: dict[object, list[Value]] = defaultdict(list)
-    for (day, _), value in samples.items():
-        found[FREQUENCIES[frequency].interval_of(day)].append(value)
-    return {
-        interval: Value(sum(values, ZERO) / len(values), values[0].symbol, values[0].label, values[0].unit)
-        for interval, values in found.items()
-    }
-
-
-def check_rows_cover_year(
-    calc: Calculation,
-    rows: Iterable[Inputs],
-    operating_days: Decimal | None,
-    frequency: str,
-    citation: str,
-    place: Place,
-) -> None:
-    """A day with no row adds nothing, which must not pass in silence. `frequency` is daily or weekly."""
-    rule = FREQUENCIES[frequency]
-    days = days_in(calc.year) if operating_days is None else int(operating_days)
-    needed = days if frequency == "daily" else days // 7
-    listed = len({rule.interval_of(day_of(row)) for row in rows})
-    if listed < needed:
-        calc.warning(
-            "rows_absent", ROWS_ABSENT.format(frequency=rule.label, listed=listed, needed=needed), citation, place
-        )
 
 
 def check_sampled_this_year(calc: Calculation, x: Inputs, name: str, citation: str) -> None:

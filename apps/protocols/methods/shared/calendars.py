@@ -9,8 +9,8 @@ from apps.protocols.engine import ZERO, Calculation, Rows, Text
 from apps.protocols.engine.grids import MOST_ROWS_SHOWN
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.results import Cell, Column, Grid
-from apps.protocols.methods.shared.analyses import streams
 from apps.protocols.methods.shared.sampling import day_of
+from apps.protocols.methods.shared.streams import streams
 
 
 def calendar(title: Text, values: Mapping[date, Decimal | None]) -> Grid:

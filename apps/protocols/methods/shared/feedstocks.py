@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.protocols.engine import Calculation, Choice, Inputs, Number, Scope, Share, Text, Value, Words, between
-from apps.protocols.methods.shared.constants import MILLIONTH
+from apps.protocols.methods.shared.constants import MILLIONTH, REFERENCE_CELSIUS
 
 AT_REFERENCE = Text("At 20 °C and 101.325 kPa.", "À 20 °C et 101,325 kPa.")
 STATES = {
@@ -25,8 +25,23 @@ def unit_of_state(scope: Scope) -> str:
     return _UNITS[scope["state"] or "gas"]
 
 
+def temperature_of_state(scope: Scope) -> Decimal | None:
+    return REFERENCE_CELSIUS if unit_of_state(scope) == "m³" else None
+
+
+def moisture_of_state(scope: Scope) -> str:
+    return "dry" if scope["state"] == "biomass" else ""
+
+
 def gas_volume_field(label: Text, symbol: str, most: str, **options: Any) -> Number:
-    return Number(label, symbol, "m³", plausible=between("0", most), **{"help": AT_REFERENCE} | options)
+    return Number(
+        label,
+        symbol,
+        "m³",
+        plausible=between("0", most),
+        gas_temperature=REFERENCE_CELSIUS,
+        **{"help": AT_REFERENCE} | options,
+    )
 
 
 def carbon_share_field(symbol: str, low: str = "0.05", high: str = "0.9", **options: Any) -> Share:
@@ -35,12 +50,13 @@ def carbon_share_field(symbol: str, low: str = "0.05", high: str = "0.9", **opti
         symbol,
         "kg/kg",
         plausible=between(low, high),
+        of="C",
         aliases=("carbon", "carbone", "TC", "CC"),
         **options,
     )
 
 
-def gas_weight_field(symbol: str) -> Number:
+def gas_weight_field(symbol: str, **options: Any) -> Number:
     return Number(
         Text("Molecular weight", "Masse moléculaire"),
         symbol,
@@ -48,6 +64,7 @@ def gas_weight_field(symbol: str) -> Number:
         positive=True,
         plausible=between("2", "120"),
         aliases=("MW", "MM", "molar mass", "masse molaire"),
+        **options,
     )
 
 
@@ -59,6 +76,8 @@ class Feedstock(Inputs):
         "Q",
         unit_of_state,
         plausible=lambda row: between("0", "5e9" if unit_of_state(row) == "m³" else "5e7"),
+        gas_temperature=temperature_of_state,
+        moisture=moisture_of_state,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Line, Protocol, Table, Text, Value
+from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import Material, balance_line
 from apps.protocols.methods.shared.process_months import OF_ROW
 from apps.protocols.methods.shared.process_stack import (
@@ -87,6 +88,7 @@ def declare_furnace_methods(protocol: Protocol, key: str, equation_number: str) 
         equations=(equation,),
     )
     def by_mass_balance(calc: Calculation, x: Furnace) -> None:
+        check_scale(calc, x)
         co2 = calc.sum(equation, by_material(calc, x.materials.active()))
         calc.emit("CO2", co2)
         calc.report(f"{section}.2 (1)", co2)

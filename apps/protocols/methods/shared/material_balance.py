@@ -26,7 +26,7 @@ class Weighed(Inputs):
 
 
 class Material(NamedMaterial, Weighed):
-    carbon_content = Share(CARBON_CONTENT, "TC_i", sampled="annual")
+    carbon_content = Share(CARBON_CONTENT, "TC_i", sampled="annual", of="C", by="mass")
 
 
 def balance_line(row: Inputs | Text, entering: Sequence[Stream] = (), leaving: Sequence[Stream] = ()) -> Line:

@@ -1,5 +1,6 @@
 """A process followed month by month: its grid, the months that it lacks, and its missing analyses."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -13,7 +14,6 @@ from apps.protocols.engine import (
     Month,
     Number,
     Place,
-    Reading,
     Rows,
     Share,
     Table,
@@ -24,25 +24,13 @@ from apps.protocols.engine import (
 )
 from apps.protocols.engine.inputs import R
 from apps.protocols.engine.months import MONTHS
-from apps.protocols.methods.shared.sampling import FREQUENCIES, check_frequency, day_of, with_replacements
+from apps.protocols.engine.results import Proposal
+from apps.protocols.methods.shared.analyses import check_share_replaced, complete_analysis, unsampled_part
+from apps.protocols.methods.shared.coverage import MARK_AS_IDLE
+from apps.protocols.methods.shared.process_days import of_stream
+from apps.protocols.methods.shared.sampling import Sampling, day_of
+from apps.protocols.methods.shared.streams import streams
 
-BY_ANALOGY = Reading(
-    "QC.1.6",
-    Text(
-        "QC.1.6 requires a replacement for any missing measurement, but spells it out for fuels only. A missing "
-        "analysis of a process material is replaced in the same way, from the analyses next to it.",
-        "QC.1.6 exige de remplacer toute mesure manquante, mais ne précise la manière que pour les combustibles. "
-        "L’analyse manquante d’une matière de procédé est remplacée de la même façon, d’après les analyses voisines.",
-    ),
-)
-SHARE_REPLACED = Equation(
-    "",
-    "QC.1.6",
-    Text("Share of the quantity whose analysis is replaced", "Part de la quantité dont l’analyse est remplacée"),
-    r"P = \frac{Q_r}{Q}",
-    "",
-    (BY_ANALOGY,),
-)
 GRID_HELP = Text(
     "Enter 0 as the quantity of a month with no activity. Leave a missing analysis blank: it is replaced from the "
     "months next to it.",
@@ -50,8 +38,8 @@ GRID_HELP = Text(
     "d’après les mois voisins.",
 )
 NO_ROW = Text(
-    "Nothing is entered for: {periods}. Enter 0 where there was no activity.",
-    "Rien n’est inscrit pour : {periods}. Inscrivez 0 s’il n’y a pas eu d’activité.",
+    "Nothing is entered for: {periods}. Add the missing rows, or enter 0 where there was no activity.",
+    "Rien n’est inscrit pour : {periods}. Ajoutez les lignes manquantes, ou inscrivez 0 s’il n’y a pas eu d’activité.",
 )
 ESTIMATED = Text("Some quantities are estimates: {how}", "Certaines quantités sont des estimations : {how}")
 OF_ROW = Text("{label}: {row}", "{label} : {row}")
@@ -59,7 +47,8 @@ OVER_THE_WHOLE = Text(
     "The contents of one material add up to {percent}%, which is more than the whole.",
     "Les teneurs d’une même matière totalisent {percent} %, ce qui dépasse le tout.",
 )
-REPLACED = Text("Quantity with a replaced analysis", "Quantité dont l’analyse est remplacée")
+IN_THE_YEAR = Text("Quantity in the year", "Quantité annuelle")
+_MONTHS = {str(number): name for number, name in enumerate(MONTHS, 1)}
 
 
 class Monthly(Inputs):
@@ -78,7 +67,8 @@ def month_grid(
 
 def analysis_field(label: Text, symbol: str, low: str, high: str, sampled: str = "monthly", **options: Any) -> Share:
     """It may be blank as entered, and has a value in every row that `with_analyses` gives."""
-    return Share(label, symbol, plausible=between(low, high), sampled=sampled, required=False, **options)
+    usual = between(low, high)
+    return Share(label, symbol, plausible=usual, sampled=sampled, required=False, needed=True, by="mass", **options)
 
 
 def estimates_field() -> Words:
@@ -93,72 +83,103 @@ def estimates_field() -> Words:
 
 
 def check_months(calc: Calculation, table: Rows[R], citation: str) -> None:
-    entered = set(table.column("month"))
-    check_periods(calc, table, [name for number, name in enumerate(MONTHS, 1) if number not in entered], citation)
+    check_periods(calc, table, _MONTHS, citation)
     if how := table.scope["estimate"]:
         calc.warning("value_substituted", ESTIMATED.format(how=how), "QC.1.6 (1) b", Place(table.table))
 
 
-def check_periods(calc: Calculation, table: Rows[R], absent: Sequence[Text], citation: str) -> None:
-    if absent:
+def check_periods(calc: Calculation, table: Rows[R], periods: Mapping[str, Text], citation: str) -> None:
+    """Each stream has a row for each of `periods`, or a breach, with the rows of zeros that would mark it as idle.
+
+    The table's first `unique` column holds the period, and its second, if any, the stream.
+    """
+    column, *named_by = table.table.unique
+    rows = list(table)
+    groups = streams(rows, named_by[0]) if named_by else [rows]
+    # A row of zero that names no stream stops them all.
+    stopped = [row for row in rows if named_by and not row.scope[named_by[0]]]
+    running = [group for group in groups if not all(table.table.is_idle(row.scope) for row in group)]
+    absences, marks = [], []
+    for group in running or [rows]:
+        entered = {str(row.scope[column]) for row in [*group, *stopped]}
+        if absent := [key for key in periods if key not in entered]:
+            stream = {name: group[0].scope[name] for name in named_by if group[0].scope[name]}
+            name = group[0].in_words(named_by[0]) if len(running) > 1 else ""
+            absences.append(of_stream(name, Text.join(periods[key] for key in absent)))
+            marks += [{column: key, **stream, **dict.fromkeys(table.table.idle_if_zero, "0")} for key in absent]
+    if not absences:
+        return
+    listed = Text.join(absences, "; ")
+    calc.breach("year_not_covered", NO_ROW.format(periods=listed), citation, Place(table.table))
+    # Rows cannot be added to a file.
+    if table.origin is None:
+        label, name = MARK_AS_IDLE.format(spans=listed), table.table.name
+        answer = "" if name == "months" else name
+        calc.result.proposals.append(
+            Proposal(code="year_not_covered", label=label, table=name, rows=marks, answer=answer)
+        )
+
+
+def warn_of_absent_months(calc: Calculation, table: Rows[R], citation: str) -> None:
+    """For a grid that is reported, but enters no total."""
+    entered = {str(month) for month in table.column("month")}
+    if absent := [name for key, name in _MONTHS.items() if key not in entered]:
         calc.warning("periods_missing", NO_ROW.format(periods=Text.join(absent)), citation, Place(table.table))
 
 
 def read_months(calc: Calculation, table: Rows[R], needs: Mapping[str, Sequence[str]], citation: str) -> list[R]:
     check_months(calc, table, citation)
-    return with_analyses(calc, list(table), needs, citation)
+    analyses = MonthlyAnalyses(calc)
+    rows = analyses.complete(list(table), needs, citation)
+    analyses.check_share(Place(table.table))
+    return rows
 
 
-def with_analyses(
-    calc: Calculation,
-    rows: Sequence[R],
-    needs: Mapping[str, Sequence[str]],
-    citation: str,
-    frequencies: Mapping[str, tuple[str, str]] | None = None,
-) -> list[R]:
-    """The rows with some activity, in order of time, each with all its analyses.
+class MonthlyAnalyses:
+    """Completes the analyses of a source's streams, and counts the tonnes of each column that lacked one."""
 
-    `needs` names every column of quantities, with the analyses that it calls for where it is not zero.
-    `frequencies` gives an analysis a frequency and a citation in place of its field's and of `citation`.
-    """
-    active = sorted((row for row in rows if any(row.scope.values[name] for name in needs)), key=day_of)
-    filled = {row: dict(row.scope.values) for row in active}
-    for name in dict.fromkeys(name for names in needs.values() for name in names) if active else ():
-        field = active[0].fields()[name]
-        assert isinstance(field, Number)
-        columns = [quantity for quantity in needs if name in needs[quantity]]
-        amounts = {row: sum((row.scope.values[column] or ZERO for column in columns), ZERO) for row in active}
-        rule = (frequencies or {}).get(name, (field.sampled, citation))
-        found = _analysis_of_each(calc, rows, {row: amount for row, amount in amounts.items() if amount}, name, rule)
-        for row, values in filled.items():
-            # Where the quantity is zero, so is its product with any content.
-            values[name] = found.get(row, values[name] or ZERO)
-    return [type(row)(row.scope.within(values), row.place) for row, values in filled.items()]
+    def __init__(self, calc: Calculation) -> None:
+        self.calc = calc
+        self._tonnes: dict[str, Decimal] = defaultdict(Decimal)
+        self._unsampled: dict[str, Decimal] = defaultdict(Decimal)
 
+    def complete(
+        self,
+        rows: Sequence[R],
+        needs: Mapping[str, Sequence[str]],
+        citation: str,
+        frequencies: Mapping[str, tuple[str, str]] | None = None,
+    ) -> list[R]:
+        """One stream's rows with some activity, in order of time, each with all its analyses.
 
-def _analysis_of_each(
-    calc: Calculation, rows: Sequence[R], needing: Mapping[R, Decimal], name: str, rule: tuple[str, str]
-) -> dict[R, Decimal]:
-    frequency, citation = rule
-    interval_of = FREQUENCIES[frequency].interval_of
-    analysed = [row for row in rows if row.scope.values[name] is not None]
-    found: dict[R, Decimal] = {}
-    for row in needing:
-        peers = (
-            [row] if row in analysed else [r for r in analysed if interval_of(day_of(r)) == interval_of(day_of(row))]
-        )
-        if peers:
-            found[row] = sum((peer.scope.values[name] for peer in peers), ZERO) / len(peers)
-    lacking = [row for row in needing if row not in found]
-    if lacking:
-        found |= zip(lacking, map(Decimal, with_replacements(calc, lacking, name, analysed)), strict=True)
-        place = Place(lacking[0].place.field, None, lacking[0].fields()[name])
-        check_frequency(calc, frequency, map(day_of, needing), map(day_of, analysed), citation, place)
-        part = Value(sum((needing[row] for row in lacking), ZERO), "Q_r", REPLACED, "t")
-        whole = Value(sum(needing.values(), ZERO), "Q", Text("Quantity in the year", "Quantité annuelle"), "t")
-        share = calc.step(SHARE_REPLACED, part / whole, part, whole)
-        calc.result.substituted_share = max(calc.result.substituted_share, Decimal(share))
-    return found
+        `needs` names every column of quantities, with the analyses that it calls for where it is not zero.
+        `frequencies` gives an analysis a frequency and a citation in place of its field's and of `citation`.
+        """
+        active = sorted((row for row in rows if any(row.scope.values[name] for name in needs)), key=day_of)
+        filled: dict[Inputs, dict[str, Any]] = {row: dict(row.scope.values) for row in active}
+        # Quantities that call for the same analyses are parts of one material.
+        for names in dict.fromkeys(map(tuple, needs.values())) if active else ():
+            columns = [column for column in needs if tuple(needs[column]) == names]
+            amounts: dict[Inputs, Decimal] = {
+                row: amount for row in active if (amount := sum((row.scope[name] or ZERO for name in columns), ZERO))
+            }
+            sampling = Sampling(self.calc)
+            for name in names:
+                field = active[0].fields()[name]
+                assert isinstance(field, Number)
+                rule = (frequencies or {}).get(name, (field.sampled, citation))
+                found = dict(zip(amounts, complete_analysis(sampling, [*amounts], rows, name, *rule), strict=True))
+                for row, values in filled.items():
+                    # Where the quantity is zero, so is its product with any content.
+                    values[name] = Decimal(found.get(row, values[name] or ZERO))
+            self._tonnes[columns[0]] += sum(amounts.values(), ZERO)
+            self._unsampled[columns[0]] += unsampled_part(sampling, amounts)
+        return [type(row)(row.scope.within(filled[row]), row.place) for row in active]
+
+    def check_share(self, place: Place) -> None:
+        """Against the largest quantity, so that a little dust with no analysis does not condemn a kiln."""
+        whole = Value(max(self._tonnes.values(), default=ZERO), "Q", IN_THE_YEAR, "t")
+        check_share_replaced(self.calc, max(self._unsampled.values(), default=ZERO), whole, place)
 
 
 def check_contents(calc: Calculation, row: Inputs, *names: str) -> None:
