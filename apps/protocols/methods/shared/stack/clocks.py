@@ -6,10 +6,18 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from functools import cache
+from typing import Any
 
+from apps.common.text import Text, TextError
 from apps.tabular.hours import HOUR, length_of, on_plant_clock, quebec
 
 DAY = timedelta(days=1)
+
+OFFSETS_DIFFER = Text(
+    "The readings’ offsets from UTC put some of them outside the year. Give all of a stack’s times on one clock.",
+    "Les décalages des mesures par rapport à UTC en placent certaines hors de l’année. Donnez toutes les heures d’une "
+    "cheminée selon une même horloge.",
+)
 
 
 @dataclass(frozen=True)
@@ -65,7 +73,7 @@ class Clock:
 
 def number_readings(
     clock: Clock, starts: Sequence[datetime], masses: Sequence[Decimal | None], faces: dict[datetime, int]
-) -> tuple[Clock, list[int | None]]:
+) -> tuple[Clock, list[Any]]:
     """One stack's clock and slots. `faces` gives the slot that each start would have if clocks never changed.
 
     A row that only holds a place in the hour that does not exist gets None.
@@ -123,6 +131,8 @@ def _by_offsets(clock: Clock, starts: Sequence[datetime]) -> tuple[Clock, list[i
     if any(start.utcoffset() != standard for start in distinct):
         clock = replace(clock, summer=_legal_summer(clock))
     slots = {start: (start - new_year) // clock.interval for start in distinct}
+    if not 0 <= min(slots.values()) <= max(slots.values()) < clock.slots:
+        raise TextError(OFFSETS_DIFFER)
     return clock, [*map(slots.__getitem__, starts)]
 
 

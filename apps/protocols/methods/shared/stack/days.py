@@ -1,6 +1,7 @@
 """A year of readings by day and by month, for the chart and the trace. Days count from 0, for 1 January."""
 
 from bisect import bisect_right
+from collections import Counter
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -18,11 +19,13 @@ ALL_STACKS = Text("CO₂ by day", "CO₂ par jour")
 
 
 def measured_by_day(line: Timeline) -> dict[int, Tally]:
-    days = {}
-    for day, (first, last) in enumerate(pairwise([0, *_midnights(line.clock), line.clock.slots])):
-        if masses := [mass for mass in line.measured[first:last] if mass is not None]:
-            days[day] = len(masses), sum(masses, ZERO)
-    return days
+    midnights = _midnights(line.clock)
+    unmeasured = Counter(bisect_right(midnights, slot) for slot in line.unmeasured)
+    return {
+        day: (count, sum(line.measured[first:last], ZERO))
+        for day, (first, last) in enumerate(pairwise([0, *midnights, line.clock.slots]))
+        if (count := last - first - unmeasured[day])
+    }
 
 
 def replaced_by_day(line: Timeline) -> dict[int, Tally]:

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from itertools import filterfalse
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Reading, Text, Value
 from apps.protocols.engine.grids import monthly_grid
@@ -90,9 +91,7 @@ def _report_hours(calc: Calculation, timelines: list[Timeline], days: list[dict[
     """With several stacks, each one's hours are added."""
     counts = {
         HOURS_MEASURED: sum(count for own in days for count, _ in own.values()),
-        HOURS_AT_ZERO: sum(
-            len([mass for mass in line.measured if not mass and mass is not None]) for line in timelines
-        ),
+        HOURS_AT_ZERO: sum(len([*filterfalse(None, line.measured)]) - len(line.unmeasured) for line in timelines),
         HOURS_IDLE: sum(len(line.idle) for line in timelines),
         HOURS_REPLACED: sum(len(line.replaced) for line in timelines),
     }

@@ -113,7 +113,7 @@ def hourly_means(line: Timeline) -> dict[int, Decimal]:
     """For the missing readings of each hour that has at least half of its own: a limit of the product's."""
     per_hour, means = line.clock.per_hour, dict[int, Decimal]()
     for hour, slots in groupby(line.lacking()[0] if per_hour > 1 else (), lambda slot: slot // per_hour):
-        own = [mass for mass in line.measured[hour * per_hour : (hour + 1) * per_hour] if mass is not None]
+        own = [line.measured[at] for at in range(hour * per_hour, (hour + 1) * per_hour) if at not in line.unmeasured]
         if len(own) * 2 >= per_hour:
             means |= dict.fromkeys(slots, sum(own, ZERO) / len(own))
     return means
@@ -125,9 +125,9 @@ def check_replacements(calc: Calculation, x: Answers, timelines: list[Timeline],
         _ask_for_method(calc, x)
     most = 1 - calc.edition.parameter("qc1.least_share_sampled")
     for line in [line for line in timelines if line.replaced]:
-        measured, tonnes = [mass for mass in line.measured if mass is not None], sum(line.replaced.values(), ZERO)
-        of_readings = Decimal(len(line.replaced)) / (len(line.replaced) + len(measured) + len(line.in_doubt))
-        of_emissions = tonnes and tonnes / sum(measured, tonnes)
+        measured, tonnes = line.clock.slots - len(line.unmeasured), sum(line.replaced.values(), ZERO)
+        of_readings = Decimal(len(line.replaced)) / (len(line.replaced) + measured + len(line.in_doubt))
+        of_emissions = tonnes and tonnes / sum(line.measured, tonnes)
         if round(max(of_readings, of_emissions), 9) > most:
             words = TOO_MUCH.format(
                 readings=_percent(of_readings), emissions=_percent(of_emissions), most=_percent(most)

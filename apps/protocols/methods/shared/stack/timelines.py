@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from apps.protocols.engine import Calculation, Text
+from apps.protocols.engine import ZERO, Calculation, Text
 from apps.protocols.engine.findings import MOST_OF_A_KIND
 from apps.protocols.methods.shared.stack.clocks import Clock, number_readings
 from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings, pick
@@ -26,7 +26,7 @@ IDLE_WITH_EMISSIONS = Text(
 
 @dataclass
 class Timeline:
-    """Everything is keyed by the clock's slots, and a list has a place for each.
+    """Everything is keyed by the clock's slots. `measured` has a mass for each, which is zero for the `unmeasured`.
 
     `rows` are the slots that have a row, be it blank, and `running` those whose row shows operation and no emissions.
     """
@@ -34,15 +34,15 @@ class Timeline:
     name: str
     clock: Clock
     rows: set[int]
-    measured: list[Decimal | None]
+    measured: list[Decimal]
+    unmeasured: set[int]
     idle: set[int] = field(default_factory=set)
     replaced: dict[int, Decimal] = field(default_factory=dict)
     in_doubt: set[int] = field(default_factory=set)
     running: set[int] = field(default_factory=set)
 
     def unknown(self) -> list[int]:
-        blank = [slot for slot, mass in enumerate(self.measured) if mass is None]
-        return [slot for slot in blank if not (slot in self.idle or slot in self.replaced or slot in self.in_doubt)]
+        return sorted(self.unmeasured.difference(self.idle, self.replaced, self.in_doubt))
 
     def lacking(self) -> tuple[list[int], list[int]]:
         """The missing readings, blank or skipped for less than a day; then the other parts of the year with no row."""
@@ -57,21 +57,22 @@ class Timeline:
 
 def timelines_of(calc: Calculation, readings: Readings, masses: list[Any], running: set[int]) -> list[Timeline]:
     timelines, times = [], readings.times
-    numbered: tuple[list[datetime], Clock, list[Any], set[int]] | None = None
+    numbered: list[datetime] = []
     for name, positions in readings.stacks.items():
-        starts = pick(times.starts, positions)
-        if numbered and numbered[0] == starts:
-            # Stacks of one system share their times, which need numbering only once.
-            _, clock, slots, rows = numbered
-        else:
+        # Stacks of one system share their times, which need numbering only once.
+        if (starts := pick(times.starts, positions)) != numbered:
             clock, slots = number_readings(times.clock, starts, pick(masses, positions), times.faces)
-            if len(rows := {slot for slot in slots if slot is not None}) < len(slots):
+            rows = {slot for slot in slots if slot is not None}
+            absent, numbered = {*range(clock.slots)} - rows, starts
+            if len(rows) < len(slots):
                 slots, positions = _without_duplicates(calc, readings, clock, slots, positions)
-            else:
-                numbered = (starts, clock, slots, rows)
-        line = Timeline(name, clock, rows, [None] * clock.slots)
+                numbered = []
+        line = Timeline(name, clock, rows, [ZERO] * clock.slots, {*absent})
         for slot, mass in zip(slots, pick(masses, positions), strict=True):
-            line.measured[slot] = mass
+            if mass is None:
+                line.unmeasured.add(slot)
+            else:
+                line.measured[slot] = mass
         if readings.statuses or running:
             _apply_statuses(calc, readings, line, dict(zip(positions, slots, strict=True)), running)
         timelines.append(line)
@@ -85,7 +86,7 @@ def runs(slots: Sequence[int]) -> list[tuple[int, int]]:
 
 
 def _without_duplicates(
-    calc: Calculation, readings: Readings, clock: Clock, slots: list[int | None], positions: Sequence[int]
+    calc: Calculation, readings: Readings, clock: Clock, slots: list[Any], positions: Sequence[int]
 ) -> tuple[list[Any], Sequence[int]]:
     firsts: dict[int, int] = {}
     shown = 0
@@ -105,11 +106,12 @@ def _apply_statuses(
     line.running = {slot_of[position] for position in slot_of.keys() & running}
     for position in sorted(slot_of.keys() & readings.statuses.keys()):
         slot, status = slot_of[position], readings.statuses[position]
-        mass = line.measured[slot]
+        mass = None if slot in line.unmeasured else line.measured[slot]
         if status == "no_operation" and mass:
             calc.warning("implausible_value", IDLE_WITH_EMISSIONS, place=readings.place(position))
             continue
-        line.measured[slot] = None
+        line.measured[slot] = ZERO
+        line.unmeasured.add(slot)
         if status == "no_operation":
             line.idle.add(slot)
         elif status == IN_DOUBT:
