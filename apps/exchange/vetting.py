@@ -14,6 +14,7 @@ from apps.declarations.models import Declaration
 from apps.declarations.services.editing import storable
 from apps.exchange.problems import UnusableFileError
 from apps.exchange.received import Path, Received, hashes_in, without_absurd_numbers
+from apps.exchange.workbook.cells import is_rows
 from apps.protocols.declaration import WHOLE_DECLARATION, Document, Source
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.engine.reader import UNKNOWN
@@ -63,7 +64,7 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
     given, rules, files = received.file, draft.regime, _Files(received, draft)
     for name in sorted(given.sections.keys() - rules.calculator.sections.fields().keys())[:10]:
         received.refuse(UNKNOWN.format(name=name[:60]))
-    _identify(given.sources, draft)
+    renamed = _identify(given.sources, draft)
     stacks = {key: source.id for source in reversed(given.sources) for key in (source.name, source.id)}
     installations = _installations(given, declaration)
     for index, source in enumerate(given.sources):
@@ -79,11 +80,18 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
         source.documents = files.documents(source.documents, source.inputs, (*path, "inputs"))
 
     typed = {name: value for name, value in given.sections.items() if name in rules.typed_sections()}
+    keys = stacks | renamed
+    # Operations name their stack, and a correction's groups their sources, by an id or a name that has just changed.
+    for row in typed["captured"] if is_rows(typed.get("captured")) else []:
+        if isinstance(row.get("stack"), str):
+            row["stack"] = keys.get(row["stack"], row["stack"])
+    groups = [[keys.get(key, key) for key in group] for group in given.source_groups]
     file = DeclarationFile(
         regime=given.regime,
         report_year=given.report_year,
         elected_edition=draft.file.elected_edition,
         sources=given.sources,
+        source_groups=(groups or draft.file.source_groups) if draft.correction else [],
         notes=given.notes,
         justifications=given.justifications,
         sections=storable(without_absurd_numbers(typed)),
@@ -104,8 +112,11 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
     return file
 
 
-def _identify(sources: list[Source], draft: Content) -> None:
-    """A source keeps its id, or takes that of the draft's source of the same name. A copy gets a new one."""
+def _identify(sources: list[Source], draft: Content) -> dict[str, str]:
+    """A source keeps its id, or takes that of the draft's source of the same name. A copy gets a new one.
+
+    Gives the new ids by those that the file had.
+    """
     names = {source.id: source.name for source in draft.file.sources}
     claimed = {source.id for source in sources}
     unclaimed = {name: key for key, name in names.items() if key not in claimed}
@@ -123,6 +134,7 @@ def _identify(sources: list[Source], draft: Content) -> None:
         taken.add(identity)
     for source in sources:
         source.measured_by = renamed.get(source.measured_by, source.measured_by)
+    return renamed
 
 
 def _check_source(source: Source, received: Received, draft: Content, path: Path) -> None:

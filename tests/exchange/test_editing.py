@@ -42,7 +42,20 @@ def test_a_blank_source_is_filled_in_from_its_lists(plant):
     assert "Gaz naturel" in options_of(book, beside(sheet, "Combustible"))
     assert "selon votre choix" in beside(sheet, "Quantité brûlée").offset(0, 1).value
     beside(sheet, "Combustible").value, beside(sheet, "Quantité brûlée").value = "Gaz naturel", 1250.5
-    assert put(plant, declaration, saved(book)).file.sources[0].inputs == {"fuel": "natural_gas", "quantity": "1250.5"}
+    inputs = put(plant, declaration, saved(book)).file.sources[0].inputs
+    assert inputs == {"fuel": "natural_gas", "quantity": "1250.5", "volume_conditions": "unanswered"}
+
+
+def test_a_bill_with_both_its_dates_in_one_cell_keeps_them_when_its_quantity_is_edited(plant):
+    declaration = plant.start()
+    bills = [{"start": "2015-12-18 au 2016-01-17", "quantity": "3100"}, {"start": "2016-01-18", "quantity": "50"}]
+    plant.add(declaration, inputs=GAS | {"quantity": None, "periods": bills})
+    book = opened(workbook_of(declaration, "en"))
+    [cell] = [cell for row in book["Boiler"].iter_rows() for cell in row if cell.value == 3100]
+    cell.value = 6200
+    # 17 of its 31 days are of 2016.
+    result = put(plant, declaration, saved(book)).result.sources[0]
+    assert [fuel.quantity for fuel in result.fuels] == [3400 + 50]
 
 
 def test_the_preview_gives_values_and_tonnes_and_saves_nothing(plant, declaration, book):

@@ -87,7 +87,7 @@ def test_every_method_survives_libreoffice_and_a_change_of_language(tmp_path):
         before = content_of(declaration)
         emptied(declaration)
         with translation.override("en" if language == "fr" else "fr"):
-            preview = preview_of(content, declaration, before)[0]
+            preview = preview_of(content, declaration, before)
             assert (preview.problems, preview.remarks, preview.changes, preview.differs) == ([], [], [], False)
             after = put(plant, declaration, content)
         for old, new in zip(before.result.sources, after.result.sources, strict=True):
@@ -176,3 +176,20 @@ def test_a_frozen_version_uploads_into_its_correction(client):
     frozen = client.get(f"/versions/{version.pk}/declaration.json").content
     assert "frozen" in json.loads(frozen)
     assert put(plant, declaration, frozen, "declaration.json").result.total_co2e == 100
+
+
+def test_a_capture_keeps_its_stack_through_a_workbook_and_a_file_without_ids():
+    plant = make_plant()
+    declaration = plant.start()
+    _, east = (add_stack(plant, declaration, name) for name in ("West", "East"))
+    row = {"operation": "stored", "tonnes": "30", "site": "Site", "upstream_of_monitor": True}
+    sections = {"captured": [row | {"stack": str(east.identity)}]}
+    drafts.save_draft(plant.preparer, declaration, None, timezone.now(), sections=sections)
+    workbook, document = workbook_of(declaration), content_of(declaration).file.to_document()
+    assert "East" in {cell.value for cells in opened(workbook).worksheets[0].iter_rows() for cell in cells}
+    emptied(declaration)
+    assert put(plant, declaration, workbook).file.sections["captured"] == sections["captured"]
+
+    document["captured"] = [row | {"stack": "East"}]
+    document["sources"] = [source | {"id": ""} for source in document["sources"]]
+    assert put(plant, declaration, json.dumps(document).encode()).file.sections["captured"] == sections["captured"]

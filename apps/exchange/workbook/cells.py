@@ -70,8 +70,8 @@ def to_cell(field: Field[Any], raw: Any, scope: Scope) -> Cell:
         return str(YES_NO[value])
     if isinstance(field, Month):
         return str(MONTHS[value - 1])
-    # Spreadsheets know no time zone, and disagree about the first months of 1900.
-    if isinstance(field, Day | Moment) and value.year > 1900 and not getattr(value, "tzinfo", None):
+    # Spreadsheets know no time zone or period, and disagree about the first months of 1900.
+    if type(value) in (date, datetime) and value.year > 1900 and not getattr(value, "tzinfo", None):
         return value
     return _printable(raw)
 

@@ -32,6 +32,8 @@ class DeclarationSheet(Tagged, tag="declaration"):
 class SourceSheet(Tagged, tag="source"):
     id: str
     method: str
+    # Whether it held no number or row when it was downloaded, so that its figures are typed in the workbook.
+    blank: bool = False
 
 
 class ValueKey(Tagged, tag="value"):

@@ -73,7 +73,7 @@ def inputs_of(method_key: str) -> type[Inputs]:
 
 
 def outer_scope(draft: Content) -> Scope:
-    """With the choices that `About` offers."""
+    """With the choices that `About` offers, and what the sections depend on in the rest of the file."""
     used = {source.measured_by for source in draft.file.sources}
     stacks = {
         source.id: source.name
@@ -81,7 +81,13 @@ def outer_scope(draft: Content) -> Scope:
         if source.id in used or ((method := find_method(source.method)) and method.monitored)
     }
     choices = {"installations": _told_apart(draft.installation_names), "stacks": _told_apart(stacks)}
-    return Scope(draft.edition, draft.file.report_year, choices)
+    return Scope(draft.edition, draft.file.report_year, choices | draft.regime.calculator.known(draft.file))
+
+
+def scope_of_inputs(outer: Scope) -> Scope:
+    """Without `About`'s choices, whose names a method's inputs may also have."""
+    values = {name: value for name, value in outer.values.items() if name not in ("installations", "stacks")}
+    return Scope(outer.edition, outer.year, values)
 
 
 def typed_sections(draft: Content) -> Entry:

@@ -7,7 +7,7 @@ from typing import Any
 
 from apps.common.text import Text
 from apps.exchange.workbook.cells import YES_NO, Entry, meaning, to_cell
-from apps.method_forms.scopes import settled
+from apps.method_forms.scopes import is_optional, settled
 from apps.protocols.engine.fields import Choice, Field, Flag, Month, Number, Share
 from apps.protocols.engine.inputs import Inputs
 from apps.protocols.engine.months import MONTHS
@@ -103,7 +103,7 @@ def prompt_for(field: Field[Any], prospects: Prospects) -> Prompt:
     shown = Text.join(map(unit_text, units), " · ")
     shown = SHARE if isinstance(field, Share) else SEVERAL_UNITS.format(units=shown) if len(units) > 1 else shown
     default = settled(field.default_in, present, None)
-    needed = default is None and bool(field.expected or settled(field.required, present, True))
+    needed = default is None and not is_optional(field, present)
     hints = [
         None if applies else _condition(variants),
         OPTIONAL if applies and default is None and not needed else None,

@@ -1,6 +1,5 @@
 """A workbook that was filled in, as a declaration file."""
 
-from dataclasses import replace
 from typing import Any
 
 from apps.common.reading_numbers import read_amount, with_unit
@@ -13,6 +12,7 @@ from apps.exchange.workbook import parts
 from apps.exchange.workbook.cells import Entry, from_cell, is_filled, light_scope, understood
 from apps.exchange.workbook.keys import WORKBOOK_VERSION, DeclarationSheet, SourceSheet
 from apps.exchange.workbook.scanning import DAMAGED, Found, Scan, scan
+from apps.imports.unanswered import with_choices_asked
 from apps.method_forms.cells import fields_with_strays
 from apps.method_forms.scopes import settled
 from apps.protocols.declaration import LATER_FORMAT, MOST_SOURCES, TOO_MANY, Source
@@ -106,11 +106,14 @@ class _SheetReader:
             monitoring_system=monitored is True,
             measured_by=str(about.get("measured_by", "")),
         )
+        if key.blank and source.inputs != before.inputs:
+            outer = parts.scope_of_inputs(self.outer)
+            source.inputs = with_choices_asked(parts.inputs_of(key.method), source.inputs, outer)
         parts.set_support(source, self.part(parts.SUPPORT, parts.Support, parts.support_entry(before), path))
         return source
 
     def part(self, name: str, kind: type[Inputs], before: Entry, path: Path) -> Entry:
-        outer = replace(self.outer, values={}) if name == parts.INPUTS else self.outer
+        outer = parts.scope_of_inputs(self.outer) if name == parts.INPUTS else self.outer
         for table, spot in self.found.tables.items():
             if table[:1] == (name,):
                 self.received.spots[(*path, *table[1:])] = spot

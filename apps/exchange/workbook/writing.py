@@ -1,7 +1,6 @@
 """A draft as a workbook to fill in: a sheet for the declaration, and one for each source."""
 
 import io
-from dataclasses import replace
 from typing import Any
 
 from apps.common.text import Text
@@ -17,6 +16,7 @@ from apps.method_forms.cells import fields_with_strays
 from apps.method_forms.scopes import scope_of, settled
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Source
+from apps.protocols.engine.fields import Number
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.reader import is_blank
 from apps.protocols.engine.results import Finding, SourceResult
@@ -84,7 +84,7 @@ def write_workbook(declaration: Declaration, draft: Content) -> bytes:
     form = draft.regime.sections_form()
     if draft.regime.sections_title and any(not isinstance(field, Table) for field in form.fields().values()):
         canvas.heading(draft.regime.sections_title)
-    _draw(canvas, form, parts.typed_sections(draft), replace(outer, values={}), [parts.INPUTS])
+    _draw(canvas, form, parts.typed_sections(draft), parts.scope_of_inputs(outer), [parts.INPUTS])
     _draw_support(canvas, file, [found for found in draft.result.findings if found.source is None], outer)
     for source, result in zip(file.sources, draft.result.sources, strict=True):
         _draw_source(book, source, result, outer)
@@ -96,12 +96,12 @@ def write_workbook(declaration: Declaration, draft: Content) -> bytes:
 
 
 def _draw_source(book: Book, source: Source, result: SourceResult, outer: Scope) -> None:
-    canvas = Canvas(book, source.name, SourceSheet(id=source.id, method=source.method))
+    canvas = Canvas(book, source.name, SourceSheet(id=source.id, method=source.method, blank=_is_blank(source)))
     canvas.line(source.name, "qc title")
     canvas.line(Text.join(filter(None, [result.title, result.citation]), " · "), "qc hint")
     _draw(canvas, parts.About, parts.about_entry(source), outer, [parts.ABOUT])
     canvas.heading(DATA)
-    _draw(canvas, parts.inputs_of(source.method), source.inputs, replace(outer, values={}), [parts.INPUTS])
+    _draw(canvas, parts.inputs_of(source.method), source.inputs, parts.scope_of_inputs(outer), [parts.INPUTS])
     _draw_support(canvas, source, result.findings, outer)
 
 
@@ -178,3 +178,10 @@ def _key(path: list[str], prompt: Prompt) -> ValueKey:
 
 def _is_given(raw: Any) -> bool:
     return not is_blank(raw) and raw not in ([], {})
+
+
+def _is_blank(source: Source) -> bool:
+    fields = parts.inputs_of(source.method).fields()
+    return not any(
+        _is_given(raw) for name, raw in source.inputs.items() if isinstance(fields.get(name), Number | Table)
+    )
