@@ -19,6 +19,7 @@ from apps.imports.tables.plan import HOW_IT_IS_READ, Part, Reply
 from apps.imports.tables.remembering import AS_LAST_TIME, remembered
 from apps.imports.tables.target import table_of
 from apps.imports.trials import try_source
+from apps.imports.unanswered import with_choices_asked
 from apps.protocols.engine import ZERO, Scope
 from apps.protocols.engine.file_tables.preview import preview_table, recalled
 from apps.protocols.engine.findings import Findings
@@ -61,9 +62,11 @@ class _Analysis:
         self.kind, self.table = method.inputs, table
         self.edition, self.year = edition_of(source.draft), upload.declaration.year
         others = {name: value for name, value in source.inputs.items() if name != table.name}
-        part.answers, self.inputs = still_holding(part.answers, self.kind, others)
+        outer = Scope(self.edition, self.year, {})
+        part.answers, answered = still_holding(part.answers, self.kind, others)
+        self.inputs = with_choices_asked(self.kind, answered, outer)
         self.lacking = Findings()
-        self.scope = Reader(self.lacking).read(self.kind, self.inputs, Scope(self.edition, self.year, {})).scope
+        self.scope = Reader(self.lacking).read(self.kind, self.inputs, outer).scope
 
     def run(self, content: bytes, progress: Progress) -> None:
         outcome = self.outcome

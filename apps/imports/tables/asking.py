@@ -5,8 +5,9 @@ from typing import Any
 
 from apps.common.text import Text
 from apps.imports.tables.outcome import OpenQuestion
-from apps.imports.tables.plan import Reply
+from apps.imports.tables.plan import CHOICE, Reply
 from apps.protocols.engine import Choice, Inputs, Scope
+from apps.protocols.engine.entry_fields import UNANSWERED
 from apps.protocols.engine.fields import resolve
 from apps.protocols.engine.results import Finding, Proposal
 from apps.tabular.questions import Question
@@ -34,7 +35,10 @@ def about_the_source(
     def question(text: Text, offered: Sequence[Proposal], hint: Text | None = None) -> OpenQuestion:
         replies = [
             Reply(
-                question=text, label=each.label, proposal=each, replaces={key: inputs.get(key) for key in each.inputs}
+                question=text,
+                label=each.label,
+                proposal=each,
+                replaces={key: _answer_in(inputs, key) for key in each.inputs},
             )
             for each in offered
         ]
@@ -53,9 +57,9 @@ def about_the_source(
             questions[finding.code] = question(finding.message, offered)
         elif finding.severity == "error" and isinstance(field, Choice):
             options = [
-                Proposal(code=finding.code, label=label, inputs={field.name: key})
+                Proposal(code=CHOICE, label=label, inputs={field.name: key})
                 for key, label in field.options_in(scope).items()
-                if key != inputs.get(field.name)
+                if key not in (inputs.get(field.name), UNANSWERED)
             ]
             text = finding.message if finding.code != "invalid_input" or inputs.get(field.name) else field.label
             questions[f"inputs.{field.name}"] = question(text, options, resolve(field.help, scope))
@@ -72,12 +76,16 @@ def still_holding(
     for answer in answers:
         if proposal := answer.proposal:
             known = {*proposal.inputs, *filter(None, [proposal.table])} <= kind.fields().keys()
-            unchanged = all(inputs.get(name) == before for name, before in answer.replaces.items())
+            unchanged = all(_answer_in(inputs, name) == before for name, before in answer.replaces.items())
             if not (known and unchanged and _fits(proposal, inputs)):
                 continue
             inputs = proposal.applied_to(inputs)
         kept.append(answer)
     return kept, inputs
+
+
+def _answer_in(inputs: Mapping[str, Any], name: str) -> Any:
+    return None if inputs.get(name) in ("", UNANSWERED) else inputs.get(name)
 
 
 def _fits(proposal: Proposal, inputs: Mapping[str, Any]) -> bool:

@@ -13,7 +13,13 @@ from apps.protocols.engine.results import Proposal
 from apps.tabular.questions import Answer, patched
 
 # Keys of a file's reference. An answer that sets only these holds for every source that the file fills.
-_OF_THE_WHOLE_FILE = {"sheet", "header_row", "encoding", "date_order", "decimal_mark", "hour_numbering"}
+_OF_THE_WHOLE_FILE = {
+    *("sheet", "more_sheets", "header_row", "hidden_rows", "encoding", "decimal_mark"),
+    *("date_order", "hour_numbering", "clock", "year", "first_year"),
+}
+
+# The code of a proposal that answers one of the source's own choices, such as its fuel.
+CHOICE = "choice"
 
 HOW_IT_IS_READ = Text("How the file is read", "Lecture du fichier")
 AS_EARLIER = Text("As you chose earlier", "Selon vos choix précédents")
@@ -76,7 +82,7 @@ class Plan(Struct, omit_defaults=True):
     def match_by_hand(self, index: int, reply: Reply) -> None:
         """What was answered about the former columns is asked again about the new ones."""
         part = self.parts[index]
-        choices = [each for each in part.answers if each.proposal and each.proposal.code == "invalid_input"]
+        choices = [each for each in part.answers if each.proposal and each.proposal.code == CHOICE]
         part.answers = [*whole_file_answers(part.answers), *choices, reply]
 
     def start_again(self, source: str, patch: dict[str, Any], label: Text) -> None:
