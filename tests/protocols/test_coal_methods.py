@@ -275,3 +275,13 @@ def test_schedule_4_3_d_what_a_direct_measurement_stores_is_listed_as_captured(l
     result = report(stack(), gasifier, captured=[{"operation": "stored", "tonnes": listed, "site": "Site A"}])
     assert ("Sch./ann. 4, 3 (d), (e)" in [finding.citation for finding in result.findings]) is asked
     assert result.co2 == 2500
+
+
+def test_21_quarter_hours_give_the_hours_mass_and_volume_and_a_fault_code_is_asked_about():
+    fuels = [{"fuel": "natural_gas", "quantity": "1000"}, {"fuel": "wood", "quantity": "10", "why_biomass": "Bark"}]
+    starts = [datetime.fromisoformat("2020-01-01") + timedelta(minutes=15 * n) for n in range(96)]
+    rows = [{"start": str(at), "co2": "100 t/h", "concentration": "10%", "flow": "500000"} for at in starts]
+    rows[0]["co2"] = "-999"
+    [result] = report(source("coal.monitoring", {"readings": rows, "biomass_by_volume": True, "fuels": fuels})).sources
+    volume = next(step.result.value for step in result.trace if step.result.symbol == "V_T")
+    assert (result.gases["CO2"], volume, codes(result, "error")) == (95 * 25, 95 * 12_500, {"fault_code"})

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from tests.protocols.helpers import close, codes
+from tests.protocols.helpers import close, codes, run
 from tests.protocols.reading_files import errors, run_with_file
 from tests.protocols.stack_files import BY_FLOW, StackFile
 
@@ -78,9 +78,16 @@ def test_readings_at_no_even_interval_give_no_figure(times):
     assert (result.calculated, "one interval" in errors(result)[0]) == (False, True)
 
 
-def test_a_logger_s_clock_may_be_a_second_off():
-    result = stack([f"2016-01-01 {time},4" for time in ("00:00:00", "00:14:59", "00:30:01", "00:45:00")])
+@pytest.mark.parametrize("times", [("00:00", "14:59", "30:01", "45:00"), ("14:59", "29:59", "44:59", "59:59")])
+def test_a_logger_s_clock_may_be_a_second_off(times):
+    result = stack([f"2016-12-31 23:{time},4" for time in times])
     assert (errors(result), result.gases["CO2"]) == ([], 4)
+
+
+def test_typed_quarter_hours_in_utc_cross_the_hour_that_comes_twice():
+    readings = [{"start": at.isoformat(), "co2": "1"} for at in INSTANTS if (at.month, at.day) == (11, 6)]
+    result = run("qc1.continuous_monitoring", readings=readings)
+    assert (errors(result), result.gases["CO2"]) == ([], 96)
 
 
 @pytest.mark.parametrize(

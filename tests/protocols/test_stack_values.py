@@ -242,3 +242,23 @@ def test_nitrous_oxide_has_the_same_questions():
     stack = StackFile("N2O (kg/h)", [40] * 191 + [9999], 15, "qc13.continuous_monitoring", production="1")
     stack.click("fault_code:fault:9999").click("readings_missing:mean")
     assert (stack.asked, close(stack.tonnes, "1.92")) == (set(), True)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_spoilt_series_is_never_signable_and_its_answers_leave_the_sound_readings(seed):
+    chance = random.Random(seed)
+    minutes, level = chance.choice([15, 30, 60]), chance.choice([2, 40, 300])
+    unit, per_tonne = chance.choice([("t/h", 1), ("kg/h", 1000), ("t/d", 24)])
+    rates = [Decimal(chance.randrange(50, 150)) * level / 100 for _ in range(48 * 60 // minutes)]
+    cells = [f"{rate * per_tonne},1,Good" for rate in rates]
+    header = f"CO2 ({unit}),Heat input,Quality"
+    assert StackFile(header, cells, minutes).asked == set()
+    spoilt = chance.sample(range(1, len(cells) - 1), chance.randrange(1, 20))
+    for at in spoilt:
+        cells[at] = chance.choice(["9999999,1,Good", "-999,1,Good", "0,1,Good", "-0.01,1,Good", "1,1,Bad", "1,1,Hmm"])
+    stack = StackFile(header, cells, minutes)
+    assert stack.asked
+    while keys := [key for key in stack.offered if ":fault:" in key or ":missing" in key]:
+        stack.click(keys[0])
+    sound = sum(rate for at, rate in enumerate(rates) if at not in spoilt) * minutes / 60
+    assert (stack.asked, close(stack.tonnes, sound)) == (ANSWERED, True)

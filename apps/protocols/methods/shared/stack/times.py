@@ -49,9 +49,11 @@ def times_of(readings: Rows[Any], stacks: Iterable[Sequence[int]], stated: str |
         distinct = set(starts)
     shown = {start.replace(tzinfo=None) if start.tzinfo else start for start in distinct}
     if len({(start.toordinal(), start.hour) for start in shown}) < len(shown):
-        # A logger's clock may be a few seconds off, as in 00:14:59.
-        starts = _replaced(starts, {start: _to_the_minute(start) for start in distinct if start.second > 0})
-        interval = _short_interval(starts, readings.column("start"), stacks)
+        written = starts
+        if len({start.second for start in distinct}) > 1:
+            # A logger's clock may be a few seconds off, as in 00:14:59.
+            starts = _replaced(starts, {start: _to_the_minute(start) for start in distinct})
+        interval = _short_interval(starts, written, stacks)
         distinct = set(starts)
     else:
         interval = _long_interval(shown, stated)
