@@ -27,6 +27,7 @@ def stack(lines, reference=None, **inputs):
         ("CO2 (kg/h)", "10000", 10, {}, 480),
         ("CO2 (kg/min)", "100", 30, {}, 288),
         ("CO2 (t/h),Operating time (min)", "10,7.5", 15, {}, 240),
+        ("CO2 (t/h),Operating time (%)", "10,50", 15, {}, 240),
         ("CO2 (t/h),Operating time", "10,1", 15, {}, 480),
         ("CO2 (t/h),Operating time (h)", "10,0.167", 10, {}, 480),
         ("CO2 (%),Flow (m3/h)", "10,240600", 15, BY_FLOW, 48 * 44),

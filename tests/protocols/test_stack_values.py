@@ -141,6 +141,7 @@ def test_zeros_while_running_are_true_or_need_a_replacement_and_are_not_idle():
         ("Quality", "Good", "BadSensorFailure"),
         ("Quality", "192", "0"),
         ("Quality code", "192", "24"),
+        ("Valid", "TRUE", "FALSE"),
         ("Qualité", "Bonne", "Mauvaise"),
         ("Validité", "Valide", "Étalonnage"),
     ],
@@ -231,6 +232,16 @@ def test_a_header_s_basis_must_agree_with_the_one_stated():
     stack = StackFile("CO2 (%),Wet flow (m3/h),H2O (%)", ["10,240600,20"] * 48, columns={"flow": "C"}, **inputs)
     assert (stack.asked, close(stack.tonnes, 48 * 55)) == ({"conditions_contradicted"}, True)
     assert (stack.click("conditions_contradicted:flow_basis").asked, close(stack.tonnes, 48 * 44)) == (set(), True)
+
+
+def test_a_flow_said_to_be_at_actual_conditions_is_a_question():
+    stack = StackFile("CO2 (%),Débit réel (m³/h)", ["10,240600"] * 48, columns={"flow": "C"}, **BY_FLOW)
+    assert (stack.asked, stack.click("conditions_contradicted:as_stated").asked) == ({"conditions_contradicted"}, set())
+
+
+@pytest.mark.parametrize(("others", "asked"), [("10", {"fault_code"}), ("60", set()), ("0", set()), ("99", set())])
+def test_a_small_code_is_doubted_only_far_above_the_other_readings(others, asked):
+    assert StackFile("CO2 (t)", [others] * 32 + [99] * 16).asked == asked
 
 
 def test_a_share_above_the_whole_is_refused():

@@ -11,6 +11,9 @@ from apps.protocols.methods.shared.stack.answers import ask
 from apps.protocols.methods.shared.stack.inputs import AS_STATED, Stack
 from apps.protocols.methods.shared.stack.readings import Readings
 
+# Its words, the input that it concerns, and the corrections on offer.
+Doubt = tuple[Text, str, list[Proposal]]
+
 
 class Convention(NamedTuple):
     name: Text
@@ -27,12 +30,19 @@ _CONVENTIONS = {
 }
 _ATMOSPHERE, _KPA_APART, _DEGREES_APART = Decimal("101.325"), Decimal("1.5"), Decimal("0.5")
 _BASIS_WORDS = {"dry": r"\b(?:dry|sec|secs|seche)\b", "wet": r"\b(?:wet|humide|humides)\b"}
+_ACTUAL_WORDS = r"\b(?:actual|uncorrected|reel|reelles?|non corrige|acfm|acfh|am3)\b"
 _BASES = {"concentration": "concentration_basis", "oxygen": "concentration_basis", "flow": "flow_basis"}
 
 OTHER_CONDITIONS = Text(
     "The flow is in {unit}, usually at {usual} °C and 101.325 kPa, but the source states {celsius} °C and {kpa} kPa.",
     "Le débit est en {unit}, habituellement à {usual} °C et 101,325 kPa, mais la source indique {celsius} °C et "
     "{kpa} kPa.",
+)
+UNCORRECTED = Text(
+    "The header “{title}” suggests a flow at the stack’s own temperature, but the source states {celsius} °C and "
+    "{kpa} kPa. Give the corrected flow, or the conditions at which this one is measured.",
+    "L’en-tête « {title} » laisse croire à un débit à la température de la cheminée, mais la source indique "
+    "{celsius} °C et {kpa} kPa. Donnez le débit corrigé, ou les conditions auxquelles celui-ci est mesuré.",
 )
 OTHER_BASIS = Text(
     "The header “{title}” names another basis than the source, which states “{stated}”.",
@@ -45,7 +55,11 @@ FOLLOW_HEADER = Text("Take the basis from “{title}”", "Retenir la base de «
 
 
 def check_conditions(calc: Calculation, x: Stack, readings: Readings) -> None:
-    for doubt, name, proposals in [*_other_conditions(x, readings), *_other_bases(x, readings)]:
+    for doubt, name, proposals in [
+        *_other_conditions(x, readings),
+        *_uncorrected(x, readings),
+        *_other_bases(x, readings),
+    ]:
         if x.flow_conditions:
             calc.warning("implausible_value", doubt, place=x.at(name))
         else:
@@ -53,7 +67,7 @@ def check_conditions(calc: Calculation, x: Stack, readings: Readings) -> None:
             ask(calc, "conditions_contradicted", doubt, x.at(name), [*proposals, confirm])
 
 
-def _other_conditions(x: Stack, readings: Readings) -> list[tuple[Text, str, list[Proposal]]]:
+def _other_conditions(x: Stack, readings: Readings) -> list[Doubt]:
     units = {flow.unit for flow in readings.values.get("flow", ()) if isinstance(flow, Value)}
     doubts = []
     for name, spelt in (_CONVENTIONS[unit] for unit in sorted(units)):
@@ -77,7 +91,15 @@ def _other_conditions(x: Stack, readings: Readings) -> list[tuple[Text, str, lis
     return doubts
 
 
-def _other_bases(x: Stack, readings: Readings) -> list[tuple[Text, str, list[Proposal]]]:
+def _uncorrected(x: Stack, readings: Readings) -> list[Doubt]:
+    title = readings.rows.titles.get("flow", "")
+    if not re.search(_ACTUAL_WORDS, fold(title)):
+        return []
+    doubt = UNCORRECTED.format(title=title, celsius=x.flow_temperature, kpa=x.flow_pressure)
+    return [(doubt, "flow_temperature", [])]
+
+
+def _other_bases(x: Stack, readings: Readings) -> list[Doubt]:
     doubts = []
     for column, name in _BASES.items():
         title = readings.rows.titles.get(column, "")

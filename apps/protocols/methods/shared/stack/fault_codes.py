@@ -12,7 +12,7 @@ from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings, pic
 _NINES = [Decimal(f"{'9' * whole}.{'9' * decimals}") for whole in range(2, 11) for decimals in range(5)]
 _OTHERS = [Decimal(code) for code in (8888, 88888, 2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1)]
 _CODES = frozenset(sign * code for code in _NINES + _OTHERS for sign in (1, -1))
-# Below this, a positive value is an ordinary mass or flow, though no ordinary percentage.
+# Below this, a positive value is an ordinary mass or flow, unless it is over twice any other.
 _LEAST_CODE = 100
 # A code is a reading like any other where values this close to it come about as often.
 _NEAR, _TIMES_AS_OFTEN = Decimal("0.05"), 3
@@ -40,8 +40,9 @@ def remove_fault_codes(calc: Calculation, x: Answers, readings: Readings, name: 
     """`span` is the column's least and greatest value."""
     given = {Decimal(row.value): row.meaning for row in x.fault_codes}
     is_share = isinstance(readings.rows.table.row.fields()[name], Share)
-    codes = {code for code in _CODES if is_share or not 0 < code < _LEAST_CODE} | given.keys()
     one = readings.file_unit(name)
+    small = {code for code in _CODES if 0 < code < _LEAST_CODE and not is_share and code not in given}
+    codes = {code for code in _CODES if code not in small or code * one >= span[1] * (1 - _RESIDUE)} | given.keys()
     present = {code: bounds for code in codes if (bounds := _around(code * one, _RESIDUE))[0] <= span[1]}
     present = {code: bounds for code, bounds in present.items() if bounds[1] >= span[0]}
     suspects: dict[Decimal, list[int]] = defaultdict(list)
@@ -51,6 +52,8 @@ def remove_fault_codes(calc: Calculation, x: Answers, readings: Readings, name: 
         ordered = sorted(value for value in counts if value is not None)
         found = {value: code for code, bounds in present.items() for value in _between(ordered, bounds)}
         for value, code in found.items():
+            if code in small and not (len(ordered) > 1 and 0 < ordered[-2] * 2 < value):
+                continue
             near = [counts[other] for other in _between(ordered, _around(value, _NEAR)) if other not in found]
             if code < 0 or given.get(code) == "fault" or counts[value] > _TIMES_AS_OFTEN * max(near, default=0):
                 suspects[code] += [at for at, each in zip(positions, own, strict=True) if each == value]

@@ -43,7 +43,8 @@ def status_field(gas: str) -> Field[str | None]:
     names = ("status", "quality", "flag", "mass status", "mass measure indicator", "measure indicator", "MODC")
     aliases = (
         "statut", "quality", "qualité", "quality flag", "quality code", "code de qualité", "data quality", "flag",
-        "status code", "code d’état", "validity", "validité", "indicateur", "measure indicator", "MODC",
+        "status code", "code d’état", "valid", "valide", "validity", "validité", "is good", "qual", "QF",
+        "indicateur", "measure indicator", "MODC",
         *(f"{gas} {name}" for name in names), *(f"{name} {gas}" for name in ("état", "statut", "qualité", "validité")),
     )  # fmt: skip
     return Status(Text("Status", "État"), STATUSES, aliases=aliases).optional()
@@ -118,13 +119,15 @@ class StackReading(Inputs):
         Text("Operating time", "Durée d’exploitation"),
         "T_i",
         "h",
+        other_units=("fraction",),
         maximum=Decimal(25),
         help=Text(
             "It multiplies a flow or a rate. Zero marks a reading as no operation.",
             "Elle multiplie un débit. Zéro indique qu’il n’y a eu aucune exploitation.",
         ),
-        aliases=("op time", "operating hours", "sum of the operating time", "heures d’exploitation"),
-    ).optional()
+        aliases=("op time", "operating hours", "sum of the operating time", "heures d’exploitation", "run time",
+                 "uptime", "temps de fonctionnement", "durée de fonctionnement", "temps de marche"),
+    ).optional()  # fmt: skip
     status = status_field("CO2")
     flow_status = Status(
         Text("Status of the flow", "État du débit"),
@@ -187,7 +190,7 @@ class StackSystem(Inputs):
         "T",
         "°C",
         when=_by_flow,
-        maximum=Decimal(100),
+        maximum=Decimal(500),
         plausible=between("0", "25"),
         help=Text(
             "The system’s own reference. The flow is converted to the regulation’s 20 °C and 101.325 kPa.",

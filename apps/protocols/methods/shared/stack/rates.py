@@ -37,11 +37,11 @@ def operating_hours(calc: Calculation, readings: Readings) -> list[Decimal]:
     whole = clock.hours()
     if "operating_time" not in rows.columns:
         return [whole] * len(rows)
-    hours = [whole if time is None else time for time in rows.column("operating_time")]
+    given = rows.column("operating_time")
+    # No short reading lasts an hour, so times that run to 1 are shares of the interval, as a `Value` is.
+    are_shares = clock.per_hour > 1 and "operating_time" not in rows.units and max(filter(None, given), default=0) == 1
+    hours = [whole if t is None else t * whole if are_shares or isinstance(t, Value) else t for t in given]
     if clock.per_hour > 1:
-        if max(hours) == 1 and "operating_time" not in rows.units:
-            # No reading lasts an hour, so these are shares of the interval.
-            hours = [whole if time is None else time * whole for time in rows.column("operating_time")]
         hours = [whole if abs(time - whole) <= whole * _ROUNDING else time for time in hours]
     if clock.per_hour and max(hours) > whole:
         place = readings.place(next(at for at, time in enumerate(hours) if time > whole), "operating_time")

@@ -1,5 +1,6 @@
 """What a system's status or quality flags say of each reading. A flag that settles nothing is a question."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection
 from decimal import Decimal
@@ -13,7 +14,8 @@ from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings
 _RUNNING = "on, online, on line, running, run, operating, in service, en marche, marche, en service, en exploitation"
 _WORDS = {
     "measured": f"{_RUNNING}, measured, mesure, mesuree, calculated, calcule, calculee, ok, valid, valide, validee, "
-    "good, good non specific, bon, bonne, normal, normale, correct, correcte, conforme, actual, reel, reelle",
+    "good, good non specific, bon, bonne, normal, normale, correct, correcte, conforme, actual, reel, reelle, "
+    "startup, start up, demarrage",
     "no_operation": "no operation, aucune exploitation, off, offline, off line, down, idle, shutdown, shut down, "
     "stopped, not operating, unit off, unit down, process down, arret, a l arret, en arret, arrete, arretee, "
     "hors service",
@@ -24,6 +26,11 @@ _WORDS = {
     "defaut, erreur, etalonnage, hors controle",
 }
 _STATUS_OF = {word: status for status, words in _WORDS.items() for word in words.split(", ")}
+# Only under a header such as "Valid": elsewhere, a flag that is set may as well mark a fault.
+_VALIDITY = {
+    **dict.fromkeys(["1", "true", "yes", "vrai", "oui"], "measured"),
+    **dict.fromkeys(["0", "false", "no", "faux", "non"], "missing"),
+}
 # OPC's quality byte. A system that writes 0 for "good" never writes 192, so 0 is bad only beside it.
 _OPC_GOOD, _OPC_BAD = range(192, 196), range(32)
 # Where a reading's two flags differ, the later of these prevails.
@@ -52,7 +59,7 @@ def read_statuses(calc: Calculation, x: Answers, readings: Readings) -> None:
         for position, word in enumerate(rows.columns.get(name, ())):
             if word is not None and position not in idle:
                 by_word[word].append(position)
-        meanings = _meanings(x, by_word)
+        meanings = _meanings(x, by_word, rows.titles.get(name, ""))
         for word, positions in by_word.items():
             flagged[meanings[word] or IN_DOUBT] += positions
             if fold(word) in _RUNNING.split(", "):
@@ -68,12 +75,14 @@ def read_statuses(calc: Calculation, x: Answers, readings: Readings) -> None:
         readings.set_values(name, unusable, None)
 
 
-def _meanings(x: Answers, words: Collection[str]) -> dict[str, str | None]:
+def _meanings(x: Answers, words: Collection[str], title: str) -> dict[str, str | None]:
     given = {_key(row.word): row.meaning for row in x.status_words}
     codes = {word: int(word) for word in words if word.isascii() and word.isdigit() and len(word) <= 3}
     is_opc = any(code in _OPC_GOOD for code in codes.values())
 
     def usual_meaning(word: str) -> str | None:
+        if re.search(r"\b(?:valid|is ?good)", fold(title)) and _key(word) in _VALIDITY:
+            return _VALIDITY[_key(word)]
         if is_opc and word in codes:
             return "measured" if codes[word] in _OPC_GOOD else "missing" if codes[word] in _OPC_BAD else None
         return "missing" if fold(word).startswith("bad") else _STATUS_OF.get(fold(word))

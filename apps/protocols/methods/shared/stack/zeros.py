@@ -7,7 +7,7 @@ from typing import Any
 
 from apps.common.reading_numbers import read_amount
 from apps.common.text import TextError
-from apps.protocols.engine import Calculation, Text
+from apps.protocols.engine import Calculation, Text, Value
 from apps.protocols.methods.shared.stack.answers import Answers, choose
 from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings, pick, usual
 
@@ -56,7 +56,7 @@ def _running(readings: Readings, stack: Sequence[int], empty: list[int]) -> list
         if (activity := activity_at.get(at)) is not None:
             return activity > 0 and activity >= least_activity
         if times and (time := times[at]) is not None:
-            return bool(time >= least_time)
+            return bool(time >= (_LEAST_ACTIVITY if isinstance(time, Value) else least_time))
         if at in readings.said_running or readings.is_idle(at):
             return not readings.is_idle(at)
         return any(values[name][at] and values[name][at] >= least > 0 for name, least in least_gas.items())
