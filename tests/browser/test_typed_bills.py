@@ -26,7 +26,7 @@ def open_form(site, open_page):
         page = open_page(language=language, javascript=javascript)
         sign_in(page, plant.preparer)
         page.goto(reverse("declarations:edit_source", args=[declaration.pk, source.identity]))
-        return page, source, lambda: content_of(declaration).result.sources[0]
+        return page, lambda: content_of(declaration).result.sources[0]
 
     return open_form
 
@@ -37,19 +37,16 @@ def save(page):
 
 
 def test_twelve_pasted_bills_leave_two_weeks_that_one_click_marks_idle(open_form):
-    page, source, result = open_form("qc1.measured_heat_value", "fr")
+    page, result = open_form("qc1.measured_heat_value", "fr")
     screenshot(page, "bills-blank-fr")
     paste(control(page, "periods.0.start"), "\n".join(f"{a} au {b}\t31 000\t1 178,0" for a, b in BILLS[:12]))
     expect(control(page, "periods.11.energy")).to_have_value("1178,0")
+    screenshot(page, "bills-pasted-fr")
+    assert_accessible(page)
     save(page)
     expect(page.get_by_text("Indiquez à quelle température").first).to_be_visible()
     screenshot(page, "bills-asked-fr")
-    assert_accessible(page)
-
-    page.get_by_label("15 °C, comme").check()
-    save(page)
-    page.goto(source.get_absolute_url())
-    screenshot(page, "bills-gap-fr")
+    page.get_by_role("button", name="15 °C, comme").click()
     page.get_by_role("button", name="Marquer comme arrêt : du 2016-12-18 au 2016-12-31").click()
     expect(page.get_by_role("button", name="Marquer comme arrêt")).to_have_count(0)
     # 17 days of 38 GJ and 11 whole bills make 13,604 GJ, at 49.01 kg.
@@ -58,7 +55,7 @@ def test_twelve_pasted_bills_leave_two_weeks_that_one_click_marks_idle(open_form
 
 
 def test_bills_are_typed_without_javascript_for_default_factors(open_form):
-    page, _source, result = open_form("qc1.default_heat_value", "en", javascript=False)
+    page, result = open_form("qc1.default_heat_value", "en", javascript=False)
     screenshot(page, "bills-year-en")
     page.get_by_label("15 °C, as on").check()
     page.get_by_text("Or list the bills").click()

@@ -81,6 +81,7 @@ def test_bills_across_new_year_are_prorated_by_days(periods):
         rows(LASTS[2::3]),
         rows(FIRSTS),
         rows(LASTS),
+        rows(["janvier 2016", "Feb 2016", "2016-03", "04/2016", *FIRSTS[4:]]),
         rows(each_month(15)[1:-1]),
         rows(LASTS, "end"),
         rows([*FIRSTS[1:], "2017-01-01"], "end"),
@@ -185,6 +186,11 @@ def test_days_billed_twice_are_a_breach_unless_they_are_of_two_meters(periods, c
     assert not asked(burnt(periods, **proposal.inputs))
 
 
+def test_two_rows_on_every_date_are_two_meters():
+    periods = rows(FIRSTS) + rows(FIRSTS[:1]) + rows(FIRSTS[1:], quantity="100")
+    assert (quantity(burnt(periods)), asked(burnt(periods))) == (13 * 3100 + 1100, set())
+
+
 def test_each_named_meter_has_its_own_bills():
     first, second = bills(FIRSTS, LASTS, meter="A"), bills(FIRSTS, LASTS, meter="B")
     assert (quantity(burnt(first + second)), asked(burnt(first + second))) == (74400, set())
@@ -279,6 +285,15 @@ def test_the_temperature_changes_the_volume_and_not_the_energy(bill):
     result = run(MEASURED, **GAS, volume_conditions="15C", periods=[{"start": day} | bill for day in FIRSTS[::6]])
     assert close(quantity(result), "586300")
     assert close(result.gases["CO2"], "1129.77852")  # 23,052 GJ × 49.01
+
+
+def test_gas_listed_at_a_stack_is_brought_to_20_degrees():
+    fuels = [GAS | {"volume_conditions": "15C", "quantity": "288150", "heat_value": "0.04"}]
+    result = run(
+        "qc1.continuous_monitoring", interval="day", readings=[{"start": FIRSTS[0], "co2": "565"}], fuels=fuels
+    )
+    assert quantity(result) == 293150
+    assert close(result.gases["CH4"], "0.011134116")  # 11,526 GJ × 0.966 g
 
 
 def test_the_temperature_is_asked_only_where_there_is_a_volume():

@@ -7,6 +7,7 @@ from typing import Any
 
 from apps.protocols.engine import Calculation, Place, Rows, Text
 from apps.protocols.engine.results import Proposal
+from apps.protocols.methods.qc1.answers import propose_each_answer
 from apps.protocols.methods.qc1.bill_days import Bill
 from apps.protocols.methods.qc1.bill_inputs import AboutTheRows
 from apps.protocols.methods.qc1.cadence import MONTHLY, is_month_end
@@ -38,6 +39,10 @@ IF_OTHER_DATES = Text(
     "If a row’s date is a reading or a delivery, say so under “Stoppages, dates and meters”.",
     "Si la date d’une ligne est celle d’un relevé ou d’une livraison, indiquez-le sous « Arrêts, dates et compteurs ».",
 )
+IF_ACROSS_NEW_YEAR = Text(
+    "A bill that runs across New Year belongs in both years’ tables.",
+    "Une facture à cheval sur deux ans s’inscrit dans le tableau de chacune des deux années.",
+)
 WHICH_YEAR = Text(
     "Rows such as that of {day} have one date, which may start or end their period. How much was burnt in {year} "
     "depends on it. Choose, or give each row its start and end.",
@@ -61,31 +66,38 @@ LARGE_CREDIT = Text(
 )
 
 
-def check_repeats(calc: Calculation, bills: Sequence[Bill], *, several_meters: bool) -> None:
+def check_repeats(calc: Calculation, bills: Sequence[Bill], *, several_meters: bool, is_stored: bool) -> None:
     """`bills` are those of one meter that have days in the year."""
     by_span: dict[Span, list[Bill]] = defaultdict(list)
     for bill in _standing(bills):
         by_span[bill.span].append(bill)
-    # A table that has two rows on every date is of two meters, unless it was pasted twice.
-    is_doubled = len({len(group) for group in by_span.values()}) == 1
-    for group in by_span.values():
-        firsts: dict[tuple[object, ...], Bill] = {}
-        for bill in group:
-            twin = firsts.setdefault(tuple(bill.row.scope.values.values()), bill)
-            if bill is group[0]:
-                continue
-            may_add_up = bill.end is None and (is_doubled or bill.row.scope["fuel"].fuel.state != "gas")
-            if not (several_meters or bill.is_delivery or (may_add_up and twin is bill)):
-                other = (group[0] if twin is bill else twin).row.place.row
+    groups = [_firsts_alike(group) for group in by_span.values()]
+    # Several rows on most dates are of several meters or hours, unless the whole table was pasted twice.
+    is_pasted_twice = all(2 * len(set(twins.values())) <= len(twins) for twins in groups)
+    is_usual = 2 * sum(len(twins) > 1 for twins in groups) > len(groups) and not is_pasted_twice
+    for twins in groups:
+        first, *others = twins
+        for bill in others:
+            is_alike = twins[bill] is not bill
+            may_add_up = bill.end is None and (is_usual or (is_stored and not is_alike))
+            if not (several_meters or bill.is_delivery or may_add_up):
+                other = (twins[bill] if is_alike else first).row.place.row
                 _breach(calc, "period_billed_twice", BILLED_TWICE.format(other=other), bill)
-            elif twin is not bill:
-                calc.warning("possible_double_count", SAME_ROW.format(other=twin.row.place.row), place=bill.row.place)
+            elif is_alike:
+                message = SAME_ROW.format(other=twins[bill].row.place.row)
+                calc.warning("possible_double_count", message, place=bill.row.place)
     if not several_meters:
         _check_overlaps(calc, [group[0] for _, group in sorted(by_span.items()) if not group[0].is_delivery])
     largest = max((bill.amount for bill in bills), default=0)
     for bill in bills:
         if -bill.amount > largest > 0:
             calc.warning("implausible_value", LARGE_CREDIT, place=bill.row.place)
+
+
+def _firsts_alike(bills: Sequence[Bill]) -> dict[Bill, Bill]:
+    """For each bill, the first that has all the same values: itself, if it repeats none."""
+    firsts: dict[tuple[object, ...], Bill] = {}
+    return {bill: firsts.setdefault(tuple(bill.row.scope.values.values()), bill) for bill in bills}
 
 
 def _standing(bills: Sequence[Bill]) -> list[Bill]:
@@ -128,7 +140,11 @@ def check_gaps(calc: Calculation, table: Rows[Any], meters: Sequence[Sequence[Bi
     gaps = year.without(bill.span for bill in every)
     for spans in ([bill.span for bill in bills if not bill.is_delivery] for bills in charges):
         gaps += Span(min(spans).first, max(span.last for span in spans)).without(spans) if spans else []
-    hint = IF_OTHER_DATES if all(bill.end is None for bill in every) and not table.scope["dates_are"] else None
+    hint = None
+    if all(bill.end is None for bill in every):
+        hint = None if table.scope["dates_are"] else IF_OTHER_DATES
+    elif any(len(gap) < MONTHLY.length and (gap.first == year.first or gap.last == year.last) for gap in gaps):
+        hint = IF_ACROSS_NEW_YEAR
     check_year_covered(calc, year.without(gaps), table.scope["idle_periods"], CONSUMPTION, Place(table.table), hint)
 
 
@@ -150,6 +166,7 @@ def check_dates(calc: Calculation, bills: Sequence[Bill], dates_are: str | None)
         return
     if near := [day for day in days if _borders_on(day, of_year)]:
         calc.error("bill_dates_unclear", WHICH_YEAR.format(day=near[0], year=calc.year), CONSUMPTION, place)
+        propose_each_answer(calc, "bill_dates_unclear", AboutTheRows.fields()["dates_are"], bills[0].row.scope)
     elif of_year[0].day != 1:
         calc.warning("bill_dates_unclear", COUNTED_IN_FULL.format(year=calc.year), CONSUMPTION, place)
 

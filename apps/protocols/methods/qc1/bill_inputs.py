@@ -34,11 +34,14 @@ class BillDay(Day):
     """Also a date as a bill prints it, such as 18/01/2016 or 18 janv. 2016, where that has one meaning."""
 
     def read(self, raw: Any, scope: Scope) -> date:
+        return self.read_printed(raw, scope)
+
+    def read_printed(self, raw: Any, scope: Scope, *, or_month: bool = False) -> date:
         try:
             return super().read(raw, scope)
         except TextError:
             text = str(raw).strip()
-            if len(text) > _LONGEST_CELL or len(re.findall(r"\w+", text)) < 3 or not _YEAR.search(text):
+            if len(text) > _LONGEST_CELL or len(re.findall(r"\w+", text)) < 3 - or_month or not _YEAR.search(text):
                 raise
             try:
                 moment = read_dates([text], "", scope.year).moments.get(text)
@@ -50,13 +53,13 @@ class BillDay(Day):
 
 
 class PeriodStart(BillDay):
-    """One date, or the period's first and last days."""
+    """One date, a month, or the period's first and last days."""
 
     def read(self, raw: Any, scope: Scope) -> date:
         text = " ".join(raw.split()) if isinstance(raw, str) and len(raw) <= _LONGEST_CELL else ""
         if not (both := _TWO_DATES.fullmatch(text)):
-            return super().read(raw, scope)
-        first, last = super().read(both[1], scope), super().read(both[2], scope)
+            return self.read_printed(raw, scope, or_month=True)
+        first, last = self.read_printed(both[1], scope), self.read_printed(both[2], scope)
         if last < first:
             raise TextError(ENDS_BEFORE_START)
         start = StartWithEnd(first.year, first.month, first.day)
@@ -112,7 +115,8 @@ class AboutTheRows(Inputs):
             "delivery": Text("The day of a delivery into storage", "Le jour d’une livraison mise en réserve"),
         },
         section=ABOUT_THE_ROWS,
-        help=Text("You are asked only if the dates leave a doubt.", "La question n’est posée qu’en cas de doute."),
+        needed=True,
+        help=Text("Leave it blank unless a check asks for it.", "Laissez vide, sauf si un contrôle le demande."),
     ).optional()
     several_meters = Flag(
         Text(

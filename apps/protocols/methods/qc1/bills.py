@@ -78,7 +78,7 @@ def read_bills(
     for bills in meters.values():
         settle_days(bills, calc.year, dates_are, is_stored=is_stored)
         of_year = [bill for bill in bills if bill.span & year]
-        check_repeats(calc, of_year, several_meters=bool(table.scope["several_meters"]))
+        check_repeats(calc, of_year, several_meters=bool(table.scope["several_meters"]), is_stored=is_stored)
         check_dates(calc, bills, dates_are)
     if not is_for_emergencies(table.scope):
         check_gaps(calc, table, list(meters.values()))

@@ -127,12 +127,6 @@ def _quantity_help(scope: Scope) -> Text | None:
     return None
 
 
-def _unconverted_help(scope: Scope) -> Text | None:
-    if fuel_unit(scope) == "m³":
-        return Text("At 20 °C and 101.325 kPa.", "À 20 °C et 101,325 kPa.")
-    return _quantity_help(scope)
-
-
 def _moisture(scope: Scope) -> str:
     if (fuel := fuel_in(scope)) is None or not (fuel.biomass and fuel.state == "solid"):
         return ""
@@ -160,11 +154,9 @@ def amount_field(label: Text, symbol: str, *, signed: bool = False, **options: A
     )
 
 
-def quantity_field(*, as_billed: bool = False, **options: Any) -> Number:
-    """`as_billed` is for a source that has `GasConditions`."""
+def quantity_field(**options: Any) -> Number:
     aliases = ("quantity", "quantité", "consumption", "consommation", "volume", "usage", "amount")
-    help_text = _quantity_help if as_billed else _unconverted_help
-    return amount_field(CONSUMED, "Combustible", help=help_text, aliases=aliases, **options)
+    return amount_field(CONSUMED, "Combustible", help=_quantity_help, aliases=aliases, **options)
 
 
 class _Measurement(Inputs):
@@ -201,7 +193,7 @@ def density_field(**options: Any) -> Number:
 class Amount(Inputs):
     """The fuel of a year or of a period."""
 
-    quantity = quantity_field(as_billed=True, when=is_measured)
+    quantity = quantity_field(when=is_measured)
     purchases = amount_field(Text("Purchases", "Achats"), "A", when=by_stocks)
     sales = amount_field(Text("Sales", "Ventes"), "V", when=by_stocks, default=ZERO)
     opening_stock = amount_field(Text("Opening stock", "Inventaire initial"), "I_d", when=by_stocks)

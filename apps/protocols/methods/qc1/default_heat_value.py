@@ -63,7 +63,7 @@ class DefaultBill(Billed):
 
 
 class YearOrBills(Amount):
-    quantity = quantity_field(as_billed=True, when=is_measured, needed=True).optional(  # type: ignore[assignment]
+    quantity = quantity_field(when=is_measured, needed=True).optional(  # type: ignore[assignment]
         unless=lambda scope: not scope["periods"]
     )
     periods = bills_table(

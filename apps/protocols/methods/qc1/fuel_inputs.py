@@ -10,6 +10,7 @@ from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Choice, Inputs, Number, Reading, Scope, Text, Words, between
 from apps.protocols.engine.entry_fields import FormNumber, FormUnit
 from apps.protocols.engine.fields import Condition, Range
+from apps.protocols.engine.inputs import R
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuels import FUELS, USES, Fuel
 from apps.protocols.methods.qc1.gas_volumes import AS_BILLED
@@ -78,6 +79,11 @@ def fuel_is(test: Callable[[Fuel], object]) -> Condition:
 
 def fuel_unit(scope: Scope) -> str:
     return fuel.unit if (fuel := fuel_in(scope)) else ""
+
+
+def with_values(row: R, **values: Decimal | None) -> R:
+    """The same row, with some numbers converted or derived."""
+    return type(row)(replace(row.scope, values={**row.scope.values, **values}), row.place)
 
 
 class NamedFuel(Inputs):

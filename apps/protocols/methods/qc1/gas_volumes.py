@@ -11,6 +11,7 @@ from typing import Any
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Scope, Text, Value
 from apps.protocols.engine.entry_fields import NOT_ANSWERED_YET, UNANSWERED, AskedChoice
 from apps.protocols.engine.units.conversion import ZERO_CELSIUS
+from apps.protocols.methods.qc1.answers import propose_each_answer
 
 REFERENCE = Decimal(20)
 _CELSIUS = {"15C": Decimal(15), "0C": ZERO, "60F": Decimal(140) / 9}
@@ -87,7 +88,7 @@ class GasConditions(Inputs):
 def volumes_at_20(calc: Calculation, rows: Sequence[Inputs], amounts: Sequence[Value]) -> list[Value]:
     """Amounts of energy, and those of other fuels, are left as they are."""
     billed = [(row, amount) for row, amount in zip(rows, amounts, strict=True) if amount and amount.unit == "m³"]
-    if not billed or (kelvins := _kelvins(calc, billed[0][0].scope)) is None:
+    if not billed or (kelvins := _kelvins(calc, billed[0][0])) is None:
         return list(amounts)
 
     def converted(amount: Value) -> Value:
@@ -102,7 +103,7 @@ def volumes_at_20(calc: Calculation, rows: Sequence[Inputs], amounts: Sequence[V
 
 
 def heat_values_at_20(calc: Calculation, rows: Sequence[Inputs], values: Sequence[Value]) -> list[Value]:
-    if not rows or (kelvins := _kelvins(calc, rows[0].scope)) is None:
+    if not rows or (kelvins := _kelvins(calc, rows[0])) is None:
         return list(values)
     found = [Value(v * kelvins / (ZERO_CELSIUS + REFERENCE), v.symbol, v.label, v.unit) for v in values]
     lines = [
@@ -114,10 +115,13 @@ def heat_values_at_20(calc: Calculation, rows: Sequence[Inputs], values: Sequenc
     return found
 
 
-def _kelvins(calc: Calculation, scope: Scope) -> Value | None:
+def _kelvins(calc: Calculation, row: Inputs) -> Value | None:
     """None where there is nothing to convert."""
+    scope, field = row.scope, GasConditions.fields()["volume_conditions"]
     if scope["volume_conditions"] == UNANSWERED:
-        place = Place(GasConditions.fields()["volume_conditions"])
+        place = row.at(field.name) if isinstance(row, GasConditions) else Place(field)
         calc.error("volume_conditions_unknown", WHICH_CONDITIONS, "QC.1.2 (2) a", place)
+        if place.row is None:
+            propose_each_answer(calc, "volume_conditions_unknown", field, scope)
     celsius = _CELSIUS.get(scope["volume_conditions"])
     return None if celsius is None else Value(ZERO_CELSIUS + celsius, "T", _TEMPERATURE, "K")

@@ -1,12 +1,11 @@
 """A row's heat value: as written, or from the volume and the energy that a bill gives."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Equation, Inputs, Line, Text
 from apps.protocols.engine.units import unit_text
-from apps.protocols.methods.qc1.fuel_inputs import usual_heat_values
+from apps.protocols.methods.qc1.fuel_inputs import usual_heat_values, with_values
 from apps.protocols.methods.shared.constants import THOUSANDTH
 
 # The product's own limits. The first allows for a rounded heat value, or one at another temperature.
@@ -66,11 +65,7 @@ def with_heat_values(calc: Calculation, rows: Sequence[Inputs], others: Sequence
         each = rows[0].fields()["heat_value"].present(Decimal(0), rows[0].scope)
         label = Text("Heat values derived from the bills", "Pouvoirs calorifiques déduits des factures")
         calc.listing(FROM_THE_BILL, lines, each, label)
-    return [_with(row, _written(row) or _implied(row)) for row in [*rows, *others]]
-
-
-def _with(row: Inputs, heat_value: Decimal | None) -> Inputs:
-    return type(row)(replace(row.scope, values={**row.scope.values, "heat_value": heat_value}), row.place)
+    return [with_values(row, heat_value=_written(row) or _implied(row)) for row in [*rows, *others]]
 
 
 def _written(row: Inputs) -> Decimal | None:

@@ -1,11 +1,10 @@
 """A liquid's carbon as laboratories give it, a share of the mass, brought to the t/kL of equation 1-6."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 from apps.protocols.engine import ZERO, Calculation, Choice, Equation, Inputs, Line, Text, Value
-from apps.protocols.methods.qc1.fuel_inputs import fuel_is
+from apps.protocols.methods.qc1.fuel_inputs import fuel_is, with_values
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.shared.constants import THOUSANDTH
 
@@ -48,9 +47,7 @@ def carbon_by_volume(calc: Calculation, fuel: Fuel, rows: Sequence[Inputs], of_y
             message = NEEDS_DENSITY if share <= 1 else OVER_THE_WHOLE
             calc.error("invalid_input", message, BY_VOLUME.citation, row.at("carbon_content"))
             by_volume = Value(ZERO, share.symbol, share.label, "t/kL")
-        found[index] = type(row)(
-            replace(row.scope, values={**row.scope.values, "carbon_content": by_volume}), row.place
-        )
+        found[index] = with_values(row, carbon_content=by_volume)
     if lines:
         label = Text("Analyses converted from a share of the mass", "Analyses converties d’une part de la masse")
         calc.listing(BY_VOLUME, lines, Value(ZERO, "TC_i", BY_VOLUME.title, "t/kL"), label)

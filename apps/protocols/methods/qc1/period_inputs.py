@@ -11,12 +11,10 @@ from apps.protocols.methods.qc1.gas_volumes import AS_BILLED
 
 HOW_BILLS_COUNT = Text(
     "One row for each bill, delivery or period, as it is written. A bill across New Year is shared by days, so include "
-    "the first and the last. Enter a credit with a minus sign.",
+    "the first and the last. Enter a credit with a minus sign. Leave blank what a bill does not show.",
     "Une ligne par facture, livraison ou période, telle quelle. Une facture à cheval sur deux ans est répartie selon "
-    "les jours : inscrivez donc la première et la dernière. Un crédit prend le signe moins.",
-)
-_BLANK_ANALYSES = Text(
-    "Leave an analysis blank where there is none.", "Laissez vide l’analyse d’une ligne qui n’en a pas."
+    "les jours : inscrivez donc la première et la dernière. Un crédit prend le signe moins. Laissez vide ce "
+    "qu’une facture n’indique pas.",
 )
 
 by_lower_heat_value = is_one_of("heat_value_basis", "lower")
@@ -45,7 +43,7 @@ class Analyses(Inputs):
 
 
 class Billed(Dated, Amount):
-    quantity = quantity_field(as_billed=True, signed=True, when=is_measured).optional(  # type: ignore[assignment]
+    quantity = quantity_field(signed=True, when=is_measured).optional(  # type: ignore[assignment]
         unless=lambda row: row["energy"] is None
     )
     energy = Number(
@@ -83,4 +81,4 @@ class FuelPeriod(Billed):
 
 def periods_table(row: type[R]) -> Table[R]:
     label = Text("Measurement periods", "Périodes de mesure")
-    return bills_table(label, row, help=Text.join([HOW_BILLS_COUNT, _BLANK_ANALYSES], " "))
+    return bills_table(label, row, help=HOW_BILLS_COUNT)

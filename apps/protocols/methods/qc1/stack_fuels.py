@@ -22,8 +22,10 @@ from apps.protocols.methods.qc1.fuel_inputs import (
     has_defaults,
     heat_value_field,
     molecular_weight_field,
+    with_values,
 )
 from apps.protocols.methods.qc1.fuels import FUELS
+from apps.protocols.methods.qc1.gas_volumes import GasConditions, heat_values_at_20, volumes_at_20
 from apps.protocols.methods.qc1.limits import limit_default_factor
 from apps.protocols.methods.qc1.other_gases import OtherGases
 from apps.protocols.methods.qc1.periods import Period, sampling_rule
@@ -49,7 +51,7 @@ ONE_FIGURE = Text(
 )
 
 
-class StackFuel(NamedFuel):
+class StackFuel(NamedFuel, GasConditions):
     fuel = FuelChoice(coke_by_mass=True)
     quantity = quantity_field(expected="QC.1.2 (2)").optional(unless=fuel_is(lambda fuel: fuel.is_coal))
     heat_input = Number(
@@ -78,6 +80,7 @@ class StackFuels(Inputs):
 
 
 def burn_at_stack(calc: Calculation, row: StackFuel) -> ListedFuel:
+    row = _at_20(calc, row)
     fuel, quantity = row.burnt(), row.quantity
     heat_value = row.heat_value or default_heat_value(calc.edition, fuel)
     if quantity is not None:
@@ -102,6 +105,14 @@ def burn_at_stack(calc: Calculation, row: StackFuel) -> ListedFuel:
     working.add_to(working.result)
     working.result.factors = list(working.factors)
     return ListedFuel(working=working.result, ceiling=fuel.biomass and fuel.co2 is None and not row.carbon_content)
+
+
+def _at_20(calc: Calculation, row: StackFuel) -> StackFuel:
+    if row.quantity:
+        row = with_values(row, quantity=volumes_at_20(calc, [row], [row.quantity])[0])
+    if row.heat_value:
+        row = with_values(row, heat_value=heat_values_at_20(calc, [row], [row.heat_value])[0])
+    return row
 
 
 def _from_heat_input(row: StackFuel, heat_value: Value | None) -> Value:

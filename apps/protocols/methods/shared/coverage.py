@@ -27,9 +27,8 @@ class IdlePeriod(Inputs):
 
 def idle_periods_table(section: Text = STOPPAGES, **options: Any) -> Table[IdlePeriod]:
     """It stands beside the table that it completes, which may be a file."""
-    return Table(
-        Text("Periods with no operation", "Périodes d’arrêt"), IdlePeriod, required=False, section=section, **options
-    )
+    label = Text("Periods with no operation", "Périodes d’arrêt")
+    return Table(label, IdlePeriod, required=False, needed=True, section=section, **options)
 
 
 def idle_spans(calc: Calculation, idle: Rows[IdlePeriod]) -> list[Span]:
