@@ -12,7 +12,7 @@ from apps.method_forms.cells import as_text, shown
 from apps.method_forms.parts import Control
 from apps.method_forms.scopes import Watch, is_optional
 from apps.method_forms.templatetags.results import cell, unit
-from apps.protocols.engine.entry_fields import UNANSWERED, AskedChoice, FormNumber, FormUnit
+from apps.protocols.engine.entry_fields import UNANSWERED, AskedChoice, FormNumber
 from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share, Words
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
@@ -35,8 +35,8 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
         # A phone's keypad for decimals has no minus sign.
         control.widget = "number" if field.minimum is not None and field.minimum >= 0 else "signed"
         control.unit = _("0 to 1") if isinstance(field, Share) else unit(watch.ask(field.unit, scope, ""))
-        if isinstance(field, FormNumber) and (usual := _form_unit(field, scope, watch)):
-            control.unit = unit(usual.unit)
+        if isinstance(field, FormNumber):
+            control.unit = unit(watch.ask(field.typed_in, scope, ""))
         control.optional &= not field.sampled
         control.default = "" if default is None else cell(Decimal(default))
     elif isinstance(field, Choice | Flag | Month):
@@ -47,10 +47,6 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
     else:
         control.widget, control.default = _text_widget(field, stored, scope, in_grid), str(default or "")
     return control
-
-
-def _form_unit(field: FormNumber, scope: Scope, watch: Watch) -> FormUnit | None:
-    return watch.ask(field.form_unit, scope, None)
 
 
 def _options(field: Field[Any], scope: Scope, watch: Watch) -> dict[str, str]:

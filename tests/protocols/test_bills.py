@@ -6,6 +6,8 @@ from decimal import Decimal as D
 
 import pytest
 
+from apps.protocols.editions.quebec import QUEBEC_EDITIONS
+from apps.protocols.engine.sources import calculate_source
 from tests.protocols.helpers import close, codes, run
 
 DEFAULT, MEASURED, CARBON = "qc1.default_heat_value", "qc1.measured_heat_value", "qc1.carbon_content"
@@ -196,6 +198,20 @@ def test_each_named_meter_has_its_own_bills():
     assert (quantity(burnt(first + second)), asked(burnt(first + second))) == (74400, set())
     assert not asked(burnt(first[:5] + second[5:]))
     assert gaps(burnt(first + second[:2] + second[3:])) == [("2016-03-01", "2016-03-31")]
+
+
+def test_one_row_that_dwarfs_the_others_is_a_breach():
+    def with_march(amount):
+        return asked(burnt(rows(FIRSTS[:2] + FIRSTS[3:]) + rows(FIRSTS[2:3], quantity=amount)))
+
+    assert (with_march("100000"), with_march("3100000")) == (set(), {"quantity_doubtful"})
+
+
+@pytest.mark.parametrize(("header", "doubts"), [("Quantity", {"quantity_doubtful"}), ("Quantity (kL)", set())])
+def test_a_file_s_vast_amounts_need_their_unit(header, doubts):
+    content = "\n".join([f"Date,{header}", *(f"{day},90000" for day in FIRSTS)]).encode()
+    inputs = OIL | {"periods": {"file": "oil.csv"}}
+    assert asked(calculate_source(DEFAULT, inputs, QUEBEC_EDITIONS.for_year(2016), 2016, lambda _: content)) == doubts
 
 
 def test_a_credit_nets_off():

@@ -264,6 +264,13 @@ def test_qc_1_5_1_coal_is_sampled_at_each_delivery():
     assert codes(run(CARBON, **coal, deliveries=12), "breach") == {"source_unverifiable"}
 
 
+def test_qc_1_6_the_zeros_of_a_stoppage_are_no_neighbour():
+    periods = months(carbon_content="0.8")
+    periods[5] |= {"quantity": "0", "carbon_content": "0"}
+    periods[6]["carbon_content"] = None
+    assert run(CARBON, fuel="coal_coke", periods=periods).gases["CO2"] == D("3224.32")  # 1,100 × 0.8 × 3.664
+
+
 def test_qc_1_6_next_january_is_a_neighbour():
     periods = [*months(11, carbon_content="0.8"), {"start": "2016-12-01", "quantity": "100"}]
     result = run(CARBON, fuel="coal_coke", periods=[*periods, {"start": "2017-01-01", "carbon_content": "0.6"}])

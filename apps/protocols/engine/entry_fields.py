@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 
 from apps.common.text import Text
-from apps.protocols.engine.fields import Choice, Number
+from apps.protocols.engine.fields import Choice, Number, resolve
 from apps.protocols.engine.scope import Scope
 
 UNANSWERED = "unanswered"
@@ -31,3 +31,6 @@ class FormNumber(Number):
 
     _: KW_ONLY
     form_unit: Callable[[Scope], FormUnit | None]
+
+    def typed_in(self, scope: Scope) -> str:
+        return usual.unit if (usual := self.form_unit(scope)) else resolve(self.unit, scope)

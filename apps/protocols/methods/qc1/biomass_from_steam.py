@@ -73,8 +73,8 @@ class SteamPeriod(Dated):
     steam = Number(Text("Steam produced", "Vapeur produite"), "Vapeur_i", "t", aliases=("steam", "vapeur"))
     enthalpy = Number(Text("Mean enthalpy", "Enthalpie moyenne"), "H_i", "GJ/t", plausible=between("1.5", "4"))
     other_energy = Number(Text("Energy from other fuels", "Apport des autres combustibles"), "E_i", "GJ")
-    heat_value = heat_value_field(when=is_one_of("co2_equation", "1-2", "1-4"), plausible=None).optional()
-    carbon_content = carbon_content_field(when=is_one_of("co2_equation", "1-4")).optional()
+    heat_value = heat_value_field(when=is_one_of("co2_equation", "1-2", "1-4"), plausible=None, needed=True).optional()
+    carbon_content = carbon_content_field(when=is_one_of("co2_equation", "1-4"), needed=True).optional()
     meter = meter_field().optional()
 
 

@@ -66,8 +66,8 @@ NOT_FOR_WASTE = Text(
 
 class CarbonPeriod(FuelPeriod):
     density = density_field(when=fuel_is(lambda fuel: fuel.state == "liquid")).optional()
-    carbon_content = carbon_content_field(liquid_as_share=True).optional()
-    molecular_weight = molecular_weight_field().optional()
+    carbon_content = carbon_content_field(liquid_as_share=True, needed=True).optional()
+    molecular_weight = molecular_weight_field(needed=True).optional()
     estimate = estimate_field().optional()
     meter = meter_field().optional()
 

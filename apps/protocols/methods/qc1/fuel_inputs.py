@@ -154,7 +154,7 @@ def carbon_content_field(*, liquid_as_share: bool = False, **options: Any) -> Nu
     )
 
 
-def molecular_weight_field() -> Number:
+def molecular_weight_field(**options: Any) -> Number:
     return Number(
         Text("Molecular weight", "Masse moléculaire"),
         "MM",
@@ -163,4 +163,5 @@ def molecular_weight_field() -> Number:
         plausible=between("2", "80"),
         when=fuel_is(lambda fuel: fuel.state == "gas"),
         aliases=("MW", "MM", "molar mass", "masse molaire"),
+        **options,
     )

@@ -80,7 +80,7 @@ class GasConditions(Inputs):
         needed=True,
         help=Text(
             "Enter volumes and heat values as they are billed. They are converted to 20 °C for you.",
-            "Saisissez les volumes et les pouvoirs calorifiques tels que facturés. Ils seront ramenés à 20 °C.",
+            "Saisissez les valeurs telles que facturées : elles seront ramenées à 20 °C.",
         ),
     ).optional()
 

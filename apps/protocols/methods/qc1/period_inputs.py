@@ -53,10 +53,13 @@ class Billed(Dated, Amount):
         minimum=None,
         plausible=between("-2e8", "2e8"),
         when=_may_give_energy,
+        needed=True,
         aliases=("energy", "énergie"),
     ).optional()
     # `heat_values` checks the range, for a heat value that is derived as for one that is written.
-    heat_value = heat_value_field(when=lambda scope: not by_lower_heat_value(scope), plausible=None).optional()
+    heat_value = heat_value_field(
+        when=lambda scope: not by_lower_heat_value(scope), plausible=None, needed=True
+    ).optional()
 
 
 class FuelPeriod(Billed):
@@ -67,6 +70,7 @@ class FuelPeriod(Billed):
         positive=True,
         plausible=between("2", "120"),
         when=by_lower_heat_value,
+        needed=True,
         aliases=("LHV", "PCI"),
         **AS_BILLED,
     ).optional()

@@ -7,10 +7,13 @@ from typing import Any
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Rows, Text, Value
 from apps.protocols.engine.results import FuelUse
+from apps.protocols.methods.qc1.bill_days import Bill
 from apps.protocols.methods.qc1.bills import PRORATED, Bills, prorated, read_bills
 from apps.protocols.methods.qc1.consumption import CONSUMED, by_stocks, in_fuel_unit, net_amounts, record_fuel
+from apps.protocols.methods.qc1.doubtful_amounts import check_amounts
 from apps.protocols.methods.qc1.emergency import is_for_emergencies
 from apps.protocols.methods.qc1.factors import default_heat_value
+from apps.protocols.methods.qc1.fuel_inputs import with_values
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.gas_volumes import HEAT_VALUE_AT_20, heat_values_at_20, volumes_at_20
 from apps.protocols.methods.qc1.heat_values import FROM_THE_BILL, with_heat_values
@@ -95,7 +98,7 @@ class FuelSampling:
         self.citation = "" if is_for_emergencies(scope) else citation
         # A solid's monthly sample is taken as it is burnt, whenever it was delivered (QC.1.5.1 (4) a).
         self.sampling = Sampling(calc, bills.sampling_days(calc, sampled_as_delivered=self.frequency != "monthly"))
-        rows = with_heat_values(calc, [bill.row for bill in bills.of_year], [bill.row for bill in bills.others])
+        rows = with_heat_values(calc, [*map(_analysed, bills.of_year)], [*map(_analysed, bills.others)])
         rows = carbon_by_volume(calc, fuel, rows, len(bills.of_year))
         self.stream, self.of_year = {row.place: row for row in rows}, rows[: len(bills.of_year)]
 
@@ -155,6 +158,12 @@ class FuelSampling:
         return [Value(line.result * THOUSANDTH, "PCS_i", label, "GJ/m³") for line in lines]
 
 
+def _analysed(bill: Bill) -> Inputs:
+    """A zero typed in every cell of a stoppage is no analysis."""
+    is_filler = not bill.amount and bill.row.scope.values.get("carbon_content") == 0
+    return with_values(bill.row, carbon_content=None) if is_filler else bill.row
+
+
 def read_periods(calc: Calculation, fuel: Fuel, table: Rows[Any], analyses: Sequence[str]) -> list[Period]:
     """The periods with some fuel, each with every value of `analyses`, the first of which gives the CO₂."""
     bills, rows, amounts = _burnt(calc, fuel, table)
@@ -189,7 +198,9 @@ def _burnt(calc: Calculation, fuel: Fuel, table: Rows[Any]) -> tuple[Bills, list
     net = net_amounts(calc, [bill.row for bill in metered])
     burning = [bill for bill, amount in zip(metered, net, strict=True) if amount]
     rows = [bill.row for bill in burning]
-    return bills, rows, volumes_at_20(calc, rows, prorated(calc, burning, [amount for amount in net if amount]))
+    amounts = [amount for amount in net if amount]
+    check_amounts(calc, table, burning, amounts)
+    return bills, rows, volumes_at_20(calc, rows, prorated(calc, burning, amounts))
 
 
 def _amount_written(row: Inputs) -> Decimal:

@@ -148,11 +148,6 @@ class Sampling:
             ZERO,
         )
 
-    def check_share(self, amounts: Sequence[tuple[Inputs, Decimal]], like: Value, place: Place) -> None:
-        """QC.1.5.6, from each row's amount, which is in the unit of `like`."""
-        total = sum((amount for _, amount in amounts), ZERO)
-        check_share_sampled(self.calc, self.sampled_part(amounts), Value(total, "Q", like.label, like.unit), place)
-
     def _count_unsampled(
         self, rows: Sequence[Inputs], name: str, frequency: str, citation: str, sampled: set[object]
     ) -> None:
