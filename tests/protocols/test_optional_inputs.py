@@ -52,7 +52,7 @@ def variants(sample):
                 yield f"{table}.{name} left out", raw | {table: bare}
             # A date or an amount made up here would contradict its row, but a usual analysis would not.
             usual = resolve(field.plausible, first.scope) if isinstance(field, Number) else None
-            if value := given or (usual and usual[0] and str(sum(usual) / 2)):
+            if value := given or (usual and usual[0] > 0 and str(sum(usual) / 2)):
                 yield f"{table}.{name} on one row", raw | {table: [bare[0] | {name: value}, *bare[1:]]}
 
 

@@ -161,8 +161,13 @@ def _for_substances(given: Unit, wanted: Unit, measure: Measure, unit: str) -> D
 
 
 def _other_substance(term: Term, wanted: str, unit: str) -> TextError:
-    given, own = (_SUBSTANCES.get(name) or name.translate(_LOWERED) for name in (term.substance, wanted))
+    given, own = _substance_name(term.substance), _substance_name(wanted)
     return TextError((OTHER_SUBSTANCE if wanted else NO_SUBSTANCE).format(unit=unit, given=given, wanted=own))
+
+
+def _substance_name(key: str) -> Text | str:
+    """HFC-134a is a name, where CH4 is a formula."""
+    return _SUBSTANCES.get(key) or (key if "-" in key else key.translate(_LOWERED))
 
 
 def _for_conditions(given: Unit, measure: Measure, words: dict[str, Any]) -> Decimal:

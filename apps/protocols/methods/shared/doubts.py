@@ -11,10 +11,11 @@ TIMES_OUTSIDE_RANGE = 10
 MOST_NEGATIVE_SHARE = Decimal("0.1")
 
 OUT_OF_SCALE = Text(
-    "{value} is so far from the usual range, {low} to {high}, that it may be in another unit. Type its unit after the "
-    "number (%, kg/t, MJ/m³…), or justify it. This limit is the product’s own.",
+    "{value} is so far from the usual range, {low} to {high}, that it may be in another unit. Convert it, type its "
+    "unit after the number (%, kg/t…), or justify it. This limit is the product’s own.",
     "{value} s’écarte tant de la plage habituelle, de {low} à {high}, que la valeur pourrait être dans une autre "
-    "unité. Tapez son unité après le nombre (%, kg/t, MJ/m³…) ou justifiez-la. Cette limite est propre à ce service.",
+    "unité. Convertissez-la, tapez son unité après le nombre (%, kg/t…) ou justifiez-la. Cette limite est propre à "
+    "ce service.",
 )
 NEGATIVE_ROW = Text(
     "This row gives a negative result, which lowers the year’s. It is counted as it stands: check its values.",
