@@ -16,7 +16,7 @@ _LONGEST_TEXT = 100
 _SPACES = re.compile(r"[\s'’]+")
 _AMOUNT = re.compile(r"([+-]?[.,]?[0-9](?:[0-9., ]*[0-9])?(?:\.(?![0-9]))?)(?:[eE]([+-]?[0-9]{1,4}))? ?(.*)")
 # A unit that begins with a power of ten, which no group of three digits could be.
-_MULTIPLE = re.compile(r"(?<=[0-9]) ((?:10[³⁶]|10\^[36]|1000) ?[^\W\d][^()]*)$")
+_MULTIPLE = re.compile(r"(?<=[0-9]) ((?:10[²³⁶⁹]|10\^[2369]|1000) ?[^\W\d][^()]*)$")
 _READS_AS_DIGITS = re.compile(r"['’.,]*[0-9]")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+") for mark in ",. "}
 _SPACED_DECIMALS = re.compile(r"(?:[0-9]{3} )*[0-9]+")

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from apps.common.reading_numbers import read_amount
 from apps.common.text import TextError
 from apps.protocols.engine.units import (
     AmbiguousUnitError,
@@ -63,6 +64,10 @@ def test_a_multiplier_alone():
         *(1000, 1000, 1000, 100),
         *(None, None),
     ]
+
+
+def test_a_suggested_meaning_can_be_typed_after_a_number():
+    assert read_amount("5 10² pi³ à 60 °F") == (5, "10² pi³ à 60 °F")
 
 
 def test_a_month_has_no_fixed_length():

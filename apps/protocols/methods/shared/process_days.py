@@ -22,7 +22,7 @@ from apps.protocols.methods.shared.intervals import Span
 
 # Stands for the stream that has no name, since a blank stands for them all.
 UNNAMED = "-"
-OF_STREAM = Text("{name}: {what}", "{name} : {what}")
+OF_STREAM = Text("{what} for “{name}”", "{what} pour « {name} »")
 
 
 class StreamStoppage(IdlePeriod):
@@ -73,8 +73,8 @@ def check_streams_covered(
             only = {"only": name or UNNAMED} if len(covered) > 1 else {}
             marks += [{"start": str(gap.first), "end": str(gap.last), **only} for gap in gaps]
     for name, gaps in missing:
-        message = NOT_COVERED.format(spans=in_words(gaps), count=Decimal(sum(map(len, gaps))))
-        calc.breach("year_not_covered", Text.join(filter(None, [of_stream(name, message), hint]), " "), citation, place)
+        message = NOT_COVERED.format(spans=of_stream(name, in_words(gaps)), count=Decimal(sum(map(len, gaps))))
+        calc.breach("year_not_covered", Text.join(filter(None, [message, hint]), " "), citation, place)
     if missing:
         label = MARK_AS_IDLE.format(spans=Text.join((of_stream(name, in_words(gaps)) for name, gaps in missing), "; "))
         calc.result.proposals.append(Proposal(code="year_not_covered", label=label, table=idle.table.name, rows=marks))

@@ -38,7 +38,7 @@ GRID_HELP = Text(
     "d’après les mois voisins.",
 )
 NO_ROW = Text(
-    "Nothing is entered for: {periods}. Add the missing rows, or enter 0 where there was no activity.",
+    "These periods have no row: {periods}. Add the missing rows, or enter 0 where there was no activity.",
     "Rien n’est inscrit pour : {periods}. Ajoutez les lignes manquantes, ou inscrivez 0 s’il n’y a pas eu d’activité.",
 )
 ESTIMATED = Text("Some quantities are estimates: {how}", "Certaines quantités sont des estimations : {how}")
@@ -115,6 +115,7 @@ def check_periods(calc: Calculation, table: Rows[R], periods: Mapping[str, Text]
     if table.origin is None:
         label, name = MARK_AS_IDLE.format(spans=listed), table.table.name
         answer = "" if name == "months" else name
+        label = Text.join([table.table.label, label], ". ") if answer else label
         calc.result.proposals.append(
             Proposal(code="year_not_covered", label=label, table=name, rows=marks, answer=answer)
         )
