@@ -33,7 +33,7 @@ def factor(unit, target, measure=None):
         ("ft3|pi³|cubic feet|cu. ft.", "m³", "0.028316846592"),
         (
             "m³ x 1000|m3x1000|m³ × 1 000|(m³) (x1000)|thousands of m3|10³ m³|10³m³|10^3 m^3|E3m3|'000 m3|m3 (000s)|"
-            "en milliers de mètres cubes|1,000 m3|dam³|m³, thousands",
+            "en milliers de mètres cubes|1,000 m3|dam³|m³, thousands|10*3 m3|m3/1000|m³ ÷ 1000",
             "m³",
             "1000",
         ),
@@ -105,11 +105,8 @@ def test_a_standard_volume_needs_its_temperature():
 def test_a_stated_temperature_is_converted_for_a_gas_only():
     assert round(unit_factor("m³ à 15 °C", "m³", GAS), 6) == Decimal("1.017352")
     assert round(unit_factor("MJ/m³ (15 °C)", "MJ/m³", GAS), 6) == Decimal("0.982944")
-    for unit, target, measure in (
-        ("L at 15 °C", "kL", GAS),
-        ("m³ at 15 °C", "kL", Measure()),
-        ("acfm", "m³/h", STATED),
-    ):
+    assert factor("litres corrigés à 15 °C", "kL") == factor("L (15 °C)", "kL") == Decimal("0.001")
+    for unit, target, measure in (("L at 40 °C", "kL", None), ("m³ at 15 °C", "m³", None), ("acfm", "m³/h", STATED)):
         with pytest.raises(TextError, match="temperature and a pressure"):
             unit_factor(unit, target, measure)
 

@@ -16,40 +16,40 @@ ZERO_CELSIUS = Decimal("273.15")
 _CO2_IN = {"CO2": Decimal(1), "CO2e": Decimal(1), "C": CO2_PER_CARBON}
 _USUAL_TEMPERATURES = {"m³": ("0 °C", "15 °C", "20 °C", "25 °C", "60 °F"), "ft³": ("60 °F", "68 °F", "15 °C", "0 °C")}
 
-OTHER_KIND = Text("“{unit}” cannot be converted to {target}.", "« {unit} » ne peut pas être converti en {target}.")
+OTHER_KIND = Text("“{unit}” cannot be converted to {target}.", "« {unit} » ne peut pas être converti en {target}.")
 SEVERAL_MEANINGS = Text(
     "“{unit}” may mean several units. Write one of these: {meanings}.",
-    "« {unit} » peut désigner plusieurs unités. Écrivez l’une de celles-ci : {meanings}.",
+    "« {unit} » peut désigner plusieurs unités. Écrivez l’une de celles-ci : {meanings}.",
 )
 WHICH_CONDITIONS = Text(
     "“{unit}” does not fix the temperature of the gas. For a volume at 101.325 kPa, write one of these: {meanings}.",
-    "« {unit} » ne fixe pas la température du gaz. Pour un volume à 101,325 kPa, écrivez l’une de ces unités : "
+    "« {unit} » ne fixe pas la température du gaz. Pour un volume à 101,325 kPa, écrivez l’une de ces unités : "
     "{meanings}.",
 )
 NO_CONDITIONS = Text(
     "“{unit}” depends on a temperature and a pressure that cannot be applied here. Give the value in {target}, at "
     "the conditions that this input asks for.",
-    "« {unit} » dépend d’une température et d’une pression qui ne peuvent pas être appliquées ici. Donnez la valeur "
+    "« {unit} » dépend d’une température et d’une pression qui ne peuvent pas être appliquées ici. Donnez la valeur "
     "en {target}, aux conditions que demande cette donnée.",
 )
 OTHER_SUBSTANCE = Text(
     "“{unit}” measures {given}, but this input measures {wanted}. Give the amount of {wanted} itself.",
-    "« {unit} » mesure du {given}, mais cette donnée mesure du {wanted}. Donnez la quantité de {wanted} elle-même.",
+    "« {unit} » mesure du {given}, mais cette donnée mesure du {wanted}. Donnez la quantité de {wanted} elle-même.",
 )
 NO_SUBSTANCE = Text(
     "“{unit}” measures {given}, which is not what this input measures. Give the value that its label names.",
-    "« {unit} » mesure du {given}, ce que cette donnée ne mesure pas. Donnez la valeur que nomme son libellé.",
+    "« {unit} » mesure du {given}, ce que cette donnée ne mesure pas. Donnez la valeur que nomme son libellé.",
 )
 OTHER_BASIS = Text(
     "“{unit}” is {given}, but this input is {wanted}. The unit alone does not allow a conversion: give the value "
     "{wanted}.",
-    "« {unit} » est {given}, mais cette donnée est {wanted}. L’unité seule ne permet pas la conversion : donnez la "
+    "« {unit} » est {given}, mais cette donnée est {wanted}. L’unité seule ne permet pas la conversion : donnez la "
     "valeur {wanted}.",
 )
 NO_BASIS = Text(
     "“{unit}” is {given}, which this input does not specify. If the value is the one that its label asks for, give "
     "it in {target}.",
-    "« {unit} » est {given}, ce que cette donnée ne précise pas. Si la valeur est bien celle que demande son "
+    "« {unit} » est {given}, ce que cette donnée ne précise pas. Si la valeur est bien celle que demande son "
     "libellé, donnez-la en {target}.",
 )
 _BASES = {
@@ -112,7 +112,7 @@ def unit_factor(unit: str, target: str, measure: Measure | None = None) -> Decim
         _check_basis(given.share_by if by else given.basis, by, words)
         _check_basis(given.moisture, measure.moisture or wanted.moisture, words)
         factor = fitting[given] * _for_substances(given, wanted, measure, unit)
-        factor *= _for_conditions(given, measure, words)
+        factor *= _for_conditions(given, wanted, measure, words)
     # Pint divides on its way, and its last digits are residue.
     return factor.normalize(Context(prec=30))
 
@@ -170,9 +170,13 @@ def _substance_name(key: str) -> Text | str:
     return _SUBSTANCES.get(key) or (key if "-" in key else key.translate(_LOWERED))
 
 
-def _for_conditions(given: Unit, measure: Measure, words: dict[str, Any]) -> Decimal:
+def _for_conditions(given: Unit, wanted: Unit, measure: Measure, words: dict[str, Any]) -> Decimal:
     conditions = {term.conditions for term in given.terms} - {""}
     if not given.temperature and (not conditions or (conditions == {"standard"} and measure.conditions_stated)):
+        return Decimal(1)
+    # Liquids are sold by their volume at 15 °C or 60 °F, and the regulation gives them no other temperature.
+    is_liquid = measure.gas_temperature is None and any(term.symbol in ("L", "kL") for term in wanted.terms)
+    if is_liquid and not conditions and given.temperature in ("15 °C", "60 °F"):
         return Decimal(1)
     volumes = [(at, term) for at, term in enumerate(given.terms) if term.symbol in spellings.GAS_VOLUMES]
     if measure.gas_temperature is None or len(volumes) != 1 or "actual" in conditions:

@@ -11,7 +11,7 @@ from itertools import product
 from apps.common.text import Text, TextError
 from apps.protocols.engine.units import spellings
 
-UNKNOWN = Text("The unit “{unit}” is not known.", "L’unité « {unit} » est inconnue.")
+UNKNOWN = Text("The unit “{unit}” is not known.", "L’unité « {unit} » est inconnue.")
 
 _LONGEST = 80
 _MOST_TERMS = 4
@@ -48,7 +48,8 @@ _MULTIPLIER = rf"(?:(?:x|en|in) ?)?({_POWER})(?: ?s\b)?"
 _LEADING = re.compile(rf"{_MULTIPLIER}(?![\d^])(?: x)?(?: (?:of|de|d)\b)? ?(.+)", re.IGNORECASE)
 _TRAILING = re.compile(rf"(.+?)(?: |(?=x)){_MULTIPLIER}", re.IGNORECASE)
 _TEMPERATURE = re.compile(
-    r"(?:(?:\b(?:at|a)|@) ?|(?<=[ (]))(\d{1,2}(?:[.,]\d+)?) ?(?:°|deg ?)?([CF])\b"
+    r"(?:(?:\b(?:(?:corriges?|ramenes?) a|corrected to|at|a)|@) ?|"
+    r"(?<=[ (]))(\d{1,2}(?:[.,]\d+)?) ?(?:°|deg ?)?([CF])\b"
     r"(?:,? (?:(?:and|et) )?101[.,]325 ?kPa)?",
     re.IGNORECASE,
 )
@@ -181,7 +182,10 @@ def _tidy(text: str) -> str:
     for pattern, replacement in (
         (r"(?<=[01])[,.](?=000)", ""),
         (r"(?<=[a-z])\^(?=[23])", ""),
+        (r"\b10\*(?=\d\b)", "10^"),
         (r"[×*]", " x "),
+        # Amounts divided by a thousand are in thousands.
+        (r"^([^/÷]+)[/÷] ?(1 ?000)$", r"\1 x \2"),
         (r"\bv/v\b", "vv"),
         (r"\b(?:w/w|m/m|p/p)\b", "ww"),
         (r"[ .·]([a-z]+)\^?-([13])\b", lambda power: f"/{power[1]}{power[2].strip('1')}"),

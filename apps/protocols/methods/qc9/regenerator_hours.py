@@ -46,12 +46,12 @@ HOUR_TWICE = Text(
 HOURS_ABSENT = Text(
     "Hours with no row, on days that have others: {count}, the first at {first}. Add the missing rows, or mark these "
     "hours as idle.",
-    "Heures sans ligne, dans des jours qui en ont d’autres : {count}, la première étant {first}. Ajoutez les lignes "
+    "Heures sans ligne, dans des jours qui en ont d’autres : {count}, la première étant {first}. Ajoutez les lignes "
     "manquantes, ou marquez ces heures comme un arrêt.",
 )
 MARK_HOURS = Text(
     "Mark as idle the hours that these days lack: {spans}",
-    "Marquer comme arrêt les heures qui manquent à ces jours : {spans}",
+    "Marquer comme arrêt les heures qui manquent à ces jours : {spans}",
 )
 
 

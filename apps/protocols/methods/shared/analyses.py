@@ -22,8 +22,8 @@ BY_ANALOGY = Reading(
         "only. A process material is treated in the same way: a missing analysis is replaced from those next to it, "
         "and the source is unverifiable where that affects more than 20% of its main quantity.",
         "QC.1.5.6 et QC.1.6 exigent que toute mesure périodique soit faite ou remplacée, mais ne le précisent que "
-        "pour les combustibles. Une matière de procédé est traitée de la même façon : l’analyse manquante est "
-        "remplacée d’après ses voisines, et la source est invérifiable si cela touche plus de 20 % de sa quantité "
+        "pour les combustibles. Une matière de procédé est traitée de la même façon : l’analyse manquante est "
+        "remplacée d’après ses voisines, et la source est invérifiable si cela touche plus de 20 % de sa quantité "
         "principale.",
     ),
 )
@@ -41,12 +41,12 @@ LACKING = Text("Quantity that lacks a measurement", "Quantité à laquelle manqu
 UNVERIFIABLE = Text(
     "A required measurement is missing or estimated for {share}% of the quantity, more than the {most}% allowed. This "
     "source must be held unverifiable.",
-    "Une mesure exigée est manquante ou estimée pour {share} % de la quantité, soit plus que les {most} % permis. "
+    "Une mesure exigée est manquante ou estimée pour {share} % de la quantité, soit plus que les {most} % permis. "
     "Cette source doit être tenue pour invérifiable.",
 )
 ZERO_ANALYSIS = Text(
     "The analysis is zero, which this material cannot have. If it is missing, leave it blank and it will be replaced.",
-    "L’analyse est nulle, ce que cette matière ne peut pas avoir. Si elle manque, laissez-la vide : elle sera "
+    "L’analyse est nulle, ce que cette matière ne peut pas avoir. Si elle manque, laissez-la vide : elle sera "
     "remplacée.",
 )
 

@@ -19,19 +19,19 @@ OUT_OF_SCALE = Text(
 )
 NEGATIVE_ROW = Text(
     "This row gives a negative result, which lowers the year’s. It is counted as it stands: check its values.",
-    "Cette ligne donne un résultat négatif, qui réduit celui de l’année. Elle est comptée telle quelle : vérifiez ses "
+    "Cette ligne donne un résultat négatif, qui réduit celui de l’année. Elle est comptée telle quelle : vérifiez ses "
     "valeurs.",
 )
 TOO_NEGATIVE = Text(
     "Negative results take {share}% off what the rest gives. Beyond {most}%, a limit of the product’s own, correct "
     "the values or justify them.",
-    "Les résultats négatifs retranchent {share} % de ce que donne le reste. Au-delà de {most} %, limite propre à ce "
+    "Les résultats négatifs retranchent {share} % de ce que donne le reste. Au-delà de {most} %, limite propre à ce "
     "service, corrigez les valeurs ou justifiez-les.",
 )
 SAME_ROW = Text(
     "It has the same date and values as row {first}, and both are counted. Rows repeated in this way: {count}. Remove "
     "those entered twice, or justify them.",
-    "Elle a la même date et les mêmes valeurs que la ligne {first}, et les deux sont comptées. Lignes ainsi répétées : "
+    "Elle a la même date et les mêmes valeurs que la ligne {first}, et les deux sont comptées. Lignes ainsi répétées : "
     "{count}. Retirez celles qui ont été saisies deux fois, ou justifiez-les.",
 )
 

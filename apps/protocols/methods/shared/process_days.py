@@ -22,7 +22,7 @@ from apps.protocols.methods.shared.intervals import Span
 
 # Stands for the stream that has no name, since a blank stands for them all.
 UNNAMED = "-"
-OF_STREAM = Text("{what} for “{name}”", "{what} pour « {name} »")
+OF_STREAM = Text("{what} for “{name}”", "{what} pour « {name} »")
 
 
 class StreamStoppage(IdlePeriod):

@@ -39,7 +39,8 @@ GRID_HELP = Text(
 )
 NO_ROW = Text(
     "These periods have no row: {periods}. Add the missing rows, or enter 0 where there was no activity.",
-    "Rien n’est inscrit pour : {periods}. Ajoutez les lignes manquantes, ou inscrivez 0 s’il n’y a pas eu d’activité.",
+    "Ces périodes n’ont pas de ligne : {periods}. Ajoutez les lignes manquantes, ou inscrivez 0 s’il n’y a pas "
+    "eu d’activité.",
 )
 ESTIMATED = Text("Some quantities are estimates: {how}", "Certaines quantités sont des estimations : {how}")
 OF_ROW = Text("{label}: {row}", "{label} : {row}")
