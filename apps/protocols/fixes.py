@@ -1,5 +1,6 @@
 """What each release corrected in the calculation: why a filing signed earlier may now give another figure."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,6 +8,8 @@ from apps.common.text import Text
 from apps.protocols.declaration import Source
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.files import file_references
+
+_NAMED_SUBSTANCE = re.compile(r"\d\s*[a-z%]+\s+(?:de |of )?(?:C|CO[2₂]|CH[4₄]|N[2₂]O|vol|wt|mass)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -18,8 +21,8 @@ class Fix:
     concerns: Callable[[Source, SourceResult], object]
 
 
-def _reads_a_file(source: Source, signed: SourceResult) -> bool:
-    return any(file_references(source.inputs))
+def _was_told(code: str) -> Callable[[Source, SourceResult], bool]:
+    return lambda source, signed: any(found.code == code for found in signed.findings)
 
 
 FIXES = (
@@ -33,6 +36,57 @@ FIXES = (
             "tenu pour la même consommation.",
         ),
         lambda source, signed: source.measured_by or (signed.measured_gases and signed.biomass_co2),
+    ),
+    Fix(
+        "1.1.0",
+        Text(
+            "A missing analysis took the mean of its neighbours within the year. It now takes the only analysis of "
+            "its sampling interval, and a neighbour may be of the year before or after.",
+            "Une analyse manquante prenait la moyenne de ses voisines de l’année. Elle prend maintenant l’unique "
+            "analyse de son intervalle d’échantillonnage, et une voisine peut être de l’année précédente ou suivante.",
+        ),
+        _was_told("value_substituted"),
+    ),
+    Fix(
+        "1.1.0",
+        Text(
+            "A bill across New Year counted whole in the year of its start. It is now shared by days.",
+            "Une facture à cheval sur deux ans comptait en entier dans l’année de son début. Elle est maintenant "
+            "répartie selon les jours.",
+        ),
+        lambda source, signed: "periods" in source.inputs and _was_told("rows_of_other_years")(source, signed),
+    ),
+    Fix(
+        "1.1.0",
+        Text(
+            "A heat value of natural gas such as 38, with no unit, was taken for GJ/m³. It is now read in MJ/m³.",
+            "Un pouvoir calorifique du gaz naturel tel que 38, sans unité, était pris pour des GJ/m³. Il est "
+            "maintenant lu en MJ/m³.",
+        ),
+        lambda source, signed: (
+            source.inputs.get("fuel") == "natural_gas" and _was_told("implausible_value")(source, signed)
+        ),
+    ),
+    Fix(
+        "1.1.0",
+        Text(
+            "A unit that named another substance or basis, such as tonnes of carbon for CO₂, was taken as if it named "
+            "none. It is now converted or refused.",
+            "Une unité qui nommait une autre substance ou une autre base, comme des tonnes de carbone pour du CO₂, "
+            "était prise comme si elle n’en nommait aucune. Elle est maintenant convertie ou refusée.",
+        ),
+        lambda source, signed: _NAMED_SUBSTANCE.search(str(source.inputs)),
+    ),
+    Fix(
+        "1.1.0",
+        Text(
+            "What was not understood in a file was dropped or given a default: a unit, a multiplier, a column, a "
+            "total or hidden row, a fault code, a quality flag. It is now read, or asked about.",
+            "Ce qui n’était pas compris dans un fichier était écarté ou remplacé par une valeur par défaut : unité, "
+            "multiplicateur, colonne, ligne de total ou masquée, code de panne, indicateur de qualité. C’est "
+            "maintenant lu, ou soumis à une question.",
+        ),
+        lambda source, signed: any(file_references(source.inputs)),
     ),
 )
 CORRECTION_FIX = Fix(

@@ -12,7 +12,13 @@ from tests.accounts.factories import add_second_factor, make_member
 from tests.facilities.factories import make_establishment
 from tests.protocols.helpers import reported
 
-GAS = {"fuel": "natural_gas", "use": "industrial", "quantity": "1000000", "flowmeter": "billing"}
+GAS = {
+    "fuel": "natural_gas",
+    "use": "industrial",
+    "quantity": "1000000",
+    "flowmeter": "billing",
+    "volume_conditions": "20C",
+}
 CHANGE = "change_unexplained"
 NOTICE = {"differences": "A quantity changed.", "circumstances": "An invoice was missed."}
 

@@ -65,7 +65,7 @@ def test_biomass_with_no_heat_input_takes_none_of_the_stacks_co2():
 def test_the_residue_of_billed_energy_crosses_neither_80_percent_nor_the_range_of_gas(heat_value, energy):
     periods = [
         {"start": f"2016-0{month}-01", "quantity": energy, "heat_value": None if month == 5 else heat_value}
-        for month in (1, 3, 5, 7, 9)
+        for month in (1, 3, 5, 7, 9, 11)
     ]
     gas = {"fuel": "natural_gas", "use": "industrial", "measured_in": "energy", "periods": periods}
     result = run("qc1.measured_heat_value", verified=True, **gas)

@@ -105,10 +105,10 @@ def test_fuels_larger_than_their_stack_are_a_breach_that_can_be_justified(source
     result = declare(*sources)
     assert blocking(result) == {"stack_gap"}
     assert [row[-1] for row in result.sources[0].reconciliation.rows] == [
-        D("18780.6"),
-        D("18780.6"),
+        18781,
+        18781,
         15000,
-        D("-3780.6"),
+        -3781,
     ]
     assert declare(sources[0] | {"justifications": {"stack_gap": "A bypass."}}, *sources[1:]).can_submit
 

@@ -55,8 +55,8 @@ MORE_THAN_EMITTED = Text(
     "{captured} t, c’est plus que les {emitted} t de {kind} que donnent les sources.",
 )
 BEFORE_OR_AFTER = Text(
-    "Say whether this CO₂ was taken before the stack’s monitor. If it was, the readings already leave it out.",
-    "Indiquez si ce CO₂ a été prélevé avant l’appareil de mesure de la cheminée. Si oui, les mesures l’excluent déjà.",
+    "Answer yes if the stack’s readings already leave this CO₂ out, and no otherwise.",
+    "Répondez oui si les mesures de la cheminée excluent déjà ce CO₂, et non autrement.",
 )
 
 
@@ -86,16 +86,10 @@ class Operation(Inputs):
     contact = Words(Text("Its address and contact details", "Ses coordonnées"), expected="6.2 (5)").optional()
     biomass = Flag(Text("From biomass", "Issu de la biomasse"))
     upstream_of_monitor = Flag(
-        Text("Taken before a stack’s monitor", "Prélevé avant l’appareil de mesure d’une cheminée"),
+        Text("Taken before a stack’s monitor", "Prélevé avant la mesure à la cheminée"),
         default=None,
         needed=True,
         when=lambda row: bool(_stacks(row)),
-        help=Text(
-            "Yes if the stack’s readings already leave this CO₂ out. No if it was taken after the monitor, or from "
-            "a source that is calculated.",
-            "Oui si les mesures de la cheminée excluent déjà ce CO₂. Non s’il a été prélevé après l’appareil, ou "
-            "d’une source qui est calculée.",
-        ),
     ).optional()
     stack = Choice(
         Text("Stack that it would have gone through", "Cheminée par laquelle il serait passé"),

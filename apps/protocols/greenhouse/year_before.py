@@ -126,11 +126,12 @@ def check_year_before(
         return None
     stacks = [source.measured_by for source in declaration.sources]
     comparisons = compare_years(past, figures, sources, stacks, notebook.edition)
-    for change in notable(comparisons):
-        if change.needs_explaining:
-            notebook.breach(CHANGE_UNEXPLAINED, Text.join([change.in_words(past.report_year), MUST_EXPLAIN], " "))
-        else:
-            notebook.warning(CHANGE_UNEXPLAINED, change.in_words(past.report_year))
+    changes = notable(comparisons)
+    said = [change.in_words(past.report_year) for change in changes]
+    if any(change.needs_explaining for change in changes):
+        notebook.breach(CHANGE_UNEXPLAINED, Text.join([*said, MUST_EXPLAIN], " "))
+    elif changes:
+        notebook.warning(CHANGE_UNEXPLAINED, Text.join(said, " "))
     columns = [Column(Text.of(year), unit=CO2E) for year in (past.report_year, figures.report_year)]
     rows: list[list[Cell]] = [
         [line.what, _shown(line.old), _shown(line.new), line.percent] for line in comparisons if line.unit == CO2E

@@ -22,10 +22,11 @@ SAME_OR_NOT = Text(
     "s’il s’agit de la même quantité, comptée une fois, ou de deux quantités qui s’additionnent.",
 )
 CANNOT_INCLUDE = Text(
-    "{what}: the {listed} given here cannot include the {linked} of {sources}. Mend a quantity, or say that they "
-    "add up.",
-    "{what} : les {listed} inscrits ici ne peuvent pas comprendre les {linked} de {sources}. Corrigez une quantité, "
-    "ou indiquez qu’elles s’additionnent.",
+    "{what} stands both here ({listed}) and in {sources} ({linked}), which this stack measures. The first quantity "
+    "is too small to include the second. Mend one, or confirm that they add up.",
+    "« {what} » figure à la fois ici ({listed}) et dans {sources} ({linked}), que cette cheminée mesure. La "
+    "première quantité est trop petite pour comprendre la seconde. Corrigez-en une, ou confirmez qu’elles "
+    "s’additionnent.",
 )
 QUOTED = Text("“{name}”", "« {name} »")
 ANSWERS = {
@@ -148,11 +149,11 @@ def _is_included(stack: SourceResult, flue: Flue, own: list[Burnt], others: list
     fits = not listed or linked <= listed * ROUNDING
     if flue.includes_sources is False or (flue.includes_sources and fits):
         return flue.includes_sources
-    words = SAME_OR_NOT if flue.includes_sources is None else CANNOT_INCLUDE
+    words = SAME_OR_NOT if fits else CANNOT_INCLUDE
     message = words.format(
         what=own[0].use.label if own[0].use else PROCESS,
-        listed=Text.join([round(listed, 3), unit], " "),
-        linked=Text.join([round(linked, 3), unit], " "),
+        listed=Text.join([round(listed, 3), unit], "\N{NO-BREAK SPACE}"),
+        linked=Text.join([round(linked, 3), unit], "\N{NO-BREAK SPACE}"),
         sources=Text.join(dict.fromkeys(QUOTED.format(name=item.source.name) for item in others)),
     )
     found = finding("error", "same_fuel_unsettled", message, "QC.1.3.4")

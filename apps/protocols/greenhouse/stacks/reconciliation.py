@@ -94,13 +94,13 @@ def _check_biomass(own: Notebook, counted: Decimal, expected: Decimal) -> None:
 
 
 def _grid(inflows: Inflows, captured: Co2, expected: Co2, counted: Co2) -> Grid:
-    has_biomass = bool(expected.biomass or counted.biomass)
+    has_biomass, places = bool(expected.biomass or counted.biomass), 0 if counted.total >= 1000 else 1
 
     def row(label: Text, co2: Co2 | None) -> list[Cell]:
         if co2 is None:
             return [label, *[None, None] * has_biomass, UNKNOWN]
-        parts = [round(part, 1) if part else None for part in (co2.fossil, co2.biomass)]
-        return [AT_MOST.format(label=label) if co2.ceiling else label, *parts * has_biomass, round(co2.total, 1)]
+        parts = [round(part, places) if part else None for part in (co2.fossil, co2.biomass)]
+        return [AT_MOST.format(label=label) if co2.ceiling else label, *parts * has_biomass, round(co2.total, places)]
 
     rows = [row(line.label, line.co2) for line in inflows.lines]
     rows += [row(CAPTURED, Co2(-captured.fossil, -captured.biomass))] if captured.total else []
