@@ -1,6 +1,7 @@
 """A mill whose stack, boiler and capture act on one another, from its questions to its verifier and reviewer."""
 
 import os
+from pathlib import Path
 
 import pytest
 from django.urls import reverse
@@ -72,8 +73,7 @@ def test_a_mill_answers_for_its_stack_its_capture_and_its_year(site, open_page, 
     look(desk, f"reviewer-{language}")
     if folder := os.environ.get("QC_SCREENSHOTS"):
         version.refresh_from_db()
-        with open(f"{folder}/stacks-{language}.pdf", "wb") as file:
-            file.write(read(version.submission.sealed.pdf))
+        Path(folder, f"stacks-{language}.pdf").write_bytes(read(version.submission.sealed.pdf))
 
 
 def test_a_filer_says_which_source_a_correction_splits(open_page):
