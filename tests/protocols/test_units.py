@@ -41,7 +41,7 @@ def factor(unit, target, measure=None):
         ("GJ/10³m³|GJ/1000 m3|MJ m-3|MJ_m3", "MJ/m³", "1"),
         ("tph|T/H|tonnes per hour|tonnes par heure|t_h|kg/h x 1000", "t/h", "1"),
         ("kgph|KGPH|kg_h|kg h|kg·h⁻¹|kg/hr", "t/h", "0.001"),
-        ("kg/s|kg_s|kg/sec", "t/h", "3.6"),
+        ("kg/s|kg_s|kg s|kg/sec", "t/h", "3.6"),
         ("TPD|t/j|tpj|tonnes/jour", "t/d", "1"),
         ("kW h|kWh", "MJ", "3.6"),
         ("Mg", "t", "1"),

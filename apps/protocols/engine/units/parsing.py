@@ -202,7 +202,8 @@ def _ways_to_divide(text: str) -> list[str]:
     spaced = " ".join(text.replace("_", " ").split())
     ways = [spaced, " ".join(map(_written_out, spaced.split())), "/".join(text.rsplit("_", 1)).replace("_", " ")]
     amount, _, last = spaced.rpartition(" ")
-    if last.lower() in ("h", "hr", "day", "jour") and amount.lower() not in ("%", "kw", "mw"):
+    # A capital S may be sulphur.
+    if (last == "s" or last.lower() in ("min", "h", "hr", "day", "jour")) and amount.lower() not in ("%", "kw", "mw"):
         ways.append(f"{amount}/{last}")
     return [*dict.fromkeys(ways)]
 
