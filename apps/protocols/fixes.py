@@ -40,12 +40,25 @@ FIXES = (
     Fix(
         "1.1.0",
         Text(
-            "A missing analysis took the mean of its neighbours within the year. It now takes the only analysis of "
-            "its sampling interval, and a neighbour may be of the year before or after.",
-            "Une analyse manquante prenait la moyenne de ses voisines de l’année. Elle prend maintenant l’unique "
-            "analyse de son intervalle d’échantillonnage, et une voisine peut être de l’année précédente ou suivante.",
+            "A missing analysis now takes the only analysis of its sampling interval or, among several, the mean of "
+            "its neighbours. A neighbour may be of the year before or after, and is never the zero of an idle period.",
+            "Une analyse manquante prend maintenant l’unique analyse de son intervalle d’échantillonnage ou, s’il y "
+            "en a plusieurs, la moyenne de ses voisines. Une voisine peut être de l’année précédente ou suivante, et "
+            "n’est jamais le zéro d’une période d’arrêt.",
         ),
-        _was_told("value_substituted"),
+        lambda source, signed: (
+            any(step.citation.startswith(("QC.1.6", "QC.1.5.6")) for step in signed.trace)
+            or _was_told("value_substituted")(source, signed)
+        ),
+    ),
+    Fix(
+        "1.1.0",
+        Text(
+            "The factor of a reported result, when typed with its unit, is now converted to the unit of its activity.",
+            "Le facteur d’un résultat déclaré, saisi avec son unité, est maintenant converti dans l’unité de son "
+            "activité.",
+        ),
+        lambda source, signed: source.method.startswith("other.") and signed.factors,
     ),
     Fix(
         "1.1.0",

@@ -100,7 +100,12 @@ def test_last_year_gives_its_sources_and_choices_but_no_figure(plant):
     plant.sign(last_year)
     new = plant.start(2016, from_last_year=True).draft.sources.get()
     assert (new.identity, new.name, new.installation) == (old.identity, "Boiler", old.installation)
-    assert new.inputs == {"fuel": "natural_gas", "use": "industrial", "flowmeter": "billing"}
+    assert new.inputs == {
+        "fuel": "natural_gas",
+        "use": "industrial",
+        "flowmeter": "billing",
+        "volume_conditions": "20C",
+    }
 
 
 def test_a_source_carried_over_leaves_an_installation_that_was_retired(plant):
@@ -139,8 +144,10 @@ def test_a_correction_carries_everything_over_and_shows_no_change(plant):
         None,
         now(),
         notes="N",
-        sections={"captured": [{"operation": "stored", "tonnes": "1", "site": "A"}]},
+        sections={"captured": [{"operation": "stored", "tonnes": "1", "site": "A", "upstream_of_monitor": False}]},
     )
+    reasons = {(str(stack.identity), code): "A test." for code in ("year_not_covered", "stack_gap")}
+    drafts.justify(plant.preparer, declaration, reasons, now())
     before = content_of(declaration).file.to_document()
     plant.sign(declaration)
     drafts.start_correction(plant.preparer, declaration, now())

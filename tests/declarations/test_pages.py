@@ -200,7 +200,10 @@ def test_a_method_is_changed_keeping_what_both_take(plant, client):
     source = plant.add(declaration)
     client.post(url("change_method", declaration, source) + "?method=qc1.carbon_content")
     source.refresh_from_db()
-    assert (source.method, sorted(source.inputs)) == ("qc1.carbon_content", ["flowmeter", "fuel", "use"])
+    assert (source.method, sorted(source.inputs)) == (
+        "qc1.carbon_content",
+        ["flowmeter", "fuel", "use", "volume_conditions"],
+    )
 
 
 def test_a_correction_goes_from_its_start_to_its_notice(plant, client):
@@ -224,7 +227,7 @@ def test_query_counts_do_not_grow_with_the_data(plant, client):
             assert {client.get(page).status_code for page in pages} == {200}
         return len(queries)
 
-    plant.file(1, year=2014)
+    plant.file(1, year=2015)
     declaration = plant.draft(1)
     pages = [
         "/",
@@ -233,7 +236,7 @@ def test_query_counts_do_not_grow_with_the_data(plant, client):
     ]
     before = count(*pages)
     plant.draft(1, 2, 3)
-    plant.file(1, year=2015)
+    plant.file(1, year=2014)
     make_plant(make_establishment(plant.establishment.operator)).file(1, year=2014)
     assert count(*pages) == before
 

@@ -64,7 +64,7 @@ def test_biomass_with_no_heat_input_takes_none_of_the_stacks_co2():
 @pytest.mark.parametrize(("heat_value", "energy"), [("0.0363", "170000"), ("0.0371", "100000"), ("0.04098", "100000")])
 def test_the_residue_of_billed_energy_crosses_neither_80_percent_nor_the_range_of_gas(heat_value, energy):
     periods = [
-        {"start": f"2016-0{month}-01", "quantity": energy, "heat_value": None if month == 5 else heat_value}
+        {"start": f"2016-{month:02}-01", "quantity": energy, "heat_value": None if month == 5 else heat_value}
         for month in (1, 3, 5, 7, 9, 11)
     ]
     gas = {"fuel": "natural_gas", "use": "industrial", "measured_in": "energy", "periods": periods}

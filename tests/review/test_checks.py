@@ -147,5 +147,7 @@ def test_the_worker_checks_on_commit_and_a_failure_waits_for_the_sweep(plant, co
     assert (case_of(first).checked, case_of(second).risk) == (False, 3)
     monkeypatch.undo()
     with committed():
-        ImportedYear.objects.create(establishment=plant.establishment, year=2015, total_co2e=9900, verification_co2e=0)
+        ImportedYear.objects.create(
+            establishment=plant.establishment, year=2015, total_co2e=9900, verification_co2e=9900
+        )
     assert (case_of(first).risk, StaleChecks.objects.count()) == (3, 0)

@@ -8,7 +8,7 @@ from apps.common.text import Text, current_language
 from apps.declarations.content import Content, Correction
 from apps.declarations.forms import NoticeForm
 from apps.protocols.engine.registry import all_methods
-from apps.protocols.engine.results import Cell, FuelUse, Item, Result, SourceResult
+from apps.protocols.engine.results import Cell, Finding, FuelUse, Item, Proposal, Result, SourceResult
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult, Subtotal
@@ -100,3 +100,13 @@ def captured_lines(result: GreenhouseResult) -> list[tuple[object, Decimal]]:
 @register.filter
 def notice_parts(correction: Correction) -> list[tuple[object, str]]:
     return [(NoticeForm.base_fields[name].label, correction.notice.get(name, "")) for name in NoticeForm.PARTS]
+
+
+@register.filter
+def with_answers(source: SourceResult) -> list[tuple[list[Finding], list[Proposal]]]:
+    """Each kind of finding, with the proposals that would settle it."""
+    codes = dict.fromkeys([*(found.code for found in source.findings), *(offer.code for offer in source.proposals)])
+    return [
+        ([found for found in source.findings if found.code == code], [p for p in source.proposals if p.code == code])
+        for code in codes
+    ]

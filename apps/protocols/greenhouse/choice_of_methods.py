@@ -8,7 +8,7 @@ from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text,
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.registry import find_method, original_key
 from apps.protocols.engine.results import SourceResult
-from apps.protocols.greenhouse.matching import fuels_of, match_sources, may_hold
+from apps.protocols.greenhouse.matching import fuels_of, match_sources, vanished
 from apps.protocols.greenhouse.result import CO2E, TOTAL, VERIFICATION_FIGURE, without_residue
 
 MINOR_SOURCES = Equation(
@@ -94,9 +94,8 @@ def check_methods(notebook: Notebook, declaration: Declaration, results: Sequenc
             former = find_method(before[0].method)
             message = CHANGED.format(year=last_year, method=former.title if former else before[0].method)
             result.findings.append(finding("breach", "method_changed", message, "6.3"))
-    for past in gone:
-        if not any(may_hold(result, past) for result in results):
-            notebook.warning("source_absent", GONE.format(name=past.name, year=last_year), "6.3")
+    for past in vanished(earlier, results):
+        notebook.warning("source_absent", GONE.format(name=past.name, year=last_year), "6.3")
 
 
 def _reports_its_monitoring(source: Source) -> bool:

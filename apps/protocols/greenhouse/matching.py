@@ -51,11 +51,26 @@ def fuels_of(source: AnySource) -> frozenset[str]:
     return frozenset([fuel] if isinstance(fuel, str) else [])
 
 
-def may_hold(source: SourceResult, past: PastSource) -> bool:
-    """Whether last year's source may have been renamed as this one, or merged into it."""
+def vanished(old: Sequence[PastSource], new: Sequence[SourceResult]) -> list[PastSource]:
+    """Last year's sources that are gone, but for those whose tonnes went to another of their fuel or method."""
+    matches = match_sources(old, new)
+    kept = set(matches.values())
+
+    def moved(past: PastSource) -> bool:
+        gains = [
+            source.co2e - (old[matches[index]].co2e or 0 if index in matches else 0)
+            for index, source in enumerate(new)
+            if _are_kin(past, source)
+        ]
+        return bool(gains) and past.co2e is not None and sum(gains) + 1 >= past.co2e / 2
+
+    return [past for index, past in enumerate(old) if index not in kept and not moved(past)]
+
+
+def _are_kin(past: PastSource, other: AnySource) -> bool:
     if past.fuels:
-        return bool(fuels_of(past) & fuels_of(source))
-    return past.co2e is not None and original_key(past.method) == original_key(source.method)
+        return bool(fuels_of(past) & fuels_of(other))
+    return original_key(past.method) == original_key(other.method)
 
 
 def connected(members: Iterable[K], links: Iterable[Iterable[K]]) -> list[list[K]]:

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
 from apps.protocols.engine.results import FuelUse, Item, SourceResult
-from apps.protocols.greenhouse import result
 from apps.protocols.greenhouse.gases import add_gases, gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import Ledger
 from apps.protocols.greenhouse.result import (
@@ -19,7 +18,6 @@ from apps.protocols.greenhouse.result import (
     whole_tonnes,
 )
 
-FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY = result.FUEL_DISTRIBUTION, result.IMPORTED_ELECTRICITY
 ADDITIVE_UNITS = {"t", "kg", "m³", "kL", "L", "GJ", "MWh", CO2E}
 
 EQUIVALENT = Equation(

@@ -14,7 +14,7 @@ from apps.protocols.declaration import PastYear
 from apps.protocols.engine.registry import original_key
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED, SourceResult
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
-from apps.protocols.greenhouse.matching import match_sources, may_hold
+from apps.protocols.greenhouse.matching import match_sources, vanished
 from apps.protocols.greenhouse.result import GreenhouseResult
 from apps.protocols.greenhouse.year_before import as_past, compare_years, notable
 from apps.review.checks.flags import Flag, Kind, listed
@@ -79,14 +79,9 @@ def _gases_gone(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
 
 def _sources(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
     successors = {old: result.sources[new] for new, old in match_sources(before.sources, result.sources).items()}
-    emitting = [source for source in result.sources if source.co2e or source.memo_co2]
-
-    def goes_on(index: int, old: SourceResult) -> bool:
-        if index in successors:
-            return any(source is successors[index] for source in emitting)
-        return any(may_hold(source, as_past(old)) for source in emitting)
-
-    gone = [old.name for index, old in enumerate(before.sources) if old.co2e and not goes_on(index, old)]
+    stopped = [before.sources[old] for old, source in successors.items() if not (source.co2e or source.memo_co2)]
+    absent = vanished([as_past(source) for source in before.sources], result.sources)
+    gone = [source.name for source in (*stopped, *absent) if source.co2e]
     if gone:
         yield Flag(Kind.VANISHED, SOURCES_GONE.format(year=before.year, names=listed(gone)))
     for index, source in successors.items():

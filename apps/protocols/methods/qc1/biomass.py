@@ -84,6 +84,7 @@ class BiomassShare(Inputs):
     biomass_fraction = Share(
         FRACTION,
         "F",
+        needed=True,
         of="CO2",
         when=_may_be_mixed,
         section=SECTION,

@@ -54,3 +54,5 @@ def note_emergency_use(calc: Calculation, x: Emergency) -> None:
     if tonnes >= USUAL_MOST:
         message = MUCH_FOR_EMERGENCIES.format(tonnes=Decimal(round(tonnes)), most=USUAL_MOST)
         calc.warning("implausible_value", message, "QC.1.1", x.at("emergency_only"))
+        if not (x.scope["fuel"] == "natural_gas" or fuel_is(lambda fuel: fuel.in_table_1_2)(x.scope)):
+            calc.breach_if_verified("method_not_allowed", message, "QC.1.1", x.at("emergency_only"))

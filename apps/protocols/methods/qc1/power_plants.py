@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Flag, Inputs, Reading, Text
+from apps.protocols.methods.qc1.emergency import is_for_emergencies
 from apps.protocols.methods.qc1.fuel_inputs import NamedFuel, fuel_is
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.limits import BY_CARBON, NOT_FOR_VERIFIED
@@ -66,18 +67,19 @@ def _paragraph(fuel: Fuel) -> str | None:
 def limit_power_plant(calc: Calculation, x: NamedFuel, equation: str) -> None:
     """For a method of QC.1: the use `power_plant` says that the fuel generates electricity (QC.16.1)."""
     if x.use_key() == "power_plant" and str(calc.year) not in calc.edition.listed("years_with_optional_protocols"):
-        limit_method(calc, x.burnt(), equation, startup=bool(x.scope["startup_fuel"]))
+        limit_method(calc, x, equation)
 
 
-def limit_method(calc: Calculation, fuel: Fuel, equation: str, *, startup: bool = False) -> None:
+def limit_method(calc: Calculation, x: NamedFuel, equation: str) -> None:
     """`equation` is 1-1 for the default heat value, 1-2 for a measured one, and any other for the carbon content."""
+    fuel = x.burnt()
     paragraph = _paragraph(fuel)
-    if paragraph is None or not any(use.quantity for use in calc.result.fuels):
+    if paragraph is None or is_for_emergencies(x.scope) or not any(use.quantity for use in calc.result.fuels):
         return
     citation = f"QC.16.3.2 ({paragraph})"
     if paragraph == "4":
         _refuse(calc, BY_QC2, citation)
-    elif startup or equation not in ("1-1", "1-2"):
+    elif x.scope["startup_fuel"] or equation not in ("1-1", "1-2"):
         return
     elif equation == "1-1":
         _refuse(calc, NO_DEFAULTS.format(fuel=fuel.label), citation)

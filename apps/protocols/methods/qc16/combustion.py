@@ -41,7 +41,7 @@ def _limited(equation: str | None) -> Callable[[Calculation, Any], None]:
     """With no `equation`, the filer chose it."""
 
     def check(calc: Calculation, x: Any) -> None:
-        limit_method(calc, x.burnt(), equation or x.co2_equation, startup=bool(x.scope["startup_fuel"]))
+        limit_method(calc, x, equation or x.co2_equation)
         report_generation(calc, x)
 
     return check
