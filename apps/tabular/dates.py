@@ -1,7 +1,7 @@
 """Columns of dates. The whole column says whether the day or the month comes first."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import UTC, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -32,6 +32,8 @@ _ISO = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ](?!24)[0-9]{2}:[0-
 _COMPACT = re.compile(r"((?:19|20)[0-9]{6})[T _]?([0-9]{2})([0-9]{2})?([0-9]{2})?")
 _SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]{1,20})?")
 _SERIAL_START = datetime.fromisoformat("1899-12-30")
+# A column with no date among so many different cells is not read further.
+_CELLS_TRIED = 1000
 
 WHICH_ORDER = Text(
     "In column “{column}”, a date such as “{cell}” may be read in several ways.",
@@ -68,6 +70,8 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
                 dates.moments[cell] = _SERIAL_START + timedelta(seconds=seconds)
             elif len(text) < 60:
                 pending[cell] = _split(text)
+                if len(pending) == _CELLS_TRIED and not dates.moments and not _has_a_day(pending.values(), year):
+                    return dates
         except ValueError:
             continue
     days = _read_days([*dict.fromkeys(day for day, _ in pending.values())], title, year, order)
@@ -77,6 +81,14 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
             if clock.since_midnight.days:
                 dates.day_ends.add(cell)
     return dates
+
+
+@lru_cache(maxsize=4096)
+def is_date(cell: str) -> bool:
+    """In any order. Digits alone are not taken for one here, though a column of dates may hold them."""
+    if re.fullmatch(r"[\s0-9]*(?:[.,][0-9]+)?\s*", cell):
+        return False
+    return any(read_dates([cell], "", 2000, order).moments for order in ORDERS)
 
 
 def read_clock(cell: str) -> Clock | None:
@@ -94,6 +106,10 @@ def read_clock(cell: str) -> Clock | None:
     except ValueError:
         return None
     return clock if text and not rest and clock.since_midnight <= timedelta(hours=25) else None
+
+
+def _has_a_day(cells: Iterable[tuple[str, Clock]], year: int) -> bool:
+    return any(_day(_parts(day), order, year) for day, _ in cells for order in ORDERS)
 
 
 def _split(text: str) -> tuple[str, Clock]:

@@ -4,25 +4,22 @@ import re
 from collections.abc import Sequence
 from decimal import Context, Decimal, InvalidOperation, Overflow, Rounded
 
-import msgspec
-
 from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount, with_unit
 from apps.common.text import Text, TextError
 from apps.tabular.cells import Stored, as_text
 from apps.tabular.questions import AmbiguityError, Question
-from apps.tabular.scaled import Scaled
 
 # A number; nothing; or text, which is either a number with its own unit or no number at all.
 Amount = Decimal | str | None
 
 NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "n/d", "nd", "n.d.",
                       "s/o", "s.o.", "s. o."})  # fmt: skip
-_IN_DOUBT = re.compile(r"^[^\S\n]*[-+]?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
+_IN_DOUBT = re.compile(r"^[^\S\n]*[-+−(]?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
 _MAYBE_IN_DOUBT = {mark: re.compile(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
-_DIGITS = re.compile(r"\s*[-+]?([0-9.,][0-9.,\s'’]*)")
-_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
-_EVEN = re.compile(r"[0-9]+(?:(?P<point>[.,])(?P<decimals>[0-9]{1,12}))?")
-_LEADING_ZEROS = re.compile(rb"\n00*(?=[0-9])")
+_DIGITS = re.compile(r"\s*[-+−(]?([0-9.,][0-9.,\s'’]*)")
+_FIGURE = re.compile(r"[-+−($<]?\s?[.,]?[0-9][0-9.,\s'’]*(?:[eE][-+]?[0-9]+)?(?:[-)$]|[^\W\d][\w/³]{0,5}|%)?")
+# As accounts write a credit: (20), 20-, 20 CR or - 20.
+_CREDIT = re.compile(r"\(([0-9][^()]*)\)|([0-9][0-9.,\s'’]*?)\s?(?:[-−]|CR\.?)|[-−–]\s?([0-9].*)", re.IGNORECASE)
 # Refuses any number near the limits on size and digits, which is then read with care.
 _WITHIN_LIMITS = Context(
     MOST_DECIMALS, Emin=-1, Emax=LARGEST.adjusted() - 1, traps=[InvalidOperation, Overflow, Rounded]
@@ -54,26 +51,16 @@ def read_numbers(
     return [read_cell(cell, mark) for cell in cells] if plain is None else plain
 
 
-def read_evenly(cells: Sequence[str], mark: DecimalMark | None, file: Sequence[Sequence[str]]) -> Scaled | None:
-    """What `read_numbers` gives, sooner, if all the cells are blank or have as many decimals, as instruments print."""
-    first = _EVEN.fullmatch(next(filter(None, cells), ""))
-    if not first:
-        return None
-    point, places = first["point"] or "", len(first["decimals"] or "")
-    # Before three digits, either mark could also be one of thousands.
-    is_settled = point == (mark or ("" if _has_comma_elsewhere(cells, file) else "."))
-    if point and not is_settled and (mark or places == 3):
-        return None
-    text, blanks = "\n{}\n".format("\n".join(cells)).encode(), 0 if all(cells) else cells.count("")
-    shape, end = text.translate(_DIGITS_AS_ZEROS), f"0{point}{'0' * places}\n".encode()
-    marks = shape.translate(None, b"0")
-    expected = (len(cells) - blanks, len(cells) + 1, len(cells) + 1 + len(point) * (len(cells) - blanks))
-    if (shape.count(end), marks.count(b"\n"), len(marks)) != expected or b"0" * 14 in shape:
-        return None
-    # A JSON parser reads whole numbers several times faster than `int` does.
-    digits = _LEADING_ZEROS.sub(b"\n", text.translate(None, point.encode()))
-    listed = re.sub(rb"\n(?=\n)", b"\nnull", digits) if blanks else digits
-    return Scaled(msgspec.json.decode(b"[%b]" % listed[1:-1].replace(b"\n", b",")), Decimal(1).scaleb(-places))
+def check_points(cells: Sequence[str], title: str, file: Sequence[Sequence[str]]) -> None:
+    """Where commas usually mark decimals, `912.340` in every row may be thousands. Raises `AmbiguityError`."""
+    filled = [cell for cell in cells if cell.strip()]
+    if len(filled) > 2 and all(_in_doubt(cell, ".") for cell in filled) and not any(map(_evidence, file)):
+        raise _which_mark(filled[0].strip(), title)
+
+
+def is_figure(cell: str) -> bool:
+    """A number, perhaps with a sign or a unit. A date is none."""
+    return bool(_FIGURE.fullmatch(as_text(cell)[:100]))
 
 
 def _has_comma_elsewhere(cells: Sequence[str], file: Sequence[Sequence[str]]) -> bool:
@@ -94,6 +81,9 @@ def read_cell(cell: str, mark: DecimalMark) -> Amount:
     text = as_text(cell)
     if text.casefold() in NO_VALUE:
         return None
+    if (credit := _CREDIT.fullmatch(text)) and not isinstance(cell, Stored):
+        amount = read_cell(next(filter(None, credit.groups())), mark)
+        return -amount if isinstance(amount, Decimal) else f"-{amount}" if is_figure(amount or "") else text
     grouped_by_point = mark == "," and not isinstance(cell, Stored) and _in_doubt(text, ".")
     try:
         number, unit = read_amount(text.replace(".", "", 1) if grouped_by_point else text, mark)
@@ -117,11 +107,14 @@ def _settle(cells: Sequence[str], text: str, title: str, file: Sequence[Sequence
     # A point is taken for thousands only where some cell plainly uses it so.
     if shown == {","} and (not has_point or any(re.search(r"\.[0-9]{3}[.,]", "\n".join(c)) for c in (cells, *file))):
         return ","
-    example = (has_comma or doubtful).strip()
+    raise _which_mark((has_comma or doubtful).strip(), title)
+
+
+def _which_mark(example: str, title: str) -> AmbiguityError:
     as_read = {mark: str(read_cell(example, mark)) for mark in (",", ".")}
     options = {",": COMMA.format(number=_spelled(as_read[","])), ".": POINT.format(number=_spelled(as_read["."]))}
     asked = WHICH_MARK.format(column=title, cell=example[:40])
-    raise AmbiguityError(Question.choosing("decimal_mark", asked, options))
+    return AmbiguityError(Question.choosing("decimal_mark", asked, options))
 
 
 def _spelled(amount: str) -> Text:

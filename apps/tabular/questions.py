@@ -34,11 +34,6 @@ class Question(Struct, frozen=True):
         """Each option is a value for the path `key`."""
         return cls(key, text, [Answer(label, patch_at(key, value)) for value, label in options.items()])
 
-    @property
-    def options(self) -> dict[str, Text]:
-        key, _, name = self.key.partition(".")
-        return {each.patch[key][name] if name else each.patch[key]: each.label for each in self.answers}
-
 
 class AmbiguityError(TextError):
     def __init__(self, question: Question) -> None:
@@ -47,8 +42,12 @@ class AmbiguityError(TextError):
 
 
 def patch_at(path: str, value: Any) -> dict[str, Any]:
-    key, _, name = path.partition(".")
-    return {key: {name: value} if name else value}
+    """Only under `values` does a path have three steps: any further point is part of a name."""
+    *outer, name = path.split(".", 2 if path.startswith("values.") else 1)
+    patch = {name: value}
+    for key in reversed(outer):
+        patch = {key: patch}
+    return patch
 
 
 def patched(reference: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, Any]:

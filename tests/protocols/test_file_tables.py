@@ -81,13 +81,13 @@ def test_with_months_across_problems_and_the_trace_name_the_file_s_own_cells():
     assert "(cell C3)" in errors(coal(content))[0]
     summary = coal(content.replace("x", "0")).tables[0].summary.en
     assert "columns B to D" in summary
-    assert "Columns of totals or notes, not added: E." in summary
+    assert "Totals and averages, not added: E" in summary
 
 
-def test_with_a_row_for_each_fuel_the_filer_chooses_one():
-    content = "Fuel,Jan,Feb,Mar\nCoal (t),1000,500,0\nCoke (t),7,7,7\nCarbon,0.7,0.8,\n"
-    assert '"Coal (t)"; "Coke (t)"' in errors(coal(content))[0]
-    assert coal(content, columns={"quantity": "Coal (t)"}).gases["CO2"] == CO2
+def test_with_a_row_for_each_lot_the_filer_chooses_one():
+    content = "Fuel,Jan,Feb,Mar\nLot A (t),1000,500,0\nLot B (t),7,7,7\nCarbon,0.7,0.8,\n"
+    assert '{"quantity": "Lot B (t)"}' in errors(coal(content))[0]
+    assert coal(content, columns={"quantity": "Lot A (t)"}).gases["CO2"] == CO2
 
 
 def test_a_row_with_several_dates_is_no_row_of_months():
@@ -102,7 +102,7 @@ def test_other_years_are_left_out_and_counted_and_the_result_points_to_the_file(
     assert [f.message.en for f in result.findings if f.code == "rows_of_other_years"] == [
         "Measurement periods: Rows left out because they are not of 2016: 2."
     ]
-    assert f"“data.csv”, SHA-256 {sha256(content.encode())}, rows 2 to 3" in result.tables[0].summary.en
+    assert f"“data.csv”, SHA-256 {sha256(content.encode())}, rows 2 to 5" in result.tables[0].summary.en
 
 
 def test_problems_are_listed_together_by_sheet_row_and_column():
@@ -110,7 +110,7 @@ def test_problems_are_listed_together_by_sheet_row_and_column():
         ["Date", "Quantity", "Carbon"],
         ["2016-02-30", 1, 0.7],
         ["2016-03-01", "=1+1", "#REF!"],
-        ["2016-04-01", -1, 7],
+        ["2016-04-01", "1x1", 7],
     ]
     result = coal(xlsx(rows))
     found = {(f.row, f.column): f.message.en for f in result.findings if f.severity == "error"}

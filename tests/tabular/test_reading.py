@@ -141,4 +141,4 @@ def test_the_column_settles_day_or_month_first_or_else_it_is_asked():
     assert read_dates(["1/2/16"], "Date", 2016, "dmy").moments["1/2/16"].month == 2
     with pytest.raises(AmbiguityError) as doubt:
         read_dates(["01/01/2016", "01/02/2016"], "Date", 2016)
-    assert list(doubt.value.question.options) == ["dmy", "mdy"]
+    assert [each.patch["date_order"] for each in doubt.value.question.answers] == ["dmy", "mdy"]

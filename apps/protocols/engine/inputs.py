@@ -12,7 +12,6 @@ from apps.protocols.engine.fields import Choice, Day, Field, Moment, Month, Word
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
 from apps.protocols.values import ZERO, Value
-from apps.tabular.scaled import Scaled
 
 ROW = Text("row {number}", "ligne {number}")
 TOTAL = Text("{label}, total", "{label}, total")
@@ -124,7 +123,7 @@ class Rows(Generic[R]):
         self,
         table: "Table[R]",
         scope: Scope,
-        columns: dict[str, list[Any] | Scaled],
+        columns: dict[str, list[Any]],
         numbers: Sequence[int],
         origin: Text | None = None,
     ) -> None:
@@ -137,6 +136,23 @@ class Rows(Generic[R]):
         self.other_years: Rows[R] | None = None
         # By row number, what could not be read in a row of another year. It matters only if the row is used.
         self.faults: dict[int, list[tuple[Text, Place]]] = {}
+
+    @classmethod
+    def joined(cls, parts: "Sequence[Rows[R]]") -> "Rows[R]":
+        """Those of several sheets or columns of one file, whose row numbers may then repeat."""
+        if len(parts) == 1:
+            return parts[0]
+        names = dict.fromkeys(name for part in parts for name in part.columns)
+        rows = cls(
+            parts[0].table,
+            parts[0].scope,
+            {name: [value for part in parts for value in part.column(name)] for name in names},
+            [number for part in parts for number in part.numbers],
+        )
+        rows.faults = {number: faults for part in parts for number, faults in part.faults.items()}
+        if others := [part.other_years for part in parts if part.other_years is not None]:
+            rows.other_years = cls.joined(others)
+        return rows
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -154,12 +170,7 @@ class Rows(Generic[R]):
         return sorted(rows, key=lambda row: row.scope.values[self.table.dated_by]) if self.table.by_day else rows
 
     def column(self, name: str) -> list[Any]:
-        column = self.columns.get(name) or [None] * len(self)
-        return list(column) if isinstance(column, Scaled) else column
-
-    def scaled(self, name: str) -> Scaled:
-        """A column of numbers, in the form that adds up soonest."""
-        return column if isinstance(column := self.columns.get(name), Scaled) else Scaled(self.column(name))
+        return self.columns.get(name) or [None] * len(self)
 
     def total(self, name: str) -> Value:
         amounts: list[Decimal] = [amount for amount in self.column(name) if amount is not None]

@@ -1,6 +1,6 @@
 """From the inputs as written to the inputs as meant, with every problem found on the way."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from difflib import get_close_matches
@@ -8,24 +8,35 @@ from typing import Any
 
 import msgspec
 
+from apps.common.canonical import sha256
 from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Day, Field, Number, resolve, wrong_type
 from apps.protocols.engine.file_tables import reporting
 from apps.protocols.engine.file_tables.by_column import read_by_column
-from apps.protocols.engine.file_tables.extract import Extract
 from apps.protocols.engine.file_tables.opening import ExtractStore, open_table
-from apps.protocols.engine.file_tables.reference import read_reference
+from apps.protocols.engine.file_tables.writing import written_row
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import unit_text
 from apps.protocols.values import Value
 from apps.tabular.hours import on_plant_clock
-from apps.tabular.questions import AmbiguityError
+from apps.tabular.tables.extract import Extract
+from apps.tabular.tables.inquiry import quoted
+from apps.tabular.tables.reference import read_reference
 
 # Gives the content of the file that a table names, or raises TextError.
 FileOpener = Callable[[Mapping[str, Any]], bytes]
 
+# A row read on its own takes a hundred times as long as one read by column.
+MOST_ROWS_READ_SINGLY = 100_000
+# If these already have errors, a long file's other doubtful rows would only repeat them.
+_ROWS_TRIED_FIRST = 2000
+
+TOO_MANY_ROWS = Text(
+    "The file has more than 100,000 rows that must each be checked. Add them up by day or by month.",
+    "Le fichier compte plus de 100 000 lignes à vérifier une à une. Additionnez-les par jour ou par mois.",
+)
 REQUIRED = Text("A value is required.", "Une valeur est requise.")
 NO_ROWS = Text("At least one row of {year} is required.", "Au moins une ligne de {year} est requise.")
 EXPECTED = Text("The regulation asks for this information.", "Le règlement demande ce renseignement.")
@@ -72,7 +83,7 @@ class Reader:
 
     def read_values(self, kind: type[Inputs], raw: Any, outer: Scope, place: Place) -> tuple[Scope, list[Field[Any]]]:
         values: dict[str, Any] = {}
-        scope, lacking = outer.within(values), []
+        scope, lacking = outer.within(values, kind.fields()), []
         if not isinstance(raw, Mapping):
             self.refuse(wrong_type(raw, Text("a set of named values", "un ensemble de valeurs nommées")).message, place)
             return scope, []
@@ -114,7 +125,9 @@ class Reader:
         rows = self.read_rows(table, kept, scope)
         if table.keeps_other_years:
             numbers = {*rows.numbers}
-            rows.other_years = read_other_years(table, (row for row in filled if row[0] not in numbers), scope)
+            rows.other_years = read_other_years(
+                table, (row for row in filled if row[0] not in numbers), scope, _Faults()
+            )
         return self.checked(rows, len(filled) - len(kept))
 
     def read_rows(self, table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope) -> Rows[R]:
@@ -135,49 +148,64 @@ class Reader:
             raise TextError(NO_FILES)
         reference = read_reference(raw)
         content = self.open_file(msgspec.to_builtins(reference))
-        try:
-            found = open_table(content, reference, table, scope, store=self.store)
-            questions = found.questions
-        except AmbiguityError as doubt:
-            questions = [doubt.question]
-        for question in questions:
+        found = open_table(content, reference, table, scope, self.store)
+        shown = found.interpretation
+        for question in shown.questions:
             self.findings.error("file_ambiguous", reporting.with_its_key(question), place=Place(table))
-        if questions:
+        if shown.questions:
             return Rows(table, scope, {}, [])
-        layout = found.layout
-        unused = reporting.unused_titles(layout)
-        if unused and not reference.columns and (layout.fields.keys() & table.row.fields()) - layout.columns.keys():
-            message = reporting.UNUSED.format(titles=reporting.listed(unused))
-            self.findings.warning("columns_not_used", message, place=Place(table))
-        rows = self.read_extract(table, found, scope)
-        rows.origin = reporting.origin_of(found, reference)
-        rows.titles = {name: layout.titles[index] for name, index in layout.columns.items()}
-        rows.units = layout.units
+        unused = reporting.unused_titles(shown)
+        lacks_a_column = any(not match.title and not match.completes_another for match in shown.inputs)
+        if unused and lacks_a_column and not reference.columns:
+            self.findings.warning(
+                "columns_not_used", reporting.UNUSED.format(titles=quoted(unused)), place=Place(table)
+            )
+        rows = self.read_extracts(table, found.extracts, scope)
+        # Whoever opened the file checked it against the hash that names it.
+        rows.origin = reporting.origin_of(found, reference.file, reference.sha256 or sha256(content))
         return rows
 
+    def read_extracts(self, table: Table[R], extracts: Sequence[Extract], scope: Scope) -> Rows[R]:
+        rows = Rows.joined([self.read_extract(table, found, scope) for found in extracts])
+        rows.titles = extracts[0].titles
+        rows.units = {
+            name: unit
+            for name, unit in extracts[0].units.items()
+            if all(found.units.get(name) == unit for found in extracts)
+        }
+        located = reporting.FindingsInFile(self.findings, extracts[0]) if len(extracts) == 1 else self.findings
+        return Reader(located).checked(rows, sum(found.other_years for found in extracts))
+
     def read_extract(self, table: Table[R], found: Extract, scope: Scope) -> Rows[R]:
-        reader = Reader(reporting.FindingsInFile(self.findings, found.layout))
+        reader, faults = Reader(reporting.FindingsInFile(self.findings, found)), _Faults()
+        positions: Sequence[int] = range(len(found.numbers))
+        others = [at for at, is_kept in enumerate(found.of_the_year or ()) if not is_kept]
+        other_numbers = {found.numbers[at] for at in others}
         for (number, name), message in sorted(found.problems.items(), key=lambda problem: problem[0][0]):
-            reader.refuse(message, Place(table, number, table.row.fields()[name] if name else None))
-        if by_column := table.long and read_by_column(found, table, scope):
+            place = Place(table, number, table.row.fields()[name] if name else None)
+            (faults if number in other_numbers else reader.findings).error("invalid_input", message, place=place)
+
+        def written(positions: Sequence[int]) -> Iterable[tuple[int, Any]]:
+            if len(positions) > MOST_ROWS_READ_SINGLY:
+                raise TextError(TOO_MANY_ROWS)
+            return ((found.numbers[at], written_row(found, table, at)) for at in positions)
+
+        if by_column := table.long and not others and read_by_column(found, table, scope):
             columns, doubtful = by_column
             positions = sorted(doubtful)
-            again = reader.read_rows(table, ((found.numbers[at], found.written_row(at)) for at in positions), scope)
+            again = reader.read_rows(table, written(positions[:_ROWS_TRIED_FIRST]), scope)
+            if len(positions) > _ROWS_TRIED_FIRST and not self.findings.has_error:
+                again = Rows.joined([again, reader.read_rows(table, written(positions[_ROWS_TRIED_FIRST:]), scope)])
             for name in columns if positions else ():
-                mended = dict(zip(positions, again.column(name), strict=True))
+                mended = dict(zip(positions, again.column(name), strict=False))
                 columns[name] = [mended.get(at, value) for at, value in enumerate(columns[name])]
             rows = Rows(table, scope, columns, found.numbers)
-        elif not table.keeps_other_years:
-            rows = reader.read_rows(table, ((n, found.written_row(at)) for at, n in enumerate(found.numbers)), scope)
+        else:
+            own = [at for at in positions if found.numbers[at] not in other_numbers]
+            rows = reader.read_rows(table, written(own), scope)
         if table.keeps_other_years:
-            numbers = {*found.numbers}
-            written = ((n, found.written_row(at)) for at, n in enumerate(found.numbers))
-            own = [row for row in written if not self.is_of_another_year(table, row[1], scope)]
-            numbers -= {number for number, _ in own}
-            rows = reader.read_rows(table, own, scope)
-            others = ((n, found.written_row(at)) for at, n in enumerate(found.numbers) if n in numbers)
-            rows.other_years = read_other_years(table, others, scope)
-        return reader.checked(rows, found.other_years)
+            rows.other_years = read_other_years(table, written(others), scope, faults)
+        return rows
 
     def is_of_another_year(self, table: Table[Any], written: Any, scope: Scope) -> bool:
         if not table.dated_by or table.monthly or not isinstance(written, Mapping):
@@ -189,7 +217,9 @@ class Reader:
                     day = table.row.fields()[name].read(written[name], scope)
                 except TextError:
                     return False
-                years.append((on_plant_clock(day) if isinstance(day, datetime) else day).year)
+                # A period typed in one cell has its `end`.
+                days = [on_plant_clock(day)] if isinstance(day, datetime) else [day, getattr(day, "end", day)]
+                years += [each.year for each in days]
         return bool(years) and not min(years) <= scope.year <= max(years)
 
     def checked(self, rows: Rows[R], other_years: int) -> Rows[R]:
@@ -245,8 +275,7 @@ class _Faults(Findings):
             self.by_row.setdefault(place.row, []).append((message, place))
 
 
-def read_other_years(table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope) -> Rows[R]:
-    faults = _Faults()
+def read_other_years(table: Table[R], numbered: Iterable[tuple[int, Any]], scope: Scope, faults: _Faults) -> Rows[R]:
     rows = Reader(faults).read_rows(table, numbered, scope)
     rows.faults = faults.by_row
     return rows

@@ -12,12 +12,12 @@ from apps.common.text import TextError
 from apps.protocols.declaration import FORMAT_VERSION, MOST_SOURCES, Declaration
 from apps.protocols.editions.model import Edition
 from apps.protocols.engine.fields import LONGEST_TEXT, Choice, Day, Field, Flag, Moment, Month, Number, resolve
-from apps.protocols.engine.file_tables.reference import FileReference
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.registry import Method, all_methods
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.regimes import calculator_for
+from apps.tabular.tables.reference import FileReference
 
 Schema = dict[str, Any]
 

@@ -1,8 +1,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from apps.protocols.editions.model import Edition
+
+if TYPE_CHECKING:
+    from apps.protocols.engine.fields import Field
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,6 +16,8 @@ class Scope:
     year: int
     values: Mapping[str, Any]
     parent: "Scope | None" = None
+    # The inputs that `values` are those of, where they were read from a declaration.
+    fields: "Mapping[str, Field[Any]] | None" = None
 
     def __getitem__(self, name: str) -> Any:
         """The value read so far, or None."""
@@ -20,5 +25,5 @@ class Scope:
             return self.values[name]
         return self.parent[name] if self.parent else None
 
-    def within(self, values: Mapping[str, Any]) -> "Scope":
-        return Scope(self.edition, self.year, values, self)
+    def within(self, values: Mapping[str, Any], fields: "Mapping[str, Field[Any]] | None" = None) -> "Scope":
+        return Scope(self.edition, self.year, values, self, fields)

@@ -4,12 +4,13 @@ import unicodedata
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
+from itertools import islice
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from apps.common.folding import fold
-from apps.common.text import TextError
+from apps.common.text import Text, TextError
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment, Region
 from apps.protocols.engine.registry import GREENHOUSE_GASES
@@ -38,6 +39,12 @@ FAMILIES = ("HFC", "PFC")
 BIOMASS = "CO2_biomass"
 # Far above any establishment's, and within what the database holds once multiplied by a warming potential.
 MOST_TONNES = 10**9
+# The file is read in the web process.
+MOST_ROWS, MOST_CELLS = 200_000, 2_000_000
+TOO_MANY_ROWS = Text(
+    "The file has more than 200,000 rows. Load it in parts.",
+    "Le fichier compte plus de 200 000 lignes. Chargez-le en parties.",
+)
 REGIONS = {fold(name): value for value, label in Region.choices for name in (value, value.lstrip("0"), str(label))}
 
 
@@ -77,8 +84,10 @@ class _Reader:
         self.gases_of, self.clean = cache(_gases_of), cache(self._clean)
 
     def read(self, content: bytes) -> History:
-        sheet = next((sheet for sheet in read_sheets(content) if not sheet.hidden), None)
-        rows = [(number, row) for number, row in enumerate(sheet.rows() if sheet else (), 1) if "".join(row).strip()]
+        sheet = next((sheet for sheet in read_sheets(content, most_cells=MOST_CELLS) if not sheet.hidden), None)
+        rows = [(index + 1, row) for index, row in islice(sheet.filled_rows(), MOST_ROWS + 2)] if sheet else []
+        if len(rows) > MOST_ROWS + 1:
+            raise TextError(TOO_MANY_ROWS)
         if len(rows) < 2:
             raise ValidationError(_("The file has no row under its headings."))
         (_number, header), *rows = rows

@@ -1,1 +1,1 @@
-"""A table given as a file: its columns are matched, its cells understood, and its rows then read like any others."""
+"""A table given as a file: what a method wants of it, and its rows read like any others."""

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, cast
+from typing import Any
 
 from apps.common.text import TextError
 from apps.protocols.engine.fields import Field, Moment, Number, resolve
-from apps.protocols.engine.file_tables.extract import Extract
-from apps.protocols.engine.file_tables.headers import RowProbe
+from apps.protocols.engine.file_tables.wanting import RowProbe
+from apps.protocols.engine.file_tables.writing import written
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.values import Value
-from apps.tabular.scaled import Scaled
+from apps.tabular.tables.extract import Extract
 
-Values = list[Any] | Scaled
+Values = list[Any]
 
 
 def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dict[str, Values], set[int]] | None:
@@ -39,19 +39,19 @@ def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dic
 
 
 def _read(found: Extract, field: Field[Any], given: Values, row: Scope) -> tuple[Values, set[int]]:
-    if type(field) is Moment:
+    if isinstance(field, Moment) and type(field).read is Moment.read:
         return given, set()
     if not isinstance(field, Number):
-        return _each(given, lambda value: field.read(found.written(field.name, value), row))
-    extremes, unit = found.extremes.get(field.name), found.layout.units.get(field.name)
+        return _each(given, lambda value: field.read(written(found, field, value), row))
+    extremes, unit = found.extremes.get(field.name), found.units.get(field.name)
     if extremes is not None and type(field).read is Number.read and not field.whole:
         try:
-            for extreme in cast(list[Decimal], _converted(field, extremes, unit, row)):
+            for extreme in _converted(field, extremes, unit, row):
                 _checked(field, extreme, row)
             return _converted(field, given, unit, row), set()
         except TextError:
             pass
-    return _each(given, lambda value: _checked(field, field.read(found.written(field.name, value), row), row))
+    return _each(given, lambda value: _checked(field, field.read(written(found, field, value), row), row))
 
 
 def _converted(field: Number, given: Values, unit: str | None, row: Scope) -> Values:
@@ -64,7 +64,7 @@ def _converted(field: Number, given: Values, unit: str | None, row: Scope) -> Va
         return [value if value is None else Value(value * one, one.symbol, one.label, one.unit) for value in given]
     if one == 1:
         return given
-    return (isinstance(given, Scaled) and given.times(one)) or [value and value * one for value in given]
+    return [value and value * one for value in given]
 
 
 def _checked(field: Number, number: Decimal, row: Scope) -> Decimal:

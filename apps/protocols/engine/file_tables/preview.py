@@ -6,28 +6,37 @@ from typing import Any
 import msgspec
 
 from apps.common.canonical import to_document
-from apps.common.text import Text
+from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Choice, Flag, Month, Number, resolve
-from apps.protocols.engine.file_tables.cells import Progress
-from apps.protocols.engine.file_tables.headers import own_units
-from apps.protocols.engine.file_tables.opening import open_table
-from apps.protocols.engine.file_tables.reference import read_reference
+from apps.protocols.engine.file_tables.wanting import wanted_of
+from apps.protocols.engine.file_tables.writing import written_row
 from apps.protocols.engine.findings import Findings
-from apps.protocols.engine.inputs import Inputs, Table
+from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.results import Finding
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import guarded
-from apps.tabular.questions import AmbiguityError
-from apps.tabular.tables.interpretation import ColumnUse, InputMatch, Interpretation, ShownRow
+from apps.tabular.reading import read_sheets
+from apps.tabular.tables.body import Progress as Progress
+from apps.tabular.tables.extract import Extract
+from apps.tabular.tables.interpretation import Interpretation
+from apps.tabular.tables.reading import read_table
+from apps.tabular.tables.reference import read_reference
+from apps.tabular.tables.remembering import lasting_answers, recall
+from apps.tabular.tables.wanted import WantedTable
 
 MOST_EDITABLE_ROWS = 100
+
+ANSWER_FIRST = Text(
+    "Answer “{label}” in the source’s form first: the columns and their units depend on it.",
+    "Répondez d’abord à « {label} » dans le formulaire de la source : les colonnes et leurs unités en dépendent.",
+)
 
 
 class TablePreview(msgspec.Struct, kw_only=True):
     """`value` is the table as it would be saved: rows, or a reference to a long file. None while anything is open.
 
-    `count` is of the year's rows. `lasting` holds the answers that may be offered to next year's file as `remembered`.
+    `count` is of the year's rows. `lasting` holds the answers to keep, which `recalled` offers to next year's file.
     """
 
     interpretation: Interpretation
@@ -41,83 +50,65 @@ def preview_table(
     content: bytes, given: Mapping[str, Any], table: Table[Any], scope: Scope, progress: Progress | None = None
 ) -> TablePreview:
     """Raises `TextError` for a file that is no table."""
-    reference = read_reference(given)
-    try:
-        found = open_table(content, reference, table, scope, progress)
-    except AmbiguityError as doubt:
-        return TablePreview(interpretation=Interpretation(questions=[doubt.question]))
-    layout, findings = found.layout, Findings()
-    inputs = {index: name for name, index in layout.columns.items()}
-    shown = Interpretation(
-        sheets=[layout.sheet.name],
-        sheet=layout.sheet.name,
-        header_row=layout.header_row,
-        questions=found.questions,
-        columns=[
-            ColumnUse(
-                name=layout.column_name(index),
-                title=title,
-                input=inputs.get(index, ""),
-                use=layout.fields[inputs[index]].label if index in inputs else Text("Not used", "Non utilisée"),
-                unit=layout.units.get(inputs.get(index, ""), ""),
-            )
-            for index, title in enumerate(layout.titles)
-        ],
-        rows=[
-            ShownRow(
-                name=layout.row_name(number),
-                number=number,
-                cells=[*map(str, row), *[""] * len(layout.titles)][: len(layout.titles)],
-                kind="data" if number >= layout.first_row else "header",
-            )
-            for number, row in enumerate(layout.head, 1)
-        ],
-        inputs=[
-            InputMatch(
-                name=name,
-                label=field.label,
-                is_number=isinstance(field, Number),
-                completes_another=name not in table.row.fields(),
-                title=layout.titles[layout.columns[name]] if name in layout.columns else "",
-                unit=layout.units.get(name, ""),
-                usual_unit=next(iter(own_units(field, table, scope)), "") if isinstance(field, Number) else "",
-            )
-            for name, field in layout.fields.items()
-        ],
-    )
-    preview = TablePreview(interpretation=shown)
-    preview.lasting = {key: given[key] for key in ("columns", "units", "only") if key in given}
-    if found.questions:
+    reference, wanted = read_reference(given), _wanted(table, scope)
+    found = read_table(read_sheets(content, reference.encoding), reference, wanted, progress, with_grid=True)
+    preview = TablePreview(interpretation=found.interpretation, lasting=lasting_answers(reference, found))
+    if found.interpretation.questions:
         return preview
+    findings = Findings()
     with guarded(findings):
-        rows = Reader(findings).read_extract(table, found, scope)
-        preview.count = len(rows)
-        if not findings.has_error and len(found.numbers) <= MOST_EDITABLE_ROWS:
-            by_number = {row.place.row: row for row in [*rows, *(rows.other_years or ())]}
-            preview.value = [_editable(found.written_row(at), by_number[n]) for at, n in enumerate(found.numbers)]
+        preview.count = len(Reader(findings).read_extracts(table, found.extracts, scope))
+        # A method judges readings by their file's headers and units too, so they stay a file.
+        is_short = not wanted.is_timed and sum(len(each.numbers) for each in found.extracts) <= MOST_EDITABLE_ROWS
+        if not findings.has_error and is_short:
+            preview.value = [row for each in found.extracts for row in _editable(each, table, scope)]
         elif not findings.has_error:
-            columns = {match.name: match.title or None for match in shown.inputs}
-            preview.value = to_document(msgspec.structs.replace(reference, columns=columns, units=layout.units))
+            preview.value = to_document(found.pinned)
     preview.findings = findings.all()
     return preview
 
 
-def recalled(content: bytes, lasting: Mapping[str, Any], table: Table[Any], scope: Scope) -> dict[str, Any]:
-    """Those of an earlier file's `lasting` answers that hold for this one, as a patch to its reference."""
-    titles = [each.title for each in preview_table(content, {"file": ""}, table, scope).interpretation.columns]
-    return dict(lasting) if all(title in titles for title in lasting.get("columns", {}).values() if title) else {}
+def recalled(
+    content: bytes, lasting: Mapping[str, Any], table: Table[Any], scope: Scope, given: Mapping[str, Any] | None = None
+) -> dict[str, Any]:
+    """Those of an earlier file's `lasting` answers that hold for this one, beyond the answers already `given`."""
+    given = given or {}
+    return recall(read_sheets(content, given.get("encoding")), lasting, _wanted(table, scope), given) if lasting else {}
 
 
-def _editable(written: dict[str, Any], row: Inputs) -> dict[str, Any]:
-    """As the source's form would have stored it. A number keeps the file's digits, with its unit if that differs."""
-    for name in [*written]:
-        field, value = row.fields()[name], row.scope.values.get(name)
-        if value is None:
-            del written[name]
-        elif isinstance(field, Choice):
-            written[name] = str(value)
-        elif isinstance(field, Flag | Month):
-            written[name] = value
-        elif isinstance(field, Number):
-            written[name] = written[name].removesuffix(f" {resolve(field.unit, row.scope)}")
-    return written
+class _Watched(dict[str, Any]):
+    """A source's values, noting those that a table's columns depend on."""
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        super().__init__(values)
+        self.read: set[str] = set()
+
+    def __getitem__(self, name: str) -> Any:
+        self.read.add(name)
+        return super().__getitem__(name)
+
+
+def _wanted(table: Table[Any], scope: Scope) -> WantedTable:
+    watched = _Watched(scope.values)
+    wanted_of(table, Scope(scope.edition, scope.year, watched, scope.parent))
+    for name, field in (scope.fields or {}).items():
+        if name in watched.read and scope[name] is None and field.applies(scope) and resolve(field.required, scope):
+            raise TextError(ANSWER_FIRST.format(label=field.label))
+    return wanted_of(table, scope)
+
+
+def _editable(found: Extract, table: Table[Any], scope: Scope) -> list[dict[str, Any]]:
+    """As the source's form would have stored them. A number keeps the file's digits, with its unit if that differs."""
+    rows: list[dict[str, Any]] = [written_row(found, table, at) for at in range(len(found.numbers))]
+    for written, row in zip(rows, Reader(Findings()).read_rows(table, enumerate(rows), scope), strict=True):
+        for name in [*written]:
+            field, value = row.fields()[name], row.scope.values.get(name)
+            if value is None:
+                del written[name]
+            elif isinstance(field, Choice):
+                written[name] = str(value)
+            elif isinstance(field, Flag | Month):
+                written[name] = value
+            elif isinstance(field, Number):
+                written[name] = written[name].removesuffix(f" {resolve(field.unit, row.scope)}")
+    return rows

@@ -4,43 +4,37 @@ import json
 from decimal import Decimal
 
 from apps.common.text import Text
-from apps.protocols.engine.file_tables.extract import Extract
-from apps.protocols.engine.file_tables.layout import Layout
-from apps.protocols.engine.file_tables.reference import FileReference
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Place
-from apps.tabular.questions import Question
+from apps.protocols.engine.units import unit_text
+from apps.tabular.questions import Answer, Question, patch_at
+from apps.tabular.tables.extract import Extract
+from apps.tabular.tables.inquiry import MOST_NAMED, QUOTED, quoted
+from apps.tabular.tables.interpretation import ColumnSum, Interpretation, RowsLeftOut
+from apps.tabular.tables.reading import TableInFile
 
-_MOST_NAMED = 12
-
-QUOTED = Text("“{name}”", "« {name} »")
-SHEET = Text("sheet “{name}”", "feuille « {name} »")
+SHEET = Text("sheet “{name}”", "feuille « {name} »")
 CELL = Text("cell {address}", "cellule {address}")
 SETTLE = Text(
-    "Settle it with the key {key} beside “file”{values}.", "Précisez-le avec la clé {key}, à côté de « file »{values}."
+    "Settle it with the key {key} beside “file”{answers}.",
+    "Précisez-le avec la clé {key}, à côté de « file »{answers}.",
 )
 FROM_FILE = Text("Read from {file}, rows {first} to {last}.", "Lu dans {file}, lignes {first} à {last}.")
 FROM_COLUMNS = Text("Read from {file}, columns {first} to {last}.", "Lu dans {file}, colonnes {first} à {last}.")
-MATCHED = Text("Columns: {columns}.", "Colonnes : {columns}.")
-FILTERED = Text(
-    "Only the rows where {conditions}; others left out: {count}.",
-    "Seulement les lignes où {conditions}; autres lignes écartées : {count}.",
+MATCHED = Text("Columns: {columns}.", "Colonnes : {columns}.")
+UNUSED = Text("Columns not used: {titles}.", "Colonnes non utilisées : {titles}.")
+LEFT_OUT = Text(
+    "{reason}, not added: {names} ({count} in all).", "{reason}, sans les additionner : {names} ({count} en tout)."
 )
-SUMMARIES = Text(
-    "Rows of totals or notes, not added: {rows}.", "Lignes de totaux ou de notes, non additionnées : {rows}."
-)
-SUMMARY_COLUMNS = Text(
-    "Columns of totals or notes, not added: {rows}.", "Colonnes de totaux ou de notes, non additionnées : {rows}."
-)
-UNUSED = Text("Columns not used: {titles}.", "Colonnes non utilisées : {titles}.")
+SUM = Text("“{label}” adds up to {amounts} in the file.", "La somme de « {label} » dans le fichier est de {amounts}.")
 
 
 class FindingsInFile(Findings):
     """Passes each finding on with its sheet and cell. A cell gets one error at most."""
 
-    def __init__(self, findings: Findings, layout: Layout) -> None:
+    def __init__(self, findings: Findings, found: Extract) -> None:
         super().__init__()
-        self.findings, self.layout = findings, layout
+        self.findings, self.found = findings, found
         self.refused: set[Place] = set()
 
     def error(self, code: str, message: Text, citation: str = "", place: Place | None = None) -> None:
@@ -54,65 +48,65 @@ class FindingsInFile(Findings):
     def located(self, message: Text, place: Place | None) -> Text:
         if place is None or not place.row:
             return message
-        where = [SHEET.format(name=self.layout.sheet.name)] if self.layout.sheet.name else []
-        if place.column and place.column.name in self.layout.columns:
-            where.append(CELL.format(address=self.layout.address(place.row, self.layout.columns[place.column.name])))
+        addresses, index = self.found.addresses, self.found.indexes.get(place.column.name if place.column else "")
+        where = [SHEET.format(name=addresses.sheet)] if addresses.sheet else []
+        if index is not None and (address := addresses.cell(place.row, index)):
+            where.append(CELL.format(address=address))
         return Text("{a} ({b})", "{a} ({b})").format(a=message, b=Text.join(where)) if where else message
 
 
 def with_its_key(question: Question) -> Text:
-    """The question, and how to answer it in a declaration file."""
-    key, _, name = question.key.partition(".")
-    options = [
-        Text.join([json.dumps(value, ensure_ascii=False), *([label] if label.en != value else [])], " = ")
-        for value, label in list(question.options.items())[:_MOST_NAMED]
-    ]
-    values = Text(": {all}", " : {all}").format(all=Text.join(options, "; ")) if options else ""
-    settle = SETTLE.format(key=f'"{key}": {{"{name}": …}}' if name else f'"{key}"', values=values)
+    """The question, and what to add to a declaration file for each answer."""
+    answers = question.answers[:MOST_NAMED]
+    if question.typed:
+        answers = [*answers, Answer(Text("Another", "Autre"), patch_at(question.key, "…"))]
+    if not answers:
+        return question.text
+    keys = dict.fromkeys(json.dumps(next(iter(each.patch))) for each in answers)
+    lines = [Text.join([each.label, json.dumps(each.patch, ensure_ascii=False)[1:-1]], " → ") for each in answers]
+    listed = Text(": {all}", " : {all}").format(
+        all=Text.join(lines + ["…"] * (len(question.answers) > MOST_NAMED), "; ")
+    )
+    settle = SETTLE.format(key=Text(" or ".join(keys), " ou ".join(keys)), answers=listed)
     return Text.join([question.text, settle], " ")
 
 
-def unused_titles(layout: Layout) -> list[str]:
-    used = layout.columns.values()
-    filled = [index for index, header in enumerate(layout.headers) if header or layout.samples(index)]
-    return [layout.titles[index] for index in filled if index not in used]
+def unused_titles(shown: Interpretation) -> list[str]:
+    return [column.title for column in shown.columns if not column.input]
 
 
-def listed(names: list[str]) -> Text:
-    return Text.join(
-        [QUOTED.format(name=name[:60]) for name in names[:_MOST_NAMED]] + ["…"] * (len(names) > _MOST_NAMED)
-    )
+def origin_of(found: TableInFile, name: str, digest: str) -> Text:
+    shown, parts = found.interpretation, []
+    labels = {match.name: match.label for match in shown.inputs}
+    for each in found.extracts:
+        file = (
+            [QUOTED.format(name=name), f"SHA-256 {digest}"] if each is found.extracts[0] else [QUOTED.format(name=name)]
+        )
+        file += [SHEET.format(name=each.addresses.sheet)] if each.addresses.sheet else []
+        first, last = map(each.addresses.row, (each.numbers[0], each.numbers[-1]) if each.numbers else (1, 1))
+        extent = FROM_COLUMNS if each.addresses.months_row else FROM_FILE
+        columns = [_matched(labels[input], title, each.units.get(input, "")) for input, title in each.titles.items()]
+        parts += [
+            extent.format(file=Text.join(file), first=first, last=last),
+            MATCHED.format(columns=Text.join(columns, "; ")),
+        ]
+    read = {title for each in found.extracts for title in each.titles.values()}
+    if unused := [title for title in unused_titles(shown) if title not in read]:
+        parts.append(UNUSED.format(titles=quoted(unused)))
+    return Text.join([*parts, *map(_left_out, shown.left_out), *shown.notes, *map(_sum, shown.sums)], " ")
 
 
-def origin_of(found: Extract, reference: FileReference) -> Text:
-    layout = found.layout
-    file = [QUOTED.format(name=reference.file), f"SHA-256 {found.sha256}"]
-    file += [SHEET.format(name=layout.sheet.name)] if layout.sheet.name else []
-    columns = [
-        Text.join([layout.fields[name].label, "←", QUOTED.format(name=layout.titles[index])], " ")
-        for name, index in layout.columns.items()
-    ]
-    units = {name: unit for name, unit in layout.units.items() if name in reference.units}
-    columns = [
-        Text.join([column, f"({units[name]})"], " ") if name in units else column
-        for name, column in zip(layout.columns, columns, strict=True)
-    ]
-    first, last = (found.numbers[0], found.numbers[-1]) if found.numbers else (0, 0)
-    extent = FROM_COLUMNS if layout.months_row else FROM_FILE
-    parts = [
-        extent.format(file=Text.join(file), first=layout.row_name(first), last=layout.row_name(last)),
-        MATCHED.format(columns=Text.join(columns, "; ")),
-    ]
-    if reference.only:
-        conditions = ", ".join(f"{title} = {value}" for title, value in reference.only.items())
-        parts.append(FILTERED.format(conditions=conditions, count=Decimal(found.filtered_out)))
-    if found.summary_rows:
-        parts.append(summaries_of(found))
-    return Text.join(parts, " ")
+def _matched(label: Text, title: str, unit: str) -> Text:
+    return Text.join([label, "←", QUOTED.format(name=title), *([f"({unit})"] if unit not in title else [])], " ")
 
 
-def summaries_of(found: Extract) -> Text:
-    rows = [*map(found.layout.row_name, found.summary_rows)]
-    return (SUMMARY_COLUMNS if found.layout.months_row else SUMMARIES).format(
-        rows=Text.join([*rows[:_MOST_NAMED], *["…"] * (len(rows) > _MOST_NAMED)])
-    )
+def _left_out(rows: RowsLeftOut) -> Text:
+    names = Text.join(rows.names + ["…"] * (rows.count > len(rows.names)))
+    return LEFT_OUT.format(reason=rows.reason, names=names, count=Decimal(rows.count))
+
+
+def _sum(total: ColumnSum) -> Text:
+    amounts = [Text.join([total.amount, total.unit], " ")]
+    if total.converted is not None:
+        amounts.append(Text.join([round(total.converted, 3), unit_text(total.converted_unit)], " "))
+    return SUM.format(label=total.label, amounts=Text.join(amounts, " = "))

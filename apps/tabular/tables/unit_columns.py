@@ -1,0 +1,48 @@
+"""Columns that hold the unit of another."""
+
+from apps.common.folding import fold
+from apps.tabular.numbers import NO_VALUE
+from apps.tabular.tables import vocabulary
+from apps.tabular.tables.headings import may_be_a_unit, read_heading
+from apps.tabular.tables.inquiry import Inquiry
+from apps.tabular.tables.wanted import UNIT
+
+
+def holds_units(inquiry: Inquiry, index: int) -> bool:
+    """A column called "Unit" may name a boiler, and one called anything may hold units."""
+    layout, units = inquiry.layout, inquiry.wanted.units
+    cells = {cell.strip() for cell in layout.samples(index) if cell.strip().casefold() not in NO_VALUE}
+    if not cells or (layout.holds_figures(index) and not all(map(units.is_unit, cells))):
+        return False
+    if vocabulary.UNIT_OF_MEASURE.search(layout.words(index)):
+        return True
+    if vocabulary.UNIT_NAMES.search(layout.words(index)):
+        if any(len(cell) > 1 or cell in "tLl%" for cell in cells if units.is_unit(cell)):
+            return True
+        if fold(layout.headers[index]) not in ("unit", "unite") and not layout.words(index).startswith("unit "):
+            return any(read_heading(cell, units).units or any(map(may_be_a_unit, cell.split())) for cell in cells)
+        return any(
+            read_heading(cell, units).units or (cell.isalpha() and may_be_a_unit(cell) and not cell.istitle())
+            for cell in cells
+            if len(cell) > 1
+        )
+    return all(units.is_unit(cell) and read_heading(cell, units).units for cell in cells) and cells != {"T"}
+
+
+def find_unit_columns(inquiry: Inquiry) -> None:
+    """Each belongs to the nearest amount that it fits, the one on its left if there are two."""
+    layout, columns = inquiry.layout, inquiry.wanted.columns
+    chosen = [inquiry.columns[UNIT.name]] if UNIT.name in inquiry.columns else []
+    for index in chosen + [index for index in inquiry.unused() if holds_units(inquiry, index)]:
+        free = [name for name in inquiry.amounts if name not in inquiry.unit_columns and not columns[name].indicative]
+        free.sort(key=lambda name: (abs(inquiry.columns[name] - index), inquiry.columns[name]))
+        units = {cell.strip() for cell in layout.samples(index) if inquiry.wanted.units.is_unit(cell.strip())}
+        fitting = [name for name in free if any(map(columns[name].takes, units))]
+        if index not in chosen and index - 1 in inquiry.unused() and layout.holds_figures(index - 1):
+            # It is more likely that column's, unless an input has no other unit.
+            free = [name for name in (fitting if units else []) if not inquiry.heading(name).unit]
+        elif fitting:
+            free = fitting
+        if free:
+            inquiry.unit_columns[free[0]] = index
+            inquiry.columns.setdefault(UNIT.name, index)

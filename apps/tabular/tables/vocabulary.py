@@ -1,0 +1,193 @@
+"""What plants call things, in French and English. Each pattern is for folded text."""
+
+import re
+
+from apps.common.folding import fold
+
+
+def _words(listed: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(listed.split(', '))})\b")
+
+
+# Best first: beside a "Date" column, a "Month" column is only a convenience.
+DATE_NAMES = (
+    "date time", "datetime", "date and time", "date heure", "date et heure", "timestamp", "horodatage", "date",
+    "day", "jour", "month", "mois", "period", "periode", "time", "heure",
+)  # fmt: skip
+OTHER_DATES = _words("echeance, due, paiement, paye, payment, paid, impression, printed, export\\w*, analyse, analysis")
+YEAR = re.compile(r"(?<![0-9])(?:19[89]|20[0-9])[0-9](?![0-9])")
+YEAR_NAMES = _words("(?:fiscal |report |reporting )?year, annee(?: \\w+)?, exercice(?: \\w+)?, fy, af, periode?, date")
+PRINTED = _words(
+    "imprim\\w+, print\\w*, export\\w*, gener\\w+, prepar\\w+, revis\\w+, cree, created, extra[ci]t\\w*, version, "
+    "mise? a jour, updated, compte, account, client, no, rue, boul\\w*, street, avenue, chemin, depuis, since, iso, "
+    "install\\w+, modele?"
+)
+HOUR_ENDING = _words(
+    "(?:hours?|hr|interval|period|time) end(?:ing|ed)?, end(?:ing)? (?:of )?(?:the )?(?:hour|interval|period|time), "
+    "heures? (?:de fin|finissant\\w*|se terminant), fin (?:de |d )(?:l |la )?(?:heure|intervalle|periode)"
+)
+ENDING = _words("he, end, ending, fin")
+FIRST_DAY = _words("start, debut, from, begin\\w*, du$")
+LAST_DAY = _words("end, ending, fin, to$, au$, through, thru")
+CLOCK_NAMES = _words("time ?zone, tz, fuseau, zone")
+PERIODS = {
+    "h": _words("par heure, per hour, a l heure"),
+    "d": _words("par jour, per day, daily, quotidien(?:ne)?s?, journalier(?:e)?s?"),
+}
+
+SUMS = "(?:sub|sous|s)?(?:totals?|totales?|totaux)|tot|sum|somme|cumul|cumulatif|ytd"
+STATISTICS = "average|avg|mean|moyenne|moy|min|max|minimum|maximum"
+_QUALIFIERS = (
+    "grand|sub|sous|annual|annuel|annuelle|general|year|yearly|annee|all|de|du|l|la|for|the|of|[0-9]{4}|daily|day|"
+    "monthly|month|jour|journee|mois|mensuel|mensuelle|quotidien|quotidienne|journalier|journaliere|plant|usine|site"
+)
+# "Total 2016" is a label. "Total Energy Ltd" only mentions a total, and may be a supplier.
+TOTAL_LABEL = re.compile(rf"(?:(?:{_QUALIFIERS}) )*(?:{SUMS}|{STATISTICS})(?: (?:{_QUALIFIERS}))*")
+TOTAL = re.compile(rf"\b(?:{SUMS})\b")
+STATISTIC = re.compile(rf"\b(?:{STATISTICS}|count|mediane?|std|ecart type)\b")
+WHOLE = _words(
+    "tous, tout, toutes?, ensemble, all, global\\w*, overall, combin\\w+, consolid\\w+, usine, plant, site, facility, "
+    "etablissement, annuel(?:le)?, annual, annee, year, bilan, recap\\w*, sommaire, summary, trimestre, quarter, "
+    "semestre, [tq][1-4]"
+)
+PAGE = re.compile(r"page [0-9]+(?: (?:de |of |sur )?[0-9]+)?|suite|continued")
+
+EQUIPMENT = _words(
+    "compteurs?, meters?, chaudieres?, boilers?, fours?, kilns?, furnaces?, sechoirs?, dryers?, cheminees?, stacks?, "
+    "unites?, units?, groupes?, turbines?, lignes?, lines?, equipements?, equipment, batiments?, buildings?, "
+    "reservoirs?, tanks?, sources?, secteurs?, ateliers?, departements?, departments?, postes?, appareils?, comptes?, "
+    "accounts?, point de \\w+, nord, sud, est, ouest, north, south, east, west"
+)
+PAPERWORK = _words(
+    "factures?, invoices?, bills?, bons?, billets?, tickets?, no, numero, number, id, ref\\w*, lots?, fournisseurs?, "
+    "suppliers?, vendors?, distributeurs?, transporteurs?, carriers?, camions?, trucks?, livraisons?, deliver\\w+, "
+    "quarts?, shifts?, contrats?, contracts?, mines?"
+)
+SUPPLIERS = _words("fournisseurs?, suppliers?, vendors?, distributeurs?, transporteurs?, carriers?, marque, brand")
+REMARKS = _words("notes?, comment\\w*, remarques?, remarks?, observations?")
+# A column under one of these names tells apart rows that may not all be the source's.
+KINDS_OF_ROW = re.compile(
+    r"(?:nom de l |nom du )?(?:site|usine|etablissement|plant|facility|property|installation)(?: name| id)?|"
+    r"scenario|version|base|basis"
+)
+FUEL_NAMES = re.compile(
+    r"(?:(?:type|nom|source) (?:de |du |d )?)?(?:combustible|carburant|fuel|energie|energy|produit|product|commodity|"
+    r"utility|service)(?: type| name| source)?|meter type"
+)
+TAG_NAMES = re.compile(
+    r"(?:nom du |pi )?(?:tag|point|variable|parameter|parametre|etiquette|balise|signal|pollutant|polluant|"
+    r"analyte|attribute|mesure|measurement)(?: ?name| id)?"
+)
+VALUE_NAMES = re.compile(r"value|valeur|val|reading|lecture|result|resultat")
+DESCRIPTIONS = _words("descript\\w+, desc, libelle")
+# What "in" follows where it can only bring a unit.
+BEFORE_A_UNIT = re.compile(
+    r"(?:.* )?(?:valeurs?|values?|figures|chiffres|donnees|data|volumes?|quantites?|quantit(?:y|ies)|amounts)"
+    r"(?: (?:are|sont))?(?: (?:exprime\w*|expressed|given|donne\w*|shown))?"
+)
+UNIT_OF_MEASURE = _words("uom, udm, unites? de mesure, units? of measure\\w*, engunits, (?:usage|quantity) units?")
+UNIT_NAMES = _words("units?, unites?, uom, udm, um, engunits")
+NOT_REAL = _words(
+    "budget\\w*, previsions?, prevue?s?, forecasts?, projections?, projected, planned, objectifs?, targets?, cibles?, "
+    "annulee?s?, cancell?ed, void, voided, doublons?, duplicates?, remplacee?s?, superseded, reversed, vendue?s?, "
+    "ventes?, revente, sold, sales?, resale"
+)
+CREDITS = _words("credits?, cr, avoirs?, remboursements?, refunds?, retours?, returns?")
+QUALITY = _words(
+    "qual\\w*, flags?, indicat\\w+, valid\\w*, status, statut, etat, state, modc, drapeau, questionable, "
+    "is ?good, qf, disponib\\w+, availab\\w+"
+)
+BAD_QUALITY = _words(
+    "bad, invalid\\w*, mauvais\\w*, questionable, uncertain, incertain\\w*, douteu\\w+, suspect\\w*, substitu\\w+, "
+    "fault\\w*, defaut, fail\\w*, panne, calibration, etalonnage, cal, maintenance, maint, ooc, out of control, "
+    "hors controle, missing, manquant\\w*, erreur, error"
+)
+GOOD_QUALITY = re.compile(
+    r"good|bon(?:ne)?|ok|valid(?:e|ee|ated)?|measured|mesuree?|calculated|calculee?|normale?|v|g|true|100|192|on|running|marche|"
+)
+NO_READING = re.compile(
+    r"bad(?: input| data| total| value)?|i o timeout|comm fail|no (?:good )?data|scan off|calc failed|pt created|"
+    r"configure|intf shut|not connect|(?:over|under) range|out of serv|arc off line|no result|no sample"
+)
+OPERATING_TIME = _words(
+    "op(?:er\\w*)? (?:time|hours?|hrs?|min\\w*|fraction), run ?(?:time|hours?|hrs?|min\\w*), running \\w+, up ?time, "
+    "on ?(?:line|stream)? (?:time|hours?), (?:hours?|minutes?|time) (?:on\\w*|run|operated|in \\w+|of operation), "
+    "marche, fonctionnement, exploitation, operation, duree, duration"
+)
+FLOW = _words("debit, flow")
+MULTIPLIER = _words(
+    "multiplicateur, multiplier, mult, facteur de (?:multiplication|correction|pression), "
+    "(?:correction|pressure|meter) factor"
+)
+CORRECTED = _words("corrigee?s?, corrected, facturee?s?, billed")
+# A header with one of these is not that of an input which lacks it.
+MEASURANDS = _words("co2, co, o2, so2, nox, ch4, n2o, h2o, pci, lhv, ncv, lower, inferieur")
+ACTUAL = _words("reel, actual, effectif")
+PART_OF_ANOTHER = re.compile(r"(?:dont|of which|y compris|including|incl) ")
+CONSUMPTION = _words("consommations?, consumption, factures?, bills?, livraisons?, deliveries, achats?, usage")
+RUNNING = _words("index, cumul\\w*, accumul\\w+, totali[sz]\\w+, ytd, to date, a ce jour, running total, odomet\\w+")
+METER_READING = _words("lectures?, releves?, readings?, register, registre, compteur, meter")
+MONEY = _words(
+    "couts?, costs?, prix, prices?, montants?, dollars?, cad, usd, tarifs?, taxes?, tps, tvq, frais, charges, soldes?"
+)
+# Beside an amount of fuel or gas, a column with one of these words measures something else.
+OTHER_MEASURES = _words(
+    "so2, sox, nox, no2, co, o2, ch4, n2o, hg, pm, particules?, h2o, eau, water, vapeur, steam, air, electri\\w+, "
+    "elec, production, produite?s?, produced, stocks?, inventaires?, inventory, niveau, level, capacite, capacity, "
+    "precedente?, previous, prior, last year, dernier\\w*, n 1, ecarts?, variances?, variation, difference, "
+    "limites?, limits?, seuil, threshold, souscrit, contract\\w*, demande?, pointe, peak, concentration, teneur, "
+    "ppm, facteurs?, factors?, intensit\\w+, ratio, temperature, pression, pressure, alarme?, code, span, "
+    "co2e, eq, ges, ghg, bio\\w*"
+)
+# Beside an input's name, these say nothing that changes its meaning.
+PLAIN_WORDS = _words(
+    "de, du, des, d, la, le, les, l, en, au, a, et, of, the, in, for, and, as, at, totale?, nette?, net, "
+    "mensuel(?:le)?s?, monthly, mois, month, hourly, horaire, annuel(?:le)?, annual, facturee?s?, billed, livree?s?, "
+    "delivered, consommee?s?, consumed, used?, utilisee?s?, brulee?s?, burnt, burned, fired, mesuree?s?, measured, "
+    "metered, massique, mass, masse, fuel, combustible, stack, cheminee, pv, value, valeur, reel(?:le)?s?, actual, "
+    "emis, emitted, emissions?, flue, usage, conso, qty, qte, volumes?, quantites?, quantity, consommation, "
+    "consumption, gaz, gas, naturel, natural, gn, ng, rate, debit, flow, corrigee?s?, corrected, energie, energy"
+)
+# Short words that are no units, though nothing else is known of them.
+SHORT_WORDS = _words(
+    "co2, n2o, ch4, o2, h2o, co, pcs, pci, hhv, lhv, gcv, ncv, cao, mgo, toc, cot, cems?, smce, ges, ghg, no, id, "
+    "tag, val, avg, moy, tot, sum, lab, labo, four, kiln, main, site, unit, line, bois, wood, coal, coke, oil, hfo, "
+    "lfo, lpg, gpl, lng, gnl, gnr, rng, nord, sud, est, east, west, brut, raw, dry, wet, sec, lu, lue, lus, read, "
+    "data, col, new, old, par, per, pour, sur, to, by, on, from, with, avec, dans, jour, day, an, year, time, op, "
+    "run, hour, feed, lime, cru, dust, ash, sent, paid, bill, recu, recus, eau, air, conc, out, all, mean, calc, corr"
+)
+UNIT_STEMS = re.compile(
+    r"btu|^therm(?!al|iq|o)|cf[dhm]?$|[a-z][23]$|gal(?:s|lons?)?$|ton(?:ne)?s?$|lbs?$|wh$|joule|lit(?:re|er)|cub(?:e|ic)|"
+    r"^[a-z]{1,3}p[hdm]$|^corde?s?$|^ster|^verge|^yards?$|^bouteille|^cylind|^sacs?$|^bags?$|^drums?$|^voyages?$|"
+    r"^loads$|^camions$|^bushel|^quinta|^milli|^billion|^thousand|^hundred|^centaine|^dizaine|^kilo|^mega|^giga|"
+    r"^d[e]?[ck]a|^hecto|^livres$|^calories?$|^onces?$|^ounces?$|^x[0-9]+$"
+)
+
+_FUELS = {
+    "gas": _words("gaz(?! de petrole)(?: naturel)?, (?<!petroleum )(?:natural )?gas, gn, ng, gnl, lng"),
+    "biogas": _words("biogaz, biogas, gnr, rng, renouvelable, renewable, landfill, enfouissement"),
+    "oil": _words("mazout\\w*, fuel oil, oil, huiles?, bunker, hfo, lfo"),
+    "diesel": _words("diesel, gazole"),
+    "gasoline": _words("essence, gasoline"),
+    "propane": _words("propane, gpl, lpg, petroleum gas, gaz de petrole"),
+    "butane": _words("butane"),
+    "kerosene": _words("kerosene"),
+    "coal": _words("charbon, coal, anthracite, lignite"),
+    "coke": _words("coke"),
+    "wood": _words("bois, wood, ecorces?, bark, ligneux, biomasse?, granules"),
+    "electricity": _words("electri\\w+"),
+    "steam": _words("vapeur, steam"),
+    "water": _words("eau, water"),
+}
+
+
+def fuels_in(text: str) -> set[str]:
+    """The families of fuels and utilities that it names."""
+    words = fold(text)
+    return {family for family, pattern in _FUELS.items() if pattern.search(words)}
+
+
+def without_fuels(words: str, families: set[str]) -> str:
+    for family in families:
+        words = _FUELS[family].sub(" ", words)
+    return words

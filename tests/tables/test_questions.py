@@ -1,0 +1,190 @@
+"""A doubt keeps the total from being signed, and a click on a ready answer gives the right figure."""
+
+import io
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.tables.trying import GAS, MATERIALS, MEASURED_GAS, MONTHS, STACK, VOLUMES, YEAR, cells, hourly, monthly
+from tests.tabular.workbooks import xlsx
+
+HEADER = "Date,Quantité (m³)"
+PLAIN = monthly(HEADER, "{d},{v}")
+HALVES = monthly(HEADER, "{d},{half}")
+FIRST, SECOND = (monthly("", "{d},{v}", months=months) for months in (range(6), range(6, 12)))
+
+
+def hiding(text, rows):
+    book, output = load_workbook(io.BytesIO(xlsx(cells(text)))), io.BytesIO()
+    for number in rows:
+        book.active.row_dimensions[number].hidden = True
+    book.save(output)
+    return output.getvalue()
+
+
+def by_quarter(pattern):
+    """Each quarter's months, then the pattern with the quarter's last day and its sum."""
+    ends = ["03-31", "06-30", "09-30", "12-31"]
+    return "".join(
+        monthly("", "{d},{v}", months=range(3 * n, 3 * n + 3))
+        + pattern.format(ends[n], sum(VOLUMES[3 * n : 3 * n + 3]))
+        for n in range(4)
+    )
+
+
+# The file, then the labels of the answers to click.
+BILLS = {
+    "a multiplier alone": (monthly("Date,Quantité (milliers)", "{d},{k}"), "10³ m³"),
+    "a title against a header": ("En milliers\n" + monthly(HEADER, "{d},{k}"), "10³ m³"),
+    "a unit in a note": (monthly("Date,Quantité", "{d},{k}") + "Volumes en 10³ m³\n", "10³ m³"),
+    "an unclear unit in a column": (monthly("Date,Quantité,Unité", "{d},{k},Mm3"), "10³ m³"),
+    "an unknown unit below": (monthly("Date,Quantité\n,mcubes", "{d},{v}"), "m³"),
+    "an unknown unit in a title": ("Gaz (en mcubes)\n" + monthly("Date,Quantité", "{d},{v}"), "m³"),
+    "an unknown unit in a column": (monthly("Date,Quantity,UOM", "{d},{v},CUM"), "m³"),
+    "a format against a header": (xlsx(cells(PLAIN), formats={f"B{n}": '0 "GJ"' for n in range(2, 14)}), "m³"),
+    "a column for each meter": (monthly("Date,Compteur 1 (m³),Compteur 2 (m³)", "{d},{half},{half}"), "Each of"),
+    "a second meter": (monthly(f"{HEADER},Séchoir (m³)", "{d},{half},{half}"), "Each of"),
+    "a corrected volume": (monthly(f"{HEADER},Volume corrigé (m³)", "{d},{half},{v}"), "Volume corrigé"),
+    "tables side by side": (monthly(f"{HEADER},,{HEADER}", "{d},{half},,{d},{half}"), "Each of", "Each of"),
+    "fuels under any header": (monthly("Date,Poste,Quantité (m³)", "{d},Gaz,{v}", "{d},Propane,{k}"), "Only “Gaz”"),
+    "another fuel": (monthly("Date,Combustible,Quantité (m³)", "{d},Propane,{v}"), "Yes"),
+    "two sites": (monthly("Date,Usine,Quantité (m³)", "{d},Alpha,{v}", "{d},Beta,{k}"), "Only “Alpha”"),
+    "an unknown distinction": (monthly("Date,Série,Quantité (m³)", "{d},X,{half}", "{d},Y,{half}"), "All of them"),
+    "a cancelled bill": (monthly(f"{HEADER},Statut", "{d},{v},Payée") + "2016-03-15,5000,Annulée", "Leave them out"),
+    "an unsigned credit": (
+        monthly(f"{HEADER},Type", "{d},{v},Facture").replace("770000", "775000") + "2016-03-15,5000,Crédit",
+        "They are credits",
+    ),
+    "a multiplier in a column": (monthly(f"{HEADER},Multiplicateur", "{d},{k},1000"), "No: read it in 10³ m³"),
+    "a dated total": (PLAIN + "2016-12-31,7140000", "It is counted in"),
+    "dated subtotals": (f"{HEADER}\n" + by_quarter("2016-{},{}\n"), "It is counted in"),
+    "a total that is off": (monthly(f"Ligne,{HEADER}", "F,{d},{v}") + "Total,2016-12-31,7000000", "It is counted in"),
+    "a meter that is the sum": (
+        monthly("Date,Compteur,Volume (m³)", "{d},A,{half}", "{d},B,{half}", "{d},Principal,{v}"),
+        "It is counted in",
+    ),
+    "a rounded total": (PLAIN + "2016-12-31,7100000", "It is counted in"),
+    "a total above its rows": (PLAIN + "Total,7640000", "The rows are right"),
+    "dollars": (monthly("Date,Consommation ($)", "{d},{v}"), "m³"),
+    "a price by another unit": (monthly("Date,Quantité,Prix ($/dam3)", "{d},{k},310"), "dam3"),
+    "a unit in a remark": (
+        monthly(f"{HEADER},Note", "{d},{v},").replace("880000,", "880,Volume en 10³ m³"),
+        "It gives",
+    ),
+    "a multiplier in a title": ("Multiplicateur,1000\n" + monthly(HEADER, "{d},{k}"), "No: read it"),
+    "another fuel in a title": ("Consommation de propane\n" + PLAIN, "Yes"),
+    "points for thousands": (monthly("Date;Quantité (m³)", "{d};{k}.000"), "The comma"),
+    "a figure with no date": (PLAIN + "Nombre de factures,12", "Leave them out"),
+    "a second table": ("Gaz\n" + PLAIN + "\nMazout\n" + monthly("Date,Quantité (L)", "{d},{k}"), "Rows 3 to 14"),
+    "the second table": (monthly("Date,Quantité (L)", "{d},{k}") + "\nGaz\n" + PLAIN, "Rows 17 to 28"),
+    "a year above each table": (
+        "Mois,Quantité (m³)\n2015\n" + monthly("", "{m},{k}") + "2016\n" + monthly("", "{m},{v}"),
+        "Rows 16 to 27",
+    ),
+    "a remark between rows": (f"{HEADER}\n{FIRST}Nouveau contrat\n{SECOND}", "All of them"),
+    "a sheet with no header": (xlsx(cells(f"{HEADER}\n{FIRST}"), {"Suite": cells(SECOND)}), "Yes, read them too"),
+    "a sheet for each half": (xlsx(cells(f"{HEADER}\n{FIRST}"), {"S2": cells(f"{HEADER}\n{SECOND}")}), "Each of"),
+    "a sheet for each meter": (xlsx(cells(HALVES), {"B2": cells(HALVES)}), "Each of"),
+    "a hidden row": (hiding(PLAIN + "2016-03-15,5000", [14]), "No, only"),
+    "a year under any header": (monthly("P,Mois,Volume", "2015,{m},{k}") + monthly("", "2016,{m},{v}"), "Yes"),
+    "two years of months": (monthly("Mois,Volume", "{m},{k}") + monthly("", "{m},{v}"), "They begin in 2015"),
+    "last year's title": ("Gaz 2015\n" + monthly("Mois,Volume", "{m},{v}"), "All of 2016"),
+    "last year's title, across": (
+        f"Gaz 2015\nMois,{','.join(MONTHS)}\nVolume,{','.join(map(str, VOLUMES))}",
+        "All of 2016",
+    ),
+    "a running total": (monthly(HEADER, "{d},{index}"), "A running total"),
+    "an index on each date": (
+        f"{HEADER}\n2016-01-01,0\n" + monthly("", "{e},{index}").replace("2016-12-31", "2017-01-01"),
+        "An index read on",
+    ),
+    "an index after each month": (f"{HEADER}\n2015-12-01,0\n" + monthly("", "{d},{index}"), "An index at the end"),
+}
+
+READINGS = {
+    "a column for each stack": (hourly("Date,CO2 A (t),CO2 B (t)", "{t},6,4"), "Each of"),
+    "stacks above their headers": (",Four 1,Four 2\n" + hourly("Date,CO2 (t),CO2 (t)", "{t},6,4"), "Each of"),
+    "a stack that is the sum": (hourly("Date,Stack,CO2 (t)", "{t},A,6", "{t},B,4", "{t},Site,10"), "It is counted in"),
+    "stacks under any header": (hourly("Date,Repère,CO2 (t)", "{t},A,6", "{t},B,4"), "All of them"),
+    "a totaliser": (hourly("Date,CO2 (t)", "{t},{sum}"), "A running total"),
+    "an operating time": (hourly("Date,CO2 (t/h),Temps de marche du four", "{t},20,0.5"), "Yes"),
+    "a bare CO2 beside a flow": (hourly("Date,CO2,Débit (m³/h)", "{t},10,90000"), "t"),
+    "flags under any header": (hourly("Date,CO2 (t),X", "{t},10,ok").replace(",ok", ",Bad", 1), "It does not bear"),
+}
+
+
+@pytest.mark.parametrize(("source", "name"), [*((GAS, name) for name in BILLS), *((STACK, name) for name in READINGS)])
+def test_a_doubt_is_asked_and_its_answer_gives_the_figure(source, name):
+    content, *labels = (BILLS | READINGS)[name]
+    assert "Settle it with the key" in str(source.figure(content))
+    assert source.preview(content).value is None
+    assert source.figure(content, **source.answered(content, *labels)) == (YEAR if source is GAS else 480)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Usage CUM",
+        "Gas k m3",
+        "Gaz 100 m3",
+        "Gaz (cordes)",
+        "Coût $",
+        "Gas MMCFD",
+        "Gaz m³/j",
+        "Gaz par jour",
+    ],
+)
+def test_matching_by_hand_turns_off_no_check_of_the_unit(header):
+    assert '"units"' in GAS.figure(monthly(f"Date,{header}", "{d},{v}"), columns={"quantity": header})[0]
+
+
+def test_matching_by_hand_hides_no_twin_column_unless_it_names_one_of_them():
+    content = hourly("Date,Masse (t),Masse cheminée 2 (t)", "{t},6,4")
+    assert STACK.figure(content, **STACK.answered(content, "Each of", columns={"co2": "Masse (t)"})) == 480
+    assert STACK.figure(content, columns={"co2": "Masse cheminée 2 (t)"}) == 4 * 48
+
+
+def test_a_note_gives_the_unit_though_a_filter_leaves_its_row_out():
+    content = monthly("Date,Produit,Quantité", "{d},Gaz,{k}", "{d},Propane,{n}") + "Volumes en 10³ m³"
+    assert GAS.figure(content, **GAS.answered(content, "Only “Gaz", "10³ m³")) == YEAR
+
+
+def test_a_lower_heat_value_is_not_taken_for_the_higher():
+    content = monthly(f"{HEADER},PCI (MJ/m³)", "{d},{v},34")
+    assert "names another measurement" in MEASURED_GAS.figure(content, columns={"heat_value": "C"})[0]
+
+
+def test_a_total_is_found_at_any_length():
+    content = hourly("Date,Stack,CO2 (t),Kind", "{t},A,6,", "{t},B,4,", "{t},All,10,Total", hours=8000)
+    assert STACK.figure(content) == 80_000
+
+
+def test_rows_folded_away_count_with_no_question():
+    assert GAS.figure(hiding(PLAIN, [3, 4])) == YEAR
+
+
+def test_a_fiscal_year_gives_only_its_months_of_the_report_year():
+    content = monthly("Mois,Volume", "{m},{v}", months=[*range(3, 12), 0, 1, 2])
+    reference = GAS.answered(content, "They begin in 2016")
+    assert GAS.preview(content, **reference).interpretation.sums[0].amount == YEAR - sum(VOLUMES[:3])
+
+
+@pytest.mark.parametrize(("label", "carbon"), [("Half", "0.205"), ("The limit", "0.21"), ("Zero", "0.2")])
+def test_a_result_below_a_limit_of_detection(label, carbon):
+    content = "Material;Quantity (t);Organic carbon (%)\nA;100000;0,2\nB;100000;<0,01\n"
+    assert float(MATERIALS.figure(content, **MATERIALS.answered(content, label))) == round(float(carbon) * 3664, 2)
+
+
+def test_a_small_negative_value():
+    content = "Material,Quantity (t),Organic carbon (%)\nA,100000,0.2\nB,100000,-0.001\n"
+    assert float(MATERIALS.figure(content, **MATERIALS.answered(content, "Zero"))) == 732.8
+
+
+def test_a_heading_above_its_parts():
+    content = "Material,Quantity (t),Organic carbon (%)\nCalcaire,10000,1\nCalcaire A,6000,1\nCalcaire B,4000,1\n"
+    assert float(MATERIALS.figure(content, **MATERIALS.answered(content, "It is counted in"))) == 366.4
+
+
+def test_an_analysis_under_another_name():
+    content = monthly(f"{HEADER},PCS du labo", "{d},{v},0.038")
+    assert MEASURED_GAS.figure(content, **MEASURED_GAS.answered(content, "Yes")) == YEAR
