@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 
-from apps.protocols.editions.model import EditionTable
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
+from apps.protocols.engine.edition import EditionTable
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 
 HEADING = re.compile(r"(?:^[« ]*|\*\*[« ]*)(?:Tableau (\d+-\d+)|ANNEXE (A\.1))", re.MULTILINE)
 END = re.compile(r"^[*« ]*(?:Tableau \d|QC\.\d+\. |ANNEXE|\d+\. L|\d+° dans le protocole)", re.MULTILINE)

@@ -10,7 +10,7 @@ from apps.coal_units.models import Filing, Outcome, Unit
 from apps.editions.governing import governing_edition
 from apps.protocols.coal.filings.examining import effects_of_grant, read_inputs
 from apps.protocols.coal.filings.register import Grant, Register, UnitRecord, earliest
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.ui.dates import day_in_quebec
 

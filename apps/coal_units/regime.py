@@ -24,7 +24,7 @@ from apps.protocols.coal.sections import Known, Typed
 from apps.protocols.coal.sections import Unit as UnitSection
 from apps.protocols.coal.status import Effect
 from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.inputs import Inputs
 from apps.protocols.engine.results import Result
 from apps.protocols.files import file_references

@@ -17,7 +17,7 @@ from apps.editions.access import require_keeper
 from apps.editions.governing import governing_editions
 from apps.protocols.contaminants.calculator import CONTAMINANTS
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 
 CLOSED = Text(
     "The ministry is not taking air contaminants declarations for {year} through this service.",

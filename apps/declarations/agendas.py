@@ -19,7 +19,7 @@ from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operators_of
 from apps.protocols.declaration import PastYear
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui.dates import day_in_quebec
 

@@ -15,7 +15,7 @@ from apps.declarations.regimes import Regime, regime_of
 from apps.protocols.changes import Change
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Document, Source, read_declaration
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.reader import FileOpener
 from apps.protocols.engine.results import Finding, Result, SourceResult, Step
 from apps.protocols.files import UNREADABLE, carried_name, file_references

@@ -18,7 +18,7 @@ from apps.protocols.calculate import calculate
 from apps.protocols.changes import Change, changes_between, differing
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import Document, Source
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.files import file_references

@@ -11,7 +11,7 @@ from apps.declarations.models import Draft, DraftSource
 from apps.declarations.models.drafts import Edited
 from apps.declarations.services.editing import Seen
 from apps.facilities.identity import identity_of
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.matching import match_sources

@@ -13,7 +13,7 @@ from apps.declarations.regimes import Regime
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.declaration import PastSource, PastYear
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.greenhouse.corrections import measure_correction
 from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes

@@ -14,7 +14,7 @@ from apps.editions.governing import governing_editions
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
 from apps.protocols.declaration import PastSource, PastYear
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.result import whole_tonnes

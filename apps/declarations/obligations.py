@@ -9,7 +9,7 @@ from apps.declarations.history import covered_until
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import PastYear
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.duties import Duty, reporting_duty, verification_duty
 

@@ -16,7 +16,7 @@ from apps.declarations.models import Declaration, Version
 from apps.edition_effects.models import Effect, Trial
 from apps.editions.models import StoredEdition
 from apps.protocols.calculate import calculate
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Cell, Result
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.result import without_residue

@@ -17,9 +17,9 @@ from apps.common.text import Text
 from apps.protocols.editions.changing import with_figures, with_item, with_row
 from apps.protocols.editions.checks import LONGEST_TEXT, SAME_CODE, rule_options
 from apps.protocols.editions.differences import RULE_WORDS
-from apps.protocols.editions.model import Edition, TableRow
 from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.editions.warming_potentials import PRESETS, preset_for, with_preset
+from apps.protocols.engine.edition import Edition, TableRow
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_name
 from apps.storage.uploads import UploadField

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from apps.editions.models import Confirmation, State, StoredEdition
 from apps.protocols.editions.files import shipped_editions
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.regimes import calculator_for
 
 
@@ -23,13 +23,13 @@ class _Published(NamedTuple):
 
 def governing_edition(regime: str, year: int, elected: str | None = None) -> Edition:
     """Raises `TextError` for a year that no edition covers."""
-    shelf, published = calculator_for(regime).editions, _published(regime)
+    editions, published = calculator_for(regime).editions, _published(regime)
     if chosen := next((row for row in published if row.id == elected), None):
         if year in chosen.electable_years:
             return _edition(chosen.sha256)
         # To name an edition of the year itself is no election.
         elected = None if chosen.covers(year) else elected
-    shipped = shelf.for_year(year, elected)
+    shipped = editions.for_year(year, elected)
     latest = next((row for row in published if row.covers(year)), None)
     return _edition(latest.sha256) if latest and not (elected and year in shipped.electable_years) else shipped
 

@@ -12,7 +12,8 @@ from apps.accounts.models import User
 from apps.common.canonical import sha256, to_document
 from apps.common.text import Text
 from apps.protocols.editions.files import edition_file
-from apps.protocols.editions.model import Edition, read_edition
+from apps.protocols.editions.model import read_edition
+from apps.protocols.engine.edition import Edition
 
 
 class State(models.TextChoices):

@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 
 from apps.accounts.models import User
 from apps.common.canonical import fingerprint
+from apps.common.registry import Registry
 from apps.common.version import __version__
 from apps.declarations.models import Draft
 from apps.imports.models import Upload
@@ -20,7 +21,7 @@ Outcome = TypeVar("Outcome")
 # Called with the work done and the work in all.
 Progress = Callable[[int, int], None]
 
-_kinds: dict[str, "Kind[Any]"] = {}
+_kinds: Registry["Kind[Any]"] = Registry("kind of upload")
 
 
 class Kind(ABC, Generic[Outcome]):

@@ -5,7 +5,7 @@ from typing import Any
 
 from apps.declarations.draft_content import result_of
 from apps.declarations.models import Draft, DraftSource
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult
 
 # A source's `result_key` and `result`.

@@ -15,7 +15,7 @@ from apps.method_forms.parts import Part
 from apps.method_forms.placing import Entry
 from apps.method_forms.posted import ACTION, ROOT, Posted, texts_in
 from apps.method_forms.scopes import applying, stored
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.inputs import Inputs, Place, Table
 from apps.protocols.engine.results import Finding
 from apps.protocols.engine.scope import Scope

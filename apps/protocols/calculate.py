@@ -11,9 +11,8 @@ import msgspec
 from apps.common.canonical import to_document
 from apps.common.text import Text, TextError, localize
 from apps.protocols.declaration import Declaration, Source
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine.calculation import Notebook
-from apps.protocols.engine.file_tables.originals import point_to_originals
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.reader import FileOpener, Reader
@@ -22,6 +21,7 @@ from apps.protocols.engine.results import Finding, Result, SourceResult
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.greenhouse.calculator import GREENHOUSE
+from apps.protocols.originals import point_to_originals
 from apps.protocols.regimes import calculator_for
 from apps.protocols.values import ARITHMETIC
 

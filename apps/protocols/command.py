@@ -12,7 +12,8 @@ from apps.common.numbers import format_number
 from apps.common.text import LANGUAGES, Text, TextError
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import Declaration, read_declaration, read_json
-from apps.protocols.editions.model import Edition, read_edition
+from apps.protocols.editions.model import read_edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.engine.units import unit_text
 from apps.protocols.files import files_in_folder, read_file

@@ -12,7 +12,7 @@ from apps.protocols.calculate import GREENHOUSE, calculate
 from apps.protocols.changes import changes_between
 from apps.protocols.command import add_language_option, frozen_edition
 from apps.protocols.declaration import Declaration, read_declaration
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.files import files_in_folder, read_file
 from apps.protocols.greenhouse.corrections import measure_correction
 from apps.protocols.greenhouse.result import GreenhouseResult

@@ -8,7 +8,8 @@ from msgspec import Struct
 from apps.common.text import Text, TextError
 from apps.protocols.calculate import calculate, read_result
 from apps.protocols.declaration import Declaration
-from apps.protocols.editions.model import Edition, read_edition
+from apps.protocols.editions.model import read_edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.reader import FileOpener
 from apps.protocols.engine.results import Cell, Result
 from apps.protocols.fixes import fixes_since

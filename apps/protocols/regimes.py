@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from apps.common.registry import Registry
 from apps.common.text import Text, TextError
 from apps.protocols.declaration import Declaration
-from apps.protocols.editions.folders import Shelf
 from apps.protocols.engine.calculation import Notebook
 from apps.protocols.engine.inputs import Inputs
 from apps.protocols.engine.results import Result, SourceResult
+from apps.protocols.engine.shipped_editions import ShippedEditions
 
 UNKNOWN_REGIME = Text("“{regime}” is not a known regime: {known}.", "« {regime} » n’est pas un régime connu : {known}.")
 
@@ -20,7 +21,7 @@ _MODULES = {
     "air_contaminants": "apps.protocols.contaminants.calculator",
     "federal_coal": "apps.protocols.coal.calculator",
 }
-_calculators: dict[str, "Calculator"] = {}
+_calculators: Registry["Calculator"] = Registry("calculator")
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Calculator:
     """
 
     regime: str
-    editions: Shelf
+    editions: ShippedEditions
     sections: type[Inputs]
     result_type: type[Result]
     add_up: Callable[[Notebook, Declaration, Any, list[SourceResult]], Result]

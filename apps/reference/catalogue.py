@@ -6,7 +6,7 @@ from datetime import date
 
 from django.utils.text import slugify
 
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import Method, Protocol, all_methods
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.regimes import all_calculators

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from apps.method_forms.scopes import settled
 from apps.method_forms.templatetags.results import cell, citation, unit
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share
 from apps.protocols.engine.inputs import Group, Inputs, Table
-from apps.protocols.engine.schema import fixed
 from apps.protocols.engine.scope import Scope
+from apps.protocols.schema import fixed
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from apps.protocols.calculate import GREENHOUSE
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.regimes import all_calculators
 
 Publisher = Callable[[], Iterable[Edition]]

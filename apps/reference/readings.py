@@ -9,7 +9,7 @@ from importlib import import_module
 from itertools import groupby
 
 from apps import protocols
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.values import Reading, Value
 from apps.reference.catalogue import every_method, numbers_in
 

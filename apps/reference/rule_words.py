@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from apps.protocols.editions.model import Rule
+from apps.protocols.engine.edition import Rule
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.methods.other import CATEGORIES
 

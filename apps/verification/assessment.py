@@ -8,8 +8,8 @@ from apps.declarations.content import Content, Entry, content_of_version
 from apps.declarations.draft_content import initial_version
 from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO
+from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.corrections import counts_on, error_base, error_percent, is_material, largest_line
 from apps.protocols.greenhouse.ledger import in_total
 from apps.protocols.greenhouse.result import without_residue

@@ -13,7 +13,7 @@ from apps.declarations.content import content_of_version
 from apps.declarations.models import Contribution, Declaration, Version
 from apps.facilities.models import Operator
 from apps.facilities.selectors import operator_for
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.ui.dates import day_in_quebec, long_date
 from apps.verification.models import Body, Report
 

@@ -7,8 +7,8 @@ import pytest
 from apps.common.canonical import to_document
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import read_declaration
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.conformance.cases import CASE_FILES, load_case
 
 

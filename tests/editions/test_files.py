@@ -15,8 +15,8 @@ from apps.protocols.editions.checks import check_edition
 from apps.protocols.editions.differences import differences
 from apps.protocols.editions.files import edition_file, shipped_editions
 from apps.protocols.editions.model import read_edition
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.editions.warming_potentials import preset_for, with_preset
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.editions.factories import METHANE_25, TITLE, figure
 from tests.protocols.helpers import reported
 from tests.protocols.samples import all_samples

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.helpers import codes, declare, reported, run, source
 
 WOOD = {"fuel": "wood_waste_wet", "quantity": "40000"}

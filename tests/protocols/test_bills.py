@@ -6,8 +6,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine.sources import calculate_source
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.helpers import close, codes, run
 
 DEFAULT, MEASURED, CARBON = "qc1.default_heat_value", "qc1.measured_heat_value", "qc1.carbon_content"

@@ -4,8 +4,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.helpers import declare, monitored, reported, source
 
 

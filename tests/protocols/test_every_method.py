@@ -12,12 +12,12 @@ from apps.common.canonical import to_document
 from apps.common.numbers import plain
 from apps.protocols.calculate import calculate, read_result
 from apps.protocols.declaration import read_declaration
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine import Day, Number, Scope, Table
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import all_methods, find_method
 from apps.protocols.engine.sources import calculate_source
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.samples import all_samples
 
 METHODS = {method.key for method in all_methods()}

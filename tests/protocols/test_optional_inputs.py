@@ -2,13 +2,13 @@
 
 import pytest
 
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine import Day, Number, Scope, Share, Table
 from apps.protocols.engine.fields import resolve
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import all_methods, find_method
 from apps.protocols.engine.sources import calculate_source
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.samples import all_samples
 
 METHODS = {method.key for method in all_methods()}

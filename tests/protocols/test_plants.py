@@ -6,8 +6,8 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.year_before import as_past
 from tests.protocols.helpers import declare, monitored, reported, source
 

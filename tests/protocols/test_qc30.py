@@ -4,9 +4,9 @@ import pytest
 from msgspec.structs import replace
 
 from apps.common.text import Text
-from apps.protocols.editions.model import TableRow
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
+from apps.protocols.engine.edition import TableRow
 from apps.protocols.engine.sources import calculate_source
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.helpers import codes, declare, run, source
 
 FUEL = {"fuel_name": "Test fuel", "point": "delivery", "volume": "100", "factor": "2.5", "factor_source": "Supplier"}

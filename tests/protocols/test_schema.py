@@ -5,7 +5,7 @@ from jsonschema import Draft202012Validator
 
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.engine.registry import all_methods, find_method
-from apps.protocols.engine.schema import declaration_schema, method_schema
+from apps.protocols.schema import declaration_schema, method_schema
 from tests.conformance.cases import CASE_FILES
 from tests.method_forms.examples import EXAMPLES
 

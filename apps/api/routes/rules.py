@@ -18,10 +18,10 @@ from apps.common.text import TextError, current_language, localize
 from apps.editions.governing import governing_edition
 from apps.protocols.calculate import calculate
 from apps.protocols.declaration import read_declaration
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods, find_method
-from apps.protocols.engine.schema import declaration_schema, method_schema
 from apps.protocols.engine.sources import is_offered
+from apps.protocols.schema import declaration_schema, method_schema
 from apps.reference.editions import all_editions
 
 routes = Routes("rules", gettext_lazy("Rules and calculation"))

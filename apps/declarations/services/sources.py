@@ -14,7 +14,7 @@ from apps.declarations.models import Declaration, DraftSource
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, open_source, storable
 from apps.facilities.models import Installation
 from apps.protocols.declaration import MOST_SOURCES, TOO_MANY
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import Method, find_method
 from apps.protocols.engine.results import Proposal
 from apps.protocols.engine.sources import is_offered

@@ -13,7 +13,7 @@ from apps.common.errors import RefusedError
 from apps.editions.governing import governing_editions, is_confirmed
 from apps.editions.models import Confirmation
 from apps.editions.services.turns import take_turn
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 
 
 def years_to_confirm(edition: Edition, now: datetime) -> list[int]:

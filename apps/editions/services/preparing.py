@@ -18,8 +18,9 @@ from apps.editions.services.turns import take_turn, take_turn_on
 from apps.protocols.declaration import read_json
 from apps.protocols.editions.differences import Statement, differences
 from apps.protocols.editions.files import UNKNOWN_BASE, derived, extended
-from apps.protocols.editions.model import Edition, read_edition
+from apps.protocols.editions.model import read_edition
 from apps.protocols.editions.shape import EditionError, Problem
+from apps.protocols.engine.edition import Edition
 
 # From the edition and the one that it was started from, to the edition as changed.
 Edit = Callable[[Edition, Edition], Edition]

@@ -10,7 +10,7 @@ from apps.editions.access import regimes_kept_by
 from apps.editions.hooks import KeptRegime
 from apps.editions.models import State, StoredEdition
 from apps.protocols.editions.files import shipped_editions
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.ui.slots import Link
 
 

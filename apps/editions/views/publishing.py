@@ -18,7 +18,7 @@ from apps.editions.services import confirming, publishing
 from apps.editions.views.lookups import stored_subject, subject_of
 from apps.protocols.editions.checks import LAST_YEAR
 from apps.protocols.editions.differences import differences
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import confirm_page
 

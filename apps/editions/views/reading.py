@@ -17,7 +17,7 @@ from apps.editions.views.lookups import subject_of
 from apps.protocols.editions.checks import LAST_YEAR, shipped_rows
 from apps.protocols.editions.differences import differences, statements
 from apps.protocols.editions.files import edition_file, shipped_editions
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.ui.downloads import attachment
 from apps.ui.paging import page_of

@@ -12,9 +12,9 @@ from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Sections, schedule_4
 from apps.protocols.coal.status import Effect, Life, days_under, must_report
 from apps.protocols.declaration import Declaration
-from apps.protocols.editions.folders import Shelf
 from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
 from apps.protocols.engine.results import Item, SourceResult
+from apps.protocols.engine.shipped_editions import ShippedEditions
 from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.protocols.regimes import Calculator, register_calculator
 
@@ -140,5 +140,5 @@ def _check_capture(notebook: Notebook, result: CoalResult, co2: Value, stored: V
 
 
 COAL = register_calculator(
-    Calculator(FEDERAL_COAL, Shelf(Path(__file__).parent / "editions"), Sections, CoalResult, add_up)
+    Calculator(FEDERAL_COAL, ShippedEditions(Path(__file__).parent / "editions"), Sections, CoalResult, add_up)
 )

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from apps.common.text import Text
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 
 ONE_DAY = timedelta(1)
 SPAN = Text("{first} to {last}", "du {first} au {last}")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from apps.common.text import Text
 from apps.protocols.coal.days import date_of, months_after, year_end
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 
 Status = Literal["new", "existing", "old"]
 

@@ -15,9 +15,9 @@ from apps.protocols.contaminants.schedules import (
     ScheduleB,
 )
 from apps.protocols.declaration import Declaration
-from apps.protocols.editions.folders import Shelf
 from apps.protocols.engine import Equation, Line, Notebook, Reading, Text
 from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.shipped_editions import ShippedEditions
 from apps.protocols.regimes import Calculator, register_calculator
 from apps.protocols.values import ZERO
 
@@ -117,5 +117,5 @@ def _contaminant(notebook: Notebook, code: str, sources: list[SourceResult]) -> 
 
 
 CONTAMINANTS = register_calculator(
-    Calculator(AIR_CONTAMINANTS, Shelf(Path(__file__).parent), ScheduleB, ContaminantsResult, add_up)
+    Calculator(AIR_CONTAMINANTS, ShippedEditions(Path(__file__).parent), ScheduleB, ContaminantsResult, add_up)
 )

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from apps.protocols.editions.model import Edition, TableRow
+from apps.protocols.engine.edition import Edition, TableRow
 
 
 def with_item(edition: Edition, base: Edition, part: str, key: str, citation: str, **values: Any) -> Edition:

@@ -10,8 +10,8 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.text import Text
-from apps.protocols.editions.model import Deadline, Edition, EditionTable, Parameter, Rule, TableRow
 from apps.protocols.editions.shape import MISSING, UNKNOWN, Path, Problem
+from apps.protocols.engine.edition import Deadline, Edition, EditionTable, Parameter, Rule, TableRow
 from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.protocols.regimes import calculator_for
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from apps.common.numbers import plain
 from apps.common.text import Text
-from apps.protocols.editions.model import Deadline, Edition, Rule
 from apps.protocols.editions.shape import Path
+from apps.protocols.engine.edition import Deadline, Edition, Rule
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.captured import OPERATIONS

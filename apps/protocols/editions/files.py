@@ -7,8 +7,8 @@ from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.protocols.editions.changing import without_stale_notes
 from apps.protocols.editions.checks import check_edition
-from apps.protocols.editions.model import Edition
 from apps.protocols.editions.shape import EditionError, Problem, convert
+from apps.protocols.engine.edition import Edition
 from apps.protocols.regimes import all_calculators
 
 UNKNOWN_BASE = Text("No edition is known here as “{id}”.", "Aucune édition n’est connue ici sous le nom « {id} ».")

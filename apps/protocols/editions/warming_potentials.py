@@ -8,7 +8,7 @@ from importlib.resources import files
 
 from apps.common.text import Text
 from apps.protocols.editions.changing import with_figures, with_row
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.gases import SCHEDULE
 
 PRESETS = {

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from apps.common.text import Text
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import Line, grid_of
 from apps.protocols.engine.inputs import Place

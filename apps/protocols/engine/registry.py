@@ -8,15 +8,17 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from apps.common.registry import Registry
 from apps.common.text import Text
-from apps.protocols import methods as methods_package
 from apps.protocols.engine.calculation import Calculation
 from apps.protocols.engine.inputs import Inputs, R
 from apps.protocols.values import Equation, Reading
 
 GREENHOUSE_GASES = "greenhouse_gases"
 
-_methods: dict[str, "Method"] = {}
+_METHODS_PACKAGE = "apps.protocols.methods"
+
+_methods: Registry["Method"] = Registry("method")
 
 
 @dataclass(frozen=True)
@@ -102,11 +104,12 @@ def _numbers(text: str) -> list[int]:
 
 @cache
 def _protocol_modules() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules(methods_package.__path__) if module.name != "shared"]
+    modules = pkgutil.iter_modules(import_module(_METHODS_PACKAGE).__path__)
+    return [module.name for module in modules if module.name != "shared"]
 
 
 @cache
 def _load(name: str) -> None:
-    protocol = import_module(f"{methods_package.__name__}.{name}")
+    protocol = import_module(f"{_METHODS_PACKAGE}.{name}")
     for module in pkgutil.iter_modules(getattr(protocol, "__path__", [])):
         import_module(f"{protocol.__name__}.{module.name}")

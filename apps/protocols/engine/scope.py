@@ -2,7 +2,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 
 if TYPE_CHECKING:
     from apps.protocols.engine.fields import Field

@@ -6,8 +6,8 @@ from decimal import Decimal, localcontext
 from typing import Any
 
 from apps.common.text import Text, TextError
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine.calculation import Calculation
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.file_tables.opening import ExtractStore
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import as_entered

@@ -6,7 +6,6 @@ from decimal import Decimal
 from apps.common.reading_numbers import LARGEST
 from apps.common.text import TextError
 from apps.protocols.declaration import Declaration, PastYear
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine import ZERO, Notebook, Text
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import SourceResult
@@ -22,6 +21,7 @@ from apps.protocols.greenhouse.captured import (
 )
 from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
 from apps.protocols.greenhouse.duties import reporting_duty, verification_duty
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.ledger import Ledger, in_total
 from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY, GreenhouseResult, whole_tonnes
 from apps.protocols.greenhouse.sectors import check_usual_sources

@@ -5,8 +5,8 @@ from decimal import Decimal, localcontext
 
 from msgspec import Struct
 
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult, Step
 from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import MAIN_LINE, Entry, Ledger, in_verification, line_of

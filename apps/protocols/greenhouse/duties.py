@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.protocols.declaration import PastYear
-from apps.protocols.editions.model import Edition
-from apps.protocols.editions.quebec import QUEBEC_EDITIONS
 from apps.protocols.engine import Reading, Text
+from apps.protocols.engine.edition import Edition
+from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 
 REACHED = Text(
     "Emissions for {year} are at or above the threshold of {threshold} t CO₂e.",

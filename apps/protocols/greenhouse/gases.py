@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Text, Value
+from apps.protocols.engine.edition import Edition
 
 SCHEDULE = "A.1"
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Account, SourceResult
 from apps.protocols.greenhouse.gases import add_gases, co2e_of
 from apps.protocols.greenhouse.result import GreenhouseResult, without_residue

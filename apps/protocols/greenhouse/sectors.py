@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from apps.protocols.declaration import Declaration
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Notebook, Text
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods, original_key
 from apps.protocols.engine.sources import is_offered
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.protocols.declaration import Declaration, PastSource, PastYear
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import ZERO, Notebook, Text
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import original_key
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED, Cell, Column, Grid, SourceResult
 from apps.protocols.engine.units import unit_text

@@ -4,7 +4,7 @@ from typing import Any
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils import timezone
 
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import Method, find_method
 from apps.reference.catalogue import Chapter, chapter_of, editions_by_year, usual_year
 

@@ -6,8 +6,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from apps.common.text import current_language
-from apps.protocols.editions.model import Edition, TableRow
-from apps.protocols.engine.schema import declaration_schema
+from apps.protocols.engine.edition import Edition, TableRow
+from apps.protocols.schema import declaration_schema
 from apps.reference.catalogue import every_method, numbers_in
 from apps.reference.editions import all_editions
 from apps.reference.rule_words import rule_in_words

@@ -5,7 +5,7 @@ from django.views.decorators.http import require_safe
 
 from apps.common.text import current_language
 from apps.protocols.engine.registry import Method
-from apps.protocols.engine.schema import method_schema
+from apps.protocols.schema import method_schema
 from apps.reference.catalogue import chapters, numbers_in
 from apps.reference.described_inputs import described
 from apps.reference.editions import all_editions

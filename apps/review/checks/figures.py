@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from apps.common.text import Text
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED
 from apps.protocols.greenhouse.result import GreenhouseResult
 from apps.review.checks.flags import Flag, Kind, listed, percent

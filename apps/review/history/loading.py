@@ -19,7 +19,7 @@ from apps.common.text import Text
 from apps.declarations.models import Declaration, ImportedYear
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import co2e_of
 from apps.protocols.greenhouse.result import whole_tonnes, without_residue

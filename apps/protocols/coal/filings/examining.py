@@ -17,8 +17,8 @@ from apps.protocols.coal.filings import (
 )
 from apps.protocols.coal.filings.case import Case, Condition, Kind
 from apps.protocols.coal.filings.register import Effects, Grant, Register
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Reading, Scope, Text
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.reader import Reader

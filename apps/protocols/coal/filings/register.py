@@ -9,7 +9,7 @@ from typing import Any
 
 from apps.protocols.coal.days import year_end
 from apps.protocols.coal.status import Effect, Life
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from apps.protocols.coal.days import date_of, year_start
 from apps.protocols.coal.filings.case import Case, Document, Kind, long_words, year_field
 from apps.protocols.coal.filings.register import Effects, Grant, Register, earliest
 from apps.protocols.coal.filings.schedules import SCHEDULE_3, design_study_field, feasibility_study_field
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Choice, Day, Flag, Inputs, Number, Scope, Table, Text
+from apps.protocols.engine.edition import Edition
 
 REQUIREMENTS = ("design_study", "equipment", "contracts", "permits", "capturing")
 STILL_OPEN = Text(

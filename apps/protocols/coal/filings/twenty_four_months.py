@@ -6,8 +6,8 @@ from apps.protocols.coal import readings
 from apps.protocols.coal.days import ONE_DAY, date_of, months_after, year_end, year_start
 from apps.protocols.coal.filings.case import PROOF, Case, Document, Kind, demonstration_field, year_field
 from apps.protocols.coal.filings.register import Effects, Grant, Register, UnitRecord
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Flag, Inputs, Number, Table, Text, Words
+from apps.protocols.engine.edition import Edition
 
 IN_TIME = Text("The application is made by {day}.", "La demande est présentée au plus tard le {day}.")
 OLD = Text(

@@ -1,7 +1,7 @@
 """A fuel's default heat value and factors, from tables 1-1 to 1-8."""
 
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Reading, Text, Value
+from apps.protocols.engine.edition import Edition
 from apps.protocols.methods.qc1.fuels import Fuel, TableRow
 
 FACTOR_TABLES = ("1-1", "1-2", "1-3", "1-4", "1-5", "1-6", "1-7", "1-8")

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.text import TextError
-from apps.protocols.editions.model import Edition
 from apps.protocols.engine import Choice, Inputs, Number, Reading, Scope, Text, Words, between
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.entry_fields import FormNumber, FormUnit
 from apps.protocols.engine.fields import Condition, Range
 from apps.protocols.engine.inputs import R

@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 
 from apps.common.text import Text, TextError
-from apps.protocols.editions.model import Edition, TableRow
+from apps.protocols.engine.edition import Edition, TableRow
 
 TOO_EARLY = Text(
     "Report years before {first} fall under an earlier text, which this service does not apply.",
@@ -21,7 +21,7 @@ NOT_ELECTABLE = Text(
 _OWN_KEYS = ("last_year", "electable_years")
 
 
-class Shelf:
+class ShippedEditions:
     """The editions that ship for one regime: one folder each, under `root`."""
 
     def __init__(self, root: Path) -> None:

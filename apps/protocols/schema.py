@@ -10,7 +10,7 @@ import msgspec
 
 from apps.common.text import TextError
 from apps.protocols.declaration import FORMAT_VERSION, MOST_SOURCES, Declaration
-from apps.protocols.editions.model import Edition
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import LONGEST_TEXT, Choice, Day, Field, Flag, Moment, Month, Number, resolve
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.registry import Method, all_methods
