@@ -41,6 +41,7 @@ DEMO = {
 }
 TEST = DEMO | {
     "chromium": program(os.environ.get("QC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),
+    "chromium-headless-shell": program(os.environ.get("QC_CHROMIUM", "chromium-headless-shell")),
     "poppler-utils": program("pdfsig"),
     "gettext": program("xgettext"),
     "redis-server": program("redis-server"),

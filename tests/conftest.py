@@ -1,3 +1,4 @@
+import gc
 import os
 from functools import partial
 
@@ -16,10 +17,19 @@ hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, 
 hypothesis.settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    # The modules and tests now in memory stay for good, and each full collection would walk them again.
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def database_url():
     """A PostgreSQL server of this run's own, so that no test can touch real data."""
     with embedded_database(data_dir() / "postgres") as url:
+        with psycopg.connect(url, autocommit=True) as server:
+            for safeguard in ("fsync", "synchronous_commit", "full_page_writes"):
+                server.execute(f"ALTER SYSTEM SET {safeguard} = off")
+            server.execute("SELECT pg_reload_conf()")
         yield url
 
 

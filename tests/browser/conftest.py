@@ -18,7 +18,8 @@ from config.settings import files
 from tests.browser.faults import logged_faults, watch
 from tests.browser.site import Site
 
-CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+# The headless shell comes first: it opens no window of its own for each context, which takes a second.
+CHROMIUM_NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 WIDE_SCREEN = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 740}, "is_mobile": True, "has_touch": True}
 
