@@ -180,3 +180,24 @@ def test_a_power_plant_entered_under_qc1_has_the_limits_of_qc16():
     identity = {"establishment": {"sector": "electricity_generation"}}
     assert blocking(declare(boiler(gas(1), ""), identity=identity)) == {"method_not_allowed"}
     assert blocking(declare(boiler(gas(1), ""))) == set()
+
+
+@pytest.mark.parametrize(("millions", "blocks"), [(1, set()), (6, {"stack_gap"})])
+def test_a_lesser_gap_is_a_breach_where_the_duty_to_be_verified_hangs_on_it(millions, blocks):
+    assert blocking(declare(stack(WOOD_CO2 + 15000 + millions * GAS_PER_MILLION, WOOD, gas(millions)))) == blocks
+
+
+def test_waste_of_unknown_biomass_needs_a_measured_fraction_wherever_it_is_entered():
+    waste = {"fuel": "municipal_solid_waste", "quantity": "20000"}
+    for sources in ([stack(96000, WOOD, waste)], [stack(96000, WOOD), boiler(waste)]):
+        assert blocking(declare(*sources)) == {"biomass_share_unknown"}
+
+
+def test_a_stack_that_is_mostly_biomass_cannot_leave_out_its_other_gases():
+    assert blocking(declare(stack(80000, biomass_samples=QUARTERS))) == {"fuels_missing"}
+
+
+@pytest.mark.parametrize(("millions", "blocks"), [(1, set()), (50, {"method_not_allowed"})])
+def test_a_main_fuel_cannot_pass_for_the_start_up_of_a_biomass_unit(millions, blocks):
+    starter = source("qc16.default_heat_value", gas(millions) | {"startup_fuel": True})
+    assert blocking(declare(starter, stack(WOOD_CO2, WOOD))) == blocks

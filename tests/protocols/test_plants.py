@@ -16,7 +16,7 @@ STACK_METHODS = [f"qc{number}.continuous_monitoring" for number in (1, 2, 4, 6, 
 FUELS = {
     "natural_gas": (540, {"use": "industrial"}),
     "heavy_fuel_oil": (Decimal("0.32"), {"use": "industrial"}),
-    "diesel": (Decimal("0.37"), {}),
+    "light_fuel_oil_2": (Decimal("0.37"), {"use": "industrial"}),
     "wood_waste_wet": (Decimal("1.05"), {}),
 }
 BORROWERS = {
@@ -88,6 +88,10 @@ def outcome(result):
     figures = result.total_co2e, result.verification_co2e, round(result.biomass_co2, 9), gases
     findings = {(found.code, found.severity) for found in result.findings}
     return figures, result.must_report, result.must_verify, result.can_submit, findings
+
+
+def blocking(result):
+    return {found.code for found in result.findings if found.blocks}
 
 
 def scaled(entry, factor):
@@ -166,7 +170,7 @@ def described(plant):
 
 @given(plants(), st.data())
 def test_more_fossil_fuel_never_lowers_the_verification_figure_in_silence(plant, data):
-    fuel, tonnes = data.draw(st.sampled_from(["natural_gas", "heavy_fuel_oil", "diesel"])), data.draw(TONNES)
+    fuel, tonnes = data.draw(st.sampled_from(["natural_gas", "heavy_fuel_oil", "light_fuel_oil_2"])), data.draw(TONNES)
     stack = data.draw(st.sampled_from([entry for entry in plant["sources"] if is_stack(entry)]))
     listing = deepcopy(stack)
     listing["inputs"]["fuels"].append(fuel_row(fuel, tonnes))
@@ -179,4 +183,5 @@ def test_more_fossil_fuel_never_lowers_the_verification_figure_in_silence(plant,
     before = result_of(plant)
     for changed in (replaced(plant, stack, listing), *(replaced(plant, stack, stack, new) for new in added), *larger):
         after = result_of(changed)
-        assert after.verification_co2e >= before.verification_co2e or not (after.can_submit and before.can_submit)
+        errors = {found.code for found in before.findings if found.severity == "error"}
+        assert after.verification_co2e >= before.verification_co2e or errors or blocking(after) - blocking(before)

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.protocols.helpers import close, codes, run
+from tests.protocols.helpers import close, codes, declare, monitored, run, source
 
 UNIT = {"name": "G1", "capacity": "10", "generation": "50 GWh"}
 STOCKS = {"gas": "HFC-134a", "opening_stock": "1", "closing_stock": "0.5", "purchased": "0.2"}
@@ -45,8 +45,11 @@ def test_a_fuel_that_qc_16_does_not_name_keeps_the_limits_of_qc_1():
 def test_default_factors_are_open_only_to_a_start_up_fuel():
     gas = {"fuel": "natural_gas", "use": "power_plant", "quantity": "1000"}
     assert refusals(run("qc16.default_heat_value", **gas)) == ["QC.16.3.2 (1)"]
-    assert refusals(run("qc16.default_heat_value", verified=True, startup_fuel=True, **gas)) == []
-    assert refusals(by_heat_value("natural_gas", "0.038", verified=True, startup_fuel=True)) == []
+    wood = monitored(76032, inputs={"fuels": [{"fuel": "wood_waste_wet", "quantity": "80000"}]})
+    starter = source("qc16.default_heat_value", gas | {"startup_fuel": True})
+    assert refusals(declare(starter, wood, covered_until=2016).sources[0]) == []
+    # With no biomass to start, that is the only limit that it breaks.
+    assert refusals(by_heat_value("natural_gas", "0.038", verified=True, startup_fuel=True)) == ["QC.16.3.2 (7)"]
 
 
 def test_an_energy_balance_may_not_end_in_the_default_heat_value():

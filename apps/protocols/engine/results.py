@@ -171,6 +171,10 @@ class SourceResult(Account, kw_only=True):
     substituted_share: Decimal = ZERO
     # Its fossil CO₂, where a stack counts that figure in place of a measured one.
     subtracted_co2: Decimal = ZERO
+    # A stack's biomass by difference, beyond what its biomass fuels explain.
+    unexplained_biomass_co2: Decimal = ZERO
+    # It has a simpler method for only starting a unit that burns biomass.
+    starts_biomass_unit: bool = False
     # What is shown.
     entered: list[Item] = []
     tables: list[Grid] = []

@@ -19,12 +19,13 @@ from apps.protocols.greenhouse.captured import (
     removals_of,
     within_emissions,
 )
-from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
+from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources, check_start_up_fuels
 from apps.protocols.greenhouse.duties import reporting_duty, verification_duty
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.ledger import Ledger, in_total
 from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY, GreenhouseResult, whole_tonnes
 from apps.protocols.greenhouse.sectors import check_usual_sources
+from apps.protocols.greenhouse.stacks.reconciliation import check_duty_in_doubt
 from apps.protocols.greenhouse.stacks.settling import settle_stacks
 from apps.protocols.greenhouse.year_before import check_year_before
 from apps.protocols.regimes import Calculator, register_calculator
@@ -82,6 +83,9 @@ def add_up(
     verify = verification_duty(year, years, declaration.covered_until, edition)
     for source in sources:
         _settle(source, verified=verify.applies)
+    if not verify.applies:
+        check_duty_in_doubt(notebook, sources, verification)
+    check_start_up_fuels(sources, ledger.biomass_co2())
     check_methods(notebook, declaration, sources)
     check_usual_sources(notebook, declaration)
 

@@ -1,5 +1,6 @@
 """A stack against what is said to go through it. The regulation sets no tolerance: these are the product's own."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from apps.protocols.engine import ZERO, Notebook, Text
@@ -40,6 +41,10 @@ MORE_THAN_THE_BIOMASS = Text(
     "{counted} t de CO₂ sont attribuées à la biomasse, mais la biomasse inscrite en donne environ {expected} t. "
     "Vérifiez sa quantité, et qu’il ne manque aucun combustible fossile, absorbant ni procédé.",
 )
+DUTY_IN_DOUBT = Text(
+    "If the difference were fossil, the declaration would have to be verified.",
+    "Si la différence était fossile, la déclaration devrait être vérifiée.",
+)
 LESS_THAN_THE_FOSSIL = Text(
     "The biomass fraction leaves {counted} t of fossil CO₂, but the fossil sources of this stack give {expected} t. "
     "Check the fraction and the quantities.",
@@ -72,10 +77,19 @@ def reconcile_co2(own: Notebook, stack: SourceResult, flue: Flue, inflows: Inflo
         tonnes = {"counted": _whole(counted.fossil), "expected": _whole(surely_fossil - captured.fossil)}
         own.breach("stack_gap", LESS_THAN_THE_FOSSIL.format(**tonnes), "QC.1.3.5 (2)")
     elif is_whole and not flue.fraction_is_measured and counted.biomass:
-        _check_biomass(own, counted.biomass + captured.biomass, given.biomass)
+        _check_biomass(own, stack, counted.biomass + captured.biomass, given.biomass)
     elif is_whole and counted.total + captured.total > most:
         is_far = not flue.has_process and counted.total >= WRONG_UNIT * given.total
         (own.breach if is_far else own.warning)("stack_gap", UNEXPLAINED.format(**totals), "QC.1.3.4")
+
+
+def check_duty_in_doubt(notebook: Notebook, sources: Sequence[SourceResult], verification: int) -> None:
+    """For an emitter that need not be verified: a lesser gap is a breach too where the duty hangs on it."""
+    doubted = [source for source in sources if source.unexplained_biomass_co2]
+    threshold = notebook.edition.parameter("verification_threshold")
+    if verification < threshold <= verification + sum(source.unexplained_biomass_co2 for source in doubted):
+        for found in (found for source in doubted for found in source.findings if found.code == "stack_gap"):
+            found.severity, found.message = "breach", Text.join([found.message, DUTY_IN_DOUBT], " ")
 
 
 def reconcile_gas(own: Notebook, gas: str, measured: Decimal, expected: Decimal) -> None:
@@ -85,12 +99,13 @@ def reconcile_gas(own: Notebook, gas: str, measured: Decimal, expected: Decimal)
         own.breach("stack_gap", message, "QC.1.3.4")
 
 
-def _check_biomass(own: Notebook, counted: Decimal, expected: Decimal) -> None:
+def _check_biomass(own: Notebook, stack: SourceResult, counted: Decimal, expected: Decimal) -> None:
     message = MORE_THAN_THE_BIOMASS.format(counted=_whole(counted), expected=_whole(expected))
     if counted > expected * (1 + BIOMASS_TOLERANCE):
         own.breach("stack_gap", message, "QC.1.3.5 (1) b")
     elif counted > expected * (1 + FOSSIL_TOLERANCE):
         own.warning("stack_gap", message, "QC.1.3.5 (1) b")
+        stack.unexplained_biomass_co2 = counted - expected
 
 
 def _grid(inflows: Inflows, captured: Co2, expected: Co2, counted: Co2) -> Grid:

@@ -88,7 +88,12 @@ def _settle_co2(
 def _hold_to_limits(source: SourceResult, subtracted: Decimal) -> None:
     """The limits on methods concern the CO₂ that they give, so they fall where a measurement replaces it."""
     source.subtracted_co2 = subtracted
-    if not subtracted:
+    if subtracted:
+        # QC.1.3.5 (1) is closed to a mix that holds waste of unknown biomass.
+        for found in source.findings:
+            if (found.code, found.severity) == ("biomass_share_unknown", "warning"):
+                found.severity = "breach"
+    else:
         source.findings_if_verified = []
         source.findings = [found for found in source.findings if found.code != "method_not_allowed"]
 

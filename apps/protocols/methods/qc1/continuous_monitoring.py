@@ -67,7 +67,9 @@ class ContinuousMonitoring(Stack, StackFuels, OtherSources, BiomassShare, Interi
 )
 def continuous_monitoring(calc: Calculation, x: ContinuousMonitoring) -> None:
     if not x.fuels:
-        calc.warning("fuels_missing", NO_FUELS, "QC.1.3.4", x.at("fuels"))
+        # With most of the CO₂ set apart as biomass, these gases may be most of the verification figure.
+        report = calc.breach if x.biomass_fraction or x.biomass_samples else calc.warning
+        report("fuels_missing", NO_FUELS, "QC.1.3.4", x.at("fuels"))
         calc.not_calculated("CH4")
         calc.not_calculated("N2O")
     emit_stack(calc, x)

@@ -79,8 +79,10 @@ def limit_method(calc: Calculation, x: NamedFuel, equation: str) -> None:
     citation = f"QC.16.3.2 ({paragraph})"
     if paragraph == "4":
         _refuse(calc, BY_QC2, citation)
-    elif x.scope["startup_fuel"] or equation not in ("1-1", "1-2"):
+    elif equation not in ("1-1", "1-2"):
         return
+    elif x.scope["startup_fuel"]:
+        calc.result.starts_biomass_unit = True
     elif equation == "1-1":
         _refuse(calc, NO_DEFAULTS.format(fuel=fuel.label), citation)
     elif paragraph == "2":

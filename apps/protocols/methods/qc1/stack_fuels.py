@@ -70,6 +70,7 @@ class StackFuels(Inputs):
         Text("Fuels burnt", "Combustibles brûlés"),
         StackFuel,
         required=False,
+        needed=True,
         help=Text(
             "They give the CH₄ and N₂O; their CO₂ is in the readings, and is compared with them. Analyses serve only "
             "to tell fossil CO₂ from that of biomass, when no fraction is measured.",
