@@ -1,16 +1,25 @@
 PYTHON ?= $(shell scripts/find-python)
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 2
+QUICK := tests/common tests/conformance tests/declarations tests/protocols --ignore tests/protocols/test_every_method.py
 
-.PHONY: demo setup test check demo-packages test-packages
+.PHONY: demo setup quick test test-exhaustive check demo-packages test-packages
 
 demo: .venv/.for-demo | demo-packages
 	@exec $(BIN)/python manage.py demo --port $(PORT)
 
 setup: .venv/.for-tests | test-packages
 
+quick: setup
+	$(PYTEST) --dist worksteal $(QUICK) $(ARGS)
+
 test: setup
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(PYTEST) --dist worksteal -m "not exhaustive" $(ARGS)
+
+# The fault drills share one set of servers, so they stay together.
+test-exhaustive: setup
+	$(PYTEST) --dist loadgroup -m exhaustive $(ARGS)
 
 check: setup
 	$(BIN)/ruff check

@@ -1,5 +1,6 @@
 """Access is denied unless granted: every route, for every kind of person."""
 
+import pytest
 from django.db import transaction
 from django.test import Client
 from django.urls import reverse
@@ -120,6 +121,7 @@ def faults_between_files(world, visitors):
             yield f"{route}: each government must see its own files, and only those"
 
 
+@pytest.mark.exhaustive
 def test_no_one_gets_what_is_not_theirs(db, settings):
     settings.DEMO = True
     world = World()

@@ -53,6 +53,7 @@ def real_ids(plant):
     }
 
 
+@pytest.mark.exhaustive
 def test_no_request_ends_in_a_server_error(schema, plant):
     ids, token = real_ids(plant), {"Authorization": f"Bearer {with_every_scope(plant)}"}
     operations = sorted((found.ok() for found in schema.get_all_operations()), key=lambda o: o.method == "delete")

@@ -29,6 +29,8 @@ expect.set_options(timeout=20_000)
 def pytest_itemcollected(item):
     if item.path.is_relative_to(Path(__file__).parent):
         item.add_marker("browser")
+        if item.path.name.startswith("test_keyboard_"):
+            item.add_marker("exhaustive")
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,6 @@
 """What browser tests do on a page."""
 
 import os
-import time
 from pathlib import Path
 
 from allauth.mfa.models import Authenticator
@@ -10,7 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from django.core.cache import cache
 from django.urls import reverse
 
-from tests.accounts.factories import PASSWORD, TOTP_SECRET, current_code
+from tests.accounts.factories import PASSWORD, current_code
 
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 
@@ -21,16 +20,9 @@ def sign_in(page, user, password=PASSWORD):
     page.locator("[name=login]").fill(user.email)
     _enter(page, "password", password)
     if authenticator := Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).first():
-        _enter(page, "code", lasting_code(decrypt(authenticator.data["secret"])))
+        _enter(page, "code", current_code(decrypt(authenticator.data["secret"])))
         # A code works once. Forgetting it spares a test that goes on to sign the wait for the next.
         cache.clear()
-
-
-def lasting_code(secret=TOTP_SECRET):
-    """What an authenticator app shows, waiting for the next code if this one would lapse on its way."""
-    if (seconds_left := 30 - time.time() % 30) < 5:
-        time.sleep(seconds_left)
-    return current_code(secret)
 
 
 def _enter(page, name, value):

@@ -5,8 +5,7 @@ from django.core.cache import cache
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from tests.accounts.factories import PASSWORD
-from tests.browser.helpers import lasting_code
+from tests.accounts.factories import PASSWORD, current_code
 
 MOST_STOPS = 120
 FAULT_OF_FOCUS = """() => {
@@ -98,7 +97,7 @@ def choose_file(field, name, content):
 
 def type_password_and_code(page):
     type_in(page.locator("[name=password]"), PASSWORD)
-    type_in(page.locator("[name=code]"), lasting_code())
+    type_in(page.locator("[name=code]"), current_code())
     enter(page)
     cache.clear()
 
@@ -109,7 +108,7 @@ def sign_in_by_keyboard(page, user):
     type_in(page.locator("[name=password]"), PASSWORD)
     enter(page)
     if page.locator("[name=code]").count():
-        type_in(page.locator("[name=code]"), lasting_code())
+        type_in(page.locator("[name=code]"), current_code())
         enter(page)
         # A code works once. Forgetting it spares the wait for the next.
         cache.clear()

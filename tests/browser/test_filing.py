@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from apps.declarations.pdf_checks import check_pdf
-from tests.accounts.factories import PASSWORD, make_ministry_member
-from tests.browser.helpers import lasting_code, looking, sign_in
+from tests.accounts.factories import PASSWORD, current_code, make_ministry_member
+from tests.browser.helpers import looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.facilities.factories import make_installation
 
@@ -32,7 +32,7 @@ def choose(page, label, option):
 def sign(page):
     page.locator("[name=attest]").check()
     page.locator("[name=password]").fill(PASSWORD)
-    page.locator("[name=code]").fill(lasting_code())
+    page.locator("[name=code]").fill(current_code())
     page.locator("#signature button").click()
 
 
@@ -60,7 +60,7 @@ def test_an_emitter_files_and_gets_a_sealed_pdf(site, open_page, tmp_path, javas
     expect(page.locator("main")).to_contain_text("ne peut pas encore être calculée")
     look(page, "incomplete")
     choose(page, "Type d’utilisation", "Usages industriels")
-    page.get_by_label("Quantité brûlée").fill("6 000 000,5")
+    page.get_by_label("Quantité brûlée").first.fill("6 000 000,5")
     click(page, "Enregistrer et calculer", "button")
     # 229,920.019 GJ gives 11,268.380 t of CO₂, 0.222 t of CH₄ and 0.198 t of N₂O.
     expect(page.locator(".side-panel .key-figure")).to_contain_text("11 335")

@@ -11,8 +11,8 @@ from apps.accounts.second_factor import has_second_factor
 from apps.accounts.services.invitations import invite
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import request_change
-from tests.accounts.factories import PASSWORD, add_second_factor, make_member, make_ministry_member
-from tests.browser.helpers import lasting_code, looking, screenshot
+from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_member, make_ministry_member
+from tests.browser.helpers import looking, screenshot
 from tests.browser.keyboard import choose, enter, follow, reach, sign_in_by_keyboard, tick, type_in
 from tests.facilities.factories import make_establishment, make_operator
 
@@ -58,7 +58,7 @@ def test_an_invited_administrator_looks_after_the_operator(site, page):
     type_in(page.get_by_label("Security code"), "1")
     enter(page)
     look(page, "second-factor")
-    type_in(page.get_by_label("Security code"), lasting_code(page.locator("#totp-key").inner_text()))
+    type_in(page.get_by_label("Security code"), current_code(page.locator("#totp-key").inner_text()))
     enter(page)
     screenshot(page, "administrator-codes")
     assert has_second_factor(User.objects.get(email="new@example.test"))

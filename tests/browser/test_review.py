@@ -4,8 +4,8 @@ from django.core.cache import cache
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.accounts.factories import PASSWORD, make_ministry_member
-from tests.browser.helpers import lasting_code, looking, sign_in
+from tests.accounts.factories import PASSWORD, current_code, make_ministry_member
+from tests.browser.helpers import looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.review.helpers import history_file
 from tests.verification.factories import make_firm, pdf_bytes
@@ -46,12 +46,12 @@ def submit(page, **values):
 
 
 def sign(page):
-    submit(page, attest=True, password=PASSWORD, code=lasting_code())
+    submit(page, attest=True, password=PASSWORD, code=current_code())
     cache.clear()
 
 
 def enter_gas(page, cubic_metres):
-    page.get_by_label("Quantité brûlée").fill(cubic_metres)
+    page.get_by_label("Quantité brûlée").first.fill(cubic_metres)
     click(page, "Enregistrer et calculer", "button")
 
 

@@ -11,8 +11,8 @@ from django.utils import timezone, translation
 from playwright.sync_api import expect
 
 from apps.sealing.checking import check_seal
-from tests.accounts.factories import PASSWORD, add_second_factor, make_ministry_member, make_user
-from tests.browser.helpers import lasting_code, looking, sign_in
+from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_ministry_member, make_user
+from tests.browser.helpers import looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.protocols.helpers import reported
 from tests.verification.factories import pdf_bytes
@@ -43,7 +43,7 @@ def send(page, **values):
 
 
 def sign(page):
-    send(page, attest=True, password=PASSWORD, code=lasting_code())
+    send(page, attest=True, password=PASSWORD, code=current_code())
     cache.clear()
 
 

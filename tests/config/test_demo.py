@@ -78,6 +78,7 @@ def demo():
     shutil.rmtree(folder)
 
 
+@pytest.mark.exhaustive
 def test_the_demo_serves_keeps_its_data_and_leaves_no_process_however_it_ends(demo):
     demo.start()
     assert is_healthy(demo.port)

@@ -79,6 +79,7 @@ def emptied(declaration):
     type(declaration.draft).objects.filter(pk=declaration.pk).update(sections={}, notes="", justifications={})
 
 
+@pytest.mark.exhaustive
 def test_every_method_survives_libreoffice_and_a_change_of_language(tmp_path):
     made = [(*draft, language) for draft, language in zip(drafts_of_every_method(), cycle(["fr", "en"]))]
     resaved = through_libreoffice(tmp_path, [workbook_of(declaration, language) for _, declaration, language in made])
@@ -119,6 +120,7 @@ def test_values_of_the_wrong_shape_and_spelling_are_left_as_they_are():
     assert (preview.problems, preview.differs) == ([], False)
 
 
+@pytest.mark.exhaustive
 def test_a_blank_source_of_every_method_stays_blank():
     plant = make_plant()
     declaration = plant.start()

@@ -13,6 +13,7 @@ from tests.faults.stack import PRODUCT, Stack
 
 def pytest_itemcollected(item):
     if item.path.is_relative_to(Path(__file__).parent):
+        item.add_marker("exhaustive")
         item.add_marker(pytest.mark.xdist_group("faults"))
 
 

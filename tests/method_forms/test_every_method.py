@@ -14,6 +14,8 @@ from tests.method_forms.examples import EXAMPLES
 from tests.method_forms.filling import Page
 from tests.protocols.helpers import close
 
+pytestmark = pytest.mark.exhaustive
+
 METHODS = [method.key for method in all_methods()]
 
 

@@ -31,6 +31,7 @@ def text_of(response):
     return " ".join(html.fromstring(response.text).text_content().split())
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("method", every_method(), ids=lambda method: method.key)
 def test_a_method_s_page_shows_its_equations_inputs_and_tables(client, method):
     response = client.get(f"/reference/methods/{method.key}/")
