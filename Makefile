@@ -17,9 +17,8 @@ quick: setup
 test: setup
 	$(PYTEST) --dist worksteal -m "not exhaustive" $(ARGS)
 
-# The fault drills share one set of servers, so they stay together.
 test-exhaustive: setup
-	$(PYTEST) --dist loadgroup -m exhaustive $(ARGS)
+	$(PYTEST) -m exhaustive $(ARGS)
 
 check: setup
 	$(BIN)/ruff check

@@ -12,6 +12,7 @@ from django.utils import translation
 
 from config.embedded_database import embedded_database
 from config.paths import data_dir
+from tests.database import migrate_or_restore
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -34,8 +35,12 @@ def database_url():
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(database_url):
+def django_db_setup(database_url, django_db_blocker, pytestconfig):
     django_settings.DATABASES["default"].update(environ.Env.db_url_config(database_url))
+    with django_db_blocker.unblock():
+        migrate_or_restore(database_url, pytestconfig.cache.mkdir("migrated"))
+    yield
+    connection.close()
 
 
 @pytest.fixture(autouse=True)

@@ -5,11 +5,10 @@ import shutil
 import socket
 from contextlib import closing
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 from django.core.cache import cache
-from django.db import connection, connections
+from django.db import connections
 from playwright.sync_api import expect, sync_playwright
 
 from config.paths import data_dir
@@ -36,13 +35,12 @@ def pytest_itemcollected(item):
 @pytest.fixture(scope="session")
 def running_site(django_db_setup, database_url):
     """No scheduler runs: a sweep at a moment of its own would race with other tests for their rows."""
-    database = urlsplit(database_url)._replace(path=f"/{connection.settings_dict['NAME']}").geturl()
     with socket.create_server((HOST, 0)) as listener:
         port = listener.getsockname()[1]
         url = f"http://{HOST}:{port}"
         environment = os.environ | {
             "DJANGO_SETTINGS_MODULE": "tests.browser.server_settings",
-            "DATABASE_URL": database,
+            "DATABASE_URL": database_url,
             "QC_SITE_URL": url,
         }
         with closing(Services(environment, data_dir() / "logs")) as services:

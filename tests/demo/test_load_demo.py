@@ -22,7 +22,7 @@ def test_the_demo_is_refused_elsewhere():
     assert not User.objects.exists()
 
 
-def test_each_role_has_an_account_that_is_listed_and_can_sign_in(settings):
+def test_each_role_has_a_listed_account_and_loading_again_changes_nothing(settings):
     settings.DEMO = True
     listed = load_demo()
     assert set(Membership.objects.values_list("role", flat=True)) == set(Role.values)
@@ -31,10 +31,6 @@ def test_each_role_has_an_account_that_is_listed_and_can_sign_in(settings):
         assert account.email in listed
         assert authenticate(email=account.email, password=PASSWORD)
 
-
-def test_loading_again_adds_nothing_and_undoes_no_change(settings):
-    settings.DEMO = True
-    load_demo()
     Organization.objects.update(name="Renamed")
     counts = [model.objects.count() for model in (User, Membership, Organization)]
     load_demo()
