@@ -26,6 +26,9 @@ def _run_django(command: str) -> None:
     from django.core.management import execute_from_command_line
     from environ import Env
 
+    from config.paths import data_dir
+    from config.secret_key import use_demo_secret_key
+
     is_demo = "DATABASE_URL" not in os.environ or Env().bool("QC_DEMO", default=False)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings" if is_demo else "config.settings.production")
     with ExitStack() as stack:
@@ -33,7 +36,8 @@ def _run_django(command: str) -> None:
             os.environ.setdefault("QC_DEMO", "1")
             if command not in COMMANDS_WITHOUT_DATABASE:
                 from config.embedded_database import embedded_database
-                from config.paths import data_dir
 
                 os.environ["DATABASE_URL"] = stack.enter_context(embedded_database(data_dir() / "postgres"))
+        if Env().bool("QC_DEMO", default=False):
+            use_demo_secret_key()
         execute_from_command_line(sys.argv)

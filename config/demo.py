@@ -19,6 +19,7 @@ from django.db import connections
 from config.embedded_database import embedded_database, is_running
 from config.paths import data_dir
 from config.processes import HOST, Services, ServiceStoppedError, is_healthy
+from config.secret_key import use_demo_secret_key
 
 # Fictional filings must never reach a real service, or bear a real seal, that the shell happens to name.
 REAL_SERVICES = ("CELERY_", "REDIS_URL", "QC_S3_", "QC_SEAL_")
@@ -104,6 +105,7 @@ def _serve(listener: socket.socket, database_url: str, stop: StopRequest) -> Non
     for name in [name for name in os.environ if name.startswith(REAL_SERVICES)]:
         del os.environ[name]
     os.environ.update(QC_DEMO="1", QC_DATA_DIR=str(data_dir()), DATABASE_URL=database_url)
+    use_demo_secret_key()
     os.environ.setdefault("QC_SITE_URL", address)
     print("Preparing the database…", flush=True)
     with stop.honoured():

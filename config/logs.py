@@ -4,12 +4,10 @@ import json
 import logging
 import re
 import traceback
-from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
-# A task carries the id of the request that sent it.
-request_id: ContextVar[str] = ContextVar("request_id", default="")
+from apps.operations.request_ids import request_id
 
 # An address may hold a password before its host, and a token after it.
 ADDRESS = re.compile(r"(\w+://)(?:[^/\s]*@)?([^/\s?]*)\S*")

@@ -1,7 +1,10 @@
+import os
 import secrets
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+
+from config.paths import data_dir
 
 
 def stored_secret_key(path: Path) -> str:
@@ -15,3 +18,9 @@ def stored_secret_key(path: Path) -> str:
             # A link never overwrites, so processes that start together agree on one key.
             path.hardlink_to(candidate.name)
     return path.read_text().strip()
+
+
+def use_demo_secret_key() -> None:
+    """Before the settings are read. Child processes inherit it."""
+    if not os.environ.get("SECRET_KEY"):
+        os.environ["SECRET_KEY"] = stored_secret_key(data_dir() / "secret-key")

@@ -6,7 +6,7 @@ urlpatterns = [
     path("", include("apps.accounts.urls")),
     path("", include("apps.facilities.urls")),
     path("", include("apps.declarations.urls")),
-    path("", include("apps.editions.urls")),
+    path("", include("apps.review.editions.urls")),
     path("", include("apps.reference.urls")),
     path("", include("apps.imports.urls")),
     path("", include("apps.verification.urls")),

@@ -8,4 +8,4 @@ class BackgroundConfig(AppConfig):
 
     def ready(self) -> None:
         # `shared_task` binds to whichever Celery app is loaded, in web processes too.
-        import_module("config.celery")
+        import_module("apps.background.celery_app")

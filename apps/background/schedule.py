@@ -2,18 +2,20 @@ from collections.abc import Callable
 
 from celery import Task, shared_task
 
+from apps.background.celery_app import app
 from apps.background.queue import without_repeats
-from config.celery import app
 
 
-def periodic(seconds: float) -> Callable[[Callable[[], object]], Task]:
+def periodic(seconds: float, name: str = "") -> Callable[[Callable[[], object]], Task]:
     """Make a function of an app's `tasks.py` a task that the scheduler sends every so many seconds."""
 
     def register(function: Callable[[], object]) -> Task:
-        name = f"{function.__module__}.{function.__name__}"
+        key = name or f"{function.__module__}.{function.__name__}"
+        if key in app.conf.beat_schedule:
+            raise ValueError(f"The task “{key}” is registered twice.")
         # A run that is still waiting when the next is due is dropped, so none pile up behind a stopped worker.
-        app.conf.beat_schedule[name] = {"task": name, "schedule": seconds, "options": {"expires": seconds}}
-        return shared_task(name=name)(without_repeats()(function))
+        app.conf.beat_schedule[key] = {"task": key, "schedule": seconds, "options": {"expires": seconds}}
+        return shared_task(name=key)(without_repeats()(function))
 
     return register
 

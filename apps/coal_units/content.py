@@ -51,7 +51,7 @@ def content_on(filing: Filing, day: date) -> FilingContent:
     return FilingContent(
         reference=filing.reference,
         kind=filing.kind,
-        title=filing.rules.title,
+        title=filing.definition.title,
         edition=register.edition.id,
         operator=filing.organization.name,
         establishment=unit.establishment.name,
@@ -60,7 +60,7 @@ def content_on(filing: Filing, day: date) -> FilingContent:
         follows=filing.parent.reference if filing.parent else "",
         values=filing.values,
         documents=[Document(name=item.name, sha256=item.file_id, description=item.purpose) for item in attachments],
-        examination=examine(case, filing.rules, filing.values, {item.purpose for item in attachments}),
+        examination=examine(case, filing.definition, filing.values, {item.purpose for item in attachments}),
         attestation=ATTESTATION,
     )
 

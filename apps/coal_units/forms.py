@@ -20,7 +20,7 @@ class AttachmentForm(forms.Form):
 
     def __init__(self, filing: Filing, *args: Any) -> None:
         super().__init__(*args)
-        wanted = [(document.key, str(document.label)) for document in filing.rules.documents]
+        wanted = [(document.key, str(document.label)) for document in filing.definition.documents]
         self.fields["purpose"].choices = [*wanted, ("", _("Another document"))]  # type: ignore[attr-defined]
         attached = {attachment.purpose for attachment in filing.attachments.all()}
         self.initial["purpose"] = next((key for key, _label in wanted if key not in attached), "")

@@ -98,13 +98,13 @@ class Filing(Edited):
         ]
 
     def __str__(self) -> str:
-        return f"{self.rules.title}, {self.unit}"
+        return f"{self.definition.title}, {self.unit}"
 
     def get_absolute_url(self) -> str:
         return reverse("coal_units:filing", args=[self.pk])
 
     @property
-    def rules(self) -> Kind:
+    def definition(self) -> Kind:
         return KINDS[self.kind]
 
     @property
@@ -137,13 +137,17 @@ class Filing(Edited):
 
     @property
     def awaits_decision(self) -> bool:
-        return bool(self.signed_at and (self.rules.decided_within or self.kind == "registration") and not self.outcome)
+        return bool(
+            self.signed_at and (self.definition.decided_within or self.kind == "registration") and not self.outcome
+        )
 
     @property
     def decision_due_on(self) -> date | None:
-        if not (self.signed_at and self.rules.decided_within):
+        if not (self.signed_at and self.definition.decided_within):
             return None
-        return days_after(self.made_on, governing_edition(FEDERAL_COAL, self.made_on.year), self.rules.decided_within)
+        return days_after(
+            self.made_on, governing_edition(FEDERAL_COAL, self.made_on.year), self.definition.decided_within
+        )
 
     @property
     def state(self) -> tuple[str, str]:
@@ -175,7 +179,7 @@ class Attachment(models.Model):
     @property
     def purpose_label(self) -> str:
         return next(
-            (str(document.label) for document in self.filing.rules.documents if document.key == self.purpose), ""
+            (str(document.label) for document in self.filing.definition.documents if document.key == self.purpose), ""
         )
 
 

@@ -58,7 +58,7 @@ def register_for(year: int) -> Register:
     grants: dict[UUID, Grant] = {}
     for filing in filings:
         granted = filing.decision(Outcome.GRANTED)
-        if granted or (filing.parent_id and not filing.rules.decided_within):
+        if granted or (filing.parent_id and not filing.definition.decided_within):
             ends = (decision.day for decision in filing.decisions.all() if decision.outcome in SETTING_AN_END)
             granted_on = day_in_quebec(granted.decided_at) if granted else filing.made_on
             grant = Grant(

@@ -13,7 +13,7 @@ from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.contaminants.models import Switch
-from apps.editions.access import require_keeper
+from apps.declarations.access import require_regime_administrator
 from apps.editions.governing import governing_editions
 from apps.protocols.contaminants.calculator import CONTAMINANTS
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
@@ -45,7 +45,7 @@ def open_years(years: Iterable[int]) -> list[int]:
 
 @transaction.atomic
 def turn(user: User, now: datetime, *, on: bool) -> None:
-    ministry = require_keeper(user, AIR_CONTAMINANTS)
+    ministry = require_regime_administrator(user, AIR_CONTAMINANTS)
     if on and not listing_editions_until(now):
         raise RefusedError(_("First publish an edition that lists the contaminants and their thresholds."))
     switch = Switch.objects.select_for_update().get_or_create(pk=1)[0]

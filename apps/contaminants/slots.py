@@ -1,16 +1,16 @@
 from django.http import HttpRequest
 
 from apps.contaminants.opening import is_on
+from apps.declarations.access import regimes_administered_by
 from apps.declarations.content import Content
 from apps.declarations.models import Declaration
-from apps.editions.access import regimes_kept_by
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS
 from apps.ui.slots import Panel, fills
 
 
 @fills("editions")
 def switch(request: HttpRequest) -> Panel | None:
-    kept = AIR_CONTAMINANTS in regimes_kept_by(request.user)
+    kept = AIR_CONTAMINANTS in regimes_administered_by(request.user)
     return Panel("contaminants/_switch.html", {"is_on": is_on()}) if kept else None
 
 

@@ -5,13 +5,13 @@ from django.utils import timezone
 
 from apps.accounts.acting import person, refusal_shown
 from apps.contaminants import opening
-from apps.editions.access import regimes_kept_by
+from apps.declarations.access import regimes_administered_by
 from apps.protocols.contaminants.calculator import CONTAMINANTS
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A, SO2
 
 
 def switch(request: HttpRequest) -> HttpResponse:
-    if AIR_CONTAMINANTS not in regimes_kept_by(request.user):
+    if AIR_CONTAMINANTS not in regimes_administered_by(request.user):
         raise Http404
     if request.method == "POST":
         with refusal_shown(request):

@@ -5,10 +5,10 @@ from uuid import UUID
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
-from apps.accounts.models import Role, User
+from apps.accounts.models import Organization, Role, User
 from apps.accounts.roles import Visitor, has_role, is_staff_of, members_of, organizations_of, staff_of
 from apps.declarations.models import Declaration, Event, Grant, Submission, Version
-from apps.declarations.regimes import all_regimes
+from apps.declarations.regimes import Regime, all_regimes, regime_of
 from apps.facilities.selectors import filed_by, operator_for
 
 EDITORS = (Role.PREPARER, Role.SIGNATORY)
@@ -49,7 +49,8 @@ def is_filer(user: Visitor, declaration: Declaration, *roles: Role) -> bool:
 
 
 def is_reviewer(user: Visitor, declaration: Declaration) -> bool:
-    return is_staff_of(user, declaration.rules.reviewers, *declaration.rules.reviewer_roles)
+    regime = regime_of(declaration.regime)
+    return is_staff_of(user, regime.reviewers, *regime.reviewer_roles)
 
 
 def require_filer(user: Visitor, declaration: Declaration, *roles: Role) -> None:
@@ -63,7 +64,26 @@ def filers_of(declaration: Declaration, *roles: Role) -> QuerySet[User]:
 
 
 def reviewers_of(declaration: Declaration) -> QuerySet[User]:
-    return staff_of(declaration.rules.reviewers, *declaration.rules.reviewer_roles)
+    regime = regime_of(declaration.regime)
+    return staff_of(regime.reviewers, *regime.reviewer_roles)
+
+
+def regimes_administered_by(user: Visitor) -> dict[str, Regime]:
+    """A regime's editions are in the hands of the administrators of the department that reviews its filings."""
+    kinds = set(organizations_of(user, Role.ADMINISTRATOR).values_list("kind", flat=True))
+    return {regime.key: regime for regime in all_regimes() if regime.reviewers in kinds}
+
+
+def require_regime_administrator(user: Visitor, regime: str) -> Organization:
+    """Gives the user's department, in whose audit trail the act belongs."""
+    department = organizations_of(user, Role.ADMINISTRATOR).filter(kind=regime_of(regime).reviewers).first()
+    if department is None:
+        raise PermissionDenied
+    return department
+
+
+def regime_administrators(regime: str) -> QuerySet[User]:
+    return staff_of(regime_of(regime).reviewers, Role.ADMINISTRATOR)
 
 
 def _declarations() -> QuerySet[Declaration]:

@@ -14,6 +14,7 @@ from apps.declarations.access import EDITORS, declarations_filed_by
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Draft, Status
 from apps.declarations.obligations import Obligation, obligation, years_to_watch
+from apps.declarations.services.excuses import excused_years
 from apps.declarations.voidings import with_voiding
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
@@ -26,14 +27,14 @@ from apps.ui.dates import day_in_quebec
 # Where nothing is known to be due, a voided filing may rightly never be replaced, so it does not stay for ever.
 VOIDING_LISTED_FOR = timedelta(days=90)
 
-# A declaration from `begun`.
-Begun = Any
+# A declaration with the attributes that `started_declarations` adds.
+AnnotatedDeclaration = Any
 
 
 @dataclass(frozen=True)
 class Due:
     owed: Obligation
-    declaration: Begun | None
+    declaration: AnnotatedDeclaration | None
     overdue: bool
     excused: bool
 
@@ -48,7 +49,7 @@ class Agenda:
 
     establishment: Establishment
     dues: list[Due]
-    others: list[Begun]
+    others: list[AnnotatedDeclaration]
     may_start: bool
 
     @property
@@ -56,18 +57,17 @@ class Agenda:
         return bool(self.dues) and not self.others and not any(due.is_pending for due in self.dues)
 
 
-def begun(declarations: QuerySet[Declaration]) -> QuerySet[Begun]:
+def started_declarations(declarations: QuerySet[Declaration]) -> QuerySet[AnnotatedDeclaration]:
     """Those with a draft or a submission, each with `has_draft` and what `with_voiding` adds."""
     known = with_voiding(declarations).annotate(has_draft=Exists(Draft.objects.filter(declaration=OuterRef("pk"))))
     return known.filter(Q(has_draft=True) | Q(in_force__isnull=False) | Q(voided_at__isnull=False))
 
 
-def agendas_of(
-    user: User, establishments: list[Establishment], excused: Container[tuple[UUID, int]], now: datetime
-) -> list[Agenda]:
+def agendas_of(user: User, establishments: list[Establishment], now: datetime) -> list[Agenda]:
     """The overdue first, and those with nothing to file last."""
     history, today = histories(establishments), day_in_quebec(now)
-    declarations = list(begun(declarations_filed_by(user)).filter(establishment__in=establishments))
+    declarations = list(started_declarations(declarations_filed_by(user)).filter(establishment__in=establishments))
+    excused = excused_years(establishment.pk for establishment in establishments)
     edited = set(operators_of(user, *EDITORS).values_list("pk", flat=True))
     edition_of = cache(partial(governing_edition, GREENHOUSE_GASES))
     agendas = []
@@ -80,18 +80,18 @@ def agendas_of(
     return sorted(agendas, key=lambda each: (not any(due.overdue for due in each.dues), not (each.dues or each.others)))
 
 
-def _is_open(declaration: Begun) -> bool:
+def _is_open(declaration: AnnotatedDeclaration) -> bool:
     return declaration.has_draft or declaration.status == Status.CORRECTION_REQUESTED
 
 
-def _is_newly_voided(declaration: Begun, now: datetime) -> bool:
+def _is_newly_voided(declaration: AnnotatedDeclaration, now: datetime) -> bool:
     return declaration.voided_at is not None and now - declaration.voided_at < VOIDING_LISTED_FOR
 
 
 def _dues(
     establishment: Establishment,
     history: list[PastYear],
-    declarations: list[Begun],
+    declarations: list[AnnotatedDeclaration],
     today: date,
     edition_of: Callable[[int], Edition],
     excused: Container[tuple[UUID, int]],

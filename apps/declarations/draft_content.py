@@ -12,6 +12,7 @@ from apps.common.canonical import fingerprint
 from apps.common.text import Text
 from apps.declarations.content import Content, Correction, content_of_version, opener
 from apps.declarations.models import Draft, DraftDocument, DraftSource, Version
+from apps.declarations.regimes import regime_of
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment, Operator
 from apps.protocols.calculate import calculate
@@ -35,7 +36,7 @@ def edition_of(draft: Draft) -> Edition:
 
 def content_of_draft(draft: Draft) -> Content:
     declaration, edition = draft.declaration, edition_of(draft)
-    regime, sources, documents = declaration.rules, list(draft.sources.all()), list(draft.documents.all())
+    regime, sources, documents = regime_of(declaration.regime), list(draft.sources.all()), list(draft.documents.all())
     file = DeclarationFile(
         regime=declaration.regime,
         report_year=declaration.year,

@@ -36,6 +36,8 @@ def figures_of(result: GreenhouseResult) -> PastYear:
 
 
 class GreenhouseGases(Regime):
+    """`apps.verification` adds its part, and registers the result."""
+
     calculator = GREENHOUSE
     name = Text("Greenhouse gases", "Gaz à effet de serre")
     title = Text("Greenhouse gas declaration for {year}", "Déclaration de gaz à effet de serre {year}")

@@ -1,6 +1,6 @@
 """What a regime supplies, so that one set of pages, signing, sealing and corrections serves them all."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.utils import timezone
@@ -8,7 +8,7 @@ from django.utils import timezone
 from apps.accounts.models import Organization, Role
 from apps.common.registry import Registry
 from apps.common.text import Text
-from apps.declarations.models import Declaration
+from apps.declarations.models.declarations import TITLES, Declaration
 from apps.facilities.identity import identity_of
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import Declaration as DeclarationFile
@@ -79,6 +79,9 @@ class Regime:
         """What stands in the way of signing, besides findings and the description of the establishment."""
         return []
 
+    def follow_version_in_force(self, declaration: Declaration, now: datetime) -> None:
+        """Called in the transaction in which another version comes into force, or none remains."""
+
     def summary(self, result: Result, edition: Edition) -> dict[str, Any]:
         """JSON for `Version.summary`."""
         return {}
@@ -90,9 +93,9 @@ class Regime:
         return {}
 
 
-def register_regime(regime: Regime) -> Regime:
+def register_regime(regime: Regime) -> None:
     _regimes[regime.key] = regime
-    return regime
+    TITLES[regime.key] = regime.title_of
 
 
 def regime_of(key: str) -> Regime:

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.acting import person
 from apps.declarations.access import EDITORS, declarations_filed_by, declarations_visible_to, regimes_reviewed_by
-from apps.declarations.agendas import agendas_of, begun
+from apps.declarations.agendas import agendas_of, started_declarations
 from apps.declarations.history import histories
 from apps.declarations.regimes import all_regimes
 from apps.declarations.years import years_to_start
@@ -14,7 +14,7 @@ from apps.protocols.declaration import PastYear
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui import charts
 from apps.ui.paging import page_of
-from apps.ui.slots import Panel, contents, fills
+from apps.ui.slots import Panel, fills
 
 MOST_UNFOLDED = 5
 
@@ -24,8 +24,7 @@ def what_is_due(request: HttpRequest) -> Panel | None:
     page = page_of(request, establishments_operated_by(request.user))
     if not (establishments := list(page)):
         return None
-    excused = contents("excused_years", request, establishments=establishments)
-    agendas = agendas_of(person(request), establishments, excused, timezone.now())
+    agendas = agendas_of(person(request), establishments, timezone.now())
     pending = [agenda for agenda in agendas if not agenda.is_settled]
     settled = [due.declaration for agenda in agendas if agenda.is_settled for due in agenda.dues]
     context = {
@@ -40,7 +39,7 @@ def what_is_due(request: HttpRequest) -> Panel | None:
 
 @fills("establishment", order=10)
 def declarations_of(request: HttpRequest, establishment: Establishment) -> Panel:
-    declarations = list(begun(declarations_visible_to(request.user)).filter(establishment=establishment))
+    declarations = list(started_declarations(declarations_visible_to(request.user)).filter(establishment=establishment))
     if not declarations_filed_by(request.user).filter(establishment=establishment).exists():
         declarations = [declaration for declaration in declarations if declaration.in_force_id or declaration.voided_at]
     startable = [regime for regime in all_regimes() if years_to_start(person(request), establishment, regime)]

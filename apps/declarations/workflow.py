@@ -12,6 +12,7 @@ from apps.common.canonical import to_document
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.models import Declaration, Event, Grant, Status
+from apps.declarations.regimes import regime_of
 from apps.facilities.selectors import operator_for
 from apps.ui.languages import in_both_languages
 
@@ -83,7 +84,9 @@ def record(
         None if audience == Event.Audience.REVIEWERS else operator_for(declaration.establishment, declaration.year)
     )
     organization = operator.organization if operator else None
-    for_ministry = audience != Event.Audience.FILER and declaration.rules.reviewers == Organization.Kind.MINISTRY
+    for_ministry = (
+        audience != Event.Audience.FILER and regime_of(declaration.regime).reviewers == Organization.Kind.MINISTRY
+    )
     audit.record(
         actor, action, description, declaration, organization=organization, reason=reason, for_ministry=for_ministry
     )

@@ -8,10 +8,10 @@ from django.utils import timezone
 from apps.contaminants.opening import turn
 from apps.demo.filing import account, in_may_after, make_establishment, prepare, submit
 from apps.editions.governing import governing_edition
-from apps.editions.services.preparing import start_edition
-from apps.editions.services.publishing import approve_edition, propose_edition
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
 from apps.protocols.editions.files import extended
+from apps.review.editions.services.preparing import start_edition
+from apps.review.editions.services.publishing import approve_edition, propose_edition
 
 EXAMPLE = "Exemple fictif / Fictional example"
 EXAMPLES = {

@@ -6,11 +6,11 @@ from django.utils import timezone
 
 from apps.demo.filing import account
 from apps.editions.governing import governing_edition
-from apps.editions.services.preparing import start_edition
-from apps.editions.services.publishing import propose_edition
 from apps.protocols.editions.files import extended
 from apps.protocols.editions.warming_potentials import with_preset
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.review.editions.services.preparing import start_edition
+from apps.review.editions.services.publishing import propose_edition
 
 
 def load(now: datetime) -> None:

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from apps.accounts.models import Organization
 from apps.declarations.models import Declaration
+from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts, sources
 from apps.demo.filing import account, make_establishment, submit
 from apps.facilities.models import Establishment, Region
@@ -33,7 +34,7 @@ PLANTS = {
 def accept(declaration: Declaration, now: datetime) -> None:
     """As the reviewer of its regime, with a reason if something stands in the way."""
     declaration.refresh_from_db()
-    federal = declaration.rules.reviewers == Organization.Kind.FEDERAL
+    federal = regime_of(declaration.regime).reviewers == Organization.Kind.FEDERAL
     reason = "Acceptée malgré la réserve, pour la démonstration." if decisions.concerns(declaration) else ""
     reviewer = account("federal" if federal else "analyste")
     decisions.accept(reviewer, declaration, version_in_force(declaration).pk, now, reason=reason)

@@ -12,14 +12,15 @@ from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.models import Contribution, Draft, Event
+from apps.declarations.models import Draft, Event
 from apps.declarations.services.drafts import fill_draft
+from apps.declarations.services.editing import note_contribution
+from apps.declarations.services.sources import keep_results
 from apps.exchange.forms import UploadForm
 from apps.exchange.previews import Preview, preview_of
 from apps.exchange.received import state_of
 from apps.imports.kinds import Kind, Progress
 from apps.imports.models import Upload
-from apps.imports.trials import keep_results
 from apps.protocols.declaration import WHOLE_DECLARATION, Document, read_declaration
 from apps.storage.files import read
 from apps.ui.paging import page_of
@@ -48,7 +49,7 @@ class WholeDeclaration(Kind[Preview]):
         file.documents = [*(item for item in file.documents if item != original), original]
         fill_draft(draft, file)
         keep_results(draft, preview.results)
-        Contribution.objects.update_or_create(declaration=declaration, user=user, defaults={"last_at": now})
+        note_contribution(user, declaration, now)
         words = UPLOADED.format(name=upload.name)
         workflow.log(declaration, user, "draft.uploaded", words, now, audience=Event.Audience.FILER)
         return _("The draft now holds what the file says.")

@@ -61,8 +61,8 @@ OTHER_EDITION = Text(
 
 def vet(received: Received, declaration: Declaration, draft: Content) -> DeclarationFile:
     """Identity, history and coverage come from the records. Stores the files carried, or raises with every problem."""
-    given, rules, files = received.file, draft.regime, _Files(received, draft)
-    for name in sorted(given.sections.keys() - rules.calculator.sections.fields().keys())[:10]:
+    given, regime, files = received.file, draft.regime, _Files(received, draft)
+    for name in sorted(given.sections.keys() - regime.calculator.sections.fields().keys())[:10]:
         received.refuse(UNKNOWN.format(name=name[:60]))
     renamed = _identify(given.sources, draft)
     stacks = {key: source.id for source in reversed(given.sources) for key in (source.name, source.id)}
@@ -79,7 +79,7 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
         source.inputs = storable(without_absurd_numbers(source.inputs))
         source.documents = files.documents(source.documents, source.inputs, (*path, "inputs"))
 
-    typed = {name: value for name, value in given.sections.items() if name in rules.typed_sections()}
+    typed = {name: value for name, value in given.sections.items() if name in regime.typed_sections()}
     keys = stacks | renamed
     # Operations name their stack, and a correction's groups their sources, by an id or a name that has just changed.
     for row in typed["captured"] if is_rows(typed.get("captured")) else []:
@@ -104,7 +104,7 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
         raise UnusableFileError(received.problems)
     for content in files.used.values():
         store(content)
-    rules.complete(file, declaration)
+    regime.complete(file, declaration)
     if _part(given.identity, "establishment", dict).get("id") not in (None, str(declaration.establishment_id)):
         received.remarks.append(OTHER_ESTABLISHMENT)
     if given.elected_edition not in (None, draft.edition.id):

@@ -1,10 +1,9 @@
 """Calculating a source as an upload would leave it. Its result is kept, so that no page reads the file again."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from apps.declarations.draft_content import result_of
-from apps.declarations.models import Draft, DraftSource
+from apps.declarations.models import DraftSource
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult
 
@@ -17,9 +16,3 @@ def try_source(
 ) -> tuple[SourceResult, KeptResult]:
     unsaved = DraftSource(method=method, inputs=inputs)
     return result_of(unsaved, edition, year, attached), (unsaved.result_key, unsaved.result)
-
-
-def keep_results(draft: Draft, results: Mapping[str, KeptResult]) -> None:
-    """By the sources' identities. A result is only ever used while its key fits its source."""
-    for identity, (key, result) in results.items():
-        draft.sources.filter(identity=identity).update(result_key=key, result=result)

@@ -11,7 +11,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from apps.background.backlog import BrokerDownError, waiting_messages
 from apps.background.models import OutgoingMail
 from apps.declarations.models import SealedCopy
-from apps.operations.models import FailureCount, Pulse
+from apps.operations.models import FailureCount, LastScheduledRun
 from apps.operations.sealed_kinds import SEALED_KINDS
 
 
@@ -40,9 +40,9 @@ class Metrics:
         ages = {name: self._age(work["oldest"]) for name, work in owed.items()}
         yield _gauges("qc_pending_age_seconds", "How long the oldest has waited", "work", ages)
 
-        if pulse := Pulse.objects.first():
-            words = "Time since a worker last ran the scheduler's pulse"
-            yield GaugeMetricFamily("qc_pulse_age_seconds", words, value=self._age(pulse.felt_at))
+        if last := LastScheduledRun.objects.first():
+            words = "Time since a worker last ran a scheduled task"
+            yield GaugeMetricFamily("qc_pulse_age_seconds", words, value=self._age(last.ran_at))
         failures = CounterMetricFamily("qc_failures", "Server errors and failed tasks", labels=["kind", "place"])
         for counter in FailureCount.objects.order_by("kind", "place"):
             failures.add_metric([counter.kind, counter.place], counter.count)

@@ -9,7 +9,7 @@ from django.urls import resolve
 
 from apps.operations.failures import count_failure
 from apps.operations.models import FailureCount
-from config.logs import request_id
+from apps.operations.request_ids import request_id
 
 logger = logging.getLogger(__name__)
 

@@ -17,7 +17,7 @@ class FailureCount(models.Model):
         constraints = [models.UniqueConstraint(fields=["kind", "place"], name="one_count_to_a_place")]
 
 
-class Pulse(models.Model):
+class LastScheduledRun(models.Model):
     """The one row says when a worker last ran a task that the scheduler sent."""
 
-    felt_at = models.DateTimeField()
+    ran_at = models.DateTimeField()

@@ -9,7 +9,7 @@ from celery import Task, signals
 from apps.background.backlog import SENT_AT
 from apps.operations.failures import count_failure
 from apps.operations.models import FailureCount
-from config.logs import request_id
+from apps.operations.request_ids import request_id
 
 logger = logging.getLogger(__name__)
 

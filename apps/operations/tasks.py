@@ -1,9 +1,10 @@
 from django.utils import timezone
 
 from apps.background.schedule import periodic
-from apps.operations.models import Pulse
+from apps.operations.models import LastScheduledRun
 
 
-@periodic(15)
-def take_pulse() -> None:
-    Pulse.objects.update_or_create(pk=1, defaults={"felt_at": timezone.now()})
+# Under the name that a queue may hold from an earlier release.
+@periodic(15, name="apps.operations.tasks.take_pulse")
+def note_scheduled_run() -> None:
+    LastScheduledRun.objects.update_or_create(pk=1, defaults={"ran_at": timezone.now()})

@@ -9,7 +9,6 @@ from django.dispatch import receiver
 from apps.accounts.models import Organization
 from apps.declarations.models import Declaration, ImportedYear, SealedCopy
 from apps.declarations.workflow import version_in_force_changed
-from apps.editions.hooks import edition_published
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.desk.cases import follow_names, follow_version
@@ -59,11 +58,6 @@ def organization_changed(instance: Organization, **_: Any) -> None:
     standings_changed([establishment.pk for establishment in establishments])
     for establishment in establishments:
         follow_names(establishment)
-
-
-@receiver(edition_published)
-def rules_changed(**_: Any) -> None:
-    standings_changed([None])
 
 
 def _year_changed(changed: Declaration | ImportedYear) -> None:

@@ -1,5 +1,3 @@
-from uuid import UUID
-
 from django.db.models import Count, Q
 from django.http import HttpRequest
 from django.urls import reverse
@@ -7,13 +5,13 @@ from django.utils.translation import gettext as _
 
 from apps.declarations.access import declarations_filed_by, is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import Entry
-from apps.declarations.models import Declaration, Status, Version
+from apps.declarations.models import Declaration, Excuse, Status, Version
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operators_of
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import cases_in, questions_to, runs_campaigns
 from apps.review.desk.queue import ORDERS
-from apps.review.models import WAITING, Case, Decision, Excuse, Stage
+from apps.review.models import WAITING, Case, Decision, Stage
 from apps.ui.slots import Link, Panel, fills
 
 MOST_FILES = 5
@@ -75,11 +73,6 @@ def on_a_declaration(request: HttpRequest, declaration: Declaration) -> Link | P
         asked = Decision.objects.filter(version=declaration.in_force, status=Status.CORRECTION_REQUESTED).first()
     questions = list(declaration.questions.filter(sent_at__isnull=False))
     return Panel("review/_for_filer.html", {"asked": asked, "questions": questions}) if asked or questions else None
-
-
-@fills("excused_years")
-def excused_years(request: HttpRequest, establishments: list[Establishment]) -> list[tuple[UUID, int]]:
-    return list(Excuse.objects.filter(establishment__in=establishments).values_list("establishment", "year"))
 
 
 @fills("lateness")

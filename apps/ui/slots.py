@@ -1,16 +1,14 @@
 """Places in a page that later apps fill, since an app cannot import those that come after it."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from django.http import HttpRequest
 from django_stubs_ext import StrOrPromise
 
-Filler = TypeVar("Filler", bound=Callable[..., Any])
-
-_fillers: dict[str, list[tuple[int, Callable[..., Any]]]] = defaultdict(list)
+from apps.common.registry import Registry
 
 
 @dataclass(frozen=True)
@@ -25,6 +23,12 @@ class Panel:
     context: dict[str, Any]
 
 
+AnyFiller = Callable[..., Link | Panel | Sequence[Link | Panel] | None]
+Filler = TypeVar("Filler", bound=AnyFiller)
+
+_fillers: dict[str, Registry[tuple[int, AnyFiller]]] = defaultdict(lambda: Registry("slot filler"))
+
+
 def fills(slot: str, order: int = 50) -> Callable[[Filler], Filler]:
     """Register `filler(request, **arguments)`, which gives a `Link`, a `Panel`, a list of them, or None.
 
@@ -32,8 +36,7 @@ def fills(slot: str, order: int = 50) -> Callable[[Filler], Filler]:
     """
 
     def register(filler: Filler) -> Filler:
-        _fillers[slot].append((order, filler))
-        _fillers[slot].sort(key=lambda entry: entry[0])
+        _fillers[slot][f"{filler.__module__}.{filler.__name__}"] = (order, filler)
         return filler
 
     return register
@@ -41,8 +44,8 @@ def fills(slot: str, order: int = 50) -> Callable[[Filler], Filler]:
 
 def contents(slot: str, request: HttpRequest, **arguments: Any) -> list[Any]:
     found: list[Any] = []
-    for _order, filler in _fillers[slot]:
+    for _order, filler in sorted(_fillers[slot].values(), key=lambda entry: entry[0]):
         content = filler(request, **arguments)
         if content is not None:
-            found.extend(content if isinstance(content, list) else [content])
+            found.extend(content if isinstance(content, Sequence) else [content])
     return found

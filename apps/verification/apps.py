@@ -5,7 +5,7 @@ class VerificationConfig(AppConfig):
     name = "apps.verification"
 
     def ready(self) -> None:
-        from apps.declarations.workflow import version_in_force_changed
-        from apps.verification.services.transmitting import follow_version_in_force
+        from apps.declarations.regimes import register_regime
+        from apps.verification.regime import VerifiedGreenhouseGases
 
-        version_in_force_changed.connect(follow_version_in_force)
+        register_regime(VerifiedGreenhouseGases())

@@ -6,8 +6,8 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
-from django.http import HttpRequest
 
+from apps.accounts.roles import Visitor
 from apps.declarations.access import declarations_filed_by
 from apps.declarations.models import Declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
@@ -40,19 +40,19 @@ def mandates_with_progress(mandates: QuerySet[Mandate]) -> QuerySet[Any]:
     return mandates.annotate(signed=Exists(Report.objects.filter(mandate=OuterRef("pk"), version=OuterRef("version"))))
 
 
-def with_statuses(request: HttpRequest, mandates: Iterable[Mandate]) -> list[Assigned]:
+def with_statuses(mandates: Iterable[Mandate]) -> list[Assigned]:
     listed = list(mandates)
     statuses = verification_statuses(mandate.version for mandate in listed)
-    deadlines = Deadlines(request, (mandate.declaration for mandate in listed))
+    deadlines = Deadlines(mandate.declaration for mandate in listed)
     return [
         Assigned(mandate, status := statuses[mandate.version_id], deadlines.lateness(mandate.declaration, status))
         for mandate in listed
     ]
 
 
-def owed_by(request: HttpRequest) -> list[Owed]:
+def owed_by(user: Visitor) -> list[Owed]:
     """Soonest first."""
-    declarations = list(declarations_filed_by(request.user).filter(regime=GREENHOUSE_GASES))
+    declarations = list(declarations_filed_by(user).filter(regime=GREENHOUSE_GASES))
     if not declarations:
         return []
     statuses = verification_statuses(item.in_force for item in declarations if item.in_force)
@@ -61,7 +61,7 @@ def owed_by(request: HttpRequest) -> list[Owed]:
     reports = Report.objects.filter(version__declaration__in=declarations)
     reports = reports.select_related("transmission", "version__declaration", "version__submission__voiding")
     latest = {report.version_id: report for report in reports.order_by("number") if not is_abandoned(report.version)}
-    found, deadlines = [], Deadlines(request, declarations)
+    found, deadlines = [], Deadlines(declarations)
     for declaration in declarations:
         mandate = mandates.get(declaration.pk)
         status = statuses[declaration.in_force_id] if declaration.in_force_id else None

@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.declarations.models import Declaration
-from apps.ui.slots import contents
+from apps.declarations.services.excuses import excused_years
 from apps.verification.status import VerificationStatus
 
 
@@ -27,9 +26,8 @@ EXCUSED = Lateness(_("Lateness excused"), "warning")
 class Deadlines:
     """Today's view of some declarations' reports, in one query."""
 
-    def __init__(self, request: HttpRequest, declarations: Iterable[Declaration]) -> None:
-        establishments = list({declaration.establishment for declaration in declarations})
-        self._excused = set(contents("excused_years", request, establishments=establishments))
+    def __init__(self, declarations: Iterable[Declaration]) -> None:
+        self._excused = excused_years({declaration.establishment_id for declaration in declarations})
         self._today = timezone.localdate()
 
     def lateness(self, declaration: Declaration, status: VerificationStatus | None) -> Lateness | None:
@@ -41,5 +39,5 @@ class Deadlines:
         return OVERDUE if status.is_owed else TRANSMITTED_LATE
 
 
-def lateness_of(request: HttpRequest, declaration: Declaration, status: VerificationStatus | None) -> Lateness | None:
-    return Deadlines(request, [declaration]).lateness(declaration, status)
+def lateness_of(declaration: Declaration, status: VerificationStatus | None) -> Lateness | None:
+    return Deadlines([declaration]).lateness(declaration, status)

@@ -49,7 +49,7 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
         return None
     now, today = timezone.now(), timezone.localdate()
     unsigned = mandates_with_progress(mandates_given_to(request.user)).filter(status__in=Mandate.OPEN, signed=False)
-    rows = sorted(with_statuses(request, unsigned), key=lambda row: row.status.due_on or date.max)
+    rows = sorted(with_statuses(unsigned), key=lambda row: row.status.due_on or date.max)
     context = {
         "rows": rows[:MOST_ON_HOME],
         "unaccredited": bodies.exclude(pk__in=Accreditation.objects.valid_on(today).values("body")),
@@ -60,7 +60,7 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
 
 @fills("home", order=25)
 def owed_by_emitters(request: HttpRequest) -> Panel | None:
-    owed = owed_by(request)
+    owed = owed_by(request.user)
     context = {"rows": owed[:MOST_ON_HOME], "more": len(owed[MOST_ON_HOME:])}
     return Panel("verification/_home_emitter.html", context) if owed else None
 
@@ -103,7 +103,7 @@ def on_a_version(request: HttpRequest, version: Version) -> Panel | None:
     context = {
         "declaration": declaration,
         "status": status,
-        "lateness": lateness_of(request, declaration, status) if version.pk == declaration.in_force_id else None,
+        "lateness": lateness_of(declaration, status) if version.pk == declaration.in_force_id else None,
         "reports": reports_visible_to(request.user).filter(version__in=covering),
         "filer": is_filer(request.user, declaration),
         "mandate": _accepted(request, declaration),

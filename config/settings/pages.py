@@ -1,7 +1,6 @@
 """Templates, languages and static files."""
 
-from config.catalogues import compile_catalogues
-from config.paths import BASE_DIR
+from config.paths import BASE_DIR as BASE_DIR
 from config.settings.environment import env
 
 OPERATING_BODY_NAME = env.str("QC_BODY_NAME", default="qc-emissions")
@@ -28,7 +27,6 @@ FORM_RENDERER = "apps.ui.forms.Renderer"
 CSRF_FAILURE_VIEW = "apps.ui.views.csrf_failure"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
-compile_catalogues()
 LANGUAGE_CODE = "fr"
 LANGUAGES = [("fr", "Français"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600

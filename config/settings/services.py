@@ -3,11 +3,10 @@
 from typing import Any
 
 from config.paths import data_dir
-from config.secret_key import stored_secret_key
 from config.settings.environment import DEMO as DEMO
 from config.settings.environment import env
 
-SECRET_KEY = env.str("SECRET_KEY", default="") or (stored_secret_key(data_dir() / "secret-key") if DEMO else "")
+SECRET_KEY = env.str("SECRET_KEY", default="")
 PRODUCTION = False
 DEBUG = env.bool("DEBUG", default=False)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])

@@ -4,8 +4,8 @@ import pytest
 from celery import Celery
 
 from apps.background import queue
+from apps.background.celery_app import app
 from apps.background.tasks import sweep_mail
-from config.celery import app
 
 
 def nothing():

@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.edition_effects.models import Trial
+from apps.review.editions.models import Trial
 from apps.review.models import Case
 from tests.accounts.factories import make_ministry_member
 from tests.browser.helpers import looking

@@ -40,7 +40,7 @@ class Station:
 
     def sign(self, filing, values, on):
         filings.save_filing(self.plant.preparer, filing, None, values)
-        for document in filing.rules.documents:
+        for document in filing.definition.documents:
             filings.attach(self.plant.preparer, filing, store(b"Proof"), f"{document.key}.txt", document.key)
         filings.sign(
             self.plant.signatory, filing, content_on(filing, at(on).date()).sha256, at(on), factors=["password"]

@@ -1,8 +1,12 @@
 import pytest
 
+from apps.background.schedule import periodic
+from apps.background.tasks import sweep_mail
 from apps.declarations.regimes import regime_of, register_regime
+from apps.declarations.slots import what_is_due
 from apps.protocols.engine.registry import find_method
 from apps.protocols.regimes import calculator_for, register_calculator
+from apps.ui.slots import fills
 
 
 def test_a_method_registered_twice_is_refused_and_the_first_stays():
@@ -17,3 +21,10 @@ def test_a_method_registered_twice_is_refused_and_the_first_stays():
 def test_a_regime_registered_twice_is_refused(register, find):
     with pytest.raises(ValueError, match="“federal_coal” is registered twice"):
         register(find("federal_coal"))
+
+
+def test_a_slot_filler_or_a_periodic_task_registered_twice_is_refused():
+    with pytest.raises(ValueError, match="what_is_due” is registered twice"):
+        fills("home")(what_is_due)
+    with pytest.raises(ValueError, match="sweep_mail” is registered twice"):
+        periodic(1, name=sweep_mail.name)(lambda: None)

@@ -3,10 +3,10 @@ import json
 from django.utils import timezone
 
 from apps.accounts.models import Role
-from apps.edition_effects.tasks import run_trial
-from apps.edition_effects.trials import trial_of
-from apps.editions.services.preparing import start_from_file
-from apps.editions.services.publishing import approve_edition, propose_edition
+from apps.review.editions.services.preparing import start_from_file
+from apps.review.editions.services.publishing import approve_edition, propose_edition
+from apps.review.editions.tasks import run_trial
+from apps.review.editions.trials import trial_of
 from tests.accounts.factories import make_ministry_member
 
 TITLE = {"en": "Test rules", "fr": "Règles d’essai"}

@@ -13,14 +13,14 @@ from apps.common.errors import RefusedError
 from apps.common.text import TextError
 from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
-from apps.edition_effects import tasks, trials
-from apps.edition_effects.models import Effect
 from apps.editions.governing import electable_editions, governing_edition, is_confirmed
 from apps.editions.models import StoredEdition
-from apps.editions.services import confirming, preparing, publishing
 from apps.protocols.editions.files import edition_file
 from apps.protocols.editions.warming_potentials import with_preset
 from apps.reference.editions import all_editions
+from apps.review.editions import tasks, trials
+from apps.review.editions.models import Effect
+from apps.review.editions.services import confirming, preparing, publishing
 from apps.storage.files import read
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import content_of, make_plant

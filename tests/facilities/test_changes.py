@@ -12,7 +12,6 @@ from apps.facilities.models import Establishment, Status
 from apps.facilities.selectors import establishments_visible_to, filed_by, operator_for
 from apps.facilities.services.changes import decide_change, record_change, request_change, withdraw_change
 from apps.facilities.services.establishments import add_installation, describe_establishment, describe_tenure
-from apps.facilities.signals import operator_changed
 from tests.accounts.factories import make_member
 from tests.facilities.factories import make_imported_establishment, make_installation, make_operator
 
@@ -81,12 +80,7 @@ def test_each_operator_keeps_its_own_people(establishment, administrator, buyer,
 
 
 def test_request_takes_effect_once_on_approval(establishment, administrator, buyer, buyer_administrator, analyst, ask):
-    seller, heard = establishment.operator, []
-
-    def listen(**arguments):
-        heard.append((arguments["former_operator"], arguments["establishment"].operator, arguments["effective_on"]))
-
-    operator_changed.connect(listen)
+    seller = establishment.operator
     change = ask()
     assert {mail.to for mail in OutgoingMail.objects.all()} == {
         administrator.email,
@@ -101,8 +95,9 @@ def test_request_takes_effect_once_on_approval(establishment, administrator, buy
     decide_change(analyst, change, approve=True, now=NOW)
     with pytest.raises(ValidationError):
         decide_change(analyst, change, approve=True, now=NOW)
-    operator_changed.disconnect(listen)
-    assert heard == [(seller, buyer, SALE)]
+    establishment.refresh_from_db()
+    assert establishment.operator == buyer
+    assert [(tenure.operator, tenure.ended_on) for tenure in establishment.tenures.all()] == [(seller, SALE)]
     events = AuditEvent.objects.filter(action="operator_change.approved")
     assert {event.organization_id for event in events} == {seller.pk, buyer.pk}
     assert events[0].changes["new_operator"] == [seller.name, buyer.name]

@@ -12,8 +12,8 @@ from apps.background.models import OutgoingMail
 from apps.background.tasks import sweep_mail
 from apps.declarations.models import Draft, Event, SealedCopy, Submission
 from apps.declarations.tasks import sweep_submissions
-from apps.operations.models import Pulse
-from apps.operations.tasks import take_pulse
+from apps.operations.models import LastScheduledRun
+from apps.operations.tasks import note_scheduled_run
 from tests.accounts.factories import make_user
 from tests.declarations.factories import make_plant
 from tests.faults.filer import Filer, Visitor
@@ -169,8 +169,8 @@ def test_a_long_queue_neither_multiplies_nor_holds_back_mail(stack):
             stack.send_sweep(sweep_submissions)
         stack.wait_for(lambda: not stack.redis.llen("sweeps"), "the sweeps to be taken")
         sent = timezone.now()
-        stack.send_sweep(take_pulse)
-        stack.wait_for(Pulse.objects.filter(felt_at__gt=sent).exists, "the sweeps to end")
+        stack.send_sweep(note_scheduled_run)
+        stack.wait_for(LastScheduledRun.objects.filter(ran_at__gt=sent).exists, "the sweeps to end")
         assert stack.redis.llen("documents") == Submission.objects.filter(sealed=None).count() == 6
     stack.start("worker")
     stack.wait_for(lambda: not Submission.objects.filter(sealed=None).exists(), "the queue to drain")

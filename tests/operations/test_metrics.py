@@ -8,7 +8,7 @@ from django.urls import reverse
 from prometheus_client.parser import text_string_to_metric_families
 
 from apps.background.models import OutgoingMail
-from apps.operations.tasks import take_pulse
+from apps.operations.tasks import note_scheduled_run
 from tests.declarations.factories import make_plant
 
 pytestmark = pytest.mark.django_db
@@ -40,7 +40,7 @@ def test_the_age_of_waiting_work(scrape):
     plant.file("12000", now=NOON)
     plant.file("12000", year=2017, now=NOON + timedelta(minutes=4))
     with time_machine.travel(NOON, tick=False) as clock:
-        take_pulse()
+        note_scheduled_run()
         clock.shift(300)
         found = scrape()
     assert found["qc_pending submission"] == 2

@@ -86,8 +86,7 @@ def test_a_published_edition_governs_its_years(client, monkeypatch):
     gases = shipped.tables["A.1"]
     rows = {gas: replace(row, values={"gwp": Decimal(2 * (gas == "CO2"))}) for gas, row in gases.rows.items()}
     published = replace(shipped, id="new", last_year=2016, tables=shipped.tables | {"A.1": replace(gases, rows=rows)})
-    monkeypatch.setattr(editions, "_publishers", [])
-    editions.publishes_editions(lambda: [published])
+    monkeypatch.setattr(editions, "published_editions", lambda: [published])
 
     assert "549,600 t éq. CO₂" in text_of(client.post(CALCULATOR, DIESEL))
     assert "/editions/qc-2016/" in client.get("/reference/methods/qc1.steam/?year=2017").text

@@ -176,7 +176,7 @@ def test_a_draft_changed_after_verification_is_submitted_unverified(rf, plant, f
     assert not Transmission.objects.exists()
     request = rf.get("/")
     request.user = plant.preparer
-    assert [(item.status.is_owed, item.waiting) for item in owed_by(request)] == [(True, None)]
+    assert [(item.status.is_owed, item.waiting) for item in owed_by(request.user)] == [(True, None)]
     assert "voided or replaced" in left_to_do(mandate)[0]
 
 

@@ -1,6 +1,6 @@
 """Giving and ending roles."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -105,9 +105,7 @@ def _set_roles(
         return
     memberships = Membership.objects.filter(organization=organization, user=user, ended_at=None)
     memberships.exclude(role__in=roles).update(ended_at=now)
-    Membership.objects.bulk_create(
-        Membership(organization=organization, user=user, role=role, started_at=now) for role in set(roles) - set(held)
-    )
+    add_roles(organization, user, set(roles) - set(held), now)
     if Role.ADMINISTRATOR not in roles:
         _withdraw_invitations(actor, organization, user, now)
     changes = {"roles": (spelt(held), spelt(roles))}
@@ -125,3 +123,10 @@ def close_as_revoked(actor: User | None, invitation: Invitation, now: datetime) 
         audit.record(
             actor, "invitation.revoked", _("Invitation revoked"), invitation, organization=invitation.organization
         )
+
+
+def add_roles(organization: Organization, user: User, roles: Iterable[str], now: datetime) -> None:
+    """The caller has checked the right to give them, and records that it did."""
+    Membership.objects.bulk_create(
+        Membership(organization=organization, user=user, role=role, started_at=now) for role in roles
+    )

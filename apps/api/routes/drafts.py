@@ -26,6 +26,7 @@ from apps.declarations.access import EDITORS
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.readiness import blockers
+from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
 from apps.declarations.services.editing import Seen
 from apps.declarations.views.lookups import own_declaration
@@ -69,7 +70,7 @@ def create_draft(request: HttpRequest, declaration_id: UUID) -> Any:
 def update_draft(request: HttpRequest, declaration_id: UUID, body: schemas.DraftChange) -> Any:
     draft, values = draft_of(request, declaration_id, editing=True), body.given()
     declaration, seen = draft.declaration, Seen(values.pop("revision"))
-    if unknown := body.sections.keys() - set(declaration.rules.typed_sections()):
+    if unknown := body.sections.keys() - set(regime_of(declaration.regime).typed_sections()):
         raise invalid(*((f"body.sections.{name[:60]}", _("This key is not known.")) for name in sorted(unknown)))
     refuse_files(body.sections, "body.sections", draft.sections)
     if "source_groups" in values:

@@ -21,9 +21,10 @@ from apps.coal_units.models import Attachment, Filing, Unit
 from apps.coal_units.records import DESCRIBING, inputs_of, present_description, register_for
 from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.access import EDITORS
-from apps.declarations.models import Declaration, FrozenDocument
+from apps.declarations.models import Declaration
 from apps.declarations.services.drafts import start_declaration
 from apps.declarations.services.editing import Seen, advance, storable
+from apps.declarations.services.versions import freeze_document
 from apps.facilities.models import Establishment
 from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.storage.files import safe_filename
@@ -114,9 +115,9 @@ def sign(user: User, filing: Filing, shown_sha256: str, now: datetime, *, factor
         raise ConflictError(_("It changed after you opened this page, so it was not signed. Read it again."))
     if errors := content.examination.errors:
         raise RefusedError(" ".join(str(error.message) for error in errors))
-    if filing.parent and filing.rules not in offers.follow_ups_open(filing.parent):
+    if filing.parent and filing.definition not in offers.follow_ups_open(filing.parent):
         raise RefusedError(NOT_OPEN)
-    filing.document = FrozenDocument.objects.get_or_create(sha256=content.sha256, text=content.text.decode())[0]
+    filing.document = freeze_document(content.sha256, content.text)
     filing.signed_at, filing.signed_by, filing.signer_name = now, user, str(user)
     filing.factors, filing.due_on = list(factors), content.examination.due_on
     filing.save()

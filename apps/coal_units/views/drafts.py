@@ -48,7 +48,7 @@ def edit(request: HttpRequest, filing_id: UUID) -> HttpResponseBase:
 @refusals_shown
 def _edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     filing, today = _own_draft(request, filing_id), timezone.localdate()
-    data, conflict, scope = posted(request), "", (filing.rules.inputs, edition_for(today.year), today.year)
+    data, conflict, scope = posted(request), "", (filing.definition.inputs, edition_for(today.year), today.year)
     about, typed = EditingForm(filing, data), InputsForm(*scope, initial=filing.values, data=data)
     if data:
         try:

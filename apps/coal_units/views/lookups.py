@@ -26,7 +26,7 @@ def crumbs_above(request: HttpRequest, unit: Unit) -> list[Link]:
 
 
 def crumbs_to(request: HttpRequest, unit: Unit, filing: Filing | None = None) -> list[Link]:
-    last = [Link(str(filing.rules.title), filing.get_absolute_url())] if filing else []
+    last = [Link(str(filing.definition.title), filing.get_absolute_url())] if filing else []
     return [*crumbs_above(request, unit), Link(unit.name, unit.get_absolute_url()), *last]
 
 

@@ -1,5 +1,5 @@
 import uuid
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from django.db import models
 from django.urls import reverse
@@ -7,11 +7,12 @@ from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
 from apps.accounts.models import Organization, User
+from apps.common.text import Text
 from apps.declarations.models.permanence import permanent
 from apps.facilities.models import Establishment
 
-if TYPE_CHECKING:
-    from apps.declarations.regimes import Regime
+# By regime, filled by `register_regime`.
+TITLES: dict[str, Callable[["Declaration"], Text]] = {}
 
 
 class Status(models.TextChoices):
@@ -58,14 +59,8 @@ class Declaration(models.Model):
         return reverse("declarations:declaration", args=[self.pk])
 
     @property
-    def rules(self) -> "Regime":
-        from apps.declarations.regimes import regime_of
-
-        return regime_of(self.regime)
-
-    @property
     def title(self) -> str:
-        return str(self.rules.title_of(self))
+        return str(TITLES[self.regime](self))
 
     @property
     def tone(self) -> str:
@@ -139,3 +134,18 @@ class ImportedYear(models.Model):
     class Meta:
         ordering = ["year"]
         constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="year_imported_once")]
+
+
+class Excuse(models.Model):
+    """The ministry excuses a year's lateness, for the declaration and for its verification report."""
+
+    establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="+")
+    year = models.PositiveSmallIntegerField()
+    reason = models.TextField()
+    granted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        db_table = "review_excuse"
+        triggers = permanent()
+        constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="excused_once")]

@@ -53,3 +53,9 @@ def remove_document(user: User, document: DraftDocument, now: datetime) -> None:
     draft.documents.filter(pk=document.pk).delete()
     words = Text("Document removed: {name}", "Document retiré : {name}").format(name=document.name)
     note_change(user, draft.declaration, "document.removed", words, now)
+
+
+def set_original_of(document: DraftDocument, tables: set[str]) -> None:
+    """Say which of its source's tables were imported from it. The caller has opened the draft."""
+    document.original_of = sorted(tables)
+    document.save(update_fields=["original_of"])

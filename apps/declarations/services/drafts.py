@@ -87,7 +87,7 @@ def resume_voided(user: User, declaration: Declaration, now: datetime) -> Draft:
     if (voiding := standing_voiding(declaration)) is None:
         raise RefusedError(_("There is no voided version to start from."))
     if declaration.in_force_id is None:
-        declaration.rules.check_open(declaration.year)
+        regime_of(declaration.regime).check_open(declaration.year)
     version = voiding.submission.version
     content = content_of_version(version)
     draft = _draft_from(declaration, content, notice=content.correction.notice if content.correction else {})
@@ -100,7 +100,7 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     """Replace all that a draft holds. The caller vouches that the filer may have each document that `file` names."""
     draft.sources.all().delete()
     draft.documents.all().delete()
-    typed = draft.declaration.rules.typed_sections()
+    typed = regime_of(draft.declaration.regime).typed_sections()
     draft.sections = storable({name: value for name, value in file.sections.items() if name in typed})
     draft.notes, draft.justifications = file.notes, file.justifications
     draft.source_groups = file.source_groups or draft.source_groups
@@ -228,3 +228,8 @@ def _attach(draft: Draft, source: DraftSource | None, documents: list[Document])
         )
         for item in documents
     )
+
+
+def main_declaration_of(establishment: Establishment, regime: str, year: int) -> Declaration:
+    """The year's own, made with no draft if there is none. For a filing received outside the service."""
+    return establishment.declarations.get_or_create(regime=regime, year=year, subject="", period="")[0]

@@ -65,6 +65,10 @@ def storable(value: Any) -> Any:
     return value.replace("\0", "") if isinstance(value, str) else value
 
 
-def note_change(user: User, declaration: Declaration, action: str, description: Text, now: datetime) -> None:
+def note_contribution(user: User, declaration: Declaration, now: datetime) -> None:
     Contribution.objects.update_or_create(declaration=declaration, user=user, defaults={"last_at": now})
+
+
+def note_change(user: User, declaration: Declaration, action: str, description: Text, now: datetime) -> None:
+    note_contribution(user, declaration, now)
     workflow.record(declaration, user, action, description, audience=Event.Audience.FILER)

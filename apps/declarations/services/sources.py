@@ -1,5 +1,6 @@
 """Changing a draft's sources."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
@@ -10,7 +11,7 @@ from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.draft_content import edition_of
-from apps.declarations.models import Declaration, DraftSource
+from apps.declarations.models import Declaration, Draft, DraftSource
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, open_source, storable
 from apps.facilities.models import Installation
 from apps.protocols.declaration import MOST_SOURCES, TOO_MANY
@@ -88,3 +89,9 @@ def _set(source: DraftSource, values: dict[str, Any]) -> None:
     for name, value in values.items():
         setattr(source, name, value if name == "installation" else storable(value))
     source.save()
+
+
+def keep_results(draft: Draft, results: Mapping[str, tuple[str, str]]) -> None:
+    """Each source's `result_key` and `result`, by identity. A result is used only while its key fits its source."""
+    for identity, (key, result) in results.items():
+        draft.sources.filter(identity=identity).update(result_key=key, result=result)

@@ -20,6 +20,7 @@ from apps.declarations.access import filers_of, is_reviewer, require_filer, revi
 from apps.declarations.content import Content, content_of_version
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, Draft, Status, Submission, Version, Voiding
+from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import open_draft
 from apps.declarations.services.versions import refuse_unless_ready, version_for
 from apps.declarations.tasks import seal_submission
@@ -107,6 +108,7 @@ def void_submission(user: User, version: Version, reason: str, now: datetime) ->
     words = Text("Version {number} voided", "Version {number} annulée").format(number=version.number)
     workflow.log(declaration, user, "declaration.voided", words, now, detail=reason)
     workflow.version_in_force_changed.send(Declaration, declaration=declaration, now=now)
+    regime_of(declaration.regime).follow_version_in_force(declaration, now)
     notify(
         filers_of(declaration),
         "declarations/mail/voided",
@@ -134,6 +136,7 @@ def _receive(version: Version, content: Content, user: User, now: datetime, **de
     declaration.in_force = version
     workflow.move(declaration, Status.SUBMITTED)
     workflow.version_in_force_changed.send(Declaration, declaration=declaration, now=now)
+    regime_of(declaration.regime).follow_version_in_force(declaration, now)
     context = {"declaration": declaration, "version": version, "submission": submission}
     notify(filers_of(declaration), "declarations/mail/received", context)
     notify(reviewers_of(declaration).exclude(pk=user.pk), "declarations/mail/submitted", context)

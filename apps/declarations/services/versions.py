@@ -37,7 +37,7 @@ def version_for(
     """The unsubmitted version with this very content, or a new one. The caller holds the lock."""
     if same := declaration.versions.filter(document=content.sha256, corrects=corrects, submission__isnull=True).first():
         return same
-    FrozenDocument.objects.bulk_create([FrozenDocument(content.sha256, content.text.decode())], ignore_conflicts=True)
+    freeze_document(content.sha256, content.text)
     main = content.result.headline()[0]
     version = Version.objects.create(
         declaration=declaration,
@@ -58,6 +58,11 @@ def version_for(
     words = Text("Version {number} frozen", "Version {number} figée").format(number=version.number)
     workflow.log(declaration, user, "version.frozen", words, now, audience=Event.Audience.FILER)
     return version
+
+
+def freeze_document(sha256: str, text: bytes) -> FrozenDocument:
+    """Keep canonical JSON for good. The database checks the hash."""
+    return FrozenDocument.objects.bulk_create([FrozenDocument(sha256, text.decode())], ignore_conflicts=True)[0]
 
 
 def correction_summary(content: Content) -> dict[str, object]:

@@ -17,6 +17,7 @@ from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import content_of_draft, edition_of, initial_version
 from apps.declarations.forms import EditingForm, NotesForm, NoticeForm, RegroupingForm, long_text
 from apps.declarations.models import Declaration
+from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, refusals_shown
@@ -28,7 +29,7 @@ from apps.ui.keeping import kept_values
 @refusals_shown
 def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
-    declaration, edition, regime = draft.declaration, edition_of(draft), draft.declaration.rules
+    declaration, edition, regime = draft.declaration, edition_of(draft), regime_of(draft.declaration.regime)
     if regime.sections_title is None:
         raise Http404
     data = posted(request)

@@ -14,6 +14,7 @@ from apps.common.text import current_language
 from apps.declarations.access import is_filer
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.readiness import blockers
+from apps.declarations.regimes import regime_of
 from apps.declarations.services.submitting import earlier_submission, sign_and_submit
 from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown, visible_version
 from apps.editions.governing import is_confirmed
@@ -26,7 +27,7 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     if request.POST and (done := earlier_submission(user, own_declaration(request, declaration_id), shown)):
         return redirect("declarations:receipt", done.pk)
     draft, refusal = own_draft(request, declaration_id), ""
-    declaration, attestation = draft.declaration, str(draft.declaration.rules.attestation)
+    declaration, attestation = draft.declaration, str(regime_of(draft.declaration.regime).attestation)
     form = SignatureForm(posted(request), user=user, attestation=attestation)
     if form.is_valid():
         try:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, declarations_filed_by
-from apps.declarations.agendas import begun
+from apps.declarations.agendas import started_declarations
 from apps.declarations.forms import ElectionForm, StartForm
 from apps.declarations.models import Declaration
 from apps.declarations.regimes import all_regimes
@@ -29,13 +29,13 @@ from apps.ui.slots import Link
 @refusals_shown
 def start(request: HttpRequest, establishment_id: UUID, regime: str) -> HttpResponse:
     establishment = get_object_or_404(establishments_visible_to(request.user), pk=establishment_id)
-    rules = next((rules for rules in all_regimes() if rules.key == regime), None)
-    years = years_to_start(person(request), establishment, rules) if rules else []
+    chosen = next((each for each in all_regimes() if each.key == regime), None)
+    years = years_to_start(person(request), establishment, chosen) if chosen else []
     asked = (posted(request) or request.GET).get("year", "")
     if asked not in map(str, years) and (started := _begun_meanwhile(request, establishment, regime, asked)):
         messages.info(request, _("This declaration was already started."))
         return redirect(started)
-    if rules is None or not years:
+    if chosen is None or not years:
         raise Http404
     wanted = (asked, str(timezone.localdate().year - 1))
     year = next((int(choice) for choice in wanted if choice in map(str, years)), years[0])
@@ -54,7 +54,7 @@ def start(request: HttpRequest, establishment_id: UUID, regime: str) -> HttpResp
         form,
         title=_("Start a declaration"),
         caption=establishment,
-        intro=str(rules.name),
+        intro=str(chosen.name),
         submit=_("Start"),
         cancel_url=place.url,
         crumbs=[Link(_("Home"), "/"), place],
@@ -64,7 +64,7 @@ def start(request: HttpRequest, establishment_id: UUID, regime: str) -> HttpResp
 def _begun_meanwhile(request: HttpRequest, establishment: Establishment, regime: str, year: str) -> Declaration | None:
     """A link to start a year outlives a colleague's start, and must not offer another year in its place."""
     own = declarations_filed_by(request.user).filter(establishment=establishment, regime=regime, subject="", period="")
-    return next((declaration for declaration in begun(own) if str(declaration.year) == year), None)
+    return next((declaration for declaration in started_declarations(own) if str(declaration.year) == year), None)
 
 
 @require_POST

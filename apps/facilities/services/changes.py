@@ -21,7 +21,6 @@ from apps.facilities.services.common import (
     tell_ministry,
 )
 from apps.facilities.services.establishments import DESCRIPTION, locked
-from apps.facilities.signals import operator_changed
 
 # These reach the former operator's people, so they leave with it.
 CONTACTS = (
@@ -142,14 +141,6 @@ def _approve(user: User, change: OperatorChange, reason: str, now: datetime) -> 
     # They were made about an operator that has now left.
     for overtaken in establishment.operator_changes.filter(status=Status.PENDING):
         _close(user, overtaken, Status.WITHDRAWN, "", now)
-    operator_changed.send(
-        Establishment,
-        establishment=establishment,
-        former_operator=change.former_operator,
-        new_operator=change.new_operator,
-        effective_on=change.effective_on,
-        actor=user,
-    )
 
 
 def _close(user: User, change: OperatorChange, status: Status, reason: str, now: datetime) -> None:

@@ -135,3 +135,12 @@ def _record(
     if changes:
         organization = operator.organization if operator else None
         record(user, action, description, target, organization=organization, changes=changes, reason=reason)
+
+
+def save_imported_establishments(
+    added: list[Establishment], updated: list[Establishment], fields: list[str], linked: list[Establishment]
+) -> None:
+    """From the ministry's history file: `fields` of the `updated`, and only the external id of the `linked`."""
+    Establishment.objects.bulk_create(added, batch_size=500)
+    Establishment.objects.bulk_update(updated, fields, batch_size=200)
+    Establishment.objects.bulk_update(linked, ["external_id"], batch_size=200)

@@ -9,9 +9,9 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.audit import record
-from apps.accounts.models import Membership, Organization, Role, User
+from apps.accounts.models import Organization, Role, User
 from apps.accounts.roles import is_ministry
-from apps.accounts.services.members import spelt
+from apps.accounts.services.members import add_roles, spelt
 from apps.facilities.models import Operator, Status
 from apps.facilities.services.common import (
     Changes,
@@ -33,8 +33,7 @@ def register_operator(user: User, details: Mapping[str, Any], roles: Iterable[st
     operator = Operator(organization=Organization(kind=Organization.Kind.OPERATOR), requested_by=user, requested_at=now)
     changes = _save_details(operator, details)
     held = [Role.ADMINISTRATOR, *sorted(FOUNDER_ROLES.intersection(roles))]
-    for role in held:
-        Membership.objects.create(user=user, organization=operator.organization, role=role, started_at=now)
+    add_roles(operator.organization, user, held, now)
     changes["roles"] = (None, spelt(held))
     record(
         user,

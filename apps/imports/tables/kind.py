@@ -13,7 +13,7 @@ from apps.common.errors import RefusedError
 from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services.editing import storable
-from apps.declarations.services.sources import add_source, save_source
+from apps.declarations.services.sources import add_source, keep_results, save_source
 from apps.imports.kinds import Kind, Progress, release_fingerprint
 from apps.imports.models import Upload
 from apps.imports.tables.analysis import analyse
@@ -23,7 +23,6 @@ from apps.imports.tables.page import preview_page
 from apps.imports.tables.plan import Part, Plan
 from apps.imports.tables.remembering import remember
 from apps.imports.tables.target import source_of, target_of
-from apps.imports.trials import keep_results
 from apps.storage.files import read
 from apps.ui.slots import Link
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from apps.accounts.models import User
 from apps.declarations.models import DraftDocument, DraftSource
-from apps.declarations.services.documents import attach_document, remove_document
+from apps.declarations.services.documents import attach_document, remove_document, set_original_of
 from apps.imports.models import Upload
 from apps.protocols.files import file_references
 
@@ -15,14 +15,12 @@ def keep_original(user: User, upload: Upload, source: DraftSource, now: datetime
     kept = source.documents.filter(file=upload.file, name=upload.name).first() or attach_document(
         user, source.draft.declaration, upload.file, upload.name, now, source=source
     )
-    kept.original_of = sorted({*kept.original_of, table})
-    kept.save(update_fields=["original_of"])
+    set_original_of(kept, {*kept.original_of, table})
     in_use = {
         reference.get("sha256") for each in source.draft.sources.all() for reference in file_references(each.inputs)
     }
     for earlier in source.documents.filter(original_of__contains=table).exclude(pk=kept.pk):
-        earlier.original_of.remove(table)
-        earlier.save(update_fields=["original_of"])
+        set_original_of(earlier, set(earlier.original_of) - {table})
         if not (earlier.original_of or earlier.description or earlier.file_id in in_use - {upload.file_id}):
             remove_document(user, earlier, now)
 

@@ -11,14 +11,14 @@ from uuid import UUID
 from apps.common.canonical import to_document
 from apps.common.folding import fold
 from apps.declarations.history import histories
-from apps.declarations.models import Declaration, ImportedYear, Status, Submission
+from apps.declarations.models import Declaration, Excuse, ImportedYear, Status, Submission
 from apps.declarations.obligations import obligation
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment, Tenure
 from apps.protocols.declaration import PastYear
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.result import without_residue
-from apps.review.models import Excuse, Standing
+from apps.review.models import Standing
 from apps.review.report_years import first_year
 from apps.verification.status import verification_statuses
 

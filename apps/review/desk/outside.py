@@ -17,6 +17,8 @@ from apps.common.text import TextError
 from apps.declarations.content import Content, opener
 from apps.declarations.history import TOTALS_ONLY
 from apps.declarations.models import Declaration, Submission
+from apps.declarations.regimes import regime_of
+from apps.declarations.services.drafts import main_declaration_of
 from apps.declarations.services.submitting import record_outside_filing
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
@@ -67,9 +69,7 @@ def record_filing(
         raise RefusedError(_("The time of receipt is in the future."))
     if timezone.localdate(received_at).year < file.report_year:
         raise RefusedError(_("The time of receipt is before the year reported."))
-    declaration = Declaration.objects.get_or_create(
-        establishment=establishment, regime=file.regime, year=file.report_year, subject="", period=""
-    )[0]
+    declaration = main_declaration_of(establishment, file.regime, file.report_year)
     content = _content(declaration, file, Document(name=safe_filename(original[1]), sha256=original[0].sha256))
     return record_outside_filing(
         user,
@@ -83,7 +83,7 @@ def record_filing(
 
 
 def _content(declaration: Declaration, given: DeclarationFile, original: Document) -> Content:
-    regime, file = declaration.rules, replace(given, frozen=None, documents=[original])
+    regime, file = regime_of(declaration.regime), replace(given, frozen=None, documents=[original])
     regime.complete(file, declaration)
     file.sources = _adopted(file, original)
     try:

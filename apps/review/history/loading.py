@@ -17,8 +17,10 @@ from apps.common.errors import RefusedError
 from apps.common.numbers import plain
 from apps.common.text import Text
 from apps.declarations.models import Declaration, ImportedYear
+from apps.declarations.services.imported_years import FIGURES, save_imported_years
 from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
+from apps.facilities.services.establishments import save_imported_establishments
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import co2e_of
@@ -33,7 +35,6 @@ from apps.review.models import Case, HistoryFile
 from apps.review.staleness import checks_changed, standings_changed
 from apps.storage.files import read, safe_filename, store
 
-FIGURES = ["total_co2e", "verification_co2e", "gases", "co2e_only", "biomass_co2"]
 LOADED = Text(
     "History loaded. Establishments added: {establishments}; years added: {added}; years replaced: {replaced}",
     "Historique chargé. Établissements ajoutés : {establishments}; années ajoutées : {added}; années remplacées : "
@@ -96,16 +97,12 @@ def load_history(user: User | None, kept: HistoryFile, now: datetime) -> Plan:
     if plan.history.problems:
         raise RefusedError(_("Nothing was loaded, because the file has problems."))
     years = [*plan.years_added, *plan.years_replaced]
-    Establishment.objects.bulk_create(plan.added, batch_size=500)
-    Establishment.objects.bulk_update(plan.updated, [*DESCRIBED, "sector"], batch_size=200)
+    save_imported_establishments(plan.added, plan.updated, [*DESCRIBED, "sector"], plan.linked)
     for establishment in Establishment.objects.filter(
         pk__in=[each.pk for each in plan.updated], declarations__case__isnull=False
     ).distinct():
         follow_names(establishment)
-    Establishment.objects.bulk_update(plan.linked, ["external_id"], batch_size=200)
-    ImportedYear.objects.bulk_create(
-        years, batch_size=1000, update_conflicts=True, update_fields=FIGURES, unique_fields=["establishment", "year"]
-    )
+    save_imported_years(years)
     kept.loaded_at, kept.loaded_by = now, user
     kept.save()
     words = LOADED.format(

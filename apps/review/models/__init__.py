@@ -1,4 +1,4 @@
-from apps.review.models.campaign import Excuse, Reminder, StaleStanding, Standing, YearTotals
+from apps.review.models.campaign import Reminder, StaleStanding, Standing, YearTotals
 from apps.review.models.cases import OPEN, WAITING, Case, Decision, Note, Recalculation, Stage, StaleChecks
 from apps.review.models.history import HistoryFile
 from apps.review.models.questions import Answer, AnswerFile, Question
@@ -11,7 +11,6 @@ __all__ = [
     "AnswerFile",
     "Case",
     "Decision",
-    "Excuse",
     "HistoryFile",
     "Note",
     "Publication",

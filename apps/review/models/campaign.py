@@ -1,9 +1,7 @@
 from django.db import models
 from django.db.models import Q
 
-from apps.accounts.models import User
 from apps.declarations.models import Declaration
-from apps.declarations.models.permanence import permanent
 from apps.facilities.models import Establishment, Region, Sector
 
 
@@ -71,18 +69,6 @@ class StaleStanding(models.Model):
     """Asks the worker to draw an establishment's standings again, or everyone's if it names none."""
 
     establishment = models.ForeignKey(Establishment, models.CASCADE, null=True, blank=True, related_name="+")
-
-
-class Excuse(models.Model):
-    establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="+")
-    year = models.PositiveSmallIntegerField()
-    reason = models.TextField()
-    granted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
-
-    class Meta:
-        triggers = permanent()
-        constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="excused_once")]
 
 
 class Reminder(models.Model):

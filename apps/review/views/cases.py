@@ -15,7 +15,7 @@ from apps.accounts.models import Role
 from apps.accounts.roles import is_ministry
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import changes_of
-from apps.declarations.models import Submission
+from apps.declarations.models import Excuse, Submission
 from apps.facilities.selectors import operator_for
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import colleagues
@@ -23,7 +23,7 @@ from apps.review.desk import comparisons
 from apps.review.desk.internal import add_note, assign
 from apps.review.forms.cases import ComparisonForm, NoteForm
 from apps.review.forms.queue import AssignmentForm
-from apps.review.models import Case, Excuse
+from apps.review.models import Case
 from apps.review.views.lookups import reviewed_case
 from apps.verification.status import verification_status
 

@@ -12,7 +12,7 @@ from apps.accounts.signing import may_sign
 from apps.background.queue import enqueue
 from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
-from apps.declarations.models import FrozenDocument
+from apps.declarations.services.versions import freeze_document
 from apps.verification.access import require_member
 from apps.verification.content import ReportContent
 from apps.verification.draft_content import content_of_mandate, initial_to_cover
@@ -70,7 +70,7 @@ def freeze_report(
     """The caller holds the lock, and has checked that the content can be signed."""
     assert content.iso_report is not None
     assert mandate.verifier is not None
-    FrozenDocument.objects.bulk_create([FrozenDocument(content.sha256, content.text.decode())], ignore_conflicts=True)
+    freeze_document(content.sha256, content.text)
     return Report.objects.create(
         mandate=mandate,
         number=Report.objects.filter(mandate__declaration=mandate.declaration).count() + 1,

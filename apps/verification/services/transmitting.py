@@ -1,7 +1,6 @@
 """Sending a signed report to the ministry, with the declaration or after it."""
 
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -43,7 +42,7 @@ def transmit_report(user: User, report: Report, now: datetime) -> Transmission:
     return _transmit(user, report, now)
 
 
-def follow_version_in_force(declaration: Declaration, now: datetime, **signal: Any) -> None:
+def follow_version_in_force(declaration: Declaration, now: datetime) -> None:
     """Signing a declaration transmits the report that was waiting for it."""
     version, mandate = declaration.in_force, declaration.mandates.filter(status=Mandate.Status.ACCEPTED).first()
     if version is None or mandate is None:

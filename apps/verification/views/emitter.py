@@ -40,7 +40,7 @@ def of_declaration(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     context = {
         "declaration": declaration,
         "status": status,
-        "lateness": lateness_of(request, declaration, status),
+        "lateness": lateness_of(declaration, status),
         "standing": standing,
         "mandate": mandate,
         "may_hand_over": mandate and (not standing.matches if standing else mandate.version != declaration.in_force),

@@ -35,7 +35,7 @@ def mandate_list(request: HttpRequest) -> HttpResponse:
     if not (bodies := bodies_of(request.user)):
         raise Http404
     page = page_of(request, mandates_with_progress(mandates_given_to(request.user)))
-    context = {"bodies": bodies, "page": page, "rows": with_statuses(request, page)}
+    context = {"bodies": bodies, "page": page, "rows": with_statuses(page)}
     return render(request, "verification/mandates.html", context)
 
 
@@ -45,7 +45,7 @@ def mandate_page(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     context = {
         "mandate": mandate,
         "status": status,
-        "lateness": lateness_of(request, mandate.declaration, status),
+        "lateness": lateness_of(mandate.declaration, status),
         "eligibility": eligibility(mandate.body, mandate.version, timezone.now()),
         "reports": reports_visible_to(request.user).filter(mandate=mandate),
         "administrator": has_role(request.user, mandate.body.organization, Role.ADMINISTRATOR),

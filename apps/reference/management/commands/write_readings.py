@@ -1,14 +1,14 @@
 from textwrap import fill
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import BaseCommand
 
 from apps.protocols.regimes import all_calculators
 from apps.reference.catalogue import chapters
 from apps.reference.readings import readings_by_protocol
-from config.paths import BASE_DIR
 
-DOCUMENT = BASE_DIR / "docs" / "readings.md"
+DOCUMENT = settings.BASE_DIR / "docs" / "readings.md"
 OPENING = """# Readings
 
 Where the regulation is unclear, incomplete or misprinted, this is how the calculation reads it. A reading is the

@@ -9,10 +9,9 @@ from pathlib import Path
 from typing import Any
 
 import polib
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation.template import templatize
-
-from config.paths import BASE_DIR
 
 KEYWORDS = ["gettext_noop", "gettext_lazy", "ngettext_lazy:1,2", "pgettext:1c,2", "pgettext_lazy:1c,2"]
 HEADER = {"Language": "fr", "Content-Type": "text/plain; charset=UTF-8", "Plural-Forms": "nplurals=2; plural=(n > 1);"}
@@ -57,11 +56,11 @@ class Command(BaseCommand):
 
 
 def all_apps() -> list[str]:
-    return sorted(path.parent.name for path in BASE_DIR.glob("apps/*/__init__.py"))
+    return sorted(path.parent.name for path in settings.BASE_DIR.glob("apps/*/__init__.py"))
 
 
 def catalogue_path(app: str) -> Path:
-    return BASE_DIR / "locale" / app / "fr" / "LC_MESSAGES" / "django.po"
+    return settings.BASE_DIR / "locale" / app / "fr" / "LC_MESSAGES" / "django.po"
 
 
 def existing(app: str) -> list[polib.POEntry]:
@@ -96,7 +95,7 @@ def disagreements() -> list[str]:
 
 
 def templates_of(app: str) -> list[Path]:
-    root = BASE_DIR / "templates"
+    root = settings.BASE_DIR / "templates"
 
     def owner(path: Path) -> str:
         folder = path.relative_to(root).parts[0]
@@ -106,7 +105,7 @@ def templates_of(app: str) -> list[Path]:
 
 
 def extract(app: str) -> list[polib.POEntry]:
-    sources = [path for path in (BASE_DIR / "apps" / app).rglob("*.py") if "migrations" not in path.parts]
+    sources = [path for path in (settings.BASE_DIR / "apps" / app).rglob("*.py") if "migrations" not in path.parts]
     with tempfile.TemporaryDirectory() as folder:
         for number, template in enumerate(templates_of(app)):
             sources.append(Path(folder) / f"{number}.py")

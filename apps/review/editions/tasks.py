@@ -2,7 +2,6 @@
 
 import time
 from datetime import datetime
-from typing import Any
 
 from celery import shared_task
 from django.db import transaction
@@ -10,26 +9,27 @@ from django.db.models import F, QuerySet
 
 from apps.background.queue import enqueue
 from apps.background.schedule import periodic
-from apps.edition_effects.models import Effect, Trial
-from apps.edition_effects.trials import effect_on, trial_of, untried_in
 from apps.editions.models import State, StoredEdition
+from apps.review.editions.models import Effect, Trial
+from apps.review.editions.trials import effect_on, trial_of, untried_in
 
 AT_ONCE = 10
 MOST_FOR_A_PAGE = 30
 SECONDS_FOR_A_PAGE = 1.5
 
 
-@shared_task
+# Under the names that a queue may hold from an earlier release.
+@shared_task(name="apps.edition_effects.tasks.run_trial")
 @transaction.atomic
 def run_trial(trial_id: int) -> None:
-    if trial := _unless_taken(trial_id):
+    if trial := _lock_if_free(trial_id):
         versions = list(untried_in(trial)[:AT_ONCE])
         Effect.objects.bulk_create([effect_on(version, trial) for version in versions])
         if len(versions) == AT_ONCE:
             enqueue(run_trial, trial_id)
 
 
-@periodic(60)
+@periodic(60, name="apps.edition_effects.tasks.sweep_trials")
 def sweep_trials() -> None:
     # A failure may have been the machine's, such as a file out of reach, so it is tried again.
     Effect.objects.filter(trial__in=_current(), failed=True).delete()
@@ -38,19 +38,19 @@ def sweep_trials() -> None:
             enqueue(run_trial, trial.pk)
 
 
-def begin_trial(stored: StoredEdition, now: datetime, **signal: Any) -> None:
+def begin_trial(stored: StoredEdition, now: datetime) -> None:
     trial = trial_of(stored, now)
     if not trial.effects.exists() and untried_in(trial).exists():
         enqueue(run_trial, trial.pk)
 
 
 @transaction.atomic
-def hasten_trial(stored: StoredEdition, now: datetime, **signal: Any) -> None:
+def run_or_begin_trial(stored: StoredEdition, now: datetime) -> None:
     """The last few, such as those just filed, are calculated for the reader at once: the worker may be busy sealing."""
     trial = trial_of(stored, now)
     if untried_in(trial).count() > MOST_FOR_A_PAGE:
         begin_trial(stored, now)
-    elif _unless_taken(trial.pk):
+    elif _lock_if_free(trial.pk):
         until = time.monotonic() + SECONDS_FOR_A_PAGE
         for version in untried_in(trial):
             effect_on(version, trial).save()
@@ -58,7 +58,7 @@ def hasten_trial(stored: StoredEdition, now: datetime, **signal: Any) -> None:
                 break
 
 
-def _unless_taken(trial_id: int) -> Trial | None:
+def _lock_if_free(trial_id: int) -> Trial | None:
     """Locks a trial that is still wanted, so that no declaration is calculated twice."""
     free = _current().select_related("edition").select_for_update(of=["self"], no_key=True, skip_locked=True)
     return free.filter(pk=trial_id).first()

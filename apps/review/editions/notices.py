@@ -1,7 +1,6 @@
 """A first draft follows whichever edition governs its year. This tells its filers when that changes."""
 
 from datetime import datetime
-from typing import Any
 
 from apps.accounts.mail import notify
 from apps.accounts.models import User
@@ -16,7 +15,7 @@ from apps.protocols.editions.checks import LAST_YEAR
 MOVED = Text("Draft moved to the edition “{title}”", "Brouillon passé à l’édition « {title} »")
 
 
-def tell_filers(stored: StoredEdition, user: User, now: datetime, **signal: Any) -> None:
+def tell_filers(stored: StoredEdition, user: User, now: datetime) -> None:
     drafts = Draft.objects.filter(
         corrects__isnull=True,
         declaration__regime=stored.regime,
@@ -28,4 +27,4 @@ def tell_filers(stored: StoredEdition, user: User, now: datetime, **signal: Any)
             declaration, words = draft.declaration, MOVED.format(title=edition.title)
             workflow.log(declaration, user, "draft.edition_changed", words, now, audience=Event.Audience.FILER)
             context = {"declaration": declaration, "edition": edition}
-            notify(filers_of(declaration, *EDITORS), "edition_effects/mail/moved", context)
+            notify(filers_of(declaration, *EDITORS), "editions/mail/moved", context)

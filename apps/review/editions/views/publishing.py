@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -11,23 +12,26 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.accounts.models import User
+from apps.declarations.access import regimes_reviewed_by
 from apps.editions.governing import base_of, governing_editions, is_confirmed
-from apps.editions.hooks import review_opened
 from apps.editions.models import State, StoredEdition
-from apps.editions.services import confirming, publishing
-from apps.editions.views.lookups import stored_subject, subject_of
 from apps.protocols.editions.checks import LAST_YEAR
 from apps.protocols.editions.differences import differences
 from apps.protocols.engine.edition import Edition
+from apps.review.editions.services import confirming, publishing
+from apps.review.editions.tasks import run_or_begin_trial
+from apps.review.editions.trials import effects_in, trial_of, untried_in
+from apps.review.editions.views.lookups import stored_subject, subject_of
 from apps.ui.forms import ReasonForm
 from apps.ui.pages import confirm_page
+from apps.ui.paging import page_of
 
 
 def review(request: HttpRequest, edition_id: str) -> HttpResponse:
     subject, stored = stored_subject(request, edition_id)
     user, now = person(request), timezone.now()
     if stored.is_open:
-        review_opened.send(StoredEdition, stored=stored, user=user, now=now)
+        run_or_begin_trial(stored, now)
     base, proposed = base_of(stored), stored.state == State.PROPOSED
     others = [edition for edition in _replaced_by(stored) if edition.id != base.id]
     context = {
@@ -37,7 +41,20 @@ def review(request: HttpRequest, edition_id: str) -> HttpResponse:
         "is_proposed": proposed,
         "obstacles": publishing.obstacles(user, stored, now) if proposed else [],
     }
-    return render(request, "editions/review.html", context)
+    return render(request, "editions/review.html", context | (_effects(request, stored, now) if stored.is_open else {}))
+
+
+def _effects(request: HttpRequest, stored: StoredEdition, now: datetime) -> dict[str, Any]:
+    trial = trial_of(stored, now)
+    found = effects_in(trial).select_related("version__declaration__establishment")
+    in_order = found.order_by("-failed", "-changes", "version__declaration__establishment__name", "pk")
+    return {
+        "trial": trial,
+        "may_open": stored.regime in regimes_reviewed_by(request.user),
+        "page": page_of(request, in_order),
+        "changed": found.filter(changes=True).count(),
+        "untried": untried_in(trial).count(),
+    }
 
 
 @require_POST

@@ -9,16 +9,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from apps.common.text import Text
-from apps.editions.access import regimes_kept_by
+from apps.declarations.access import regimes_administered_by
 from apps.editions.governing import base_of, governing_editions
 from apps.editions.models import Confirmation, State, StoredEdition
-from apps.editions.services.confirming import years_to_confirm
-from apps.editions.views.lookups import subject_of
 from apps.protocols.editions.checks import LAST_YEAR, shipped_rows
 from apps.protocols.editions.differences import differences, statements
 from apps.protocols.editions.files import edition_file, shipped_editions
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.gases import SCHEDULE
+from apps.review.editions.services.confirming import years_to_confirm
+from apps.review.editions.views.lookups import subject_of
 from apps.ui.downloads import attachment
 from apps.ui.paging import page_of
 
@@ -33,7 +33,7 @@ class Listed:
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    if not (regimes := regimes_kept_by(request.user)):
+    if not (regimes := regimes_administered_by(request.user)):
         raise Http404
     shipped = [edition for edition in shipped_editions().values() if edition.regime in regimes]
     years = range(min(edition.first_year for edition in shipped), LAST_YEAR + 1)

@@ -5,20 +5,20 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organization, User
 from apps.background.locks import Lock
 from apps.common.errors import RefusedError
-from apps.editions.access import require_keeper
+from apps.declarations.access import require_regime_administrator
 from apps.editions.models import State, StoredEdition
 
 
-def take_turn(user: User, regime: str) -> Organization:
+def lock_editions(user: User, regime: str) -> Organization:
     """Check the user's right. Changes to editions are rare, so they all wait for one lock."""
-    department = require_keeper(user, regime)
+    department = require_regime_administrator(user, regime)
     Lock.EDITIONS.take()
     return department
 
 
-def take_turn_on(user: User, stored: StoredEdition, state: State) -> Organization:
+def lock_edition(user: User, stored: StoredEdition, state: State) -> Organization:
     """Also brings `stored` up to date, and refuses unless it is in that state."""
-    department = take_turn(user, stored.regime)
+    department = lock_editions(user, stored.regime)
     stored.refresh_from_db()
     if stored.state != state:
         raise RefusedError(

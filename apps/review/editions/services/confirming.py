@@ -12,8 +12,8 @@ from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.editions.governing import governing_editions, is_confirmed
 from apps.editions.models import Confirmation
-from apps.editions.services.turns import take_turn
 from apps.protocols.engine.edition import Edition
+from apps.review.editions.services.locking import lock_editions
 
 
 def years_to_confirm(edition: Edition, now: datetime) -> list[int]:
@@ -26,7 +26,7 @@ def years_to_confirm(edition: Edition, now: datetime) -> list[int]:
 
 @transaction.atomic
 def confirm_year(user: User, edition: Edition, year: int, now: datetime) -> None:
-    department = take_turn(user, edition.regime)
+    department = lock_editions(user, edition.regime)
     if year not in years_to_confirm(edition, now):
         raise RefusedError(_("This edition does not govern %(year)s, or that year has not begun.") % {"year": year})
     if not is_confirmed(edition, year):
@@ -39,7 +39,7 @@ def confirm_year(user: User, edition: Edition, year: int, now: datetime) -> None
 
 @transaction.atomic
 def withdraw_confirmation(user: User, edition: Edition, year: int, reason: str, now: datetime) -> None:
-    department = take_turn(user, edition.regime)
+    department = lock_editions(user, edition.regime)
     for confirmation in Confirmation.objects.filter(edition=edition.id, year=year, withdrawn_at__isnull=True):
         confirmation.withdrawn_at = now
         confirmation.save()

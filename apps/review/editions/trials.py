@@ -13,7 +13,6 @@ from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.content import content_of_version, opener
 from apps.declarations.models import Declaration, Version
-from apps.edition_effects.models import Effect, Trial
 from apps.editions.models import StoredEdition
 from apps.protocols.calculate import calculate
 from apps.protocols.engine.edition import Edition
@@ -21,6 +20,7 @@ from apps.protocols.engine.results import Cell, Result
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.recomputation import Difference
+from apps.review.editions.models import Effect, Trial
 
 logger = logging.getLogger(__name__)
 
@@ -51,7 +51,7 @@ def untried_in(trial: Trial) -> QuerySet[Version]:
     return versions_in(trial).exclude(pk__in=trial.effects.values("version"))
 
 
-def objections(stored: StoredEdition, now: datetime) -> list[str]:
+def trial_obstacles(stored: StoredEdition, now: datetime) -> list[str]:
     trial = trial_of(stored, now)
     if effects_in(trial).filter(failed=True).exists():
         return [_("The calculation of a declaration fails under this edition, so it cannot be published.")]

@@ -14,13 +14,13 @@ from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.editions.governing import base_of, find_edition, governing_edition
 from apps.editions.models import State, StoredEdition
-from apps.editions.services.turns import take_turn, take_turn_on
 from apps.protocols.declaration import read_json
 from apps.protocols.editions.differences import Statement, differences
 from apps.protocols.editions.files import UNKNOWN_BASE, derived, extended
 from apps.protocols.editions.model import read_edition
 from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.engine.edition import Edition
+from apps.review.editions.services.locking import lock_edition, lock_editions
 
 # From the edition and the one that it was started from, to the edition as changed.
 Edit = Callable[[Edition, Edition], Edition]
@@ -29,7 +29,7 @@ Edit = Callable[[Edition, Edition], Edition]
 @transaction.atomic
 def start_edition(user: User, base: Edition, edition: Edition, now: datetime) -> StoredEdition:
     """`edition` is `base` with any first changes. It gets an id of its own."""
-    department = take_turn(user, base.regime)
+    department = lock_editions(user, base.regime)
     edition_id = f"{base.id.partition('-')[0]}-edition-{StoredEdition.objects.count() + 1}"
     stored = StoredEdition(id=edition_id, regime=base.regime, base=base.id, started_at=now)
     stored.hold(derived(replace(edition, id=edition_id), base))
@@ -54,7 +54,7 @@ def start_from_file(user: User, content: bytes, now: datetime) -> StoredEdition:
 @transaction.atomic
 def change_edition(user: User, stored: StoredEdition, edit: Edit) -> None:
     """Raises `EditionError` if the result is not sound."""
-    department = take_turn_on(user, stored, State.DRAFT)
+    department = lock_edition(user, stored, State.DRAFT)
     old, base = stored.edition, base_of(stored)
     new = derived(replace(edit(old, base), id=stored.id), base)
     if changes := _changes(old, new):
@@ -65,7 +65,7 @@ def change_edition(user: User, stored: StoredEdition, edit: Edit) -> None:
 
 @transaction.atomic
 def discard_edition(user: User, stored: StoredEdition) -> None:
-    department = take_turn_on(user, stored, State.DRAFT)
+    department = lock_edition(user, stored, State.DRAFT)
     stored.state = State.DISCARDED
     stored.save()
     record(user, "edition.discarded", _("Edition discarded"), stored, organization=department)

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path, re_path
 
-from apps.editions.views import preparing, publishing, reading
+from apps.review.editions.views import preparing, publishing, reading
 
 app_name = "editions"
 

@@ -1,4 +1,4 @@
-"""Finding the edition that a page is about. Anyone who does not keep its regime gets 404."""
+"""Finding the edition that a page is about. Anyone who does not administer its regime gets 404."""
 
 from dataclasses import dataclass
 
@@ -6,8 +6,8 @@ from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.editions.access import regimes_kept_by
-from apps.editions.hooks import KeptRegime
+from apps.declarations.access import regimes_administered_by
+from apps.declarations.regimes import Regime
 from apps.editions.models import State, StoredEdition
 from apps.protocols.editions.files import shipped_editions
 from apps.protocols.engine.edition import Edition
@@ -20,7 +20,7 @@ class Subject:
 
     edition: Edition
     stored: StoredEdition | None
-    regime: KeptRegime
+    regime: Regime
 
     @property
     def is_draft(self) -> bool:
@@ -43,7 +43,7 @@ def index_crumbs() -> list[Link]:
 
 
 def subject_of(request: HttpRequest, edition_id: str) -> Subject:
-    regimes = regimes_kept_by(request.user)
+    regimes = regimes_administered_by(request.user)
     stored = StoredEdition.objects.filter(pk=edition_id, regime__in=regimes).first()
     edition = stored.edition if stored else shipped_editions().get(edition_id)
     if edition is None or edition.regime not in regimes:

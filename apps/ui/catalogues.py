@@ -3,12 +3,11 @@
 import os
 
 import polib
-
-from config.paths import BASE_DIR
+from django.conf import settings
 
 
 def compile_catalogues() -> None:
-    for source in BASE_DIR.glob("locale/*/fr/LC_MESSAGES/django.po"):
+    for source in settings.BASE_DIR.glob("locale/*/fr/LC_MESSAGES/django.po"):
         compiled = source.with_suffix(".mo")
         if not compiled.exists() or compiled.stat().st_mtime < source.stat().st_mtime:
             # Several processes may start at once, and none may read half a file.

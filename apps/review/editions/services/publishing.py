@@ -11,17 +11,20 @@ from apps.accounts.audit import record
 from apps.accounts.mail import notify
 from apps.accounts.models import User
 from apps.common.errors import RefusedError
-from apps.editions.access import keepers_of
+from apps.declarations.access import regime_administrators
 from apps.editions.governing import base_of
-from apps.editions.hooks import edition_proposed, edition_published, objections
 from apps.editions.models import Confirmation, State, StoredEdition
-from apps.editions.services.turns import take_turn_on
 from apps.protocols.editions.checks import LAST_YEAR
+from apps.review.editions.notices import tell_filers
+from apps.review.editions.services.locking import lock_edition
+from apps.review.editions.tasks import begin_trial
+from apps.review.editions.trials import trial_obstacles
+from apps.review.staleness import standings_changed
 
 
 @transaction.atomic
 def propose_edition(user: User, stored: StoredEdition, shown_sha256: str, now: datetime) -> None:
-    department = take_turn_on(user, stored, State.DRAFT)
+    department = lock_edition(user, stored, State.DRAFT)
     _refuse_unless_shown(stored, shown_sha256)
     if stored.edition.title == base_of(stored).title:
         raise RefusedError(_("Give this edition a title of its own, so that filers can tell it from the other."))
@@ -30,14 +33,14 @@ def propose_edition(user: User, stored: StoredEdition, shown_sha256: str, now: d
     stored.save()
     changes = {"sha256": (None, stored.sha256)}
     record(user, "edition.proposed", gettext_lazy("Edition proposed"), stored, organization=department, changes=changes)
-    edition_proposed.send(StoredEdition, stored=stored, user=user, now=now)
-    notify(keepers_of(stored.regime).exclude(pk=user.pk), "editions/mail/proposed", {"stored": stored})
+    begin_trial(stored, now)
+    notify(regime_administrators(stored.regime).exclude(pk=user.pk), "editions/mail/proposed", {"stored": stored})
 
 
 @transaction.atomic
 def send_back(user: User, stored: StoredEdition, reason: str) -> None:
     """The proposer may take it back in the same way."""
-    department = take_turn_on(user, stored, State.PROPOSED)
+    department = lock_edition(user, stored, State.PROPOSED)
     proposer = stored.proposed_by
     stored.state, stored.proposed_by, stored.proposed_at, stored.sent_back_because = State.DRAFT, None, None, reason
     stored.save()
@@ -47,7 +50,7 @@ def send_back(user: User, stored: StoredEdition, reason: str) -> None:
 
 @transaction.atomic
 def approve_edition(user: User, stored: StoredEdition, shown_sha256: str, now: datetime) -> None:
-    department = take_turn_on(user, stored, State.PROPOSED)
+    department = lock_edition(user, stored, State.PROPOSED)
     _refuse_unless_shown(stored, shown_sha256)
     if found := obstacles(user, stored, now):
         raise RefusedError(" ".join(found))
@@ -60,8 +63,9 @@ def approve_edition(user: User, stored: StoredEdition, shown_sha256: str, now: d
     lapsed.update(withdrawn_at=now)
     words = gettext_lazy("Edition approved and published")
     record(user, "edition.published", words, stored, organization=department, changes=changes)
-    edition_published.send(StoredEdition, stored=stored, user=user, now=now)
-    notify(keepers_of(stored.regime).exclude(pk=user.pk), "editions/mail/published", {"stored": stored})
+    standings_changed([None])
+    tell_filers(stored, user, now)
+    notify(regime_administrators(stored.regime).exclude(pk=user.pk), "editions/mail/published", {"stored": stored})
 
 
 def obstacles(user: User, stored: StoredEdition, now: datetime) -> list[str]:
@@ -79,7 +83,7 @@ def obstacles(user: User, stored: StoredEdition, now: datetime) -> list[str]:
             "so that it does not undo the other unnoticed."
         )
         return [message % {"edition": newer}]
-    return objections(stored, now)
+    return trial_obstacles(stored, now)
 
 
 def _published() -> QuerySet[StoredEdition]:

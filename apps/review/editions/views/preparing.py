@@ -11,15 +11,15 @@ from msgspec.structs import replace
 
 from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.common.text import TextError
-from apps.editions import forms
-from apps.editions.access import regimes_kept_by
-from apps.editions.services import preparing
-from apps.editions.views.lookups import Subject, index_crumbs, stored_subject, subject_of
+from apps.declarations.access import regimes_administered_by
 from apps.protocols.editions.changing import with_row
 from apps.protocols.editions.checks import shipped_rows
 from apps.protocols.editions.differences import TABLE
 from apps.protocols.editions.shape import EditionError
 from apps.protocols.greenhouse.gases import SCHEDULE
+from apps.review.editions import forms
+from apps.review.editions.services import preparing
+from apps.review.editions.views.lookups import Subject, index_crumbs, stored_subject, subject_of
 from apps.ui.pages import confirm_page, form_page
 
 ITEM_FORMS = {"parameters": forms.ParameterForm, "rules": forms.RuleForm, "deadlines": forms.DeadlineForm}
@@ -53,7 +53,7 @@ def start(request: HttpRequest, edition_id: str) -> HttpResponse:
 
 
 def upload(request: HttpRequest) -> HttpResponse:
-    if not regimes_kept_by(request.user):
+    if not regimes_administered_by(request.user):
         raise Http404
     form = forms.FileForm(posted(request), request.FILES or None)
     if form.is_valid():

@@ -1,0 +1,1 @@
+"""Preparing an edition, trying it on the declarations filed, and publishing it."""
