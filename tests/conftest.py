@@ -18,6 +18,10 @@ hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, 
 hypothesis.settings.load_profile("seeded")
 
 
+def pytest_configure():
+    gc.set_threshold(50_000)
+
+
 def pytest_collection_finish():
     # The modules and tests now in memory stay for good, and each full collection would walk them again.
     gc.freeze()

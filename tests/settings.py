@@ -1,7 +1,6 @@
 """Settings of the pytest process, which has a data folder of its own and reaches no outside service."""
 
 import atexit
-import gc
 import os
 import shutil
 import sys
@@ -10,7 +9,6 @@ import tempfile
 # Without cached bytecode, every server and command that a test starts compiles the product again.
 sys.dont_write_bytecode = False
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-gc.set_threshold(50_000)
 
 os.environ["QC_DATA_DIR"] = tempfile.mkdtemp(prefix="qc-test-")
 atexit.register(shutil.rmtree, os.environ["QC_DATA_DIR"], ignore_errors=True)
