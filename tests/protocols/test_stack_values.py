@@ -55,7 +55,7 @@ def test_each_stack_is_judged_by_its_own_readings():
         [10] * 48,
         [10000] * 48,
         [0] * 48,
-        [*range(9975, 10023)],
+        random.Random(1).sample(range(9975, 10023), 48),
         [0] * 20 + [10] * 28,
         ["0.01"] * 20 + [10] * 28,
         ["0.01"] * 40 + [10] * 8,
@@ -110,6 +110,7 @@ def test_nothing_is_asked_about_a_value_that_its_row_already_explains():
         ("Heat Input (mmBtu)", "1700", "1650", True),
         ("Heat Input (mmBtu)", "1700", "24", False),
         ("Heat Input (mmBtu),Operating time", "1700,1", "0,1", False),
+        ("Steam load,Gross Load (MW)", "5,200", "0,200", True),
         ("État", "En marche", "En marche", True),
         ("Quality", "Good", "Good", False),
     ],
@@ -235,7 +236,7 @@ def test_a_header_s_basis_must_agree_with_the_one_stated():
 
 
 def test_a_flow_said_to_be_at_actual_conditions_is_a_question():
-    stack = StackFile("CO2 (%),Débit réel (m³/h)", ["10,240600"] * 48, columns={"flow": "C"}, **BY_FLOW)
+    stack = StackFile("CO2 (%),Uncorrected flow (m³/h)", ["10,240600"] * 48, columns={"flow": "C"}, **BY_FLOW)
     assert (stack.asked, stack.click("conditions_contradicted:as_stated").asked) == ({"conditions_contradicted"}, set())
 
 

@@ -142,8 +142,10 @@ class StackReading(Inputs):
             "In any unit. It only shows whether the unit ran.",
             "Dans toute unité. Cette donnée montre seulement si l’équipement fonctionnait.",
         ),
-        aliases=("heat input", "apport énergétique", "apport de chaleur"),
-    ).optional()
+        aliases=("heat input", "apport énergétique", "apport de chaleur", "fuel flow", "débit de combustible",
+                 "natural gas", "gaz naturel", "gross load", "load", "charge", "puissance", "steam load", "steam flow",
+                 "débit de vapeur"),
+    ).optional()  # fmt: skip
 
 
 class Gap(Inputs):
