@@ -6,6 +6,7 @@ from typing import Any
 
 from apps.common.folding import fold
 from apps.protocols.engine import Calculation, Place, Text, Value
+from apps.protocols.engine.units import is_unit
 from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.stack.answers import Answers, choose
 from apps.protocols.methods.shared.stack.readings import IN_DOUBT, MOST_TONNES_AN_HOUR, Readings, usual
@@ -68,7 +69,8 @@ def _bare_unit(calc: Calculation, x: Answers, readings: Readings, name: str, hou
     """Tonnes, unless the header leaves room for a rate and it would matter, or no stack gives that many."""
     rows, clock = readings.rows, readings.times.clock
     title = rows.titles.get(name)
-    if title is None or name in rows.units:
+    # Stacks side by side may each state a unit of their own, and the table then has none.
+    if title is None or name in rows.units or any(map(is_unit, re.findall(r"\((.+?)\)", title))):
         return "t"
     says_mass = title == name or _MASS_WORDS.search(fold(title))
     may_be_rate = _RATE_WORDS.search(fold(title)) or (clock.per_hour > 1 and not says_mass)

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.text import TextError
-from apps.protocols.engine import Calculation, Rows, Text
+from apps.protocols.engine import ZERO, Calculation, Rows, Text
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.shared.stack.answers import Answers, ask
 from apps.protocols.methods.shared.stack.clocks import Clock
@@ -45,9 +45,7 @@ def screen_readings(calc: Calculation, x: Answers, rows: Rows[Any], interval: st
     _check_interval(calc, x, readings.times.clock)
     read_statuses(calc, x, readings)
     for name in names:
-        given = [value for value in readings.values[name] if value is not None]
-        if not given:
-            continue
+        given = [ZERO, *filter(None, readings.values[name])]
         span = [min(given), max(given)]
         remove_fault_codes(calc, x, readings, name, span)
         if span[0] < 0:

@@ -48,7 +48,7 @@ def times_of(readings: Rows[Any], stacks: Iterable[Sequence[int]], stated: str |
         starts = _replaced(starts, {start: on_plant_clock(start) for start in distinct if start.tzinfo})
         distinct = set(starts)
     shown = {start.replace(tzinfo=None) if start.tzinfo else start for start in distinct}
-    if len({(start.toordinal(), start.hour) for start in shown}) < len(shown):
+    if len({start.toordinal() * 24 + start.hour for start in shown}) < len(shown):
         written = starts
         if len({start.second for start in distinct}) > 1:
             # A logger's clock may be a few seconds off, as in 00:14:59.
