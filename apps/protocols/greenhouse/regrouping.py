@@ -100,7 +100,7 @@ def _unchanged_sums(groups: list[SourceGroup], account: Callable[[Entry], Hashab
     def cancels(members: Sequence[SourceGroup]) -> bool:
         keys = {key for group in members for key in changes[group]}
         columns = ([changes[group].get(key, ZERO) for group in members] for key in keys)
-        return all(abs(sum(column)) <= max(map(abs, column)) * ROUNDING for column in columns)
+        return all(abs(sum(column, ZERO)) <= max(map(Decimal.copy_abs, column)) * ROUNDING for column in columns)
 
     def candidates() -> Iterator[Sequence[SourceGroup]]:
         yield [group for group in changes if group.is_unpaired]

@@ -159,7 +159,7 @@ def compare_years(
             VERIFICATION_FIGURE, Decimal(max(past.verification_co2e + imports, 0)), Decimal(figures.verification_co2e)
         ),
     ]
-    base = max(totals[1].old, totals[1].new, figures.imported_electricity_co2e)
+    base = max(totals[1].old, totals[1].new, Decimal(figures.imported_electricity_co2e))
     least = max(base * SHARE_THAT_MATTERS, Decimal(LEAST_THAT_MATTERS))
     if (totals[0].old, totals[0].new) == (totals[1].old, totals[1].new) or base < least:
         del totals[1]

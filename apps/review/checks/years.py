@@ -81,7 +81,7 @@ def _sources(result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
     successors = {old: result.sources[new] for new, old in match_sources(before.sources, result.sources).items()}
     stopped = [before.sources[old] for old, source in successors.items() if not (source.co2e or source.memo_co2)]
     absent = vanished([as_past(source) for source in before.sources], result.sources)
-    gone = [source.name for source in (*stopped, *absent) if source.co2e]
+    gone = [source.name for source in (*map(as_past, stopped), *absent) if source.co2e]
     if gone:
         yield Flag(Kind.VANISHED, SOURCES_GONE.format(year=before.year, names=listed(gone)))
     for index, source in successors.items():
