@@ -5,11 +5,13 @@ import os
 from celery import signals
 from kombu.transport import virtual
 
-from apps.background.celery_app import app as app
 from config.liveness import note_alive
 from config.start import refuse_unless_safe
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.production")
+
+# Celery starts Django only if the settings are named before its app is made.
+from apps.background.celery_app import app as app
 
 
 @signals.worker_init.connect
@@ -19,7 +21,7 @@ def _before_serving(**details: object) -> None:
 
 
 @signals.worker_init.connect
-def _outlive_redis(**details: object) -> None:
+def _restore_no_task_at_shutdown(**details: object) -> None:
     # On losing Redis, Kombu would try to hand it back the tasks in hand. The sweeps cover them.
     virtual.QoS.restore_at_shutdown = False
 

@@ -4,12 +4,14 @@ import json
 from dataclasses import dataclass
 from functools import cached_property
 
-from celery import Task, current_app
+from celery import Task
 from celery.utils.saferepr import saferepr
 from kombu.exceptions import OperationalError
 from redis.exceptions import RedisError
 
-IMPATIENT = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1}
+from apps.background.celery_app import app
+
+FAIL_FAST = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 1}
 SENT_AT = "sent_at"
 
 
@@ -26,12 +28,12 @@ class Message:
 
 def waiting_messages() -> dict[str, list[Message]]:
     """By queue. Only Redis can be looked into: for any other broker there is no entry."""
-    with current_app.connection_for_write(transport_options=IMPATIENT) as broker:
+    with app.connection_for_write(transport_options=FAIL_FAST) as broker:
         if broker.transport.driver_type != "redis":
             return {}
         try:
             redis = broker.default_channel.client
-            return {name: [_read(raw) for raw in redis.lrange(name, 0, -1)] for name in current_app.amqp.queues}
+            return {name: [_read(raw) for raw in redis.lrange(name, 0, -1)] for name in app.amqp.queues}
         except (OperationalError, RedisError, OSError) as error:
             raise BrokerDownError from error
 

@@ -10,7 +10,7 @@ from celery import Task
 from django.db import transaction
 from kombu.exceptions import OperationalError
 
-from apps.background.backlog import IMPATIENT, Backlog
+from apps.background.backlog import FAIL_FAST, Backlog
 
 logger = logging.getLogger(__name__)
 
@@ -47,7 +47,7 @@ def _send(task: Task, args: tuple[object, ...]) -> None:
     if time.monotonic() < _paused_until:
         logger.warning("%s is left to its sweep: the broker failed a moment ago", task.name)
         return
-    with task.app.connection_for_write(transport_options=IMPATIENT) as broker:
+    with task.app.connection_for_write(transport_options=FAIL_FAST) as broker:
         try:
             task.apply_async(args, connection=broker, retry=False)
         except (OperationalError, OSError) as error:

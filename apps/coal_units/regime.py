@@ -14,7 +14,7 @@ from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.carrying import previous_declaration
 from apps.declarations.models import Declaration
-from apps.declarations.regimes import Regime
+from apps.declarations.regimes import Regime, register_regime
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import former_tenure
 from apps.protocols.coal.calculator import COAL
@@ -63,6 +63,7 @@ def unit_of(declaration: Declaration) -> Unit | None:
     return next((unit for unit in units if str(unit.pk) == declaration.subject), None)
 
 
+@register_regime
 class FederalCoal(Regime):
     calculator = COAL
     name = Text("Federal coal-fired units", "Groupes au charbon (fédéral)")

@@ -44,7 +44,7 @@ def open_years(years: Iterable[int]) -> list[int]:
 
 
 @transaction.atomic
-def turn(user: User, now: datetime, *, on: bool) -> None:
+def set_open(user: User, now: datetime, *, on: bool) -> None:
     ministry = require_regime_administrator(user, AIR_CONTAMINANTS)
     if on and not listing_editions_until(now):
         raise RefusedError(_("First publish an edition that lists the contaminants and their thresholds."))

@@ -5,13 +5,14 @@ from apps.common.text import Text
 from apps.contaminants.opening import CLOSED, open_years
 from apps.declarations.greenhouse import GreenhouseGases
 from apps.declarations.models import Declaration
-from apps.declarations.regimes import Regime
+from apps.declarations.regimes import Regime, register_regime
 from apps.facilities.models import Establishment
 from apps.protocols.contaminants.calculator import CONTAMINANTS
 from apps.protocols.declaration import Declaration as DeclarationFile
 from apps.protocols.engine.results import Result
 
 
+@register_regime
 class AirContaminants(Regime):
     calculator = CONTAMINANTS
     name = Text("Air contaminants", "Contaminants atmosphériques")

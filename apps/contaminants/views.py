@@ -16,7 +16,7 @@ def switch(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         with refusal_shown(request):
             on = request.POST.get("turn") == "on"
-            opening.turn(person(request), timezone.now(), on=on)
+            opening.set_open(person(request), timezone.now(), on=on)
             messages.success(request, opening.TURNED_ON if on else opening.TURNED_OFF)
         return redirect(request.path)
     editions = opening.listing_editions_until(timezone.now())

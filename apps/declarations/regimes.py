@@ -22,7 +22,7 @@ _regimes: Registry["Regime"] = Registry("regime")
 
 
 class Regime:
-    """Subclass it and pass an instance to `register_regime` when the app is ready."""
+    """Subclass it in an app's `regime` module, under `@register_regime`."""
 
     calculator: Calculator
     name: Text
@@ -93,9 +93,11 @@ class Regime:
         return {}
 
 
-def register_regime(regime: Regime) -> None:
+def register_regime(subclass: type[Regime]) -> type[Regime]:
+    regime = subclass()
     _regimes[regime.key] = regime
     TITLES[regime.key] = regime.title_of
+    return subclass
 
 
 def regime_of(key: str) -> Regime:

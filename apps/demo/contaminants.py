@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from apps.contaminants.opening import turn
+from apps.contaminants.opening import set_open
 from apps.demo.filing import account, in_may_after, make_establishment, prepare, submit
 from apps.editions.governing import governing_edition
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
@@ -26,7 +26,7 @@ EXAMPLES = {
 def load(now: datetime) -> None:
     last_year = timezone.localdate(now).year - 1
     _publish_examples(last_year - 1, now)
-    turn(account("ministere"), now, on=True)
+    set_open(account("ministere"), now, on=True)
     plant = make_establishment("Briqueterie fictive", naics_code="327120", region="16", activities="Cuisson de briques")
     submit(
         prepare(plant, _document(last_year - 1, "2400"), in_may_after(last_year - 1, 4)), in_may_after(last_year - 1)

@@ -17,7 +17,7 @@ from apps.demo.filing import account, make_establishment, submit
 from apps.demo.organizations import organization_of_kind
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.ui.dates import day_in_quebec
-from apps.verification.assessment import assess, by_weight, errors_of
+from apps.verification.assessment import assess, errors_of, largest_sources_first
 from apps.verification.draft_content import content_of_mandate
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.eligibility import eligibility
@@ -141,7 +141,7 @@ def _visit(mandate: Mandate, now: datetime) -> None:
 
 def _log_error(mandate: Mandate, tonnes: Decimal, now: datetime) -> None:
     assert mandate.verifier is not None
-    heaviest = by_weight(content_of_version(mandate.version))[0].entry.source
+    heaviest = largest_sources_first(content_of_version(mandate.version))[0].entry.source
     words = "La consommation de décembre manque à la quantité déclarée."
     working.save_error(
         mandate.verifier, mandate, now, source_id=heaviest.id, description=words, tonnes=tonnes, shared=True

@@ -83,7 +83,7 @@ class StoredEdition(models.Model):
     def edition(self) -> Edition:
         return _parsed(self.text)
 
-    def hold(self, edition: Edition) -> None:
+    def set_edition(self, edition: Edition) -> None:
         self.text = edition_file(edition)
         self.sha256, self.title = sha256(self.text.encode()), to_document(edition.title)
         self.first_year, self.last_year = edition.first_year, edition.last_year

@@ -19,20 +19,20 @@ from apps.verification.models import Mandate, Misstatement
 
 
 @dataclass(frozen=True)
-class Weighed:
+class SourceShare:
     """`share` is None for a source that is reported apart from the total."""
 
     entry: Entry
     share: Decimal | None
 
 
-def by_weight(content: Content) -> list[Weighed]:
+def largest_sources_first(content: Content) -> list[SourceShare]:
     def counts(entry: Entry) -> bool:
         return in_total(entry.result, content.edition)
 
     total = sum((entry.result.co2e for entry in content.entries if counts(entry)), ZERO)
     return [
-        Weighed(entry, entry.result.co2e / total * 100 if total and counts(entry) else None)
+        SourceShare(entry, entry.result.co2e / total * 100 if total and counts(entry) else None)
         for entry in sorted(content.entries, key=lambda entry: -entry.result.co2e)
     ]
 

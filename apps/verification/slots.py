@@ -127,7 +127,7 @@ def _standing(declaration: Declaration, content: Content, *, signing: bool) -> P
     if declaration.regime != GREENHOUSE_GASES:
         return None
     standing = standing_of_draft(declaration, content)
-    if not (standing.required or standing.has_drifted or standing.matches or standing.report):
+    if not (standing.required or standing.changed_since_handover or standing.matches or standing.report):
         return None
     may_transmit = signing and bool(standing.report or standing.matches)
     due_on = content.edition.deadlines["verification"].for_report_year(declaration.year)

@@ -19,7 +19,7 @@ class DraftStanding:
     report: Report | None
 
     @property
-    def has_drifted(self) -> bool:
+    def changed_since_handover(self) -> bool:
         """A correction is expected to differ from a submitted version."""
         return self.mandate is not None and not self.matches and not self.mandate.version.is_submitted
 

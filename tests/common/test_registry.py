@@ -17,10 +17,11 @@ def test_a_method_registered_twice_is_refused_and_the_first_stays():
     assert find_method(first.key) is first
 
 
-@pytest.mark.parametrize(("register", "find"), [(register_calculator, calculator_for), (register_regime, regime_of)])
-def test_a_regime_registered_twice_is_refused(register, find):
-    with pytest.raises(ValueError, match="“federal_coal” is registered twice"):
-        register(find("federal_coal"))
+def test_a_calculator_or_a_regime_registered_twice_is_refused():
+    with pytest.raises(ValueError, match="calculator “federal_coal” is registered twice"):
+        register_calculator(calculator_for("federal_coal"))
+    with pytest.raises(ValueError, match="regime “federal_coal” is registered twice"):
+        register_regime(type(regime_of("federal_coal")))
 
 
 def test_a_slot_filler_or_a_periodic_task_registered_twice_is_refused():

@@ -1,6 +1,6 @@
 from django.utils import timezone
 
-from apps.contaminants.opening import turn
+from apps.contaminants.opening import set_open
 from tests.editions.factories import administrator, publish
 
 AIR = "air_contaminants"
@@ -22,4 +22,4 @@ def by_factor(factor="5", quantity="6000", unit="kL", **row):
 
 def turn_on():
     publish(**LISTING)
-    turn(administrator(), timezone.now(), on=True)
+    set_open(administrator(), timezone.now(), on=True)

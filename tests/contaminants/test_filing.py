@@ -5,7 +5,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from apps.common.errors import RefusedError
-from apps.contaminants.opening import is_on, turn
+from apps.contaminants.opening import is_on, set_open
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration
 from apps.declarations.pdf_checks import check_pdf
@@ -42,17 +42,17 @@ def test_it_is_off_until_the_ministry_turns_it_on_with_a_list(client):
     plant, now = make_plant(), timezone.now()
     client.force_login(plant.preparer)
     with pytest.raises(RefusedError):
-        turn(administrator(), now, on=True)
+        set_open(administrator(), now, on=True)
     publish(**LISTING)
     with pytest.raises(PermissionDenied):
-        turn(make_ministry_member(), now, on=True)
+        set_open(make_ministry_member(), now, on=True)
     with pytest.raises(RefusedError):
         start(plant)
     url = f"/establishments/{plant.establishment.pk}/declare/{AIR}/"
     assert [client.get(path).status_code for path in (url, "/contaminants/")] == [404, 404]
     assert "contaminants" not in page(client, plant.establishment.get_absolute_url()).lower()
 
-    turn(administrator(), now, on=True)
+    set_open(administrator(), now, on=True)
     own = page(client, plant.establishment.get_absolute_url())
     assert (own.count(url), own.index("/declare/greenhouse_gases/") < own.index(url)) == (1, True)
     assert "contaminants" not in page(client, "/").lower()
@@ -66,7 +66,7 @@ def test_once_off_again_a_first_draft_waits_but_a_correction_goes_through(client
     plant, now = make_plant(), timezone.now()
     filed, waiting = draft(plant), draft(plant, 2025)
     plant.sign(filed)
-    turn(administrator(), now, on=False)
+    set_open(administrator(), now, on=False)
     with pytest.raises(RefusedError, match="2025"):
         plant.sign(waiting)
     source = drafts.start_correction(plant.preparer, filed, now).sources.get()

@@ -11,7 +11,7 @@ from apps.declarations.content import content_of_version
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import record_change
 from apps.verification.access import reports_visible_to
-from apps.verification.assessment import by_weight
+from apps.verification.assessment import largest_sources_first
 from apps.verification.services import mandates, working
 from apps.verification.services.transmitting import transmit_report
 from tests.accounts.factories import make_ministry_member
@@ -22,7 +22,7 @@ from tests.verification.factories import draft_of, left_to_do, make_firm
 
 
 def test_sources_are_ranked_by_weight(mandate):
-    ranked = by_weight(content_of_version(mandate.version))
+    ranked = largest_sources_first(content_of_version(mandate.version))
     assert [(source.entry.source.name, source.share) for source in ranked] == [("Source 2", 70), ("Source 1", 30)]
 
 

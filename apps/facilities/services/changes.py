@@ -10,16 +10,10 @@ from django_stubs_ext import StrOrPromise
 
 from apps.accounts.audit import record
 from apps.accounts.models import Role, User
+from apps.accounts.services.saving import Changes
 from apps.facilities.identity import installation_records
 from apps.facilities.models import Establishment, Operator, OperatorChange, Status, Tenure
-from apps.facilities.services.common import (
-    Changes,
-    decide,
-    require_ministry,
-    require_role,
-    tell_administrators,
-    tell_ministry,
-)
+from apps.facilities.services.common import decide, require_ministry, require_role, tell_administrators, tell_ministry
 from apps.facilities.services.establishments import DESCRIPTION, locked
 
 # These reach the former operator's people, so they leave with it.

@@ -13,9 +13,10 @@ from django_stubs_ext import StrOrPromise
 from apps.accounts.audit import record
 from apps.accounts.models import User
 from apps.accounts.roles import is_ministry
+from apps.accounts.services.saving import Changes, save_values
 from apps.facilities.models import Description, Establishment, Installation, Operator, Tenure
 from apps.facilities.selectors import DESCRIBERS
-from apps.facilities.services.common import Changes, require_ministry, require_role, save_values, tell_ministry
+from apps.facilities.services.common import require_ministry, require_role, tell_ministry
 
 DESCRIPTION = tuple(field.name for field in Description._meta.fields)
 INSTALLATION = ("name", "description", "retired_on")

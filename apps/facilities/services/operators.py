@@ -12,16 +12,9 @@ from apps.accounts.audit import record
 from apps.accounts.models import Organization, Role, User
 from apps.accounts.roles import is_ministry
 from apps.accounts.services.members import add_roles, spelt
+from apps.accounts.services.saving import Changes, save_with_name
 from apps.facilities.models import Operator, Status
-from apps.facilities.services.common import (
-    Changes,
-    decide,
-    require_ministry,
-    require_role,
-    save_values,
-    tell_administrators,
-    tell_ministry,
-)
+from apps.facilities.services.common import decide, require_ministry, require_role, tell_administrators, tell_ministry
 
 DETAILS = ("neq", "address", "city", "province", "postal_code", "phone", "email")
 FOUNDER_ROLES = {Role.PREPARER, Role.SIGNATORY}
@@ -93,11 +86,9 @@ def _locked(operator: Operator) -> Operator:
 
 
 def _save_details(operator: Operator, details: Mapping[str, Any]) -> Changes:
-    own = dict(details)
-    changes = save_values(operator.organization, {"name": own.pop("name")}, ["name"]) if "name" in own else {}
-    if "neq" in own:
-        _require_free_neq(operator, own["neq"])
-    return changes | save_values(operator, own, DETAILS)
+    if "neq" in details:
+        _require_free_neq(operator, details["neq"])
+    return save_with_name(operator.organization, operator, details, DETAILS)
 
 
 def _require_free_neq(operator: Operator, neq: str) -> None:

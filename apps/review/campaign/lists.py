@@ -68,7 +68,7 @@ def figures_of(year: int, due_on: date, today: date) -> dict[str, Figure]:
     return {key: Figure(key, *LISTS[key], totals.get(name, 0), COUNTED[name]) for key, name in counted.items()}
 
 
-def standings_behind(figure: Figure, year: int, words: str = "") -> QuerySet[Standing]:
+def standings_counted_in(figure: Figure, year: int, words: str = "") -> QuerySet[Standing]:
     return matching(Standing.objects.filter(figure.condition, year=year), words).order_by(
         "searched", "establishment_id"
     )

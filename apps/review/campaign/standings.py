@@ -23,7 +23,7 @@ from apps.review.report_years import first_year
 from apps.verification.status import verification_statuses
 
 
-def draw_standings(establishments: list[Establishment], today: date) -> Iterator[Standing]:
+def compute_standings(establishments: list[Establishment], today: date) -> Iterator[Standing]:
     """One for each year in which an establishment is expected, has a figure or was excused."""
     history, records = histories(establishments), _Records(establishments)
     edition_of = cache(lambda year: governing_edition(GREENHOUSE_GASES, year))

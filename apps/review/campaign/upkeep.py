@@ -10,7 +10,7 @@ from django.db.models import Count, Q, Sum
 from apps.background.locks import Lock
 from apps.facilities.models import Establishment
 from apps.review.campaign.lists import COUNTED
-from apps.review.campaign.standings import draw_standings
+from apps.review.campaign.standings import compute_standings
 from apps.review.models import StaleStanding, Standing, YearTotals
 
 AT_ONCE = 500
@@ -52,7 +52,7 @@ def rebuild_once_a_day(today: date) -> None:
 def _redraw(establishments: list[Establishment], today: date) -> set[int]:
     """Writes only the rows that differ, and gives their years."""
     old = {_key(row): row for row in Standing.objects.filter(establishment__in=establishments)}
-    new = {_key(row): row for row in draw_standings(establishments, today)}
+    new = {_key(row): row for row in compute_standings(establishments, today)}
     changed = {key for key in old.keys() | new.keys() if _values(old.get(key)) != _values(new.get(key))}
     Standing.objects.filter(pk__in=[old[key].pk for key in changed if key in old]).delete()
     Standing.objects.bulk_create([new[key] for key in changed if key in new], batch_size=1000)

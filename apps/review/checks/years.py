@@ -47,7 +47,7 @@ class YearBefore:
 def against_last_year(content: Content, result: GreenhouseResult, before: YearBefore) -> Iterator[Flag]:
     """Against that year as it now stands, which may not be what the filer was shown."""
     by_source = not is_totals_only([*before.sources, *result.sources])
-    for flag in (*_jump(content, result, before, by_source), *_gases_gone(result, before)):
+    for flag in (*_large_change(content, result, before, by_source), *_gases_gone(result, before)):
         yield Flag(flag.kind, Text.join([flag.reason, IMPORTED], " ")) if before.figures.provisional else flag
     if by_source:
         yield from _sources(result, before)
@@ -59,7 +59,7 @@ def family_of(gas: str) -> str:
     return "PFC" if gas.removeprefix("c-").startswith("C") and "F" in gas else gas
 
 
-def _jump(content: Content, result: GreenhouseResult, before: YearBefore, by_source: bool) -> Iterator[Flag]:
+def _large_change(content: Content, result: GreenhouseResult, before: YearBefore, by_source: bool) -> Iterator[Flag]:
     past = replace(before.figures, sources=[as_past(source) for source in before.sources if by_source])
     stacks = [source.measured_by for source in content.file.sources]
     if changes := notable(compare_years(past, figures_of(result), result.sources, stacks, content.edition)):

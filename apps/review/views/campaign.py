@@ -13,7 +13,7 @@ from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.review.access import require_campaigns
 from apps.review.campaign.excuses import excuse_lateness
-from apps.review.campaign.lists import figures_of, standings_behind
+from apps.review.campaign.lists import figures_of, standings_counted_in
 from apps.review.desk.outside import record_filing
 from apps.review.forms.lists import SearchForm, YearForm
 from apps.review.forms.outside import OutsideFilingForm
@@ -51,7 +51,7 @@ def campaign_page(request: HttpRequest) -> HttpResponse:
         "other_figures": list(figures.values())[MAIN_FIGURES:],
         "provisional": figures["provisional"].count,
         "shown": shown,
-        "page": page_of(request, standings_behind(shown, year, words), count=None if words else shown.count),
+        "page": page_of(request, standings_counted_in(shown, year, words), count=None if words else shown.count),
         "updating": StaleStanding.objects.exists(),
     }
     return render(request, "review/campaign.html", context)

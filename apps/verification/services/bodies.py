@@ -14,10 +14,11 @@ from apps.accounts.audit import record
 from apps.accounts.models import Organization, Role, User
 from apps.accounts.roles import has_role, members_of, staff_of
 from apps.accounts.services.members import add_member
+from apps.accounts.services.saving import Changes, save_values, save_with_name
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.facilities.models import Status
-from apps.facilities.services.common import Changes, decide, require_ministry, save_values
+from apps.facilities.services.common import decide, require_ministry
 from apps.ui.dates import day_in_quebec, long_date
 from apps.verification.access import require_member
 from apps.verification.models import Accreditation, Body
@@ -45,7 +46,7 @@ RENEW = Text(
 def register_body(user: User, details: Mapping[str, Any], now: datetime, *, as_verifier: bool = False) -> Body:
     """`details` holds `name` and the DETAILS. The user becomes its administrator."""
     body = Body(organization=Organization(kind=Organization.Kind.VERIFICATION_BODY))
-    changes = _save_details(body, details)
+    changes = save_with_name(body.organization, body, details, DETAILS)
     words = Text("Verification body registered", "Organisme de vérification inscrit")
     record(user, "body.registered", words, body, organization=body.organization, changes=changes)
     add_member(user, body.organization, user, Role.ADMINISTRATOR, *([Role.VERIFIER] if as_verifier else []), now=now)
@@ -61,7 +62,7 @@ def update_body(user: User, body: Body, details: Mapping[str, Any]) -> None:
             raise ValidationError({"name": _("Only the ministry can rename a body that has submitted a certificate.")})
     else:
         require_ministry(user)
-    if changes := _save_details(body, details):
+    if changes := save_with_name(body.organization, body, details, DETAILS):
         words = Text("Body’s details changed", "Coordonnées de l’organisme modifiées")
         record(user, "body.changed", words, body, organization=body.organization, changes=changes)
 
@@ -139,9 +140,3 @@ def _announce(user: User, accreditation: Accreditation, changes: Changes) -> Non
     action = f"accreditation.{accreditation.status}"
     record(user, action, words, accreditation, organization=body.organization, changes=changes, reason=reason)
     tell(members_of(body.organization), words, body, body.get_absolute_url(), detail=reason)
-
-
-def _save_details(body: Body, details: Mapping[str, Any]) -> Changes:
-    own = dict(details)
-    changes = save_values(body.organization, {"name": own.pop("name")}, ["name"]) if "name" in own else {}
-    return changes | save_values(body, own, DETAILS)

@@ -13,11 +13,11 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import Role, User
 from apps.accounts.roles import has_role
+from apps.accounts.services.saving import save_values
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Version
-from apps.facilities.services.common import save_values
 from apps.ui.dates import day_in_quebec
 from apps.verification.assessment import is_corrected
 from apps.verification.earlier_errors import brought_forward

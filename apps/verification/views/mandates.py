@@ -17,7 +17,7 @@ from apps.ui.forms import ReasonForm
 from apps.ui.pages import confirm_page, form_page
 from apps.ui.paging import page_of
 from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
-from apps.verification.assessment import by_weight
+from apps.verification.assessment import largest_sources_first
 from apps.verification.draft_content import content_of_mandate, initial_to_cover
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.eligibility import eligibility
@@ -100,7 +100,7 @@ def _workspace(request: HttpRequest, mandate: Mandate) -> dict[str, Any]:
         "version": version,
         "declared": declared,
         "content": content,
-        "sources": by_weight(declared),
+        "sources": largest_sources_first(declared),
         "visits": mandate.visits.select_related("visitor"),
         "shared": set(mandate.misstatements.filter(shared=True).values_list("pk", flat=True)),
         "blockers": blockers(mandate, content, now),

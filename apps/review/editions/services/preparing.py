@@ -32,7 +32,7 @@ def start_edition(user: User, base: Edition, edition: Edition, now: datetime) ->
     department = lock_editions(user, base.regime)
     edition_id = f"{base.id.partition('-')[0]}-edition-{StoredEdition.objects.count() + 1}"
     stored = StoredEdition(id=edition_id, regime=base.regime, base=base.id, started_at=now)
-    stored.hold(derived(replace(edition, id=edition_id), base))
+    stored.set_edition(derived(replace(edition, id=edition_id), base))
     stored.save(force_insert=True)
     changes = {"base": (None, base.id)} | _changes(base, stored.edition)
     record(user, "edition.started", _("Edition started"), stored, organization=department, changes=changes)
@@ -58,7 +58,7 @@ def change_edition(user: User, stored: StoredEdition, edit: Edit) -> None:
     old, base = stored.edition, base_of(stored)
     new = derived(replace(edit(old, base), id=stored.id), base)
     if changes := _changes(old, new):
-        stored.hold(new)
+        stored.set_edition(new)
         stored.save()
         record(user, "edition.changed", _("Edition changed"), stored, organization=department, changes=changes)
 
