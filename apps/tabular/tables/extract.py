@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from itertools import compress
 from typing import Any
 
@@ -41,7 +40,7 @@ class Extract:
     """A value is None, a decimal in its column's unit, a datetime or text. `indexes` are those of the inputs' columns.
 
     The rows are the report year's, unless the table keeps the others: `of_the_year` then tells them apart.
-    `extremes` has the least and the greatest of each column that holds only bare numbers.
+    The `bare` columns hold only numbers with no unit of their own.
     """
 
     addresses: Addresses
@@ -50,7 +49,7 @@ class Extract:
     units: dict[str, str] = field(default_factory=dict)
     numbers: Sequence[int] = ()
     columns: dict[str, list[Any]] = field(default_factory=dict)
-    extremes: dict[str, list[Decimal]] = field(default_factory=dict)
+    bare: set[str] = field(default_factory=set)
     of_the_year: list[bool] | None = None
     left_out: dict[Text, list[int]] = field(default_factory=dict)
     problems: Problems = field(default_factory=dict)
@@ -142,22 +141,11 @@ def _complete(inquiry: Inquiry, body: Body, found: Extract) -> None:
             found.columns[name] = values
             if name in times:
                 name_bad_dates(inquiry, body, name, values, found.problems)
+    found.bare = {name for name in inquiry.amounts if str not in {*map(type, found.columns[name])}}
     for name in inquiry.amounts:
-        if (extremes := _extremes(found.columns[name])) and settle_negatives(
-            inquiry, body, name, found.columns[name], *extremes
-        ):
-            extremes = _extremes(found.columns[name])
-        if extremes is not None:
-            found.extremes[name] = extremes
+        if name in found.bare and not wanted.columns[name].may_be_negative:
+            settle_negatives(inquiry, body, name, found.columns[name])
     if found.problems or body.shifted:
         kept = {*body.numbers}
         problems = {(number, None): SHIFTED for number in body.shifted} | found.problems
         found.problems = {place: problem for place, problem in problems.items() if place[0] in kept}
-
-
-def _extremes(amounts: list[Any]) -> list[Decimal] | None:
-    kinds = {*map(type, amounts)}
-    if str in kinds:
-        return None
-    numbers = amounts if kinds == {Decimal} else [each for each in amounts if each is not None]
-    return [min(numbers), max(numbers)] if numbers else []

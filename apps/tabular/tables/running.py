@@ -16,7 +16,7 @@ from apps.tabular.tables.reference import Running
 from apps.tabular.tables.times import dates_of
 
 # The product's own limits: with no word in the header to say so, it takes this many rows that only rise.
-_FEWEST_RISING, _ROWS_IN_A_SAMPLE = 8, 2000
+_FEWEST_RISING, _ROWS_IN_A_SAMPLE = 8, 60
 
 IS_IT_RUNNING = Text(
     "Column “{title}” may be a running total, such as a meter’s index, rather than each row’s own amount. What is it?",
@@ -51,7 +51,8 @@ def ask_if_running(inquiry: Inquiry, body: Body, name: str, amounts: list[Any]) 
     is_said, is_hinted = vocabulary.RUNNING.search(words), vocabulary.METER_READING.search(words)
     if not dates_of(body) or inquiry.wanted.units.split_rate(inquiry.units.get(name, ""))[1]:
         return
-    size, count = _ROWS_IN_A_SAMPLE, len(body)
+    part, count = inquiry.columns.get(inquiry.wanted.part), len(body)
+    size = _ROWS_IN_A_SAMPLE * (1 if part is None else len(body.distinct(part)) or 1)
     samples = [range(first, min(first + size, count)) for first in {0, count // 2 // size * size, max(count - size, 0)}]
     fewest = 3 if is_hinted else _FEWEST_RISING
     may_rise = any(_rises(inquiry, body, amounts, some, fewest) for some in samples)

@@ -109,7 +109,7 @@ def _sums(wanted: WantedTable, name: str, extracts: Sequence[Extract]) -> Iterat
     column, totals = wanted.columns[name], defaultdict[str, Decimal](Decimal)
     for found in extracts if column.adds_up and column.units else ():
         values, unit = found.year_of(name) if name in found.columns else [], found.units.get(name, column.units[0])
-        if name in found.extremes and values:
+        if name in found.bare and values:
             totals[unit] += sum(filter(None, values))
             continue
         for value in filter(None, values):

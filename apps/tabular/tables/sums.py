@@ -17,13 +17,13 @@ class Sums:
     """Over the columns at `indexes`. The `suspects` may all be totals, so none of them is a part."""
 
     def __init__(self, body: Body, indexes: Sequence[int], suspects: Collection[int] = ()) -> None:
-        self.body, self.suspects = body, set(suspects)
-        self.columns = [
-            _Column(body.columns[index], mark, self.suspects)
-            for index in indexes
-            for mark in _marks(body.columns[index])
-        ]
+        self.body, self.indexes, self.suspects = body, indexes, set(suspects)
         self.bounds = [-1, *sorted(self.suspects), len(body)]
+
+    @cached_property
+    def columns(self) -> list["_Column"]:
+        columns = [self.body.columns[index] for index in self.indexes]
+        return [_Column(cells, mark, self.suspects) for cells in columns for mark in _marks(cells)]
 
     def has_amount(self, position: int) -> bool:
         return any(column.value(position) for column in self.columns)
@@ -129,4 +129,4 @@ class _Column:
 
 
 def _marks(cells: list[str]) -> list[DecimalMark]:
-    return [",", "."] if "," in "".join(cells) else ["."]
+    return [",", "."] if "," in "".join(cells[:: len(cells) // 5000 + 1]) else ["."]

@@ -80,13 +80,11 @@ def read_amounts(inquiry: Inquiry, body: Body, name: str, file: Sequence[list[st
     return _without_faults(body, name, cells, amounts, problems) if has_text else amounts
 
 
-def settle_negatives(
-    inquiry: Inquiry, body: Body, name: str, amounts: list[Any], least: Decimal, most: Decimal
-) -> bool:
-    """Whether it changed some. A large negative value is left for its input to refuse."""
-    if least >= 0 or inquiry.wanted.columns[name].may_be_negative:
-        return False
-    floor, given = -most * _SMALL_NEGATIVE, inquiry.reference.negatives.get(name)
+def settle_negatives(inquiry: Inquiry, body: Body, name: str, amounts: list[Any]) -> None:
+    """A large negative value is left for its input to refuse."""
+    if min(filter(None, amounts), default=0) >= 0:
+        return
+    floor, given = -max(filter(None, amounts)) * _SMALL_NEGATIVE, inquiry.reference.negatives.get(name)
     small = [at for at, amount in enumerate(amounts) if amount is not None and floor <= amount < 0]
     if small and not given:
         numbers = [body.numbers[at] for at in small]
@@ -94,10 +92,9 @@ def settle_negatives(
         text = NEGATIVE.format(title=inquiry.title(name), least=least, rows=inquiry.row_names(numbers))
         answers = [answer(ZERO, negatives={name: "zero"}), answer(MISSING, negatives={name: "missing"})]
         inquiry.ask(f"negatives.{name}", text, answers, [inquiry.columns[name]], numbers)
-        return False
+        return
     for at in small:
         amounts[at] = Decimal(0) if given == "zero" else None
-    return bool(small)
 
 
 def read_words(inquiry: Inquiry, body: Body, name: str, problems: Problems) -> list[Any]:

@@ -43,15 +43,22 @@ def _read(found: Extract, field: Field[Any], given: Values, row: Scope) -> tuple
         return given, set()
     if not isinstance(field, Number):
         return _each(given, lambda value: field.read(written(found, field, value), row))
-    extremes, unit = found.extremes.get(field.name), found.units.get(field.name)
-    if extremes is not None and type(field).read is Number.read and not field.whole:
+    unit = found.units.get(field.name)
+    if field.name in found.bare and type(field).read is Number.read and not field.whole:
         try:
-            for extreme in _converted(field, extremes, unit, row):
+            for extreme in _converted(field, _extremes(field, given, row), unit, row):
                 _checked(field, extreme, row)
             return _converted(field, given, unit, row), set()
         except TextError:
             pass
     return _each(given, lambda value: _checked(field, field.read(written(found, field, value), row), row))
+
+
+def _extremes(field: Number, given: Values, row: Scope) -> Values:
+    """The only values that could pass a limit, if the input has one."""
+    limits = (field.minimum, resolve(field.maximum, row), resolve(field.plausible, row))
+    numbers = [value for value in given if value is not None] if field.positive or limits != (None,) * 3 else []
+    return [min(numbers), max(numbers)] if numbers else []
 
 
 def _converted(field: Number, given: Values, unit: str | None, row: Scope) -> Values:
