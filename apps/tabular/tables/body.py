@@ -27,6 +27,8 @@ class Body:
         self.derived: dict[str, list[Any]] = {}
         self.left_out: dict[Text, list[int]] = {}
         self.shifted: list[int] = []
+        # The inputs of numbers among whose values there is text.
+        self.with_text: set[str] = set()
         self._distinct: dict[int, dict[str, str]] = {index: {} for index in labels}
 
     def __len__(self) -> int:

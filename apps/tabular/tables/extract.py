@@ -141,7 +141,7 @@ def _complete(inquiry: Inquiry, body: Body, found: Extract) -> None:
             found.columns[name] = values
             if name in times:
                 name_bad_dates(inquiry, body, name, values, found.problems)
-    found.bare = {name for name in inquiry.amounts if str not in {*map(type, found.columns[name])}}
+    found.bare = {*inquiry.amounts} - body.with_text
     for name in inquiry.amounts:
         if name in found.bare and not wanted.columns[name].may_be_negative:
             settle_negatives(inquiry, body, name, found.columns[name])

@@ -72,6 +72,8 @@ def read_amounts(inquiry: Inquiry, body: Body, name: str, file: Sequence[list[st
             marks = [cell for cell in body.distinct(marking) if label_of(cell) in map(label_of, labels)]
             for at in body.where(marking, marks):
                 amounts[at] = -abs(amounts[at]) if isinstance(amounts[at], Decimal) else amounts[at]
+    if by_row or has_text:
+        body.with_text.add(name)
     if by_row:
         amounts = [
             with_unit(amount, unit) if isinstance(amount, Decimal) and unit else amount
