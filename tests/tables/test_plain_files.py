@@ -59,6 +59,7 @@ BILLS = {
     + "2016"
     + monthly("", ",{m},{v}"),
     "a year in a column of any name": monthly("Exercice,Mois,Quantité (m³)", "2016,{m},{v}"),
+    "a reading date beside the month": monthly("Mois,Date du relevé,Quantité (m³)", "{m},2017-01-05,{v}"),
     "newest first": monthly("Date,Quantité (m³)", "{d},{v}", months=range(11, -1, -1)),
     "months newest first": monthly("Mois,Quantité (m³)", "{m},{v}", months=range(11, -1, -1)),
     "the next year too": PLAIN + monthly("", "{d},{half}", year=2017),

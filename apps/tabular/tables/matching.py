@@ -45,6 +45,7 @@ def match_columns(inquiry: Inquiry) -> None:
             if column is not UNIT and _is_open(inquiry, name):
                 step(inquiry, column)
     _take_the_only_dates(inquiry)
+    _drop_unrelated_end(inquiry)
     find_unit_columns(inquiry)
     take_quality_columns(inquiry)
     _ask_for_the_rest(inquiry)
@@ -237,6 +238,15 @@ def _take_both_ends(inquiry: Inquiry) -> None:
     )
     if len(first) == len(last) == 1 and first != last:
         inquiry.columns |= {names[0]: first[0], names[1]: last[0]}
+
+
+def _drop_unrelated_end(inquiry: Inquiry) -> None:
+    """Beside a column of months, the day of the reading bounds nothing."""
+    start, end = inquiry.wanted.dated_by, inquiry.wanted.ended_by
+    if start in inquiry.columns and end in inquiry.columns and not inquiry.reference.columns.get(end):
+        first, last = (inquiry.layout.words(inquiry.columns[name]) for name in (start, end))
+        if not vocabulary.FIRST_DAY.search(first) and not vocabulary.LAST_DAY.search(last):
+            del inquiry.columns[end]
 
 
 def _take_the_only_dates(inquiry: Inquiry) -> None:

@@ -56,8 +56,13 @@ class Sums:
         )
 
     def exceeds_the_rest(self, position: int) -> bool:
-        """By more than rounding would, however its commas are read."""
-        return all(0 < column.running[-1] * 1.005 < column.value(position) for column in self.columns)
+        """By more than rounding would, however its commas are read. A careless formula adds the subtotals too."""
+        return all(
+            column.running[-1] > 0
+            and (column.running[-1] + sum(map(column.value, self.suspects - {position}))) * 1.005
+            < column.value(position)
+            for column in self.columns
+        )
 
     def is_about_the_rest(self, position: int) -> bool:
         """As a total that was rounded, or typed before a row was corrected, would be."""

@@ -69,7 +69,7 @@ def settle_unit(inquiry: Inquiry, body: Body, name: str) -> list[str] | None:
             _ask(inquiry, name, SOME_ROWS_LACK_IT, stated)
     if unit:
         inquiry.units[name] = unit = _for_each_row(inquiry, body, column, unit)
-        if misfit := column.misfit(unit):
+        if (misfit := column.misfit(unit)) and not (unit in stated and name in inquiry.unit_columns):
             _ask(inquiry, name, misfit.why, misfit.meanings or _simpler(inquiry, unit))
     return by_row if len(stated) > 1 else None
 
@@ -124,7 +124,10 @@ def _from_column(inquiry: Inquiry, body: Body, name: str, heading: Heading) -> l
                 read.unit if len(read.units) == 1 and not read.unknown and not re.search(r"[0-9]", read.name) else unit
             )
         units[cell] = unit = _for_each_row(inquiry, body, column, multiplied(unit, heading.multiplier)) if unit else ""
-        if unit and (misfit := column.misfit(unit)) and len(inquiry.questions) < 5:
+        if unit and column.misfit(unit) and name in inquiry.reference.units and len(body.distinct(index)) == 1:
+            # The filer has said what this column's unit is.
+            units[cell] = ""
+        elif unit and (misfit := column.misfit(unit)) and len(inquiry.questions) < 5:
             answers = [
                 answer(label, values={UNIT.name: {written: meant}})
                 for meant, label in _offered(inquiry, name, misfit.meanings).items()
