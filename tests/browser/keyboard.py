@@ -19,16 +19,24 @@ FAULT_OF_FOCUS = """() => {
   const top = document.elementFromPoint(x, y);
   return focused.contains(top) ? "" : `${top?.outerHTML.slice(0, 160)} covers ${name}`;
 }"""
+AFTER_A_STOP = f"element => [({FAULT_OF_FOCUS})(), !element.isConnected, element === document.activeElement]"
 
 
 def reach(target):
     page = target.page
     target.wait_for()
+    # Finding an element by its role or label costs more than a key, so it is found again only if it is redrawn.
+    element = target.element_handle()
+    if page.evaluate("element => element === document.activeElement", element):
+        return
     for _ in range(MOST_STOPS):
-        if target.evaluate("element => element === document.activeElement"):
-            return
         page.keyboard.press("Tab")
-        assert page.evaluate(FAULT_OF_FOCUS) == ""
+        fault, is_redrawn, is_reached = page.evaluate(AFTER_A_STOP, element)
+        assert fault == ""
+        if is_redrawn:
+            reach(target)
+        if is_redrawn or is_reached:
+            return
     pytest.fail(f"Tab never reaches {target}")
 
 

@@ -49,6 +49,7 @@ def test_a_new_person_signs_up_and_sets_up_a_second_factor(page, site):
     look(page, "recovery-codes")
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(("language", "phone"), [("fr", False), ("en", True)])
 def test_the_administration_pages_are_accessible(open_page, operator, site, language, phone):
     official = make_ministry_member(Role.ADMINISTRATOR, language=language)
