@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from apps.declarations.pdf_checks import check_pdf
 from tests.accounts.factories import PASSWORD, current_code, make_ministry_member
 from tests.browser.helpers import looking, sign_in
-from tests.declarations.factories import make_plant
+from tests.declarations.factories import GAS, make_plant
 from tests.facilities.factories import make_installation
 
 NAME = "Côté & Frères « Nord » <b> =1+1"
@@ -40,7 +40,9 @@ def sign(page):
 def test_an_emitter_files_and_gets_a_sealed_pdf(site, open_page, tmp_path, javascript):
     plant, analyst = make_plant(name=NAME), make_ministry_member(language="en")
     make_installation(plant.establishment, name="Chaufferie")
-    plant.file(12000, year=2015)
+    year_before = plant.start(2015)
+    plant.add(year_before, inputs=GAS | {"quantity": "6350000"}, name=NAME)
+    plant.sign(year_before)
     page = open_page(javascript=javascript)
     sign_in(page, plant.signatory)
     look(page, "home")
