@@ -163,7 +163,7 @@ def test_a_year_from_filing_to_the_public_register(site, open_page):
 
     # Question.
     desk.goto(file_url)
-    says(desk, "Emissions rose by 45.3% from 2015: from 26,000 to 37,782 t CO₂e.")
+    says(desk, "Total emissions: up 45.3% from 2015, from 26,000 to 37,782 t CO₂e.")
     expect(desk.locator("main")).not_to_contain_text("conclusion is negative")
     desk.get_by_label("New note").fill("Ask about the jump.")
     click(desk, "Add the note", "button")
