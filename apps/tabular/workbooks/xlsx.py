@@ -97,6 +97,8 @@ class _Cells(Part):
                 self.column += 1
         elif tag in ("v", "t"):
             self.listening = True
+        elif tag == "is":
+            self.words = ""
         elif tag == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
             if _is_hidden(attributes, "ht"):
