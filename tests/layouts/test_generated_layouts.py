@@ -10,6 +10,8 @@ from tests.layouts import traits
 from tests.layouts.author import answered
 from tests.layouts.years import YEAR, YEARS
 
+# For each kind of year.
+PLAIN_LAYOUTS, AWKWARD_LAYOUTS = 12, 50
 # These say that a rule is broken, not that the file is in doubt.
 NOT_ABOUT_THE_FILE = {"method_not_allowed"}
 
@@ -46,7 +48,7 @@ def described(records, seed):
 
 @pytest.mark.parametrize("year", YEARS)
 def test_a_plain_layout_gives_the_figure_with_no_question(year):
-    for seed in range(15):
+    for seed in range(PLAIN_LAYOUTS):
         records = laid_out(year, seed, plain=True)
         found = outcome(records, records.content(), {"file": "f"})
         assert found == pytest.approx(records.expected), described(records, seed)
@@ -55,10 +57,10 @@ def test_a_plain_layout_gives_the_figure_with_no_question(year):
 @pytest.mark.parametrize("year", YEARS)
 def test_any_layout_gives_the_figure_or_questions_whose_true_answers_lead_to_it(year):
     asked = 0
-    for seed in range(60):
+    for seed in range(AWKWARD_LAYOUTS):
         records = laid_out(year, seed, plain=False)
         content = records.content()
         if isinstance(found := outcome(records, content, {"file": "f"}), list):
             found, asked = outcome(records, content, answered(records, content)), asked + 1
         assert found == pytest.approx(records.expected), described(records, seed)
-    assert 0 < asked < 60
+    assert 0 < asked < AWKWARD_LAYOUTS

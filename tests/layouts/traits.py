@@ -230,7 +230,7 @@ def subtotals(records, draw):
     groups = [records.lines[at : at + size] for at in range(0, len(records.lines), size)]
     records.lines = []
     for number, group in enumerate(groups, 1):
-        total = [_total(records, group, label.format((number - 1) % 4 + 1) or None)]
+        total = [_total(records, group, label.format((number - 1) % 4 + 1) or None)] * (len(group) > 1)
         records.lines += total + group if above else group + total
 
 

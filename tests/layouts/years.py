@@ -45,7 +45,7 @@ def gas_bills(draw):
 
 def diesel_deliveries(draw):
     french, days = draw.random() < 0.5, sorted(draw.sample(range(366), draw.randint(7, 20)))
-    litres = [Decimal(draw.randint(9000, 42_000)) for _ in days]
+    litres = [Decimal(draw.randrange(9000, 42_000, 10)) for _ in days]
     lines = [
         Line({"start": date(YEAR, 1, 1) + timedelta(day), "quantity": amount})
         for day, amount in zip(days, litres, strict=True)
@@ -73,7 +73,7 @@ def monitored_stack(draw):
 
 
 def _amounts(draw, count):
-    return [Decimal(season * 10_000 + draw.randint(-40_000, 40_000)) for season in _SEASONS[:count]]
+    return [Decimal(season * 10_000 + draw.randrange(-40_000, 40_000, 10)) for season in _SEASONS[:count]]
 
 
 def _fuel(fuel, expected, french, headers, lines, unit):

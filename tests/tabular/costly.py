@@ -9,9 +9,9 @@ from apps.protocols.declaration import read_declaration
 from tests.tabular.workbooks import SAMPLES
 
 HEADER = ["Date", "Quantité (m³)", "PCS (GJ/m³)"]
-MONTHS = [[f"2016-{month:02}-01", 1000 * month + month**2, 0.038] for month in range(1, 13)]
-# 1,000 × (1 + … + 12) + (1² + … + 12²)
-CUBIC_METRES = 78_650
+_VOLUMES = [9123, 8612, 7734, 6118, 4523, 3811, 3527, 3615, 4239, 5621, 7016, 8844]
+MONTHS = [[f"2016-{month:02}-01", volume, 0.038] for month, volume in enumerate(_VOLUMES, 1)]
+CUBIC_METRES = sum(_VOLUMES)
 CSV = "".join(",".join(map(str, row)) + "\n" for row in [HEADER, *MONTHS]).encode()
 _LINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
