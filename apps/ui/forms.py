@@ -1,45 +1,29 @@
-"""Fields and rendering that every form shares."""
+"""The fields that every form shares."""
 
 from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.forms.renderers import DjangoTemplates
+from django.utils.html import conditional_escape
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.numbers import plain
 from apps.common.reading_numbers import read_number
 from apps.common.text import TextError, current_language
+from apps.ui.keeping.fields import KeepingBoundField
 from apps.ui.typing_language import decimal_mark
 
 
-class StyledBoundField(forms.BoundField):
-    """Gives each widget its Bootstrap class, wherever a template puts it."""
-
-    @property
-    def is_checkbox(self) -> bool:
-        return isinstance(self.field.widget, forms.CheckboxInput)
-
-    @property
-    def unit(self) -> object:
-        return getattr(self.field, "unit", "")
-
-    def build_widget_attrs(self, attrs: Any, widget: forms.Widget | None = None) -> Any:
-        widget = widget or self.field.widget
-        attrs = super().build_widget_attrs(attrs, widget)
-        if widget.is_hidden or isinstance(widget, forms.RadioSelect):
-            return attrs
-        if isinstance(widget, forms.CheckboxInput):
-            style = "form-check-input"
-        else:
-            style = "form-select" if isinstance(widget, forms.Select) else "form-control"
-        classes = [style, *widget.attrs.get("class", "").split(), *attrs.get("class", "").split()]
-        attrs["class"] = " ".join(dict.fromkeys([*classes, *(["is-invalid"] if self.errors else [])]))
-        return attrs
+class BoundField(KeepingBoundField):
+    def __init__(self, form: forms.BaseForm, field: forms.Field, name: str) -> None:
+        super().__init__(form, field, name)
+        # Crispy prints a hint as it is, and one may quote what a person typed.
+        self.help_text = conditional_escape(self.help_text)
 
 
 class Renderer(DjangoTemplates):
-    bound_field_class = StyledBoundField
+    bound_field_class = BoundField
 
 
 class DecimalField(forms.DecimalField):

@@ -32,6 +32,8 @@ INSTALLED_APPS = [
     "allauth.mfa",
     *SIGN_IN_APPS,
     "bootstrap",
+    "crispy_forms",
+    "crispy_bootstrap5",
     "django_htmx",
     "pgtrigger",
     "django.contrib.auth",

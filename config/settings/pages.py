@@ -20,9 +20,11 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "apps.ui.context.site",
             ],
+            "builtins": ["crispy_forms.templatetags.crispy_forms_filters", "apps.ui.templatetags.post_forms"],
         },
     }
 ]
+CRISPY_TEMPLATE_PACK = "bootstrap5"
 FORM_RENDERER = "apps.ui.forms.Renderer"
 CSRF_FAILURE_VIEW = "apps.ui.views.csrf_failure"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"

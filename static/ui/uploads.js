@@ -7,7 +7,7 @@ document.addEventListener("change", ({ target: input }) => {
   document.getElementById(id)?.remove();
   const file = [...input.files].find(({ size }) => size > Number(input.dataset.mostBytes));
   if (!file) return;
-  const notice = Object.assign(document.createElement("p"), { id, className: "field-error", role: "alert" });
+  const notice = Object.assign(document.createElement("p"), { id, className: "invalid-feedback", role: "alert" });
   notice.textContent = input.dataset.tooLarge.replace("{name}", () => file.name);
   input.before(notice);
   input.value = "";

@@ -1,8 +1,11 @@
 from decimal import Decimal
 
 import pytest
+from crispy_forms.templatetags.crispy_forms_filters import as_crispy_form
+from django import forms
 from django.core.cache import cache
 from django.test import Client
+from django.urls import reverse
 
 from apps.accounts.models import User
 from tests.accounts.factories import PASSWORD, make_user
@@ -133,3 +136,25 @@ def test_errors_are_summarized_and_linked_to_their_field(client):
     assert form.xpath(".//div[@class='error-summary']//a/@href") == ["#id_amount"]
     assert form.inputs["amount"].get("aria-describedby") == "id_amount_error"
     assert "n’est pas un nombre" in form.get_element_by_id("id_amount_error").text_content()
+
+
+def test_enter_presses_the_form_s_own_button_and_the_language_button_sends_the_same_form(client):
+    page = main_form(client.get("/sample/a/")).getroottree()
+    buttons = page.xpath("//form[@id='main-form']//button | //button[@form='main-form']")
+    assert [button.text for button in buttons] == ["Enregistrer", "English"]
+
+
+def test_a_hint_stays_text():
+    class Quoting(forms.Form):
+        name = forms.CharField(help_text="<b>Côté</b>")
+
+    assert "&lt;b&gt;Côté&lt;/b&gt;" in as_crispy_form(Quoting())
+
+
+@pytest.mark.parametrize(("typed_in", "then", "shown"), [("fr", "en", "1.234"), ("en", "fr", "1,234")])
+def test_a_method_s_form_keeps_a_number_s_meaning_and_replays_no_button(client, typed_in, then, shown):
+    page = client.get(reverse("reference:calculator", args=["qc1.default_heat_value"], query={"year": 2024}))
+    typed = {"inputs.fuel": "natural_gas", "inputs.quantity": "1,234", "_inputs_action": "update"}
+    again = switch_language(client, switch_language(client, page, typed_in), then, **typed)
+    assert (fields(again)["inputs.quantity"], fields(again)["_typed_in"]) == (shown, "en")
+    assert again.context["form"].action == ""

@@ -1,13 +1,12 @@
 from collections.abc import Callable
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.ui.keeping import store
 from apps.ui.keeping.repeats import answer_once
-from apps.ui.keeping.rewriting import prepare_forms
 from apps.ui.keeping.stamp import LANGUAGE_FIELD, Stamp
 from apps.ui.typing_language import typed_in
 
@@ -20,21 +19,16 @@ class KeepTypedMiddleware:
         stamp, kept = Stamp.of(request), store.kept_for(request)
         if kept:
             _announce(request, kept)
-        if stamp and request.path != reverse("ui:language"):
-            response = self._receive(request, stamp)
-        else:
-            response = self.get_response(request)
-        is_page = response.get("Content-Type", "").startswith("text/html") and "Content-Disposition" not in response
-        if is_page and isinstance(response, HttpResponse) and b"<form" in response.content:
-            response.content = prepare_forms(response.content.decode(), request, stamp, kept)
-        return response
+        with typed_in(kept.language if kept else request.POST.get(LANGUAGE_FIELD)):
+            if stamp and request.path != reverse("ui:language"):
+                return self._receive(request, stamp)
+            return self.get_response(request)
 
     def _receive(self, request: HttpRequest, stamp: Stamp) -> HttpResponseBase:
         if stamp.person not in (None, request.user.pk):
             return store.offer_again(request, stamp)
-        with typed_in(request.POST.get(LANGUAGE_FIELD)):
-            # Signing in sets a cookie, which a repeated answer would lack.
-            response = answer_once(request, self.get_response) if stamp.person else self.get_response(request)
+        # Signing in sets a cookie, which a repeated answer would lack.
+        response = answer_once(request, self.get_response) if stamp.person else self.get_response(request)
         # A request that was refused for its CSRF token has just had its values kept.
         if isinstance(response, HttpResponseRedirect) and getattr(request, "csrf_processing_done", False):
             store.forget(request, stamp)

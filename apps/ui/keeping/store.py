@@ -9,12 +9,11 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDi
 from django.utils.encoding import escape_uri_path
 from django_htmx.http import HttpResponseClientRedirect
 
-from apps.ui.keeping.stamp import LANGUAGE_FIELD, STAMP_FIELD, Stamp
+from apps.ui.keeping.stamp import LANGUAGE_FIELD, Stamp
 
 PARAMETER = "kept"
 _SESSION_KEY = "kept_forms"
 _MOST_KEPT = 8
-_OWN_FIELDS = {STAMP_FIELD, LANGUAGE_FIELD, "_language", "csrfmiddlewaretoken"}
 
 
 class Cause(StrEnum):
@@ -35,7 +34,9 @@ class Kept:
 
 def keep(request: HttpRequest, stamp: Stamp, cause: Cause) -> str:
     """Hold the posted values, and give the address that shows them."""
-    values = {name: given for name, given in request.POST.lists() if name not in {*_OWN_FIELDS, *stamp.unkept}}
+    unkept = {"csrfmiddlewaretoken", *stamp.unkept}
+    # A name that starts with `_` is the page's own, such as a pressed button, which must not be replayed.
+    values = {name: given for name, given in request.POST.lists() if name not in unkept and not name.startswith("_")}
     path, _mark, query = stamp.page.partition("?")
     language = request.POST.get(LANGUAGE_FIELD, "")
     kept = Kept(stamp.person, path, stamp.form, values, language, cause, had_files=bool(request.FILES))
@@ -61,9 +62,9 @@ def kept_for(request: HttpRequest) -> Kept | None:
     return None
 
 
-def kept_values(request: HttpRequest) -> QueryDict | None:
+def kept_values(request: HttpRequest, form: str | None = None) -> QueryDict | None:
     """The unsaved values about to be put back in this page, for a form whose fields depend on them."""
-    if (kept := kept_for(request)) is None:
+    if (kept := kept_for(request)) is None or form not in (None, kept.form):
         return None
     values = QueryDict(mutable=True)
     for name, given in kept.values.items():
