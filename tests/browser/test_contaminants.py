@@ -74,7 +74,7 @@ def test_an_emitter_declares_its_contaminants_and_gets_a_sealed_pdf(site, open_p
     look(page, "schedule-b")
     click(page, "Enregistrer", "button")
     look(page, "tasks")
-    click(page, "Réviser et signer")
+    click(page, "Relire et signer")
     look(page, "review")
     sign(page)
     expect(page.locator("h1")).to_have_text("Déclaration reçue")

@@ -73,7 +73,7 @@ def test_an_emitter_files_and_gets_a_sealed_pdf(site, open_page, tmp_path, javas
     look(page, "sources")
     click(page, "Retour aux tâches")
     look(page, "tasks")
-    click(page, "Réviser et signer")
+    click(page, "Relire et signer")
     look(page, "review")
     sign(page)
     expect(page.locator("h1")).to_have_text("Déclaration reçue")

@@ -338,4 +338,4 @@ def test_the_receipt_is_drawn_again_only_once_the_pdf_is_ready(plant, client, co
 
 def test_a_draft_with_no_source_is_not_called_ready(plant, client):
     shown = words_of(client.get(url("declaration", plant.start())))
-    assert "Réviser et signerTelle quelle, elle ne déclare aucune émission.Aucune source" in shown
+    assert "Relire et signerTelle quelle, elle ne déclare aucune émission.Aucune source" in shown
