@@ -59,3 +59,9 @@ def test_an_answer_about_rows_is_not_remembered_and_a_new_label_is_asked_about()
     assert GAS.figure(content, **GAS.recalled(content, lasting)) == YEAR
     changed = content + "2016-05-01,C,7\n"
     assert GAS.preview(changed, **GAS.recalled(changed, lasting)).interpretation.questions
+
+
+def test_an_editable_row_keeps_a_unit_that_ends_like_the_input_s_own():
+    content = monthly("Date,Quantité (thousand m³)", "{d},{k}")
+    assert GAS.preview(content).value[0]["quantity"] == "910 thousand m³"
+    assert GAS.preview(content.replace("thousand ", "")).value[0]["quantity"] == "910"

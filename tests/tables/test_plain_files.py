@@ -60,6 +60,10 @@ BILLS = {
     + monthly("", ",{m},{v}"),
     "a year in a column of any name": monthly("Exercice,Mois,Quantité (m³)", "2016,{m},{v}"),
     "a reading date beside the month": monthly("Mois,Date du relevé,Quantité (m³)", "{m},2017-01-05,{v}"),
+    "quarters": "Trimestre,Quantité (m³)\n" + "".join(f"T{n + 1} 2016,{SUMS[n]}\n" for n in range(4)),
+    "a use and a business unit": monthly("Date,Quantité (m³),Usage,Business unit", "{d},{v},Chauffage,PULP"),
+    "across, with a unit in the corner": f"10³ m³,{ACROSS}\nQuantité,{THOUSANDS}\n",
+    "across, with the units last": f"Poste,{ACROSS},Unité\nQuantité,{THOUSANDS},10³ m³\n",
     "newest first": monthly("Date,Quantité (m³)", "{d},{v}", months=range(11, -1, -1)),
     "months newest first": monthly("Mois,Quantité (m³)", "{m},{v}", months=range(11, -1, -1)),
     "the next year too": PLAIN + monthly("", "{d},{half}", year=2017),
@@ -81,6 +85,7 @@ READINGS = {
     "other gases and loads": hourly(
         "Date,CO2 (t),SO2 (t),NOx (kg/h),O2 (%),CO2 (%),Charge (MW),CO2e (t)", "{t},10,1,2,4,12,200,11"
     ),
+    "production beside it": hourly("Date,CO2 (t),Clinker (t)", "{t},10,20"),
     "good quality": hourly("Date,CO2 (t),Code qualité", "{t},10,Good"),
     "another gas's flags": hourly("Date,CO2 (t),SO2 (kg),SO2 flag", "{t},10,1,Substitute"),
     "an operating time beside a mass": hourly("Date,CO2 (t),Temps de marche", "{t},10,0.5"),
@@ -133,7 +138,10 @@ def test_readings(name):
                 "Gaz (m³) (lot PR)",
             ]
         ),
-        *((header, "{k}") for header in ["GAS_E3M3", "Gas (000s m3)", "Gaz [dam³]", "m³ (milliers)", "Gas '000 m3"]),
+        *(
+            (header, "{k}")
+            for header in ["GAS_E3M3", "UsageDam3", "Gas (000s m3)", "Gaz [dam³]", "m³ (milliers)", "Gas '000 m3"]
+        ),
         *((header, "{k}") for header in ["Milliers de m³ de gaz", "Gas x1000 (m3)", "Gaz-10³m³", "Gaz 1000m3"]),
     ],
 )

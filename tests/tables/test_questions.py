@@ -65,6 +65,13 @@ BILLS = {
     ),
     "a rounded total": (PLAIN + "2016-12-31,7100000", "It is counted in"),
     "a total above its rows": (PLAIN + "Total,7640000", "The rows are right"),
+    "a submeter": (monthly(f"{HEADER},Compteur", "{d},{v},Principal", "{d},{k},Sous-compteur"), "It is counted in"),
+    "short years": (monthly("FY,Mois,Volume", "FY15,{m},{k}") + monthly("", "FY16,{m},{v}"), "Yes"),
+    "initials that are a unit": (monthly(f"{HEADER},Saisi par", "{d},{v},MJ"), "It does not bear"),
+    "one dated subtotal": (f"{HEADER}\n{FIRST}2016-06-30,3930000\n{SECOND}", "It is counted in"),
+    "an opening stock": (monthly(f"{HEADER},Objet", "{d},{v},Achat") + "2016-01-01,55,Solde initial", "Leave them"),
+    "a unit on another sheet": (xlsx(cells(monthly("Date,Volume", "{d},{k}")), {"N": [["Tout est en 10³ m³"]]}), "10³"),
+    "two years in a title": ("Exercice 2015-2016\n" + monthly("Mois,Volume", "{m},{v}"), "All of 2016"),
     "dollars": (monthly("Date,Consommation ($)", "{d},{v}"), "m³"),
     "a price by another unit": (monthly("Date,Quantité,Prix ($/dam3)", "{d},{k},310"), "dam3"),
     "a unit in a remark": (

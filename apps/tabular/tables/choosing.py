@@ -1,5 +1,6 @@
 """Which sheet holds the table, how it lies there, and whether another sheet goes on with it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -22,6 +23,7 @@ from apps.tabular.tables.turning import turned
 from apps.tabular.tables.wanted import WantedTable
 
 _MOST_SHEETS_COMPARED = 60
+_MOST_NOTES = 15
 
 EMPTY = Text("The file holds no table.", "Le fichier ne contient aucun tableau.")
 WHICH_SHEET = Text("Which sheet holds the table?", "Quelle feuille contient le tableau?")
@@ -56,6 +58,7 @@ def open_parts(sheets: Sequence[Sheet], reference: FileReference, wanted: Wanted
     ]
     if wanted.dated_by and not first.questions:
         _ask_if_it_goes_on(parts, sheets)
+    first.lines_below += _notes_elsewhere(sheets, first.layout.sheet)
     count = max(map(len, reference.more_columns.values()), default=0)
     return [each for part in parts for each in (part, *(_further_columns(part, at) for at in range(count)))]
 
@@ -75,6 +78,13 @@ def _open(sheet: Sheet, reference: FileReference, wanted: WantedTable) -> Inquir
             inquiry = Inquiry(layout, reference, notes=[BY_TAG])
     match_columns(inquiry)
     return inquiry
+
+
+def _notes_elsewhere(sheets: Sequence[Sheet], own: Sheet) -> list[str]:
+    """The sentences of a sheet that holds little else, which may give the unit."""
+    others = [sheet for sheet in sheets[:_MOST_SHEETS_COMPARED] if sheet is not own and sheet.name != own.name]
+    lines = [" ".join(row) for sheet in others if sheet.height() <= _MOST_NOTES for _, row in sheet.filled_rows()]
+    return [line[:200] for line in lines if re.search(r" (?:en|in) ", line)][:_MOST_NOTES]
 
 
 def _named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
@@ -148,7 +158,7 @@ def _further_columns(part: Inquiry, position: int) -> Inquiry:
 def _ask_if_it_goes_on(parts: list[Inquiry], sheets: Sequence[Sheet]) -> None:
     """With no header; or with the same one, for other days of the year."""
     first, read, names = parts[0], {part.layout.sheet.name for part in parts}, []
-    others = [sheet for sheet in sheets if not sheet.hidden and sheet.name not in read][:_MOST_SHEETS_COMPARED]
+    others = [sheet for sheet in sheets if sheet.name not in read][:_MOST_SHEETS_COMPARED]
     for sheet in others if first.amounts else ():
         if head_of(sheet, FileReference(file="")) and f"sheet:{sheet.name}" not in first.reference.confirmed:
             other = _further_sheet(first, sheet)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from apps.common.folding import fold
 from apps.tabular.tables import vocabulary
@@ -12,6 +13,7 @@ _LONGEST_HEADER, _MOST_WORDS_IN_A_UNIT = 200, 7
 _WIDE_BRACKETS = str.maketrans("（）", "()")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _GAPS = re.compile(r"[\s_;:()]+|(?<![0-9])[,.]|[,.](?![0-9])|(?<=\w)-(?=[^\W\d]|10[³⁶^0])|\s*-\s+|(?<=\w)(?=%)")
+_GLUED = re.compile(r"(?<=[a-zé]{2})(?=[A-Z])")
 _TIMES = re.compile(r"s|sec|seconde?s?|mins?|minutes?|h|hrs?|hours?|heures?|d|j|days?|jours?")
 # Alone among other words, these are more likely part of a name.
 _EVERYDAY = re.compile(r"[a-km-su-z]|meters?|metres?|fraction|bar|pa|mol")
@@ -47,6 +49,7 @@ def multiplied(unit: str, multiplier: int) -> str:
     return unit if multiplier == 1 else f"{_POWERS.get(multiplier, f'x {multiplier}')} {unit}"
 
 
+@lru_cache(maxsize=4096)
 def squeezed(name: str) -> str:
     return fold(name).replace(" ", "")
 
@@ -100,7 +103,7 @@ def units_in_title(line: str, units: UnitWords) -> Iterator[tuple[Heading, bool]
         *before, last = re.split(r"\b(?:en|in|unités?|units?|uom)\b", clause, maxsplit=1, flags=re.IGNORECASE)
         said = _of_a_title(last, units)
         if before and not said.units and vocabulary.BEFORE_A_UNIT.fullmatch(fold(before[0])):
-            said = read_note(last.strip(" :."), units)
+            said = read_note(last.strip(" :."), units) if len(last.split()) <= 2 else said
         yield said, bool(before) or units.is_unit(clause.strip())
         if before:
             yield _of_a_title(before[0], units), False
@@ -121,14 +124,14 @@ def may_be_a_unit(word: str) -> bool:
 
 def is_surely_a_unit(unknown: str) -> bool:
     """Rather than a short word that is merely not known."""
-    is_a_scale = unknown in ("k", "K", "M", "MM") or re.search(r"[$€¢/÷×*^ ]|00", unknown)
+    is_a_scale = unknown in ("k", "K", "M", "MM") or re.search(r"[$€¢/÷×*^ ]|00|^10", unknown)
     return bool(is_a_scale or vocabulary.UNIT_STEMS.search(squeezed(unknown)))
 
 
 def _of_a_title(text: str, units: UnitWords) -> Heading:
     # "A boiler of 10 MW" and "7 140 000 m³" give amounts.
     text = re.sub(r"(?<![\w^*])(?!1 ?000\b|10[³⁶^*]|10[36] ?m|000|20\d\d\b)\d[\d ,.]*(?<=[\d ])[^\s\d,.]+", " ", text)
-    found = _scanned(text.strip(" :"), units, of_time=False)
+    found = _scanned(re.sub(r"^(?:en|in) ", "", text.strip(" :"), flags=re.IGNORECASE), units, of_time=False)
     if not vocabulary.UNIT_STEMS.search(squeezed(found.unknown)) and not (found.units and "0" in found.unknown):
         found.unknown = ""
     return found
@@ -169,7 +172,13 @@ def _is_everyday(tokens: list[str], of_time: bool) -> bool:
 
 def _scanned(text: str, units: UnitWords, of_time: bool) -> Heading:
     """The longest run of words that is a unit, then the same on each side of it."""
-    tokens = [token for token in _GAPS.split(re.sub(r"\s*/\s*", "/", text)) if token][:30]
+    text = re.sub(r"\b([A-Z])\.([A-Z])\b\.?", r"\1\2", re.sub(r"\s*/\s*", "/", text))
+    tokens = [
+        part
+        for token in _GAPS.split(text)
+        if token
+        for part in ([token] if units.is_unit(token) else _GLUED.split(token))
+    ][:30]
     found, free = Heading(), [True] * len(tokens)
     for length in range(min(len(tokens), _MOST_WORDS_IN_A_UNIT), 0, -1):
         for start in range(len(tokens) - length, -1, -1):
@@ -190,7 +199,7 @@ def _scanned(text: str, units: UnitWords, of_time: bool) -> Heading:
     for at, token in enumerate(rest):
         is_tag = bool(re.fullmatch(r"[A-Z]{1,4}", token)) and "".join(rest[at + 1 : at + 2])[:1].isdigit()
         stem = vocabulary.UNIT_STEMS.search(squeezed(token)) and fold(token) != "livres"
-        is_scale = token in ("k", "K", "M", "MM") or re.search(r"^/|[/*^÷×]1?0|10[*^]|^[÷×*]$", token)
+        is_scale = token in ("k", "K", "M", "MM") or re.search(r"^/|[/*^÷×][0-9]|^10[*^Ee]|^00+$|^[÷×*]$", token)
         if (may_be_a_unit(token) and not is_tag and (stem or not found.units)) or is_scale:
             found.unknown = found.unknown or token
     return found

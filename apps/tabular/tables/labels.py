@@ -97,7 +97,8 @@ def _is_of_several_kinds(inquiry: Inquiry, body: Body, index: int, labels: Seque
         return True
     if index in inquiry.columns.values():
         return False
-    if (vocabulary.PAPERWORK.search(words) and not wanted.is_timed) or inquiry.layout.holds_figures(index):
+    is_measured = inquiry.layout.holds_figures(index) and not (len(labels) <= 4 and all(map(str.isdigit, labels)))
+    if (vocabulary.PAPERWORK.search(words) and not wanted.is_timed) or is_measured:
         return False
     if (vocabulary.EQUIPMENT.search(words) and not wanted.is_timed) or len(labels) * 2 > len(body):
         return False

@@ -19,8 +19,9 @@ from apps.tabular.tables.wanted import WantedColumn, WantedTable
 
 HEAD_ROWS = 60
 # A column further right is read only if the filer names it.
-MOST_COLUMNS_SEARCHED = 1000
+MOST_COLUMNS_SEARCHED = 500
 _LAST_HEADER_ROW, _MOST_OTHER_HEADER_ROWS = 10_000, 5
+_LONGEST_CELL = 300
 _STARTS_AS_DATA = re.compile(r"\s*[-+]?[0-9]")
 _UNITS_OF_TIME = ("h", "min", "s", "d")
 
@@ -132,7 +133,7 @@ def _sure(heading: Heading) -> Heading:
 
 
 def _tidy(row: Row, width: int) -> list[str]:
-    return [" ".join(as_text(cell).split()) for cell in row[:width]] + [""] * (width - len(row))
+    return [" ".join(as_text(cell[:_LONGEST_CELL]).split()) for cell in row[:width]] + [""] * (width - len(row))
 
 
 def _header_row(head: list[Row], reference: FileReference, wanted: WantedTable) -> int:
@@ -140,7 +141,7 @@ def _header_row(head: list[Row], reference: FileReference, wanted: WantedTable) 
     known = {squeezed(name) for column in wanted.columns.values() for name in spellings_of(column)}
     known |= {*map(squeezed, vocabulary.DATE_NAMES)} if wanted.dated_by else set()
     chosen = {fold(title) for title in reference.columns.values() if title and not re.fullmatch("[A-Z]", title)}
-    head = [[cell[:200] for cell in row[: MOST_COLUMNS_SEARCHED // 4]] for row in head]
+    head = [[cell[:200] for cell in row[: MOST_COLUMNS_SEARCHED // 2]] for row in head]
     widest = max(sum(bool(cell.strip()) for cell in row) for row in head)
 
     def merit(row: Row) -> tuple[int, int]:

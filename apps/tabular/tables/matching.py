@@ -10,7 +10,7 @@ from apps.tabular.questions import Answer
 from apps.tabular.tables import vocabulary
 from apps.tabular.tables.headings import Heading, spellings_of, squeezed
 from apps.tabular.tables.inquiry import Inquiry, answer, quoted
-from apps.tabular.tables.periods import holds_periods
+from apps.tabular.tables.periods import holds_periods, holds_quarters
 from apps.tabular.tables.unit_columns import find_unit_columns, holds_units
 from apps.tabular.tables.wanted import UNIT, WantedColumn
 
@@ -140,8 +140,13 @@ def _ranks(inquiry: Inquiry, column: WantedColumn) -> dict[int, int]:
                 and holds_units(inquiry, index)
             ):
                 continue
+            if column.name == wanted.part and wanted.dated_by and _holds_dates(layout.samples(index)):
+                continue
             is_periods = column.name == wanted.dated_by and wanted.ended_by and holds_periods(layout.samples(index))
             found[index] = -1 if is_periods else known[0]
+        if column.name == wanted.dated_by and wanted.is_timed and re.search(r"\blocale?\b", layout.words(index)):
+            # Of two clocks, the plant's own.
+            found |= {index: -1} if _holds_dates(layout.samples(index)) else {}
     return found
 
 
@@ -175,7 +180,8 @@ def _take_by_alias(inquiry: Inquiry, column: WantedColumn) -> None:
 
 
 def _likeliest(inquiry: Inquiry, column: WantedColumn, indexes: list[int]) -> list[int]:
-    """Without those that are plainly of something else: money, another kind of unit, or the same amount as energy."""
+    """Without those that plainly hold something else: words, money, another kind of unit, or the energy."""
+    indexes = [i for i in indexes if inquiry.layout.holds_figures(i) or not inquiry.layout.samples(i)] or indexes
     headings = {index: inquiry.layout.heading(index, column) for index in indexes}
     units = {index: heading.unit or heading.unknown for index, heading in headings.items()}
     indexes = [index for index in indexes if not units[index] or column.takes(units[index])] or indexes
@@ -262,7 +268,7 @@ def _take_the_only_dates(inquiry: Inquiry) -> None:
 
 
 def _holds_dates(samples: list[str]) -> bool:
-    return holds_periods(samples) or sum(map(is_date, samples)) * 2 > len(samples)
+    return holds_periods(samples) or holds_quarters(samples) or sum(map(is_date, samples)) * 2 > len(samples)
 
 
 def _ask_for_the_rest(inquiry: Inquiry) -> None:

@@ -3,19 +3,38 @@
 import re
 from collections.abc import Collection
 
+from apps.common.folding import fold
 from apps.tabular.cells import as_text
 from apps.tabular.dates import is_date
+from apps.tabular.tables import vocabulary
 
 _LONGEST, _SAMPLED = 80, 12
 _OPENING = re.compile(r"^(?:du|de|from)\s+", re.IGNORECASE)
 _BETWEEN = re.compile(r"\s+(?:au|à|a|to|through|thru|until)\s+|\s*(?:->|→|\.\.+|[-–—/~])\s*", re.IGNORECASE)
 _YEAR_AT_THE_END = re.compile(r"[\s,/.-]+((?:19|20)[0-9]{2})$")
+_MOST_QUARTERS = 60
+_QUARTER = re.compile(r"(?:[tq]|trim(?:estre)?|quarter) ?([1-4])|([1-4]) ?(?:er|e|st|nd|rd|th)? (?:trimestre|quarter)")
+_FIRST_MONTHS = ("January", "April", "July", "October")
 _NAME = re.compile(r"[^\W\d]{3,}\.?")
 
 
 def holds_periods(cells: Collection[str]) -> bool:
     some = [cell for cell, _ in zip(cells, range(_SAMPLED), strict=False)]
     return any(map(split_period, some))
+
+
+def holds_quarters(cells: Collection[str]) -> bool:
+    """Rather than a few subtotals among dates."""
+    return len(cells) <= _MOST_QUARTERS and sum(as_month(cell) != cell for cell in cells) * 2 > len(cells)
+
+
+def as_month(cell: str) -> str:
+    """A quarter, such as `T2 2016`, as its first month."""
+    year = vocabulary.YEAR.search(cell)
+    found = _QUARTER.fullmatch(fold(vocabulary.YEAR.sub(" ", cell[:_LONGEST])))
+    if not found:
+        return cell
+    return f"{_FIRST_MONTHS[int(found[1] or found[2]) - 1]} {year[0] if year else ''}".strip()
 
 
 def split_period(cell: str) -> tuple[str, str] | None:

@@ -13,7 +13,7 @@ from apps.tabular.tables.headings import multiplied, squeezed, units_in_title
 from apps.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.tabular.tables.matching import is_quality_of
 from apps.tabular.tables.rivals import ask_if_it_holds
-from apps.tabular.tables.unit_columns import holds_units
+from apps.tabular.tables.unit_columns import is_of_another_column
 from apps.tabular.tables.wanted import UNIT
 
 _MOST_FLAGS = 50
@@ -53,9 +53,7 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
             _ask_about_operating_time(inquiry, body, index)
         elif inquiry.wanted.is_timed or inquiry.wanted.fuel:
             _ask_about_quality(inquiry, body, index)
-        if not inquiry.layout.holds_figures(index) and not (
-            index - 1 in inquiry.unused() and holds_units(inquiry, index)
-        ):
+        if not inquiry.layout.holds_figures(index) and not is_of_another_column(inquiry, index):
             _ask_about_remarks(inquiry, body, index)
     _ask_about_stated_multiplier(inquiry)
 

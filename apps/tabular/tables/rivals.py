@@ -121,7 +121,7 @@ def _is_a_rival(inquiry: Inquiry, column: WantedColumn, index: int) -> bool:
     if column.name in inquiry.reference.columns:
         is_likely = is_a_part and (is_named or wanted.fuel or wanted.part)
     else:
-        is_likely = is_named or (column.name == inquiry.summed[0] and (wanted.fuel or wanted.part))
+        is_likely = is_named or (column.name == inquiry.summed[0] and (wanted.fuel or (wanted.part and is_a_part)))
     if not is_likely or not column.takes(other.unit):
         return False
     unit = inquiry.reference.units.get(column.name) or own.unit

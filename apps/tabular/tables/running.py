@@ -106,7 +106,7 @@ def _rises(inquiry: Inquiry, body: Body, amounts: list[Any], positions: range, f
         if (
             rises >= fewest - 1
             and rises * 2 > len(steps)
-            and falls <= (len(steps) > (6 if fewest < _FEWEST_RISING else 20))
+            and falls <= (len(steps) > (6 if fewest < _FEWEST_RISING else 100))
         ):
             return True
         # A totaliser that is reset each day or month begins again with one row's worth.

@@ -1,8 +1,10 @@
 """Rows that are left out before their cells are read: blank ones, repeated headers, and those that the filer named."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
 
+from apps.common.folding import fold
 from apps.common.text import Text
 from apps.tabular.cells import as_text
 from apps.tabular.dates import is_date
@@ -129,6 +131,15 @@ def _keep_notes(inquiry: Inquiry, body: Body) -> None:
     for cells in map(body.row, range(max(len(body) - _LAST_ROWS_SEARCHED, 0), len(body))):
         if not any(is_figure(cells.get(index, "")) for index in amounts) and not any(map(is_date, cells.values())):
             inquiry.lines_below.append(" ".join(cells.values()))
+        elif any(vocabulary.TOTAL.match(fold(cell[:60])) for cell in cells.values()):
+            inquiry.lines_below += [cell for cell in cells.values() if not is_figure(cell)]
+    # A header with nothing below it is a note beside the table.
+    inquiry.lines_below += [inquiry.layout.headers[i] for i in inquiry.unused() if _is_a_side_note(inquiry, i)]
+
+
+def _is_a_side_note(inquiry: Inquiry, index: int) -> bool:
+    header = inquiry.layout.headers[index]
+    return bool(re.search(r":| en | in ", header)) and not inquiry.layout.samples(index)
 
 
 def _leave_out_named_rows(inquiry: Inquiry, body: Body) -> None:

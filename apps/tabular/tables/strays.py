@@ -119,7 +119,7 @@ def _leave_out_undated(inquiry: Inquiry, body: Body) -> None:
             continue
         elif has_figure:
             is_a_sum = sums.of_neighbours(at, 2) if written else sums.of_a_section(at, 2)
-            if is_a_sum or written:
+            if is_a_sum or written or sums.of_neighbours(at, 1):
                 (totals if is_a_sum else unexplained).append(at)
         elif any(map(is_date, cells.values())) and any(map(is_figure, cells.values())):
             unexplained.append(at)

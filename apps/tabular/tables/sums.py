@@ -55,6 +55,23 @@ class Sums:
             column.is_sum_of_run(position, *run, fewest) for column in self.columns for run in column.runs(position)
         )
 
+    def is_an_exact_sum(self, position: int) -> bool:
+        """Of the rows just above or below it, with more significant digits than chance would give."""
+        for column in self.columns:
+            value, running = column.values[position], column.running
+            beside = (column.values[max(position - 2, 0) : position], column.values[position + 1 : position + 3])
+            if value > 0 and any(len(two) == 2 and sum(two) < value * 1.001 for two in beside):
+                digits = len(f"{value:.6f}".replace(".", "").strip("0"))
+                for first, end in column.runs(position):
+                    count = column.counts[end] - column.counts[first]
+                    if (
+                        count >= 2
+                        and digits >= 3 + (count == 2)
+                        and abs(running[end] - running[first] - value) < value * 1e-9
+                    ):
+                        return len(column.cells) <= 100 or digits > 4
+        return False
+
     def exceeds_the_rest(self, position: int) -> bool:
         """By more than rounding would, however its commas are read. A careless formula adds the subtotals too."""
         return all(

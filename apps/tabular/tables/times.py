@@ -13,7 +13,7 @@ from apps.tabular.hours import HourNumbering, on_plant_clock, starts_of_pairs, s
 from apps.tabular.tables import vocabulary
 from apps.tabular.tables.body import Body
 from apps.tabular.tables.inquiry import Inquiry
-from apps.tabular.tables.periods import holds_periods, split_period
+from apps.tabular.tables.periods import as_month, holds_periods, holds_quarters, split_period
 from apps.tabular.tables.spans import starts_of_spans
 from apps.tabular.tables.wanted import HOUR, MINUTE, MONTH
 from apps.tabular.tables.years import lacks_year, years_of_rows
@@ -54,6 +54,9 @@ def read_times(inquiry: Inquiry, body: Body) -> None:
     if wanted.is_timed:
         body.derived["starts"] = _read_moments(inquiry, body)
         return
+    index = inquiry.columns[names[0]]
+    if wanted.columns[names[0]].kind == "day" and holds_quarters(body.distinct(index)):
+        body.replace(index, [*map(as_month, body.columns[index])])
     cells = {name: _whole_dates(inquiry, body, name)[0] for name in names}
     if holds_periods(distinct := dict.fromkeys(cells[names[0]])):
         periods = {cell: split_period(cell) or (cell, "") for cell in distinct}
@@ -210,7 +213,10 @@ def _stated_zone(inquiry: Inquiry, body: Body, indexes: Sequence[int]) -> timezo
         if index in body.columns and vocabulary.CLOCK_NAMES.search(layout.words(index)):
             said += [*body.distinct(index)] if len(body.distinct(index)) == 1 else []
     # A title's "printed at 14:02 UTC" is not about the rows.
-    said += [re.sub(r"[0-9]:[0-9]{2} ?[A-Z]{3}", "", line) for line in [*layout.lines_above, layout.sheet.name]]
+    said += [
+        re.sub(r"[0-9]:[0-9]{2} ?[A-Z]{3}", "", line)
+        for line in [*layout.lines_above, *inquiry.lines_below, layout.sheet.name]
+    ]
     for hours in (_OTHER_ZONES.get(word) for line in said for word in re.findall("[A-Z]+", line)):
         if hours:
             return timezone(timedelta(hours=hours))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from apps.common.folding import fold
 from apps.common.text import Text
@@ -80,8 +80,12 @@ def _naming_totals(inquiry: Inquiry, body: Body, index: int) -> list[str]:
     if not _HINTS.search("\n".join(body.distinct(index)).lower()):
         return []
     words = {cell: fold(cell) for cell in _unanswered(inquiry, body, index) if _HINTS.search(cell.lower())}
-    found = [c for c in words if vocabulary.TOTAL_LABEL.fullmatch(words[c]) or vocabulary.TOTAL.search(words[c])]
+    found = [c for c in words if vocabulary.TOTAL_LABEL.fullmatch(words[c]) or _mentions_a_total(words[c])]
     return found[:_MOST_LABELS]
+
+
+def _mentions_a_total(words: str) -> bool:
+    return bool(vocabulary.TOTAL.search(words) or re.match(r"(?:moyenne|average|mean) ", words))
 
 
 def _totals_among(inquiry: Inquiry, sums: Sums, index: int, cell: str, positions: list[int]) -> list[int]:
@@ -94,7 +98,9 @@ def _totals_among(inquiry: Inquiry, sums: Sums, index: int, cell: str, positions
     verdicts = {at: same or sums.of_neighbours(at, 2 - is_label) for at, same in zip(tried, by_date, strict=True)}
     if tried and all(verdicts.values()):
         return positions
-    is_worded_so = is_label or vocabulary.TOTAL.match(words) or vocabulary.TOTAL.fullmatch(words.split()[-1])
+    is_worded_so = (
+        is_label or _mentions_a_total(f"{words.split()[0]} ") or vocabulary.TOTAL.fullmatch(words.split()[-1])
+    )
     is_a_name = vocabulary.SUPPLIERS.search(header) or (vocabulary.REMARKS.search(header) and not is_label)
     if tried and (any(verdicts.values()) or (is_worded_so and not is_a_name)):
         if is_a_name and len(positions) <= _ROWS_TRIED:
@@ -124,6 +130,11 @@ def _ask_about_wholes(inquiry: Inquiry, body: Body, indexes: list[int]) -> None:
             continue
         cells = _unanswered(inquiry, body, index)[:_MOST_LABELS]
         words = {cell: fold(cell) for cell in cells}
+        for cell in cells if dates and index == inquiry.columns.get(inquiry.wanted.part) else ():
+            if vocabulary.WHOLE.fullmatch(words[cell]):
+                rows = [*body.where(index, [cell])]
+                if (tried := _with_amounts(sums, rows)) and all(sums.of_its_date(tried, 1)):
+                    _ask_about_label(inquiry, body, LABEL_ADDS_UP, index, cell, rows)
         for cell in cells if not inquiry.wanted.is_timed else ():
             if vocabulary.PART_OF_ANOTHER.match(words[cell]):
                 _ask_about_label(inquiry, body, SAYS_PART, index, cell, [*body.where(index, [cell])])
@@ -163,6 +174,13 @@ def _ask_about_unlabelled(inquiry: Inquiry, body: Body) -> None:
         # Where each row has a month of its own, none is there in addition to the others.
         found = []
     found += [at for at in (0, last) if sums.of_a_section(at, 3) or sums.is_about_the_rest(at)]
+    # Figures that are not round add up by chance too seldom to matter.
+    in_addition = (
+        at
+        for at in range(last + 1)
+        if not months or months[at] in (*months[max(at - 1, 0) : at], *months[at + 1 : at + 2])
+    )
+    found += islice(filter(sums.is_an_exact_sum, in_addition), _MOST_LABELS)
     # The last row of each year, in a file of several.
     if ends := [at for at, (month, later) in enumerate(pairwise(months)) if month[0] != later[0]]:
         found += [at for at in [*ends[:50], last] if months[at] == months[at - 1] and sums.of_neighbours(at, 10)]

@@ -9,6 +9,7 @@ from apps.tabular.cells import as_text
 from apps.tabular.dates import read_dates
 from apps.tabular.questions import AmbiguityError
 from apps.tabular.sheets import Row, Sheet
+from apps.tabular.tables import vocabulary
 from apps.tabular.tables.body import filled_down
 
 _MOST_ROWS, _FEWEST_MONTHS = 500, 3
@@ -33,6 +34,8 @@ class TurnedSheet(Sheet):
         labels = next(
             (at for at in range(first_month) if any(cell.strip() for row in below for cell in row[at : at + 1])), 0
         )
+        self.lines_above += [cell.strip() for cell in months[:first_month] if cell.strip()]
+        _move_units_to_labels(months, below, first_month, labels)
         corner = [""] * first_month
         corner[labels] = months[labels] if fold(months[labels]) in ("month", "mois") else "Date"
         if years:
@@ -58,6 +61,13 @@ def turned(sheet: Sheet, head: list[Row], year: int) -> TurnedSheet | None:
         if first := _first_of_months(cells, year):
             return TurnedSheet(sheet, number, first)
     return None
+
+
+def _move_units_to_labels(months: Row, below: list[Row], first_month: int, labels: int) -> None:
+    """From a column that stands after the months."""
+    for at in [at for at in range(first_month, len(months)) if vocabulary.UNIT_NAMES.search(fold(months[at]))]:
+        for row in [row for row in below if "".join(row[at : at + 1]).strip()]:
+            row[labels], row[at] = f"{row[labels]} ({row[at].strip()})", ""
 
 
 def _years_above(rows: list[Row], first_month: int, width: int) -> Row:

@@ -38,11 +38,29 @@ def find_unit_columns(inquiry: Inquiry) -> None:
         free.sort(key=lambda name: (abs(inquiry.columns[name] - index), inquiry.columns[name]))
         units = {cell.strip() for cell in layout.samples(index) if inquiry.wanted.units.is_unit(cell.strip())}
         fitting = [name for name in free if any(map(columns[name].takes, units))]
-        if index not in chosen and index - 1 in inquiry.unused() and layout.holds_figures(index - 1):
-            # It is more likely that column's, unless an input has no other unit.
-            free = [name for name in (fitting if units else []) if not inquiry.heading(name).unit]
-        elif fitting:
-            free = fitting
+        bare = [name for name in free if not inquiry.heading(name).unit]
+        words = layout.words(index)
+        if index in chosen or (vocabulary.UNIT_OF_MEASURE.search(words) and not _follows_unused(inquiry, index)):
+            free = fitting or free
+        elif not vocabulary.UNIT_NAMES.search(words):
+            # Under any other header, "MJ" may be someone's initials.
+            initials = all(len(unit) <= 3 and unit.isalpha() and unit.isupper() for unit in units)
+            free = [
+                name for name in fitting if name in bare and (abs(inquiry.columns[name] - index) == 1 or not initials)
+            ]
+        elif _follows_unused(inquiry, index):
+            free = [name for name in fitting if name in bare]
+        else:
+            free = fitting or [name for name in free if units or (name in bare and columns[name].adds_up)]
         if free:
             inquiry.unit_columns[free[0]] = index
             inquiry.columns.setdefault(UNIT.name, index)
+
+
+def _follows_unused(inquiry: Inquiry, index: int) -> bool:
+    return index - 1 in inquiry.unused() and inquiry.layout.holds_figures(index - 1)
+
+
+def is_of_another_column(inquiry: Inquiry, index: int) -> bool:
+    """The units of a column of figures that no input takes."""
+    return _follows_unused(inquiry, index) and holds_units(inquiry, index)

@@ -90,6 +90,7 @@ UNIT_NAMES = _words("units?, unites?, uom, udm, um, engunits")
 NOT_REAL = _words(
     "budget\\w*, previsions?, prevue?s?, forecasts?, projections?, projected, planned, objectifs?, targets?, cibles?, "
     "annulee?s?, cancell?ed, void, voided, doublons?, duplicates?, remplacee?s?, superseded, reversed, vendue?s?, "
+    "soldes?, balance, inventaires?, inventory, stocks?, "
     "ventes?, revente, sold, sales?, resale"
 )
 CREDITS = _words("credits?, cr, avoirs?, remboursements?, refunds?, retours?, returns?")
@@ -123,7 +124,7 @@ CORRECTED = _words("corrigee?s?, corrected, facturee?s?, billed")
 # A header with one of these is not that of an input which lacks it.
 MEASURANDS = _words("co2, co, o2, so2, nox, ch4, n2o, h2o, pci, lhv, ncv, lower, inferieur")
 ACTUAL = _words("reel, actual, effectif")
-PART_OF_ANOTHER = re.compile(r"(?:dont|of which|y compris|including|incl) ")
+PART_OF_ANOTHER = re.compile(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
 CONSUMPTION = _words("consommations?, consumption, factures?, bills?, livraisons?, deliveries, achats?, usage")
 RUNNING = _words("index, cumul\\w*, accumul\\w+, totali[sz]\\w+, ytd, to date, a ce jour, running total, odomet\\w+")
 METER_READING = _words("lectures?, releves?, readings?, register, registre, compteur, meter")
@@ -135,7 +136,7 @@ OTHER_MEASURES = _words(
     "so2, sox, nox, no2, co, o2, ch4, n2o, hg, pm, particules?, h2o, eau, water, vapeur, steam, air, electri\\w+, "
     "elec, production, produite?s?, produced, stocks?, inventaires?, inventory, niveau, level, capacite, capacity, "
     "precedente?, previous, prior, last year, dernier\\w*, n 1, ecarts?, variances?, variation, difference, "
-    "limites?, limits?, seuil, threshold, souscrit, contract\\w*, demande?, pointe, peak, concentration, teneur, "
+    "limites?, limits?, seuil, threshold, souscrite?s?, contract\\w*, demande?, pointe, peak, concentration, teneur, "
     "ppm, facteurs?, factors?, intensit\\w+, ratio, temperature, pression, pressure, alarme?, code, span, "
     "co2e, eq, ges, ghg, bio\\w*"
 )
@@ -157,7 +158,8 @@ SHORT_WORDS = _words(
     "run, hour, feed, lime, cru, dust, ash, sent, paid, bill, recu, recus, eau, air, conc, out, all, mean, calc, corr"
 )
 UNIT_STEMS = re.compile(
-    r"btu|^therm(?!al|iq|o)|cf[dhm]?$|[a-z][23]$|gal(?:s|lons?)?$|ton(?:ne)?s?$|lbs?$|wh$|joule|lit(?:re|er)|cub(?:e|ic)|"
+    r"btu|therm(?:s|ies?)?$|[gm]j$|mcm$|^ths$|^thous|^mil(?:le)?s?$|"
+    r"cf[dhm]?$|[a-z][23]$|gal(?:s|lons?)?$|ton(?:ne)?s?$|lbs?$|wh$|joule|lit(?:re|er)|cub(?:e|ic)|"
     r"^[a-z]{1,3}p[hdm]$|^corde?s?$|^ster|^verge|^yards?$|^bouteille|^cylind|^sacs?$|^bags?$|^drums?$|^voyages?$|"
     r"^loads$|^camions$|^bushel|^quinta|^milli|^billion|^thousand|^hundred|^centaine|^dizaine|^kilo|^mega|^giga|"
     r"^d[e]?[ck]a|^hecto|^livres$|^calories?$|^onces?$|^ounces?$|^x[0-9]+$"

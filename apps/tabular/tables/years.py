@@ -73,8 +73,13 @@ def of_the_year(inquiry: Inquiry, body: Body) -> list[bool] | None:
     return [not years or min(years) <= year <= max(years) for years in periods]
 
 
+def _years_in(cell: str) -> list[str]:
+    short = re.fullmatch(r"\s*(?:[A-Z]{2} ?|')?([0-9]{2})\s*", cell)
+    return [f"20{short[1]}"] if short else vocabulary.YEAR.findall(cell)
+
+
 def _year_in(cell: str) -> str:
-    years = vocabulary.YEAR.findall(cell)
+    years = _years_in(cell)
     is_fiscal = re.fullmatch(r"\D*[0-9]{4} ?[-/–] ?[0-9]{2,4}\s*", cell)
     return years[0] if len(years) == 1 and not is_fiscal else cell.strip()
 
@@ -106,7 +111,7 @@ def _ask_about_columns(inquiry: Inquiry, body: Body, any_header: bool) -> bool:
         if index not in body.columns or not (any_header or is_named) or len(body.distinct(index)) > 400:
             continue
         cells = [cell for cell in body.distinct(index) if cell.strip() and not vocabulary.TOTAL.search(fold(cell))]
-        found = [vocabulary.YEAR.findall(cell) for cell in cells]
+        found = [_years_in(cell) if is_named else vocabulary.YEAR.findall(cell) for cell in cells]
         years = sorted({each for some in found for each in some})
         are_years = is_named or (len(cells) <= 10 and all(len(cell) <= 12 and not is_date(cell) for cell in cells))
         if cells and all(found) and are_years and years != [str(year)]:
@@ -126,15 +131,24 @@ def _ask_about_titles(inquiry: Inquiry) -> None:
     layout, year = inquiry.layout, inquiry.wanted.year
     used = [inquiry.columns[name] for name in [*inquiry.summed, inquiry.wanted.dated_by] if name in inquiry.columns]
     headers = [line for index in used for line in [*layout.lines(index), *layout.unit_notes[index]]]
-    titles = [line for line in layout.lines_above if not vocabulary.PRINTED.search(fold(line))]
-    for lines in (headers, titles, [layout.sheet.name]):
-        # One date alone is when the file was made. Two are the period that it covers.
-        lines = [line if len(_WHOLE_DATE.findall(line)) > 1 else _WHOLE_DATE.sub("", line) for line in lines]
-        said = [line for line in lines if vocabulary.YEAR.search(line)]
-        years = sorted({int(each) for line in said for each in vocabulary.YEAR.findall(line)})
-        years = [each for each in years if abs(each - year) <= 15]
-        if years and year not in years:
-            answers = [answer(ALL_OF.format(year=each), year=each) for each in [*years, year]]
-            inquiry.ask("year", WHICH_YEAR.format(said=quoted(said)), answers)
+    totals = [line for line in inquiry.lines_below if vocabulary.TOTAL.match(fold(line))]
+    for lines in (headers, layout.lines_above, [layout.sheet.name], totals):
+        said = {line: years for line in lines if (years := _years_named(line, year))}
+        years = [*dict.fromkeys(each for some in said.values() for each in some)]
+        # "2016, against 2015" is of 2016. "2015-2016" may not be.
+        if years and not any(some[0] == year for some in said.values()):
+            answers = [answer(ALL_OF.format(year=each), year=each) for each in dict.fromkeys([*years, year])]
+            inquiry.ask("year", WHICH_YEAR.format(said=quoted([*said])), answers)
         if years:
             return
+
+
+def _years_named(line: str, year: int) -> list[int]:
+    """Without the day on which the file was made: one date alone, or a month of the next year."""
+    if len(_WHOLE_DATE.findall(line)) < 2:
+        line = _WHOLE_DATE.sub("", line)
+    words = vocabulary.PRINTED.split(fold(line))[0]
+    if sum(map(is_date, words.split())) == 1:
+        words = re.sub(rf"\w+ {year + 1}", lambda found: "" if is_date(found[0]) else found[0], words)
+    years = vocabulary.YEAR.findall(re.sub(r"\b(?:fy|af) ?([0-9]{2})\b", r"20\1", words))
+    return [each for each in map(int, years) if abs(each - year) <= 15]

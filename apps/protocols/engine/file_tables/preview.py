@@ -110,5 +110,6 @@ def _editable(found: Extract, table: Table[Any], scope: Scope) -> list[dict[str,
             elif isinstance(field, Flag | Month):
                 written[name] = value
             elif isinstance(field, Number):
-                written[name] = written[name].removesuffix(f" {resolve(field.unit, row.scope)}")
+                digits, _, unit = written[name].partition(" ")
+                written[name] = digits if unit == resolve(field.unit, row.scope) else written[name]
     return rows
