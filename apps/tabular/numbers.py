@@ -8,6 +8,7 @@ from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, rea
 from apps.common.text import Text, TextError
 from apps.tabular.cells import Stored, as_text
 from apps.tabular.questions import AmbiguityError, Question
+from apps.tabular.scaled import read_scaled
 
 # A number; nothing; or text, which is either a number with its own unit or no number at all.
 Amount = Decimal | str | None
@@ -34,20 +35,27 @@ POINT = Text("The point marks decimals: {number}", "Le point marque les décimal
 
 
 def read_numbers(
-    cells: Sequence[str], title: str, mark: DecimalMark | None = None, file: Sequence[Sequence[str]] = ()
-) -> list[Amount]:
-    """`file` holds all the file's columns of numbers. Raises `AmbiguityError`."""
+    cells: Sequence[str],
+    title: str,
+    mark: DecimalMark | None = None,
+    file: Sequence[Sequence[str]] = (),
+    as_counts: bool = False,
+) -> Sequence[Amount]:
+    """`file` holds all the file's columns of numbers. Raises `AmbiguityError`.
+
+    The answer is a list, unless `as_counts` lets plain numbers be `Scaled`.
+    """
     text = "\n".join(cells)
     # In most files no cell has a comma or a second point, and there is nothing to settle.
     if mark is None and "," not in text and not _has_comma_elsewhere(cells, file):
-        plain = _plain_numbers(cells, text)
+        plain = _plain_numbers(cells, text, as_counts)
         if plain is not None:
             return plain
     mark = mark or _settle(cells, text, title, file)
     if mark == ".":
-        plain = _plain_numbers(cells, text)
+        plain = _plain_numbers(cells, text, as_counts)
     else:
-        plain = None if "." in text else _plain_numbers([cell.replace(",", ".") for cell in cells], text)
+        plain = None if "." in text else _plain_numbers([cell.replace(",", ".") for cell in cells], text, as_counts)
     return [read_cell(cell, mark) for cell in cells] if plain is None else plain
 
 
@@ -67,9 +75,11 @@ def _has_comma_elsewhere(cells: Sequence[str], file: Sequence[Sequence[str]]) ->
     return any("," in "".join(other) for other in file if other is not cells)
 
 
-def _plain_numbers(cells: Sequence[str], text: str) -> list[Amount] | None:
+def _plain_numbers(cells: Sequence[str], text: str, as_counts: bool) -> Sequence[Amount] | None:
     if text.encode().translate(None, b"0123456789.,-\n"):
         return None
+    if as_counts and (counts := read_scaled(cells)) is not None:
+        return counts
     read = _WITHIN_LIMITS.copy().create_decimal
     try:
         return [*map(read, cells)] if all(cells) else [read(cell) if cell else None for cell in cells]

@@ -1,6 +1,6 @@
 """Inputs that have been read: a source's own, a group of them, and the rows of its tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -123,7 +123,7 @@ class Rows(Generic[R]):
         self,
         table: "Table[R]",
         scope: Scope,
-        columns: dict[str, list[Any]],
+        columns: Mapping[str, Sequence[Any]],
         numbers: Sequence[int],
         origin: Text | None = None,
     ) -> None:
@@ -170,7 +170,8 @@ class Rows(Generic[R]):
         return sorted(rows, key=lambda row: row.scope.values[self.table.dated_by]) if self.table.by_day else rows
 
     def column(self, name: str) -> list[Any]:
-        return self.columns.get(name) or [None] * len(self)
+        column = self.columns.get(name) or [None] * len(self)
+        return column if isinstance(column, list) else [*column]
 
     def total(self, name: str) -> Value:
         amounts: list[Decimal] = [amount for amount in self.column(name) if amount is not None]

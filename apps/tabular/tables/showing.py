@@ -7,6 +7,7 @@ from itertools import islice
 
 from apps.common.reading_numbers import read_amount
 from apps.common.text import Text, TextError
+from apps.tabular.scaled import scaled
 from apps.tabular.tables.extract import Extract
 from apps.tabular.tables.inquiry import MOST_NAMED, Inquiry
 from apps.tabular.tables.interpretation import ColumnSum, ColumnUse, InputMatch, Interpretation, RowsLeftOut, ShownRow
@@ -110,7 +111,7 @@ def _sums(wanted: WantedTable, name: str, extracts: Sequence[Extract]) -> Iterat
     for found in extracts if column.adds_up and column.units else ():
         values, unit = found.year_of(name) if name in found.columns else [], found.units.get(name, column.units[0])
         if name in found.bare and values:
-            totals[unit] += sum(filter(None, values))
+            totals[unit] += scaled(values).total()
             continue
         for value in filter(None, values):
             try:

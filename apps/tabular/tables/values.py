@@ -11,6 +11,7 @@ from apps.common.text import Text
 from apps.tabular.cells import Stored, as_text, fault_of
 from apps.tabular.dates import read_dates
 from apps.tabular.numbers import NO_VALUE, check_points, is_figure, read_cell, read_numbers
+from apps.tabular.scaled import Scaled
 from apps.tabular.tables import vocabulary
 from apps.tabular.tables.body import Body
 from apps.tabular.tables.inquiry import Inquiry, answer, quoted
@@ -64,8 +65,11 @@ def read_amounts(inquiry: Inquiry, body: Body, name: str, file: Sequence[list[st
         return []
     if inquiry.wanted.fuel and not reference.decimal_mark and getattr(inquiry.layout.sheet, "delimiter", "") == ";":
         check_points(cells if inquiry.wanted.columns[name].adds_up else [], inquiry.title(name), file)
-    amounts: list[Any] = read_numbers(cells, inquiry.title(name), reference.decimal_mark, file)
-    if has_text := str in {*map(type, amounts)}:
+    # Counts cannot be changed, as an answer about an index, a credit or a negative value would change them.
+    is_final = inquiry.wanted.columns[name].may_be_negative and not (reference.running or reference.credits)
+    as_counts = is_final and inquiry.wanted.is_timed
+    amounts: Any = read_numbers(cells, inquiry.title(name), reference.decimal_mark, file, as_counts)
+    if has_text := not isinstance(amounts, Scaled) and str in {*map(type, amounts)}:
         _read_text(inquiry, name, amounts)
     for title, labels in reference.credits.items() if inquiry.wanted.columns[name].adds_up else ():
         if (marking := inquiry.layout.index_of(title)) is not None:

@@ -1,6 +1,6 @@
 """A long table's values, a column at a time. It gives what reading row by row gives, a hundred times sooner."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -11,9 +11,10 @@ from apps.protocols.engine.file_tables.writing import written
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.values import Value
+from apps.tabular.scaled import Scaled
 from apps.tabular.tables.extract import Extract
 
-Values = list[Any]
+Values = Sequence[Any]
 
 
 def read_by_column(found: Extract, table: Table[Any], scope: Scope) -> tuple[dict[str, Values], set[int]] | None:
@@ -71,6 +72,8 @@ def _converted(field: Number, given: Values, unit: str | None, row: Scope) -> Va
         return [value if value is None else Value(value * one, one.symbol, one.label, one.unit) for value in given]
     if one == 1:
         return given
+    if isinstance(given, Scaled):
+        return Scaled(given.counts, given.step * one)
     return [value and value * one for value in given]
 
 

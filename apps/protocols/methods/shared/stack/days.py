@@ -22,7 +22,7 @@ def measured_by_day(line: Timeline) -> dict[int, Tally]:
     midnights = _midnights(line.clock)
     unmeasured = Counter(bisect_right(midnights, slot) for slot in line.unmeasured)
     return {
-        day: (count, sum(line.measured[first:last], ZERO))
+        day: (count, sum(line.measured[first:last]) * line.step)
         for day, (first, last) in enumerate(pairwise([0, *midnights, line.clock.slots]))
         if (count := last - first - unmeasured[day])
     }

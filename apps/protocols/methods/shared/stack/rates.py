@@ -74,7 +74,7 @@ def _bare_unit(calc: Calculation, x: Answers, readings: Readings, name: str, hou
         return "t"
     says_mass = title == name or _MASS_WORDS.search(fold(title))
     may_be_rate = _RATE_WORDS.search(fold(title)) or (clock.per_hour > 1 and not says_mass)
-    is_too_much = title != name and usual(readings.values[name]) > MOST_TONNES_AN_HOUR * clock.hours()
+    is_too_much = title != name and usual(readings.values[name]) * readings.step > MOST_TONNES_AN_HOUR * clock.hours()
     if x.bare_unit or is_too_much or (may_be_rate and {*hours} - {0, 1}):
         return choose(calc, x, "bare_unit", "unit_unknown", NO_UNIT.format(title=title), Place(rows.table))
     return "t"

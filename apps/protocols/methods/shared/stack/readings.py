@@ -13,6 +13,7 @@ from apps.protocols.methods.shared.stack.times import Times
 
 # Beside a filer's statuses: the reading awaits an answer, and counts for nothing until then.
 IN_DOUBT = "in_doubt"
+MASS_COLUMNS = ("co2", "n2o")
 # The product's own limit, well above what a large power plant's stack gives.
 MOST_TONNES_AN_HOUR = 3000
 
@@ -24,12 +25,16 @@ NO_STACK = Text(
 
 @dataclass
 class Readings:
-    """`values` has the measured columns, less what is no measurement. `statuses` lacks the rows simply measured."""
+    """`values` has the measured columns, less what is no measurement. `statuses` lacks the rows simply measured.
+
+    A mass, in `values` or derived from them, is a count of `step` tonnes.
+    """
 
     rows: Rows[Any]
     stacks: dict[str, Sequence[int]]
     times: Times
     values: dict[str, list[Any]]
+    step: Decimal
     statuses: dict[int, str] = field(default_factory=dict)
     said_running: set[int] = field(default_factory=set)
 
@@ -53,7 +58,8 @@ class Readings:
     def file_unit(self, name: str) -> Decimal:
         """What 1 in the file's column has become."""
         column, unit = self.rows.table.row.fields()[name], self.rows.units.get(name)
-        return Decimal(column.convert(Decimal(1), unit, self.rows.scope) if unit else 1)
+        one = column.convert(Decimal(1), unit, self.rows.scope) if unit else Decimal(1)
+        return one / self.step if name in MASS_COLUMNS else one
 
 
 def stack_key(name: str | None) -> str:

@@ -115,7 +115,7 @@ def hourly_means(line: Timeline) -> dict[int, Decimal]:
     for hour, slots in groupby(line.lacking()[0] if per_hour > 1 else (), lambda slot: slot // per_hour):
         own = [line.measured[at] for at in range(hour * per_hour, (hour + 1) * per_hour) if at not in line.unmeasured]
         if len(own) * 2 >= per_hour:
-            means |= dict.fromkeys(slots, sum(own, ZERO) / len(own))
+            means |= dict.fromkeys(slots, sum(own) * line.step / len(own))
     return means
 
 
@@ -127,7 +127,7 @@ def check_replacements(calc: Calculation, x: Answers, timelines: list[Timeline],
     for line in [line for line in timelines if line.replaced]:
         measured, tonnes = line.clock.slots - len(line.unmeasured), sum(line.replaced.values(), ZERO)
         of_readings = Decimal(len(line.replaced)) / (len(line.replaced) + measured + len(line.in_doubt))
-        of_emissions = tonnes and tonnes / sum(line.measured, tonnes)
+        of_emissions = tonnes and tonnes / (tonnes + sum(line.measured) * line.step)
         if round(max(of_readings, of_emissions), 9) > most:
             words = TOO_MUCH.format(
                 readings=_percent(of_readings), emissions=_percent(of_emissions), most=_percent(most)

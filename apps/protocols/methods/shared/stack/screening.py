@@ -4,20 +4,21 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.text import TextError
-from apps.protocols.engine import ZERO, Calculation, Rows, Text
+from apps.protocols.engine import Calculation, Rows, Text
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.shared.stack.answers import Answers, ask
 from apps.protocols.methods.shared.stack.clocks import Clock
 from apps.protocols.methods.shared.stack.fault_codes import remove_fault_codes
 from apps.protocols.methods.shared.stack.ranges import check_share, settle_negatives
-from apps.protocols.methods.shared.stack.readings import Readings, by_stack
+from apps.protocols.methods.shared.stack.readings import MASS_COLUMNS, Readings, by_stack
 from apps.protocols.methods.shared.stack.spikes import settle_spikes
 from apps.protocols.methods.shared.stack.statuses import read_statuses
 from apps.protocols.methods.shared.stack.timelines import Timeline, timelines_of
 from apps.protocols.methods.shared.stack.times import times_of
 from apps.protocols.methods.shared.stack.zeros import running_without_emissions, settle_zeros
+from apps.tabular.scaled import scaled
 
-_MEASURED_COLUMNS = ("co2", "n2o", "concentration", "oxygen", "flow", "moisture")
+_MEASURED_COLUMNS = (*MASS_COLUMNS, "concentration", "oxygen", "flow", "moisture")
 # Each stack gets a whole year, however few its rows, so these bound what a small file can cost.
 _MOST_STACKS, _MOST_SLOTS = 300, 2_700_000
 
@@ -39,13 +40,16 @@ def screen_readings(calc: Calculation, x: Answers, rows: Rows[Any], interval: st
     stacks = by_stack(calc, rows)
     fields = rows.table.row.fields()
     names = [name for name in _MEASURED_COLUMNS if name in fields and fields[name].applies(rows.scope)]
-    readings = Readings(rows, stacks, times_of(rows, stacks.values(), interval), {n: rows.column(n) for n in names})
+    masses = {name: scaled(rows.columns.get(name) or rows.column(name)) for name in names if name in MASS_COLUMNS}
+    values = {name: masses[name].counts if name in masses else rows.column(name) for name in names}
+    step = next((column.step for column in masses.values()), Decimal(1))
+    readings = Readings(rows, stacks, times_of(rows, stacks.values(), interval), values, step)
     if len(stacks) > (most := min(_MOST_STACKS, _MOST_SLOTS // readings.times.clock.slots)):
         raise TextError(TOO_MANY_STACKS.format(count=Decimal(len(stacks)), most=most))
     _check_interval(calc, x, readings.times.clock)
     read_statuses(calc, x, readings)
     for name in names:
-        given = [ZERO, *filter(None, readings.values[name])]
+        given: list[Any] = [0, *filter(None, readings.values[name])]
         span = [min(given), max(given)]
         remove_fault_codes(calc, x, readings, name, span)
         if span[0] < 0:

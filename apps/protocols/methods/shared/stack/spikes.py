@@ -25,17 +25,22 @@ HIGH = Text(
 
 
 def settle_spikes(calc: Calculation, x: Answers, readings: Readings, masses: list[Any]) -> None:
-    hours = readings.times.clock.hours()
+    # What a tonne an hour comes to, in the masses' counts.
+    rate = readings.times.clock.hours() / readings.step
     for positions in readings.stacks.values():
         emitting = [*filter(None, pick(masses, positions))]
-        if len(emitting) < _FEWEST_READINGS or not (level := _ordinary_level(emitting, MOST_TONNES_AN_HOUR * hours)):
+        if len(emitting) < _FEWEST_READINGS or not (level := _ordinary_level(emitting, MOST_TONNES_AN_HOUR * rate)):
             continue
         apart = _set_apart(emitting, level)
         least = apart[0] if apart else min(mass for mass in emitting if mass > level * _TIMES_THE_USUAL)
         found = [at for at in positions if masses[at] and masses[at] >= least]
         highest = max(found, key=masses.__getitem__)
-        doubt = HIGH.format(count=Decimal(len(found)), highest=_shown(masses[highest]), usual=_shown(level))
-        is_operation = len(apart) >= len(emitting) * _SHARE_OF_TIME and masses[highest] <= _ORDINARY_TONNES * hours
+        doubt = HIGH.format(
+            count=Decimal(len(found)),
+            highest=_shown(masses[highest] * readings.step),
+            usual=_shown(level * readings.step),
+        )
+        is_operation = len(apart) >= len(emitting) * _SHARE_OF_TIME and masses[highest] <= _ORDINARY_TONNES * rate
         if is_operation or sum(apart) < sum(emitting) * _SHARE_OF_TOTAL:
             calc.warning("implausible_value", doubt, place=readings.place(highest))
         elif choose(calc, x, "high_readings", "readings_high", doubt, readings.place(highest)) == "missing":

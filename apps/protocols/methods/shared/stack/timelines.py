@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Text
+from apps.protocols.engine import Calculation, Text
 from apps.protocols.engine.findings import MOST_OF_A_KIND
 from apps.protocols.methods.shared.stack.clocks import Clock, number_readings
 from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings, pick
@@ -26,7 +26,7 @@ IDLE_WITH_EMISSIONS = Text(
 
 @dataclass
 class Timeline:
-    """Everything is keyed by the clock's slots. `measured` has a mass for each, which is zero for the `unmeasured`.
+    """Everything is keyed by the clock's slots. `measured` has a count of `step` tonnes for each, zero if `unmeasured`.
 
     `rows` are the slots that have a row, be it blank, and `running` those whose row shows operation and no emissions.
     """
@@ -34,7 +34,8 @@ class Timeline:
     name: str
     clock: Clock
     rows: set[int]
-    measured: list[Decimal]
+    measured: list[Any]
+    step: Decimal
     unmeasured: set[int]
     idle: set[int] = field(default_factory=set)
     replaced: dict[int, Decimal] = field(default_factory=dict)
@@ -67,7 +68,7 @@ def timelines_of(calc: Calculation, readings: Readings, masses: list[Any], runni
             if len(rows) < len(slots):
                 slots, positions = _without_duplicates(calc, readings, clock, slots, positions)
                 numbered = []
-        line = Timeline(name, clock, rows, [ZERO] * clock.slots, {*absent})
+        line = Timeline(name, clock, rows, [0] * clock.slots, readings.step, {*absent})
         for slot, mass in zip(slots, pick(masses, positions), strict=True):
             if mass is None:
                 line.unmeasured.add(slot)
@@ -110,11 +111,11 @@ def _apply_statuses(
         if status == "no_operation" and mass:
             calc.warning("implausible_value", IDLE_WITH_EMISSIONS, place=readings.place(position))
             continue
-        line.measured[slot] = ZERO
+        line.measured[slot] = 0
         line.unmeasured.add(slot)
         if status == "no_operation":
             line.idle.add(slot)
         elif status == IN_DOUBT:
             line.in_doubt.add(slot)
         elif status == "replaced" and mass is not None:
-            line.replaced[slot] = mass
+            line.replaced[slot] = mass * line.step
