@@ -143,8 +143,8 @@ class StackReading(Inputs):
             "Dans toute unité. Cette donnée montre seulement si l’équipement fonctionnait.",
         ),
         aliases=("heat input", "apport énergétique", "apport de chaleur", "fuel flow", "débit de combustible",
-                 "natural gas", "gaz naturel", "gross load", "load", "charge", "puissance", "steam load", "steam flow",
-                 "débit de vapeur"),
+                 "natural gas", "natural gas flow", "gaz naturel", "débit de gaz naturel", "gross load", "load",
+                 "charge", "puissance", "MW", "steam load", "steam flow", "steam", "débit de vapeur", "vapeur"),
     ).optional()  # fmt: skip
 
 
