@@ -65,7 +65,8 @@ def read_archive(content: bytes, draft: Content) -> Received:
 def _unpacked(content: bytes) -> dict[str, bytes]:
     """By their names from the declaration file's folder. Nothing is written to disk."""
     members = [member for member in members_of(content) if not member.filename.endswith("/")]
-    if not members:
+    # Other kinds of compression are unpacked whole, whatever size they declare.
+    if not members or any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in members):
         raise TextError(DAMAGED)
     if len(members) > MOST_MEMBERS or sum(member.file_size for member in members) > LARGEST_UNPACKED:
         raise TextError(TOO_MUCH)

@@ -51,8 +51,10 @@ class RememberedMatch(models.Model):
     establishment = models.ForeignKey(Establishment, models.CASCADE, related_name="+")
     source_identity = models.UUIDField()
     table = models.CharField(max_length=80)
-    titles = models.JSONField()
+    # What the reader says may hold for another file.
     choices = models.JSONField()
+    # The questions and answers in words, to show where they are used again.
+    answers = models.JSONField(default=list, blank=True)
     # Its fuel or meter, if it came from a sheet that filled several sources.
     share = models.TextField(blank=True)
 

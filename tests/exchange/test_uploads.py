@@ -28,9 +28,9 @@ def file_of(*sources, **rest):
     return json.dumps({"report_year": 2016, "sources": list(sources), **rest}).encode()
 
 
-def zip_of(files):
+def zip_of(files, compression=zipfile.ZIP_DEFLATED):
     output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(output, "w", compression) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     return output.getvalue()
@@ -93,6 +93,8 @@ def test_a_zip_made_by_hand_names_its_tables_without_a_hash(plant):
         (b"{", "not valid JSON"),
         (b"[" * 5000, "nested"),
         (b"PK\x03\x04 cut short", "damaged"),
+        (zip_of({"declaration.json": file_of()}, zipfile.ZIP_BZIP2), "damaged"),
+        (zip_of({"declaration.json": file_of() + b" " * 12_000_000}), "than its size accounts for"),
         (zip_of({"a.txt": "a"}), "one file named declaration.json"),
         (zip_of({"declaration.json": file_of(stack(file="a.csv", sha256="0" * 64)), "a.csv": "x"}), "SHA-256 differs"),
         (file_of(stack(file="../../etc/passwd")), "neither in the draft"),

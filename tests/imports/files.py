@@ -9,3 +9,11 @@ def daily_readings(years=7):
         for day in days
     ]
     return "\r\n".join(["Facility Name,Date,SO2 Mass (short tons),CO2 Mass (short tons)", *lines]).encode()
+
+
+def monthly(header, *rows, year=2016):
+    """The same rows in each month of the year."""
+    return "\n".join([header, *(f"{year}-{month:02}-01,{row}" for month in range(1, 13) for row in rows)])
+
+
+THREE_FUELS = monthly("Mois,Gaz naturel (m³),Diesel (L),Propane (L)", "100000,2000,500")

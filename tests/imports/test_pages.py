@@ -15,7 +15,7 @@ from apps.storage.files import read, store
 from tests.accounts.factories import make_member
 from tests.declarations.factories import make_plant
 from tests.imports.files import daily_readings
-from tests.imports.pages import force_confirm, main_of, press, questions, result_of, start_url, upload
+from tests.imports.pages import force_confirm, main_of, press, questions, result_of, start_url, texts, upload
 
 pytestmark = pytest.mark.django_db
 
@@ -45,10 +45,11 @@ def test_pasted_cells_are_previewed_then_become_editable_rows_with_their_origina
 
 
 def test_a_failed_import_lists_every_problem_and_changes_nothing(client, source):
-    page = upload(client, source, CLEAN.replace("70", "<b>").replace("500 000\t80", "-1\t80"))
+    page = upload(client, source, CLEAN.replace("70", "7<b>").replace("\t80", "\t180"))
     assert "cell C2" in page.text
-    assert "cell B3" in page.text
-    assert "“&lt;b&gt;” is not a number" in page.text
+    assert "cell C3" in page.text
+    assert "&lt;b&gt;" in page.text
+    assert "<b>" not in page.text
     assert "nothing was imported" in force_confirm(client, page).text
     source.refresh_from_db()
     assert (source.inputs, source.documents.count(), source.revision) == (COAL, 0, 0)
@@ -78,8 +79,11 @@ def test_a_preview_that_no_longer_holds_is_not_saved(client, plant, source):
 def test_a_second_import_replaces_the_table_and_its_original(client, source):
     press(client, upload(client, source, CLEAN), "Import")
     page = upload(client, source, CLEAN.replace("80", "70"), name="new.csv")
-    changes = [(change.before, change.after) for change in page.context["found"].changes]
-    assert changes[:2] == [(2, 2), (CO2, 1050 * Decimal("3.664"))]
+    assert texts(page, ".//table[contains(@class, 'import-changes')]/tbody/tr/td")[:6] == [
+        *("2", "2"),
+        *("1,500.000", "1,500.000"),
+        *("4,030.400", "3,847.200"),
+    ]
     press(client, page, "Import")
     assert (source.documents.get().name, source.documents.get().original_of) == ("new.csv", ["periods"])
     assert "Original of an imported table" in client.get(reverse("declarations:documents", args=[source.draft_id])).text

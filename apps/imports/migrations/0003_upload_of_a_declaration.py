@@ -7,6 +7,8 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.RemoveField("upload", "source"),
+        migrations.RemoveField("rememberedmatch", "titles"),
+        migrations.AddField("rememberedmatch", "answers", models.JSONField(blank=True, default=list)),
         migrations.AlterField(
             "upload",
             "declaration",

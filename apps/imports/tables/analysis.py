@@ -1,6 +1,7 @@
 """Having a file read for one source, and working out what it would change. Nothing here changes the declaration."""
 
 from decimal import Decimal
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -13,12 +14,12 @@ from apps.declarations.models import DraftSource
 from apps.declarations.services.editing import storable
 from apps.imports.kinds import Progress
 from apps.imports.models import Upload
-from apps.imports.tables.asking import about_the_file, about_the_source, still_holding
+from apps.imports.tables.asking import SourceDoubts, about_the_file, still_holding
 from apps.imports.tables.outcome import Change, OpenQuestion, PartOutcome
-from apps.imports.tables.plan import HOW_IT_IS_READ, Part, Reply
-from apps.imports.tables.remembering import AS_LAST_TIME, remembered
+from apps.imports.tables.plan import Part
+from apps.imports.tables.remembering import remembered_answers
 from apps.imports.tables.target import table_of
-from apps.imports.trials import try_source
+from apps.imports.trials import KeptResult, try_source
 from apps.imports.unanswered import with_choices_asked
 from apps.protocols.engine import ZERO, Scope
 from apps.protocols.engine.file_tables.preview import preview_table, recalled
@@ -26,11 +27,13 @@ from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.result import BIOMASS_CO2
 
 # Faults of the file itself, which nothing in the source's form could mend.
 _FILE_FAULTS = ("invalid_input", "duplicate_row", "file_ambiguous")
+_SHOWN_IN_THE_GRID = ("columns_not_used", "rows_of_other_years")
 
 NO_TABLE = Text(
     "With its present method and choices, this source has no such table.",
@@ -38,6 +41,7 @@ NO_TABLE = Text(
 )
 SOURCE_REMOVED = Text("This source was removed in the meantime.", "Cette source a été retirée entre-temps.")
 ROWS = Text("Rows", "Lignes")
+BURNT = Text("{fuel} burnt in the year ({unit})", "{fuel}, quantité brûlée dans l’année ({unit})")
 IN_TONNES = Text("{gas} (t)", "{gas} (t)")
 
 
@@ -67,6 +71,7 @@ class _Analysis:
         self.inputs = with_choices_asked(self.kind, answered, outer)
         self.lacking = Findings()
         self.scope = Reader(self.lacking).read(self.kind, self.inputs, outer).scope
+        self.doubts = SourceDoubts(self.kind, self.inputs, self.scope, table.name)
 
     def run(self, content: bytes, progress: Progress) -> None:
         outcome = self.outcome
@@ -83,41 +88,53 @@ class _Analysis:
             raise
         outcome.interpretation, outcome.count, outcome.lasting = preview.interpretation, preview.count, preview.lasting
         if preview.value is None:
-            outcome.questions = self.first_choice_lacking() or [*map(about_the_file, preview.interpretation.questions)]
+            outcome.questions = self.first_choice_lacking() or about_the_file(preview.interpretation.questions)
         if outcome.questions:
             return
         outcome.problems = [finding for finding in preview.findings if finding.severity == "error"]
         if preview.value is not None and not (outcome.problems or preview.interpretation.questions):
-            outcome.stays_a_file = isinstance(preview.value, dict)
-            self.compare(storable(self.inputs | {self.table.name: preview.value}))
+            self.compare(preview.value, reference)
 
     def first_choice_lacking(self) -> list[OpenQuestion]:
         """A table's columns and units may depend on the choices that come before it, such as the fuel."""
         earlier = [*takewhile(self.table.name.__ne__, self.kind.fields())]
         lacking = [finding for finding in self.lacking.all() if finding.field in earlier]
-        return about_the_source(lacking, [], self.kind, self.inputs, self.scope)[0][:1]
+        return self.doubts.sort(lacking)[0][:1]
 
     def recall(self, content: bytes) -> None:
         part = self.part
-        lasting = {} if part.recalled else remembered(self.upload, part)
-        if lasting and (patch := recalled(content, lasting, self.table, self.scope)):
-            part.answers.append(Reply(question=HOW_IT_IS_READ, label=AS_LAST_TIME, patch=patch))
+        if not part.recalled:
+            holding = partial(recalled, content, table=self.table, scope=self.scope, given=part.reference())
+            part.answers += remembered_answers(self.upload, part, holding)
         part.recalled = True
 
-    def compare(self, inputs: dict[str, Any]) -> None:
+    def compare(self, value: list[dict[str, Any]] | dict[str, Any], reference: dict[str, Any]) -> None:
+        """Findings come from the file, so that they name its rows as the grid does."""
         outcome, source = self.outcome, self.source
         attached = set(source.draft.documents.values_list("file_id", flat=True))
         before, _ = try_source(source.method, source.inputs, self.edition, self.year, attached)
         attached.add(self.upload.file_id)
-        after, outcome.result = try_source(source.method, inputs, self.edition, self.year, attached)
-        outcome.questions, others = about_the_source(after.findings, after.proposals, self.kind, inputs, self.scope)
+
+        def trial(table: object) -> tuple[dict[str, Any], SourceResult, KeptResult]:
+            inputs = storable(self.inputs | {self.table.name: table})
+            return inputs, *try_source(source.method, inputs, self.edition, self.year, attached)
+
+        inputs, after, outcome.result = trial(value if isinstance(value, dict) else reference)
+        outcome.stays_a_file = True
+        if isinstance(value, list):
+            as_rows, of_the_rows, kept = trial(value)
+            # Rows lose their headers. They may replace the file only if they keep its figures and its doubts.
+            if _gist(of_the_rows) == _gist(after):
+                inputs, outcome.result, outcome.stays_a_file = as_rows, kept, False
+        outcome.questions, others = self.doubts.sort(after.findings, after.proposals)
         for finding in others:
             is_fault = finding.severity == "error" and finding.field == self.table.name and finding.code in _FILE_FAULTS
             if is_fault:
                 outcome.problems.append(finding)
-            elif finding.blocks or finding.field == self.table.name:
+            elif finding.blocks or (finding.field == self.table.name and finding.code not in _SHOWN_IN_THE_GRID):
                 outcome.findings.append(finding)
-        outcome.changes = [Change(ROWS, self.rows_before(attached), Decimal(outcome.count), 0), *_tonnes(before, after)]
+        outcome.changes = [Change(ROWS, self.rows_before(attached), Decimal(outcome.count), 0), *_fuels(before, after)]
+        outcome.tonnes = _tonnes(before, after)
         outcome.inputs = None if outcome.problems else inputs
 
     def rows_before(self, attached: set[str]) -> Decimal | None:
@@ -127,6 +144,21 @@ class _Analysis:
             return Decimal(len(reader.read_table(self.table, present, self.scope)))
         except TextError:
             return None
+
+
+def _gist(result: SourceResult) -> object:
+    tonnes = {gas: round(amount, 9) for gas, amount in (result.gases | {"biomass": result.biomass_co2}).items()}
+    return tonnes, {finding.code for finding in result.findings if finding.blocks}
+
+
+def _fuels(before: SourceResult, after: SourceResult) -> list[Change]:
+    """What the method takes as burnt in the year, once bills are prorated and volumes brought to its conditions."""
+    old = {(fuel.fuel, fuel.unit): fuel.quantity for fuel in before.fuels}
+    changes = []
+    for fuel in (fuel for fuel in after.fuels if fuel.quantity is not None):
+        label = BURNT.format(fuel=fuel.label, unit=unit_text(fuel.unit))
+        changes.append(Change(label, old.get((fuel.fuel, fuel.unit)), fuel.quantity, 0 if fuel.unit == "m³" else 3))
+    return changes
 
 
 def _tonnes(before: SourceResult, after: SourceResult) -> list[Change]:

@@ -35,8 +35,8 @@ def reply_to(question: OpenQuestion, chosen: str, typed: str) -> Reply:
     return Reply(question=question.text, label=Text.of(typed), patch=patch_at(question.typed_at, typed))
 
 
-def leaving_out(number: int) -> Reply:
-    return Reply(question=ROW.format(number=number), label=LEFT_OUT, patch={"skip_rows": [number]})
+def leaving_out(number: int, name: str) -> Reply:
+    return Reply(question=ROW.format(number=name), label=LEFT_OUT, patch={"skip_rows": [number]})
 
 
 def reopen(user: User, source: DraftSource, table: str, now: datetime) -> Upload:

@@ -1,71 +1,114 @@
 """The reader's doubts about a file and a method's doubts about its values, as one kind of question."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from apps.common.text import Text
+from apps.common.text import LANGUAGES, Text
 from apps.imports.tables.outcome import OpenQuestion
 from apps.imports.tables.plan import CHOICE, Reply
 from apps.protocols.engine import Choice, Inputs, Scope
 from apps.protocols.engine.entry_fields import UNANSWERED
 from apps.protocols.engine.fields import resolve
+from apps.protocols.engine.findings import AT_PLACE
 from apps.protocols.engine.results import Finding, Proposal
 from apps.tabular.questions import Question
 
-
-def about_the_file(question: Question) -> OpenQuestion:
-    return OpenQuestion(
-        text=question.text,
-        replies=[Reply(question=question.text, label=each.label, patch=each.patch) for each in question.answers],
-        typed_at=question.key if question.typed else "",
-        columns=question.columns,
-        rows=question.rows,
-    )
+_LAST_SENTENCE_NAMING_A_KEY = re.compile(r'(?<=[.?]) [^.?]*"[a-z_]+"[^.?]*\.$')
 
 
-def about_the_source(
-    findings: Sequence[Finding],
-    proposals: Sequence[Proposal],
-    kind: type[Inputs],
-    inputs: Mapping[str, Any],
-    scope: Scope,
-) -> tuple[list[OpenQuestion], list[Finding]]:
-    """The blocking findings that a click can settle, and all the others."""
+def about_the_file(questions: Sequence[Question]) -> list[OpenQuestion]:
+    """Which columns to read is settled first, since the other questions may be about the wrong ones."""
+    return [
+        OpenQuestion(
+            text=question.text,
+            replies=[Reply(question=question.text, label=each.label, patch=each.patch) for each in question.answers],
+            typed_at=question.key if question.typed else "",
+            columns=question.columns,
+            rows=question.rows,
+        )
+        for question in [each for each in questions if each.key.startswith("columns.")] or questions
+    ]
 
-    def question(text: Text, offered: Sequence[Proposal], hint: Text | None = None) -> OpenQuestion:
+
+@dataclass(frozen=True)
+class SourceDoubts:
+    """A source's findings, sorted into those that a click can settle and the others."""
+
+    kind: type[Inputs]
+    inputs: Mapping[str, Any]
+    scope: Scope
+    table: str
+
+    def sort(
+        self, findings: Sequence[Finding], proposals: Sequence[Proposal] = ()
+    ) -> tuple[list[OpenQuestion], list[Finding]]:
+        """Breaches, such as days with no row, wait until the errors are answered: the answers may change them."""
+        errors, breaches, others = dict[str, OpenQuestion](), dict[str, OpenQuestion](), []
+        for finding in findings:
+            offered = [each for each in proposals if each.code == finding.code and _fits(each, self.inputs)]
+            field, asked = (
+                self.kind.fields().get(finding.field or ""),
+                errors if finding.severity == "error" else breaches,
+            )
+            is_of_the_field = all([*each.inputs] == [finding.field] for each in offered)
+            if finding.severity == "error" and isinstance(field, Choice) and is_of_the_field:
+                asked[f"inputs.{field.name}"] = self.choice(finding, field)
+            elif not (finding.blocks and offered):
+                others.append(finding)
+            elif finding.code in asked:
+                asked[finding.code].also.append(self.wording(finding))
+                asked[finding.code].rows += self.rows_of(finding)
+            else:
+                asked[finding.code] = self.question(self.wording(finding), offered, rows=self.rows_of(finding))
+        return [*(errors or breaches).values()], others
+
+    def choice(self, finding: Finding, field: Choice) -> OpenQuestion:
+        options = [
+            Proposal(code=CHOICE, label=label, inputs={field.name: key})
+            for key, label in field.options_in(self.scope).items()
+            if key not in (self.inputs.get(field.name), UNANSWERED)
+        ]
+        is_only_blank = finding.code == "invalid_input" and not self.inputs.get(field.name)
+        return self.question(
+            field.label, options, hint=resolve(field.help, self.scope) if is_only_blank else self.wording(finding)
+        )
+
+    def question(self, text: Text, offered: Sequence[Proposal], **details: Any) -> OpenQuestion:
         replies = [
             Reply(
                 question=text,
-                label=each.label,
+                label=self.label_of(each),
                 proposal=each,
-                replaces={key: _answer_in(inputs, key) for key in each.inputs},
+                replaces={name: _answer_in(self.inputs, name) for name in each.inputs},
             )
             for each in offered
         ]
-        return OpenQuestion(text=text, hint=hint, replies=replies)
+        return OpenQuestion(text=text, replies=replies, **details)
 
-    questions: dict[str, OpenQuestion] = {}
-    others = []
-    for finding in findings:
-        offered = [each for each in proposals if each.code == finding.code and _fits(each, inputs)]
-        field = kind.fields().get(finding.field or "")
-        if finding.blocks and offered and finding.code in questions:
-            # One answer settles every finding of its code, so all of them are shown with it.
-            asked = questions[finding.code]
-            asked.also.append(finding.message)
-        elif finding.blocks and offered:
-            questions[finding.code] = question(finding.message, offered)
-        elif finding.severity == "error" and isinstance(field, Choice):
-            options = [
-                Proposal(code=CHOICE, label=label, inputs={field.name: key})
-                for key, label in field.options_in(scope).items()
-                if key not in (inputs.get(field.name), UNANSWERED)
-            ]
-            text = finding.message if finding.code != "invalid_input" or inputs.get(field.name) else field.label
-            questions[f"inputs.{field.name}"] = question(text, options, resolve(field.help, scope))
-        else:
-            others.append(finding)
-    return [*questions.values()], others
+    def label_of(self, proposal: Proposal) -> Text:
+        """Under its question, an option needs no reminder of the choice that it belongs to."""
+        for name, key in proposal.inputs.items() if len(proposal.inputs) == 1 and not proposal.rows else ():
+            if isinstance(field := self.kind.fields().get(name), Choice):
+                return field.options_in(self.scope).get(key, proposal.label)
+        return proposal.label
+
+    def rows_of(self, finding: Finding) -> list[int]:
+        return [finding.row] if finding.row and finding.field == self.table else []
+
+    def wording(self, finding: Finding) -> Text:
+        """Without the input's name, or the key that would answer it in a declaration file."""
+        field = self.kind.fields().get(finding.field or "")
+        name = AT_PLACE.format(place=field.label, message="") if field else Text.of("")
+        return Text(
+            **{
+                language: _LAST_SENTENCE_NAMING_A_KEY.sub(
+                    "", finding.message.in_language(language).removeprefix(name.in_language(language))
+                )
+                for language in LANGUAGES
+            }
+        )
 
 
 def still_holding(
@@ -91,4 +134,4 @@ def _answer_in(inputs: Mapping[str, Any], name: str) -> Any:
 def _fits(proposal: Proposal, inputs: Mapping[str, Any]) -> bool:
     """Rows are added only to a list of rows, and only once."""
     present = inputs.get(proposal.table) or []
-    return isinstance(present, list) and not any(row in present for row in proposal.rows)
+    return isinstance(present, list) and not (proposal.rows and all(row in present for row in proposal.rows))

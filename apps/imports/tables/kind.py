@@ -21,7 +21,7 @@ from apps.imports.tables.originals import keep_original
 from apps.imports.tables.outcome import Outcome
 from apps.imports.tables.page import preview_page
 from apps.imports.tables.plan import Part, Plan
-from apps.imports.tables.remembering import remember
+from apps.imports.tables.remembering import remember, share_as_last_time
 from apps.imports.tables.target import source_of, target_of
 from apps.storage.files import read
 from apps.ui.slots import Link
@@ -48,8 +48,9 @@ class Tables(Kind[Outcome]):
             outcome = earlier.get(_basis(part, draft, source))
             parts.append(outcome or analyse(upload, content, part, source, partial(advance, index)))
             parts[-1].basis = _basis(part, draft, source)
+        is_shared = share_as_last_time(upload, draft, plan, parts[0].interpretation.shares)
         upload.choices = storable(plan.as_choices())
-        return Outcome(parts)
+        return self.examine(upload, draft, progress) if is_shared else Outcome(parts)
 
     def apply(self, user: User, upload: Upload, draft: Draft, now: datetime) -> str:
         outcome, plan = self.outcome(upload), Plan.of(upload)

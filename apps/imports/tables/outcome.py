@@ -47,6 +47,7 @@ class PartOutcome(Struct, kw_only=True):
     findings: list[Finding] = []
     count: int = 0
     changes: list[Change] = []
+    tonnes: list[Change] = []
     inputs: dict[str, Any] | None = None
     stays_a_file: bool = False
     lasting: dict[str, Any] = {}

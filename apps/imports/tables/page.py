@@ -2,23 +2,26 @@
 
 import re
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.text import Truncator
+from msgspec.structs import replace
 
 from apps.common.folding import fold
 from apps.declarations.models import DraftSource
 from apps.imports.models import Upload
-from apps.imports.tables.outcome import OpenQuestion, Outcome
+from apps.imports.tables.outcome import OpenQuestion, Outcome, PartOutcome
 from apps.imports.tables.plan import Part, Plan, Reply
 from apps.imports.tables.target import table_of
+from apps.protocols.engine import Table
 from apps.tabular.questions import Answer
-from apps.tabular.tables.interpretation import ColumnUse, ShownRow
+from apps.tabular.tables.interpretation import ColumnUse, Interpretation, ShownRow
 
-_MOST_BUTTONS, _LONGEST_CELL = 8, 60
+_MOST_BUTTONS, _LONGEST_CELL, _MOST_LEFT_OUT_SHOWN = 8, 60, 24
 _LOOKS_LIKE_A_NUMBER = re.compile(r"[-−(<]?[0-9][0-9\s.,]*[-)%$]?")
 
 
@@ -51,16 +54,19 @@ def preview_page(request: HttpRequest, upload: Upload, source: DraftSource, outc
         "upload": upload,
         "outcome": outcome,
         "parts": list(zip(plan.parts, outcome.parts, strict=True)) if part.share else [],
+        "shares_left_out": [share for share in plan.shares if all(each.share != share for each in plan.parts)],
         "index": index,
         "part": part,
         "found": found,
         "file": found.interpretation,
         "questions": questions,
         "shares": shares if len(shares) > 1 and not any(each.divides for each in questions) else [],
-        "grid": [(row, _cells(row, found.interpretation.columns, in_doubt)) for row in found.interpretation.rows],
+        "grid": [(row, _cells(row, found.interpretation.columns, in_doubt)) for row in _abridged(found.interpretation)],
+        "may_be_prorated": _may_be_prorated(found, table_of(source.method, upload.table)),
         "columns_in_doubt": in_doubt,
         "rows_in_doubt": {number for each in found.questions for number in each.rows},
-        "rows_in_error": {problem.row for problem in found.problems} if not found.changes else set(),
+        "rows_in_error": {problem.row for problem in found.problems},
+        "rows_to_leave_out": rows_to_leave_out(found),
     }
     return render(request, "imports/preview.html", source_context(source, upload.table) | context)
 
@@ -70,6 +76,12 @@ def part_asked_for(given: str | None, outcome: Outcome) -> int:
     if given and given in map(str, range(len(outcome.parts))):
         return int(given)
     return next((index for index, part in enumerate(outcome.parts) if part.questions or not part.is_ready), 0)
+
+
+def rows_to_leave_out(found: PartOutcome) -> dict[str, str]:
+    """The names of the rows in view or in error, by their numbers."""
+    in_error = {str(problem.row): str(problem.row) for problem in found.problems if problem.row}
+    return in_error | {str(row.number): row.name for row in found.interpretation.rows if row.kind == "data"}
 
 
 def source_context(source: DraftSource, name: str) -> dict[str, Any]:
@@ -86,6 +98,22 @@ def name_alike(first: str, second: str) -> bool:
     """Whether one holds all the words of the other, as “Diesel (L)” and “Diesel” do."""
     ours, theirs = set(fold(first).split()), set(fold(second).split())
     return bool(ours and theirs) and (ours <= theirs or theirs <= ours)
+
+
+def _may_be_prorated(found: PartOutcome, table: Table[Any] | None) -> bool:
+    sums = {each.converted or each.amount for each in found.interpretation.sums}
+    return bool(table and table.ended_by) and not any(change.after in sums for change in found.changes)
+
+
+def _abridged(file: Interpretation) -> list[ShownRow]:
+    """Two rows stand for a run of the many that are left out for one reason, such as other years'."""
+    many = {each.reason for each in file.left_out if each.count > _MOST_LEFT_OUT_SHOWN}
+    shown, is_cut = list[ShownRow](), False
+    for reason, run in groupby(file.rows, lambda row: row.reason):
+        first, *others = run
+        shown += [replace(first, follows_gap=first.follows_gap or is_cut), *(others[:1] if reason in many else others)]
+        is_cut = reason in many and len(others) > 1
+    return shown
 
 
 def _cells(row: ShownRow, columns: list[ColumnUse], in_doubt: set[str]) -> list[ShownCell]:

@@ -11,7 +11,7 @@ from apps.common.text import Text
 from apps.declarations.models import Draft, DraftSource
 from apps.imports.models import Upload
 from apps.imports.tables.page import name_alike
-from apps.imports.tables.plan import Part, Plan, whole_file_answers
+from apps.imports.tables.plan import Part, Plan
 from apps.imports.tables.remembering import remembered_sources
 from apps.imports.tables.target import table_of
 from apps.protocols.methods.qc1.fuels import FUELS
@@ -66,13 +66,13 @@ class SharesForm(forms.Form):
 
     def parts(self) -> list[Part]:
         """A part whose source is unchanged keeps its answers."""
-        parts, common = [], whole_file_answers(self.plan.parts[0].answers)
+        parts = []
         for index, share in enumerate(self.shares):
             source, part = self.cleaned_data[f"source_{index}"], self.part_of(share)
             if source == LEFT_OUT:
                 continue
             if part is None or source != (NEW if part.new_name else part.source):
-                part = Part(source=str(uuid4()) if source == NEW else source, share=share, answers=[*common])
+                part = self.plan.new_part(str(uuid4()) if source == NEW else source, share)
             part.new_name = self.cleaned_data[f"name_{index}"] if source == NEW else ""
             parts.append(part)
         return parts

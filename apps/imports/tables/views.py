@@ -24,7 +24,7 @@ from apps.imports.tables.forms import ColumnsForm, StartForm
 from apps.imports.tables.kind import TABLE
 from apps.imports.tables.originals import original_of
 from apps.imports.tables.outcome import PartOutcome
-from apps.imports.tables.page import part_asked_for, source_context
+from apps.imports.tables.page import part_asked_for, rows_to_leave_out, source_context
 from apps.imports.tables.plan import HOW_IT_IS_READ, Plan, Reply
 from apps.imports.tables.sharing import SharesForm
 from apps.imports.tables.target import source_of, table_of
@@ -74,7 +74,7 @@ class _Preview:
 
     def form_page(self, template: str, form: forms.Form) -> HttpResponse:
         source = source_of(self.upload, services.draft_of(self.upload))
-        context = {"upload": self.upload, "index": self.index, "found": self.found, "form": form}
+        context = {"upload": self.upload, "index": self.index, "found": self.found, "form": form, "plan": self.plan}
         return render(self.request, template, source_context(source, self.upload.table) | context)
 
     def position(self, name: str, among: list[Any]) -> int | None:
@@ -106,14 +106,18 @@ def _of_a_preview(view: Callable[[_Preview], HttpResponse | None]) -> Callable[.
 
 @_of_a_preview
 def questions(shown: _Preview) -> HttpResponse | None:
-    """Answer a question, leave out a row that is in error, or withdraw an answer."""
+    """Answer a question, leave out a row, or withdraw an answer."""
     data, plan, found = shown.request.POST, shown.plan, shown.found
     if (at := shown.position("question", found.questions)) is not None:
         chosen = data.get("answer") or data.get("listed", "")
-        plan.answer(shown.index, answering.reply_to(found.questions[at], chosen, data.get("typed", "")))
+        reply = answering.reply_to(found.questions[at], chosen, data.get("typed", ""))
+        for match in found.interpretation.inputs:
+            if reply.patch.get("columns", {}).get(match.name, match.title) != match.title:
+                plan.forget_column(shown.index, match.name)
+        plan.answer(shown.index, reply)
         return shown.save(stay=False)
-    if (at := shown.position("leave_out", found.problems)) is not None and (row := found.problems[at].row):
-        plan.answer(shown.index, answering.leaving_out(row))
+    if name := rows_to_leave_out(found).get(data.get("leave_out", "")):
+        plan.answer(shown.index, answering.leaving_out(int(str(data["leave_out"])), name))
         return shown.save()
     if (at := shown.position("withdraw", plan.parts[shown.index].answers)) is not None:
         plan.withdraw(shown.index, at)
@@ -155,6 +159,9 @@ def sources(shown: _Preview) -> HttpResponse | None:
     plan.shares = plan.shares or shown.found.interpretation.shares
     if not plan.shares:
         return None
+    if "whole" in shown.request.POST:
+        plan.join(str(shown.upload.source_identity))
+        return shown.save()
     form = SharesForm(shown.upload, services.draft_of(shown.upload), plan, posted(shown.request))
     if not form.is_valid():
         return shown.form_page("imports/sources.html", form)
