@@ -12,7 +12,7 @@ demo: .venv/.for-demo | demo-packages
 setup: .venv/.for-tests | test-packages
 
 quick: setup
-	$(PYTEST) --dist worksteal $(QUICK) $(ARGS)
+	$(PYTEST) --dist worksteal -m "not exhaustive" $(QUICK) $(ARGS)
 
 test: setup
 	$(PYTEST) --dist worksteal -m "not exhaustive" $(ARGS)

@@ -62,6 +62,7 @@ def test_an_emitter_files_and_gets_a_sealed_pdf(site, open_page, tmp_path, javas
     expect(page.locator("main")).to_contain_text("ne peut pas encore être calculée")
     look(page, "incomplete")
     choose(page, "Type d’utilisation", "Usages industriels")
+    page.get_by_label("20 °C, celle du règlement").check()
     page.get_by_label("Quantité brûlée").first.fill("6 000 000,5")
     click(page, "Enregistrer et calculer", "button")
     # 229,920.019 GJ gives 11,268.380 t of CO₂, 0.222 t of CH₄ and 0.198 t of N₂O.

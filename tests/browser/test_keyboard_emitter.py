@@ -13,6 +13,7 @@ from tests.browser.keyboard import (
     choose_file,
     enter,
     follow,
+    pick,
     reach,
     sign_in_by_keyboard,
     tick,
@@ -87,6 +88,7 @@ def test_a_declaration_is_prepared_and_signed(site, plant, page):
     expect(page.locator(".error-summary")).to_be_focused()
     look(page, "incomplete")
     choose(page, "Use", "Industrial use")
+    pick(page.locator("[name='inputs.volume_conditions'][value='20C']"))
     type_in(page.get_by_label("Quantity burnt").first, "6 000 000.5")
     enter(page)
     # 229,920.019 GJ gives 11,268.380 t of CO₂, 0.222 t of CH₄ and 0.198 t of N₂O.

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.helpers import assert_accessible
-from tests.browser.keyboard import choose, enter, follow, type_in
+from tests.browser.keyboard import choose, enter, follow, pick, type_in
 
 
 def test_a_visitor_calculates_by_keyboard_alone(open_page):
@@ -22,6 +22,7 @@ def test_a_visitor_calculates_by_keyboard_alone(open_page):
     assert_accessible(page)
     choose(page, "Fuel", "Natural gas")
     choose(page, "use", "Industrial use")
+    pick(page.locator("[name='inputs.volume_conditions'][value='20C']"))
     type_in(page.locator("[name='inputs.quantity']"), "6,000,000.5")
     enter(page)
     # 229,920.019 GJ gives 11,268.380 t of CO₂.

@@ -21,6 +21,7 @@ def declaration(**changes):
     return {"report_year": 2016, "sources": [{"method": "qc1.default_heat_value", "inputs": BOILER | changes}]}
 
 
+@pytest.mark.exhaustive
 def test_the_schema_is_a_json_schema():
     Draft202012Validator.check_schema(json.loads(json.dumps(declaration_schema(EDITION, "fr"))))
 
