@@ -32,7 +32,7 @@ _ISO = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ](?!24)[0-9]{2}:[0-
 _COMPACT = re.compile(r"((?:19|20)[0-9]{6})[T _]?([0-9]{2})([0-9]{2})?([0-9]{2})?")
 _SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]{1,20})?")
 _SERIAL_START = datetime.fromisoformat("1899-12-30")
-# A column with no date among so many different cells is not read further.
+# After so many different cells that are no dates, only plain ISO dates and serials are still read.
 _CELLS_TRIED = 1000
 
 WHICH_ORDER = Text(
@@ -60,7 +60,7 @@ class Dates(NamedTuple):
 
 def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder | None = None) -> Dates:
     """`cells` are a column's distinct cells. A month alone is of `year`. Raises `AmbiguityError`."""
-    dates, pending = Dates({}, set()), {}
+    dates, pending, is_hopeless = Dates({}, set()), {}, False
     for cell in cells:
         try:
             if _ISO.fullmatch(text := cell) or _ISO.fullmatch(text := as_text(cell)):
@@ -68,10 +68,9 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
             elif _SERIAL.fullmatch(text):
                 seconds = round(float(text.replace(",", ".")) * 1440) * 60
                 dates.moments[cell] = _SERIAL_START + timedelta(seconds=seconds)
-            elif len(text) < 60:
+            elif len(text) < 60 and not is_hopeless:
                 pending[cell] = _split(text)
-                if len(pending) == _CELLS_TRIED and not dates.moments and not _has_a_day(pending.values(), year):
-                    return dates
+                is_hopeless = len(pending) == _CELLS_TRIED and not _has_a_day(pending.values(), year)
         except ValueError:
             continue
     days = _read_days([*dict.fromkeys(day for day, _ in pending.values())], title, year, order)

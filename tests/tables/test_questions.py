@@ -72,6 +72,7 @@ BILLS = {
     "an opening stock": (monthly(f"{HEADER},Objet", "{d},{v},Achat") + "2016-01-01,55,Solde initial", "Leave them"),
     "a unit on another sheet": (xlsx(cells(monthly("Date,Volume", "{d},{k}")), {"N": [["Tout est en 10³ m³"]]}), "10³"),
     "two years in a title": ("Exercice 2015-2016\n" + monthly("Mois,Volume", "{m},{v}"), "All of 2016"),
+    "a ticket twice": (monthly(f"{HEADER},Bon", "{d},{v},B{n}") + "2016-03-01,770000,B3", "Leave them out"),
     "dollars": (monthly("Date,Consommation ($)", "{d},{v}"), "m³"),
     "a price by another unit": (monthly("Date,Quantité,Prix ($/dam3)", "{d},{k},310"), "dam3"),
     "a unit in a remark": (
@@ -195,3 +196,8 @@ def test_a_heading_above_its_parts():
 def test_an_analysis_under_another_name():
     content = monthly(f"{HEADER},PCS du labo", "{d},{v},0.038")
     assert MEASURED_GAS.figure(content, **MEASURED_GAS.answered(content, "Yes")) == YEAR
+
+
+def test_a_long_column_with_no_dates_is_asked_about_once():
+    (message,) = STACK.figure("Date,CO2 (t)\n" + "".join(f"lot {n},1\n" for n in range(3000)))
+    assert "Most rows of column “Date” hold no date" in message

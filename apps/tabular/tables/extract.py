@@ -89,9 +89,7 @@ def _read_rows(inquiry: Inquiry, body: Body, found: Extract) -> None:
     leave_out_strays(inquiry, body)
     # The rows of other years also show what a comma means.
     every_year = [body.columns[inquiry.columns[name]] for name in inquiry.amounts]
-    asked, inquiry.questions = inquiry.questions, []
     leave_out_totals(inquiry, body)
-    inquiry.questions = asked + inquiry.questions
     if not wanted.keeps_other_years and not reference.running:
         _keep_the_year(inquiry, body)
     check_hidden_rows(inquiry, body)

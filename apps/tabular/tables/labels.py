@@ -31,6 +31,10 @@ MAY_NOT_COUNT = Text(
     "Column “{title}” marks some rows as {labels}. Do they count?",
     "La colonne « {title} » marque des lignes comme {labels}. Comptent-elles?",
 )
+REPEATED = Text(
+    "Some rows repeat an earlier one, with the same “{title}”: {rows}. Do they count?",
+    "Des lignes en répètent une autre, avec le même « {title} » : {rows}. Comptent-elles?",
+)
 COUNT = Text("Count them as they are", "Les compter telles quelles")
 LEAVE_OUT = Text("Leave them out", "Les écarter")
 SUBTRACT = Text("They are credits: subtract them", "Ce sont des crédits : les soustraire")
@@ -52,6 +56,7 @@ def ask_about_labels(inquiry: Inquiry, body: Body) -> None:
         elif not vocabulary.SUPPLIERS.search(layout.words(index)):
             _ask_about_marks(inquiry, body, index, unanswered)
     _ask_about_the_fuel(inquiry, body)
+    _ask_about_repeated_papers(inquiry, body)
 
 
 def _only(inquiry: Inquiry, index: int, label: str, shown: Text) -> Answer:
@@ -158,3 +163,25 @@ def _ask_about_the_fuel(inquiry: Inquiry, body: Body) -> None:
         text = ANOTHER_FUEL.format(labels=quoted(said), fuel=inquiry.wanted.fuel)
         key = f"fuel:{said[0][:60]}"
         inquiry.ask(key, text, [answer(SAME_FUEL, confirmed=[key])])
+
+
+def _ask_about_repeated_papers(inquiry: Inquiry, body: Body) -> None:
+    """Two deliveries may be alike, but not down to the number of their ticket."""
+    papers = [
+        index
+        for index in inquiry.unused()
+        if index in body.labels and vocabulary.PAPERWORK.search(inquiry.layout.words(index))
+        if len(body.distinct(index)) * 2 > len(body)
+    ]
+    if not papers or not inquiry.wanted.fuel:
+        return
+    firsts, repeats = dict[tuple[str, ...], int](), []
+    for number, *cells in zip(
+        body.numbers, *(body.columns[i] for i in [papers[0], *inquiry.columns.values()]), strict=True
+    ):
+        if cells[0].strip() and firsts.setdefault(tuple(cells), number) != number:
+            repeats.append(number)
+    if repeats := [number for number in repeats if number not in inquiry.reference.keep_rows]:
+        text = REPEATED.format(title=inquiry.layout.titles[papers[0]], rows=inquiry.row_names(repeats))
+        answers = [answer(LEAVE_OUT, skip_rows=repeats), answer(COUNT, keep_rows=repeats)]
+        inquiry.ask("rows:repeated", text, answers, papers[:1], repeats)

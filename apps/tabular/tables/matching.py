@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from apps.common.folding import fold
 from apps.common.text import Text
 from apps.tabular.dates import is_date
-from apps.tabular.questions import Answer
+from apps.tabular.questions import Answer, Question
 from apps.tabular.tables import vocabulary
 from apps.tabular.tables.headings import Heading, spellings_of, squeezed
 from apps.tabular.tables.inquiry import Inquiry, answer, quoted
@@ -52,6 +52,10 @@ def match_columns(inquiry: Inquiry) -> None:
 
 
 def ask_for_column(inquiry: Inquiry, name: str, why: Text | None = None, among: Sequence[int] = ()) -> None:
+    inquiry.add(column_question(inquiry, name, why, among))
+
+
+def column_question(inquiry: Inquiry, name: str, why: Text | None, among: Sequence[int] = ()) -> Question:
     layout, column = inquiry.layout, inquiry.wanted.columns[name]
     free = [index for index in inquiry.unused() if layout.headers[index] or layout.samples(index)]
     likely = [index for index in free if layout.holds_figures(index) == (column.kind == "number")]
@@ -61,7 +65,7 @@ def ask_for_column(inquiry: Inquiry, name: str, why: Text | None = None, among: 
     if len(among) > 1 or len(rivals := [index for index in rivals if _is_a_part(inquiry, index)]) > 1:
         answers.append(all_of(inquiry, name, among or rivals))
     text = Text.join(filter(None, [why, WHICH_COLUMN.format(label=column.label)]), " ")
-    inquiry.ask(f"columns.{name}", text, answers, among)
+    return Question(f"columns.{name}", text, answers, columns=[layout.titles[index] for index in among])
 
 
 def choice_of(inquiry: Inquiry, name: str, index: int, among: Sequence[int]) -> Answer:

@@ -9,10 +9,11 @@ from apps.common.text import Text
 from apps.tabular.cells import fault_of
 from apps.tabular.dates import is_date
 from apps.tabular.numbers import NO_VALUE, is_figure
-from apps.tabular.questions import Answer
+from apps.tabular.questions import AmbiguityError, Answer
 from apps.tabular.tables import vocabulary
 from apps.tabular.tables.body import Body
 from apps.tabular.tables.inquiry import Inquiry, answer
+from apps.tabular.tables.matching import column_question
 from apps.tabular.tables.selecting import REPEATED_HEADER
 from apps.tabular.tables.sums import Sums
 from apps.tabular.tables.times import dates_of
@@ -21,6 +22,7 @@ from apps.tabular.tables.wanted import HOUR
 from apps.tabular.tables.years import lacks_year
 
 _MOST_TABLES_OFFERED = 24
+_FEW_ROWS = 100
 _PERIOD = re.compile(r"(?:(?:[tqs] ?[1-4]|[1-4] ?(?:er|e|st|nd|rd|th)? ?\w*|trimestre|quarter|annee|year|[0-9]{4}) ?)+")
 
 NOTES = Text("Titles and notes", "Titres et notes")
@@ -28,6 +30,10 @@ NO_DATE = Text(
     "Some rows hold figures but no date, such as “{words}”: {rows}. If they count, give them a date in the file.",
     "Des lignes ont des valeurs, mais pas de date, comme « {words} » : {rows}. Si elles comptent, datez-les dans le "
     "fichier.",
+)
+MOSTLY_UNDATED = Text(
+    "Most rows of column “{title}” hold no date that can be read, such as “{cell}”.",
+    "La plupart des lignes de la colonne « {title} » n’ont pas de date lisible, comme « {cell} ».",
 )
 LEAVE_OUT = Text("Leave them out", "Les écarter")
 ABOVE_ITS_ROWS = Text(
@@ -102,8 +108,12 @@ def _is_prose(cell: str) -> bool:
 def _leave_out_undated(inquiry: Inquiry, body: Body) -> None:
     dates, wanted = dates_of(body), inquiry.wanted
     undated = [] if all(dates) else [at for at, date in enumerate(dates) if date is None]
-    if len(undated) > max(len(body) * 3 // 4, 100):
-        return
+    if len(undated) > max(len(body) * 3 // 4, _FEW_ROWS):
+        name = wanted.dated_by if wanted.dated_by in inquiry.columns else wanted.ended_by
+        why = MOSTLY_UNDATED.format(
+            title=inquiry.title(name), cell=body.columns[inquiry.columns[name]][undated[0]][:40]
+        )
+        raise AmbiguityError(column_question(inquiry, name, why))
     timing = [
         inquiry.columns[name] for name in (wanted.dated_by, wanted.ended_by, HOUR.name) if name in inquiry.columns
     ]

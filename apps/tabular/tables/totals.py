@@ -49,7 +49,7 @@ def leave_out_totals(inquiry: Inquiry, body: Body) -> None:
     """Among the rows that have their date, or in a table that has none."""
     if not inquiry.amounts or len(body) < 2:
         return
-    indexes = _label_columns(inquiry, body)
+    indexes, asked = _label_columns(inquiry, body), len(inquiry.questions)
     named = {
         (index, cell): [at for at in body.where(index, [cell]) if body.numbers[at] not in inquiry.reference.keep_rows]
         for index in indexes
@@ -59,9 +59,10 @@ def leave_out_totals(inquiry: Inquiry, body: Body) -> None:
         sums = sums_over(inquiry, body, suspects)
         found = [at for (index, cell), rows in named.items() for at in _totals_among(inquiry, sums, index, cell, rows)]
         body.leave_out(found, TOTALS)
-    if not inquiry.questions:
+    # A row that is already in question would be asked about again.
+    if len(inquiry.questions) == asked:
         _ask_about_wholes(inquiry, body, indexes)
-    if not inquiry.questions and not inquiry.wanted.is_timed:
+    if len(inquiry.questions) == asked and not inquiry.wanted.is_timed:
         _ask_about_unlabelled(inquiry, body)
 
 
