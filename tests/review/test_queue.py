@@ -13,6 +13,7 @@ from tests.coal_units.factories import make_station
 from tests.declarations.factories import make_plant
 from tests.review.conftest import signed_in
 from tests.review.helpers import AWKWARD, accept, ask, case_of, mail_to, montreal, text_of, url, work
+from tests.ui.browsing import main_form, switch_language
 
 
 @pytest.fixture
@@ -57,6 +58,12 @@ def test_files_are_assigned_with_one_message(files, desk):
     desk.post(url("assign", ticked[0]), {"assign_to": "nobody"})
     assert listed(desk, assignee="nobody") == "BA"
     assert "Tick at least" in text_of(desk.post(url("queue"), {"case": "x", "assign_to": "nobody"}, follow=True))
+
+
+def test_ticked_files_stay_ticked_when_the_language_is_changed(files, desk):
+    ticked = str(files["Aciérie"].declaration_id)
+    page = switch_language(desk, desk.get(url("queue")), "en", case=ticked, assign_to="nobody")
+    assert main_form(page).xpath(".//input[@checked]/@value") == [ticked]
 
 
 def test_a_file_is_not_assigned_to_someone_who_cannot_review_it(plant, analyst):
