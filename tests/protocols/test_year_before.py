@@ -78,3 +78,8 @@ def test_an_incomplete_draft_is_not_compared():
 def test_a_new_name_does_not_hide_a_changed_method():
     history = last_year(1889, burnt("Old", "natural_gas", 1889, "qc1.carbon_content"))
     assert codes(declare(burner("New", "natural_gas", 10**6), history=history), "breach") == {"method_changed"}
+
+
+def test_a_new_source_that_takes_the_place_of_an_old_one_is_compared_with_it():
+    history = last_year(19000, burnt("Oil", "heavy_fuel_oil", 19000))
+    assert changes(declare(burner("Gas", "natural_gas", 10**7), history=history)) == []

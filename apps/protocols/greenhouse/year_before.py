@@ -199,7 +199,10 @@ def _by_source(old: Sequence[PastSource], new: Sequence[SourceResult], stacks: S
     def tonnes(indexes: Sequence[int]) -> Decimal:
         return sum((both[index].co2e or ZERO for index in indexes), ZERO)
 
-    for group in connected(range(len(both)), [*pairs.items(), *kinds.values(), *measured]):
+    groups = connected(range(len(both)), [*pairs.items(), *kinds.values(), *measured])
+    # What is new may stand in for what is gone, as after a change of fuel.
+    one_sided = [index for group in groups if len({index < len(old) for index in group}) == 1 for index in group]
+    for group in connected(range(len(both)), [*groups, one_sided]):
         earlier, later = [i for i in group if i < len(old)], [i for i in group if i >= len(old)]
         whole = Comparison(_names([both[i] for i in later or earlier]), tonnes(earlier), tonnes(later))
         each = [Comparison(_names([both[i]]), tonnes([pairs[i]]), tonnes([i])) for i in later if i in pairs]
