@@ -7,7 +7,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from tests.browser.helpers import looking
-from tests.browser.keyboard import choose_file, enter, follow, on_a_phone, reach
+from tests.browser.keyboard import choose, choose_file, enter, follow, on_a_phone, reach
 from tests.declarations.factories import content_of, make_plant
 from tests.exchange.helpers import below, opened
 
@@ -29,8 +29,10 @@ def test_a_table_and_the_workbook_are_brought_in_by_keyboard_alone(open_page):
     enter(page)
     choose_file(page.locator("[name=file]"), "fuels.csv", FUELS.encode())
     follow(page, "Continue", "button")
+    follow(page, "Change the columns")
     look(page, "columns")
-    follow(page, "Coal (t)", "button")
+    choose(page, "Quantity burnt", "Coal (t) — 1000")
+    follow(page, "Continue", "button")
     expect(page.locator("main")).to_contain_text("The months run across the file")
     look(page, "preview")
     follow(page, "Import", "button")

@@ -94,6 +94,16 @@ def test_a_file_that_runs_out_of_memory_says_so(client, waiting, sweep, monkeypa
     assert "more memory or time" in client.get(waiting.get_absolute_url()).text
 
 
+def test_a_small_file_of_many_cells_is_left_to_the_worker(plant):
+    source = plant.add(plant.start(), "qc1.continuous_monitoring", {})
+    place = {"source_identity": source.identity, "table": "readings"}
+    content = b"a,b,c\n" + b"1,2,3\n" * 20_000
+    assert (
+        receive(plant.preparer, source.draft.declaration, TABLE, "a.csv", content, timezone.now(), **place).attempts
+        == 0
+    )
+
+
 def test_an_upload_outlives_its_draft_only_to_say_so(client, plant, waiting, sweep):
     discard_draft(plant.preparer, waiting.declaration, timezone.now())
     sweep(minutes=1)

@@ -55,7 +55,7 @@ def test_the_grid_says_what_each_column_and_row_was_taken_for(client, source):
     assert heads[2:] == ["B Quantity burnt (1000 m3)", "C Not used"]
     assert (title, headers[0], first) == (["1 Title", "Boiler house"], "2 Headers", ["3", "2016-01-01", "2", "<b>"])
     assert "otal" in total[0]
-    assert texts(page, ".//dl/div/dd") == ["24 1000 m3", "= 24,000 m³"]
+    assert texts(page, ".//dl/div/dd") == ["24 × 1000 m3", "= 24,000 m³"]
 
 
 def test_nothing_is_imported_while_a_question_about_the_file_is_open(client, source):

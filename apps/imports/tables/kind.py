@@ -60,8 +60,9 @@ class Tables(Kind[Outcome]):
             source = target_of(part, upload, draft)
             assert source is not None
             if part.new_name:
-                values = {"name": source.name, "method": source.method, "inputs": found.inputs}
-                source = add_source(user, draft.declaration, now, **values)  # type: ignore[arg-type]
+                source = add_source(
+                    user, draft.declaration, now, name=source.name, method=source.method, inputs=found.inputs
+                )
                 part.source = str(source.identity)
             else:
                 source = save_source(user, source, None, now, inputs=found.inputs)
