@@ -32,7 +32,7 @@ FIXES = (
             "At a stack that burns biomass, some fossil CO₂ of the sources that it measures was counted as biomass, "
             "and a fuel entered both there and in such a source was always taken for the same consumption.",
             "À une cheminée où brûle de la biomasse, une partie du CO₂ fossile des sources qu’elle mesure était "
-            "attribuée à la biomasse, et un combustible inscrit à la fois là et dans une telle source était toujours "
+            "attribuée à la biomasse, et un combustible saisi à la fois là et dans une telle source était toujours "
             "tenu pour la même consommation.",
         ),
         lambda source, signed: source.measured_by or (signed.measured_gases and signed.biomass_co2),

@@ -42,7 +42,7 @@ def register(page, station):
     enter(page, {"unit.commissioned": "1970-06-01", "unit.capacity_mw": "300", "unit.province": "QC"})
     enter(page, {"responsible_persons.0.role": "both", "responsible_persons.0.share": "90"})
     click(page, "Enregistrer et réviser", "button")
-    expect(page.locator("main")).to_contain_text("somme inscrite : 90")
+    expect(page.locator("main")).to_contain_text("somme saisie : 90")
     look(page, "registration-form")
     enter(page, {"responsible_persons.0.share": "100"})
     click(page, "Enregistrer et réviser", "button")

@@ -80,7 +80,7 @@ def test_twelve_bills_in_volume_and_energy_are_taken_to_a_signed_total(open_page
     press(page, "Import")
 
     page.goto(source.draft.declaration.get_absolute_url())
-    press(page, {"fr": "Réviser et signer", "en": "Review and sign"}[language], "link")
+    press(page, {"fr": "Relire et signer", "en": "Review and sign"}[language], "link")
     sign(page)
     expect(page.locator("h1")).to_have_text({"fr": "Déclaration reçue", "en": "Declaration received"}[language])
     page.goto(Version.objects.get().get_absolute_url())

@@ -28,7 +28,7 @@ STORED_SHARE = Equation(
 
 NO_SOURCES = Text(
     "The unit produced electricity, and no fuel or monitored stack is entered.",
-    "Le groupe a produit de l’électricité, et aucun combustible ni cheminée surveillée n’est inscrit.",
+    "Le groupe a produit de l’électricité, et aucun combustible ni cheminée surveillée n’est saisi.",
 )
 NOT_COMMISSIONED = Text("The unit was commissioned after {year}.", "Le groupe a été mis en service après {year}.")
 ENDS_FIRST = Text("It comes before the first day.", "Il précède le premier jour.")
@@ -38,7 +38,7 @@ TOO_LITTLE_STORED = Text(
 )
 SUBSTITUTED_CAPACITY = Text(
     "Another unit was substituted for this one. Give its production capacity for the year.",
-    "Un autre groupe a été substitué à celui-ci. Indiquez sa capacité de production pour l’année.",
+    "Un autre groupe a été substitué à celui-ci. Saisissez sa capacité de production pour l’année.",
 )
 RESTARTED = Text(
     "A shut-down unit must not produce electricity again. The deferral ends.",

@@ -27,7 +27,7 @@ INACCURATE = Text(
 )
 NO_DEVICES = Text(
     "No device is listed, so the calibration of those that measure the fuel is not checked.",
-    "Aucun instrument n’est inscrit; l’étalonnage de ceux qui mesurent le combustible n’est donc pas vérifié.",
+    "Aucun instrument n’est saisi; l’étalonnage de ceux qui mesurent le combustible n’est donc pas vérifié.",
 )
 NO_AUDIT = Text(
     "A monitoring system needs an auditor’s report each year.",
@@ -58,7 +58,7 @@ OUTSIDE = Text(
 )
 UNCOVERED = Text(
     "Days with no reading: {days}. Add their readings, or mark them under “Missing readings”.",
-    "Jours sans mesure : {days}. Ajoutez leurs mesures ou inscrivez-les sous « Mesures manquantes ».",
+    "Jours sans mesure : {days}. Ajoutez leurs mesures ou saisissez-les sous « Mesures manquantes ».",
 )
 DAYS_REPLACED = Text(
     "Days of replacement data, other than monitoring data", "Jours de données de remplacement, hors mesure en continu"

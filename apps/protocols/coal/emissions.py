@@ -50,7 +50,7 @@ GASIFIER_MISSING = Text(
 )
 STORED_UNLISTED = Text(
     "The direct measurements leave out {tonnes} t as stored. Enter them under the CO₂ captured too, with their site.",
-    "Les mesures directes excluent {tonnes} t séquestrées. Inscrivez-les aussi sous le CO₂ capté, avec leur lieu.",
+    "Les mesures directes excluent {tonnes} t séquestrées. Saisissez-les aussi sous le CO₂ capté, avec leur lieu.",
 )
 NO_BIOMASS_METHOD = Text(
     "Biomass is burnt, but its CO₂ is not determined, and so counts as fossil. Use the hourly volumes, or add the "

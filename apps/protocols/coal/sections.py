@@ -233,7 +233,7 @@ class Typed(Inputs):
         help=Text(
             "Measured directly. Enter each tonne once, under the last thing done with it. Stored means captured, "
             "transported and stored as the law requires, and not released.",
-            "Mesuré directement. Inscrivez chaque tonne une seule fois, sous sa dernière opération. Le CO₂ séquestré "
+            "Mesuré directement. Saisissez chaque tonne une seule fois, sous sa dernière opération. Le CO₂ séquestré "
             "est capté, transporté et séquestré conformément aux règles de droit, sans être rejeté.",
         ),
     )

@@ -43,7 +43,7 @@ class ScheduleB(Inputs):
         help=Text(
             "Fuels, products and raw materials that you entered in a sulphur balance are already declared. Do not "
             "repeat them on this page.",
-            "Les combustibles, produits et matières premières inscrits dans un bilan du soufre sont déjà déclarés. "
+            "Les combustibles, produits et matières premières saisis dans un bilan du soufre sont déjà déclarés. "
             "Ne les répétez pas sur cette page.",
         ),
     )

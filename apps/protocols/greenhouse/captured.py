@@ -110,7 +110,7 @@ class GreenhouseSections(Inputs):
         required=False,
         help=Text(
             "Enter each tonne once, under the last thing done with it: CO₂ captured and then stored is stored.",
-            "Inscrivez chaque tonne une seule fois, sous sa dernière opération : le CO₂ capté puis stocké est stocké.",
+            "Saisissez chaque tonne une seule fois, sous sa dernière opération : le CO₂ capté puis stocké est stocké.",
         ),
     )
 

@@ -17,7 +17,7 @@ UNDER_QC1 = Text(
     "In this sector, “{source}” has a protocol of its own, with stricter limits on methods. Yet every fuel is "
     "entered as ordinary combustion. Change the method of those that it covers.",
     "Dans ce secteur, « {source} » relève d’un protocole distinct, aux méthodes plus restreintes. Or tous les "
-    "combustibles sont inscrits comme combustion ordinaire. Changez la méthode de ceux qu’il vise.",
+    "combustibles sont saisis comme combustion ordinaire. Changez la méthode de ceux qu’il vise.",
 )
 
 

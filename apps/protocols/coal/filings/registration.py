@@ -30,7 +30,7 @@ PROVINCES = {
 SCHEDULE_1 = "Sch./ann. 1"
 SHARES = Text(
     "The owners’ interests add up to 100% (entered: {total}%).",
-    "Les titres de participation des propriétaires totalisent 100 % (somme inscrite : {total} %).",
+    "Les titres de participation des propriétaires totalisent 100 % (somme saisie : {total} %).",
 )
 ONE_SENDER = Text("One responsible person sends the reports.", "Une seule personne responsable transmet les rapports.")
 OFFICIAL = Text("An authorized official is named.", "Un agent autorisé est désigné.")

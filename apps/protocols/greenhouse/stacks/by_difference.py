@@ -47,7 +47,7 @@ MORE_CAPTURED = Text(
 PROCESS_UNKNOWN = Text(
     "Biomass is burnt here. Give the measured biomass fraction, or the process’s CO₂, so that it is not counted as "
     "coming from biomass.",
-    "De la biomasse est brûlée ici. Indiquez la fraction de biomasse mesurée, ou le CO₂ du procédé, pour que "
+    "De la biomasse est brûlée ici. Saisissez la fraction de biomasse mesurée, ou le CO₂ du procédé, pour que "
     "celui-ci ne soit pas attribué à la biomasse.",
 )
 

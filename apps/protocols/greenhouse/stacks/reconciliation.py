@@ -38,7 +38,7 @@ LARGER_THAN_STACK = Text(
 MORE_THAN_THE_BIOMASS = Text(
     "{counted} t of CO₂ are counted as coming from biomass, but the biomass listed gives about {expected} t. Check "
     "its quantity, and that no fossil fuel, sorbent or process is missing.",
-    "{counted} t de CO₂ sont attribuées à la biomasse, mais la biomasse inscrite en donne environ {expected} t. "
+    "{counted} t de CO₂ sont attribuées à la biomasse, mais la biomasse saisie en donne environ {expected} t. "
     "Vérifiez sa quantité, et qu’il ne manque aucun combustible fossile, absorbant ni procédé.",
 )
 DUTY_IN_DOUBT = Text(

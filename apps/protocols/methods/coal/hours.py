@@ -35,7 +35,7 @@ REPLACED_VOLUME = Equation(
 PART_OF_A_DAY = Text(
     "Hours with no reading, on days that have some: {count}. Add their readings, or mark them under “Missing "
     "readings”.",
-    "Heures sans mesure, les jours qui en ont : {count}. Ajoutez leurs mesures ou inscrivez-les sous « Mesures "
+    "Heures sans mesure, les jours qui en ont : {count}. Ajoutez leurs mesures ou saisissez-les sous « Mesures "
     "manquantes ».",
 )
 HOURS = Text("Hours", "Heures")

@@ -41,7 +41,7 @@ IF_OTHER_DATES = Text(
 )
 IF_ACROSS_NEW_YEAR = Text(
     "A bill that runs across New Year belongs in both years’ tables.",
-    "Une facture à cheval sur deux ans s’inscrit dans le tableau de chacune des deux années.",
+    "Une facture à cheval sur deux ans se saisit dans le tableau de chacune des deux années.",
 )
 WHICH_YEAR = Text(
     "Rows such as that of {day} have one date, which may start or end their period. How much was burnt in {year} "

@@ -63,7 +63,7 @@ NO_SAMPLE = Text(
     "A biomass share rests on a radiocarbon analysis (ASTM D6866) at least every three months, and none is listed. "
     "List the samples in place of the share.",
     "Une part de biomasse repose sur une analyse au radiocarbone (ASTM D6866) au moins tous les trois mois, et "
-    "aucune n’est inscrite. Inscrivez les échantillons au lieu de la part.",
+    "aucune n’est saisie. Saisissez les échantillons au lieu de la part.",
 )
 BOTH_GIVEN = Text(
     "Give the year’s share or its samples, but not both.",
@@ -90,7 +90,7 @@ class BiomassShare(Inputs):
         section=SECTION,
         help=Text(
             "List the quarterly samples below instead. A share given here, with no sample, must be justified.",
-            "Inscrivez plutôt les échantillons trimestriels ci-dessous. Une part donnée ici, sans échantillon, doit "
+            "Saisissez plutôt les échantillons trimestriels ci-dessous. Une part donnée ici, sans échantillon, doit "
             "être justifiée.",
         ),
     ).optional()

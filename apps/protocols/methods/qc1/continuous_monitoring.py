@@ -23,7 +23,7 @@ FUEL_EQUATIONS = (EQ_1_15, EQ_1_10, EQ_1_12, *_FOSSIL_EQUATIONS, *BIOMASS_EQUATI
 
 NO_FUELS = Text(
     "List the fuels burnt. Their consumption must be reported, and gives the CH₄ and N₂O.",
-    "Inscrivez les combustibles brûlés. Leur consommation doit être déclarée et donne le CH₄ et le N₂O.",
+    "Saisissez les combustibles brûlés. Leur consommation doit être déclarée et donne le CH₄ et le N₂O.",
 )
 
 
@@ -31,7 +31,7 @@ class OtherSources(Inputs):
     includes_sources = Flag(
         Text(
             "The quantities given here include those of the sources that this stack measures",
-            "Les quantités inscrites ici comprennent celles des sources que mesure cette cheminée",
+            "Les quantités saisies ici comprennent celles des sources que mesure cette cheminée",
         ),
         default=None,
         needed=True,

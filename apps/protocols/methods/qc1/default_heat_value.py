@@ -74,7 +74,7 @@ class YearOrBills(Amount):
         when=is_measured,
         section=Text(
             "Or list the bills, in place of the year’s quantity",
-            "Ou inscrire les factures, au lieu de la quantité annuelle",
+            "Ou saisir les factures, au lieu de la quantité annuelle",
         ),
         help=HOW_BILLS_COUNT,
     )

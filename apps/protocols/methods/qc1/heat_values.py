@@ -21,7 +21,7 @@ FROM_THE_BILL = Equation(
 DISAGREE = Text(
     "The energy divided by the quantity gives {found} {unit}, not the heat value written, {written}. Check the three "
     "values and their units.",
-    "L’énergie divisée par la quantité donne {found} {unit}, et non le pouvoir calorifique inscrit, {written}. "
+    "L’énergie divisée par la quantité donne {found} {unit}, et non le pouvoir calorifique saisi, {written}. "
     "Vérifiez les trois valeurs et leurs unités.",
 )
 NOT_THIS_FUEL = Text(

@@ -131,7 +131,7 @@ def check_factor_age(calc: Calculation, x: Inputs, name: str, years: int, citati
     if day is None:
         undated = Text(
             "Give the date on which the site’s factor was established.",
-            "Indiquez la date à laquelle le facteur du site a été établi.",
+            "Saisissez la date à laquelle le facteur du site a été établi.",
         )
         calc.warning("detail_missing", undated, citation, x.at(name))
     elif day.year <= calc.year - years:

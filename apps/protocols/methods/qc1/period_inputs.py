@@ -13,7 +13,7 @@ HOW_BILLS_COUNT = Text(
     "One row for each bill, delivery or period, as it is written. A bill across New Year is shared by days, so include "
     "the first and the last. Enter a credit with a minus sign. Leave blank what a bill does not show.",
     "Une ligne par facture, livraison ou période, telle quelle. Une facture à cheval sur deux ans est répartie selon "
-    "les jours : inscrivez donc la première et la dernière. Un crédit prend le signe moins. Laissez vide ce "
+    "les jours : saisissez donc la première et la dernière. Un crédit prend le signe moins. Laissez vide ce "
     "qu’une facture n’indique pas.",
 )
 

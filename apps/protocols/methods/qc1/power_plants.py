@@ -16,7 +16,7 @@ OWN_LIMITS = Reading(
         "paragraph 3. They also hold for a fuel entered under QC.1 with the use “power plant”.",
         "Les limites de QC.16 s’ajoutent à celles de QC.1. Un combustible qu’il ne nomme pas et le combustible "
         "fossile de démarrage d’un équipement à biomasse n’ont que les limites de QC.1. Tout liquide fossile, sauf "
-        "le coke de pétrole, est tenu pour visé au paragraphe 3. Elles visent aussi un combustible inscrit selon "
+        "le coke de pétrole, est tenu pour visé au paragraphe 3. Elles visent aussi un combustible saisi selon "
         "QC.1 avec l’utilisation « centrale électrique ».",
     ),
 )

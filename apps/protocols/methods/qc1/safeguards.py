@@ -32,7 +32,7 @@ NEVER_CALIBRATED = Text(
 AFTER_THE_YEAR = Text(
     "This calibration came after {year}. Unless this is a first declaration, give the last one made by the end of "
     "{year}.",
-    "Cet étalonnage est postérieur à {year}. Sauf pour une première déclaration, indiquez le dernier fait avant la "
+    "Cet étalonnage est postérieur à {year}. Sauf pour une première déclaration, saisissez le dernier fait avant la "
     "fin de {year}.",
 )
 LATE_NOTICE = Text(

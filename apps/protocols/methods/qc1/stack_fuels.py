@@ -46,7 +46,7 @@ ONE_FIGURE = Text(
     "The CO₂ of {fuel} is subtracted from the readings, so it needs an analysis {frequency}, which one figure for "
     "the year does not show. Enter it as a source of its own, with its analyses, and say that this stack measures it.",
     "Le CO₂ de « {fuel} » est soustrait des mesures : il exige donc une analyse {frequency}, ce qu’une seule valeur "
-    "annuelle ne montre pas. Inscrivez-le comme source distincte, avec ses analyses, et indiquez que cette cheminée "
+    "annuelle ne montre pas. Saisissez-le comme source distincte, avec ses analyses, et indiquez que cette cheminée "
     "le mesure.",
 )
 

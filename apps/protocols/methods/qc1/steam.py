@@ -62,7 +62,7 @@ class OwnCo2Factor(Inputs):
         of="CO2",
         section=OWN_FACTORS,
         help=Text(
-            "For a factor in kg/MJ, type the unit after it.", "Pour un facteur en kg/MJ, tapez l’unité à sa suite."
+            "For a factor in kg/MJ, type the unit after it.", "Pour un facteur en kg/MJ, saisissez l’unité à sa suite."
         ),
     ).optional()
     co2_factor_from = Choice(

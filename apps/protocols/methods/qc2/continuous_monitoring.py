@@ -23,7 +23,7 @@ borrow(
     summary=Text(
         "A system measures the CO₂ of equipment that burns fuel gas. List flexigas or associated gas as another "
         "gaseous fuel.",
-        "Un système mesure le CO₂ d’un équipement qui brûle du gaz combustible. Inscrivez le flexigaz ou les gaz "
+        "Un système mesure le CO₂ d’un équipement qui brûle du gaz combustible. Saisissez le flexigaz ou les gaz "
         "associés comme autre combustible gazeux.",
     ),
     then=_report_gases,

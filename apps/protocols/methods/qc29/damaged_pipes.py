@@ -55,7 +55,7 @@ RELEASED = Equation(
 CALLS_FOR = Text("Pressure ratio, {row}; calls for: {ways}", "Rapport des pressions, {row}; à utiliser : {ways}")
 VOLUME_NEEDED = Text(
     "Work out the volume, and enter it. This damage calls for: {ways}.",
-    "Calculez le volume et inscrivez-le. Pour ce bris, il faut utiliser : {ways}.",
+    "Calculez le volume et saisissez-le. Pour ce bris, il faut utiliser : {ways}.",
 )
 WRONG_EQUATION = Text("This damage calls for: {ways}.", "Pour ce bris, il faut utiliser : {ways}.")
 BELOW_ATMOSPHERE = Text(

@@ -72,7 +72,7 @@ NO_LENGTH = Reading(
         "Table 29-5 gives the factors of pipes in m³ an hour, with no unit of length. They are multiplied by the "
         "number entered: check its unit against QC.29.3.8.",
         "Le tableau 29-5 donne les facteurs des conduites en m³ par heure, sans unité de longueur. Ils sont "
-        "multipliés par le nombre inscrit : vérifiez son unité à QC.29.3.8.",
+        "multipliés par le nombre saisi : vérifiez son unité à QC.29.3.8.",
     ),
     doubtful=True,
 )
@@ -94,7 +94,7 @@ SURVEY_OVERDUE = Text(
 )
 NO_SURVEY_DATE = Text(
     "Give the date of the last survey: at most {months} months may pass between two.",
-    "Indiquez la date de la dernière campagne : au plus {months} mois peuvent s’écouler entre deux.",
+    "Saisissez la date de la dernière campagne : au plus {months} mois peuvent s’écouler entre deux.",
 )
 OUT_OF_ORDER = Text("It must come before the last survey.", "Elle doit précéder la dernière campagne.")
 OVER_THE_WHOLE = Text("CH₄ and CO₂ add up to more than the whole.", "Le CH₄ et le CO₂ dépassent ensemble le tout.")

@@ -64,7 +64,7 @@ EQ_4_4 = Equation(
 NO_CLINKER = Text(
     "With no clinker, this month has no emission factor. Enter its dust and materials with the month whose clinker "
     "they went with.",
-    "Sans clinker, ce mois n’a pas de facteur d’émission. Inscrivez ses poussières et ses matières au mois du "
+    "Sans clinker, ce mois n’a pas de facteur d’émission. Saisissez ses poussières et ses matières au mois du "
     "clinker correspondant.",
 )
 MORE_OXIDE_IN = Text(
@@ -75,7 +75,7 @@ RICHER_THAN_FEED = Text(
     "The dust holds more carbonate CO₂ than the raw materials, which gives a negative degree of calcination. For "
     "uncalcined dust, enter the raw materials’ content.",
     "Les poussières contiennent plus de CO₂ carbonaté que les matières premières, d’où un degré de calcination "
-    "négatif. Pour des poussières non calcinées, inscrivez la teneur des matières premières.",
+    "négatif. Pour des poussières non calcinées, saisissez la teneur des matières premières.",
 )
 
 

@@ -26,7 +26,7 @@ class HydrogenStack(ProcessStack, Production):
     title=Text("Hydrogen, at a stack with continuous monitoring", "Hydrogène, à une cheminée avec mesure en continu"),
     summary=Text(
         "A system measures the CO₂ of the hydrogen plant. List any fuel whose flue gas goes through the same stack.",
-        "Un système mesure le CO₂ de l’usine d’hydrogène. Inscrivez tout combustible dont les gaz passent par la "
+        "Un système mesure le CO₂ de l’usine d’hydrogène. Saisissez tout combustible dont les gaz passent par la "
         "même cheminée.",
     ),
     citation="QC.6.3.1",

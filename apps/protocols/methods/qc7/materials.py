@@ -60,7 +60,7 @@ NO_EQUATION = Reading(
 CH4 = Text("CH₄ emissions of the process", "Émissions de CH₄ du procédé")
 NO_METHANE = Text(
     "The process’s CH₄ must be reported. Enter your result, or 0 if it emits none.",
-    "Le CH₄ du procédé doit être déclaré. Inscrivez votre résultat, ou 0 s’il n’en émet pas.",
+    "Le CH₄ du procédé doit être déclaré. Saisissez votre résultat, ou 0 s’il n’en émet pas.",
 )
 NONE_EMITTED = Text("This process emits no CH₄", "Ce procédé n’émet pas de CH₄")
 REPORTED_CH4 = Equation("", "QC.7.2, 6.3", CH4, "CH_4 = E", readings=(NO_EQUATION,))
@@ -79,7 +79,7 @@ class Methane(Inputs):
         needed=True,
         help=Text(
             "In tonnes of CH₄. The protocol has no equation for it: enter your result, or 0 if there is none.",
-            "En tonnes de CH₄. Le protocole n’a pas d’équation à cet effet : inscrivez votre résultat, ou 0 s’il n’y "
+            "En tonnes de CH₄. Le protocole n’a pas d’équation à cet effet : saisissez votre résultat, ou 0 s’il n’y "
             "en a pas.",
         ),
     ).optional()

@@ -89,7 +89,7 @@ class ProcessVents(Inputs):
         idle_if_zero=("flow",),
         help=Text(
             "One row for each event. Give zero for a gas that was not detected.",
-            "Une ligne par ventilation. Inscrivez zéro pour un gaz qui n’a pas été détecté.",
+            "Une ligne par ventilation. Saisissez zéro pour un gaz qui n’a pas été détecté.",
         ),
     )
 
@@ -131,7 +131,7 @@ class AsphaltBlowing(Inputs):
         plausible=between("0", "20000"),
         help=Text(
             "For another unit, type it after the number: bbl, m³ or kL.",
-            "Pour une autre unité, tapez-la à la suite du nombre : bbl, m³ ou kL.",
+            "Pour une autre unité, saisissez-la à la suite du nombre : bbl, m³ ou kL.",
         ),
     )
 

@@ -142,7 +142,7 @@ def continuous_regeneration(calc: Calculation, x: ContinuousRegeneration) -> Non
     summary=Text(
         "A system measures the regenerator’s CO₂. It must be used where there is one. List any fuel burnt upstream "
         "of it, as in a CO boiler.",
-        "Un système mesure le CO₂ du régénérateur. Il doit être utilisé là où il existe. Inscrivez tout combustible "
+        "Un système mesure le CO₂ du régénérateur. Il doit être utilisé là où il existe. Saisissez tout combustible "
         "brûlé en amont, comme dans une chaudière à CO.",
     ),
     citation="QC.9.3.1",

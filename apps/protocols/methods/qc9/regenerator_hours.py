@@ -37,7 +37,7 @@ _RESIDUE = Decimal("1e-9")
 DRY_BASIS = Text("Dry, at 20 °C and 101.325 kPa.", "Sur une base sèche, à 20 °C et 101,325 kPa.")
 BLANK_OXYGEN = Text(
     "Other hours have an oxygen flow, and this one is blank. Give it, or zero.",
-    "D’autres heures ont un débit d’oxygène, et celle-ci est vide. Indiquez-le, ou inscrivez zéro.",
+    "D’autres heures ont un débit d’oxygène, et celle-ci est vide. Saisissez-le, ou saisissez zéro.",
 )
 HOUR_TWICE = Text(
     "This hour is already counted in another row. Give one row for each hour.",
@@ -159,7 +159,7 @@ class CokeBurn(Inputs):
         "0.99",
         help=Text(
             "The mean of the coke’s daily analyses. It serves for each day that is not listed above.",
-            "La moyenne des analyses quotidiennes du coke. Elle sert pour chaque jour qui n’est pas inscrit ci-dessus.",
+            "La moyenne des analyses quotidiennes du coke. Elle sert pour chaque jour qui n’est pas saisi ci-dessus.",
         ),
     ).optional(unless=lambda scope: not scope["daily_carbon"])
     idle_periods = idle_periods_table()

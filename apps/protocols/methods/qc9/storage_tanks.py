@@ -72,7 +72,7 @@ class StorageTanks(Inputs):
             "In TANKS 4.09D, spread the year’s throughput evenly over the twelve months and choose “Single-component "
             "liquid”. The model gives pounds: type lb after the number.",
             "Dans TANKS 4.09D, répartissez également le volume annuel sur les douze mois et choisissez "
-            "« Single-component liquid ». Le modèle donne des livres : tapez lb à la suite du nombre.",
+            "« Single-component liquid ». Le modèle donne des livres : saisissez lb à la suite du nombre.",
         ),
     )
 

@@ -60,7 +60,7 @@ N2O_PER_NITROGEN = Decimal("1.571")
 QUARTER = Text("Quarter {number}", "Trimestre {number}")
 OR_SAMPLES = Text(
     "The mean of the four quarters. Or list the analyses below. 1,000 mg/L is 1 kg/m³.",
-    "La moyenne des quatre trimestres. Ou inscrivez les analyses ci-dessous. 1 000 mg/L font 1 kg/m³.",
+    "La moyenne des quatre trimestres. Ou saisissez les analyses ci-dessous. 1 000 mg/L font 1 kg/m³.",
 )
 BOTH_GIVEN = Text(
     "Give the year’s mean or its analyses, but not both.",

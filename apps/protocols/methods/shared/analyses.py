@@ -87,7 +87,7 @@ def check_sampled_this_year(calc: Calculation, x: Inputs, name: str, citation: s
     """For what is measured once a year, from the date in the field `name`."""
     day = getattr(x, name)
     if day is None:
-        undated = Text("Give the date of this year’s measurement.", "Indiquez la date de la mesure de l’année.")
+        undated = Text("Give the date of this year’s measurement.", "Saisissez la date de la mesure de l’année.")
         calc.warning("detail_missing", undated, citation, x.at(name))
     else:
         check_frequency(calc, "annual", [date(calc.year, 1, 1)], [day], citation, x.at(name))

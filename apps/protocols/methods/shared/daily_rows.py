@@ -21,7 +21,7 @@ from apps.protocols.methods.shared.streams import streams
 
 IF_LUMPED = Text(
     "If a row holds several days, give its last day instead.",
-    "Si une ligne regroupe plusieurs jours, indiquez plutôt son dernier jour.",
+    "Si une ligne regroupe plusieurs jours, saisissez plutôt son dernier jour.",
 )
 OVERLAP = Text(
     "It shares days with another row ({days}), and both are counted in full. Check the dates.",

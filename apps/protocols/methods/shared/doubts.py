@@ -14,7 +14,7 @@ OUT_OF_SCALE = Text(
     "{value} is so far from the usual range, {low} to {high}, that it may be in another unit. Convert it, type its "
     "unit after the number (%, kg/t…), or justify it. This limit is the product’s own.",
     "{value} s’écarte tant de la plage habituelle, de {low} à {high}, que la valeur pourrait être dans une autre "
-    "unité. Convertissez-la, tapez son unité après le nombre (%, kg/t…) ou justifiez-la. Cette limite est propre à "
+    "unité. Convertissez-la, saisissez son unité après le nombre (%, kg/t…) ou justifiez-la. Cette limite est propre à "
     "ce service.",
 )
 NEGATIVE_ROW = Text(

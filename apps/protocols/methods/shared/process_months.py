@@ -34,12 +34,12 @@ from apps.protocols.methods.shared.streams import streams
 GRID_HELP = Text(
     "Enter 0 as the quantity of a month with no activity. Leave a missing analysis blank: it is replaced from the "
     "months next to it.",
-    "Inscrivez 0 comme quantité d’un mois sans activité. Laissez vide une analyse manquante : elle sera remplacée "
+    "Saisissez 0 comme quantité d’un mois sans activité. Laissez vide une analyse manquante : elle sera remplacée "
     "d’après les mois voisins.",
 )
 NO_ROW = Text(
     "These periods have no row: {periods}. Add the missing rows, or enter 0 where there was no activity.",
-    "Ces périodes n’ont pas de ligne : {periods}. Ajoutez les lignes manquantes, ou inscrivez 0 s’il n’y a pas "
+    "Ces périodes n’ont pas de ligne : {periods}. Ajoutez les lignes manquantes, ou saisissez 0 s’il n’y a pas "
     "eu d’activité.",
 )
 ESTIMATED = Text("Some quantities are estimates: {how}", "Certaines quantités sont des estimations : {how}")

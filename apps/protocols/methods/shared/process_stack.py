@@ -22,7 +22,7 @@ NOT_BY_OXYGEN = Text(
 )
 NO_KILN_FUELS = Text(
     "List the fuels burnt in this kiln. Their quantities must be reported, and give the CH₄ and N₂O.",
-    "Inscrivez les combustibles brûlés dans ce four. Leurs quantités doivent être déclarées et donnent le CH₄ et le "
+    "Saisissez les combustibles brûlés dans ce four. Leurs quantités doivent être déclarées et donnent le CH₄ et le "
     "N₂O.",
 )
 
