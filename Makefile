@@ -2,14 +2,15 @@ PYTHON ?= $(shell scripts/find-python)
 PORT ?= 8000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n 2
+CATALOGUE := locale/fr/LC_MESSAGES/django
 QUICK := tests/common tests/conformance tests/declarations tests/protocols --ignore tests/protocols/test_every_method.py
 
-.PHONY: demo setup quick test test-exhaustive check demo-packages test-packages
+.PHONY: demo setup quick test test-exhaustive check messages demo-packages test-packages
 
-demo: .venv/.for-demo | demo-packages
+demo: .venv/.for-demo $(CATALOGUE).mo | demo-packages
 	@exec $(BIN)/python manage.py demo --port $(PORT)
 
-setup: .venv/.for-tests | test-packages
+setup: .venv/.for-tests $(CATALOGUE).mo | test-packages
 
 quick: setup
 	$(PYTEST) --dist worksteal -m "not exhaustive" $(QUICK) $(ARGS)
@@ -20,14 +21,22 @@ test: setup
 test-exhaustive: setup
 	$(PYTEST) -m exhaustive $(ARGS)
 
-check: setup
+check: setup messages
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python manage.py translations --check
 	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
 		QC_DATA_DIR=$$folder $(BIN)/python manage.py makemigrations --check --dry-run
+
+# Brings the catalogue up to date, and fails on a string that has no French.
+messages: setup
+	$(BIN)/python manage.py makemessages --locale fr --no-location --no-wrap --no-obsolete \
+		--ignore tests --ignore benchmarks --ignore var --ignore dist
+	msgcmp $(CATALOGUE).po $(CATALOGUE).po
+
+$(CATALOGUE).mo: $(CATALOGUE).po | $(if $(filter demo,$(MAKECMDGOALS)),.venv/.for-demo,.venv/.for-tests) demo-packages
+	$(BIN)/python manage.py compilemessages --ignore .venv --ignore var
 
 demo-packages test-packages: %-packages: | $(BIN)/pip
 	@$(BIN)/python scripts/system_packages.py $*

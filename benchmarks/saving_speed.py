@@ -14,9 +14,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.declarations.models import DraftSource
-from apps.imports import services
-from apps.imports.examining import examine
-from apps.imports.tables.kind import TABLE
+from apps.transfer.imports import services
+from apps.transfer.imports.examining import examine
+from apps.transfer.imports.tables.kind import TABLE
 from benchmarks.calculate_speed import STACKS, YEAR, respell, write_case
 from tests.declarations.factories import Plant, make_plant
 

@@ -19,8 +19,8 @@ from pypdf import PdfReader
 from apps.declarations import content
 from apps.declarations.models import SealedCopy, Version
 from apps.declarations.sealed_copies import make_sealed_copy
-from apps.sealing.attachments import embedded_files
-from apps.storage.files import read
+from apps.support.sealing.attachments import embedded_files
+from apps.support.storage.files import read
 from benchmarks.calculate_speed import STACKS, write_case
 from benchmarks.saving_speed import declaration_with
 from tests.declarations.factories import make_plant

@@ -11,7 +11,7 @@ from config.start import refuse_unless_safe
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.production")
 
 # Celery starts Django only if the settings are named before its app is made.
-from apps.background.celery_app import app as app
+from apps.support.background.celery_app import app as app
 
 
 @signals.worker_init.connect

@@ -4,7 +4,9 @@ import os
 import sys
 from contextlib import ExitStack
 
-COMMANDS_WITHOUT_DATABASE = {"--help", "-h", "--version", "check", "help", "startapp", "translations", "verify_pdf"}
+COMMANDS_WITHOUT_DATABASE = {
+    "--help", "-h", "--version", "check", "compilemessages", "help", "makemessages", "startapp", "verify_pdf",
+}  # fmt: skip
 
 
 def main() -> None:

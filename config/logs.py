@@ -7,7 +7,7 @@ import traceback
 from datetime import UTC, datetime
 from typing import Any
 
-from apps.operations.request_ids import request_id
+from apps.support.operations.request_ids import request_id
 
 # An address may hold a password before its host, and a token after it.
 ADDRESS = re.compile(r"(\w+://)(?:[^/\s]*@)?([^/\s?]*)\S*")
@@ -78,7 +78,7 @@ JSON_LOGGING: dict[str, Any] = {
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},
         "gunicorn.error": {"handlers": [], "level": "INFO", "propagate": True},
-        # These two would quote paths and exceptions. apps.operations logs each request and task in their place.
+        # These two would quote paths and exceptions. apps.support.operations logs each request and task in their place.
         "gunicorn.access": {"handlers": [], "level": "CRITICAL", "propagate": False},
         "celery.app.trace": {"level": "CRITICAL"},
     },

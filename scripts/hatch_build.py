@@ -17,7 +17,7 @@ class ResourcesHook(BuildHookInterface):
         if version == "editable":
             return
         root = Path(self.root)
-        for source in root.glob("locale/*/fr/LC_MESSAGES/django.po"):
+        for source in root.glob("locale/*/LC_MESSAGES/django.po"):
             catalogue = self.compiled / source.relative_to(root / "locale").with_suffix(".mo")
             catalogue.parent.mkdir(parents=True)
             polib.pofile(str(source)).save_as_mofile(str(catalogue))

@@ -33,6 +33,7 @@ def font(name: str) -> Probe:
 
 VENV: dict[str, Probe] = {f"python3.{sys.version_info.minor}-venv": lambda: importlib.util.find_spec("ensurepip")}
 DEMO = {
+    "gettext": program("msgfmt"),
     "libpango-1.0-0": library("pango-1.0"),
     "libpangoft2-1.0-0": library("pangoft2-1.0"),
     "libharfbuzz-subset0": library("harfbuzz-subset"),
@@ -43,7 +44,6 @@ TEST = DEMO | {
     "chromium": program(os.environ.get("QC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),
     "chromium-headless-shell": program(os.environ.get("QC_CHROMIUM", "chromium-headless-shell")),
     "poppler-utils": program("pdfsig"),
-    "gettext": program("xgettext"),
     "redis-server": program("redis-server"),
     "libreoffice-calc": program("localc"),
 }

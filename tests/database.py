@@ -10,7 +10,7 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 
-from apps.operations.backup.postgres import load, programs_for_server
+from apps.support.operations.backup.postgres import load, programs_for_server
 
 
 def migrate_or_restore(database_url, kept_in):

@@ -5,11 +5,11 @@ from uuid import UUID
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
-from apps.accounts.models import Organization, Role, User
-from apps.accounts.roles import Visitor, has_role, is_staff_of, members_of, organizations_of, staff_of
 from apps.declarations.models import Declaration, Event, Grant, Submission, Version
 from apps.declarations.regimes import Regime, all_regimes, regime_of
 from apps.facilities.selectors import filed_by, operator_for
+from apps.support.accounts.models import Organization, Role, User
+from apps.support.accounts.roles import Visitor, has_role, is_staff_of, members_of, organizations_of, staff_of
 
 EDITORS = (Role.PREPARER, Role.SIGNATORY)
 

@@ -9,20 +9,20 @@ from uuid import UUID
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from apps.accounts.models import User
 from apps.declarations.access import EDITORS, declarations_filed_by
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Draft, Status
 from apps.declarations.obligations import Obligation, obligation, years_to_watch
 from apps.declarations.services.excuses import excused_years
 from apps.declarations.voidings import with_voiding
-from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operators_of
+from apps.ministry.editions.governing import governing_edition
 from apps.protocols.declaration import PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.ui.dates import day_in_quebec
+from apps.support.accounts.models import User
+from apps.support.ui.dates import day_in_quebec
 
 # Where nothing is known to be due, a voided filing may rightly never be replaced, so it does not stay for ever.
 VOIDING_LISTED_FOR = timedelta(days=90)

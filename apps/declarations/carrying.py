@@ -7,8 +7,7 @@ from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration
 from apps.facilities.identity import identity_of
 from apps.facilities.selectors import operator_for
-from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.declaration import Source
+from apps.protocols.declaration import DeclarationFile, Source
 from apps.protocols.engine import Choice, Flag, Inputs, Number, Table, Words
 from apps.protocols.engine.registry import find_method
 

@@ -13,15 +13,14 @@ from apps.common.version import __version__
 from apps.declarations.models import FrozenDocument, Version
 from apps.declarations.regimes import Regime, regime_of
 from apps.protocols.changes import Change
-from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.declaration import Document, Source, read_declaration
+from apps.protocols.declaration import DeclarationFile, Document, Source, read_declaration
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.reader import FileOpener
 from apps.protocols.engine.results import Finding, Result, SourceResult, Step
 from apps.protocols.files import UNREADABLE, carried_name, file_references
 from apps.protocols.recomputation import frozen_parts
-from apps.storage.files import read
-from apps.storage.models import StoredFile
+from apps.support.storage.files import read
+from apps.support.storage.models import StoredFile
 
 
 @dataclass(frozen=True)

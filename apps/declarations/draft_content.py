@@ -13,18 +13,17 @@ from apps.common.text import Text
 from apps.declarations.content import Content, Correction, content_of_version, opener
 from apps.declarations.models import Draft, DraftDocument, DraftSource, Version
 from apps.declarations.regimes import regime_of
-from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment, Operator
+from apps.ministry.editions.governing import governing_edition
 from apps.protocols.calculate import calculate
 from apps.protocols.changes import Change, changes_between, differing
-from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.declaration import Document, Source
+from apps.protocols.declaration import DeclarationFile, Document, Source
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.files import file_references
 from apps.protocols.fingerprint import engine_fingerprint
-from apps.ui.languages import in_both_languages
+from apps.support.ui.languages import in_both_languages
 
 
 def edition_of(draft: Draft) -> Edition:

@@ -15,7 +15,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.matching import match_sources
-from apps.storage.uploads import UploadField
+from apps.support.storage.uploads import UploadField
 
 
 def long_text(label: Any, **options: Any) -> forms.CharField:

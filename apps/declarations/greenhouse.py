@@ -11,8 +11,7 @@ from apps.declarations.history import covered_until, history_before, limits_of
 from apps.declarations.models import Declaration, Version
 from apps.declarations.regimes import Regime
 from apps.protocols.calculate import GREENHOUSE
-from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.declaration import PastSource, PastYear
+from apps.protocols.declaration import DeclarationFile, PastSource, PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.greenhouse.corrections import measure_correction

@@ -10,9 +10,9 @@ from msgspec.structs import replace
 
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration, ImportedYear, Version
-from apps.editions.governing import governing_editions
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
+from apps.ministry.editions.governing import governing_editions
 from apps.protocols.declaration import PastSource, PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES

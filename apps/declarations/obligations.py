@@ -6,8 +6,8 @@ from datetime import date
 
 from apps.common.text import Text
 from apps.declarations.history import covered_until
-from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
+from apps.ministry.editions.governing import governing_edition
 from apps.protocols.declaration import PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES

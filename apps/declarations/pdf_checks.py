@@ -14,9 +14,9 @@ from apps.protocols.engine.results import Item
 from apps.protocols.files import files_carried
 from apps.protocols.fixes import fixes_since
 from apps.protocols.recomputation import Difference, Recomputation, frozen_parts, recompute
-from apps.sealing.attachments import embedded_files
-from apps.sealing.checking import SealCheck, check_seal
-from apps.sealing.errors import UnreadablePdfError
+from apps.support.sealing.attachments import embedded_files
+from apps.support.sealing.checking import SealCheck, check_seal
+from apps.support.sealing.errors import UnreadablePdfError
 
 
 @dataclass(frozen=True)

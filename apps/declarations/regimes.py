@@ -5,18 +5,18 @@ from typing import Any
 
 from django.utils import timezone
 
-from apps.accounts.models import Organization, Role
 from apps.common.registry import Registry
 from apps.common.text import Text
 from apps.declarations.models.declarations import TITLES, Declaration
 from apps.facilities.identity import identity_of
 from apps.facilities.models import Establishment
-from apps.protocols.declaration import Declaration as DeclarationFile
+from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.inputs import Inputs
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import Result
 from apps.protocols.regimes import Calculator
+from apps.support.accounts.models import Organization, Role
 
 _regimes: Registry["Regime"] = Registry("regime")
 

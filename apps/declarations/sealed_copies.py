@@ -7,7 +7,6 @@ from uuid import UUID
 
 from django.db import transaction
 
-from apps.accounts.mail import notify
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations import workflow
@@ -17,9 +16,10 @@ from apps.declarations.models import SealedCopy, Submission
 from apps.protocols.declaration import read_declaration
 from apps.protocols.files import files_carried
 from apps.protocols.recomputation import Difference, recompute
-from apps.sealing.rendering import render_pdf
-from apps.sealing.signing import seal
-from apps.storage.files import store
+from apps.support.accounts.mail import notify
+from apps.support.sealing.rendering import render_pdf
+from apps.support.sealing.signing import seal
+from apps.support.storage.files import store
 
 logger = logging.getLogger(__name__)
 

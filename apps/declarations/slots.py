@@ -2,7 +2,6 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person
 from apps.declarations.access import EDITORS, declarations_filed_by, declarations_visible_to, regimes_reviewed_by
 from apps.declarations.agendas import agendas_of, started_declarations
 from apps.declarations.history import histories
@@ -12,9 +11,10 @@ from apps.facilities.models import Establishment
 from apps.facilities.selectors import establishments_operated_by
 from apps.protocols.declaration import PastYear
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.ui import charts
-from apps.ui.paging import page_of
-from apps.ui.slots import Panel, fills
+from apps.support.accounts.acting import person
+from apps.support.ui import charts
+from apps.support.ui.paging import page_of
+from apps.support.ui.slots import Panel, fills
 
 MOST_UNFOLDED = 5
 

@@ -4,10 +4,10 @@ from uuid import UUID
 from celery import shared_task
 from django.utils import timezone
 
-from apps.background.queue import enqueue
-from apps.background.schedule import periodic
 from apps.declarations.models import Submission
 from apps.declarations.sealed_copies import make_sealed_copy
+from apps.support.background.queue import enqueue
+from apps.support.background.schedule import periodic
 
 # Long enough that the sweep seldom doubles a message that is only waiting its turn.
 PATIENCE = timedelta(seconds=20)

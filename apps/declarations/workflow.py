@@ -6,15 +6,15 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from apps.accounts import audit
-from apps.accounts.models import Organization, User
 from apps.common.canonical import to_document
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.models import Declaration, Event, Grant, Status
 from apps.declarations.regimes import regime_of
 from apps.facilities.selectors import operator_for
-from apps.ui.languages import in_both_languages
+from apps.support.accounts import audit
+from apps.support.accounts.models import Organization, User
+from apps.support.ui.languages import in_both_languages
 
 # Sent with `declaration` and `now`, inside the transaction in which another version comes into force, or none remains.
 version_in_force_changed = Signal()

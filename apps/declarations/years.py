@@ -1,11 +1,11 @@
 from django.db.models import Q
 from django.utils import timezone
 
-from apps.accounts.models import User
 from apps.declarations.access import EDITORS
 from apps.declarations.regimes import Regime
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import establishments_operated_by, tenures_of
+from apps.support.accounts.models import User
 
 
 def years_to_start(user: User, establishment: Establishment, regime: Regime) -> list[int]:

@@ -2,9 +2,9 @@
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from apps.accounts.models import Organization, Role
-from apps.accounts.roles import Visitor, is_ministry, organizations_of
 from apps.facilities.models import Establishment, Operator, OperatorChange, Tenure
+from apps.support.accounts.models import Organization, Role
+from apps.support.accounts.roles import Visitor, is_ministry, organizations_of
 
 # Those who may describe an establishment and its installations.
 DESCRIBERS = (Role.ADMINISTRATOR, Role.PREPARER)

@@ -3,10 +3,10 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.accounts.roles import is_ministry, organizations_of
 from apps.facilities.models import Operator, OperatorChange, Status
 from apps.facilities.selectors import DESCRIBERS, operators_of
-from apps.ui.slots import Link, Panel, fills
+from apps.support.accounts.roles import is_ministry, organizations_of
+from apps.support.ui.slots import Link, Panel, fills
 
 
 @fills("navigation", order=30)

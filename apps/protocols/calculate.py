@@ -10,8 +10,8 @@ import msgspec
 
 from apps.common.canonical import to_document
 from apps.common.text import Text, TextError, localize
-from apps.protocols.declaration import Declaration, Source
-from apps.protocols.engine.calculation import Notebook
+from apps.protocols.declaration import DeclarationFile, Source
+from apps.protocols.engine.calculation import Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.grids import as_entered
@@ -37,7 +37,7 @@ NO_DOCUMENT = Text("Attach the document that supports this result.", "Joignez le
 
 
 def calculate(
-    declaration: Declaration,
+    declaration: DeclarationFile,
     edition: Edition | None = None,
     *,
     open_file: FileOpener | None = None,
@@ -56,19 +56,19 @@ def calculate(
         sources = [calculate_source(s.method, s.inputs, edition, year, open_file) for s in declaration.sources]
     else:
         sources = deepcopy(list(source_results))
-    notebook = Notebook(edition, year)
+    workings = Workings(edition, year)
     for source, outcome in zip(declaration.sources, sources, strict=True):
         _identify(source, outcome)
     with localcontext(ARITHMETIC):
         outer = Scope(edition, year, calculator.known(declaration))
-        sections = Reader(notebook, open_file).read(calculator.sections, declaration.sections, outer)
+        sections = Reader(workings, open_file).read(calculator.sections, declaration.sections, outer)
         for source_id, count in Counter(source.id for source in declaration.sources if source.id).items():
             if count > 1:
-                notebook.error("invalid_input", REPEATED_ID.format(id=source_id))
-        result = calculator.add_up(notebook, declaration, sections, sources)
+                workings.error("invalid_input", REPEATED_ID.format(id=source_id))
+        result = calculator.add_up(workings, declaration, sections, sources)
         result.entered, result.tables = as_entered(sections)
-    result.trace = notebook.trace
-    _gather_findings(result, declaration, notebook)
+    result.trace = workings.trace
+    _gather_findings(result, declaration, workings)
     return result
 
 
@@ -94,8 +94,8 @@ def _identify(source: Source, outcome: SourceResult) -> None:
         outcome.findings.append(finding("breach", "document_missing", NO_DOCUMENT, method.citation))
 
 
-def _gather_findings(result: Result, declaration: Declaration, notebook: Notebook) -> None:
-    findings = notebook.all()
+def _gather_findings(result: Result, declaration: DeclarationFile, workings: Workings) -> None:
+    findings = workings.all()
     for found in findings:
         found.justification = _justification(found, declaration.justifications)
     for source, outcome in zip(declaration.sources, result.sources, strict=True):

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from apps.common.canonical import fingerprint
 from apps.common.text import Text
-from apps.protocols.declaration import Declaration, Document, Source
+from apps.protocols.declaration import DeclarationFile, Document, Source
 from apps.protocols.engine.inputs import ROW
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import Cell, Result, SourceResult
@@ -30,7 +30,7 @@ class Change(Struct):
     new: Text | None
 
 
-def changes_between(old: Declaration, old_result: Result, new: Declaration, new_result: Result) -> list[Change]:
+def changes_between(old: DeclarationFile, old_result: Result, new: DeclarationFile, new_result: Result) -> list[Change]:
     matches = match_sources(old.sources, new.sources)
     before = [_of_source(source, result, old) for source, result in zip(old.sources, old_result.sources, strict=True)]
     changes = []
@@ -51,7 +51,7 @@ def differing(subject: Text, old: Values, new: Values) -> list[Change]:
     ]
 
 
-def _of_source(source: Source, result: SourceResult, declaration: Declaration) -> Values:
+def _of_source(source: Source, result: SourceResult, declaration: DeclarationFile) -> Values:
     installations = {item.get("id"): item.get("name") for item in declaration.identity.get("installations", [])}
     stacks = {other.id: other.name for other in declaration.sources}
     described = {
@@ -71,7 +71,7 @@ def _of_source(source: Source, result: SourceResult, declaration: Declaration) -
     return values
 
 
-def _common(part: Source | Declaration, result: SourceResult | Result) -> Values:
+def _common(part: Source | DeclarationFile, result: SourceResult | Result) -> Values:
     seen: Counter[Text] = Counter()
     values: Values = {}
     for label, value in _entries(part, result):
@@ -80,7 +80,7 @@ def _common(part: Source | Declaration, result: SourceResult | Result) -> Values
     return values
 
 
-def _entries(part: Source | Declaration, result: SourceResult | Result) -> Iterator[tuple[Text, Text]]:
+def _entries(part: Source | DeclarationFile, result: SourceResult | Result) -> Iterator[tuple[Text, Text]]:
     for item in result.entered:
         yield item.label, _shown(item.value, item.unit)
     for grid in result.tables:

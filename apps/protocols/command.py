@@ -11,7 +11,7 @@ from pathlib import Path
 from apps.common.numbers import format_number
 from apps.common.text import LANGUAGES, Text, TextError
 from apps.protocols.calculate import calculate, result_document
-from apps.protocols.declaration import Declaration, read_declaration, read_json
+from apps.protocols.declaration import DeclarationFile, read_declaration, read_json
 from apps.protocols.editions.model import read_edition
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
@@ -67,7 +67,7 @@ def run(arguments: Sequence[str]) -> int:
     return status
 
 
-def frozen_edition(declaration: Declaration) -> Edition | None:
+def frozen_edition(declaration: DeclarationFile) -> Edition | None:
     return read_edition(declaration.frozen.get("edition")) if declaration.frozen else None
 
 

@@ -11,7 +11,7 @@ from apps.common.text import Text, TextError, localize
 from apps.protocols.calculate import GREENHOUSE, calculate
 from apps.protocols.changes import changes_between
 from apps.protocols.command import add_language_option, frozen_edition
-from apps.protocols.declaration import Declaration, read_declaration
+from apps.protocols.declaration import DeclarationFile, read_declaration
 from apps.protocols.engine.edition import Edition
 from apps.protocols.files import files_in_folder, read_file
 from apps.protocols.greenhouse.corrections import measure_correction
@@ -64,7 +64,7 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
-def _calculated(declaration: Declaration, year: int, edition: Edition, path: Path) -> GreenhouseResult:
+def _calculated(declaration: DeclarationFile, year: int, edition: Edition, path: Path) -> GreenhouseResult:
     if (declaration.regime, declaration.report_year) != (GREENHOUSE.regime, year):
         raise TextError(NOT_COMPARABLE)
     result = calculate(declaration, edition, open_file=files_in_folder(path.parent))

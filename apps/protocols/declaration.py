@@ -120,7 +120,7 @@ class _Identified(Struct):
     identity: _Identity
 
 
-class Declaration(Struct, kw_only=True, omit_defaults=True):
+class DeclarationFile(Struct, kw_only=True, omit_defaults=True):
     """`sections` holds the file's other keys, which belong to the regime: `captured`, for greenhouse gases."""
 
     regime: str = GREENHOUSE_GASES
@@ -163,7 +163,7 @@ def read_json(content: bytes | str) -> Any:
     return document
 
 
-def read_declaration(content: bytes | str | Mapping[str, Any]) -> Declaration:
+def read_declaration(content: bytes | str | Mapping[str, Any]) -> DeclarationFile:
     """Raises `TextError` for a file of the wrong shape. Wrong inputs are left for the calculation's findings."""
     document = content if isinstance(content, Mapping) else read_json(content)
     if not isinstance(document, Mapping):
@@ -172,11 +172,11 @@ def read_declaration(content: bytes | str | Mapping[str, Any]) -> Declaration:
         raise TextError(LATER_FORMAT.format(version=str(version)[:20]))
     if isinstance(document.get("sources"), list) and len(document["sources"]) > MOST_SOURCES:
         raise TextError(TOO_MANY)
-    common = set(Declaration.__struct_fields__) - {"sections"}
+    common = set(DeclarationFile.__struct_fields__) - {"sections"}
     sections = {key: value for key, value in document.items() if key not in {*common, "format_version"}}
     given = {key: value for key, value in document.items() if key in common and value is not None}
     try:
-        declaration = msgspec.convert(given | {"sections": sections}, Declaration, strict=False)
+        declaration = msgspec.convert(given | {"sections": sections}, DeclarationFile, strict=False)
         msgspec.convert({"identity": declaration.identity}, _Identified)
     except msgspec.ValidationError as error:
         raise TextError(NOT_A_DECLARATION.format(detail=str(error)[:300])) from None
@@ -212,3 +212,7 @@ def _check(value: Any, levels_left: int) -> None:
             raise TextError(TOO_DEEP)
         for item in [*value, *value.values()] if isinstance(value, dict) else value:
             _check(item, levels_left - 1)
+
+
+# Its name in release 1.0.0.
+Declaration = DeclarationFile

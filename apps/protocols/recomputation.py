@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from apps.common.text import Text, TextError
 from apps.protocols.calculate import calculate, read_result
-from apps.protocols.declaration import Declaration
+from apps.protocols.declaration import DeclarationFile
 from apps.protocols.editions.model import read_edition
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.reader import FileOpener
@@ -36,7 +36,7 @@ class Recomputation(Struct):
     reasons: list[Text]
 
 
-def frozen_parts(declaration: Declaration) -> tuple[Edition, Result]:
+def frozen_parts(declaration: DeclarationFile) -> tuple[Edition, Result]:
     try:
         frozen = declaration.frozen or {}
         return read_edition(frozen["edition"]), read_result(frozen["result"])
@@ -46,7 +46,7 @@ def frozen_parts(declaration: Declaration) -> tuple[Edition, Result]:
         raise TextError(NOT_FROZEN) from None
 
 
-def recompute(declaration: Declaration, open_file: FileOpener) -> Recomputation:
+def recompute(declaration: DeclarationFile, open_file: FileOpener) -> Recomputation:
     """Calculate from the frozen inputs and edition alone."""
     edition, result = frozen_parts(declaration)
     release = str((declaration.frozen or {}).get("engine_version", ""))[:20]

@@ -7,8 +7,8 @@ from typing import Any
 
 from apps.common.registry import Registry
 from apps.common.text import Text, TextError
-from apps.protocols.declaration import Declaration
-from apps.protocols.engine.calculation import Notebook
+from apps.protocols.declaration import DeclarationFile
+from apps.protocols.engine.calculation import Workings
 from apps.protocols.engine.inputs import Inputs
 from apps.protocols.engine.results import Result, SourceResult
 from apps.protocols.engine.shipped_editions import ShippedEditions
@@ -26,9 +26,9 @@ _calculators: Registry["Calculator"] = Registry("calculator")
 
 @dataclass(frozen=True)
 class Calculator:
-    """`add_up(notebook, declaration, sections, sources)` gives the result; the engine adds findings and trace to it.
+    """`add_up(workings, declaration, sections, sources)` gives the result; the engine adds findings and trace to it.
 
-    A section that could not be read is absent from `sections`, and `notebook.has_error` then holds.
+    A section that could not be read is absent from `sections`, and `workings.has_error` then holds.
     `known` gives what the sections' fields may depend on in the rest of the file.
     """
 
@@ -36,8 +36,8 @@ class Calculator:
     editions: ShippedEditions
     sections: type[Inputs]
     result_type: type[Result]
-    add_up: Callable[[Notebook, Declaration, Any, list[SourceResult]], Result]
-    known: Callable[[Declaration], dict[str, Any]] = lambda declaration: {}
+    add_up: Callable[[Workings, DeclarationFile, Any, list[SourceResult]], Result]
+    known: Callable[[DeclarationFile], dict[str, Any]] = lambda declaration: {}
 
 
 def register_calculator(calculator: Calculator) -> Calculator:

@@ -8,8 +8,9 @@ from typing import Any
 
 import msgspec
 
+from apps.common.tabular.tables.reference import FileReference
 from apps.common.text import TextError
-from apps.protocols.declaration import FORMAT_VERSION, MOST_SOURCES, Declaration
+from apps.protocols.declaration import FORMAT_VERSION, MOST_SOURCES, DeclarationFile
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import LONGEST_TEXT, Choice, Day, Field, Flag, Moment, Month, Number, resolve
 from apps.protocols.engine.inputs import Group, Inputs, Table
@@ -17,7 +18,6 @@ from apps.protocols.engine.registry import Method, all_methods
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.regimes import calculator_for
-from apps.tabular.tables.reference import FileReference
 
 Schema = dict[str, Any]
 
@@ -64,8 +64,8 @@ def declaration_schema(edition: Edition, language: str = "en") -> Schema:
     """The file of the edition's regime, in which each source's `inputs` follow its `method`."""
     writer = _Writer(edition, language)
     methods = [method for method in all_methods(edition.regime) if is_offered(method, edition)]
-    definitions = msgspec.json.schema(Declaration)["$defs"]
-    whole, sections = definitions.pop("Declaration"), writer.entry(calculator_for(edition.regime).sections)
+    definitions = msgspec.json.schema(DeclarationFile)["$defs"]
+    whole, sections = definitions.pop("DeclarationFile"), writer.entry(calculator_for(edition.regime).sections)
     del whole["properties"]["sections"]
     whole["properties"] |= {"format_version": {"const": FORMAT_VERSION}, **sections["properties"]}
     whole["properties"]["regime"] = {"const": edition.regime}

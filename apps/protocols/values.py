@@ -11,7 +11,7 @@ ARITHMETIC = Context(prec=34)
 ZERO = Decimal(0)
 
 
-class Reading(msgspec.Struct, frozen=True):
+class Interpretation(msgspec.Struct, frozen=True):
     """How the project reads an unclear passage. A doubtful one also gives a warning wherever it is used."""
 
     passage: str
@@ -22,12 +22,12 @@ class Reading(msgspec.Struct, frozen=True):
 class Value(Decimal):
     """A decimal with the words that a trace needs. Arithmetic on it gives a plain decimal."""
 
-    __slots__ = ("label", "origin", "readings", "symbol", "unit")
+    __slots__ = ("interpretations", "label", "origin", "symbol", "unit")
     symbol: str
     label: Text
     unit: str
     origin: Text | None
-    readings: tuple[Reading, ...]
+    interpretations: tuple[Interpretation, ...]
 
     def __new__(
         cls,
@@ -36,15 +36,21 @@ class Value(Decimal):
         label: Text,
         unit: str = "",
         origin: Text | None = None,
-        readings: tuple[Reading, ...] = (),
+        interpretations: tuple[Interpretation, ...] = (),
     ) -> "Value":
         """A value with an `origin` is a factor, and is listed among the factors used (section 6.2 (7))."""
         value = super().__new__(cls, number)
-        value.symbol, value.label, value.unit, value.origin, value.readings = symbol, label, unit, origin, readings
+        value.symbol, value.label, value.unit, value.origin, value.interpretations = (
+            symbol,
+            label,
+            unit,
+            origin,
+            interpretations,
+        )
         return value
 
     def called(self, symbol: str, label: Text | None = None) -> "Value":
-        return Value(self, symbol, label or self.label, self.unit, self.origin, self.readings)
+        return Value(self, symbol, label or self.label, self.unit, self.origin, self.interpretations)
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ class Equation:
     title: Text
     formula: str
     unit: str = "t"
-    readings: tuple[Reading, ...] = ()
+    interpretations: tuple[Interpretation, ...] = ()
 
     @property
     def symbol(self) -> str:

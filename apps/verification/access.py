@@ -3,10 +3,10 @@
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
-from apps.accounts.models import Role
-from apps.accounts.roles import Visitor, has_role, is_ministry, organizations_of
 from apps.declarations.access import regimes_reviewed_by
 from apps.facilities.selectors import filed_by
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import Visitor, has_role, is_ministry, organizations_of
 from apps.verification.models import Body, Mandate, Report
 
 

@@ -6,7 +6,7 @@ from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import initial_version
 from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
-from apps.ui.dates import day_in_quebec
+from apps.support.ui.dates import day_in_quebec
 from apps.verification.assessment import assess, errors_of
 from apps.verification.content import (
     ATTESTATION,

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 
-from apps.accounts.roles import Visitor
 from apps.declarations.access import declarations_filed_by
 from apps.declarations.models import Declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.support.accounts.roles import Visitor
 from apps.verification.lateness import Deadlines, Lateness
 from apps.verification.models import Mandate, Report
 from apps.verification.readiness import is_abandoned

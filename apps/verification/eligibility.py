@@ -6,7 +6,6 @@ from datetime import date, datetime
 from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Membership, User
 from apps.common.text import current_language
 from apps.declarations.access import EDITORS
 from apps.declarations.content import content_of_version
@@ -14,7 +13,8 @@ from apps.declarations.models import Contribution, Declaration, Version
 from apps.facilities.models import Operator
 from apps.facilities.selectors import operator_for
 from apps.protocols.engine.edition import Edition
-from apps.ui.dates import day_in_quebec, long_date
+from apps.support.accounts.models import Membership, User
+from apps.support.ui.dates import day_in_quebec, long_date
 from apps.verification.models import Body, Report
 
 

@@ -5,12 +5,12 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Role, User
-from apps.accounts.roles import members_of
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration, Version
-from apps.storage.uploads import UploadField
-from apps.ui.forms import DateField, DecimalField
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.roles import members_of
+from apps.support.storage.uploads import UploadField
+from apps.support.ui.forms import DateField, DecimalField
 from apps.verification.content import INDEPENDENCE
 from apps.verification.draft_content import initial_to_cover
 from apps.verification.merging import MergingForm

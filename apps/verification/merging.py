@@ -7,8 +7,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt
 from apps.common.errors import ConflictError
+from apps.support.accounts.acting import attempt
 from apps.verification.on_file import mark_of, marks_of
 
 

@@ -5,11 +5,11 @@ from datetime import datetime
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role
-from apps.accounts.roles import members_of
 from apps.declarations.models import Version
 from apps.declarations.readiness import Blocker
-from apps.ui.dates import day_in_quebec
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import members_of
+from apps.support.ui.dates import day_in_quebec
 from apps.verification.content import ReportContent
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Conclusion, Mandate

@@ -8,9 +8,9 @@ from django.db import transaction
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.sealed_copies import DECLARATION_FILE
-from apps.sealing.rendering import render_pdf
-from apps.sealing.signing import seal
-from apps.storage.files import read, store
+from apps.support.sealing.rendering import render_pdf
+from apps.support.sealing.signing import seal
+from apps.support.storage.files import read, store
 from apps.verification.content import content_of_report
 from apps.verification.models import Report, SealedReport
 from apps.verification.services.common import log

@@ -5,14 +5,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role
-from apps.accounts.roles import is_ministry, organizations_of
 from apps.declarations.access import is_filer
 from apps.declarations.content import Content, Entry
 from apps.declarations.models import Declaration, Version
 from apps.facilities.models import Status
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.ui.slots import Link, Panel, fills
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import is_ministry, organizations_of
+from apps.support.ui.slots import Link, Panel, fills
 from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
 from apps.verification.duties import mandates_with_progress, owed_by, with_statuses
 from apps.verification.lateness import lateness_of

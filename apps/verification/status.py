@@ -10,9 +10,9 @@ from django.utils.translation import pgettext_lazy
 
 from apps.common.text import Text
 from apps.declarations.models import Version
-from apps.editions.governing import governing_editions
+from apps.ministry.editions.governing import governing_editions
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.ui.dates import day_in_quebec
+from apps.support.ui.dates import day_in_quebec
 from apps.verification.models import Conclusion, Mandate, Report
 
 ANNUAL = Text(

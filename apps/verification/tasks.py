@@ -3,9 +3,9 @@ from uuid import UUID
 from celery import shared_task
 from django.utils import timezone
 
-from apps.background.queue import enqueue
-from apps.background.schedule import periodic
 from apps.declarations.tasks import MOST_AT_ONCE, PATIENCE
+from apps.support.background.queue import enqueue
+from apps.support.background.schedule import periodic
 from apps.verification.models import Report
 from apps.verification.sealed_reports import make_sealed_report
 from apps.verification.services.bodies import remind_of_lapses

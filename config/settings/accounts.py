@@ -16,12 +16,12 @@ AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
     },
 ]
 PERSON_MIDDLEWARE = [
-    "apps.ui.middleware.LanguageMiddleware",
-    "apps.ui.keeping.middleware.KeepTypedMiddleware",
+    "apps.support.ui.middleware.LanguageMiddleware",
+    "apps.support.ui.keeping.middleware.KeepTypedMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "apps.accounts.attempts.FailedAttemptsMiddleware",
-    "apps.accounts.middleware.SecondFactorMiddleware",
+    "apps.support.accounts.attempts.FailedAttemptsMiddleware",
+    "apps.support.accounts.middleware.SecondFactorMiddleware",
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
@@ -29,37 +29,37 @@ LOGIN_REDIRECT_URL = "/"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
+ACCOUNT_ADAPTER = "apps.support.accounts.adapters.AccountAdapter"
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_EMAIL_NOTIFICATIONS = True
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
 ACCOUNT_SESSION_REMEMBER = True
-ACCOUNT_SIGNUP_FORM_CLASS = "apps.accounts.forms.name.NameForm"
+ACCOUNT_SIGNUP_FORM_CLASS = "apps.support.accounts.forms.name.NameForm"
 ACCOUNT_FORMS = {
-    "login": "apps.accounts.forms.signing_in.LoginForm",
-    "signup": "apps.accounts.forms.signing_in.SignupForm",
-    "change_password": "apps.accounts.forms.signing_in.ChangePasswordForm",
-    "set_password": "apps.accounts.forms.signing_in.SetPasswordForm",
-    "reset_password": "apps.accounts.forms.signing_in.ResetPasswordForm",
-    "reset_password_from_key": "apps.accounts.forms.signing_in.ResetPasswordKeyForm",
-    "reauthenticate": "apps.accounts.forms.signing_in.ReauthenticateForm",
+    "login": "apps.support.accounts.forms.signing_in.LoginForm",
+    "signup": "apps.support.accounts.forms.signing_in.SignupForm",
+    "change_password": "apps.support.accounts.forms.signing_in.ChangePasswordForm",
+    "set_password": "apps.support.accounts.forms.signing_in.SetPasswordForm",
+    "reset_password": "apps.support.accounts.forms.signing_in.ResetPasswordForm",
+    "reset_password_from_key": "apps.support.accounts.forms.signing_in.ResetPasswordKeyForm",
+    "reauthenticate": "apps.support.accounts.forms.signing_in.ReauthenticateForm",
 }
 # A whole office may share one address, so the limit on an account is the tight one.
 ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key"}
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("QC_PROXY_COUNT", default=0)
 SESSION_COOKIE_AGE = env.int("QC_SESSION_HOURS", default=12) * 3600
 
-MFA_ADAPTER = "apps.accounts.adapters.SecondFactorAdapter"
+MFA_ADAPTER = "apps.support.accounts.adapters.SecondFactorAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_TOLERANCE = 1
 MFA_FORMS = {
-    "authenticate": "apps.accounts.forms.signing_in.CodeForm",
-    "reauthenticate": "apps.accounts.forms.signing_in.CodeAgainForm",
-    "activate_totp": "apps.accounts.forms.signing_in.ActivateCodeForm",
+    "authenticate": "apps.support.accounts.forms.signing_in.CodeForm",
+    "reauthenticate": "apps.support.accounts.forms.signing_in.CodeAgainForm",
+    "activate_totp": "apps.support.accounts.forms.signing_in.ActivateCodeForm",
 }
 
 SIGN_IN_APPS = ["allauth.socialaccount", "allauth.socialaccount.providers.openid_connect"]
-SOCIALACCOUNT_ADAPTER = "apps.accounts.adapters.OpenIdAdapter"
+SOCIALACCOUNT_ADAPTER = "apps.support.accounts.adapters.OpenIdAdapter"
 SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}
 if _issuer := env.str("QC_OIDC_ISSUER", default=""):
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {

@@ -22,7 +22,7 @@ CACHES: dict[str, dict[str, Any]] = {
 if _redis_url := env.str("REDIS_URL", default=""):
     CACHES["database"] = CACHES["default"]
     CACHES["default"] = {
-        "BACKEND": "apps.accounts.cache.RedisOrDatabaseCache",
+        "BACKEND": "apps.support.accounts.cache.RedisOrDatabaseCache",
         "LOCATION": _redis_url,
         "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
     }

@@ -8,7 +8,7 @@ from config.settings.environment import env
 MEDIA_ROOT = data_dir() / "files"
 MAX_UPLOAD_BYTES = 100 * 1024 * 1024
 FILE_UPLOAD_HANDLERS = [
-    "apps.storage.uploads.SizeLimitHandler",
+    "apps.support.storage.uploads.SizeLimitHandler",
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
     "django.core.files.uploadhandler.TemporaryFileUploadHandler",
 ]
@@ -16,7 +16,7 @@ FILE_UPLOAD_HANDLERS = [
 CLAMAV_ADDRESS = env.str("QC_CLAMAV_ADDRESS", default="")
 
 STORAGES: dict[str, dict[str, Any]] = {
-    "default": {"BACKEND": "apps.storage.folder.FolderStorage"},
+    "default": {"BACKEND": "apps.support.storage.folder.FolderStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if _bucket := env.str("QC_S3_BUCKET", default=""):

@@ -18,21 +18,21 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "apps.ui.context.site",
+                "apps.support.ui.context.site",
             ],
-            "builtins": ["crispy_forms.templatetags.crispy_forms_filters", "apps.ui.templatetags.post_forms"],
+            "builtins": ["crispy_forms.templatetags.crispy_forms_filters", "apps.support.ui.templatetags.post_forms"],
         },
     }
 ]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
-FORM_RENDERER = "apps.ui.forms.Renderer"
-CSRF_FAILURE_VIEW = "apps.ui.views.csrf_failure"
+FORM_RENDERER = "apps.support.ui.forms.Renderer"
+CSRF_FAILURE_VIEW = "apps.support.ui.views.csrf_failure"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 LANGUAGE_CODE = "fr"
 LANGUAGES = [("fr", "Français"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
-LOCALE_PATHS = sorted(path for path in (BASE_DIR / "locale").glob("*") if path.is_dir())
+LOCALE_PATHS = [BASE_DIR / "locale"]
 TIME_ZONE = "America/Montreal"
 USE_TZ = True
 

@@ -29,7 +29,7 @@ if CELERY_BROKER_URL:
     # Apart, so that neither mail nor a sweep waits behind a long line of PDFs.
     CELERY_TASK_QUEUES: dict[str, Any] = {name: {"routing_key": name} for name in ("documents", "mail", "sweeps")}
     CELERY_TASK_DEFAULT_QUEUE = "documents"
-    CELERY_TASK_ROUTES = ["apps.background.schedule.route"]
+    CELERY_TASK_ROUTES = ["apps.support.background.schedule.route"]
 else:
     _queue = data_dir() / "queue"
     CELERY_BROKER_TRANSPORT = "config.folder_queue:Transport"
@@ -47,7 +47,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_BEAT_SCHEDULER = "config.scheduler:Scheduler"
 
 _mail = env.email_url("EMAIL_URL", default="smtp://localhost:25")
-EMAIL_BACKEND = "apps.background.mail_files.EmailBackend" if DEMO else _mail["EMAIL_BACKEND"]
+EMAIL_BACKEND = "apps.support.background.mail_files.EmailBackend" if DEMO else _mail["EMAIL_BACKEND"]
 EMAIL_HOST = _mail["EMAIL_HOST"]
 EMAIL_PORT = _mail["EMAIL_PORT"]
 EMAIL_HOST_USER = _mail["EMAIL_HOST_USER"]

@@ -5,9 +5,9 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 
-from apps.accounts.models import AuditEvent
-from apps.coal_units.models import Unit
 from apps.declarations.models import Declaration, Draft
+from apps.other_reports.coal_units.models import Unit
+from apps.support.accounts.models import AuditEvent
 from tests.access.routes import FEDERAL, FILER, MINISTRY, PUBLIC, SIGNED_IN, VERIFIER, all_routes, audience_of
 from tests.access.world import SECRETS, World
 

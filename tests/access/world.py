@@ -5,24 +5,24 @@ from fnmatch import fnmatchcase
 
 from django.utils import timezone
 
-from apps.accounts.models import Invitation, Membership, Organization, Role
-from apps.accounts.services.invitations import invite
-from apps.api.models import Token
-from apps.api.tokens import scopes_open_to
-from apps.coal_units.models import Attachment
 from apps.declarations.models import Declaration
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.declarations.services import documents, drafts
-from apps.demo.filing import account, submit
-from apps.demo.loading import load_demo
-from apps.demo.organizations import organization_of_kind
-from apps.editions.models import StoredEdition
-from apps.exchange.kind import DECLARATION
 from apps.facilities.models import OperatorChange, Tenure
-from apps.imports.services import receive
-from apps.imports.tables.kind import TABLE
-from apps.review.models import AnswerFile, HistoryFile
-from apps.storage.files import store
+from apps.ministry.editions.models import StoredEdition
+from apps.ministry.review.models import AnswerFile, HistoryFile
+from apps.other_reports.coal_units.models import Attachment
+from apps.support.accounts.models import Invitation, Membership, Organization, Role
+from apps.support.accounts.services.invitations import invite
+from apps.support.demo.filing import account, submit
+from apps.support.demo.loading import load_demo
+from apps.support.demo.organizations import organization_of_kind
+from apps.support.storage.files import store
+from apps.transfer.api.models import Token
+from apps.transfer.api.tokens import scopes_open_to
+from apps.transfer.exchange.kind import DECLARATION
+from apps.transfer.imports.services import receive
+from apps.transfer.imports.tables.kind import TABLE
 from apps.verification.models import Accreditation, Mandate, Report
 from apps.verification.sealed_reports import make_sealed_report
 from tests.access.routes import FEDERAL, FILER, MINISTRY, VERIFIER

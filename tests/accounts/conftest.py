@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from apps.accounts.models import Organization, Role
-from apps.background.models import OutgoingMail
+from apps.support.accounts.models import Organization, Role
+from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member
 
 

@@ -4,8 +4,8 @@ from itertools import count
 from allauth.account.models import EmailAddress
 from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, hotp_value
 
-from apps.accounts.models import Membership, Organization, Role, User
-from apps.accounts.second_factor import has_second_factor
+from apps.support.accounts.models import Membership, Organization, Role, User
+from apps.support.accounts.second_factor import has_second_factor
 
 PASSWORD = "a long test password"
 TOTP_SECRET = "A" * 32

@@ -1,8 +1,8 @@
 import pytest
 from django.db import DatabaseError, transaction
 
-from apps.accounts import audit
-from apps.accounts.models import AuditEvent
+from apps.support.accounts import audit
+from apps.support.accounts.models import AuditEvent
 from tests.accounts.factories import make_user
 
 

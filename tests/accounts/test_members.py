@@ -8,9 +8,9 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Invitation, Membership, Organization, Role, User
-from apps.accounts.roles import has_role, organizations_of
-from apps.accounts.services import invitations, members
+from apps.support.accounts.models import AuditEvent, Invitation, Membership, Organization, Role, User
+from apps.support.accounts.roles import has_role, organizations_of
+from apps.support.accounts.services import invitations, members
 from tests.accounts.factories import PASSWORD, make_member, make_ministry_member, make_user
 
 GUEST = "guest@example.test"

@@ -8,11 +8,11 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts import audit
-from apps.accounts.models import AuditEvent, Role
-from apps.accounts.roles import has_role
-from apps.accounts.second_factor import has_second_factor
-from apps.accounts.services import invitations, members, rescue
+from apps.support.accounts import audit
+from apps.support.accounts.models import AuditEvent, Role
+from apps.support.accounts.roles import has_role
+from apps.support.accounts.second_factor import has_second_factor
+from apps.support.accounts.services import invitations, members, rescue
 from tests.accounts.factories import add_second_factor, make_ministry_member, make_user
 
 

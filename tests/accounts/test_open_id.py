@@ -9,7 +9,7 @@ import requests
 from django.contrib.auth import get_user
 from django.urls import reverse
 
-from apps.accounts.signing import may_sign
+from apps.support.accounts.signing import may_sign
 from tests.accounts.factories import current_code, make_user
 
 pytestmark = pytest.mark.django_db

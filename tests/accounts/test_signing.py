@@ -8,8 +8,8 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.utils import timezone
 
-from apps.accounts.attempts import FailedAttemptsMiddleware
-from apps.accounts.signing import SignatureForm, may_sign
+from apps.support.accounts.attempts import FailedAttemptsMiddleware
+from apps.support.accounts.signing import SignatureForm, may_sign
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_user
 
 
@@ -83,7 +83,7 @@ def test_a_failure_counts_once_whatever_becomes_of_its_transaction(signer, rf, r
 
 
 def test_signing_and_its_throttle_go_on_without_redis(signer, settings, tmp_path):
-    stopped = {"BACKEND": "apps.accounts.cache.RedisOrDatabaseCache", "LOCATION": f"unix://{tmp_path}/redis"}
+    stopped = {"BACKEND": "apps.support.accounts.cache.RedisOrDatabaseCache", "LOCATION": f"unix://{tmp_path}/redis"}
     settings.CACHES = {"default": stopped, "database": settings.CACHES["default"]}
     assert sign(signer).is_valid()
     for _ in range(5):

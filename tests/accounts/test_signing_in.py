@@ -7,10 +7,10 @@ from django.contrib.auth import get_user
 from django.core.management import CommandError, call_command
 from django.urls import reverse
 
-from apps.accounts.mail import notify
-from apps.accounts.models import AuditEvent, Organization, Role, User
-from apps.accounts.roles import is_staff_of
-from apps.background.models import OutgoingMail
+from apps.support.accounts.mail import notify
+from apps.support.accounts.models import AuditEvent, Organization, Role, User
+from apps.support.accounts.roles import is_staff_of
+from apps.support.background.models import OutgoingMail
 from config.paths import BASE_DIR
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_member, make_user
 

@@ -1,7 +1,7 @@
 from django.test import Client
 from django.utils import timezone
 
-from apps.api.tokens import create_token, scopes_open_to
+from apps.transfer.api.tokens import create_token, scopes_open_to
 
 
 def secret_for(user, *scopes):

@@ -1,9 +1,9 @@
 import pytest
 
-from apps.accounts.models import AuditEvent
 from apps.common.canonical import sha256
 from apps.declarations.models import Declaration
-from apps.storage.files import store
+from apps.support.accounts.models import AuditEvent
+from apps.support.storage.files import store
 from tests.accounts.factories import make_ministry_member
 from tests.api.helpers import caller, refusal
 from tests.declarations.factories import NOTICE, content_of, make_plant

@@ -11,9 +11,9 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance, status_code_conformance
 
-from apps.accounts.models import Membership, Role
-from apps.api import gate
-from apps.reference.rate_limit import RateLimit
+from apps.ministry.reference.rate_limit import RateLimit
+from apps.support.accounts.models import Membership, Role
+from apps.transfer.api import gate
 from tests.accounts.factories import add_second_factor, make_ministry_member
 from tests.api.helpers import secret_for
 

@@ -1,6 +1,6 @@
 from django.utils import timezone
 
-from apps.review.register.publishing import publish_year
+from apps.ministry.review.register.publishing import publish_year
 from tests.accounts.factories import make_ministry_member
 from tests.api.helpers import caller, refusal
 from tests.declarations.factories import make_plant

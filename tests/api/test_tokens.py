@@ -9,9 +9,9 @@ from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Role
-from apps.api.models import Scope, Token
-from apps.api.v1 import openapi_document
+from apps.support.accounts.models import AuditEvent, Role
+from apps.transfer.api.models import Scope, Token
+from apps.transfer.api.v1 import openapi_document
 from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
 from tests.api.helpers import caller, refusal, secret_for
 

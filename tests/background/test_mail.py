@@ -6,10 +6,10 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 from django.utils import timezone
 
-from apps.background.delivery import deliver
-from apps.background.mail import queue_mail
-from apps.background.models import OutgoingMail
-from apps.background.tasks import deliver_mail, sweep_mail
+from apps.support.background.delivery import deliver
+from apps.support.background.mail import queue_mail
+from apps.support.background.models import OutgoingMail
+from apps.support.background.tasks import deliver_mail, sweep_mail
 
 pytestmark = pytest.mark.django_db
 
@@ -110,7 +110,7 @@ def test_mail_is_given_up_after_a_week(settings):
 
 
 def test_the_demo_writes_mail_as_a_readable_file(committed, settings, tmp_path):
-    settings.EMAIL_BACKEND = "apps.background.mail_files.EmailBackend"
+    settings.EMAIL_BACKEND = "apps.support.background.mail_files.EmailBackend"
     settings.EMAIL_FILE_PATH = tmp_path
     with committed():
         note(name="Été")

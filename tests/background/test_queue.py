@@ -3,9 +3,9 @@ import socket
 import pytest
 from celery import Celery
 
-from apps.background import queue
-from apps.background.celery_app import app
-from apps.background.tasks import sweep_mail
+from apps.support.background import queue
+from apps.support.background.celery_app import app
+from apps.support.background.tasks import sweep_mail
 
 
 def nothing():

@@ -4,7 +4,7 @@ from config.settings import *  # noqa: F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
-EMAIL_BACKEND = "apps.background.mail_files.EmailBackend"
+EMAIL_BACKEND = "apps.support.background.mail_files.EmailBackend"
 CELERY_IMPORTS = ["tests.browser.marker"]
 # Every test signs in from the same address.
 ACCOUNT_RATE_LIMITS = False

@@ -3,8 +3,8 @@ from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.accounts.models import Invitation, Organization, Role, User
-from apps.accounts.services import invitations, members
+from apps.support.accounts.models import Invitation, Organization, Role, User
+from apps.support.accounts.services import invitations, members
 from tests.accounts.factories import PASSWORD, make_member, make_ministry_member
 from tests.browser.helpers import current_code, looking, sign_in
 

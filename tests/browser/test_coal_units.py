@@ -6,8 +6,8 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.coal_units.models import Unit
 from apps.declarations.pdf_checks import check_pdf
+from apps.other_reports.coal_units.models import Unit
 from tests.browser.helpers import looking, sign_in
 from tests.browser.test_filing import click, sign
 from tests.coal_units.factories import make_reviewer, make_station

@@ -6,8 +6,8 @@ import pytest
 from django.db import connection, transaction
 from django.urls import reverse
 
-from apps.accounts.models import User
 from apps.facilities.models import Establishment
+from apps.support.accounts.models import User
 from tests.access.routes import PUBLIC, SIGNED_IN, all_routes, audience_of
 from tests.access.test_every_route import EMPTY, INSIDERS, Visitor
 from tests.access.world import World

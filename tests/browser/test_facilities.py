@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from apps.accounts.models import Role
+from apps.support.accounts.models import Role
 from tests.accounts.factories import make_member, make_ministry_member, make_user
 from tests.browser.helpers import looking, sign_in
 from tests.facilities.factories import (

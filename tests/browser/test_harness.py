@@ -4,8 +4,8 @@ import pytest
 from django.conf import settings
 from django.urls import reverse
 
-from apps.background.models import OutgoingMail
-from apps.background.tasks import sweep_mail
+from apps.support.background.models import OutgoingMail
+from apps.support.background.tasks import sweep_mail
 from tests.accounts.factories import add_second_factor, make_user
 from tests.browser.faults import logged_faults
 from tests.browser.helpers import assert_accessible, screenshot, sign_in

@@ -6,11 +6,11 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.accounts.models import Role, User
-from apps.accounts.second_factor import has_second_factor
-from apps.accounts.services.invitations import invite
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import request_change
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.second_factor import has_second_factor
+from apps.support.accounts.services.invitations import invite
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_member, make_ministry_member
 from tests.browser.helpers import looking, screenshot
 from tests.browser.keyboard import choose, enter, follow, reach, sign_in_by_keyboard, tick, type_in

@@ -5,8 +5,8 @@ from datetime import date
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.accounts.models import Role
-from apps.coal_units.models import Unit
+from apps.other_reports.coal_units.models import Unit
+from apps.support.accounts.models import Role
 from tests.accounts.factories import add_second_factor, make_member
 from tests.browser.helpers import assert_accessible
 from tests.browser.keyboard import (

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from apps.accounts.models import Role
+from apps.support.accounts.models import Role
 from tests.accounts.factories import add_second_factor, make_member
 from tests.browser.helpers import assert_accessible
 from tests.browser.keyboard import choose, enter, follow, on_a_phone, tick, type_in, type_password_and_code

@@ -4,8 +4,8 @@ from django.db import transaction
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.review.editions.models import Trial
-from apps.review.models import Case
+from apps.ministry.review.editions.models import Trial
+from apps.ministry.review.models import Case
 from tests.accounts.factories import make_ministry_member
 from tests.browser.helpers import looking
 from tests.browser.keyboard import (

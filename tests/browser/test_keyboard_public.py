@@ -4,8 +4,8 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from apps.declarations.models import SealedCopy
-from apps.review.register.publishing import publish_year
-from apps.storage.files import read
+from apps.ministry.review.register.publishing import publish_year
+from apps.support.storage.files import read
 from tests.accounts.factories import make_ministry_member
 from tests.browser.helpers import assert_accessible, screenshot
 from tests.browser.keyboard import choose_file, enter, follow, reach, type_in

@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.accounts.models import Role
+from apps.support.accounts.models import Role
 from apps.verification.models import Misstatement
 from apps.verification.services import working
 from tests.accounts.factories import add_second_factor, make_member, make_ministry_member, make_user

@@ -9,7 +9,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from apps.declarations.services import drafts
-from apps.storage.files import read
+from apps.support.storage.files import read
 from tests.accounts.factories import make_ministry_member
 from tests.browser.helpers import looking, sign_in
 from tests.declarations.factories import GAS, content_of, make_plant

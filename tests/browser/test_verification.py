@@ -10,7 +10,7 @@ from django.core.cache import cache
 from django.utils import timezone, translation
 from playwright.sync_api import expect
 
-from apps.sealing.checking import check_seal
+from apps.support.sealing.checking import check_seal
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_ministry_member, make_user
 from tests.browser.helpers import looking, sign_in
 from tests.declarations.factories import make_plant

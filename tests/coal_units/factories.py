@@ -3,12 +3,12 @@ from datetime import datetime
 
 from django.utils import timezone
 
-from apps.accounts.models import Organization, Role, User
-from apps.coal_units.content import content_on
-from apps.coal_units.models import Filing, Outcome, Unit
-from apps.coal_units.services import decisions, filings
 from apps.declarations.services import drafts
-from apps.storage.files import store
+from apps.other_reports.coal_units.content import content_on
+from apps.other_reports.coal_units.models import Filing, Outcome, Unit
+from apps.other_reports.coal_units.services import decisions, filings
+from apps.support.accounts.models import Organization, Role, User
+from apps.support.storage.files import store
 from tests.accounts.factories import make_member
 from tests.declarations.factories import Plant, make_plant
 from tests.protocols.test_coal_filings import REGISTRATION

@@ -6,19 +6,19 @@ from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
-from apps.coal_units import offers
-from apps.coal_units.content import content_on
-from apps.coal_units.models import Decision, Filing, Outcome, Unit
-from apps.coal_units.records import register_for
-from apps.coal_units.services import decisions, filings
 from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.models import SealedCopy
 from apps.declarations.readiness import blockers
 from apps.declarations.services import documents, drafts
 from apps.declarations.services.editing import Seen
+from apps.other_reports.coal_units import offers
+from apps.other_reports.coal_units.content import content_on
+from apps.other_reports.coal_units.models import Decision, Filing, Outcome, Unit
+from apps.other_reports.coal_units.records import register_for
+from apps.other_reports.coal_units.services import decisions, filings
 from apps.protocols.declaration import read_declaration
 from apps.protocols.recomputation import recompute
-from apps.storage.files import read, store
+from apps.support.storage.files import read, store
 from tests.accounts.factories import make_ministry_member
 from tests.coal_units.factories import ELECTRICITY, at, make_station
 from tests.declarations.factories import content_of

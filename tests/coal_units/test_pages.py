@@ -5,13 +5,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import Role
-from apps.coal_units.models import Filing, Outcome, Unit
-from apps.coal_units.services import filings
 from apps.declarations.models import Declaration
-from apps.demo import coal_units
-from apps.demo.accounts import load_accounts
+from apps.other_reports.coal_units.models import Filing, Outcome, Unit
+from apps.other_reports.coal_units.services import filings
 from apps.protocols.coal.filings.examining import KINDS
+from apps.support.accounts.models import Role
+from apps.support.demo import coal_units
+from apps.support.demo.accounts import load_accounts
 from tests.accounts.factories import make_ministry_member
 from tests.coal_units.factories import make_reviewer, make_station
 from tests.declarations.factories import content_of, make_plant

@@ -1,12 +1,12 @@
 import pytest
 
-from apps.background.schedule import periodic
-from apps.background.tasks import sweep_mail
 from apps.declarations.regimes import regime_of, register_regime
 from apps.declarations.slots import what_is_due
 from apps.protocols.engine.registry import find_method
 from apps.protocols.regimes import calculator_for, register_calculator
-from apps.ui.slots import fills
+from apps.support.background.schedule import periodic
+from apps.support.background.tasks import sweep_mail
+from apps.support.ui.slots import fills
 
 
 def test_a_method_registered_twice_is_refused_and_the_first_stays():

@@ -15,7 +15,7 @@ def watch(event, arguments):
 
 sys.addaudithook(watch)
 import config.settings.production
-print(*{"celery", "polib"} & sys.modules.keys())
+print(*{"celery"} & sys.modules.keys())
 """
 
 

@@ -4,8 +4,8 @@ import runpy
 
 import pytest
 
-from apps.demo.accounts import load_accounts
-from apps.sealing.demo_key import ensure_demo_key
+from apps.support.demo.accounts import load_accounts
+from apps.support.sealing.demo_key import ensure_demo_key
 from config.paths import BASE_DIR
 from config.secret_key import stored_secret_key
 from config.settings import services

@@ -1,6 +1,6 @@
 from django.utils import timezone
 
-from apps.contaminants.opening import set_open
+from apps.other_reports.contaminants.opening import set_open
 from tests.editions.factories import administrator, publish
 
 AIR = "air_contaminants"

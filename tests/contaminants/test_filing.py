@@ -5,15 +5,15 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from apps.common.errors import RefusedError
-from apps.contaminants.opening import is_on, set_open
 from apps.declarations.history import histories
 from apps.declarations.models import Declaration
 from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services import drafts, sources
-from apps.demo import accounts, contaminants, editions
-from apps.editions.models import StoredEdition
+from apps.ministry.editions.models import StoredEdition
+from apps.other_reports.contaminants.opening import is_on, set_open
 from apps.protocols.engine.registry import all_methods
-from apps.storage.files import read
+from apps.support.demo import accounts, contaminants, editions
+from apps.support.storage.files import read
 from tests.accounts.factories import make_ministry_member
 from tests.contaminants.factories import AIR, LISTING, by_factor, turn_on
 from tests.declarations.factories import NOTICE, content_of, make_plant

@@ -2,12 +2,12 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from apps.accounts.models import Role, User
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Draft
 from apps.declarations.services import drafts, sources
 from apps.declarations.services.submitting import sign_and_submit
 from apps.facilities.models import Establishment
+from apps.support.accounts.models import Role, User
 from tests.accounts.factories import add_second_factor, make_member
 from tests.facilities.factories import make_establishment
 from tests.protocols.helpers import reported

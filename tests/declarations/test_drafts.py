@@ -6,7 +6,6 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent
 from apps.common.errors import ConflictError, RefusedError
 from apps.declarations import draft_content
 from apps.declarations.access import declarations_visible_to, versions_visible_to
@@ -16,7 +15,8 @@ from apps.declarations.obligations import obligation, years_to_watch
 from apps.declarations.services import documents, drafts, sources
 from apps.declarations.services.editing import Seen
 from apps.facilities.services.changes import record_change
-from apps.storage.files import store
+from apps.support.accounts.models import AuditEvent
+from apps.support.storage.files import store
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.facilities.factories import make_installation

@@ -14,11 +14,11 @@ from django.utils import timezone
 from lxml import html
 from pypdf import PdfReader
 
-from apps.accounts.models import Role
 from apps.declarations.models import Draft, Submission
 from apps.declarations.services import sources
 from apps.declarations.services.submitting import void_submission
 from apps.facilities.models import Establishment
+from apps.support.accounts.models import Role
 from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.facilities.factories import make_establishment

@@ -19,10 +19,10 @@ from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services import drafts, sources
 from apps.declarations.services.submitting import sign_and_submit, void_submission
 from apps.declarations.services.versions import freeze_draft
-from apps.sealing.attachments import embedded_files
-from apps.sealing.rendering import render_pdf
-from apps.sealing.signing import seal
-from apps.storage.files import read
+from apps.support.sealing.attachments import embedded_files
+from apps.support.sealing.rendering import render_pdf
+from apps.support.sealing.signing import seal
+from apps.support.storage.files import read
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.facilities.factories import make_installation

@@ -4,8 +4,8 @@ import pytest
 from django.contrib.auth import authenticate
 from django.core.management import CommandError, call_command
 
-from apps.accounts.models import Membership, Organization, Role, User
-from apps.demo.accounts import ACCOUNTS, PASSWORD
+from apps.support.accounts.models import Membership, Organization, Role, User
+from apps.support.demo.accounts import ACCOUNTS, PASSWORD
 
 pytestmark = pytest.mark.django_db
 

@@ -1,10 +1,10 @@
 import pytest
 from django.utils import timezone
 
-from apps.demo import review
-from apps.demo.accounts import load_accounts
-from apps.review.models import Case, Publication, Standing
-from apps.review.register.selectors import entries
+from apps.ministry.review.models import Case, Publication, Standing
+from apps.ministry.review.register.selectors import entries
+from apps.support.demo import review
+from apps.support.demo.accounts import load_accounts
 
 
 @pytest.mark.django_db

@@ -2,11 +2,11 @@ import json
 
 from django.utils import timezone
 
-from apps.accounts.models import Role
-from apps.review.editions.services.preparing import start_from_file
-from apps.review.editions.services.publishing import approve_edition, propose_edition
-from apps.review.editions.tasks import run_trial
-from apps.review.editions.trials import trial_of
+from apps.ministry.review.editions.services.preparing import start_from_file
+from apps.ministry.review.editions.services.publishing import approve_edition, propose_edition
+from apps.ministry.review.editions.tasks import run_trial
+from apps.ministry.review.editions.trials import trial_of
+from apps.support.accounts.models import Role
 from tests.accounts.factories import make_ministry_member
 
 TITLE = {"en": "Test rules", "fr": "Règles d’essai"}

@@ -7,11 +7,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent
+from apps.ministry.review.editions import tasks
 from apps.protocols.declaration import read_json
 from apps.protocols.editions.model import read_edition
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
-from apps.review.editions import tasks
+from apps.support.accounts.models import AuditEvent
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import make_plant
 from tests.editions.factories import METHANE_25, administrator, figure, propose, publish, start

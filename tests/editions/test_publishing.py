@@ -8,20 +8,20 @@ from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Organization, Role
 from apps.common.errors import RefusedError
 from apps.common.text import TextError
 from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
-from apps.editions.governing import electable_editions, governing_edition, is_confirmed
-from apps.editions.models import StoredEdition
+from apps.ministry.editions.governing import electable_editions, governing_edition, is_confirmed
+from apps.ministry.editions.models import StoredEdition
+from apps.ministry.reference.editions import all_editions
+from apps.ministry.review.editions import tasks, trials
+from apps.ministry.review.editions.models import Effect
+from apps.ministry.review.editions.services import confirming, preparing, publishing
 from apps.protocols.editions.files import edition_file
 from apps.protocols.editions.warming_potentials import with_preset
-from apps.reference.editions import all_editions
-from apps.review.editions import tasks, trials
-from apps.review.editions.models import Effect
-from apps.review.editions.services import confirming, preparing, publishing
-from apps.storage.files import read
+from apps.support.accounts.models import AuditEvent, Organization, Role
+from apps.support.storage.files import read
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import content_of, make_plant
 from tests.editions.factories import METHANE_25, administrator, approve, propose, publish, start

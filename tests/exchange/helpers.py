@@ -5,11 +5,11 @@ import openpyxl
 from django.utils import timezone, translation
 
 from apps.declarations.services.documents import attach_document
-from apps.exchange.kind import DECLARATION
-from apps.exchange.workbook.writing import write_workbook
-from apps.imports.examining import examine
-from apps.imports.services import confirm, receive
-from apps.storage.files import store
+from apps.support.storage.files import store
+from apps.transfer.exchange.kind import DECLARATION
+from apps.transfer.exchange.workbook.writing import write_workbook
+from apps.transfer.imports.examining import examine
+from apps.transfer.imports.services import confirm, receive
 from tests.declarations.factories import content_of
 
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.exchange.problems import Spot
+from apps.transfer.exchange.problems import Spot
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.exchange.helpers import below, beside, opened, put, saved, send, workbook_of
 

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from apps.protocols.calculate import calculate
-from apps.protocols.declaration import Declaration, PastYear, Source, read_declaration
+from apps.protocols.declaration import DeclarationFile, PastYear, Source, read_declaration
 from apps.protocols.engine.results import Finding
 from apps.protocols.greenhouse.result import GreenhouseResult
 
@@ -32,7 +32,7 @@ def test_every_finding_code_is_listed():
 
 def test_every_key_is_described():
     keys = {
-        key for kind in (Declaration, Source, PastYear, Finding, GreenhouseResult) for key in kind.__struct_fields__
+        key for kind in (DeclarationFile, Source, PastYear, Finding, GreenhouseResult) for key in kind.__struct_fields__
     }
     assert keys - NAMED == {"sections"}
 

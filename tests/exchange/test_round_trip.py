@@ -12,9 +12,9 @@ from apps.declarations.models import DraftSource
 from apps.declarations.regimes import all_regimes
 from apps.declarations.services import drafts
 from apps.declarations.services.documents import attach_document
-from apps.exchange.previews import preview_of
 from apps.protocols.engine.registry import all_methods, find_method
-from apps.storage.files import store
+from apps.support.storage.files import store
+from apps.transfer.exchange.previews import preview_of
 from tests.coal_units.factories import make_station
 from tests.contaminants.factories import by_factor, turn_on
 from tests.declarations.factories import GAS, content_of, make_plant

@@ -6,10 +6,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Role
 from apps.common.errors import ConflictError, RefusedError
-from apps.imports.services import confirm
-from apps.storage.files import read, store
+from apps.support.accounts.models import AuditEvent, Role
+from apps.support.storage.files import read, store
+from apps.transfer.imports.services import confirm
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import content_of, make_plant
 from tests.exchange.helpers import opened, put, send

@@ -1,6 +1,6 @@
 import pytest
 
-from apps.accounts.models import Role
+from apps.support.accounts.models import Role
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.facilities.factories import make_establishment, make_operator
 

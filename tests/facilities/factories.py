@@ -1,7 +1,7 @@
 from itertools import count
 
-from apps.accounts.models import Organization
 from apps.facilities.models import Establishment, Installation, Operator, Status
+from apps.support.accounts.models import Organization
 
 _numbers = count(1)
 

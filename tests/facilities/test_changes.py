@@ -5,13 +5,13 @@ from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Value
 
-from apps.accounts.models import AuditEvent, Role
-from apps.background.models import OutgoingMail
 from apps.facilities.identity import identity_of, missing_identity
 from apps.facilities.models import Establishment, Status
 from apps.facilities.selectors import establishments_visible_to, filed_by, operator_for
 from apps.facilities.services.changes import decide_change, record_change, request_change, withdraw_change
 from apps.facilities.services.establishments import add_installation, describe_establishment, describe_tenure
+from apps.support.accounts.models import AuditEvent, Role
+from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member
 from tests.facilities.factories import make_imported_establishment, make_installation, make_operator
 

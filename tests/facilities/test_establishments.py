@@ -6,10 +6,10 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import DatabaseError, transaction
 from django.utils import translation
 
-from apps.accounts.models import AuditEvent, Role
-from apps.background.models import OutgoingMail
 from apps.facilities.identity import identity_of, missing_identity
 from apps.facilities.services import establishments as services
+from apps.support.accounts.models import AuditEvent, Role
+from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member
 from tests.facilities.factories import make_establishment, make_imported_establishment, make_installation
 

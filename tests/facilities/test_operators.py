@@ -2,12 +2,12 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone, translation
 
-from apps.accounts.changes import Change, readable_changes
-from apps.accounts.models import AuditEvent, Organization, Role
-from apps.background.models import OutgoingMail
 from apps.facilities.models import Status
 from apps.facilities.services.establishments import add_establishment
 from apps.facilities.services.operators import decide_registration, register_operator, update_operator
+from apps.support.accounts.changes import Change, readable_changes
+from apps.support.accounts.models import AuditEvent, Organization, Role
+from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member, make_user
 from tests.facilities.factories import OPERATOR, make_operator
 

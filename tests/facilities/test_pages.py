@@ -6,10 +6,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import Role
 from apps.facilities import urls
 from apps.facilities.models import Establishment, Status
 from apps.facilities.services.changes import record_change, request_change
+from apps.support.accounts.models import Role
 from tests.accounts.factories import make_member
 from tests.facilities.factories import (
     DESCRIPTION,

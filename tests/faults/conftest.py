@@ -6,7 +6,7 @@ import environ
 import pytest
 from django.db import connection
 
-from apps.background import queue
+from apps.support.background import queue
 from config.paths import data_dir
 from tests.faults.stack import PRODUCT, Stack
 

@@ -11,8 +11,8 @@ from django.utils import timezone
 from apps.common.canonical import sha256
 from apps.declarations.models import Draft, SealedCopy, Status, Submission
 from apps.declarations.tasks import sweep_submissions
-from apps.sealing.attachments import embedded_files
-from apps.sealing.checking import check_seal
+from apps.support.sealing.attachments import embedded_files
+from apps.support.sealing.checking import check_seal
 from tests.faults.filer import Filer
 
 

@@ -8,12 +8,12 @@ from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.background.models import OutgoingMail
-from apps.background.tasks import sweep_mail
 from apps.declarations.models import Draft, Event, SealedCopy, Submission
 from apps.declarations.tasks import sweep_submissions
-from apps.operations.models import LastScheduledRun
-from apps.operations.tasks import note_scheduled_run
+from apps.support.background.models import OutgoingMail
+from apps.support.background.tasks import sweep_mail
+from apps.support.operations.models import LastScheduledRun
+from apps.support.operations.tasks import note_scheduled_run
 from tests.accounts.factories import make_user
 from tests.declarations.factories import make_plant
 from tests.faults.filer import Filer, Visitor

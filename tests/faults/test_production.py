@@ -9,8 +9,8 @@ import pytest
 from django.db import connection
 from django.urls import reverse
 
-from apps.accounts.models import User
 from apps.declarations.models import SealedCopy
+from apps.support.accounts.models import User
 from tests.accounts.factories import PASSWORD
 from tests.faults.filer import Filer, Visitor
 from tests.faults.receipts import sign, wait_until_sealed

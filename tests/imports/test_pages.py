@@ -5,13 +5,13 @@ from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import Role
 from apps.common.canonical import sha256
 from apps.declarations.services.documents import attach_document
 from apps.declarations.services.sources import save_source
-from apps.imports import services
-from apps.imports.models import Upload
-from apps.storage.files import read, store
+from apps.support.accounts.models import Role
+from apps.support.storage.files import read, store
+from apps.transfer.imports import services
+from apps.transfer.imports.models import Upload
 from tests.accounts.factories import make_member
 from tests.declarations.factories import make_plant
 from tests.imports.files import daily_readings

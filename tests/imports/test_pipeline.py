@@ -9,11 +9,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.declarations.services.drafts import discard_draft
-from apps.exchange.kind import DECLARATION
-from apps.imports import capped, examining, tasks
-from apps.imports.models import Upload
-from apps.imports.services import receive
-from apps.imports.tables.kind import TABLE
+from apps.transfer.exchange.kind import DECLARATION
+from apps.transfer.imports import capped, examining, tasks
+from apps.transfer.imports.models import Upload
+from apps.transfer.imports.services import receive
+from apps.transfer.imports.tables.kind import TABLE
 from tests.declarations.factories import content_of
 from tests.exchange.test_uploads import zip_of
 from tests.protocols.helpers import reported

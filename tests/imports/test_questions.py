@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from apps.declarations.services.documents import attach_document
 from apps.declarations.services.sources import save_source
-from apps.storage.files import store
+from apps.support.storage.files import store
 from tests.imports.files import monthly
 from tests.imports.pages import (
     buttons,

@@ -13,8 +13,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.declarations.models import Draft
-from apps.imports.models import Upload
-from apps.storage.files import store
+from apps.support.storage.files import store
+from apps.transfer.imports.models import Upload
 from tests.declarations.factories import content_of
 from tests.protocols.helpers import reported
 

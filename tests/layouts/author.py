@@ -1,12 +1,12 @@
 """The author of a file, who answers each question with what is true of it, and never sees the figure."""
 
+from apps.common.tabular.questions import patched
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.engine.file_tables.preview import preview_table
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.scope import Scope
-from apps.tabular.questions import patched
 from tests.layouts.years import YEAR
 
 _MOST_QUESTIONS = 10

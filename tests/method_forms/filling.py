@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 from lxml import html
 
-from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
+from apps.support.method_forms.forms import InputsForm
 
 
 class Page:

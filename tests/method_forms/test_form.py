@@ -8,7 +8,7 @@ from apps.protocols.engine import Choice, Day, Flag, Group, Inputs, Month, Numbe
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.scope import Scope
-from apps.ui.typing_language import typed_in
+from apps.support.ui.typing_language import typed_in
 from tests.method_forms.filling import Page
 
 DIESEL = {"fuel": "diesel"}

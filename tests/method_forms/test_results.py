@@ -8,11 +8,11 @@ from lxml import html
 from pypdf import PdfReader
 
 from apps.common.text import Text
-from apps.method_forms.templatetags.results import citation, formula, tonnes, unit
-from apps.method_forms.year_chart import year_chart
 from apps.protocols.engine.registry import all_methods
 from apps.protocols.engine.results import Finding, Item, Series
-from apps.sealing.rendering import render_pdf
+from apps.support.method_forms.templatetags.results import citation, formula, tonnes, unit
+from apps.support.method_forms.year_chart import year_chart
+from apps.support.sealing.rendering import render_pdf
 from tests.protocols.helpers import run
 
 

@@ -8,9 +8,9 @@ from django.db import connection
 from apps.common.canonical import sha256
 from apps.declarations.content import _frozen_content
 from apps.declarations.models import FrozenDocument, SealedCopy
-from apps.operations.sealed_kinds import SEALED_KINDS
-from apps.storage.files import read, store
-from apps.storage.models import StoredFile
+from apps.support.operations.sealed_kinds import SEALED_KINDS
+from apps.support.storage.files import read, store
+from apps.support.storage.models import StoredFile
 from apps.verification.models import SealedReport
 from apps.verification.tasks import seal_report
 from tests.declarations.factories import make_plant

@@ -11,11 +11,11 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
 from moto.server import ThreadedMotoServer
 
-from apps.accounts.models import User
 from apps.declarations.models import Submission
-from apps.operations.backup import postgres
-from apps.storage.files import read, store
-from apps.storage.models import StoredFile
+from apps.support.accounts.models import User
+from apps.support.operations.backup import postgres
+from apps.support.storage.files import read, store
+from apps.support.storage.models import StoredFile
 from tests.accounts.factories import make_user
 from tests.declarations.factories import make_plant
 

@@ -7,8 +7,8 @@ from django.db import OperationalError, connection
 from django.urls import reverse
 from prometheus_client.parser import text_string_to_metric_families
 
-from apps.background.models import OutgoingMail
-from apps.operations.tasks import note_scheduled_run
+from apps.support.background.models import OutgoingMail
+from apps.support.operations.tasks import note_scheduled_run
 from tests.declarations.factories import make_plant
 
 pytestmark = pytest.mark.django_db

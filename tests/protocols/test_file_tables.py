@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 from apps.common.canonical import sha256, to_document
+from apps.common.tabular.writing import to_csv
 from apps.common.text import _Language
 from apps.protocols.calculate import calculate
 from apps.protocols.declaration import read_declaration, read_json
 from apps.protocols.engine.registry import find_method
-from apps.tabular.writing import to_csv
 from tests.protocols.helpers import codes, run
 from tests.protocols.reading_files import errors, run_with_file
 from tests.tabular.workbooks import xlsx

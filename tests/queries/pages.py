@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.api.tokens import create_token, scopes_open_to
+from apps.transfer.api.tokens import create_token, scopes_open_to
 
 
 class Visit(NamedTuple):

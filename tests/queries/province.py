@@ -7,16 +7,16 @@ from allauth.account.models import EmailAddress
 from django.db import connection, transaction
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Membership, Organization, Role, User
 from apps.declarations import workflow
 from apps.declarations.models import Declaration, Event, Grant, SealedCopy, Status, Submission, Version
 from apps.facilities.models import Establishment, Operator, Region, Sector
-from apps.review.campaign.upkeep import count_standings, rebuild
-from apps.review.checks.running import check_stale_cases
-from apps.review.desk.cases import settle_stage
-from apps.review.models import Case, Decision, Standing, YearTotals
-from apps.review.register.publishing import publish_year
-from apps.storage.files import store
+from apps.ministry.review.campaign.upkeep import count_standings, rebuild
+from apps.ministry.review.checks.running import check_stale_cases
+from apps.ministry.review.desk.cases import settle_stage
+from apps.ministry.review.models import Case, Decision, Standing, YearTotals
+from apps.ministry.review.register.publishing import publish_year
+from apps.support.accounts.models import AuditEvent, Membership, Organization, Role, User
+from apps.support.storage.files import store
 from apps.verification.models import Body, Mandate
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import GAS, Plant, make_plant

@@ -3,7 +3,7 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from apps.review.models import Case
+from apps.ministry.review.models import Case
 from tests.queries.pages import main_pages
 from tests.queries.province import found_province
 

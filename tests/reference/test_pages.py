@@ -8,11 +8,11 @@ from django.test.utils import CaptureQueriesContext
 from lxml import html
 from msgspec.structs import replace
 
+from apps.ministry.reference import editions
+from apps.ministry.reference.catalogue import chapters, every_method
+from apps.ministry.reference.rate_limit import RateLimit, visitor
+from apps.ministry.reference.views import calculator
 from apps.protocols.calculate import GREENHOUSE
-from apps.reference import editions
-from apps.reference.catalogue import chapters, every_method
-from apps.reference.rate_limit import RateLimit, visitor
-from apps.reference.views import calculator
 
 pytestmark = pytest.mark.django_db
 

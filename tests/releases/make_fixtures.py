@@ -9,8 +9,8 @@ from django.utils import timezone
 from apps.common.version import __version__
 from apps.declarations.models import SealedCopy
 from apps.declarations.services import documents
-from apps.sealing.keys import sealing_key
-from apps.storage.files import read, store
+from apps.support.sealing.keys import sealing_key
+from apps.support.storage.files import read, store
 from apps.verification.sealed_reports import make_sealed_report
 from tests.declarations.factories import GAS, make_plant
 from tests.releases.public_names import public_names

@@ -1,9 +1,9 @@
 """The names that programs rely on: the API’s operations and keys, and each method's inputs."""
 
-from apps.api.v1 import openapi_document
 from apps.declarations.regimes import all_regimes
 from apps.protocols.engine import Group, Table
 from apps.protocols.engine.registry import all_methods
+from apps.transfer.api.v1 import openapi_document
 
 
 def public_names():

@@ -8,11 +8,11 @@ import pytest
 from django.core.management import call_command
 from django.urls import reverse
 
-from apps.accounts.models import Role
 from apps.declarations.access import filers_of
 from apps.declarations.models import Version
 from apps.declarations.pdf_checks import check_pdf
 from apps.protocols import command
+from apps.support.accounts.models import Role
 from apps.verification.models import Report
 from tests.declarations.factories import content_of
 from tests.releases.public_names import public_names

@@ -13,8 +13,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
 from apps.declarations.models import Version
-from apps.review.tasks import recalculate_filings
-from apps.storage.files import read
+from apps.ministry.review.tasks import recalculate_filings
+from apps.support.storage.files import read
 from tests.accounts.factories import make_ministry_member
 from tests.review.helpers import flags_of, text_of, url
 

@@ -5,12 +5,12 @@ from zoneinfo import ZoneInfo
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.background.models import OutgoingMail
-from apps.review.campaign.upkeep import catch_up
-from apps.review.checks.running import check_stale_cases
-from apps.review.desk import decisions, questions
-from apps.review.history.loading import keep_file, load_history
-from apps.review.models import Case
+from apps.ministry.review.campaign.upkeep import catch_up
+from apps.ministry.review.checks.running import check_stale_cases
+from apps.ministry.review.desk import decisions, questions
+from apps.ministry.review.history.loading import keep_file, load_history
+from apps.ministry.review.models import Case
+from apps.support.background.models import OutgoingMail
 
 HEADINGS = "ghgrp_id,facility_name,npri_id,naics_code,year,gas_type,quantity_tonnes,quantity_co2e_tonnes"
 AWKWARD = "=1+1 Côté & Frères « Nord » <b>"

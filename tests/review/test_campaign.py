@@ -5,15 +5,15 @@ import pytest
 from django.core.management import call_command
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent
 from apps.declarations.models import ImportedYear
 from apps.facilities.models import Establishment
-from apps.review.campaign.excuses import excuse_lateness
-from apps.review.campaign.lists import figures_of
-from apps.review.campaign.reminders import send_reminders
-from apps.review.campaign.upkeep import rebuild_once_a_day
-from apps.review.desk import decisions
-from apps.review.models import Case, Standing, YearTotals
+from apps.ministry.review.campaign.excuses import excuse_lateness
+from apps.ministry.review.campaign.lists import figures_of
+from apps.ministry.review.campaign.reminders import send_reminders
+from apps.ministry.review.campaign.upkeep import rebuild_once_a_day
+from apps.ministry.review.desk import decisions
+from apps.ministry.review.models import Case, Standing, YearTotals
+from apps.support.accounts.models import AuditEvent
 from tests.declarations.factories import make_plant
 from tests.review.helpers import accept, load, mail_to, montreal, text_of, url, work
 from tests.verification.factories import make_report

@@ -8,13 +8,13 @@ from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.models import ImportedYear, SealedCopy
 from apps.declarations.services import drafts
+from apps.ministry.review.checks import figures, running
+from apps.ministry.review.checks.intensity import intensity_of
+from apps.ministry.review.desk import decisions
+from apps.ministry.review.models import StaleChecks
 from apps.protocols.declaration import read_json
 from apps.protocols.recomputation import Difference
-from apps.review.checks import figures, running
-from apps.review.checks.intensity import intensity_of
-from apps.review.desk import decisions
-from apps.review.models import StaleChecks
-from apps.storage.files import store
+from apps.support.storage.files import store
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.protocols.helpers import declare, reported, source
 from tests.review.helpers import case_of, flags_of, text_of, url

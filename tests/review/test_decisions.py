@@ -2,11 +2,11 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Role
 from apps.common.errors import RefusedError
 from apps.declarations.services import drafts
 from apps.declarations.services.versions import freeze_draft
-from apps.review.desk import decisions
+from apps.ministry.review.desk import decisions
+from apps.support.accounts.models import AuditEvent, Role
 from tests.accounts.factories import make_ministry_member
 from tests.review.conftest import signed_in
 from tests.review.helpers import accept, ask, case_of, mail_to, text_of, url

@@ -5,12 +5,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.utils import timezone, translation
 
-from apps.accounts.models import AuditEvent
+from apps.common.tabular.writing import to_xlsx
 from apps.declarations.models import ImportedYear
 from apps.facilities.models import Establishment
-from apps.review.history.loading import plan_history
-from apps.review.models import Standing
-from apps.tabular.writing import to_xlsx
+from apps.ministry.review.history.loading import plan_history
+from apps.ministry.review.models import Standing
+from apps.support.accounts.models import AuditEvent
 from tests.declarations.factories import make_plant
 from tests.review.helpers import history_file, load, text_of, url
 

@@ -4,10 +4,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration, Submission
 from apps.declarations.sealed_copies import make_sealed_copy
+from apps.support.accounts.models import AuditEvent
 from tests.declarations.factories import GAS
 from tests.facilities.factories import make_imported_establishment
 from tests.protocols.helpers import source

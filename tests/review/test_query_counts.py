@@ -2,10 +2,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from apps.review.campaign.upkeep import rebuild
-from apps.review.desk import internal, questions
-from apps.review.register.publishing import publish_year
-from apps.storage.files import store
+from apps.ministry.review.campaign.upkeep import rebuild
+from apps.ministry.review.desk import internal, questions
+from apps.ministry.review.register.publishing import publish_year
+from apps.support.storage.files import store
 from tests.declarations.factories import make_plant
 from tests.review.conftest import signed_in
 from tests.review.helpers import accept, ask, load, url, work

@@ -2,13 +2,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Role
-from apps.background.models import OutgoingMail
 from apps.common.errors import RefusedError
 from apps.declarations import workflow
 from apps.declarations.models import Event
-from apps.review.desk import decisions, questions
-from apps.review.models import AnswerFile, Question
+from apps.ministry.review.desk import decisions, questions
+from apps.ministry.review.models import AnswerFile, Question
+from apps.support.accounts.models import AuditEvent, Role
+from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import make_plant
 from tests.review.conftest import signed_in

@@ -6,8 +6,8 @@ from django.utils import timezone
 from openpyxl import load_workbook
 
 from apps.common.errors import RefusedError
-from apps.review.desk.internal import assign
-from apps.review.models import Standing
+from apps.ministry.review.desk.internal import assign
+from apps.ministry.review.models import Standing
 from tests.accounts.factories import make_ministry_member
 from tests.coal_units.factories import make_station
 from tests.declarations.factories import make_plant

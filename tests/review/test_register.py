@@ -7,18 +7,18 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent
 from apps.common.errors import RefusedError
 from apps.declarations.models import SealedCopy
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.facilities.models import Establishment
-from apps.reference.rate_limit import RateLimit
-from apps.review.desk import decisions
-from apps.review.register import seals
-from apps.review.register.publishing import publish_year
-from apps.review.views import register
-from apps.sealing.checking import SealCheck
-from apps.storage.files import read, store
+from apps.ministry.reference.rate_limit import RateLimit
+from apps.ministry.review.desk import decisions
+from apps.ministry.review.register import seals
+from apps.ministry.review.register.publishing import publish_year
+from apps.ministry.review.views import register
+from apps.support.accounts.models import AuditEvent
+from apps.support.sealing.checking import SealCheck
+from apps.support.storage.files import read, store
 from apps.verification.models import SealedReport
 from tests.declarations.factories import GAS, make_plant
 from tests.review.helpers import AWKWARD, accept, load, text_of, url, work

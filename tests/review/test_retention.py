@@ -5,10 +5,10 @@ from django.utils import timezone
 
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.declarations.services.documents import attach_document
-from apps.review.campaign.excuses import excuse_lateness
-from apps.review.desk import decisions, internal, questions
-from apps.review.models import AnswerFile, Note
-from apps.storage.files import store
+from apps.ministry.review.campaign.excuses import excuse_lateness
+from apps.ministry.review.desk import decisions, internal, questions
+from apps.ministry.review.models import AnswerFile, Note
+from apps.support.storage.files import store
 from tests.facilities.factories import make_installation
 from tests.review.helpers import accept, ask
 from tests.verification.factories import make_report

@@ -5,7 +5,7 @@ import pytest
 from django.conf import settings as django_settings
 from django.test import override_settings
 
-from apps.sealing.rendering import render_pdf
+from apps.support.sealing.rendering import render_pdf
 
 
 @pytest.fixture(scope="session")

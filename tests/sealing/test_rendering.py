@@ -4,10 +4,10 @@ import pytest
 from pypdf import PdfReader
 from weasyprint.urls import FatalURLFetchingError
 
-from apps.sealing import attachments
-from apps.sealing.attachments import embedded_files
-from apps.sealing.errors import UnreadablePdfError
-from apps.sealing.signing import seal
+from apps.support.sealing import attachments
+from apps.support.sealing.attachments import embedded_files
+from apps.support.sealing.errors import UnreadablePdfError
+from apps.support.sealing.signing import seal
 
 FILES = {"tables/relevés.csv": b"a;b\r\n1;2\r\n", "declaration.json": "{«é»}".encode(), "empty.txt": b""}
 

@@ -22,14 +22,14 @@ from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
-from apps.sealing import checking
-from apps.sealing.apps import check_key
-from apps.sealing.checking import check_seal
-from apps.sealing.demo_key import ensure_demo_key
-from apps.sealing.errors import SealingError
-from apps.sealing.keys import sealing_key
-from apps.sealing.pades import signers, timestamps
-from apps.sealing.signing import seal
+from apps.support.sealing import checking
+from apps.support.sealing.apps import check_key
+from apps.support.sealing.checking import check_seal
+from apps.support.sealing.demo_key import ensure_demo_key
+from apps.support.sealing.errors import SealingError
+from apps.support.sealing.keys import sealing_key
+from apps.support.sealing.pades import signers, timestamps
+from apps.support.sealing.signing import seal
 from tests.sealing.certificates import make_certificate, write_pem
 
 STAMPED_AT = datetime(2024, 6, 1, 12, tzinfo=UTC)

@@ -8,9 +8,9 @@ from django.core.files.base import ContentFile
 from django.db import DatabaseError, transaction
 from moto.server import ThreadedMotoServer
 
-from apps.storage.errors import DamagedFileError, StorageError
-from apps.storage.files import download_response, read, safe_filename, store
-from apps.storage.models import StoredFile
+from apps.support.storage.errors import DamagedFileError, StorageError
+from apps.support.storage.files import download_response, read, safe_filename, store
+from apps.support.storage.models import StoredFile
 
 pytestmark = pytest.mark.django_db
 

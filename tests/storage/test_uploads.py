@@ -7,7 +7,7 @@ import pytest
 from django import forms
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from apps.storage.uploads import UploadField
+from apps.support.storage.uploads import UploadField
 
 
 class DocumentForm(forms.Form):

@@ -4,13 +4,13 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from apps.common.tabular.questions import patched
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.engine import Scope
 from apps.protocols.engine.file_tables.preview import preview_table, recalled
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import find_method
-from apps.tabular.questions import patched
 from tests.protocols.reading_files import run_with_file
 
 VOLUMES = [910_000, 860_000, 770_000, 610_000, 450_000, 330_000, 300_000, 320_000, 410_000, 580_000, 720_000, 880_000]

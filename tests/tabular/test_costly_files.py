@@ -7,7 +7,7 @@ import pytest
 from apps.common.capped import TooCostlyError, run_capped
 from apps.common.text import TextError
 from apps.protocols.declaration import read_declaration
-from apps.storage.pdfs import opens_as_pdf
+from apps.support.storage.pdfs import opens_as_pdf
 from tests.tabular import costly
 
 

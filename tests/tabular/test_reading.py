@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from apps.common.tabular import limits
+from apps.common.tabular.dates import read_dates
+from apps.common.tabular.numbers import read_numbers
+from apps.common.tabular.questions import AmbiguityError
+from apps.common.tabular.reading import read_sheets
+from apps.common.tabular.sheets import Sheet
 from apps.common.text import TextError
-from apps.tabular import limits
-from apps.tabular.dates import read_dates
-from apps.tabular.numbers import read_numbers
-from apps.tabular.questions import AmbiguityError
-from apps.tabular.reading import read_sheets
-from apps.tabular.sheets import Sheet
 from tests.tabular.workbooks import SAMPLES, xlsx
 
 ROWS = [["Mois", "Quantité"], ["Février", "12,5"], ["Août", "7,25"]]

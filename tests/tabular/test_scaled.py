@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.tabular.scaled import read_scaled
+from apps.common.tabular.scaled import read_scaled
 
 
 @pytest.mark.parametrize("places", range(8))

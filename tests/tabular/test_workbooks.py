@@ -4,10 +4,10 @@ import pytest
 from openpyxl import Workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from apps.common.tabular.cells import UNSAVED, NumberFormat, Stored
+from apps.common.tabular.reading import read_sheets
+from apps.common.tabular.sheets import Area
 from apps.common.text import TextError
-from apps.tabular.cells import UNSAVED, NumberFormat, Stored
-from apps.tabular.reading import read_sheets
-from apps.tabular.sheets import Area
 from tests.tabular.workbooks import SAMPLES, xlsx
 
 

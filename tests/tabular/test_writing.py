@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from openpyxl import load_workbook
 
+from apps.common.tabular.writing import to_csv, to_xlsx
 from apps.common.text import Text
-from apps.tabular.writing import to_csv, to_xlsx
 
 ROW = ["=1+1", "Côté & Frères « Nord »", Decimal("-1234.50"), Decimal("1.234"), None, Text("Gas", "Gaz"), True]
 

@@ -9,10 +9,10 @@ from django.template import RequestContext, Template
 from django.utils import translation
 from lxml import html
 
-from apps.accounts.models import User
-from apps.ui import charts, slots
-from apps.ui.forms import DateField, DecimalField
-from apps.ui.paging import page_of
+from apps.support.accounts.models import User
+from apps.support.ui import charts, slots
+from apps.support.ui.forms import DateField, DecimalField
+from apps.support.ui.paging import page_of
 
 
 @pytest.fixture

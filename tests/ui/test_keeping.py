@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.test import Client
 from django.urls import reverse
 
-from apps.accounts.models import User
+from apps.support.accounts.models import User
 from tests.accounts.factories import PASSWORD, make_user
 from tests.ui.browsing import fields, main_form, submit, switch_language
 from tests.ui.urls import saved
@@ -127,7 +127,7 @@ def test_a_double_click_saves_once_and_a_second_visit_saves_again(client):
 def test_a_repeat_waits_for_the_request_under_way(client, monkeypatch):
     page, keys = client.get("/sample/a/"), []
     monkeypatch.setattr(cache, "add", lambda key, *_: keys.append(key))
-    monkeypatch.setattr("apps.ui.keeping.repeats.time.sleep", lambda _: cache.set(keys[0], "/?first"))
+    monkeypatch.setattr("apps.support.ui.keeping.repeats.time.sleep", lambda _: cache.set(keys[0], "/?first"))
     assert (submit(client, page, amount="1").redirect_chain, saved) == ([("/?first", 302)], [])
 
 

@@ -4,9 +4,9 @@ from django import forms
 from django.shortcuts import redirect
 from django.urls import path
 
-from apps.ui.forms import DecimalField
-from apps.ui.keeping import kept_values
-from apps.ui.pages import form_page
+from apps.support.ui.forms import DecimalField
+from apps.support.ui.keeping import kept_values
+from apps.support.ui.pages import form_page
 from config.urls import urlpatterns as product
 
 saved = []

@@ -8,13 +8,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 from pypdf import PdfWriter
 
-from apps.accounts.models import Organization, Role, User
 from apps.declarations.content import content_of_version
 from apps.declarations.workflow import grant_access
 from apps.facilities.models import Status
 from apps.facilities.selectors import operator_for
-from apps.storage.files import store
-from apps.ui.dates import day_in_quebec
+from apps.support.accounts.models import Organization, Role, User
+from apps.support.storage.files import store
+from apps.support.ui.dates import day_in_quebec
 from apps.verification.draft_content import content_of_mandate
 from apps.verification.models import Accreditation, Body, Mandate, ReportDraft, Transmission, Visit
 from apps.verification.readiness import blockers

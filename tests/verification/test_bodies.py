@@ -5,8 +5,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent, Role
-from apps.accounts.services.members import add_member, roles_held
+from apps.support.accounts.models import AuditEvent, Role
+from apps.support.accounts.services.members import add_member, roles_held
 from apps.verification.services import bodies
 from tests.accounts.factories import make_member, make_ministry_member, make_user
 from tests.verification.factories import ACCREDITATION, make_accreditation, make_body, make_firm, pdf_bytes, pdf_upload

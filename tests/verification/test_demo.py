@@ -3,9 +3,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from apps.accounts.models import User
-from apps.demo.accounts import load_accounts
-from apps.demo.verification import load, verify
+from apps.support.accounts.models import User
+from apps.support.demo.accounts import load_accounts
+from apps.support.demo.verification import load, verify
 from apps.verification.access import mandates_given_to
 from apps.verification.status import State, verification_status
 

@@ -5,11 +5,11 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from apps.accounts.models import Role
 from apps.declarations.access import declarations_visible_to
 from apps.declarations.content import content_of_version
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import record_change
+from apps.support.accounts.models import Role
 from apps.verification.access import reports_visible_to
 from apps.verification.assessment import largest_sources_first
 from apps.verification.services import mandates, working

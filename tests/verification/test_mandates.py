@@ -4,10 +4,10 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from apps.accounts.models import Membership, Role
 from apps.common.errors import RefusedError
 from apps.declarations.access import declarations_visible_to
 from apps.declarations.models import Contribution
+from apps.support.accounts.models import Membership, Role
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Mandate
 from apps.verification.services import mandates

@@ -7,9 +7,9 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
-from apps.accounts.models import Role
-from apps.review.campaign.excuses import excuse_lateness
-from apps.storage.files import store
+from apps.ministry.review.campaign.excuses import excuse_lateness
+from apps.support.accounts.models import Role
+from apps.support.storage.files import store
 from apps.verification import urls
 from apps.verification.models import Report, SealedReport
 from apps.verification.services import mandates, working

@@ -8,14 +8,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 
-from apps.accounts.models import AuditEvent
 from apps.common.errors import RefusedError
 from apps.declarations.access import events_visible_to
 from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services.submitting import void_submission
-from apps.sealing.attachments import embedded_files
-from apps.sealing.checking import check_seal
-from apps.storage.files import read
+from apps.support.accounts.models import AuditEvent
+from apps.support.sealing.attachments import embedded_files
+from apps.support.sealing.checking import check_seal
+from apps.support.storage.files import read
 from apps.verification.access import reports_visible_to
 from apps.verification.content import content_of_report
 from apps.verification.duties import owed_by

@@ -6,10 +6,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
-from apps.accounts.models import Organization, User
 from apps.common.text import Text
 from apps.declarations.models.permanence import permanent
 from apps.facilities.models import Establishment
+from apps.support.accounts.models import Organization, User
 
 # By regime, filled by `register_regime`.
 TITLES: dict[str, Callable[["Declaration"], Text]] = {}

@@ -8,7 +8,7 @@ from apps.declarations.models.declarations import Declaration
 from apps.declarations.models.versions import Version
 from apps.facilities.models import Installation
 from apps.protocols.declaration import Document
-from apps.storage.models import StoredFile
+from apps.support.storage.models import StoredFile
 
 
 class Edited(models.Model):

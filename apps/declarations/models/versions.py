@@ -5,13 +5,13 @@ from django.db import models
 from django.db.models import F, Func, Value
 from django.urls import reverse
 
-from apps.accounts.models import User
-from apps.accounts.signing import FACTOR_NAMES
 from apps.declarations.models.declarations import Declaration
 from apps.declarations.models.permanence import permanent
 from apps.protocols.recomputation import Difference
-from apps.storage.models import StoredFile
-from apps.ui.dates import day_in_quebec
+from apps.support.accounts.models import User
+from apps.support.accounts.signing import FACTOR_NAMES
+from apps.support.storage.models import StoredFile
+from apps.support.ui.dates import day_in_quebec
 
 
 class FrozenDocument(models.Model):

@@ -5,14 +5,14 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.models import Declaration, DraftDocument, DraftSource
 from apps.declarations.services.editing import note_change, open_draft, open_source
 from apps.protocols.files import file_references
-from apps.storage.files import safe_filename
-from apps.storage.models import StoredFile
+from apps.support.accounts.models import User
+from apps.support.storage.files import safe_filename
+from apps.support.storage.models import StoredFile
 
 
 @transaction.atomic

@@ -9,7 +9,6 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
@@ -21,10 +20,10 @@ from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSou
 from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import Seen, advance, note_change, open_draft, storable
 from apps.declarations.voidings import standing_voiding
-from apps.editions.governing import governing_edition
 from apps.facilities.models import Establishment
-from apps.protocols.declaration import Declaration as DeclarationFile
-from apps.protocols.declaration import Document
+from apps.ministry.editions.governing import governing_edition
+from apps.protocols.declaration import DeclarationFile, Document
+from apps.support.accounts.models import User
 
 FILER = Event.Audience.FILER
 

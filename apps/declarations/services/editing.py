@@ -7,7 +7,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.accounts.models import User
 from apps.common.canonical import to_document
 from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
@@ -15,6 +14,7 @@ from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.models import Contribution, Declaration, Draft, DraftSource, Event
 from apps.declarations.models.drafts import Edited
+from apps.support.accounts.models import User
 
 DRAFT_IS_GONE = gettext_lazy("This declaration has no draft any more: it was submitted or discarded in the meantime.")
 SOURCE_IS_GONE = gettext_lazy("This source was removed in the meantime.")

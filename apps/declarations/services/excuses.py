@@ -4,10 +4,10 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.declarations.models import Excuse
 from apps.facilities.models import Establishment
+from apps.support.accounts.models import User
 
 
 def excused_years(establishments: Iterable[UUID]) -> set[tuple[UUID, int]]:

@@ -7,7 +7,6 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.draft_content import edition_of
@@ -19,6 +18,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import Method, find_method
 from apps.protocols.engine.results import Proposal
 from apps.protocols.engine.sources import is_offered
+from apps.support.accounts.models import User
 
 EDITABLE = {"name", "method", "inputs", "installation", "monitoring_system", "measured_by", "notes"}
 

@@ -9,10 +9,6 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.mail import notify
-from apps.accounts.models import Role, User
-from apps.accounts.signing import may_sign
-from apps.background.queue import enqueue
 from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
@@ -24,7 +20,11 @@ from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import open_draft
 from apps.declarations.services.versions import refuse_unless_ready, version_for
 from apps.declarations.tasks import seal_submission
-from apps.editions.governing import is_confirmed
+from apps.ministry.editions.governing import is_confirmed
+from apps.support.accounts.mail import notify
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.signing import may_sign
+from apps.support.background.queue import enqueue
 
 # Without the characters that are misread over the telephone.
 RECEIPT_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from apps.accounts.models import User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
@@ -15,6 +14,7 @@ from apps.declarations.models import Declaration, Event, FrozenDocument, Version
 from apps.declarations.readiness import blockers
 from apps.declarations.services.editing import open_draft
 from apps.protocols.greenhouse.result import without_residue
+from apps.support.accounts.models import User
 
 
 @transaction.atomic

@@ -12,7 +12,7 @@ from apps.protocols.engine.results import Cell, Finding, FuelUse, Item, Proposal
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult, Subtotal
-from apps.ui import charts
+from apps.support.ui import charts
 
 register = template.Library()
 

@@ -9,13 +9,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import done, person, posted, refusal_shown
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.forms import DocumentForm
 from apps.declarations.services import documents
 from apps.declarations.views.lookups import own_draft, refusals_shown
-from apps.storage.errors import StorageError
-from apps.storage.files import download_response, store
+from apps.support.accounts.acting import done, person, posted, refusal_shown
+from apps.support.storage.errors import StorageError
+from apps.support.storage.files import download_response, store
 
 
 @refusals_shown

@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from apps.declarations.models import Declaration, DraftSource
-from apps.ui.pages import form_page
-from apps.ui.slots import Link
+from apps.support.ui.pages import form_page
+from apps.support.ui.slots import Link
 
 
 def crumbs_of(subject: Declaration | DraftSource) -> list[Link]:

@@ -11,12 +11,12 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from apps.accounts.models import Role
 from apps.common.errors import RefusedError
 from apps.declarations.access import declarations_filed_by, declarations_visible_to, require_filer, versions_visible_to
 from apps.declarations.models import Declaration, Draft, DraftSource, Version
 from apps.declarations.services.editing import DRAFT_IS_GONE, SOURCE_IS_GONE
-from apps.storage.errors import StorageError
+from apps.support.accounts.models import Role
+from apps.support.storage.errors import StorageError
 
 View = Callable[..., HttpResponseBase]
 

@@ -9,7 +9,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import person, posted
 from apps.declarations.access import EDITORS
 from apps.declarations.draft_content import content_of_draft, edition_of
 from apps.declarations.forms import NewSourceForm
@@ -20,8 +19,9 @@ from apps.declarations.views.lookups import own_draft, own_source, refusals_show
 from apps.protocols.engine.registry import all_methods
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.greenhouse.sectors import usual_protocols
-from apps.ui.pages import form_page
-from apps.ui.slots import Link
+from apps.support.accounts.acting import person, posted
+from apps.support.ui.pages import form_page
+from apps.support.ui.slots import Link
 
 
 @refusals_shown

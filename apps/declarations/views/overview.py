@@ -7,8 +7,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from apps.accounts.models import Role
-from apps.accounts.roles import is_ministry
 from apps.declarations.access import EDITORS, events_visible_to, is_filer, versions_visible_to
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import content_of_draft
@@ -17,8 +15,10 @@ from apps.declarations.readiness import blockers
 from apps.declarations.task_list import tasks_of
 from apps.declarations.views.lookups import visible_declaration
 from apps.declarations.voidings import standing_voiding
-from apps.editions.governing import electable_editions, is_confirmed
-from apps.ui.paging import page_of
+from apps.ministry.editions.governing import electable_editions, is_confirmed
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import is_ministry
+from apps.support.ui.paging import page_of
 
 LATEST_EVENTS = 5
 

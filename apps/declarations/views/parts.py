@@ -11,7 +11,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import content_of_draft, edition_of, initial_version
@@ -21,9 +20,10 @@ from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, refusals_shown
-from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED, Finding
-from apps.ui.keeping import kept_values
+from apps.support.accounts.acting import done, person, posted
+from apps.support.method_forms.forms import InputsForm
+from apps.support.ui.keeping import kept_values
 
 
 @refusals_shown

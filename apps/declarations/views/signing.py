@@ -6,9 +6,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from apps.accounts.acting import person, posted
-from apps.accounts.models import Role
-from apps.accounts.signing import SignatureForm, may_sign
 from apps.common.errors import RefusedError
 from apps.common.text import current_language
 from apps.declarations.access import is_filer
@@ -17,7 +14,10 @@ from apps.declarations.readiness import blockers
 from apps.declarations.regimes import regime_of
 from apps.declarations.services.submitting import earlier_submission, sign_and_submit
 from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown, visible_version
-from apps.editions.governing import is_confirmed
+from apps.ministry.editions.governing import is_confirmed
+from apps.support.accounts.acting import person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.signing import SignatureForm, may_sign
 
 
 @refusals_shown

@@ -11,7 +11,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import Content, Entry
 from apps.declarations.draft_content import content_of_draft, edition_of
@@ -20,10 +19,11 @@ from apps.declarations.models import DraftSource
 from apps.declarations.services import sources
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
-from apps.method_forms.forms import InputsForm
 from apps.protocols.engine.registry import find_method
 from apps.protocols.greenhouse.sectors import sources_to_consider
-from apps.ui.keeping import kept_values
+from apps.support.accounts.acting import done, person, posted
+from apps.support.method_forms.forms import InputsForm
+from apps.support.ui.keeping import kept_values
 
 
 @refusals_shown

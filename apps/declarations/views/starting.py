@@ -9,7 +9,6 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.acting import done, person, posted
 from apps.declarations.access import EDITORS, declarations_filed_by
 from apps.declarations.agendas import started_declarations
 from apps.declarations.forms import ElectionForm, StartForm
@@ -19,11 +18,12 @@ from apps.declarations.services import drafts
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown
 from apps.declarations.years import years_to_start
-from apps.editions.governing import electable_editions, governing_edition
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import establishments_visible_to
-from apps.ui.pages import form_page
-from apps.ui.slots import Link
+from apps.ministry.editions.governing import electable_editions, governing_edition
+from apps.support.accounts.acting import done, person, posted
+from apps.support.ui.pages import form_page
+from apps.support.ui.slots import Link
 
 
 @refusals_shown

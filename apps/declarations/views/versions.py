@@ -13,10 +13,10 @@ from apps.declarations.forms import SubmissionFilter
 from apps.declarations.models import Declaration, SealedCopy, Submission
 from apps.declarations.regimes import all_regimes
 from apps.declarations.views.lookups import refusals_shown, visible_version
-from apps.editions.governing import is_confirmed
-from apps.storage.files import download_response
-from apps.ui.downloads import attachment
-from apps.ui.paging import page_of
+from apps.ministry.editions.governing import is_confirmed
+from apps.support.storage.files import download_response
+from apps.support.ui.downloads import attachment
+from apps.support.ui.paging import page_of
 
 
 def version_page(request: HttpRequest, version_id: UUID) -> HttpResponse:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.facilities.fields import NeqField
 from apps.facilities.forms.establishments import RECENT
 from apps.facilities.models import Establishment, Operator, Status
-from apps.ui.forms import DateField
+from apps.support.ui.forms import DateField
 
 
 class ChangeForm(forms.Form):

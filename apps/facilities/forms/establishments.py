@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.facilities.identity import REQUIRED
 from apps.facilities.models import Establishment, Installation
 from apps.facilities.services.establishments import DESCRIPTION, INSTALLATION
-from apps.ui.forms import DateField, IntegerField, ReasonForm
+from apps.support.ui.forms import DateField, IntegerField, ReasonForm
 
 # Catches a year typed with two digits.
 RECENT = MinValueValidator(date(2000, 1, 1), _("Check the year: it must be 2000 or later."))

@@ -1,9 +1,9 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Role
 from apps.facilities.models import Operator
 from apps.facilities.services.operators import DETAILS
+from apps.support.accounts.models import Role
 
 
 class OperatorForm(forms.ModelForm):

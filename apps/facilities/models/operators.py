@@ -4,9 +4,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Organization, User
 from apps.facilities.choices import Status
 from apps.facilities.fields import NeqField, PhoneField, PostalCodeField
+from apps.support.accounts.models import Organization, User
 
 
 class Request(models.Model):

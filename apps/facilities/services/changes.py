@@ -8,13 +8,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.accounts.audit import record
-from apps.accounts.models import Role, User
-from apps.accounts.services.saving import Changes
 from apps.facilities.identity import installation_records
 from apps.facilities.models import Establishment, Operator, OperatorChange, Status, Tenure
 from apps.facilities.services.common import decide, require_ministry, require_role, tell_administrators, tell_ministry
 from apps.facilities.services.establishments import DESCRIPTION, locked
+from apps.support.accounts.audit import record
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.services.saving import Changes
 
 # These reach the former operator's people, so they leave with it.
 CONTACTS = (

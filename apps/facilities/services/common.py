@@ -7,12 +7,12 @@ from typing import Any
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils.translation import gettext as _
 
-from apps.accounts.mail import notify
-from apps.accounts.models import Organization, Role, User
-from apps.accounts.roles import has_role, is_ministry, members_of, staff_of
-from apps.accounts.services.saving import Changes
 from apps.facilities.models import Operator, Status
 from apps.facilities.models.operators import Request
+from apps.support.accounts.mail import notify
+from apps.support.accounts.models import Organization, Role, User
+from apps.support.accounts.roles import has_role, is_ministry, members_of, staff_of
+from apps.support.accounts.services.saving import Changes
 
 
 def require_role(user: User, operator: Operator | None, *roles: Role) -> Operator:

@@ -10,13 +10,13 @@ from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.accounts.audit import record
-from apps.accounts.models import User
-from apps.accounts.roles import is_ministry
-from apps.accounts.services.saving import Changes, save_values
 from apps.facilities.models import Description, Establishment, Installation, Operator, Tenure
 from apps.facilities.selectors import DESCRIBERS
 from apps.facilities.services.common import require_ministry, require_role, tell_ministry
+from apps.support.accounts.audit import record
+from apps.support.accounts.models import User
+from apps.support.accounts.roles import is_ministry
+from apps.support.accounts.services.saving import Changes, save_values
 
 DESCRIPTION = tuple(field.name for field in Description._meta.fields)
 INSTALLATION = ("name", "description", "retired_on")

@@ -8,13 +8,13 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.audit import record
-from apps.accounts.models import Organization, Role, User
-from apps.accounts.roles import is_ministry
-from apps.accounts.services.members import add_roles, spelt
-from apps.accounts.services.saving import Changes, save_with_name
 from apps.facilities.models import Operator, Status
 from apps.facilities.services.common import decide, require_ministry, require_role, tell_administrators, tell_ministry
+from apps.support.accounts.audit import record
+from apps.support.accounts.models import Organization, Role, User
+from apps.support.accounts.roles import is_ministry
+from apps.support.accounts.services.members import add_roles, spelt
+from apps.support.accounts.services.saving import Changes, save_with_name
 
 DETAILS = ("neq", "address", "city", "province", "postal_code", "phone", "email")
 FOUNDER_ROLES = {Role.PREPARER, Role.SIGNATORY}

@@ -7,9 +7,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
-from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.changes import ChangeForm, HandoverForm
 from apps.facilities.forms.operators import DecisionForm
 from apps.facilities.forms.searches import SearchForm
@@ -18,9 +15,12 @@ from apps.facilities.search import search
 from apps.facilities.selectors import changes_visible_to, establishments_operated_by, operators_of
 from apps.facilities.services.changes import decide_change, record_change, request_change, withdraw_change
 from apps.facilities.views.common import allow, ministry_only, trail
-from apps.ui.pages import confirm_page, form_page
-from apps.ui.paging import page_of
-from apps.ui.slots import Link
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import has_role, is_ministry
+from apps.support.ui.pages import confirm_page, form_page
+from apps.support.ui.paging import page_of
+from apps.support.ui.slots import Link
 
 
 def find(request: HttpRequest, operator_id: UUID) -> HttpResponse:

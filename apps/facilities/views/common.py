@@ -3,9 +3,9 @@ from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.accounts.roles import is_ministry
 from apps.facilities.models import Establishment, Operator
-from apps.ui.slots import Link
+from apps.support.accounts.roles import is_ministry
+from apps.support.ui.slots import Link
 
 
 def allow(permitted: bool) -> None:

@@ -8,9 +8,6 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
-from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.establishments import ClosureForm, CoverageForm, DescriptionForm, InstallationForm
 from apps.facilities.identity import identity_from, missing_from
 from apps.facilities.models import Establishment, Installation, Status, Tenure
@@ -24,9 +21,12 @@ from apps.facilities.selectors import (
 )
 from apps.facilities.services import establishments as services
 from apps.facilities.views.common import allow, ministry_only, trail
-from apps.ui.forms import ReasonForm
-from apps.ui.pages import form_page
-from apps.ui.slots import Link
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import has_role, is_ministry
+from apps.support.ui.forms import ReasonForm
+from apps.support.ui.pages import form_page
+from apps.support.ui.slots import Link
 
 
 def detail(request: HttpRequest, establishment_id: UUID) -> HttpResponse:

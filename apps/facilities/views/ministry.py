@@ -10,7 +10,7 @@ from apps.facilities.models import Status
 from apps.facilities.search import search
 from apps.facilities.selectors import changes_visible_to, establishments_visible_to, operators_visible_to
 from apps.facilities.views.common import ministry_only
-from apps.ui.paging import page_of
+from apps.support.ui.paging import page_of
 
 SEARCHED = ["name", "city", "npri_id", "naics_code", "external_id", "operator__organization__name", "operator__neq"]
 

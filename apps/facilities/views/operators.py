@@ -6,16 +6,16 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
-from apps.accounts.roles import has_role, is_ministry
 from apps.facilities.forms.operators import DecisionForm, OperatorForm, RegistrationForm
 from apps.facilities.models import Status
 from apps.facilities.selectors import DESCRIBERS, changes_of, operators_of, operators_visible_to
 from apps.facilities.services.operators import decide_registration, register_operator, update_operator
 from apps.facilities.views.common import allow, trail
-from apps.ui.pages import form_page
-from apps.ui.paging import page_of
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import has_role, is_ministry
+from apps.support.ui.pages import form_page
+from apps.support.ui.paging import page_of
 
 
 def mine(request: HttpRequest) -> HttpResponse:

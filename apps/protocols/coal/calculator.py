@@ -7,15 +7,15 @@ from pathlib import Path
 from apps.protocols.coal import data_checks, emissions, limit
 from apps.protocols.coal.days import calendar_year, in_words
 from apps.protocols.coal.eligibility import check_heat_values
+from apps.protocols.coal.methods import FEDERAL_COAL
 from apps.protocols.coal.people import check_conversion
 from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Sections, schedule_4
 from apps.protocols.coal.status import Effect, Life, days_under, must_report
-from apps.protocols.declaration import Declaration
-from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
+from apps.protocols.declaration import DeclarationFile
+from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
 from apps.protocols.engine.results import Item, SourceResult
 from apps.protocols.engine.shipped_editions import ShippedEditions
-from apps.protocols.methods.coal import FEDERAL_COAL
 from apps.protocols.regimes import Calculator, register_calculator
 
 STORED_SHARE = Equation(
@@ -46,22 +46,24 @@ RESTARTED = Text(
 )
 
 
-def add_up(notebook: Notebook, declaration: Declaration, sections: Sections, sources: list[SourceResult]) -> CoalResult:
-    unread = {found.field for found in notebook.all() if found.severity == "error"}
+def add_up(
+    workings: Workings, declaration: DeclarationFile, sections: Sections, sources: list[SourceResult]
+) -> CoalResult:
+    unread = {found.field for found in workings.all() if found.severity == "error"}
     monitored = any(source.method == "coal.monitoring" for source in sources)
     stored = emissions.stored_co2([] if "captured" in unread else sections.captured)
     route = emissions.by_monitoring if monitored else emissions.by_fuel
-    co2, items = route(notebook, sources, stored, bool(sections.scope["gasification"]))
+    co2, items = route(workings, sources, stored, bool(sections.scope["gasification"]))
     result = CoalResult(
         regime=FEDERAL_COAL,
-        report_year=notebook.year,
-        edition=notebook.edition.id,
+        report_year=workings.year,
+        edition=workings.edition.id,
         sources=sources,
         findings=[],
         co2=Decimal(co2),
         stored_co2=Decimal(stored),
         route="monitoring" if monitored else "fuel",
-        limit=Decimal(notebook.edition.parameter("coal.limit")),
+        limit=Decimal(workings.edition.parameter("coal.limit")),
         reported=items,
         factors=list(dict.fromkeys(factor for source in sources for factor in source.factors)),
     )
@@ -79,64 +81,64 @@ def add_up(notebook: Notebook, declaration: Declaration, sections: Sections, sou
             )
         )
     if "devices" not in unread:
-        data_checks.check_devices(notebook, sections, sources)
+        data_checks.check_devices(workings, sections, sources)
     if monitored and not unread & {"audited", "auditor"}:
-        data_checks.check_audit(notebook, sections)
+        data_checks.check_audit(workings, sections)
     if "replacements" not in unread:
-        result.reported += data_checks.check_replacements(notebook, sections, sources)
+        result.reported += data_checks.check_replacements(workings, sections, sources)
     if not unread & {"unit", "period", "authorizations"}:
-        _apply_limit(notebook, result, sections, co2, stored, has_electricity="electricity" not in unread)
+        _apply_limit(workings, result, sections, co2, stored, has_electricity="electricity" not in unread)
     return result
 
 
 def _apply_limit(
-    notebook: Notebook, result: CoalResult, sections: Sections, co2: Value, stored: Value, *, has_electricity: bool
+    workings: Workings, result: CoalResult, sections: Sections, co2: Value, stored: Value, *, has_electricity: bool
 ) -> None:
-    unit, effects = sections.unit, _effects(notebook, sections)
-    check_conversion(notebook, unit)
-    if unit.commissioned.year > notebook.year:
-        notebook.error("invalid_input", NOT_COMMISSIONED.format(year=notebook.year), place=unit.at("commissioned"))
-    life = Life(notebook.edition, unit.commissioned, unit.converted)
-    period = limit.period_of(notebook, sections, life, effects)
+    unit, effects = sections.unit, _effects(workings, sections)
+    check_conversion(workings, unit)
+    if unit.commissioned.year > workings.year:
+        workings.error("invalid_input", NOT_COMMISSIONED.format(year=workings.year), place=unit.at("commissioned"))
+    life = Life(workings.edition, unit.commissioned, unit.converted)
+    period = limit.period_of(workings, sections, life, effects)
     result.end_of_life, result.unit_status, result.period = life.end, life.status_on(max(period)), in_words(period)
     result.emergency = days_under(effects, period, "emergency") == period
-    result.must_report = must_report(life, effects, calendar_year(notebook.edition, notebook.year))
-    data_checks.check_days(notebook, result.sources, period)
+    result.must_report = must_report(life, effects, calendar_year(workings.edition, workings.year))
+    data_checks.check_days(workings, result.sources, period)
     if not has_electricity:
         return
-    net = limit.net_electricity(notebook, sections.electricity, unit.capacity_mw, period)
+    net = limit.net_electricity(workings, sections.electricity, unit.capacity_mw, period)
     result.net_gwh = Decimal(net)
-    limit.settle_standby(notebook, result, sections, net, period)
-    limit.settle_limit(notebook, result, life, effects, period)
-    limit.judge(notebook, result, co2, net, period)
-    check_heat_values(notebook, result, len(period))
+    limit.settle_standby(workings, result, sections, net, period)
+    limit.settle_limit(workings, result, life, effects, period)
+    limit.judge(workings, result, co2, net, period)
+    check_heat_values(workings, result, len(period))
     if sections.electricity.gross_gwh and not any(
         source.category in ("fuel", "stack") or not source.calculated for source in result.sources
     ):
-        notebook.error("no_sources", NO_SOURCES, "20 (1)")
+        workings.error("no_sources", NO_SOURCES, "20 (1)")
     if sections.electricity.gross_gwh and days_under(effects, period, "shut_down") == period:
-        notebook.warning("shut_down_unit_restarted", RESTARTED, "6 (5), 6 (8)")
+        workings.warning("shut_down_unit_restarted", RESTARTED, "6 (5), 6 (8)")
     if days_under(effects, period, "substitution") and sections.electricity.substituted_capacity_mw is None:
         place = sections.electricity.at("substituted_capacity_mw")
-        notebook.warning("detail_missing", SUBSTITUTED_CAPACITY, schedule_4("4 (b)"), place)
-    _check_capture(notebook, result, co2, stored, days_under(effects, period, "capturing"))
+        workings.warning("detail_missing", SUBSTITUTED_CAPACITY, schedule_4("4 (b)"), place)
+    _check_capture(workings, result, co2, stored, days_under(effects, period, "capturing"))
 
 
-def _effects(notebook: Notebook, sections: Sections) -> list[Effect]:
+def _effects(workings: Workings, sections: Sections) -> list[Effect]:
     for row in sections.authorizations:
         if row.end and row.end < row.start:
-            notebook.error("invalid_input", ENDS_FIRST, place=row.at("end"))
+            workings.error("invalid_input", ENDS_FIRST, place=row.at("end"))
     return [Effect(row.effect, row.start, row.end) for row in sections.authorizations]
 
 
-def _check_capture(notebook: Notebook, result: CoalResult, co2: Value, stored: Value, capturing: set[date]) -> None:
+def _check_capture(workings: Workings, result: CoalResult, co2: Value, stored: Value, capturing: set[date]) -> None:
     if not capturing:
         return
-    least = notebook.edition.parameter("coal.capture_share")
-    share = notebook.step(STORED_SHARE, stored / (co2 + stored) if stored else ZERO, stored, co2)
+    least = workings.edition.parameter("coal.capture_share")
+    share = workings.step(STORED_SHARE, stored / (co2 + stored) if stored else ZERO, stored, co2)
     result.reported.append(Item(share.label, share * 100, "%", schedule_4("4 (e)")))
     if share < least:
-        notebook.breach("too_little_stored", TOO_LITTLE_STORED.format(share=least * 100), "14 (5)")
+        workings.breach("too_little_stored", TOO_LITTLE_STORED.format(share=least * 100), "14 (5)")
 
 
 COAL = register_calculator(

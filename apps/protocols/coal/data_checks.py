@@ -6,7 +6,7 @@ from decimal import Decimal
 from apps.protocols.coal.days import days_from, in_words, months_after, year_end, year_start
 from apps.protocols.coal.emissions import of_category
 from apps.protocols.coal.sections import Device, Sections, schedule_4
-from apps.protocols.engine import Notebook, Place, Text
+from apps.protocols.engine import Place, Text, Workings
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import Item, SourceResult
 
@@ -65,23 +65,23 @@ DAYS_REPLACED = Text(
 )
 
 
-def check_devices(notebook: Notebook, sections: Sections, sources: list[SourceResult]) -> None:
+def check_devices(workings: Workings, sections: Sections, sources: list[SourceResult]) -> None:
     if not sections.devices and of_category(sources, "fuel"):
-        notebook.warning("calibration_unknown", NO_DEVICES, "25", Place(Sections.devices))
-    limit = notebook.edition.parameter("coal.margin_of_error")
+        workings.warning("calibration_unknown", NO_DEVICES, "25", Place(Sections.devices))
+    limit = workings.edition.parameter("coal.margin_of_error")
     for device in sections.devices:
-        if problem := _calibration_problem(notebook, device):
-            notebook.breach("calibration", problem, "25 (2)", device.at("calibrated"))
+        if problem := _calibration_problem(workings, device):
+            workings.breach("calibration", problem, "25 (2)", device.at("calibrated"))
         if device.margin > limit:
-            notebook.breach("device_inaccurate", INACCURATE.format(limit=limit), "25 (3)", device.at("margin"))
+            workings.breach("device_inaccurate", INACCURATE.format(limit=limit), "25 (3)", device.at("margin"))
 
 
-def _calibration_problem(notebook: Notebook, device: Device) -> Text | None:
-    last, previous, least = device.calibrated, device.previous, notebook.edition.parameter("coal.calibration_months")
-    if last.year != notebook.year:
-        return NOT_THIS_YEAR.format(year=notebook.year)
+def _calibration_problem(workings: Workings, device: Device) -> Text | None:
+    last, previous, least = device.calibrated, device.previous, workings.edition.parameter("coal.calibration_months")
+    if last.year != workings.year:
+        return NOT_THIS_YEAR.format(year=workings.year)
     if (interval := device.interval_months) and interval < 12:
-        overdue = months_after(last, interval) < year_end(notebook.year)
+        overdue = months_after(last, interval) < year_end(workings.year)
         return TOO_LATE if overdue or (previous and months_after(previous, interval) < last) else None
     # An earlier calibration in the same year may itself have been the yearly one.
     if previous and previous.year < last.year and last < months_after(previous, least):
@@ -89,24 +89,24 @@ def _calibration_problem(notebook: Notebook, device: Device) -> Text | None:
     return None
 
 
-def check_audit(notebook: Notebook, sections: Sections) -> None:
+def check_audit(workings: Workings, sections: Sections) -> None:
     if not sections.audited:
-        notebook.breach("auditor_report_missing", NO_AUDIT, "26 (4)", Place(Sections.audited))
+        workings.breach("auditor_report_missing", NO_AUDIT, "26 (4)", Place(Sections.audited))
         return
     auditor = sections.auditor
     if not auditor.independent:
-        notebook.error("auditor_not_independent", NOT_INDEPENDENT, "2 (1)", auditor.at("independent"))
+        workings.error("auditor_not_independent", NOT_INDEPENDENT, "2 (1)", auditor.at("independent"))
     for name in ("manual_followed", "method_followed", "manual_updated"):
         if getattr(auditor, name) == "no":
-            notebook.breach("auditor_opinion", ADVERSE, "26", auditor.at(name))
+            workings.breach("auditor_opinion", ADVERSE, "26", auditor.at(name))
 
 
-def check_replacements(notebook: Notebook, sections: Sections, sources: list[SourceResult]) -> list[Item]:
-    year, place = notebook.year, Place(Sections.replacements)
+def check_replacements(workings: Workings, sections: Sections, sources: list[SourceResult]) -> list[Item]:
+    year, place = workings.year, Place(Sections.replacements)
     explained: set[date] = set()
     for row in sections.replacements:
         if not year_start(year) <= row.start <= row.end <= year_end(year):
-            notebook.error("invalid_input", BAD_SPAN.format(year=year), place=row.at("end"))
+            workings.error("invalid_input", BAD_SPAN.format(year=year), place=row.at("end"))
         elif row.data != "monitoring":
             explained |= days_from(row.start, row.end)
     replaced = {
@@ -116,22 +116,22 @@ def check_replacements(notebook: Notebook, sections: Sections, sources: list[Sou
         for day in series.gap_days
     }
     if replaced - explained:
-        notebook.warning(
+        workings.warning(
             "detail_missing", UNEXPLAINED.format(days=in_words(replaced - explained)), schedule_4("6"), place
         )
     monitoring_explained = any(row.data == "monitoring" for row in sections.replacements)
     if not monitoring_explained and any(
         found.code == "value_substituted" for stack in of_category(sources, "stack") for found in stack.findings
     ):
-        notebook.warning("detail_missing", MONITORING_UNEXPLAINED, schedule_4("6"), place)
-    count, limit = Decimal(len(replaced | explained)), notebook.edition.parameter("coal.replacement_days")
+        workings.warning("detail_missing", MONITORING_UNEXPLAINED, schedule_4("6"), place)
+    count, limit = Decimal(len(replaced | explained)), workings.edition.parameter("coal.replacement_days")
     if count > limit:
-        notebook.breach("too_much_replaced", TOO_MANY_DAYS.format(count=count, limit=limit), "28 (4)", place)
+        workings.breach("too_much_replaced", TOO_MANY_DAYS.format(count=count, limit=limit), "28 (4)", place)
     return [Item(DAYS_REPLACED, count, "", "28 (4)")] if count else []
 
 
-def check_days(notebook: Notebook, sources: list[SourceResult], period: set[date]) -> None:
-    year = notebook.year
+def check_days(workings: Workings, sources: list[SourceResult], period: set[date]) -> None:
+    year = workings.year
     for source in of_category(sources, "fuel", "stack"):
         for series in source.series:
             if outside := {_day(year, day) for day, amount in enumerate(series.days) if amount} - period:

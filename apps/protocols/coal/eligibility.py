@@ -2,21 +2,21 @@
 
 from decimal import Decimal
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
 from apps.protocols.coal.emissions import of_category
+from apps.protocols.coal.methods.fuels import STATE_OF_UNIT
 from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import schedule_4
-from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
+from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import FuelUse, Item, SourceResult
-from apps.protocols.methods.coal.fuels import STATE_OF_UNIT
 
 RATE = Equation(
     "",
     "24 (3)",
     Text("Average daily rate", "Taux quotidien moyen"),
     r"q = \frac{Q}{n}",
-    readings=(readings.DAILY_RATE,),
+    interpretations=(interpretations.DAILY_RATE,),
 )
 GROUNDS = Text(
     "Paragraphs of subsection 24 (2) that describe the fuel", "Alinéas du paragraphe 24 (2) qui visent le combustible"
@@ -35,7 +35,7 @@ BIOMASS_NOT_ELIGIBLE = Text(
 )
 
 
-def check_heat_values(notebook: Notebook, result: CoalResult, days: int) -> None:
+def check_heat_values(workings: Workings, result: CoalResult, days: int) -> None:
     uses = [source.fuels[0] for source in of_category(result.sources, "fuel")]
     for source in of_category(result.sources, "fuel"):
         if source.method != "coal.heat_value":
@@ -44,24 +44,24 @@ def check_heat_values(notebook: Notebook, result: CoalResult, days: int) -> None
         if result.route == "fuel" and not use.biomass_co2:
             # A fuel split over several sources has one rate.
             _check_fossil(
-                notebook, result, source, _rate(notebook, source, [u for u in uses if u.fuel == use.fuel], days)
+                workings, result, source, _rate(workings, source, [u for u in uses if u.fuel == use.fuel], days)
             )
         elif result.route == "monitoring" and use.biomass_co2:
-            limit = notebook.edition.parameter("coal.small_biomass_rate")
+            limit = workings.edition.parameter("coal.small_biomass_rate")
             alike = [u for u in uses if u.biomass_co2 and u.unit == use.unit]
-            if _rate(notebook, source, alike, days) >= limit or STATE_OF_UNIT[use.unit] != "solid":
+            if _rate(workings, source, alike, days) >= limit or STATE_OF_UNIT[use.unit] != "solid":
                 source.findings.append(
                     finding("breach", "method_not_allowed", BIOMASS_NOT_ELIGIBLE.format(limit=limit), "21 (1)")
                 )
 
 
-def _check_fossil(notebook: Notebook, result: CoalResult, source: SourceResult, rate: Value) -> None:
+def _check_fossil(workings: Workings, result: CoalResult, source: SourceResult, rate: Value) -> None:
     use = source.fuels[0]
-    limit = notebook.edition.parameter(f"coal.small_rate.{STATE_OF_UNIT[use.unit]}")
+    limit = workings.edition.parameter(f"coal.small_rate.{STATE_OF_UNIT[use.unit]}")
     holds = {
         "(a)": result.emergency,
         "(b)": rate < limit,
-        "(c)": use.fuel in notebook.edition.rows("5-4"),
+        "(c)": use.fuel in workings.edition.rows("5-4"),
         "(d)": result.standby,
     }
     if grounds := [paragraph for paragraph, held in holds.items() if held]:
@@ -72,8 +72,8 @@ def _check_fossil(notebook: Notebook, result: CoalResult, source: SourceResult, 
         )
 
 
-def _rate(notebook: Notebook, source: SourceResult, uses: list[FuelUse], days: int) -> Value:
-    own, unit = Notebook(notebook.edition, notebook.year), uses[0].unit
+def _rate(workings: Workings, source: SourceResult, uses: list[FuelUse], days: int) -> Value:
+    own, unit = Workings(workings.edition, workings.year), uses[0].unit
     quantity = Value(
         sum((use.quantity or ZERO for use in uses), ZERO), "Q", Text("Quantity burnt", "Quantité brûlée"), unit
     )

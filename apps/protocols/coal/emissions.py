@@ -3,20 +3,24 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
+from apps.protocols.coal.methods.direct_measurement import STORED_ITEM
+from apps.protocols.coal.methods.monitoring import BIOMASS_FRACTION
 from apps.protocols.coal.result import CO2
 from apps.protocols.coal.sections import Captured, Sections, schedule_4
-from apps.protocols.engine import ZERO, Equation, Line, Notebook, Place, Text, Value
+from apps.protocols.engine import ZERO, Equation, Line, Place, Text, Value, Workings
 from apps.protocols.engine.results import Item, SourceResult
-from apps.protocols.methods.coal.direct_measurement import STORED_ITEM
-from apps.protocols.methods.coal.monitoring import BIOMASS_FRACTION
 
 BIOMASS = Text("CO₂ from biomass", "CO₂ de la biomasse")
 BY_MONITORING = Equation("", "21 (1)", CO2, "CO_2 = E_g − E_{bio} + E_{non scs}")
 BIOMASS_BY_VOLUME = Equation(
-    "", "21 (2) (d) (ii)", BIOMASS, "E_{bio} = (Bio_{fr} × E_g) − E_s", readings=(readings.NO_NEGATIVE_BIOMASS,)
+    "",
+    "21 (2) (d) (ii)",
+    BIOMASS,
+    "E_{bio} = (Bio_{fr} × E_g) − E_s",
+    interpretations=(interpretations.NO_NEGATIVE_BIOMASS,),
 )
-BIOMASS_BY_FUEL = Equation("", "21 (1)", BIOMASS, r"E_{bio} = \sum_i E_i", readings=(readings.BIOMASS,))
+BIOMASS_BY_FUEL = Equation("", "21 (1)", BIOMASS, r"E_{bio} = \sum_i E_i", interpretations=(interpretations.BIOMASS,))
 BY_FUEL = Equation("", "22", CO2, r"CO_2 = \sum_i E_i + E_s − E_{scs}")
 FUELS = Equation(
     "", "22", Text("CO₂ from the fossil fuels burnt", "CO₂ des combustibles fossiles brûlés"), r"E = \sum_i E_i"
@@ -70,33 +74,33 @@ def of_category(sources: Iterable[SourceResult], *categories: str) -> list[Sourc
 
 def stored_co2(captured: Iterable[Captured]) -> Value:
     tonnes = sum((row.tonnes for row in captured if row.operation == "stored" and not row.biomass), ZERO)
-    return Value(tonnes, "E_{scs}", STORED, "t", readings=(readings.STORED,) if tonnes else ())
+    return Value(tonnes, "E_{scs}", STORED, "t", interpretations=(interpretations.STORED,) if tonnes else ())
 
 
 def by_fuel(
-    notebook: Notebook, sources: list[SourceResult], stored: Value, gasification: bool
+    workings: Workings, sources: list[SourceResult], stored: Value, gasification: bool
 ) -> tuple[Value, list[Item]]:
     if gasification or of_category(sources, "direct"):
-        notebook.error("method_not_allowed", NEEDS_MONITORING, "20 (2)")
+        workings.error("method_not_allowed", NEEDS_MONITORING, "20 (2)")
     fossil = [source for source in of_category(sources, "fuel") if not source.biomass_co2]
-    fuels = notebook.sum(FUELS, [Line(Text.of(source.name), _co2(source)) for source in fossil])
+    fuels = workings.sum(FUELS, [Line(Text.of(source.name), _co2(source)) for source in fossil])
     sorbent = _total(sources, "sorbent", "E_s", SORBENT)
     if stored > fuels + sorbent:
-        notebook.error(
+        workings.error(
             "captured_exceeds_emissions",
             TOO_MUCH.format(part=stored, whole=fuels + sorbent),
             "22",
             Place(Sections.captured),
         )
         stored = stored_co2([])
-    co2 = notebook.step(BY_FUEL, fuels + sorbent - stored, fuels, sorbent, stored)
+    co2 = workings.step(BY_FUEL, fuels + sorbent - stored, fuels, sorbent, stored)
     cited = schedule_4("3 (c) (ii)")
     items = [Item(Text.join([Text("CO₂", "CO₂"), source.name]), _co2(source), "t", cited) for source in fossil]
     return co2, [*items, *(Item(term.label, Decimal(term), "t", cited) for term in (sorbent, stored))]
 
 
 def by_monitoring(
-    notebook: Notebook, sources: list[SourceResult], stored: Value, gasification: bool
+    workings: Workings, sources: list[SourceResult], stored: Value, gasification: bool
 ) -> tuple[Value, list[Item]]:
     measured, direct = _total(sources, "stack", "E_g", MEASURED), _total(sources, "direct", "E_{non scs}", UNMONITORED)
     sorbent = _total(sources, "sorbent", "E_s", SORBENT)
@@ -110,39 +114,39 @@ def by_monitoring(
     if fractions:
         share = sum((_co2(stack) * fraction for stack, fraction in fractions), ZERO)
         fraction = Value(share / measured if measured else ZERO, "Bio_{fr}", BIOMASS_FRACTION)
-        biomass = notebook.step(BIOMASS_BY_VOLUME, max(share - sorbent, ZERO), fraction, measured, sorbent)
+        biomass = workings.step(BIOMASS_BY_VOLUME, max(share - sorbent, ZERO), fraction, measured, sorbent)
     else:
-        biomass = notebook.sum(
+        biomass = workings.sum(
             BIOMASS_BY_FUEL, [Line(Text.of(fuel.name), fuel.biomass_co2) for fuel in fuels if fuel.biomass_co2]
         )
         if not biomass and any(
             use.fuel.startswith("biomass") and use.quantity for stack in stacks for use in stack.fuels
         ):
-            notebook.warning("biomass_not_determined", NO_BIOMASS_METHOD, "21 (1)")
+            workings.warning("biomass_not_determined", NO_BIOMASS_METHOD, "21 (1)")
     if biomass > measured and stacks:
-        notebook.error("negative_emissions", TOO_MUCH.format(part=biomass, whole=measured), "21 (1)")
+        workings.error("negative_emissions", TOO_MUCH.format(part=biomass, whole=measured), "21 (1)")
     if twice := [fuel.name for fuel in fuels if _co2(fuel)]:
-        notebook.warning("counted_once", ALREADY_MEASURED.format(names=Text.join(twice)), "20 (1)")
+        workings.warning("counted_once", ALREADY_MEASURED.format(names=Text.join(twice)), "20 (1)")
     for source in of_category(sources, "fuel", "sorbent"):
         source.memo_co2 = source.gases.pop("CO2", ZERO)
     if stored:
-        notebook.warning("counted_once", NOT_SUBTRACTED, "21 (1)", Place(Sections.captured))
-    _check_stored_is_listed(notebook, sources, stored)
+        workings.warning("counted_once", NOT_SUBTRACTED, "21 (1)", Place(Sections.captured))
+    _check_stored_is_listed(workings, sources, stored)
     if gasification and not of_category(sources, "direct"):
-        notebook.error("gasification_missing", GASIFIER_MISSING, "20 (2)")
-    co2 = notebook.step(BY_MONITORING, max(measured - biomass, ZERO) + direct, measured, biomass, direct)
+        workings.error("gasification_missing", GASIFIER_MISSING, "20 (2)")
+    co2 = workings.step(BY_MONITORING, max(measured - biomass, ZERO) + direct, measured, biomass, direct)
     cited = schedule_4("3 (c) (i)")
     items = [Item(term.label, Decimal(term), "t", cited) for term in (measured, biomass, direct, sorbent)]
     return co2, [*items, Item(BIOMASS_METHOD, BIOMASS_METHODS[bool(fractions)], "", cited)]
 
 
-def _check_stored_is_listed(notebook: Notebook, sources: list[SourceResult], stored: Value) -> None:
+def _check_stored_is_listed(workings: Workings, sources: list[SourceResult], stored: Value) -> None:
     """Only what is listed as captured is reported with its site, and calls for proof."""
     items = [item for source in of_category(sources, "direct") for item in source.reported]
     tonnes = sum((i.value for i in items if i.citation == STORED_ITEM and isinstance(i.value, Decimal)), ZERO)
     if tonnes > stored:
         message = STORED_UNLISTED.format(tonnes=tonnes)
-        notebook.warning("detail_missing", message, schedule_4("3 (d), (e)"), Place(Sections.captured))
+        workings.warning("detail_missing", message, schedule_4("3 (d), (e)"), Place(Sections.captured))
 
 
 def _co2(source: SourceResult) -> Decimal:

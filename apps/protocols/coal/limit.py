@@ -3,12 +3,12 @@
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
 from apps.protocols.coal.days import calendar_year, date_of, days_from, in_words
 from apps.protocols.coal.result import INTENSITY, NET, CoalResult
 from apps.protocols.coal.sections import Electricity, Sections, schedule_4
 from apps.protocols.coal.status import RELIEFS, Effect, Life, days_under, limit_days, main_period
-from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
+from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
 from apps.protocols.engine.results import Item
 from apps.protocols.greenhouse.result import without_residue
 
@@ -20,7 +20,7 @@ CAPACITY_FACTOR = Equation(
     Text("Capacity factor", "Facteur de capacité"),
     r"F = \frac{(G + G_r) × 1000}{P × h}",
     "",
-    (readings.CAPACITY_FACTOR,),
+    (interpretations.CAPACITY_FACTOR,),
 )
 
 BAD_PERIOD = Text(
@@ -62,36 +62,36 @@ ON_STANDBY = Text(
 NOT_OLD = Text("The limit does not apply to an existing unit.", "La limite ne s’applique pas à un groupe existant.")
 
 
-def period_of(notebook: Notebook, sections: Sections, life: Life, effects: list[Effect]) -> set[date]:
-    year, given = calendar_year(notebook.edition, notebook.year), sections.period
+def period_of(workings: Workings, sections: Sections, life: Life, effects: list[Effect]) -> set[date]:
+    year, given = calendar_year(workings.edition, workings.year), sections.period
     if not (given.start or given.end):
         return main_period(life, effects, year)
     days = days_from(given.start or min(year), given.end or max(year))
     if not days or not days <= year:
-        notebook.error("invalid_input", BAD_PERIOD.format(days=in_words(year)), "3 (6)", given.at("start"))
+        workings.error("invalid_input", BAD_PERIOD.format(days=in_words(year)), "3 (6)", given.at("start"))
         return year
     if any(part and part != days for part in (limit_days(life, effects, days), days_under(effects, days, "emergency"))):
-        notebook.error("invalid_input", MIXED_PERIOD, "3 (6)", given.at("start"))
+        workings.error("invalid_input", MIXED_PERIOD, "3 (6)", given.at("start"))
     return days
 
 
-def net_electricity(notebook: Notebook, x: Electricity, capacity: Value, period: set[date]) -> Value:
+def net_electricity(workings: Workings, x: Electricity, capacity: Value, period: set[date]) -> Value:
     hours = Decimal(len(period) * 24)
-    if x.auxiliary_gwh > x.gross_gwh and notebook.edition.applies("coal.auxiliary_from_unit"):
-        notebook.error("invalid_input", AUXILIARY_TOO_HIGH, "19 (1)", x.at("auxiliary_gwh"))
+    if x.auxiliary_gwh > x.gross_gwh and workings.edition.applies("coal.auxiliary_from_unit"):
+        workings.error("invalid_input", AUXILIARY_TOO_HIGH, "19 (1)", x.at("auxiliary_gwh"))
     for name, own in (("plant_gross_gwh", x.gross_gwh), ("plant_auxiliary_gwh", x.auxiliary_gwh)):
         if getattr(x, name) is not None and getattr(x, name) < own:
-            notebook.error("invalid_input", BELOW_UNIT, schedule_4("3 (b)"), x.at(name))
+            workings.error("invalid_input", BELOW_UNIT, schedule_4("3 (b)"), x.at(name))
     # The clocks' change can add an hour to part of a year.
     if x.hours and x.hours > hours + 1:
-        notebook.error("invalid_input", TOO_MANY_HOURS.format(hours=hours), schedule_4("4 (a)"), x.at("hours"))
+        workings.error("invalid_input", TOO_MANY_HOURS.format(hours=hours), schedule_4("4 (a)"), x.at("hours"))
     if (x.gross_gwh - x.auxiliary_gwh) * 1000 > capacity * hours:
-        notebook.warning("implausible_value", ABOVE_CAPACITY, place=x.at("gross_gwh"))
-    return notebook.step(NET_ELECTRICITY, x.gross_gwh - x.auxiliary_gwh, x.gross_gwh, x.auxiliary_gwh)
+        workings.warning("implausible_value", ABOVE_CAPACITY, place=x.at("gross_gwh"))
+    return workings.step(NET_ELECTRICITY, x.gross_gwh - x.auxiliary_gwh, x.gross_gwh, x.auxiliary_gwh)
 
 
-def settle_standby(notebook: Notebook, result: CoalResult, sections: Sections, net: Value, period: set[date]) -> None:
-    year, rest = calendar_year(notebook.edition, notebook.year), sections.electricity.rest_of_year_gwh
+def settle_standby(workings: Workings, result: CoalResult, sections: Sections, net: Value, period: set[date]) -> None:
+    year, rest = calendar_year(workings.edition, workings.year), sections.electricity.rest_of_year_gwh
     if period == year:
         rest = Electricity.rest_of_year_gwh.present(ZERO, sections.scope)
     if rest is not None:
@@ -99,19 +99,19 @@ def settle_standby(notebook: Notebook, result: CoalResult, sections: Sections, n
             sections.unit.capacity_mw,
             Value(len(year) * 24, "h", Text("Hours in the year", "Heures de l’année"), "h"),
         )
-        factor = notebook.step(CAPACITY_FACTOR, (net + rest) * 1000 / (capacity * hours), net, rest, capacity, hours)
+        factor = workings.step(CAPACITY_FACTOR, (net + rest) * 1000 / (capacity * hours), net, rest, capacity, hours)
         result.capacity_factor = Decimal(factor)
         result.reported.append(Item(factor.label, factor * 100, "%", schedule_4("4 (c)")))
     if result.unit_status != "old":
         result.standby = False
     elif result.capacity_factor is None:
-        notebook.error("invalid_input", REST_NEEDED, "2 (1)", sections.electricity.at("rest_of_year_gwh"))
+        workings.error("invalid_input", REST_NEEDED, "2 (1)", sections.electricity.at("rest_of_year_gwh"))
     else:
-        result.standby = result.capacity_factor <= notebook.edition.parameter("coal.standby_factor")
+        result.standby = result.capacity_factor <= workings.edition.parameter("coal.standby_factor")
 
 
-def settle_limit(notebook: Notebook, result: CoalResult, life: Life, effects: list[Effect], period: set[date]) -> None:
-    in_force, for_standby = (date_of(notebook.edition, key) for key in ("in_force", "standby_in_force"))
+def settle_limit(workings: Workings, result: CoalResult, life: Life, effects: list[Effect], period: set[date]) -> None:
+    in_force, for_standby = (date_of(workings.edition, key) for key in ("in_force", "standby_in_force"))
     reliefs = [effect.label for effect in effects if effect.kind in RELIEFS and any(map(effect.covers, period))]
     reached = bool(limit_days(life, effects, period))
     result.limit_applies = reached and not (result.standby and max(period) < for_standby)
@@ -129,12 +129,12 @@ def settle_limit(notebook: Notebook, result: CoalResult, life: Life, effects: li
         )
 
 
-def judge(notebook: Notebook, result: CoalResult, co2: Value, net: Value, period: set[date]) -> None:
+def judge(workings: Workings, result: CoalResult, co2: Value, net: Value, period: set[date]) -> None:
     if net > 0:
-        notes = [] if period == calendar_year(notebook.edition, notebook.year) else [readings.PARTIAL_YEAR]
-        result.intensity = Decimal(notebook.step(EMISSION_INTENSITY, co2 / net, co2, net, notes=notes))
+        notes = [] if period == calendar_year(workings.edition, workings.year) else [interpretations.PARTIAL_YEAR]
+        result.intensity = Decimal(workings.step(EMISSION_INTENSITY, co2 / net, co2, net, notes=notes))
     if all(source.calculated for source in result.sources) and (result.sources or net <= 0):
         result.complies = not result.limit_applies or without_residue(co2) <= result.limit * max(net, ZERO)
     if result.complies is False:
         # It must be possible to report it, so it asks for no justification.
-        notebook.warning("limit_exceeded", EXCEEDED.format(limit=result.limit), "3 (1)")
+        workings.warning("limit_exceeded", EXCEEDED.format(limit=result.limit), "3 (1)")

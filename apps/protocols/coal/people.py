@@ -1,7 +1,7 @@
 """Items 1 and 2 of Schedules 1 and 4: the unit, and who answers for it."""
 
 from apps.protocols.coal.days import date_of
-from apps.protocols.engine import Choice, Day, Flag, Inputs, Notebook, Number, Text, Words, between, is_one_of
+from apps.protocols.engine import Choice, Day, Flag, Inputs, Number, Text, Words, Workings, between, is_one_of
 
 NAME = Text("Name", "Nom")
 ADDRESS = Text("Civic address", "Adresse municipale")
@@ -100,7 +100,7 @@ class Contact(Inputs):
     fax = Words(FAX).optional()
 
 
-def check_conversion(notebook: Notebook, unit: UnitFacts) -> None:
-    before = date_of(notebook.edition, "converted_before")
+def check_conversion(workings: Workings, unit: UnitFacts) -> None:
+    before = date_of(workings.edition, "converted_before")
     if unit.converted and unit.commissioned >= before:
-        notebook.error("invalid_input", NOT_CONVERTED.format(day=before), "2 (1)", unit.at("converted"))
+        workings.error("invalid_input", NOT_CONVERTED.format(day=before), "2 (1)", unit.at("converted"))

@@ -14,8 +14,8 @@ from apps.protocols.contaminants.schedules import (
     SCHEDULE_A,
     ScheduleB,
 )
-from apps.protocols.declaration import Declaration
-from apps.protocols.engine import Equation, Line, Notebook, Reading, Text
+from apps.protocols.declaration import DeclarationFile
+from apps.protocols.engine import Equation, Interpretation, Line, Text, Workings
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.shipped_editions import ShippedEditions
 from apps.protocols.regimes import Calculator, register_calculator
@@ -24,7 +24,7 @@ from apps.protocols.values import ZERO
 # Fewer digits than the arithmetic has, so that what a division leaves over cannot keep a total under its threshold.
 _WITHOUT_RESIDUE = Context(prec=24)
 
-PROVISIONAL = Reading(
+PROVISIONAL = Interpretation(
     "4, 5, 6",
     Text(
         "Of sections 4 to 6 and Schedule B, only the amendments of 2010 are held, so the air contaminants form is "
@@ -36,7 +36,7 @@ PROVISIONAL = Reading(
         "peut la modifier.",
     ),
 )
-INCLUSIVE = Reading(
+INCLUSIVE = Interpretation(
     "4",
     Text(
         "A threshold is flagged when the establishment’s unrounded total equals or exceeds it.",
@@ -60,14 +60,14 @@ NO_MATERIALS = Text(
 
 
 def add_up(
-    notebook: Notebook, declaration: Declaration, sections: ScheduleB, sources: list[SourceResult]
+    workings: Workings, declaration: DeclarationFile, sections: ScheduleB, sources: list[SourceResult]
 ) -> ContaminantsResult:
-    edition = notebook.edition
+    edition = workings.edition
     listed = edition.rows(SCHEDULE_A)
     if not listed:
-        notebook.error("no_contaminants", NO_LIST.format(edition=edition.id), "4")
+        workings.error("no_contaminants", NO_LIST.format(edition=edition.id), "4")
     if not sources:
-        notebook.warning("no_sources", NO_SOURCES, "4")
+        workings.warning("no_sources", NO_SOURCES, "4")
     of_balances = [
         replace(grid, title=Text.join([grid.title, source.name], " · "))
         for source in sources
@@ -75,7 +75,7 @@ def add_up(
         if grid.title in (FUELS, PRODUCTS, RAW_MATERIALS)
     ]
     if not of_balances and not any(sections.scope[name] for name in sections.fields()):
-        notebook.warning("detail_missing", NO_MATERIALS, "B")
+        workings.warning("detail_missing", NO_MATERIALS, "B")
     # By code, since a frozen edition's rows have lost their order.
     giving = {code: [source for source in sources if code in source.measured_gases] for code in sorted(listed)}
     return ContaminantsResult(
@@ -84,14 +84,14 @@ def add_up(
         edition=edition.id,
         sources=sources,
         findings=[],
-        contaminants=[_contaminant(notebook, code, found) for code, found in giving.items() if found],
+        contaminants=[_contaminant(workings, code, found) for code, found in giving.items() if found],
         undeclared=[listed[code].label for code, found in giving.items() if not found],
         schedule_b_of_balances=of_balances,
     )
 
 
-def _contaminant(notebook: Notebook, code: str, sources: list[SourceResult]) -> Contaminant:
-    row, threshold = notebook.edition.rows(SCHEDULE_A)[code], notebook.edition.factor(SCHEDULE_A, code, "threshold")
+def _contaminant(workings: Workings, code: str, sources: list[SourceResult]) -> Contaminant:
+    row, threshold = workings.edition.rows(SCHEDULE_A)[code], workings.edition.factor(SCHEDULE_A, code, "threshold")
     contributions = [
         Contribution(
             installation=source.installation,
@@ -103,7 +103,7 @@ def _contaminant(notebook: Notebook, code: str, sources: list[SourceResult]) -> 
         for source in sorted(sources, key=lambda source: source.installation)
     ]
     lines = [Line(Text.of(part.source), part.tonnes) for part in contributions]
-    tonnes = _WITHOUT_RESIDUE.plus(notebook.sum(TOTAL, lines, label=row.label))
+    tonnes = _WITHOUT_RESIDUE.plus(workings.sum(TOTAL, lines, label=row.label))
     return Contaminant(
         code=code,
         label=row.label,

@@ -11,7 +11,7 @@ from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.methods.other import CATEGORIES
-from apps.protocols.values import Reading
+from apps.protocols.values import Interpretation
 
 TABLE = Text("Table {table}", "Tableau {table}")
 NAME = Text("name", "nom")
@@ -65,7 +65,7 @@ def statements(edition: Edition) -> dict[Path, Statement]:
         label = Text("Years for which it may be elected", "Années pour lesquelles on peut la choisir")
         said["electable_years",] = Statement(label, Text.join(edition.electable_years))
 
-    def add(path: Path, label: Text, value: Text, citation: str, note: Reading | None = None) -> None:
+    def add(path: Path, label: Text, value: Text, citation: str, note: Interpretation | None = None) -> None:
         said[path] = Statement(label, value, citation)
         if note:
             words = Text.join([_both(note.text), *[DOUBTFUL] * note.doubtful], " ")

@@ -1,7 +1,7 @@
 """What a method's module needs."""
 
 from apps.common.text import Text
-from apps.protocols.engine.calculation import Calculation, Notebook
+from apps.protocols.engine.calculation import Calculation, Workings
 from apps.protocols.engine.fields import (
     Choice,
     Day,
@@ -19,10 +19,33 @@ from apps.protocols.engine.grids import Line
 from apps.protocols.engine.inputs import Group, Inputs, Place, Rows, Table
 from apps.protocols.engine.registry import Protocol
 from apps.protocols.engine.scope import Scope
-from apps.protocols.values import ZERO, Equation, Reading, Value
+from apps.protocols.values import ZERO, Equation, Interpretation, Value
 
 __all__ = [
-    "ZERO", "Calculation", "Choice", "Day", "Equation", "Flag", "Group", "Inputs", "Line", "Moment", "Month",
-    "Notebook", "Number", "Place", "Protocol", "Reading", "Rows", "Scope", "Share", "Table", "Text", "Value",
-    "Words", "between", "is_one_of", "rows_of",
+    "ZERO",
+    "Calculation",
+    "Choice",
+    "Day",
+    "Equation",
+    "Flag",
+    "Group",
+    "Inputs",
+    "Interpretation",
+    "Line",
+    "Moment",
+    "Month",
+    "Number",
+    "Place",
+    "Protocol",
+    "Rows",
+    "Scope",
+    "Share",
+    "Table",
+    "Text",
+    "Value",
+    "Words",
+    "Workings",
+    "between",
+    "is_one_of",
+    "rows_of",
 ]  # fmt: skip

@@ -1,4 +1,4 @@
-"""The notebook in which a method writes its steps, its findings and its results."""
+"""The workings in which a method writes its steps, its findings and its results."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -9,10 +9,10 @@ from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import Line, grid_of
 from apps.protocols.engine.inputs import Place
 from apps.protocols.engine.results import Column, FuelUse, Grid, Item, SourceResult, Step, Term
-from apps.protocols.values import ZERO, Equation, Reading, Value
+from apps.protocols.values import ZERO, Equation, Interpretation, Value
 
 
-class Notebook(Findings):
+class Workings(Findings):
     """Steps and findings. `result = step(...)` is itself a value for later steps."""
 
     def __init__(self, edition: Edition, year: int) -> None:
@@ -32,7 +32,7 @@ class Notebook(Findings):
         label: Text | None = None,
         symbol: str | None = None,
         unit: str | None = None,
-        notes: Iterable[Reading] = (),
+        notes: Iterable[Interpretation] = (),
     ) -> Value:
         """Record that `equation` gave `result` from `terms`. `label`, `symbol` and `unit` default to the equation's."""
         answer = Value(
@@ -40,10 +40,12 @@ class Notebook(Findings):
         )
         used = [*terms, *(value for line in lines for value in line.values)]
         self.factors |= dict.fromkeys(_term(value) for value in used if value.origin)
-        readings = [*dict.fromkeys([*equation.readings, *notes, *(r for value in used for r in value.readings)])]
-        for reading in readings:
-            if reading.doubtful:
-                self.warning("doubtful_figure", reading.text, reading.passage)
+        interpretations = [
+            *dict.fromkeys([*equation.interpretations, *notes, *(r for value in used for r in value.interpretations)])
+        ]
+        for interpretation in interpretations:
+            if interpretation.doubtful:
+                self.warning("doubtful_figure", interpretation.text, interpretation.passage)
         self.trace.append(
             Step(
                 equation=equation.number,
@@ -53,7 +55,7 @@ class Notebook(Findings):
                 terms=[_term(value) for value in terms],
                 result=_term(answer),
                 grid=grid or (grid_of(lines, Column(answer.label, answer.symbol, answer.unit)) if lines else None),
-                notes=readings,
+                notes=interpretations,
             )
         )
         return answer
@@ -66,7 +68,7 @@ class Notebook(Findings):
         label: Text | None = None,
         symbol: str | None = None,
         unit: str | None = None,
-        notes: Iterable[Reading] = (),
+        notes: Iterable[Interpretation] = (),
     ) -> Value:
         """A step whose result is the sum of its lines. `terms` are the values common to them all."""
         parts = list(lines)
@@ -85,8 +87,8 @@ class Notebook(Findings):
         self.trace[-1].is_listing = True
 
 
-class Calculation(Notebook):
-    """One source's notebook. `result` takes the rarer facts, such as `category` and `memo_co2`."""
+class Calculation(Workings):
+    """One source's workings. `result` takes the rarer facts, such as `category` and `memo_co2`."""
 
     def __init__(self, edition: Edition, year: int, result: SourceResult) -> None:
         super().__init__(edition, year)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from apps.common.text import Text, TextError
-from apps.protocols.values import Reading, Value
+from apps.protocols.values import Interpretation, Value
 
 NOT_IN_EDITION = Text("Edition {edition} has no {what}.", "L’édition {edition} ne contient pas {what}.")
 TABLE_ROW = Text("Table {table}: {row}", "Tableau {table} : {row}")
@@ -17,7 +17,7 @@ class Parameter(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     value: Decimal
     unit: str = ""
     citation: str
-    note: Reading | None = None
+    note: Interpretation | None = None
 
 
 class Rule(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -52,7 +52,7 @@ class TableRow(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unk
     values: dict[str, Decimal] = {}
     units: dict[str, str] = {}
     citations: dict[str, str] = {}
-    notes: dict[str, Reading] = {}
+    notes: dict[str, Interpretation] = {}
     reference: str = ""
 
 

@@ -9,6 +9,10 @@ from typing import Any
 import msgspec
 
 from apps.common.canonical import sha256
+from apps.common.tabular.hours import on_plant_clock
+from apps.common.tabular.tables.extract import Extract
+from apps.common.tabular.tables.inquiry import quoted
+from apps.common.tabular.tables.reference import read_reference
 from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Day, Field, Number, resolve, wrong_type
 from apps.protocols.engine.file_tables import reporting
@@ -20,10 +24,6 @@ from apps.protocols.engine.inputs import Group, Inputs, Place, R, Rows, Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import unit_text
 from apps.protocols.values import Value
-from apps.tabular.hours import on_plant_clock
-from apps.tabular.tables.extract import Extract
-from apps.tabular.tables.inquiry import quoted
-from apps.tabular.tables.reference import read_reference
 
 # Gives the content of the file that a table names, or raises TextError.
 FileOpener = Callable[[Mapping[str, Any]], bytes]

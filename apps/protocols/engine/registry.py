@@ -12,11 +12,13 @@ from apps.common.registry import Registry
 from apps.common.text import Text
 from apps.protocols.engine.calculation import Calculation
 from apps.protocols.engine.inputs import Inputs, R
-from apps.protocols.values import Equation, Reading
+from apps.protocols.values import Equation, Interpretation
 
 GREENHOUSE_GASES = "greenhouse_gases"
 
 _METHODS_PACKAGE = "apps.protocols.methods"
+# The other regimes keep their methods beside their calculator.
+_OTHER_PACKAGES = {"air": "apps.protocols.contaminants.methods", "coal": "apps.protocols.coal.methods"}
 
 _methods: Registry["Method"] = Registry("method")
 
@@ -37,7 +39,7 @@ class Protocol:
         citation: str,
         equations: tuple[Equation, ...] = (),
         tables: tuple[str, ...] = (),
-        readings: tuple[Reading, ...] = (),
+        interpretations: tuple[Interpretation, ...] = (),
         monitored: bool = False,
         needs_document: bool = False,
         requires_rule: str = "",
@@ -45,12 +47,12 @@ class Protocol:
     ) -> Callable[[Callable[[Calculation, R], None]], Callable[[Calculation, R], None]]:
         """Declare a method. `summary` tells a filer when to choose it.
 
-        `equations`, `tables` and `readings` are for the reference page. A `monitored` method rests on continuous
+        `equations`, `tables` and `interpretations` are for the reference page. A `monitored` method rests on continuous
         monitoring. With `requires_rule`, the method exists only in editions where that rule applies.
         """
 
         def register(calculate: Callable[[Calculation, R], None]) -> Callable[[Calculation, R], None]:
-            details = (equations, tables, readings, monitored, needs_document, requires_rule, lender)
+            details = (equations, tables, interpretations, monitored, needs_document, requires_rule, lender)
             _methods[key] = Method(key, self, inputs, calculate, title, summary, citation, *details)
             return calculate
 
@@ -68,7 +70,7 @@ class Method:
     citation: str
     equations: tuple[Equation, ...]
     tables: tuple[str, ...]
-    readings: tuple[Reading, ...]
+    interpretations: tuple[Interpretation, ...]
     monitored: bool
     needs_document: bool
     requires_rule: str
@@ -103,13 +105,14 @@ def _numbers(text: str) -> list[int]:
 
 
 @cache
-def _protocol_modules() -> list[str]:
+def _protocol_modules() -> dict[str, str]:
+    """By the prefix of their methods' keys."""
     modules = pkgutil.iter_modules(import_module(_METHODS_PACKAGE).__path__)
-    return [module.name for module in modules if module.name != "shared"]
+    return {m.name: f"{_METHODS_PACKAGE}.{m.name}" for m in modules if m.name != "shared"} | _OTHER_PACKAGES
 
 
 @cache
 def _load(name: str) -> None:
-    protocol = import_module(f"{_METHODS_PACKAGE}.{name}")
+    protocol = import_module(_protocol_modules()[name])
     for module in pkgutil.iter_modules(getattr(protocol, "__path__", [])):
         import_module(f"{protocol.__name__}.{module.name}")

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from apps.common.text import Text
-from apps.protocols.values import ZERO, Reading
+from apps.protocols.values import ZERO, Interpretation
 
 Severity = Literal["error", "breach", "warning"]
 Cell = Decimal | Text | None
@@ -67,7 +67,7 @@ class Step(Struct, kw_only=True):
     terms: list[Term]
     result: Term
     grid: Grid | None = None
-    notes: list[Reading] = []
+    notes: list[Interpretation] = []
     # The grid's rows are the answer, and `result` only counts them.
     is_listing: bool = False
 

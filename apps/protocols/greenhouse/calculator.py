@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from apps.common.reading_numbers import LARGEST
 from apps.common.text import TextError
-from apps.protocols.declaration import Declaration, PastYear
-from apps.protocols.engine import ZERO, Notebook, Text
+from apps.protocols.declaration import DeclarationFile, PastYear
+from apps.protocols.engine import ZERO, Text, Workings
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import ABSURD, MOST_TONNES
@@ -50,26 +50,26 @@ VERY_LARGE = Text(
 
 
 def add_up(
-    notebook: Notebook, declaration: Declaration, sections: GreenhouseSections, sources: list[SourceResult]
+    workings: Workings, declaration: DeclarationFile, sections: GreenhouseSections, sources: list[SourceResult]
 ) -> GreenhouseResult:
-    edition, year = notebook.edition, declaration.report_year
+    edition, year = workings.edition, declaration.report_year
     if not sources:
-        notebook.warning("no_sources", NO_SOURCES, "6.2")
-    captured = read_captured(notebook, sections)
-    settle_stacks(notebook, declaration.sources, sources, captured)
+        workings.warning("no_sources", NO_SOURCES, "6.2")
+    captured = read_captured(workings, sections)
+    settle_stacks(workings, declaration.sources, sources, captured)
     for source in sources:
-        _weigh(notebook, source)
+        _weigh(workings, source)
 
-    captured = within_emissions(notebook, captured, sources)
+    captured = within_emissions(workings, captured, sources)
     upstream = [row for row in captured if row.upstream_of_monitor]
     ledger = Ledger(edition, sources, removals_of(captured))
-    total, verification = totals.total_and_verification(notebook, ledger)
+    total, verification = totals.total_and_verification(workings, ledger)
     by_gas = totals.by_gas(ledger)
     counted = [source for source in sources if source.calculated and in_total(source, edition)]
     imported = _line(sources, IMPORTED_ELECTRICITY)
     litres = sum((source.distributed_litres for source in sources), ZERO)
     if litres > LARGEST:
-        notebook.error("invalid_input", TOO_MUCH_FUEL, "6.1")
+        workings.error("invalid_input", TOO_MUCH_FUEL, "6.1")
 
     this_year = PastYear(
         report_year=year,
@@ -78,16 +78,16 @@ def add_up(
         imported_electricity_co2e=whole_tonnes(imported),
         distributed_litres=whole_tonnes(litres),
     )
-    years = [*_earlier_years(notebook, declaration), this_year]
+    years = [*_earlier_years(workings, declaration), this_year]
     report = reporting_duty(year, years, declaration.covered_until, edition)
     verify = verification_duty(year, years, declaration.covered_until, edition)
     for source in sources:
         _settle(source, verified=verify.applies)
     if not verify.applies:
-        check_duty_in_doubt(notebook, sources, verification)
+        check_duty_in_doubt(workings, sources, verification)
     check_start_up_fuels(sources, ledger.biomass_co2())
-    check_methods(notebook, declaration, sources)
-    check_usual_sources(notebook, declaration)
+    check_methods(workings, declaration, sources)
+    check_usual_sources(workings, declaration)
 
     return GreenhouseResult(
         regime=GREENHOUSE_GASES,
@@ -106,8 +106,8 @@ def add_up(
         fossil_captured_co2=by_operation(row for row in captured if not row.biomass),
         captured_upstream_co2=by_operation(upstream),
         fossil_captured_upstream_co2=by_operation(row for row in upstream if not row.biomass),
-        minor_sources_co2e=check_minor_sources(notebook, sources, this_year, verified=verify.applies),
-        year_before=check_year_before(notebook, declaration, this_year, sources),
+        minor_sources_co2e=check_minor_sources(workings, sources, this_year, verified=verify.applies),
+        year_before=check_year_before(workings, declaration, this_year, sources),
         must_report=report.applies,
         must_verify=verify.applies,
         why_report=report.reason,
@@ -122,11 +122,11 @@ def add_up(
     )
 
 
-def _weigh(notebook: Notebook, source: SourceResult) -> None:
+def _weigh(workings: Workings, source: SourceResult) -> None:
     """End a source's trace with its CO₂ equivalent."""
     if not (source.gases or source.biomass_co2):
         return
-    own = Notebook(notebook.edition, notebook.year)
+    own = Workings(workings.edition, workings.year)
     try:
         source.co2e = Decimal(totals.equivalent(own, source.gases, source.biomass_co2))
         # A thousand sources must still add up to figures that the history can hold.
@@ -145,11 +145,11 @@ def _line(sources: Sequence[SourceResult], category: str) -> Decimal:
     return sum((source.co2e for source in sources if source.category == category), ZERO)
 
 
-def _earlier_years(notebook: Notebook, declaration: Declaration) -> list[PastYear]:
+def _earlier_years(workings: Workings, declaration: DeclarationFile) -> list[PastYear]:
     earlier: dict[int, PastYear] = {}
     for past in declaration.history:
         if past.report_year >= declaration.report_year or earlier.setdefault(past.report_year, past) is not past:
-            notebook.error("invalid_input", BAD_HISTORY.format(year=past.report_year))
+            workings.error("invalid_input", BAD_HISTORY.format(year=past.report_year))
     return list(earlier.values())
 
 

@@ -4,22 +4,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.declaration import Declaration, Source
+from apps.protocols.declaration import DeclarationFile, Source
 from apps.protocols.engine import (
     ZERO,
     Choice,
     Equation,
     Flag,
     Inputs,
+    Interpretation,
     Line,
-    Notebook,
     Number,
     Place,
-    Reading,
     Scope,
     Table,
     Text,
     Words,
+    Workings,
 )
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import SourceResult
@@ -38,8 +38,8 @@ UPSTREAM = Equation(
     "6.2 (2), (5)",
     Text("CO₂ captured before a monitor, and not taken off", "CO₂ capté avant un appareil de mesure, non soustrait"),
     r"C_m = \sum_{i} C_i",
-    readings=(
-        Reading(
+    interpretations=(
+        Interpretation(
             "6.2 (2), (5)",
             Text(
                 "CO₂ taken upstream of a monitor is not in the stack’s readings. It is reported, and is neither "
@@ -64,7 +64,7 @@ def stack_key(source: Source | SourceResult) -> str:
     return source.id or source.name
 
 
-def monitored_stacks(declaration: Declaration) -> dict[str, Any]:
+def monitored_stacks(declaration: DeclarationFile) -> dict[str, Any]:
     """For the outer scope of the sections: the sources whose CO₂ is measured in the flue."""
 
     def monitors_co2(source: Source) -> bool:
@@ -115,22 +115,22 @@ class GreenhouseSections(Inputs):
     )
 
 
-def read_captured(notebook: Notebook, sections: GreenhouseSections) -> list[Operation]:
+def read_captured(workings: Workings, sections: GreenhouseSections) -> list[Operation]:
     """Nothing is taken off the figures until every row is sound."""
     if sections.scope["captured"] is None or any(
-        found.field == "captured" and found.blocks for found in notebook.all()
+        found.field == "captured" and found.blocks for found in workings.all()
     ):
         return []
     rows = list(sections.captured)
     for row in rows:
         if _stacks(row.scope) and row.tonnes and row.upstream_of_monitor is None:
-            notebook.error("capture_point_unknown", BEFORE_OR_AFTER, "6.2 (5)", row.at("upstream_of_monitor"))
+            workings.error("capture_point_unknown", BEFORE_OR_AFTER, "6.2 (5)", row.at("upstream_of_monitor"))
     if upstream := [Line(row, row.tonnes) for row in rows if row.upstream_of_monitor]:
-        notebook.sum(UPSTREAM, upstream)
+        workings.sum(UPSTREAM, upstream)
     return rows
 
 
-def within_emissions(notebook: Notebook, rows: list[Operation], sources: Sequence[SourceResult]) -> list[Operation]:
+def within_emissions(workings: Workings, rows: list[Operation], sources: Sequence[SourceResult]) -> list[Operation]:
     """The rows, or none if they take off more than the sources give."""
     on_site = [source for source in sources if source.category not in OFF_SITE]
     kinds = [
@@ -141,7 +141,7 @@ def within_emissions(notebook: Notebook, rows: list[Operation], sources: Sequenc
         tonnes = sum((removal.tonnes for removal in removals_of(rows) if removal.biomass == biomass), ZERO)
         if tonnes > emitted:
             message = MORE_THAN_EMITTED.format(captured=tonnes, emitted=emitted, kind=kind)
-            notebook.error("captured_exceeds_emissions", message, "6.2 (5)", Place(GreenhouseSections.captured))
+            workings.error("captured_exceeds_emissions", message, "6.2 (5)", Place(GreenhouseSections.captured))
             return []
     return rows
 

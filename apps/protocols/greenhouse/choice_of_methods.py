@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from apps.protocols.declaration import Declaration, PastYear, Source
-from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
+from apps.protocols.declaration import DeclarationFile, PastYear, Source
+from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.registry import find_method, original_key
 from apps.protocols.engine.results import SourceResult
@@ -18,7 +18,7 @@ MINOR_SOURCES = Equation(
     r"E_m = \sum_{s} E_s",
     CO2E,
     (
-        Reading(
+        Interpretation(
             "6.3",
             Text(
                 "The limits apply to the sum of the minor sources, as the 2015 order later made plain.",
@@ -29,7 +29,7 @@ MINOR_SOURCES = Equation(
 )
 # The consolidated text had this rule by January 2021. The editions released for those years have no key for it.
 VERIFIED_BASE_FROM = 2021
-OF_VERIFICATION_FIGURE = Reading(
+OF_VERIFICATION_FIGURE = Interpretation(
     "6.3",
     Text(
         "From 2021, the share allowed to an emitter that is verified is taken of the verification figure.",
@@ -64,19 +64,19 @@ MUST_MONITOR = Text(
 
 
 def check_minor_sources(
-    notebook: Notebook, sources: Sequence[SourceResult], figures: PastYear, *, verified: bool
+    workings: Workings, sources: Sequence[SourceResult], figures: PastYear, *, verified: bool
 ) -> Decimal:
     lines = [Line(Text.of(source.name), source.co2e + source.subtracted_co2) for source in sources if source.minor]
     if not lines:
         return ZERO
-    share, cap = notebook.edition.parameter("minor_sources_share"), notebook.edition.parameter("minor_sources_cap")
+    share, cap = workings.edition.parameter("minor_sources_share"), workings.edition.parameter("minor_sources_cap")
     base, notes = Value(figures.total_co2e, "", TOTAL, CO2E), []
-    if verified and notebook.year >= VERIFIED_BASE_FROM:
+    if verified and workings.year >= VERIFIED_BASE_FROM:
         base, notes = Value(figures.verification_co2e, "", VERIFICATION_FIGURE, CO2E), [OF_VERIFICATION_FIGURE]
-    tonnes = notebook.sum(MINOR_SOURCES, lines, base, share, cap, notes=notes)
+    tonnes = workings.sum(MINOR_SOURCES, lines, base, share, cap, notes=notes)
     if without_residue(tonnes) > (limit := min(share * base, cap)):
         message = OVER_LIMIT.format(tonnes=tonnes, limit=limit, share=share * 100, base=base, cap=cap)
-        notebook.breach("minor_sources_over_limit", message, "6.3")
+        workings.breach("minor_sources_over_limit", message, "6.3")
     return Decimal(tonnes)
 
 
@@ -88,10 +88,10 @@ def check_start_up_fuels(sources: Sequence[SourceResult], biomass_co2: Decimal) 
             source.findings.append(finding("breach", "method_not_allowed", message, "QC.16.3.2 (7)"))
 
 
-def check_methods(notebook: Notebook, declaration: Declaration, results: Sequence[SourceResult]) -> None:
+def check_methods(workings: Workings, declaration: DeclarationFile, results: Sequence[SourceResult]) -> None:
     last_year = declaration.report_year - 1
     earlier = [source for past in declaration.history if past.report_year == last_year for source in past.sources]
-    free_last_year = str(last_year) in notebook.edition.listed("years_with_optional_protocols")
+    free_last_year = str(last_year) in workings.edition.listed("years_with_optional_protocols")
     matches = match_sources(earlier, results)
     gone = [earlier[index] for index in sorted(set(range(len(earlier))) - set(matches.values()))]
     for index, (source, result) in enumerate(zip(declaration.sources, results, strict=True)):
@@ -109,7 +109,7 @@ def check_methods(notebook: Notebook, declaration: Declaration, results: Sequenc
             message = CHANGED.format(year=last_year, method=former.title if former else before[0].method)
             result.findings.append(finding("breach", "method_changed", message, "6.3"))
     for past in vanished(earlier, results):
-        notebook.warning("source_absent", GONE.format(name=past.name, year=last_year), "6.3")
+        workings.warning("source_absent", GONE.format(name=past.name, year=last_year), "6.3")
 
 
 def _reports_its_monitoring(source: Source) -> bool:

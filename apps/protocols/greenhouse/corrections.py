@@ -5,7 +5,7 @@ from decimal import Decimal, localcontext
 
 from msgspec import Struct
 
-from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
+from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult, Step
 from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
@@ -22,7 +22,7 @@ from apps.protocols.greenhouse.result import (
 from apps.protocols.greenhouse.totals import TAKEN_OFF
 from apps.protocols.values import ARITHMETIC
 
-HOW_MEASURED = Reading(
+HOW_MEASURED = Interpretation(
     "6.5, 6.7",
     Text(
         "Errors are measured against the initial declaration, under its edition. The changes in each source and gas "
@@ -35,7 +35,7 @@ HOW_MEASURED = Reading(
         "L’importateur ou le distributeur qui a sa propre ligne est mesuré sur celle-ci.",
     ),
 )
-NO_ERROR = Reading(
+NO_ERROR = Interpretation(
     "6.7",
     Text(
         "Sources split, merged or renamed are compared as one group: where the emitter says so, or where their sum "
@@ -46,7 +46,7 @@ NO_ERROR = Reading(
         "déplacées entre le fossile et la biomasse comptent une fois.",
     ),
 )
-SECOND_CASE = Reading(
+SECOND_CASE = Interpretation(
     "6.7 (2)",
     Text(
         "Paragraph 2 applies when the initial figure was under the threshold; otherwise paragraph 1 would have no "
@@ -131,7 +131,7 @@ def measure_correction(
     initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition, stated: Sequence[Sequence[str]] = ()
 ) -> CorrectionSize:
     """`stated` are the emitter's own groups of sources. Of several lines, the percentage is the highest."""
-    notebook, threshold = Notebook(edition, initial.report_year), edition.parameter("verification_threshold")
+    workings, threshold = Workings(edition, initial.report_year), edition.parameter("verification_threshold")
     applies = str(initial.report_year) not in edition.listed("years_without_verification")
     now_above = applies and initial.verification_co2e < threshold <= corrected.verification_co2e
     total, percents, material = ZERO, [], False
@@ -141,12 +141,12 @@ def measure_correction(
         errors = {line: _errors(line, groups, before, after) for line in _lines(edition)}
         for line in [line for line in errors if errors[line]] or [largest_line(initial, edition)]:
             name = [OFF_SITE.get(line, line)] if line else []
-            error = notebook.sum(SUM_OF_ERRORS, errors[line], label=Text.join([SUM_OF_ERRORS.title, *name]))
+            error = workings.sum(SUM_OF_ERRORS, errors[line], label=Text.join([SUM_OF_ERRORS.title, *name]))
             base, total = error_base(initial, edition, line), total + error
             tested = base if line else initial.verification_co2e
             if (percent := error_percent(error, base)) is not None:
                 notes = [SECOND_CASE] if tested < threshold else []
-                notebook.step(ERROR_PERCENT, percent, error, Value(base, "ETD", FIRST_DECLARED, CO2E), notes=notes)
+                workings.step(ERROR_PERCENT, percent, error, Value(base, "ETD", FIRST_DECLARED, CO2E), notes=notes)
                 percents.append(percent)
             was_verified = tested >= threshold or (_is_narrow(edition) and initial.must_verify)
             material = material or (applies and was_verified and is_material(error, base, edition))
@@ -156,7 +156,7 @@ def measure_correction(
         must_verify=now_above or material,
         verify_initial=now_above,
         why=NOW_ABOVE.format(threshold=threshold) if now_above else MATERIAL if material else NOT_REQUIRED,
-        trace=notebook.trace,
+        trace=workings.trace,
     )
 
 

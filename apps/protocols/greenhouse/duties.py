@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.protocols.declaration import PastYear
-from apps.protocols.engine import Reading, Text
+from apps.protocols.engine import Interpretation, Text
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 
@@ -40,8 +40,8 @@ NEVER = Text(
 )
 EXEMPT = Text("No verification is required for {year}.", "Aucune vérification n’est exigée pour {year}.")
 
-READINGS = (
-    Reading(
+INTERPRETATIONS = (
+    Interpretation(
         "6.1, 6.6",
         Text(
             "Thresholds are inclusive and are tested on the rounded figures. A year with no figure is not a year "

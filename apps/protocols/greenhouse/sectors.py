@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-from apps.protocols.declaration import Declaration
-from apps.protocols.engine import Notebook, Text
+from apps.protocols.declaration import DeclarationFile
+from apps.protocols.engine import Text, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods, original_key
 from apps.protocols.engine.sources import is_offered
@@ -213,14 +213,16 @@ def are_alternatives(method: str, other: str) -> bool:
     )
 
 
-def sources_of(declaration: Declaration) -> list[SectorSource]:
+def sources_of(declaration: DeclarationFile) -> list[SectorSource]:
     establishment = declaration.identity.get("establishment")
     sector = establishment.get("sector") if isinstance(establishment, dict) else None
     own = SECTORS.get(str(sector), []) if declaration.regime == GREENHOUSE_GASES else []
     return [*own, _COMBUSTION] if own else []
 
 
-def sources_to_consider(declaration: Declaration, edition: Edition) -> list[tuple[SectorSource, list[Method], bool]]:
+def sources_to_consider(
+    declaration: DeclarationFile, edition: Edition
+) -> list[tuple[SectorSource, list[Method], bool]]:
     """Each with the methods that the edition offers for it, and whether the declaration has it."""
     offered = [method for method in all_methods() if is_offered(method, edition)]
     found = [
@@ -230,28 +232,28 @@ def sources_to_consider(declaration: Declaration, edition: Edition) -> list[tupl
     return [item for item in found if item[1]]
 
 
-def usual_protocols(declaration: Declaration, edition: Edition) -> set[str]:
+def usual_protocols(declaration: DeclarationFile, edition: Edition) -> set[str]:
     return {
         "QC.1",
         *(method.protocol.number for _, methods, _ in sources_to_consider(declaration, edition) for method in methods),
     }
 
 
-def check_usual_sources(notebook: Notebook, declaration: Declaration) -> None:
-    if str(notebook.year) in notebook.edition.listed("years_with_optional_protocols"):
+def check_usual_sources(workings: Workings, declaration: DeclarationFile) -> None:
+    if str(workings.year) in workings.edition.listed("years_with_optional_protocols"):
         return
     # Loading every protocol is slow, so it waits until there is something to say.
     if any(source.usual and not _is_present(source, declaration) for source in sources_of(declaration)):
-        for source, _, present in sources_to_consider(declaration, notebook.edition):
+        for source, _, present in sources_to_consider(declaration, workings.edition):
             if source.is_stricter and not present and _burns_under_qc1(declaration):
-                notebook.breach("method_not_allowed", UNDER_QC1.format(source=source.label), source.citation)
+                workings.breach("method_not_allowed", UNDER_QC1.format(source=source.label), source.citation)
             elif source.usual and not present:
-                notebook.warning("usual_source_absent", ABSENT.format(source=source.label), source.citation)
+                workings.warning("usual_source_absent", ABSENT.format(source=source.label), source.citation)
 
 
-def _burns_under_qc1(declaration: Declaration) -> bool:
+def _burns_under_qc1(declaration: DeclarationFile) -> bool:
     return any(_COMBUSTION.is_met_by(source.method) and "fuel" in source.inputs for source in declaration.sources)
 
 
-def _is_present(source: SectorSource, declaration: Declaration) -> bool:
+def _is_present(source: SectorSource, declaration: DeclarationFile) -> bool:
     return any(source.is_met_by(declared.method) for declared in declaration.sources)

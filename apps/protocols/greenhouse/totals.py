@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
+from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
 from apps.protocols.engine.results import FuelUse, Item, SourceResult
 from apps.protocols.greenhouse.gases import add_gases, gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import Ledger
@@ -34,7 +34,7 @@ ROUNDED_TOTAL = Equation(
     r"Total = ⌈E − C⌉",
     CO2E,
     (
-        Reading(
+        Interpretation(
             "6.2 (1)",
             Text(
                 "The total includes CO₂ from biomass. It is rounded up once, at the end, after rounding to nine "
@@ -53,7 +53,7 @@ FOR_VERIFICATION = Equation(
     r"V = ⌈E − CO_{2,bio} − C − X⌉",
     CO2E,
     (
-        Reading(
+        Interpretation(
             "6.6",
             Text(
                 "This figure leaves out CO₂ from biomass, but not the CH₄ and N₂O of biomass.",
@@ -62,7 +62,7 @@ FOR_VERIFICATION = Equation(
         ),
     ),
 )
-GROSS_TOTAL = Reading(
+GROSS_TOTAL = Interpretation(
     "6.2 (2), (5)",
     Text(
         "Under this edition the total is gross: CO₂ captured, stored or eliminated leaves only the figure by gas.",
@@ -79,27 +79,27 @@ NOT_VERIFIED = Text(
 TONNES = Text("Emissions of the gas", "Émissions du gaz")
 
 
-def equivalent(notebook: Notebook, gases: dict[str, Decimal], biomass_co2: Decimal) -> Value:
-    edition = notebook.edition
+def equivalent(workings: Workings, gases: dict[str, Decimal], biomass_co2: Decimal) -> Value:
+    edition = workings.edition
     parts = [(gas_label(edition, gas), gases[gas], warming_potential(edition, gas)) for gas in in_schedule_order(gases)]
     parts += [(BIOMASS_CO2, biomass_co2, warming_potential(edition, "CO2"))] if biomass_co2 else []
     lines = [Line(label, tonnes * gwp, Value(tonnes, "GES_i", TONNES, "t"), gwp) for label, tonnes, gwp in parts]
-    return notebook.sum(EQUIVALENT, lines)
+    return workings.sum(EQUIVALENT, lines)
 
 
-def total_and_verification(notebook: Notebook, ledger: Ledger) -> tuple[int, int]:
+def total_and_verification(workings: Workings, ledger: Ledger) -> tuple[int, int]:
     biomass = Value(ledger.biomass_co2(), "CO_{2,bio}", BIOMASS_CO2, "t")
-    gross = equivalent(notebook, ledger.gases(), biomass)
+    gross = equivalent(workings, ledger.gases(), biomass)
 
     taken_off = Value(ledger.removed("captured_out_of_total"), "C", TAKEN_OFF, "t")
-    notes = [GROSS_TOTAL] if ledger.removals and not notebook.edition.listed("captured_out_of_total") else []
-    total = notebook.step(ROUNDED_TOTAL, Decimal(whole_tonnes(gross - taken_off)), gross, taken_off, notes=notes)
+    notes = [GROSS_TOTAL] if ledger.removals and not workings.edition.listed("captured_out_of_total") else []
+    total = workings.step(ROUNDED_TOTAL, Decimal(whole_tonnes(gross - taken_off)), gross, taken_off, notes=notes)
 
     fossil_taken_off = Value(ledger.removed("captured_out_of_total", fossil_only=True), "C", TAKEN_OFF, "t")
     left_out = (entry for entry in ledger.on_line() if not entry.verified and not entry.biomass)
     unverified = Value(ledger.co2e(left_out), "X", NOT_VERIFIED, CO2E)
     figure = Decimal(whole_tonnes(max(gross - biomass - fossil_taken_off - unverified, ZERO)))
-    return int(total), int(notebook.step(FOR_VERIFICATION, figure, gross, biomass, fossil_taken_off, unverified))
+    return int(total), int(workings.step(FOR_VERIFICATION, figure, gross, biomass, fossil_taken_off, unverified))
 
 
 def by_gas(ledger: Ledger) -> list[GasLine]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.protocols.declaration import Declaration, PastSource, PastYear
-from apps.protocols.engine import ZERO, Notebook, Text
+from apps.protocols.declaration import DeclarationFile, PastSource, PastYear
+from apps.protocols.engine import ZERO, Text, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import original_key
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED, Cell, Column, Grid, SourceResult
@@ -118,20 +118,20 @@ def as_past(source: SourceResult) -> PastSource:
 
 
 def check_year_before(
-    notebook: Notebook, declaration: Declaration, figures: PastYear, sources: Sequence[SourceResult]
+    workings: Workings, declaration: DeclarationFile, figures: PastYear, sources: Sequence[SourceResult]
 ) -> Grid | None:
     past = next((past for past in declaration.history if past.report_year == figures.report_year - 1), None)
     # While a source is incomplete, a fall says nothing.
     if past is None or not all(source.calculated for source in sources):
         return None
     stacks = [source.measured_by for source in declaration.sources]
-    comparisons = compare_years(past, figures, sources, stacks, notebook.edition)
+    comparisons = compare_years(past, figures, sources, stacks, workings.edition)
     changes = notable(comparisons)
     said = [change.in_words(past.report_year) for change in changes]
     if any(change.needs_explaining for change in changes):
-        notebook.breach(CHANGE_UNEXPLAINED, Text.join([*said, MUST_EXPLAIN], " "))
+        workings.breach(CHANGE_UNEXPLAINED, Text.join([*said, MUST_EXPLAIN], " "))
     elif changes:
-        notebook.warning(CHANGE_UNEXPLAINED, Text.join(said, " "))
+        workings.warning(CHANGE_UNEXPLAINED, Text.join(said, " "))
     columns = [Column(Text.of(year), unit=CO2E) for year in (past.report_year, figures.report_year)]
     rows: list[list[Cell]] = [
         [line.what, _shown(line.old), _shown(line.new), line.percent] for line in comparisons if line.unit == CO2E

@@ -8,10 +8,10 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
     Protocol,
-    Reading,
     Scope,
     Table,
     Text,
@@ -42,7 +42,7 @@ POINTS = {
     "reception": Text("Point of reception, for 2015", "Point de réception, pour 2015"),
 }
 
-NOT_HELD = Reading(
+NOT_HELD = Interpretation(
     "QC.30",
     Text(
         "The equation of QC.30 is not held. Each volume is multiplied by a factor in CO₂ equivalent, and the result "

@@ -5,11 +5,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import Organization
 from apps.facilities.fields import PhoneField
 from apps.facilities.models import Status
 from apps.facilities.models.operators import Request
-from apps.storage.models import StoredFile
+from apps.support.accounts.models import Organization
+from apps.support.storage.models import StoredFile
 
 
 class Body(models.Model):

@@ -7,10 +7,10 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from apps.accounts.models import User
 from apps.declarations.models import Declaration, Version
 from apps.facilities.models import Operator
-from apps.storage.models import StoredFile
+from apps.support.accounts.models import User
+from apps.support.storage.models import StoredFile
 from apps.verification.models.bodies import Body
 
 

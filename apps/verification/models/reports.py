@@ -3,11 +3,11 @@ import uuid
 from django.db import models
 from django.urls import reverse
 
-from apps.accounts.models import User
-from apps.accounts.signing import FACTOR_NAMES
 from apps.declarations.models import FrozenDocument, Version
 from apps.declarations.models.permanence import permanent
-from apps.storage.models import StoredFile
+from apps.support.accounts.models import User
+from apps.support.accounts.signing import FACTOR_NAMES
+from apps.support.storage.models import StoredFile
 from apps.verification.models.mandates import Conclusion, Mandate
 
 

@@ -10,16 +10,16 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
-from apps.accounts.audit import record
-from apps.accounts.models import Organization, Role, User
-from apps.accounts.roles import has_role, members_of, staff_of
-from apps.accounts.services.members import add_member
-from apps.accounts.services.saving import Changes, save_values, save_with_name
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.facilities.models import Status
 from apps.facilities.services.common import decide, require_ministry
-from apps.ui.dates import day_in_quebec, long_date
+from apps.support.accounts.audit import record
+from apps.support.accounts.models import Organization, Role, User
+from apps.support.accounts.roles import has_role, members_of, staff_of
+from apps.support.accounts.services.members import add_member
+from apps.support.accounts.services.saving import Changes, save_values, save_with_name
+from apps.support.ui.dates import day_in_quebec, long_date
 from apps.verification.access import require_member
 from apps.verification.models import Accreditation, Body
 from apps.verification.services.common import store_pdf, tell

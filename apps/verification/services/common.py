@@ -7,18 +7,18 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.utils.translation import gettext as _
 
-from apps.accounts import audit
-from apps.accounts.mail import notify
-from apps.accounts.models import Role, User
-from apps.accounts.roles import members_of
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import filers_of
 from apps.declarations.models import Event
-from apps.storage.files import safe_filename, store
-from apps.storage.models import StoredFile
-from apps.storage.pdfs import opens_as_pdf
+from apps.support.accounts import audit
+from apps.support.accounts.mail import notify
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.roles import members_of
+from apps.support.storage.files import safe_filename, store
+from apps.support.storage.models import StoredFile
+from apps.support.storage.pdfs import opens_as_pdf
 from apps.verification.access import require_member
 from apps.verification.models import Mandate
 

@@ -5,8 +5,6 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role, User
-from apps.accounts.roles import has_role
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
@@ -15,6 +13,8 @@ from apps.declarations.models import Declaration, Version
 from apps.declarations.services.versions import freeze_draft
 from apps.facilities.selectors import operator_for
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.roles import has_role
 from apps.verification.access import require_member
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Body, Mandate, ReportDraft

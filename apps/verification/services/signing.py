@@ -7,12 +7,12 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role, User
-from apps.accounts.signing import may_sign
-from apps.background.queue import enqueue
 from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations.services.versions import freeze_document
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.signing import may_sign
+from apps.support.background.queue import enqueue
 from apps.verification.access import require_member
 from apps.verification.content import ReportContent
 from apps.verification.draft_content import content_of_mandate, initial_to_cover

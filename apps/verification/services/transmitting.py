@@ -5,11 +5,11 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role, User
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.access import require_filer, reviewers_of
 from apps.declarations.models import Declaration
+from apps.support.accounts.models import Role, User
 from apps.verification.models import Mandate, Report, Transmission
 from apps.verification.services.common import lock, log, tell, tell_body, tell_emitter
 

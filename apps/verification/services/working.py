@@ -11,14 +11,14 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role, User
-from apps.accounts.roles import has_role
-from apps.accounts.services.saving import save_values
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Version
-from apps.ui.dates import day_in_quebec
+from apps.support.accounts.models import Role, User
+from apps.support.accounts.roles import has_role
+from apps.support.accounts.services.saving import save_values
+from apps.support.ui.dates import day_in_quebec
 from apps.verification.assessment import is_corrected
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.models import FollowUp, Mandate, Misstatement, Visit

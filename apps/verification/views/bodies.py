@@ -9,16 +9,16 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
-from apps.accounts.roles import has_role, is_ministry
 from apps.declarations.views.lookups import refusals_shown
 from apps.facilities.models import Status
 from apps.facilities.views.common import allow, ministry_only
-from apps.storage.files import download_response
-from apps.ui.forms import ReasonForm
-from apps.ui.pages import confirm_page, form_page
-from apps.ui.paging import page_of
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import has_role, is_ministry
+from apps.support.storage.files import download_response
+from apps.support.ui.forms import ReasonForm
+from apps.support.ui.pages import confirm_page, form_page
+from apps.support.ui.paging import page_of
 from apps.verification.access import bodies_visible_to, require_member
 from apps.verification.forms import AccreditationForm, BodyForm, DecisionForm, RegistrationForm
 from apps.verification.models import Accreditation, Body

@@ -7,8 +7,8 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import Role
-from apps.ui.slots import Link
+from apps.support.accounts.models import Role
+from apps.support.ui.slots import Link
 from apps.verification.access import mandates_given_to, require_member
 from apps.verification.models import Mandate
 

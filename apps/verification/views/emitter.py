@@ -10,15 +10,15 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
 from apps.declarations.access import EDITORS, is_filer, require_filer
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration
 from apps.declarations.views.lookups import own_declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
-from apps.ui.forms import ReasonForm
-from apps.ui.pages import confirm_page, form_page
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.ui.forms import ReasonForm
+from apps.support.ui.pages import confirm_page, form_page
 from apps.verification.access import mandates_given_by, reports_visible_to
 from apps.verification.assessment import errors_of
 from apps.verification.eligibility import eligibility

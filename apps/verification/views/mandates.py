@@ -8,14 +8,14 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
-from apps.accounts.roles import has_role
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import changes_of
-from apps.ui.forms import ReasonForm
-from apps.ui.pages import confirm_page, form_page
-from apps.ui.paging import page_of
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.roles import has_role
+from apps.support.ui.forms import ReasonForm
+from apps.support.ui.pages import confirm_page, form_page
+from apps.support.ui.paging import page_of
 from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
 from apps.verification.assessment import largest_sources_first
 from apps.verification.draft_content import content_of_mandate, initial_to_cover

@@ -8,16 +8,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
-from apps.accounts.signing import SignatureForm, may_sign
 from apps.common.errors import RefusedError
 from apps.common.text import current_language
 from apps.declarations.access import is_filer, require_filer, versions_visible_to
 from apps.declarations.views.lookups import refusals_shown
-from apps.storage.files import download_response
-from apps.ui.downloads import attachment
-from apps.ui.pages import confirm_page
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.accounts.signing import SignatureForm, may_sign
+from apps.support.storage.files import download_response
+from apps.support.ui.downloads import attachment
+from apps.support.ui.pages import confirm_page
 from apps.verification.access import reports_visible_to
 from apps.verification.content import ATTESTATION, content_of_report
 from apps.verification.draft_content import content_of_mandate

@@ -10,13 +10,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.accounts.acting import attempt, done, person, posted
-from apps.accounts.models import Role
 from apps.common.text import current_language
 from apps.declarations.views.lookups import refusals_shown
-from apps.storage.files import download_response
-from apps.ui.dates import long_date
-from apps.ui.pages import confirm_page, form_page
+from apps.support.accounts.acting import attempt, done, person, posted
+from apps.support.accounts.models import Role
+from apps.support.storage.files import download_response
+from apps.support.ui.dates import long_date
+from apps.support.ui.pages import confirm_page, form_page
 from apps.verification.assessment import assess, errors_of
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.forms import DraftForm, ErrorForm, FollowUpForm, VisitForm

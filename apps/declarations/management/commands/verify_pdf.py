@@ -14,8 +14,8 @@ from apps.common.version import __version__
 from apps.declarations.pdf_checks import PdfCheck, check_pdf
 from apps.protocols.command import add_language_option
 from apps.protocols.engine.units import unit_text
-from apps.sealing.errors import SealingError
-from apps.ui.dates import long_moment
+from apps.support.sealing.errors import SealingError
+from apps.support.ui.dates import long_moment
 
 
 class Command(BaseCommand):

@@ -7,9 +7,9 @@ from typing import Any
 
 from msgspec import Struct
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
 from apps.protocols.coal.filings.register import Effects, Grant, Register, UnitRecord, plain_number
-from apps.protocols.engine import Choice, Inputs, Notebook, Place, Reading, Text, Words
+from apps.protocols.engine import Choice, Inputs, Interpretation, Place, Text, Words, Workings
 from apps.protocols.engine.results import Item
 
 NOT_MET = Text("This condition is not met. {condition}", "Cette condition n’est pas remplie. {condition}")
@@ -29,7 +29,7 @@ class Condition(Struct):
     met: bool
 
 
-class Case(Notebook):
+class Case(Workings):
     """`today` is the day on which the filing is made. `parent` is the grant that it follows up."""
 
     def __init__(self, register: Register, number: str, today: date, parent: Grant | None) -> None:
@@ -37,7 +37,7 @@ class Case(Notebook):
         self.register, self.number, self.today, self._parent = register, number, today, parent
         self.conditions: list[Condition] = []
         self.derived: list[Item] = []
-        self.readings: list[Reading] = []
+        self.readings: list[Interpretation] = []
         self.due_on: date | None = None
 
     @property
@@ -71,7 +71,7 @@ class Case(Notebook):
     def require_kinship(self, others: list[UnitRecord], owner_citation: str, province_citation: str) -> bool:
         """Whether there is a common owner. Without one, nothing more is told of someone else's unit."""
         units, share = [self.unit, *others], self.edition.parameter("coal.common_share")
-        self.readings.append(readings.COMMON_OWNER)
+        self.readings.append(interpretations.COMMON_OWNER)
         self.require(
             common := self.register.have_common_owner(units, self.today),
             COMMON_OWNER.format(share=share),

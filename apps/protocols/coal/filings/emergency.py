@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
 from apps.protocols.coal.days import ONE_DAY, days_after
 from apps.protocols.coal.filings.case import PROOF, Case, Document, Kind, long_words
 from apps.protocols.coal.filings.register import Effects, Grant, Register
@@ -74,7 +74,7 @@ def last_day(register: Register, grant: Grant) -> date:
 
 def _check(case: Case, x: Emergency) -> None:
     case.require_past(x, "arose_on")
-    case.readings.append(readings.LAST_DAY)
+    case.readings.append(interpretations.LAST_DAY)
     covered = any(
         effect.kind == "emergency" and effect.covers(x.arose_on) for effect in case.register.effects_on(case.number)
     )
@@ -86,7 +86,7 @@ def _check(case: Case, x: Emergency) -> None:
 
 def _check_extension(case: Case, x: Extension) -> None:
     end = last_day(case.register, case.parent)
-    case.readings.append(readings.LAST_DAY)
+    case.readings.append(interpretations.LAST_DAY)
     case.due_on = end - ONE_DAY
     case.require(case.today < end, BEFORE_THE_END.format(day=end), "8 (1)")
 

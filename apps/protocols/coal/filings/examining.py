@@ -17,7 +17,7 @@ from apps.protocols.coal.filings import (
 )
 from apps.protocols.coal.filings.case import Case, Condition, Kind
 from apps.protocols.coal.filings.register import Effects, Grant, Register
-from apps.protocols.engine import Reading, Scope, Text
+from apps.protocols.engine import Interpretation, Scope, Text
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.grids import as_entered
@@ -35,7 +35,7 @@ class Examination(Struct, kw_only=True):
     tables: list[Grid]
     derived: list[Item]
     conditions: list[Condition]
-    readings: list[Reading]
+    readings: list[Interpretation]
     findings: list[Finding]
     due_on: date | None
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
 from apps.protocols.coal.days import date_of, year_start
 from apps.protocols.coal.filings.case import Case, Document, Kind, long_words, year_field
 from apps.protocols.coal.filings.register import Effects, Grant, Register, earliest
@@ -181,7 +181,7 @@ def _years_owed(edition: Edition, grant: Grant) -> range:
 
 def _check(case: Case, x: Application) -> None:
     case.due_on = date_of(case.edition, "temporary_exemption_end")
-    case.readings.append(readings.OLD_NEXT_YEAR)
+    case.readings.append(interpretations.OLD_NEXT_YEAR)
     case.require(case.today <= case.due_on, STILL_OPEN.format(day=case.due_on), "9 (4)")
     case.require(case.unit.life(case.edition).status_on(year_start(case.year + 1)) != "existing", NEW_OR_OLD, "9 (1)")
     case.require(not case.register.is_involved(case.unit, case.today, "temporary_exemption"), NOT_ALREADY, "9 (1)")

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from apps.protocols.coal import readings
+from apps.protocols.coal import interpretations
 from apps.protocols.coal.days import ONE_DAY, date_of, months_after, year_end, year_start
 from apps.protocols.coal.filings.case import PROOF, Case, Document, Kind, demonstration_field, year_field
 from apps.protocols.coal.filings.register import Effects, Grant, Register, UnitRecord
@@ -92,7 +92,7 @@ def _remaining_period(edition: Edition, x: Application) -> tuple[date, date]:
 def _check(case: Case, x: Application) -> None:
     edition, first = case.edition, int(x.first_year)
     case.due_on = date_of(edition, "twenty_four_months", case.year) - ONE_DAY
-    case.readings.append(readings.OLD_NEXT_YEAR)
+    case.readings.append(interpretations.OLD_NEXT_YEAR)
     case.require(case.today <= case.due_on, IN_TIME.format(day=case.due_on), "14 (2)")
     case.require(case.unit.life(edition).status_on(year_start(case.year + 1)) == "old", OLD, "14 (1)")
     rest_from, end = _remaining_period(edition, x)

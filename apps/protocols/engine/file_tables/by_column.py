@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from apps.common.tabular.scaled import Scaled
+from apps.common.tabular.tables.extract import Extract
 from apps.common.text import TextError
 from apps.protocols.engine.fields import Field, Moment, Number, resolve
 from apps.protocols.engine.file_tables.wanting import RowProbe
@@ -11,8 +13,6 @@ from apps.protocols.engine.file_tables.writing import written
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.values import Value
-from apps.tabular.scaled import Scaled
-from apps.tabular.tables.extract import Extract
 
 Values = Sequence[Any]
 

@@ -3,14 +3,14 @@
 from typing import Any, Protocol
 
 from apps.common.canonical import fingerprint, sha256
+from apps.common.tabular.reading import read_sheets
+from apps.common.tabular.tables.reading import TableInFile, read_table
+from apps.common.tabular.tables.reference import FileReference
+from apps.common.tabular.tables.wanted import WantedTable
 from apps.protocols.engine.file_tables.wanting import wanted_of
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.fingerprint import engine_fingerprint
-from apps.tabular.reading import read_sheets
-from apps.tabular.tables.reading import TableInFile, read_table
-from apps.tabular.tables.reference import FileReference
-from apps.tabular.tables.wanted import WantedTable
 
 # A smaller file is read sooner than it is fetched.
 SMALLEST_KEPT = 32 * 1024

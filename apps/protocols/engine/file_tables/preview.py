@@ -6,6 +6,14 @@ from typing import Any
 import msgspec
 
 from apps.common.canonical import to_document
+from apps.common.tabular.reading import read_sheets
+from apps.common.tabular.tables.body import Progress as Progress
+from apps.common.tabular.tables.extract import Extract
+from apps.common.tabular.tables.interpretation import Interpretation
+from apps.common.tabular.tables.reading import read_table
+from apps.common.tabular.tables.reference import read_reference
+from apps.common.tabular.tables.remembering import lasting_answers, recall
+from apps.common.tabular.tables.wanted import WantedTable
 from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Choice, Flag, Month, Number, resolve
 from apps.protocols.engine.file_tables.wanting import wanted_of
@@ -16,14 +24,6 @@ from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.results import Finding
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import guarded
-from apps.tabular.reading import read_sheets
-from apps.tabular.tables.body import Progress as Progress
-from apps.tabular.tables.extract import Extract
-from apps.tabular.tables.interpretation import Interpretation
-from apps.tabular.tables.reading import read_table
-from apps.tabular.tables.reference import read_reference
-from apps.tabular.tables.remembering import lasting_answers, recall
-from apps.tabular.tables.wanted import WantedTable
 
 MOST_EDITABLE_ROWS = 100
 

@@ -3,15 +3,15 @@
 import json
 from decimal import Decimal
 
+from apps.common.tabular.questions import Answer, Question, patch_at
+from apps.common.tabular.tables.extract import Extract
+from apps.common.tabular.tables.inquiry import MOST_NAMED, QUOTED, quoted
+from apps.common.tabular.tables.interpretation import ColumnSum, Interpretation, RowsLeftOut
+from apps.common.tabular.tables.reading import TableInFile
 from apps.common.text import Text
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Place
 from apps.protocols.engine.units import unit_text
-from apps.tabular.questions import Answer, Question, patch_at
-from apps.tabular.tables.extract import Extract
-from apps.tabular.tables.inquiry import MOST_NAMED, QUOTED, quoted
-from apps.tabular.tables.interpretation import ColumnSum, Interpretation, RowsLeftOut
-from apps.tabular.tables.reading import TableInFile
 
 SHEET = Text("sheet “{name}”", "feuille « {name} »")
 CELL = Text("cell {address}", "cellule {address}")

@@ -4,13 +4,13 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from apps.common.tabular.tables.wanted import Kind, Misfit, WantedColumn, WantedTable
 from apps.common.text import Text, TextError
 from apps.protocols.engine import units
 from apps.protocols.engine.fields import Choice, Day, Field, Moment, Month, Number, Share, resolve
 from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.values import Value
-from apps.tabular.tables.wanted import Kind, Misfit, WantedColumn, WantedTable
 
 _KINDS: dict[type, Kind] = {Number: "number", Month: "month", Day: "day", Moment: "moment"}
 _AMOUNTS = {"t", "kg", "m³", "kL", "L", "GJ", "MJ", "MWh", "kWh"}

@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.reading_numbers import with_unit
+from apps.common.tabular.tables.extract import Extract
 from apps.protocols.engine.fields import Field, Moment, Month
 from apps.protocols.engine.inputs import Table
-from apps.tabular.tables.extract import Extract
 
 
 def written_row(found: Extract, table: Table[Any], position: int) -> dict[str, str]:

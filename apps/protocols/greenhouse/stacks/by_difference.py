@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Equation, Line, Notebook, Reading, Text, Value
+from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import Flue, SourceResult
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, without_residue
 from apps.protocols.greenhouse.stacks.inflows import Co2, Inflows
 
 CITATION = "QC.1.3.5 (1) b"
-WHICH_PARAGRAPH = Reading(
+WHICH_PARAGRAPH = Interpretation(
     "QC.1.3.5",
     Text(
         "A monitored stack with a measured biomass fraction follows paragraph 2. With none, and biomass among the "
@@ -18,7 +18,7 @@ WHICH_PARAGRAPH = Reading(
         "si de la biomasse y passe, elle suit le sous-paragraphe 1 b).",
     ),
 )
-ALL_FOSSIL = Reading(
+ALL_FOSSIL = Interpretation(
     CITATION,
     Text(
         "Only what no fossil source explains is biomass. The CO₂ of fossil fuels, sorbents, processes and other "
@@ -28,8 +28,8 @@ ALL_FOSSIL = Reading(
         "analyses exigées s’y appliquent.",
     ),
 )
-FOSSIL_AT_STACK = Equation("", CITATION, FOSSIL_CO2, r"CO_{2,f} = \sum_{s} CO_2", readings=(ALL_FOSSIL,))
-BY_DIFFERENCE = Equation("", CITATION, BIOMASS_CO2, "CO_{2,bio} = CO_2 − CO_{2,f}", readings=(WHICH_PARAGRAPH,))
+FOSSIL_AT_STACK = Equation("", CITATION, FOSSIL_CO2, r"CO_{2,f} = \sum_{s} CO_2", interpretations=(ALL_FOSSIL,))
+BY_DIFFERENCE = Equation("", CITATION, BIOMASS_CO2, "CO_{2,bio} = CO_2 − CO_{2,f}", interpretations=(WHICH_PARAGRAPH,))
 
 MEASURED = Text("CO₂ at the stack", "CO₂ à la cheminée")
 CAPTURED = Text("Captured before the monitor", "Capté avant l’appareil de mesure")
@@ -52,7 +52,7 @@ PROCESS_UNKNOWN = Text(
 )
 
 
-def split_by_difference(own: Notebook, stack: SourceResult, flue: Flue, inflows: Inflows, captured: Co2) -> None:
+def split_by_difference(own: Workings, stack: SourceResult, flue: Flue, inflows: Inflows, captured: Co2) -> None:
     """Until now the stack holds all that it measured as fossil."""
     for listed in flue.fuels:
         if not listed.working.biomass_co2:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Notebook, Text
+from apps.protocols.engine import ZERO, Text, Workings
 from apps.protocols.engine.results import Cell, Column, Flue, Grid, SourceResult
 from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2
@@ -59,7 +59,7 @@ UNEXPLAINED = Text(
 )
 
 
-def reconcile_co2(own: Notebook, stack: SourceResult, flue: Flue, inflows: Inflows, captured: Co2) -> None:
+def reconcile_co2(own: Workings, stack: SourceResult, flue: Flue, inflows: Inflows, captured: Co2) -> None:
     if not any(line.co2 for line in inflows.lines):
         return
     given, counted = inflows.co2, Co2.of(stack)
@@ -83,23 +83,23 @@ def reconcile_co2(own: Notebook, stack: SourceResult, flue: Flue, inflows: Inflo
         (own.breach if is_far else own.warning)("stack_gap", UNEXPLAINED.format(**totals), "QC.1.3.4")
 
 
-def check_duty_in_doubt(notebook: Notebook, sources: Sequence[SourceResult], verification: int) -> None:
+def check_duty_in_doubt(workings: Workings, sources: Sequence[SourceResult], verification: int) -> None:
     """For an emitter that need not be verified: a lesser gap is a breach too where the duty hangs on it."""
     doubted = [source for source in sources if source.unexplained_biomass_co2]
-    threshold = notebook.edition.parameter("verification_threshold")
+    threshold = workings.edition.parameter("verification_threshold")
     if verification < threshold <= verification + sum(source.unexplained_biomass_co2 for source in doubted):
         for found in (found for source in doubted for found in source.findings if found.code == "stack_gap"):
             found.severity, found.message = "breach", Text.join([found.message, DUTY_IN_DOUBT], " ")
 
 
-def reconcile_gas(own: Notebook, gas: str, measured: Decimal, expected: Decimal) -> None:
+def reconcile_gas(own: Workings, gas: str, measured: Decimal, expected: Decimal) -> None:
     """For a gas other than CO₂."""
     if measured < expected * (1 - FOSSIL_TOLERANCE):
         message = LARGER_THAN_STACK.format(gas=gas_name(gas), expected=round(expected, 3), measured=round(measured, 3))
         own.breach("stack_gap", message, "QC.1.3.4")
 
 
-def _check_biomass(own: Notebook, stack: SourceResult, counted: Decimal, expected: Decimal) -> None:
+def _check_biomass(own: Workings, stack: SourceResult, counted: Decimal, expected: Decimal) -> None:
     message = MORE_THAN_THE_BIOMASS.format(counted=_whole(counted), expected=_whole(expected))
     if counted > expected * (1 + BIOMASS_TOLERANCE):
         own.breach("stack_gap", message, "QC.1.3.5 (1) b")

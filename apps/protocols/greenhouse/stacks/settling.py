@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from apps.protocols.declaration import Source
-from apps.protocols.engine import ZERO, Equation, Notebook, Text, Value
+from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
 from apps.protocols.engine.results import Flue, SourceResult
 from apps.protocols.greenhouse.captured import Operation, stack_key
 from apps.protocols.greenhouse.gases import gas_label, gas_symbol
@@ -26,7 +26,7 @@ WHICH_STACK = Text(
 
 
 def settle_stacks(
-    notebook: Notebook, declared: Sequence[Source], results: Sequence[SourceResult], captured: Sequence[Operation]
+    workings: Workings, declared: Sequence[Source], results: Sequence[SourceResult], captured: Sequence[Operation]
 ) -> None:
     roots = link(declared, results)
     if stacks := [linked for root in roots for linked in root.with_upstream() if linked.result.measured_gases]:
@@ -34,22 +34,22 @@ def settle_stacks(
         loose = [item for root in roots if not root.result.measured_gases for item in burnt[root]]
         upstream = [row for row in captured if row.upstream_of_monitor]
         for stack in reversed(stacks):
-            unexplained = _settle(notebook, stack, burnt, upstream)
+            unexplained = _settle(workings, stack, burnt, upstream)
             check_overlaps(stack.result, burnt[stack], unexplained, loose)
     for result in results:
         result.flue = None
 
 
-def _settle(notebook: Notebook, stack: Linked, burnt: dict[Linked, list[Burnt]], upstream: list[Operation]) -> Decimal:
+def _settle(workings: Workings, stack: Linked, burnt: dict[Linked, list[Burnt]], upstream: list[Operation]) -> Decimal:
     """Gives the CO₂ that it measured beyond that of its fuels and sources."""
-    result, members, own = stack.result, stack.with_upstream()[1:], Notebook(notebook.edition, notebook.year)
+    result, members, own = stack.result, stack.with_upstream()[1:], Workings(workings.edition, workings.year)
     included: list[Burnt] = []
     unexplained = ZERO
     if flue := result.flue:
         inflows = inflows_of(stack, flue, burnt)
         included = inflows.included
         unexplained = Co2.of(result).total - inflows.co2.total + (flue.process_co2 or ZERO)
-        subtracts = _settle_co2(notebook, own, stack, flue, inflows, upstream)
+        subtracts = _settle_co2(workings, own, stack, flue, inflows, upstream)
         counted = {id(item) for item in included}
         for member in members:
             burnt[member] = [item for item in burnt[member] if id(item) not in counted]
@@ -64,12 +64,12 @@ def _settle(notebook: Notebook, stack: Linked, burnt: dict[Linked, list[Burnt]],
     own.add_to(result)
     result.gases = {gas: tonnes for gas, tonnes in result.gases.items() if tonnes}
     for member in members:
-        _leave_to_stack(notebook, member.result, result, included)
+        _leave_to_stack(workings, member.result, result, included)
     return unexplained
 
 
 def _settle_co2(
-    notebook: Notebook, own: Notebook, stack: Linked, flue: Flue, inflows: Inflows, upstream: list[Operation]
+    workings: Workings, own: Workings, stack: Linked, flue: Flue, inflows: Inflows, upstream: list[Operation]
 ) -> bool:
     """Gives whether the fossil CO₂ is the calculated one, the rest of the readings being biomass."""
     by_difference = not flue.fraction_is_measured and inflows.co2.biomass > 0
@@ -81,7 +81,7 @@ def _settle_co2(
     if by_difference or own.all():
         for row in upstream:
             if row.upstream_of() is None:
-                notebook.error("capture_point_unknown", WHICH_STACK, "6.2 (5)", row.at("stack"))
+                workings.error("capture_point_unknown", WHICH_STACK, "6.2 (5)", row.at("stack"))
     return by_difference
 
 
@@ -98,7 +98,7 @@ def _hold_to_limits(source: SourceResult, subtracted: Decimal) -> None:
         source.findings = [found for found in source.findings if found.code != "method_not_allowed"]
 
 
-def _leave_to_stack(notebook: Notebook, source: SourceResult, stack: SourceResult, included: list[Burnt]) -> None:
+def _leave_to_stack(workings: Workings, source: SourceResult, stack: SourceResult, included: list[Burnt]) -> None:
     before, biomass = dict(source.gases), source.biomass_co2
     # The stack has already worked out the CH₄ and N₂O of the fuel that its own quantities hold.
     for use in (item.use for item in included if item.use and item.source is source):
@@ -111,11 +111,11 @@ def _leave_to_stack(notebook: Notebook, source: SourceResult, stack: SourceResul
         account.biomass_co2 = ZERO if "CO2" in stack.measured_gases else account.biomass_co2
 
     left_out = [
-        Value(tonnes - source.gases.get(gas, ZERO), gas_symbol(gas), gas_label(notebook.edition, gas), "t")
+        Value(tonnes - source.gases.get(gas, ZERO), gas_symbol(gas), gas_label(workings.edition, gas), "t")
         for gas, tonnes in before.items()
     ]
     left_out.append(Value(biomass - source.biomass_co2, "CO_{2,bio}", BIOMASS_CO2, "t"))
     if any(left_out):
-        own = Notebook(notebook.edition, notebook.year)
+        own = Workings(workings.edition, workings.year)
         own.step(COUNTED_AT_STACK, ZERO, *filter(None, left_out), label=COUNTED_AT.format(stack=stack.name))
         own.add_to(source)

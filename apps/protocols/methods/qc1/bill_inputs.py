@@ -4,12 +4,12 @@ import re
 from datetime import date
 from typing import Any
 
+from apps.common.tabular.dates import read_dates
+from apps.common.tabular.questions import AmbiguityError
 from apps.common.text import TextError
 from apps.protocols.engine import Choice, Day, Flag, Inputs, Scope, Table, Text, Words
 from apps.protocols.engine.inputs import R
 from apps.protocols.methods.shared.coverage import ENDS_BEFORE_START, idle_periods_table
-from apps.tabular.dates import read_dates
-from apps.tabular.questions import AmbiguityError
 
 ABOUT_THE_ROWS = Text("Stoppages, dates and meters", "Arrêts, dates et compteurs")
 DAY_OR_MONTH_FIRST = Text(

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Place, Reading, Rows, Text, Value
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Line, Place, Rows, Text, Value
 from apps.protocols.engine.reader import report_other_years
 from apps.protocols.methods.qc1.bill_checks import check_dates, check_gaps, check_repeats
 from apps.protocols.methods.qc1.bill_days import Bill, settle_days
@@ -17,7 +17,7 @@ from apps.protocols.methods.qc1.emergency import is_for_emergencies
 from apps.protocols.methods.shared.coverage import ENDS_BEFORE_START, idle_spans
 from apps.protocols.methods.shared.intervals import Span
 
-BY_DAYS = Reading(
+BY_DAYS = Interpretation(
     "QC.1.5.2 (1) b",
     Text(
         "A bill across New Year is shared between the years by days, its first and last both counted. A day on which "
@@ -34,7 +34,7 @@ PRORATED = Equation(
     "QC.1.5.2 (1) b",
     Text("The year’s part of the bills across New Year", "Part de l’année dans les factures à cheval sur deux ans"),
     r"Q = \sum_{i=1}^{n} Q_i × \frac{j_i}{J_i}",
-    readings=(BY_DAYS,),
+    interpretations=(BY_DAYS,),
 )
 TWO_ENDS = Text(
     "The first column gives another end for this period.", "La première colonne donne une autre fin à cette période."
@@ -120,7 +120,9 @@ def prorated(calc: Calculation, bills: Sequence[Bill], amounts: Sequence[Value])
         inside, whole = Value(len(bill.span & year), "j_i", _DAYS_IN_YEAR), Value(len(bill.span), "J_i", _DAYS)
         part = amount
         if inside < whole:
-            part = Value(amount * inside / whole, amount.symbol, amount.label, amount.unit, None, amount.readings)
+            part = Value(
+                amount * inside / whole, amount.symbol, amount.label, amount.unit, None, amount.interpretations
+            )
             lines[amount.unit].append(Line(bill.row, part, amount.called("Q_i", _BILLED), inside, whole))
         parts.append(part)
     for unit, of_unit in lines.items():

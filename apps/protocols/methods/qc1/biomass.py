@@ -9,9 +9,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Place,
-    Reading,
     Scope,
     Share,
     Table,
@@ -29,7 +29,7 @@ WHOLE_YEAR = Text("The whole year", "L’année entière")
 SECTION = Text("Biomass share of a mixed fuel", "Portion de biomasse d’un combustible mixte")
 FRACTION = Text("Share of the CO₂ that comes from biomass", "Part du CO₂ issue de la biomasse")
 
-WASTE_IS_FOSSIL = Reading(
+WASTE_IS_FOSSIL = Interpretation(
     "QC.1.3.5",
     Text(
         "Municipal waste is fossil, less its measured biomass fraction. Peat and tires are fossil.",
@@ -43,7 +43,7 @@ BIOMASS_PART = Equation(
     "QC.1.3.5 (2) d",
     Text("CO₂ from biomass", "CO₂ de la biomasse"),
     "CO_{2,bio} = CO_2 × F",
-    readings=(WASTE_IS_FOSSIL,),
+    interpretations=(WASTE_IS_FOSSIL,),
 )
 FOSSIL_PART = Equation(
     "",

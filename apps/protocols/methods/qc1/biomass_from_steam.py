@@ -8,9 +8,9 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Share,
     Text,
     Value,
@@ -51,8 +51,8 @@ EQ_1_8 = Equation(
     "QC.1.3.5 (3)",
     Text("Biomass fuel burnt", "Biocombustible brûlé"),
     r"Biocombustible_i = \frac{H_i × Vapeur_i − E_i}{PCS × Eff}",
-    readings=(
-        Reading(
+    interpretations=(
+        Interpretation(
             "QC.1.3.5 (3)",
             Text("The efficiency enters as a fraction.", "Le rendement entre dans l’équation sous forme de fraction."),
         ),
@@ -132,7 +132,7 @@ class BiomassFromSteam(NamedFuel, Boiler, AboutTheRows, OwnFactors):
         *SAMPLING_EQUATIONS,
     ),
     tables=("1-1", "1-3"),
-    readings=(UNDER_SECTION_6_6,),
+    interpretations=(UNDER_SECTION_6_6,),
 )
 def biomass_from_steam(calc: Calculation, x: BiomassFromSteam) -> None:
     fuel = x.burnt()
@@ -178,7 +178,9 @@ def _periods(calc: Calculation, x: BiomassFromSteam, fuel: Fuel, analyses: list[
         if burnt < 0:
             calc.error("negative_emissions", MORE_THAN_STEAM, "QC.1.3.5 (3)", row.at("other_energy"))
         lines.append(Line(row, burnt, enthalpy, steam, energy, heat_value))
-        quantity = Value(max(burnt, ZERO), "Combustible_i", CONSUMED, "t", readings=dry_if_by_default(fuel, heat_value))
+        quantity = Value(
+            max(burnt, ZERO), "Combustible_i", CONSUMED, "t", interpretations=dry_if_by_default(fuel, heat_value)
+        )
         periods.append(Period(row, quantity, **{name: values[index] for name, values in found.items()}))
     calc.sum(EQ_1_8, lines, x.efficiency, symbol=r"\sum Biocombustible_i")
     sampling.check_share(periods)

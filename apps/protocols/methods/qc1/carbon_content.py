@@ -1,6 +1,6 @@
 """QC.1.3.3: the fuel's carbon content."""
 
-from apps.protocols.engine import Calculation, Flag, Reading, Text
+from apps.protocols.engine import Calculation, Flag, Interpretation, Text
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.bill_inputs import AboutTheRows, meter_field
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
@@ -8,7 +8,7 @@ from apps.protocols.methods.qc1.carbon_by_mass import BY_MASS, Density, report_c
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_4, EQ_1_6, EQ_1_7, co2_by_carbon_content
 from apps.protocols.methods.qc1.consumption import CONSUMPTION_EQUATIONS, Metering, density_field, estimate_field
 from apps.protocols.methods.qc1.emergency import OUTSIDE_QC1, Emergency, is_for_emergencies, note_emergency_use
-from apps.protocols.methods.qc1.factors import FACTOR_READINGS
+from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS
 from apps.protocols.methods.qc1.fuel_inputs import (
     COKE_IS_SOLID,
     FuelChoice,
@@ -23,7 +23,7 @@ from apps.protocols.methods.qc1.other_gases import (
     EQ_1_11,
     EQ_1_12,
     EQ_1_13,
-    OTHER_GAS_READINGS,
+    OTHER_GAS_INTERPRETATIONS,
     TABLE_FOR_1_13,
     OtherGases,
     OwnFactors,
@@ -40,14 +40,14 @@ from apps.protocols.methods.qc1.periods import (
 from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
-OPEN_TO_ALL = Reading(
+OPEN_TO_ALL = Interpretation(
     "QC.1.3.3",
     Text(
         "The carbon content method is open to every emitter, being the more exact one.",
         "La méthode de la teneur en carbone est ouverte à tout émetteur, puisqu’elle est la plus exacte.",
     ),
 )
-CONTINUOUS_FREQUENCY = Reading(
+CONTINUOUS_FREQUENCY = Interpretation(
     "QC.1.5.5 (3)",
     Text(
         "The weekly or daily frequency applies to a gas analysed by a continuous system. Other analyses follow "
@@ -125,14 +125,14 @@ class CarbonContent(
         *BIOMASS_EQUATIONS,
     ),
     tables=("1-1", "1-2", "1-3", "1-6", "1-7", "1-8", "1-9"),
-    readings=(
+    interpretations=(
         OPEN_TO_ALL,
         OUTSIDE_QC1,
         CONTINUOUS_FREQUENCY,
         COKE_IS_SOLID,
         TABLE_FOR_1_13,
-        *FACTOR_READINGS,
-        *OTHER_GAS_READINGS,
+        *FACTOR_INTERPRETATIONS,
+        *OTHER_GAS_INTERPRETATIONS,
     ),
 )
 def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:

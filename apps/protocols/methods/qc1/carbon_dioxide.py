@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from apps.common.text import TextError
-from apps.protocols.engine import Calculation, Equation, Line, Reading, Text, Value
+from apps.protocols.engine import Calculation, Equation, Interpretation, Line, Text, Value
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import COKE_IS_SOLID, NOT_OFFERED
 from apps.protocols.methods.qc1.fuels import Fuel
@@ -19,7 +19,7 @@ EQ_1_7 = Equation(
     "1-7", "QC.1.3.3 (4)", CO2, r"CO_2 = \sum_{i=1}^{n} Combustible_i × TC_i × \frac{MM}{CVM} × 3.664 × 0.001"
 )
 
-WET_WOOD = Reading(
+WET_WOOD = Interpretation(
     "QC.1.7",
     Text(
         "The 52.8 kg/GJ of wood at 50% water rests on 18 GJ/t, the heat value of dry wood. With a measured heat value "

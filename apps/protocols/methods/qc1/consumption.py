@@ -10,9 +10,9 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Scope,
     Text,
     Value,
@@ -44,8 +44,8 @@ DRY_TONNES = Equation(
     "QC.1.2 (2) d",
     Text("Annual consumption, in dry tonnes", "Consommation annuelle, en tonnes sèches"),
     "Q_s = Combustible × (1 − H_2O)",
-    readings=(
-        Reading(
+    interpretations=(
+        Interpretation(
             "QC.1.7",
             Text(
                 "Wood waste is entered at the water content of the row chosen, as the table’s own figures imply. "
@@ -57,7 +57,7 @@ DRY_TONNES = Equation(
         ),
     ),
 )
-ALREADY_DRY = Reading(
+ALREADY_DRY = Interpretation(
     "QC.1.7",
     Text(
         "The 18 GJ/t of table 1-1 is that of dry wood, so tonnes derived from energy with it are already dry.",
@@ -66,7 +66,7 @@ ALREADY_DRY = Reading(
     ),
 )
 DRY_FROM_ENERGY = Equation(
-    "", DRY_TONNES.citation, DRY_TONNES.title, "Q_s = Q_e + Q_p × (1 − H_2O)", readings=(ALREADY_DRY,)
+    "", DRY_TONNES.citation, DRY_TONNES.title, "Q_s = Q_e + Q_p × (1 − H_2O)", interpretations=(ALREADY_DRY,)
 )
 CONSUMPTION_EQUATIONS = (FROM_STOCKS, VOLUME_AT_20, FROM_ENERGY, FROM_MASS, DRY_TONNES, DRY_FROM_ENERGY)
 
@@ -262,13 +262,13 @@ def in_fuel_unit(
     quantities, converted = [], {FROM_ENERGY: list[Line](), FROM_MASS: list[Line]()}
     for row, amount, heat_value in zip(rows, amounts, heat_values, strict=True):
         quantity: Decimal = amount
-        readings: tuple[Reading, ...] = ()
+        interpretations: tuple[Interpretation, ...] = ()
         name = row if row.place.row else Text.of(calc.year)
         if amount and amount.unit == "GJ":
             if heat_value is None:
                 calc.error("invalid_input", NEEDS_HEAT_VALUE, "QC.1.5.2 (2)", row.at("quantity"))
             quantity = amount / heat_value if heat_value else ZERO
-            readings = dry_if_by_default(fuel, heat_value)
+            interpretations = dry_if_by_default(fuel, heat_value)
             given = amount.called("E", Text("Energy", "Énergie"))
             converted[FROM_ENERGY].append(Line(name, quantity, given, *filter(None, [heat_value])))
         elif amount and amount.unit != fuel.unit:
@@ -278,14 +278,14 @@ def in_fuel_unit(
                 Line(name, quantity, amount.called("M", Text("Mass", "Masse")), *filter(None, [density]))
             )
         symbol = "Combustible_i" if row.place.row else "Combustible"
-        quantities.append(Value(quantity, symbol, CONSUMED, fuel.unit, readings=readings))
+        quantities.append(Value(quantity, symbol, CONSUMED, fuel.unit, interpretations=interpretations))
     for equation, lines in converted.items():
         if lines:
             calc.sum(equation, lines, unit=fuel.unit)
     return quantities
 
 
-def dry_if_by_default(fuel: Fuel, heat_value: Value | None) -> tuple[Reading, ...]:
+def dry_if_by_default(fuel: Fuel, heat_value: Value | None) -> tuple[Interpretation, ...]:
     """The note for tonnes that are derived from energy with `heat_value`. `record_fuel` looks for it."""
     is_default = heat_value is not None and heat_value.origin is not None
     return (ALREADY_DRY,) if is_default and fuel.key.startswith("wood_waste") else ()
@@ -317,7 +317,7 @@ def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None, parts: 
         calc.report("QC.1.2 (2)", annual)
         if water := calc.edition.find("1-3", fuel.key, "water", "H_2O"):
             amounts: Sequence[Decimal] = parts or (quantity,)
-            dry = [part for part in amounts if isinstance(part, Value) and ALREADY_DRY in part.readings]
+            dry = [part for part in amounts if isinstance(part, Value) and ALREADY_DRY in part.interpretations]
             calc.report(DRY_TONNES.citation, _dry_tonnes(calc, annual, sum(dry, ZERO), water))
     return use
 

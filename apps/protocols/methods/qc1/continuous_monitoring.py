@@ -12,7 +12,7 @@ from apps.protocols.methods.qc1.biomass import (
     measured_fraction,
 )
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_1, EQ_1_2, EQ_1_4, EQ_1_6, EQ_1_7
-from apps.protocols.methods.qc1.factors import FACTOR_READINGS, FACTOR_TABLES
+from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS, FACTOR_TABLES
 from apps.protocols.methods.qc1.other_gases import COAL_BY_MASS, EQ_1_10, EQ_1_12, EQ_1_15, NO_FACTOR
 from apps.protocols.methods.qc1.safeguards import InterimSampling, check_interim_methods
 from apps.protocols.methods.qc1.stack_fuels import StackFuels, burn_at_stack
@@ -62,7 +62,7 @@ class ContinuousMonitoring(Stack, StackFuels, OtherSources, BiomassShare, Interi
     citation="QC.1.3.4",
     equations=(*STACK_EQUATIONS, *FUEL_EQUATIONS),
     tables=FACTOR_TABLES,
-    readings=(COAL_BY_MASS, NO_FACTOR, *FACTOR_READINGS),
+    interpretations=(COAL_BY_MASS, NO_FACTOR, *FACTOR_INTERPRETATIONS),
     monitored=True,
 )
 def continuous_monitoring(calc: Calculation, x: ContinuousMonitoring) -> None:

@@ -20,7 +20,7 @@ from apps.protocols.methods.qc1.consumption import (
     record_fuel,
 )
 from apps.protocols.methods.qc1.emergency import OUTSIDE_QC1, Emergency, is_for_emergencies, note_emergency_use
-from apps.protocols.methods.qc1.factors import FACTOR_READINGS, FACTOR_TABLES, default_heat_value
+from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS, FACTOR_TABLES, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, fuel_is, has_defaults
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.gas_volumes import volumes_at_20
@@ -31,7 +31,7 @@ from apps.protocols.methods.qc1.limits import (
     UNDER_SECTION_6_6,
     limit_default_factor,
 )
-from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_11, OTHER_GAS_READINGS, OtherGases, OwnFactors
+from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_11, OTHER_GAS_INTERPRETATIONS, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.period_inputs import HOW_BILLS_COUNT, Billed
 from apps.protocols.methods.qc1.periods import BILL_EQUATIONS, read_quantities, record_periods, total_quantity
 from apps.protocols.methods.qc1.power_plants import limit_power_plant
@@ -115,7 +115,7 @@ class DefaultHeatValue(
     citation="QC.1.3.1",
     equations=(EQ_1_1, EQ_1_10, EQ_1_11, *BILL_EQUATIONS, *CONSUMPTION_EQUATIONS, *BIOMASS_EQUATIONS),
     tables=(*FACTOR_TABLES, "1-9", "1-10"),
-    readings=(UNDER_SECTION_6_6, OUTSIDE_QC1, *FACTOR_READINGS, *OTHER_GAS_READINGS),
+    interpretations=(UNDER_SECTION_6_6, OUTSIDE_QC1, *FACTOR_INTERPRETATIONS, *OTHER_GAS_INTERPRETATIONS),
 )
 def by_default_heat_value(calc: Calculation, x: DefaultHeatValue) -> None:
     fuel, use = x.burnt(), x.use_key()

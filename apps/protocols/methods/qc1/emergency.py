@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Flag, Inputs, Reading, Scope, Text
+from apps.protocols.engine import Calculation, Flag, Inputs, Interpretation, Scope, Text
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is
 
 # The product's own limit, in tonnes of CO₂: about 750 kL of diesel.
 USUAL_MOST = Decimal(2000)
 
-OUTSIDE_QC1 = Reading(
+OUTSIDE_QC1 = Interpretation(
     "QC.1.1",
     Text(
         "Emergency generators and other emergency equipment are outside QC.1, so none of its limits on methods, "

@@ -1,12 +1,12 @@
 """A fuel's default heat value and factors, from tables 1-1 to 1-8."""
 
-from apps.protocols.engine import Reading, Text, Value
+from apps.protocols.engine import Interpretation, Text, Value
 from apps.protocols.engine.edition import Edition
 from apps.protocols.methods.qc1.fuels import Fuel, TableRow
 
 FACTOR_TABLES = ("1-1", "1-2", "1-3", "1-4", "1-5", "1-6", "1-7", "1-8")
 
-NEAREST_USE = Reading(
+NEAREST_USE = Interpretation(
     "QC.1.7",
     Text(
         "Where a table has no row for a use, residential use takes the commercial row and any other the industrial "
@@ -15,7 +15,7 @@ NEAREST_USE = Reading(
         "autre, la ligne industrielle.",
     ),
 )
-MATCHING_ROW = Reading(
+MATCHING_ROW = Interpretation(
     "QC.1.7",
     Text(
         "Table 1-2 has no CH₄ or N₂O factor. Its fuels take those of the matching row of table 1-3, or have none.",
@@ -23,14 +23,14 @@ MATCHING_ROW = Reading(
         "correspondante du tableau 1-3, ou n’en ont pas.",
     ),
 )
-COAL_IN_GRAMS_PER_KG = Reading(
+COAL_IN_GRAMS_PER_KG = Interpretation(
     "QC.1.7",
     Text(
         "Table 1-8 is in g/kg and the equations take g/t, so its figures are multiplied by 1,000.",
         "Le tableau 1-8 est en g/kg et les équations prennent des g/t : ses valeurs sont multipliées par 1 000.",
     ),
 )
-FACTOR_READINGS = (NEAREST_USE, MATCHING_ROW, COAL_IN_GRAMS_PER_KG)
+FACTOR_INTERPRETATIONS = (NEAREST_USE, MATCHING_ROW, COAL_IN_GRAMS_PER_KG)
 
 
 def default_heat_value(edition: Edition, fuel: Fuel) -> Value | None:
@@ -46,10 +46,10 @@ def gas_factor(edition: Edition, fuel: Fuel, use: str | None, gas: str) -> Value
     factor = _find(edition, fuel.other_gases, use, gas.lower(), "FE")
     if factor is not None and fuel.is_coal:
         return Value(
-            factor * 1000, "FE_c", factor.label, "g/t", factor.origin, (*factor.readings, COAL_IN_GRAMS_PER_KG)
+            factor * 1000, "FE_c", factor.label, "g/t", factor.origin, (*factor.interpretations, COAL_IN_GRAMS_PER_KG)
         )
     if factor is not None and fuel.co2 and fuel.co2[0] == "1-2":
-        factor.readings += (MATCHING_ROW,)
+        factor.interpretations += (MATCHING_ROW,)
     return factor
 
 
@@ -62,6 +62,6 @@ def _find(edition: Edition, where: TableRow | None, use: str | None, column: str
         if row.format(use=candidate) in edition.rows(table):
             value = edition.find(table, row.format(use=candidate), column, symbol)
             if value is not None and rank:
-                value.readings += (NEAREST_USE,)
+                value.interpretations += (NEAREST_USE,)
             return value
     return None

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.text import TextError
-from apps.protocols.engine import Choice, Inputs, Number, Reading, Scope, Text, Words, between
+from apps.protocols.engine import Choice, Inputs, Interpretation, Number, Scope, Text, Words, between
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.entry_fields import FormNumber, FormUnit
 from apps.protocols.engine.fields import Condition, Range
@@ -21,7 +21,7 @@ NOT_OFFERED = Text(
     "Cette méthode ne convient pas à « {fuel} », ou les tableaux n’ont pas une valeur qu’elle exige. La méthode de "
     "la teneur en carbone convient à tout combustible.",
 )
-COKE_IS_SOLID = Reading(
+COKE_IS_SOLID = Interpretation(
     "QC.1.7",
     Text(
         "Tables 1-1 and 1-3 give petroleum coke by the kilolitre. By carbon content it is a solid, in tonnes.",

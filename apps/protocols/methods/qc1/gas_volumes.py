@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Scope, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Line, Place, Scope, Text, Value
 from apps.protocols.engine.entry_fields import NOT_ANSWERED_YET, UNANSWERED, AskedChoice
 from apps.protocols.engine.units.conversion import ZERO_CELSIUS
 from apps.protocols.methods.qc1.answers import propose_each_answer
@@ -16,7 +16,7 @@ from apps.protocols.methods.qc1.answers import propose_each_answer
 REFERENCE = Decimal(20)
 _CELSIUS = {"15C": Decimal(15), "0C": ZERO, "60F": Decimal(140) / 9}
 
-IDEAL_GAS = Reading(
+IDEAL_GAS = Interpretation(
     "3 (0.3)",
     Text(
         "A volume billed at another temperature is brought to 20 °C by the ratio of the absolute temperatures, at "

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Reading, Text
+from apps.protocols.engine import Calculation, Interpretation, Text
 from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.methods.qc1.fuels import Fuel
 
-UNDER_SECTION_6_6 = Reading(
+UNDER_SECTION_6_6 = Interpretation(
     "QC.1.3.1, QC.1.3.2",
     Text(
         "The limits on an emitter “under section 6.6” apply when this year’s figure or its history calls for "

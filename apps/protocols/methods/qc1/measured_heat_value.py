@@ -7,7 +7,7 @@ from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, 
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_2, WET_WOOD, co2_by_measured_heat_value
 from apps.protocols.methods.qc1.consumption import CONSUMPTION_EQUATIONS, Metering, estimate_field
 from apps.protocols.methods.qc1.emergency import OUTSIDE_QC1, Emergency, is_for_emergencies, note_emergency_use
-from apps.protocols.methods.qc1.factors import FACTOR_READINGS, FACTOR_TABLES
+from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS, FACTOR_TABLES
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, has_co2_factor
 from apps.protocols.methods.qc1.limits import UNDER_SECTION_6_6, limit_default_factor
 from apps.protocols.methods.qc1.other_gases import EQ_1_12, EQ_1_13, NO_FACTOR, TABLE_FOR_1_13, OtherGases, OwnFactors
@@ -61,7 +61,15 @@ class MeasuredHeatValue(
     citation="QC.1.3.2 (1)",
     equations=(EQ_1_2, EQ_1_12, EQ_1_13, *PERIOD_EQUATIONS, *CONSUMPTION_EQUATIONS, *BIOMASS_EQUATIONS),
     tables=(*FACTOR_TABLES, "1-9", "1-10"),
-    readings=(UNDER_SECTION_6_6, ENERGY_ALONE, WET_WOOD, OUTSIDE_QC1, TABLE_FOR_1_13, NO_FACTOR, *FACTOR_READINGS),
+    interpretations=(
+        UNDER_SECTION_6_6,
+        ENERGY_ALONE,
+        WET_WOOD,
+        OUTSIDE_QC1,
+        TABLE_FOR_1_13,
+        NO_FACTOR,
+        *FACTOR_INTERPRETATIONS,
+    ),
 )
 def by_measured_heat_value(calc: Calculation, x: MeasuredHeatValue) -> None:
     fuel, use = x.burnt(), x.use_key()

@@ -11,9 +11,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Scope,
     Text,
     Value,
@@ -30,7 +30,7 @@ from apps.protocols.methods.shared.constants import MILLIONTH
 OWN_FACTORS = Text("The site’s own emission factors", "Facteurs d’émission propres au site")
 EITHER_GAS = Text("CH₄ or N₂O emissions", "Émissions de CH₄ ou de N₂O")
 
-FOLLOWS_CO2 = Reading(
+FOLLOWS_CO2 = Interpretation(
     "QC.1.4.1",
     Text(
         "CH₄ and N₂O follow the method allowed for CO₂, even where QC.1.4.1 is narrower, since no heat value is "
@@ -39,7 +39,7 @@ FOLLOWS_CO2 = Reading(
         "pouvoir calorifique n’est alors mesuré.",
     ),
 )
-TABLE_FOR_1_13 = Reading(
+TABLE_FOR_1_13 = Interpretation(
     "QC.1.4.2",
     Text(
         "Equation 1-13 asks for the supplier’s or the site’s own factor. None is given, so table 1-8 is used.",
@@ -48,7 +48,7 @@ TABLE_FOR_1_13 = Reading(
     ),
     doubtful=True,
 )
-COAL_BY_MASS = Reading(
+COAL_BY_MASS = Interpretation(
     "QC.1.4.4",
     Text(
         "Table 1-8 is by mass, so for coal equation 1-15 takes the tonnes burnt in place of the heat input.",
@@ -56,7 +56,7 @@ COAL_BY_MASS = Reading(
         "l’apport énergétique.",
     ),
 )
-NO_FACTOR = Reading(
+NO_FACTOR = Interpretation(
     "QC.1.7",
     Text(
         "“S. O.” in a table, or no row at all, means that there is no factor. The gas is shown as not calculated, "
@@ -71,7 +71,7 @@ EQ_1_12 = Equation("1-12", "QC.1.4.2", EITHER_GAS, r"GES = \sum_{i=1}^{n} Combus
 EQ_1_13 = Equation("1-13", "QC.1.4.2", EITHER_GAS, r"GES = \sum_{i=1}^{n} Combustible_i × FE_c × 0.000001")
 EQ_1_14 = Equation("1-14", "QC.1.4.3", EITHER_GAS, "GES = Vapeur × C × FE × 0.000001")
 EQ_1_15 = Equation("1-15", "QC.1.4.4", EITHER_GAS, "GES = E × FE × 0.000001")
-OTHER_GAS_READINGS = (FOLLOWS_CO2, NO_FACTOR)
+OTHER_GAS_INTERPRETATIONS = (FOLLOWS_CO2, NO_FACTOR)
 
 NOT_IN_TABLES = Text(
     "The tables have no {gas} factor for {fuel}, so that gas is not calculated.",
@@ -217,7 +217,7 @@ class OtherGases:
         tonnes: Decimal,
         *terms: Value,
         lines: Sequence[Line] = (),
-        notes: Sequence[Reading] = (),
+        notes: Sequence[Interpretation] = (),
     ) -> None:
         label = Text("{gas} emissions: {fuel}", "Émissions de {gas} : {fuel}").format(
             gas=gas_name(gas), fuel=self.fuel.label

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Rows, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Line, Place, Rows, Text, Value
 from apps.protocols.engine.results import FuelUse
 from apps.protocols.methods.qc1.bill_days import Bill
 from apps.protocols.methods.qc1.bills import PRORATED, Bills, prorated, read_bills
@@ -44,7 +44,7 @@ EQ_1_18 = Equation(
 BILL_EQUATIONS = (PRORATED, FROM_THE_BILL, HEAT_VALUE_AT_20)
 PERIOD_EQUATIONS = (EQ_1_16, EQ_1_17, *BILL_EQUATIONS, *SAMPLING_EQUATIONS)
 
-ENERGY_ALONE = Reading(
+ENERGY_ALONE = Interpretation(
     "QC.1.5.2 (2)",
     Text(
         "For natural gas and the fuels of table 1-2, energy as billed is enough: it is the product of the quantity and "
@@ -169,7 +169,7 @@ def read_periods(calc: Calculation, fuel: Fuel, table: Rows[Any], analyses: Sequ
     bills, rows, amounts = _burnt(calc, fuel, table)
     sampling, default = FuelSampling(calc, fuel, bills, analyses), default_heat_value(calc.edition, fuel)
     if analyses == ["heat_value"] and default and _needs_no_heat_value(fuel, table, amounts, sampling):
-        default.readings += (ENERGY_ALONE,) * (not is_for_emergencies(table.scope))
+        default.interpretations += (ENERGY_ALONE,) * (not is_for_emergencies(table.scope))
         sampling.required, found = [], {"heat_value": [default] * len(rows)}
     else:
         found = sampling.complete(rows)

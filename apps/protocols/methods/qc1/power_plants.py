@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Flag, Inputs, Reading, Text
+from apps.protocols.engine import Calculation, Flag, Inputs, Interpretation, Text
 from apps.protocols.methods.qc1.emergency import is_for_emergencies
 from apps.protocols.methods.qc1.fuel_inputs import NamedFuel, fuel_is
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.limits import BY_CARBON, NOT_FOR_VERIFIED
 
-OWN_LIMITS = Reading(
+OWN_LIMITS = Interpretation(
     "QC.16.3.2",
     Text(
         "The limits of QC.16 add to those of QC.1. A fuel that it does not name, and the fossil fuel that starts a "

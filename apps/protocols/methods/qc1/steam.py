@@ -1,6 +1,17 @@
 """QC.1.3.2 (2) and QC.1.3.3 (2): solid biomass or municipal waste, from the steam produced."""
 
-from apps.protocols.engine import Calculation, Choice, Day, Equation, Inputs, Number, Reading, Text, Value, between
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Day,
+    Equation,
+    Inputs,
+    Interpretation,
+    Number,
+    Text,
+    Value,
+    between,
+)
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
@@ -10,7 +21,7 @@ from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel
 from apps.protocols.methods.qc1.other_gases import EQ_1_14, OWN_FACTORS, OtherGases, OwnFactors, check_factor_age
 from apps.protocols.methods.shared.constants import THOUSANDTH
 
-SAME_EQUATION = Reading(
+SAME_EQUATION = Interpretation(
     "QC.1.3.3",
     Text(
         "Equations 1-3 and 1-5 are the same. Equation 1-5 is cited for an emitter that must be verified, or that has "
@@ -19,15 +30,15 @@ SAME_EQUATION = Reading(
         "ou qui a son propre facteur.",
     ),
 )
-FACTOR_PER_GIGAJOULE = Reading(
+FACTOR_PER_GIGAJOULE = Interpretation(
     "QC.1.5.3",
     Text(
         "A site’s own factor is established in kg/MJ, and enters the equation in kg/GJ.",
         "Le facteur propre au site est établi en kg/MJ et entre dans l’équation en kg/GJ.",
     ),
 )
-EQ_1_3 = Equation("1-3", "QC.1.3.2 (2)", CO2, "CO_2 = Vapeur × C × FE × 0.001", readings=(SAME_EQUATION,))
-EQ_1_5 = Equation("1-5", "QC.1.3.3 (2)", CO2, "CO_2 = Vapeur × C × FE × 0.001", readings=(SAME_EQUATION,))
+EQ_1_3 = Equation("1-3", "QC.1.3.2 (2)", CO2, "CO_2 = Vapeur × C × FE × 0.001", interpretations=(SAME_EQUATION,))
+EQ_1_5 = Equation("1-5", "QC.1.3.3 (2)", CO2, "CO_2 = Vapeur × C × FE × 0.001", interpretations=(SAME_EQUATION,))
 
 
 class Boiler(Inputs):
@@ -100,7 +111,7 @@ class Steam(NamedFuel, Boiler, BiomassShare, OwnCo2Factor, OwnFactors):
     citation="QC.1.3.2 (2), QC.1.3.3 (2)",
     equations=(EQ_1_3, EQ_1_5, EQ_1_14, DRY_TONNES, *BIOMASS_EQUATIONS),
     tables=("1-3", "1-6"),
-    readings=(FACTOR_PER_GIGAJOULE,),
+    interpretations=(FACTOR_PER_GIGAJOULE,),
 )
 def by_steam(calc: Calculation, x: Steam) -> None:
     fuel, own = x.burnt(), x.co2_factor is not None

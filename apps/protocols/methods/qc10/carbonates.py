@@ -6,8 +6,8 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
-    Reading,
     Text,
     Value,
     is_one_of,
@@ -27,7 +27,7 @@ from apps.protocols.methods.shared.process_months import (
     month_grid,
 )
 
-CONTENT_SCALES = Reading(
+CONTENT_SCALES = Interpretation(
     "QC.10.4 (4)",
     Text(
         "Equation 10-2 has no term for the carbonate content that QC.10.4 lets an emitter obtain. Where there is "
@@ -87,7 +87,7 @@ class Carbonates(Inputs):
     citation="QC.10.3.2",
     equations=(EQ_10_2, *ANALYSIS_EQUATIONS),
     tables=("10-1",),
-    readings=(CONTENT_SCALES,),
+    interpretations=(CONTENT_SCALES,),
 )
 def carbonates(calc: Calculation, x: Carbonates) -> None:
     check_scale(calc, x)

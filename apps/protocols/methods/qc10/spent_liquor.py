@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Reading, Text, Value
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Text, Value
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.qc1.consumption import record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, heat_value_field
@@ -22,7 +22,7 @@ from apps.protocols.methods.shared.process_months import (
 )
 from apps.protocols.methods.shared.sampling import with_replacements
 
-OTHER_GASES_BY_QC1 = Reading(
+OTHER_GASES_BY_QC1 = Interpretation(
     "QC.10.2 (4)",
     Text(
         "QC.10 has no equation for the CH₄ and N₂O of spent liquor. They come from the QC.1 factors of the fuel that "
@@ -36,7 +36,7 @@ EQ_10_1 = Equation(
     "QC.10.3.1",
     Text("CO₂ from biomass burnt in recovery furnaces", "CO₂ de la biomasse brûlée dans les fours de récupération"),
     r"CO_{2,bio} = \sum_{i=1}^{12} LU_i × TC_i × 3.664",
-    readings=(OTHER_GASES_BY_QC1,),
+    interpretations=(OTHER_GASES_BY_QC1,),
 )
 NO_FUEL_NAMED = Text(
     "CH₄ and N₂O are not calculated until you name the fuel whose factors apply, usually spent pulping liquor.",

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Reading, Text
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Text
 from apps.protocols.methods.qc11 import QC11
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
@@ -15,7 +15,7 @@ from apps.protocols.methods.shared.process_months import (
     read_months,
 )
 
-IN_NO_TOTAL = Reading(
+IN_NO_TOTAL = Interpretation(
     "QC.11.3.2",
     Text(
         "The text does not say that recycled CO₂ is added or subtracted. It is reported, and enters no total.",
@@ -28,7 +28,7 @@ EQ_11_2 = Equation(
     "QC.11.3.2",
     Text("CO₂ recycled to pre-treat the brine", "CO₂ recyclé pour le prétraitement de la saumure"),
     r"CO_2 = \sum_{j=1}^{12} [TC_{SP} × Q_{SP} − TC_S × Q_S]_j × 3.664",
-    readings=(IN_NO_TOTAL,),
+    interpretations=(IN_NO_TOTAL,),
 )
 LOST_CARBON = Text(
     "The pre-treated brine holds less carbon than the untreated brine, which gives a negative amount of recycled CO₂.",

@@ -10,10 +10,10 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Month,
     Number,
-    Reading,
     Rows,
     Table,
     Text,
@@ -42,7 +42,7 @@ from apps.protocols.methods.shared.process_months import check_months
 from apps.protocols.methods.shared.sampling import Sampling
 from apps.protocols.methods.shared.streams import streams
 
-ONLY_CO2 = Reading(
+ONLY_CO2 = Interpretation(
     "QC.12.2 (3)",
     Text(
         "The CH₄ and N₂O of each process must be reported, but no equation gives them. Any that there is, other than "
@@ -51,7 +51,7 @@ ONLY_CO2 = Reading(
         "ailleurs qu’aux évents, ils sont saisis comme un résultat déclaré.",
     ),
 )
-MIXED_STATES = Reading(
+MIXED_STATES = Interpretation(
     "QC.12.3.1",
     Text(
         "Neither equation covers a process that has both gases and liquids or solids. It follows equation 12-2, with "
@@ -66,14 +66,14 @@ EQ_12_1 = Equation(
     CO2,
     r"CO_2 = \sum_{n=1}^{12} \sum_{i} [V_{GA} × TC_{GA} × \frac{MM_{GA}}{CVM} − V_{GP} × TC_{GP} × \frac{MM_{GP}}{CVM}]"
     " × 3.664 × 0.001",
-    readings=(ONLY_CO2,),
+    interpretations=(ONLY_CO2,),
 )
 EQ_12_2 = Equation(
     "12-2",
     "QC.12.3.1 (2)",
     CO2,
     r"CO_2 = \sum_{n=1}^{12} \sum_{i} [Q_A × TC_A − Q_P × TC_P] × 3.664 × 0.001",
-    readings=(ONLY_CO2, MIXED_STATES),
+    interpretations=(ONLY_CO2, MIXED_STATES),
 )
 CARBON = Text("Carbon", "Carbone")
 GAS_CARBON = Equation("", "QC.12.3.1 (1)", CARBON, r"C = \sum_{n=1}^{12} \sum_{i} V × TC × \frac{MM}{CVM}", "kg")

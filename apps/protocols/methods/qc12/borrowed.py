@@ -1,10 +1,10 @@
 """QC.12.3.2 to QC.12.3.8: the methods of QC.9."""
 
-from apps.protocols.engine import Reading, Text
+from apps.protocols.engine import Interpretation, Text
 from apps.protocols.methods.qc12 import QC12
 from apps.protocols.methods.shared.borrowing import borrow
 
-WHICH_TANKS = Reading(
+WHICH_TANKS = Interpretation(
     "QC.12.3.6",
     Text(
         "The text leaves out tanks with a pressure swing adsorption unit, where QC.9.3.6 leaves out those with "
@@ -36,5 +36,5 @@ borrow(
         "Tanks of petroleum products that have no pressure swing adsorption unit.",
         "Les réservoirs de produits dérivés du pétrole sans unité d’adsorption à modulation de pression.",
     ),
-    readings=(WHICH_TANKS,),
+    interpretations=(WHICH_TANKS,),
 )

@@ -5,8 +5,8 @@ from apps.protocols.engine import (
     Calculation,
     Equation,
     Inputs,
+    Interpretation,
     Number,
-    Reading,
     Table,
     Text,
     is_one_of,
@@ -22,7 +22,7 @@ from apps.protocols.methods.shared.stack.rates import tonnes_of
 from apps.protocols.methods.shared.stack.replacements import READINGS, check_replacements, fill_gaps
 from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
 
-WRONG_REFERENCE = Reading(
+WRONG_REFERENCE = Interpretation(
     "QC.13.3.1",
     Text(
         "There is no QC.13.3.4. QC.1.3.4 is meant, and is applied to N₂O.",
@@ -34,7 +34,7 @@ MEASURED = Equation(
     "QC.13.3.1",
     Text("N₂O measured at the stack", "N₂O mesuré à la cheminée"),
     r"N_2O = \sum_{i=1}^{n} N_2O_i",
-    readings=(WRONG_REFERENCE,),
+    interpretations=(WRONG_REFERENCE,),
 )
 REPLACED = Equation(
     "",

@@ -1,10 +1,10 @@
 """QC.16.2 (11): the coal stored by a power plant, by QC.5."""
 
-from apps.protocols.engine import Reading, Text
+from apps.protocols.engine import Interpretation, Text
 from apps.protocols.methods.qc16 import QC16
 from apps.protocols.methods.shared.borrowing import borrow
 
-METHANE_IS_MEANT = Reading(
+METHANE_IS_MEANT = Interpretation(
     "QC.16.2 (11)",
     Text(
         "The text asks for the CO₂ of coal storage, by QC.5. That protocol gives CH₄, which is what stored coal emits.",
@@ -19,5 +19,5 @@ borrow(
     "qc5.coal_storage",
     "QC.16.2 (11)",
     items={"QC.5.2 (1)": "QC.16.2 (11)"},
-    readings=(METHANE_IS_MEANT,),
+    interpretations=(METHANE_IS_MEANT,),
 )

@@ -5,13 +5,13 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from apps.protocols.engine import Calculation, Reading, Text
+from apps.protocols.engine import Calculation, Interpretation, Text
 from apps.protocols.methods.qc1.power_plants import OWN_LIMITS, StartUp, limit_method
 from apps.protocols.methods.qc16 import QC16
 from apps.protocols.methods.qc16.generation import FuelledGeneration, Generation, StackGeneration, report_generation
 from apps.protocols.methods.shared.borrowing import borrow
 
-BIOMASS_AT_STACK = Reading(
+BIOMASS_AT_STACK = Interpretation(
     "QC.16.3.2 (9) a",
     Text(
         "The paragraph of QC.1.3.4 that is cited leads to QC.1.3.5, which tells the CO₂ of biomass from the rest.",
@@ -62,7 +62,7 @@ _borrow(
     "QC.16.3.1",
     extra_inputs=StackGeneration,
     then=report_generation,
-    readings=(BIOMASS_AT_STACK,),
+    interpretations=(BIOMASS_AT_STACK,),
 )
 _borrow(
     "qc16.carbon_content",
@@ -76,7 +76,7 @@ _borrow(
     ),
     extra_inputs=FuelledGeneration,
     then=_limited("1-4"),
-    readings=(OWN_LIMITS,),
+    interpretations=(OWN_LIMITS,),
 )
 _borrow(
     "qc16.measured_heat_value",
@@ -90,7 +90,7 @@ _borrow(
     ),
     extra_inputs=GenerationWithStartUp,
     then=_limited("1-2"),
-    readings=(OWN_LIMITS,),
+    interpretations=(OWN_LIMITS,),
 )
 _borrow(
     "qc16.default_heat_value",
@@ -104,7 +104,7 @@ _borrow(
     ),
     extra_inputs=GenerationWithStartUp,
     then=_limited("1-1"),
-    readings=(OWN_LIMITS,),
+    interpretations=(OWN_LIMITS,),
 )
 _borrow("qc16.steam", "qc1.steam", "QC.16.3.2 (5), (6)", extra_inputs=FuelledGeneration, then=report_generation)
 _borrow(
@@ -113,7 +113,7 @@ _borrow(
     "QC.16.3.2 (5)",
     extra_inputs=FuelledGeneration,
     then=_limited(None),
-    readings=(OWN_LIMITS,),
+    interpretations=(OWN_LIMITS,),
 )
 for name in ("carbon_content", "heat_value", "measured_heat_value"):
     _borrow(

@@ -9,9 +9,9 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Scope,
     Table,
     Text,
@@ -22,7 +22,7 @@ from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.protocols.methods.qc16 import QC16
 from apps.protocols.methods.shared.constants import THOUSANDTH
 
-CAPACITY_IS_ADDED = Reading(
+CAPACITY_IS_ADDED = Interpretation(
     "QC.16.5.1",
     Text(
         "Equation 16-2 adds a rise in capacity, where a mass balance would subtract it, since the gas that fills new "
@@ -115,7 +115,7 @@ class Inventory(Refrigerant):
     ),
     citation="QC.16.5.1",
     equations=(EQ_16_2,),
-    readings=(CAPACITY_IS_ADDED,),
+    interpretations=(CAPACITY_IS_ADDED,),
 )
 def hfc_inventory(calc: Calculation, x: Inventory) -> None:
     tonnes = x.opening_stock - x.closing_stock + x.purchased - x.transferred + x.capacity_change

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Reading, Text, Value, Words
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Text, Value, Words
 from apps.protocols.methods.qc17 import QC17
 from apps.protocols.methods.qc17.trade import (
     FACILITY_NAME,
@@ -21,7 +21,7 @@ from apps.protocols.methods.qc17.trade import (
 CAUSED_OR_AVOIDED = Text("CO₂ caused or avoided by the export", "CO₂ occasionné ou évité par l’exportation")
 EXPORTED = Text("Electricity exported", "Électricité exportée")
 
-IN_NO_TOTAL = Reading(
+IN_NO_TOTAL = Interpretation(
     "6.1, QC.17",
     Text(
         "The result is negative where emissions are avoided. Either way it is reported, and enters no total.",
@@ -29,7 +29,7 @@ IN_NO_TOTAL = Reading(
         "dans aucun total.",
     ),
 )
-ZERO_FOR_QUEBEC = Reading(
+ZERO_FOR_QUEBEC = Interpretation(
     "QC.17.3.2 (2)",
     Text(
         "The text attaches the zero of a non-emitting facility to the destination’s factor. It describes the plant "
@@ -43,10 +43,10 @@ EQ_17_4 = Equation(
     "QC.17.3.2 (1)",
     CAUSED_OR_AVOIDED,
     r"CO_2 = CO_{2,t} × \frac{MWh_{exp}}{MWh_n} − MWh_{exp} × FE_D",
-    readings=(IN_NO_TOTAL,),
+    interpretations=(IN_NO_TOTAL,),
 )
 EQ_17_5 = Equation(
-    "17-5", "QC.17.3.2 (2)", CAUSED_OR_AVOIDED, "CO_2 = MWh_{exp} × (FE_{QC} − FE_D)", readings=(IN_NO_TOTAL,)
+    "17-5", "QC.17.3.2 (2)", CAUSED_OR_AVOIDED, "CO_2 = MWh_{exp} × (FE_{QC} − FE_D)", interpretations=(IN_NO_TOTAL,)
 )
 
 
@@ -108,7 +108,7 @@ def from_reported_facility(calc: Calculation, x: ReportedFacility) -> None:
     citation=EQ_17_5.citation,
     equations=(EQ_17_5,),
     tables=(TABLE,),
-    readings=(ZERO_FOR_QUEBEC,),
+    interpretations=(ZERO_FOR_QUEBEC,),
 )
 def by_default_factors(calc: Calculation, x: DefaultFactor) -> None:
     here = (

@@ -7,9 +7,9 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Table,
     Text,
     Value,
@@ -40,7 +40,7 @@ IMPORTED = Text("CO₂ from the electricity acquired", "CO₂ attribuable à l�
 ACQUIRED = Text("Electricity acquired", "Électricité acquise")
 OF_FACILITY = "QC.17.2 (1) c"
 
-COUNTS_FOR_REPORTING = Reading(
+COUNTS_FOR_REPORTING = Interpretation(
     "6.1, QC.17",
     Text(
         "Imports count toward the reporting threshold. An edition that declares them on a line of their own tests "
@@ -49,7 +49,7 @@ COUNTS_FOR_REPORTING = Reading(
         "applique le seuil séparément.",
     ),
 )
-EARLIER_DATA = Reading(
+EARLIER_DATA = Interpretation(
     "QC.17.2",
     Text(
         "The paragraph that allows an earlier year’s data refers to items of “QC.17.3.2”, which has none such. They "
@@ -58,7 +58,7 @@ EARLIER_DATA = Reading(
         "pas de tels. Ce sont ceux de QC.17.2.",
     ),
 )
-POWER_PLANT_ROWS = Reading(
+POWER_PLANT_ROWS = Interpretation(
     "QC.17.3.1 (2)",
     Text(
         "Each fuel takes the tables’ row for power plants, where they have one. The CO₂ of a biomass fuel is set "
@@ -68,16 +68,22 @@ POWER_PLANT_ROWS = Reading(
     ),
 )
 EQ_17_1 = Equation(
-    "17-1", "QC.17.3.1 (1)", IMPORTED, r"CO_2 = CO_{2,i} × \frac{MWh_{imp}}{MWh_n}", readings=(COUNTS_FOR_REPORTING,)
+    "17-1",
+    "QC.17.3.1 (1)",
+    IMPORTED,
+    r"CO_2 = CO_{2,i} × \frac{MWh_{imp}}{MWh_n}",
+    interpretations=(COUNTS_FOR_REPORTING,),
 )
 EQ_17_2 = Equation(
     "17-2",
     "QC.17.3.1 (2)",
     IMPORTED,
     r"CO_2 = \sum_{j=1}^{n} (Q_j × PCS_j × FE_j) × \frac{MWh_{imp}}{MWh_n} × 0.001",
-    readings=(COUNTS_FOR_REPORTING, POWER_PLANT_ROWS),
+    interpretations=(COUNTS_FOR_REPORTING, POWER_PLANT_ROWS),
 )
-EQ_17_3 = Equation("17-3", "QC.17.3.1 (3)", IMPORTED, "CO_2 = MWh_{imp} × FE_D", readings=(COUNTS_FOR_REPORTING,))
+EQ_17_3 = Equation(
+    "17-3", "QC.17.3.1 (3)", IMPORTED, "CO_2 = MWh_{imp} × FE_D", interpretations=(COUNTS_FOR_REPORTING,)
+)
 
 LOSSES_INCLUDED = Text(
     "The losses are part of the electricity acquired, and cannot exceed it.",
@@ -178,7 +184,7 @@ class DefaultFactor(Origin, NonEmitting):
     ),
     citation=EQ_17_1.citation,
     equations=(EQ_17_1,),
-    readings=(EARLIER_DATA,),
+    interpretations=(EARLIER_DATA,),
 )
 def from_reported_facility(calc: Calculation, x: ReportedFacility) -> None:
     tonnes = x.facility_co2 * x.electricity / x.net_generation
@@ -202,7 +208,7 @@ def from_reported_facility(calc: Calculation, x: ReportedFacility) -> None:
     citation=EQ_17_2.citation,
     equations=(EQ_17_2,),
     tables=("1-1", "1-2", "1-3", "1-4", "1-5", "1-6"),
-    readings=(EARLIER_DATA,),
+    interpretations=(EARLIER_DATA,),
 )
 def from_fuel_data(calc: Calculation, x: FuelData) -> None:
     lines = []
@@ -243,7 +249,7 @@ def by_default_factor(calc: Calculation, x: DefaultFactor) -> None:
     _book(calc, x.electricity, co2, "QC.17.2 (1) e")
 
 
-def _check_purchase(calc: Calculation, x: Purchase) -> list[Reading]:
+def _check_purchase(calc: Calculation, x: Purchase) -> list[Interpretation]:
     """Gives the readings that the purchase relies on."""
     check_share(calc, x, "QC.17.3.1")
     if x.losses is not None and x.losses > x.electricity:

@@ -71,7 +71,7 @@ class CarbonContent(CarbonDays, Safeguards):
     citation="QC.2.3.2 (1)",
     equations=(EQ_2_1, EQ_1_7, EQ_1_10, EQ_1_12, EQ_1_16, EQ_1_18, *SUPPLY_EQUATIONS),
     tables=("1-1", "1-3", "1-7"),
-    readings=(ASSOCIATED_IS_NATURAL, NO_FACTOR),
+    interpretations=(ASSOCIATED_IS_NATURAL, NO_FACTOR),
 )
 def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
     burnt = read_days(calc, x, ["carbon_content", "molecular_weight"], if_given=["heat_value"])

@@ -7,9 +7,9 @@ from apps.protocols.engine import (
     Calculation,
     Choice,
     Equation,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Text,
     Value,
     between,
@@ -36,7 +36,7 @@ from apps.protocols.methods.qc2.supply import (
 )
 from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 
-TWO_HEAT_VALUES = Reading(
+TWO_HEAT_VALUES = Interpretation(
     "QC.2.3.2 (2)",
     Text(
         "Equations 2-2 and 2-3 use one symbol for two heat values, which do not cancel: the day’s mean in 2-2, and "
@@ -50,7 +50,7 @@ EQ_2_2 = Equation(
     "QC.2.3.2 (2)",
     CO2,
     r"CO_2 = \sum_{i=1}^{n} \sum_{j=1}^{m} PCS_{ij} × GRF_{ij} × FE_{ij}",
-    readings=(TWO_HEAT_VALUES,),
+    interpretations=(TWO_HEAT_VALUES,),
 )
 EQ_2_3 = Equation(
     "2-3",
@@ -134,7 +134,7 @@ class HeatValue(HeatValueDays, Safeguards):
     citation="QC.2.3.2 (2)",
     equations=(EQ_2_2, EQ_2_3, EQ_1_12, EQ_1_16, EQ_1_17, EQ_1_18, *SUPPLY_EQUATIONS),
     tables=("1-3",),
-    readings=(NO_FACTOR,),
+    interpretations=(NO_FACTOR,),
 )
 def by_heat_value(calc: Calculation, x: HeatValue) -> None:
     small = x.crude_capacity is not None and x.crude_capacity <= calc.edition.parameter("qc2.small_refinery_capacity")

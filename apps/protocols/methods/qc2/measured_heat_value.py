@@ -55,7 +55,7 @@ class MeasuredHeatValue(AssociatedDays, Safeguards):
     citation="QC.2.3.3",
     equations=(EQ_1_2, EQ_1_12, EQ_1_16, *SUPPLY_EQUATIONS),
     tables=("1-4", "1-7"),
-    readings=(ASSOCIATED_IS_NATURAL,),
+    interpretations=(ASSOCIATED_IS_NATURAL,),
 )
 def by_measured_heat_value(calc: Calculation, x: MeasuredHeatValue) -> None:
     fuel = x.burnt()

@@ -11,8 +11,8 @@ from apps.protocols.engine import (
     Day,
     Flag,
     Inputs,
+    Interpretation,
     Number,
-    Reading,
     Rows,
     Scope,
     Table,
@@ -50,7 +50,7 @@ FUEL_GASES = {
         Fuel("low_heat_gas", Text("Low heat content gas", "Gaz à faible pouvoir calorifique"), "gas"),
     )
 }
-ASSOCIATED_IS_NATURAL = Reading(
+ASSOCIATED_IS_NATURAL = Interpretation(
     "QC.2.3.3, QC.2.3.4",
     Text(
         "The tables have no row for associated gas, which is defined as a natural gas and so takes its factors. "

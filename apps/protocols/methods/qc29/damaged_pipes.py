@@ -7,9 +7,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Table,
     Text,
     Words,
@@ -27,7 +27,7 @@ WAYS = {
 }
 _BY_LINE = {"distribution": "29-18", "transmission": "29-16"}
 
-EITHER_TEST = Reading(
+EITHER_TEST = Interpretation(
     CHOICE_RULE,
     Text(
         "The pressure ratio and the type of line each name an equation, and the text does not say which prevails. "
@@ -36,7 +36,7 @@ EITHER_TEST = Reading(
         "l’emporte. Lorsqu’ils divergent, l’une ou l’autre équation est acceptée.",
     ),
 )
-NOT_HELD = Reading(
+NOT_HELD = Interpretation(
     "QC.29.3.9",
     Text(
         "Equations 29-16 to 29-18 are not held. The emitter works out each volume of CH₄; those that reach the least "
@@ -49,7 +49,11 @@ RATIO = Equation(
     "", CHOICE_RULE, Text("Pressure ratio", "Rapport des pressions"), r"R = \frac{P_{Atm}}{P_a}", "", (EITHER_TEST,)
 )
 RELEASED = Equation(
-    "", "QC.29.3.9", OF_GAS.format(gas="CH₄"), r"CH_4 = \sum_{V_i ≥ V_{min}} V_i × ρ_i × 0.001", readings=(NOT_HELD,)
+    "",
+    "QC.29.3.9",
+    OF_GAS.format(gas="CH₄"),
+    r"CH_4 = \sum_{V_i ≥ V_{min}} V_i × ρ_i × 0.001",
+    interpretations=(NOT_HELD,),
 )
 
 CALLS_FOR = Text("Pressure ratio, {row}; calls for: {ways}", "Rapport des pressions, {row}; à utiliser : {ways}")

@@ -7,8 +7,8 @@ from typing import Any
 from apps.protocols.engine import (
     Calculation,
     Equation,
+    Interpretation,
     Number,
-    Reading,
     Share,
     Text,
     Value,
@@ -27,7 +27,7 @@ EITHER_GAS = Text("CH₄ or CO₂ emissions", "Émissions de CH₄ ou de CO₂")
 OF_GAS = Text("{gas} emissions", "Émissions de {gas}")
 ESCAPED = Text("Natural gas emitted", "Gaz naturel émis")
 
-BY_SECTION_6 = Reading(
+BY_SECTION_6 = Interpretation(
     "QC.29.3",
     Text(
         "The 2015 order gives the factors, but not the equation that they enter. This is a section 6 calculation "

@@ -12,9 +12,9 @@ from apps.protocols.engine import (
     Equation,
     Flag,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Scope,
     Table,
     Text,
@@ -59,14 +59,14 @@ SURVEY_RULE = "QC.29.4 (2)"
 # The tables also list these, which have methods of their own.
 _VENTING = {*KINDS, "diaphragm_pump", "piston_pump"}
 
-BY_MASS = Reading(
+BY_MASS = Interpretation(
     "QC.29.6",
     Text(
         "A factor in tonnes of natural gas an hour is multiplied by the concentration as it stands, with no density.",
         "Un facteur en tonnes de gaz naturel par heure est multiplié par la concentration telle quelle, sans densité.",
     ),
 )
-NO_LENGTH = Reading(
+NO_LENGTH = Interpretation(
     "QC.29.6",
     Text(
         "Table 29-5 gives the factors of pipes in m³ an hour, with no unit of length. They are multiplied by the "
@@ -77,7 +77,7 @@ NO_LENGTH = Reading(
     doubtful=True,
 )
 MASS_EMITTED = Equation("", SECTION_6, BY_PUBLISHED_FACTOR, r"M = \sum_{j} N_j × FE_j × t_j", "t", (BY_SECTION_6,))
-FROM_MASS = Equation("", SECTION_6, EITHER_GAS, "GES_i = M × C_i", readings=(BY_MASS,))
+FROM_MASS = Equation("", SECTION_6, EITHER_GAS, "GES_i = M × C_i", interpretations=(BY_MASS,))
 
 OR_DEFAULT = Text(
     "Left blank, it takes the activity’s default.", "Laissée vide, elle prend la valeur par défaut de l’activité."
@@ -159,7 +159,7 @@ class Leaks(Inputs):
     citation="QC.29.3.7, QC.29.3.8",
     equations=(MASS_EMITTED, FROM_MASS, VOLUME_EMITTED, FROM_VOLUME),
     tables=tuple(LEAK_TABLES.values()),
-    readings=(NO_LENGTH,),
+    interpretations=(NO_LENGTH,),
     requires_rule=ORDER_OF_2015,
 )
 def leaks(calc: Calculation, x: Leaks) -> None:
@@ -194,7 +194,7 @@ def _factor(calc: Calculation, segment: str, row: Component) -> Value | None:
     if factor is None:
         calc.error("invalid_input", NO_FACTOR, "QC.29.6", row.at("surveyed"))
     elif "_pipe_" in row.component:
-        factor.readings += (NO_LENGTH,)
+        factor.interpretations += (NO_LENGTH,)
     return factor
 
 

@@ -8,9 +8,9 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Scope,
     Table,
     Text,
@@ -34,7 +34,7 @@ from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
 from apps.protocols.methods.shared.process_months import OF_ROW, check_contents
 
 FLOW = Text("Natural gas flow of the pump", "Débit de gaz naturel de la pompe")
-LAST_TWO_COEFFICIENTS = Reading(
+LAST_TWO_COEFFICIENTS = Interpretation(
     "QC.29.6",
     Text(
         "For pumps, table 29-6 heads its last two coefficients injection pressure and strokes per minute. They are "

@@ -10,9 +10,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Rows,
     Share,
     Table,
@@ -34,7 +34,7 @@ EITHER_GAS = Text("CF₄ or C₂F₆ from anode effects", "CF₄ ou C₂F₆ att
 OF_GAS = Text("{gas} from anode effects", "{gas} attribuable aux effets d’anode")
 TEST_RULE = "QC.3.6.1"
 
-EFFICIENCY_AS_FRACTION = Reading(
+EFFICIENCY_AS_FRACTION = Interpretation(
     "QC.3.4.3",
     Text(
         "Current efficiency enters as a fraction, so the CF₄ coefficient is near 0.00001 t/t/mV. One in the usual "
@@ -49,7 +49,7 @@ EQ_3_8 = Equation(
     "QC.3.4.3",
     EITHER_GAS,
     r"E = \sum_{i=1}^{n} [CS × \frac{SEA}{EC} × PQ]_i",
-    readings=(EFFICIENCY_AS_FRACTION,),
+    interpretations=(EFFICIENCY_AS_FRACTION,),
 )
 
 TEST_TOO_OLD = Text(

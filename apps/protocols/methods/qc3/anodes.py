@@ -1,6 +1,6 @@
 """QC.3.3.1 and QC.3.3.2: the anodes that electrolysis consumes."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Number, Reading, Text, between
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Line, Number, Text, between
 from apps.protocols.methods.qc3 import QC3
 from apps.protocols.methods.qc3.contents import IN_PERCENT, MONTHLY_RULE, aluminium_field, impurities_field, in_percent
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
@@ -15,7 +15,7 @@ from apps.protocols.methods.shared.process_months import (
     read_months,
 )
 
-WHOLE_BALANCE = Reading(
+WHOLE_BALANCE = Interpretation(
     "QC.3.3.2",
     Text(
         "The closing bracket of equation 3-2 is misplaced, which would take tonnes of carbon from tonnes of CO₂. The "
@@ -29,7 +29,7 @@ EQ_3_1 = Equation(
     "QC.3.3.1",
     Text("CO₂ from prebaked anodes consumed", "CO₂ attribuable à la consommation d’anodes précuites"),
     r"CO_2 = \sum_{i=1}^{12} [CNA × PM × \frac{100 − S_a − Cen_a − Imp_a}{100} × 3.664]_i",
-    readings=(IN_PERCENT,),
+    interpretations=(IN_PERCENT,),
 )
 EQ_3_2 = Equation(
     "3-2",
@@ -38,7 +38,7 @@ EQ_3_2 = Equation(
     r"CO_2 = \sum_{i=1}^{12} [PC × PM − \frac{MSB}{1000} × PM"
     r" − \frac{TB}{100} × PC × PM × \frac{S_b + Cen_b + H_b}{100}"
     r" − \frac{100 − TB}{100} × PC × PM × \frac{S_c + Cen_c}{100} − PM × CP]_i × 3.664",
-    readings=(IN_PERCENT, WHOLE_BALANCE),
+    interpretations=(IN_PERCENT, WHOLE_BALANCE),
 )
 
 

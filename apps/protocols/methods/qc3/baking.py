@@ -27,14 +27,14 @@ EQ_3_4 = Equation(
     "QC.3.3.3 (2)",
     Text("CO₂ from packing material", "CO₂ attribuable au matériel de garniture"),
     r"CO_{2,MG} = \sum_{i=1}^{12} (CMG × PACC × \frac{100 − Cen_{mg} − S_{mg} − Imp_{mg}}{100})_i × 3.664",
-    readings=(IN_PERCENT,),
+    interpretations=(IN_PERCENT,),
 )
 EQ_3_5 = Equation(
     "3-5",
     "QC.3.3.3 (3)",
     Text("CO₂ from pitch coking", "CO₂ attribuable à la cokéfaction du brai"),
     r"CO_{2,B} = \sum_{i=1}^{12} (CACC − PACC − \frac{H_b}{100} × \frac{TB}{100} × CACC − GR)_i × 3.664",
-    readings=(IN_PERCENT,),
+    interpretations=(IN_PERCENT,),
 )
 MORE_OUT_THAN_IN = Text(
     "Over the year, the baked product, the tar and the hydrogen outweigh the green product. Check these quantities.",

@@ -27,7 +27,7 @@ EQ_3_6 = Equation(
     Text("CO₂ from green coke calcination", "CO₂ attribuable à la calcination du coke vert"),
     r"CO_2 = \sum_{i=1}^{12} [(CCV × \frac{100 − H_2O_{cv} − V_{cv} − S_{cv}}{100}"
     r" − (CCP + CSCP + EP) × \frac{100 − S_{cc}}{100}) × 3.664 + CCV × 0.035 × 2.75]_i",
-    readings=(IN_PERCENT,),
+    interpretations=(IN_PERCENT,),
 )
 
 

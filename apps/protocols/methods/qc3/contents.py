@@ -1,10 +1,10 @@
 """What equations 3-1 to 3-6 share: contents in percent, measured each month (QC.3.6)."""
 
-from apps.protocols.engine import ZERO, Number, Reading, Share, Text, Value, between
+from apps.protocols.engine import ZERO, Interpretation, Number, Share, Text, Value, between
 from apps.protocols.methods.shared.material_balance import tonnes_field
 
 MONTHLY_RULE = "QC.3.6"
-IN_PERCENT = Reading(
+IN_PERCENT = Interpretation(
     "QC.3.3",
     Text(
         "The contents are defined in kg/kg, yet the equations divide them by 100, so they enter as percentages. A "

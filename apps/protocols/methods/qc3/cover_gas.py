@@ -1,6 +1,6 @@
 """QC.3.5: SF₆ used as a cover gas."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Reading, Text
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Line, Text
 from apps.protocols.methods.qc3 import QC3
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
@@ -14,7 +14,7 @@ from apps.protocols.methods.shared.process_months import (
 )
 
 SF6 = Text("SF₆ used as a cover gas", "SF₆ utilisé comme gaz de couverture")
-MASS_FRACTIONS = Reading(
+MASS_FRACTIONS = Interpretation(
     "QC.3.5.2",
     Text(
         "The concentrations are defined in tonnes, but multiply tonnes of gas. They are read as mass fractions.",
@@ -28,7 +28,7 @@ EQ_3_10 = Equation(
     "QC.3.5.2",
     SF6,
     r"SF_6 = \sum_{i=1}^{12} [Q_{Intrants} × C_{Intrants} − Q_R × C_R]_i",
-    readings=(MASS_FRACTIONS,),
+    interpretations=(MASS_FRACTIONS,),
 )
 
 

@@ -1,6 +1,6 @@
 """QC.4.3.2 (1) a: the CO₂ of calcination, from a kiln's clinker and dust."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Reading, Scope, Text, Value, Words
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Line, Scope, Text, Value, Words
 from apps.protocols.methods.qc4 import QC4
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.doubts import check_negative_share, check_scale
@@ -18,7 +18,7 @@ from apps.protocols.methods.shared.process_months import (
 )
 
 CITATION = "QC.4.3.2 (1) a"
-DUST_FREQUENCY = Reading(
+DUST_FREQUENCY = Interpretation(
     "QC.4.4",
     Text(
         "The 2010 text sets no frequency for the carbonate CO₂ of the dust and raw materials, so one analysis a year "

@@ -11,9 +11,9 @@ from apps.protocols.engine import (
     Equation,
     Flag,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Text,
     Value,
     Words,
@@ -44,7 +44,7 @@ from apps.protocols.methods.shared.process_days import operating_days_field, str
 from apps.protocols.methods.shared.sampling import Sampling, check_frequency
 from apps.protocols.methods.shared.streams import streams
 
-ANY_STATE = Reading(
+ANY_STATE = Interpretation(
     "QC.6.3.2",
     Text(
         "Equation 6-1 is written for gases, though QC.6.2 names liquids and solids too. These enter in kilolitres or "
@@ -53,7 +53,7 @@ ANY_STATE = Reading(
         "entrent en kilolitres ou en tonnes, avec leurs kilogrammes de carbone par kilolitre ou par tonne.",
     ),
 )
-BIOMASS_APART = Reading(
+BIOMASS_APART = Interpretation(
     "QC.6.2 (2) d",
     Text(
         "The CO₂ of a solid biomass feedstock is counted as biomass CO₂.",
@@ -156,7 +156,7 @@ class FeedstockBalance(Inputs):
     ),
     citation="QC.6.3.2",
     equations=(EQ_6_1, PRORATED, *ANALYSIS_EQUATIONS),
-    readings=(ANY_STATE, BIOMASS_APART),
+    interpretations=(ANY_STATE, BIOMASS_APART),
 )
 def feedstock_balance(calc: Calculation, x: FeedstockBalance) -> None:
     check_scale(calc, x)

@@ -7,9 +7,9 @@ from apps.protocols.engine import (
     Calculation,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Share,
     Table,
     Text,
@@ -28,14 +28,14 @@ from apps.protocols.methods.shared.material_balance import (
     tonnes_field,
 )
 
-ONE_PROCESS = Reading(
+ONE_PROCESS = Interpretation(
     "QC.7.3.2 (1)",
     Text(
         "Each process is a source of its own and gives one term of equation 7-1. The total of QC.7 adds them up.",
         "Chaque procédé est une source distincte et donne un terme de l’équation 7-1. Le total de QC.7 les additionne.",
     ),
 )
-CARBON_THAT_LEAVES = Reading(
+CARBON_THAT_LEAVES = Interpretation(
     "QC.7.3.2 (2)",
     Text(
         "As printed, equation 7-2 adds the coke produced and the coke oven gas sent off site. Their carbon leaves "
@@ -50,7 +50,7 @@ EQ_7_1 = Equation(
     "QC.7.3.2 (1)",
     Text("CO₂ from iron and steel processes", "CO₂ attribuable aux procédés sidérurgiques"),
     "CO_2 = CO_{2,COKE} + CO_{2,FER,ACIER} + CO_{2,AGGL} + CO_{2,FRD}",
-    readings=(ONE_PROCESS,),
+    interpretations=(ONE_PROCESS,),
 )
 EQ_7_2 = Equation(
     "7-2",
@@ -58,7 +58,7 @@ EQ_7_2 = Equation(
     Text("CO₂ from metallurgical coke production", "CO₂ attribuable à la production de coke métallurgique"),
     r"CO_{2,COKE} = [CC × TC_{CC} + \sum_{i} MF_i × TC_i + GHF × TC_{GHF} − GC × TC_{GC} − PC × TC_{PC}"
     r" − \sum_{j} SFC_j × TC_j] × 3.664",
-    readings=(CARBON_THAT_LEAVES,),
+    interpretations=(CARBON_THAT_LEAVES,),
 )
 EQ_7_2_AS_PRINTED = Equation(
     "7-2",

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Reading, Text, Words
+from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Interpretation, Text, Words
 from apps.protocols.engine.fields import Field
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.other import BASES
@@ -49,7 +49,7 @@ REDUCTANTS = {"natural_gas": Text("Natural gas", "Gaz naturel"), "coke_breeze": 
 REDUCED_IRON = Text("Direct reduced iron produced", "Fer produit par réduction directe")
 KIND = Text("Category", "Catégorie")
 
-NO_EQUATION = Reading(
+NO_EQUATION = Interpretation(
     "QC.7.3",
     Text(
         "QC.7 asks for CH₄ but gives no equation for it. It is entered as a result obtained by a method of section 6.",
@@ -63,7 +63,7 @@ NO_METHANE = Text(
     "Le CH₄ du procédé doit être déclaré. Saisissez votre résultat, ou 0 s’il n’en émet pas.",
 )
 NONE_EMITTED = Text("This process emits no CH₄", "Ce procédé n’émet pas de CH₄")
-REPORTED_CH4 = Equation("", "QC.7.2, 6.3", CH4, "CH_4 = E", readings=(NO_EQUATION,))
+REPORTED_CH4 = Equation("", "QC.7.2, 6.3", CH4, "CH_4 = E", interpretations=(NO_EQUATION,))
 
 
 def kind_field(kinds: Mapping[str, Text], citation: str) -> Field[str | None]:

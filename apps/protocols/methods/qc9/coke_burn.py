@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Line, Reading, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, Line, Text, Value
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc9 import QC9
 from apps.protocols.methods.qc9.regenerator_hours import CokeBurn, Hour, read_hours
@@ -15,7 +15,7 @@ from apps.protocols.methods.shared.doubts import check_negative_share, check_sca
 from apps.protocols.methods.shared.feedstocks import report_consumption
 from apps.protocols.methods.shared.sampling import Sampling, check_frequency
 
-HOURS_ARE_SUMMED = Reading(
+HOURS_ARE_SUMMED = Interpretation(
     "QC.9.3.1 (1)",
     Text(
         "The terms of equation 9-2 are in kg/h, so the mean that it prints is the coke of one hour, not of a day. "
@@ -24,7 +24,7 @@ HOURS_ARE_SUMMED = Reading(
         "d’une journée. Les heures sont plutôt additionnées. Le résultat selon le texte imprimé est aussi indiqué.",
     ),
 )
-CARBON_OF_THE_DAY = Reading(
+CARBON_OF_THE_DAY = Interpretation(
     "QC.9.3.1 (1), QC.9.4.1",
     Text(
         "Equation 9-1 has one carbon content, yet it is measured daily. A day’s own analysis replaces the single "
@@ -35,7 +35,7 @@ CARBON_OF_THE_DAY = Reading(
 )
 COKE = Text("Coke burnt", "Coke brûlé")
 EQ_9_1 = Equation(
-    "9-1", "QC.9.3.1 (1)", CO2, r"CO_2 = \sum_{j=1}^{n} CB_j × TC × 3.664 × 0.001", readings=(CARBON_OF_THE_DAY,)
+    "9-1", "QC.9.3.1 (1)", CO2, r"CO_2 = \sum_{j=1}^{n} CB_j × TC × 3.664 × 0.001", interpretations=(CARBON_OF_THE_DAY,)
 )
 EQ_9_2 = Equation(
     "9-2",
@@ -58,7 +58,7 @@ AS_PRINTED = Equation(
     "QC.9.3.1 (1)",
     Text("CO₂ with equation 9-2 as printed (not counted)", "CO₂ selon l’équation 9-2 telle qu’imprimée (non compté)"),
     r"CO_2 = \sum_{j=1}^{n} \frac{CB_j}{n_j} × TC × 3.664 × 0.001",
-    readings=(HOURS_ARE_SUMMED,),
+    interpretations=(HOURS_ARE_SUMMED,),
 )
 WITH_A_FLOW = Text("Hours with their exhaust gas flow", "Heures ayant leur débit de gaz d’échappement")
 NO_NITROGEN = Text(

@@ -9,9 +9,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Table,
     Text,
     Value,
@@ -24,7 +24,7 @@ from apps.protocols.methods.shared.analyses import check_sampled_this_year
 from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.doubts import check_scale
 
-NET_OF_BACKGROUND = Reading(
+NET_OF_BACKGROUND = Interpretation(
     "QC.9.3.9",
     Text(
         "A screening value is taken net of the background concentration. Zero follows equation 9-18, a value up to "
@@ -40,7 +40,7 @@ EQ_9_17 = Equation(
     "QC.9.3.9 (1)",
     CH4,
     r"CH_4 = \sum_{1}^{n} (E_{COV0} + E_{COVCF} + E_{COVF})_n × FC_{COV} × 0.001",
-    readings=(NET_OF_BACKGROUND,),
+    interpretations=(NET_OF_BACKGROUND,),
 )
 EQ_9_18 = Equation(
     "9-18",

@@ -9,9 +9,9 @@ from apps.protocols.engine import (
     Calculation,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Share,
     Table,
     Text,
@@ -33,7 +33,7 @@ from apps.protocols.methods.shared.feedstocks import (
     report_consumption,
 )
 
-BY_NAMED_FUEL = Reading(
+BY_NAMED_FUEL = Interpretation(
     "QC.9.3.5",
     Text(
         "The CO₂ of the gas destroyed comes from equations 9-10 to 9-13, and its CH₄ and N₂O from the QC.1 factors "
@@ -43,7 +43,7 @@ BY_NAMED_FUEL = Reading(
         "QC.1.",
     ),
 )
-FACTOR_IS_SMALL = Reading(
+FACTOR_IS_SMALL = Interpretation(
     "QC.9.3.5 (3)",
     Text(
         "Equation 9-12 gives about 4 g of CO₂ per cubic metre of refinery gas, where burning that gas gives 1.75 kg "
@@ -53,23 +53,27 @@ FACTOR_IS_SMALL = Reading(
     ),
     doubtful=True,
 )
-EQ_9_10 = Equation("9-10", "QC.9.3.5 (1)", CO2, "CO_2 = VG_n × PCS × FEm × 0.001", readings=(BY_NAMED_FUEL,))
+EQ_9_10 = Equation("9-10", "QC.9.3.5 (1)", CO2, "CO_2 = VG_n × PCS × FEm × 0.001", interpretations=(BY_NAMED_FUEL,))
 EQ_9_11 = Equation(
-    "9-11", "QC.9.3.5 (2)", CO2, r"CO_2 = VG_n × TC_n × \frac{MM_n}{CVM} × 3.664 × 0.001", readings=(BY_NAMED_FUEL,)
+    "9-11",
+    "QC.9.3.5 (2)",
+    CO2,
+    r"CO_2 = VG_n × TC_n × \frac{MM_n}{CVM} × 3.664 × 0.001",
+    interpretations=(BY_NAMED_FUEL,),
 )
 EQ_9_12 = Equation(
     "9-12",
     "QC.9.3.5 (3)",
     CO2,
     "CO_2 = ASR × FE_{HAM} × FC_{HAM} × 3.664 × 0.001",
-    readings=(FACTOR_IS_SMALL, BY_NAMED_FUEL),
+    interpretations=(FACTOR_IS_SMALL, BY_NAMED_FUEL),
 )
 EQ_9_13 = Equation(
     "9-13",
     "QC.9.3.5 (4)",
     CO2,
     r"CO_2 = \sum_{i=1}^{n} VG_i × TC_i × \frac{MM_i}{CVM} × 3.664 × 0.001",
-    readings=(BY_NAMED_FUEL,),
+    interpretations=(BY_NAMED_FUEL,),
 )
 
 FLARE_GAS = Text("Flare gas", "Gaz de torche")
@@ -153,7 +157,7 @@ class FlareByHeatValue(LikeFuel, FlareHeat, OwnFactors):
     citation="QC.9.3.5 (1)",
     equations=(EQ_9_10, EQ_1_12),
     tables=_QC1_TABLES,
-    readings=(NO_FACTOR,),
+    interpretations=(NO_FACTOR,),
 )
 def flare_heat_value(calc: Calculation, x: FlareByHeatValue) -> None:
     check_scale(calc, x)
@@ -185,7 +189,7 @@ class FlareByCarbon(LikeFuel, FlareCarbon, OwnFactors):
     citation="QC.9.3.5 (2)",
     equations=(EQ_9_11, EQ_1_10, EQ_1_12),
     tables=_QC1_TABLES,
-    readings=(NO_FACTOR,),
+    interpretations=(NO_FACTOR,),
 )
 def flare_carbon_content(calc: Calculation, x: FlareByCarbon) -> None:
     check_scale(calc, x)
@@ -229,7 +233,7 @@ class UnmonitoredFlare(LikeFuel, FlareThroughput, OwnFactors):
     citation="QC.9.3.5 (3)",
     equations=(EQ_9_12, EQ_1_10),
     tables=_QC1_TABLES,
-    readings=(NO_FACTOR,),
+    interpretations=(NO_FACTOR,),
 )
 def flare_unmonitored(calc: Calculation, x: UnmonitoredFlare) -> None:
     check_scale(calc, x)
@@ -293,7 +297,7 @@ class LowHeatGases(LikeFuel, LowHeatGasList, OwnFactors):
     citation="QC.9.3.5 (4)",
     equations=(EQ_9_13, EQ_1_10, EQ_1_12, SHARE_REPLACED),
     tables=_QC1_TABLES,
-    readings=(NO_FACTOR,),
+    interpretations=(NO_FACTOR,),
 )
 def low_heat_gas(calc: Calculation, x: LowHeatGases) -> None:
     check_scale(calc, x)

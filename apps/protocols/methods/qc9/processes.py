@@ -7,9 +7,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Share,
     Table,
     Text,
@@ -26,7 +26,7 @@ from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS, THOUSANDT
 from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import AT_REFERENCE, gas_volume_field
 
-WEIGHTS_USED = Reading(
+WEIGHTS_USED = Interpretation(
     "QC.9.3.2",
     Text(
         "Equation 9-6 gives no molecular weights. It takes 44 for CO₂ and 16.04 for CH₄, as in the equations that "
@@ -40,7 +40,7 @@ EQ_9_6 = Equation(
     "QC.9.3.2",
     Text("Emissions from process vents", "Émissions des évents de procédé"),
     r"E_x = \sum_{i=1}^{n} DE_i × F_{xi} × \frac{MM_x}{CVM} × VT_i × 0.001",
-    readings=(WEIGHTS_USED,),
+    interpretations=(WEIGHTS_USED,),
 )
 EQ_9_7 = Equation("9-7", "QC.9.3.3", CO2, r"CO_2 = Q_A × FE × \frac{MM_{CH_4}}{CVM} × ED × 2.743 × 0.001")
 EQ_9_8 = Equation("9-8", "QC.9.3.3", CH4, r"CH_4 = Q_A × FE × \frac{MM_{CH_4}}{CVM} × (1 − ED) × 0.001")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
+from apps.common.tabular.hours import HOUR, length_of, quebec
 from apps.common.text import TextError
 from apps.protocols.engine import (
     ZERO,
@@ -31,7 +32,6 @@ from apps.protocols.methods.shared.intervals import Span
 from apps.protocols.methods.shared.process_days import has_every_operating_day, operating_days_field
 from apps.protocols.methods.shared.sampling import Sampling
 from apps.protocols.methods.shared.stack.rates import OVER_AN_HOUR
-from apps.tabular.hours import HOUR, length_of, quebec
 
 _RESIDUE = Decimal("1e-9")
 DRY_BASIS = Text("Dry, at 20 °C and 101.325 kPa.", "Sur une base sèche, à 20 °C et 101,325 kPa.")

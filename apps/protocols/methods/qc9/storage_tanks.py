@@ -5,9 +5,9 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Table,
     Text,
     Words,
@@ -16,7 +16,7 @@ from apps.protocols.engine import (
 from apps.protocols.methods.qc9 import CH4, QC9
 from apps.protocols.methods.shared.doubts import check_scale
 
-MODEL_IS_RUN_APART = Reading(
+MODEL_IS_RUN_APART = Interpretation(
     "QC.9.3.6",
     Text(
         "The emitter runs version 4.09D of the TANKS model and enters its result for each tank. Only the conversion "
@@ -25,7 +25,9 @@ MODEL_IS_RUN_APART = Reading(
         "la conversion en CH₄ est calculée ici.",
     ),
 )
-VOC_TO_CH4 = Equation("", "QC.9.3.6 (4)", CH4, r"CH_4 = \sum_{i=1}^{n} COV_i × FC_i", readings=(MODEL_IS_RUN_APART,))
+VOC_TO_CH4 = Equation(
+    "", "QC.9.3.6 (4)", CH4, r"CH_4 = \sum_{i=1}^{n} COV_i × FC_i", interpretations=(MODEL_IS_RUN_APART,)
+)
 ASPHALT_DATA = Text("Data for asphalt in TANKS: {what}", "Données du bitume dans TANKS : {what}")
 
 

@@ -12,9 +12,9 @@ from apps.protocols.engine import (
     Day,
     Equation,
     Inputs,
+    Interpretation,
     Line,
     Number,
-    Reading,
     Table,
     Text,
     Value,
@@ -27,7 +27,7 @@ from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.sampling import check_frequency
 
-MEAN_OF_QUARTERS = Reading(
+MEAN_OF_QUARTERS = Interpretation(
     "QC.9.3.7",
     Text(
         "The equations take one “quarterly mean” for the whole year. It is read as the mean of the quarters’ results.",
@@ -35,7 +35,7 @@ MEAN_OF_QUARTERS = Reading(
         "des résultats des trimestres.",
     ),
 )
-RANGE_NOT_USED = Reading(
+RANGE_NOT_USED = Interpretation(
     "QC.9.5",
     Text(
         "Table 9-3 gives a factor and a range for each treatment. The factor is applied; the range is for information.",
@@ -48,7 +48,7 @@ EQ_9_14 = Equation(
     "QC.9.3.7 (1)",
     CH4,
     "CH_4 = [(Q × DCO_{qmoy}) − BOU] × CG × FCM × 0.001",
-    readings=(MEAN_OF_QUARTERS, RANGE_NOT_USED),
+    interpretations=(MEAN_OF_QUARTERS, RANGE_NOT_USED),
 )
 EQ_9_15 = Equation("9-15", "QC.9.3.7 (2)", N2O, "N_2O = Q × TN_{qmoy} × FE_{N_2O} × 1.571 × 0.001")
 EQ_9_16 = Equation("9-16", "QC.9.3.8", CH4, "CH_4 = FE_{sep} × Q_{eau} × FC_{HAM} × 0.001")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Number, Place, Reading, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Number, Place, Text, Value
 from apps.protocols.engine.fields import resolve
 from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.methods.shared.sampling import (
@@ -15,7 +15,7 @@ from apps.protocols.methods.shared.sampling import (
     check_frequency,
 )
 
-BY_ANALOGY = Reading(
+BY_ANALOGY = Interpretation(
     "QC.1.5.6, QC.1.6",
     Text(
         "QC.1.5.6 and QC.1.6 require every periodic measurement to be made or replaced, but spell this out for fuels "

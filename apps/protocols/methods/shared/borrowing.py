@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from apps.protocols.engine import Calculation, Inputs, Protocol, Reading, Text
+from apps.protocols.engine import Calculation, Inputs, Interpretation, Protocol, Text
 from apps.protocols.engine.registry import find_method
 
 
@@ -18,7 +18,7 @@ def borrow(
     extra_inputs: type[Inputs] | None = None,
     then: Callable[[Calculation, Any], None] | None = None,
     items: Mapping[str, str] | None = None,
-    readings: tuple[Reading, ...] = (),
+    interpretations: tuple[Interpretation, ...] = (),
 ) -> None:
     """Register the lender's calculation as `key`.
 
@@ -37,7 +37,7 @@ def borrow(
         citation=citation,
         equations=lender.equations,
         tables=lender.tables,
-        readings=(*readings, *lender.readings),
+        interpretations=(*interpretations, *lender.interpretations),
         monitored=lender.monitored,
         needs_document=lender.needs_document,
         requires_rule=lender.requires_rule,
@@ -48,6 +48,6 @@ def borrow(
         for item in calc.result.reported:
             item.citation = (items or {}).get(item.citation, item.citation)
         if calc.trace:
-            calc.trace[0].notes += readings
+            calc.trace[0].notes += interpretations
         if then:
             then(calc, x)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Line, Place, Reading, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Line, Place, Text, Value
 from apps.protocols.greenhouse.result import without_residue
 
 
@@ -29,7 +29,7 @@ FREQUENCIES = {
 # For what is sampled by the lot, such as coal: each row is an interval of its own.
 EACH_DELIVERY = "each_delivery"
 
-BY_INTERVAL = Reading(
+BY_INTERVAL = Interpretation(
     "QC.1.5.1, QC.1.5.6",
     Text(
         "Sampling is judged by the intervals that the regulation requires, not by rows. An interval’s only analysis "

@@ -8,8 +8,8 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from apps.common.tabular.hours import HOUR, length_of, on_plant_clock, quebec
 from apps.common.text import Text, TextError
-from apps.tabular.hours import HOUR, length_of, on_plant_clock, quebec
 
 DAY = timedelta(days=1)
 

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Reading, Rows, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, Rows, Text, Value
 from apps.protocols.methods.shared.constants import MOLAR_VOLUME, THOUSANDTH
 from apps.protocols.methods.shared.stack.conditions import check_conditions
 from apps.protocols.methods.shared.stack.inputs import Stack
@@ -35,7 +35,7 @@ DENSITY = Equation(
     r"ρ = \frac{MM_{CO_2}}{CVM} × \frac{293,15}{273,15 + T} × \frac{P}{101,325} × 0,001",
     "t/m³",
     (
-        Reading(
+        Interpretation(
             "QC.1.3.4",
             Text(
                 "The regulation gives no equation from concentration and flow to mass. Its molecular weight and molar "
@@ -48,7 +48,7 @@ DENSITY = Equation(
     ),
 )
 MEASURED = Text("CO₂ measured at the stack", "CO₂ mesuré à la cheminée")
-_ONE_BASIS = Reading(
+_ONE_BASIS = Interpretation(
     "QC.1.3.4",
     Text(
         "Concentration and flow are put on one basis: a dry concentration is the wet one divided by (1 − H₂O), and a "
@@ -60,14 +60,14 @@ _ONE_BASIS = Reading(
 SUMS = {
     "mass": Equation("", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} CO_{2,i}"),
     "concentration": Equation(
-        "", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} C_i × Q_i × T_i × ρ", readings=(_ONE_BASIS,)
+        "", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} C_i × Q_i × T_i × ρ", interpretations=(_ONE_BASIS,)
     ),
     "oxygen": Equation(
         "",
         "QC.1.3.4",
         MEASURED,
         r"CO_2 = \sum_{i=1}^{n} C_{max} × (1 − \frac{O_{2,i}}{O_{2,air}}) × Q_i × T_i × ρ",
-        readings=(_ONE_BASIS,),
+        interpretations=(_ONE_BASIS,),
     ),
 }
 

@@ -1,7 +1,7 @@
 from decimal import Decimal
 from itertools import filterfalse
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Reading, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, Text, Value
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.results import Column
 from apps.protocols.methods.shared.stack.days import Tally, by_month, measured_by_day, series_of
@@ -23,7 +23,7 @@ WITH_REPLACEMENTS = Equation(
 )
 STACK_EQUATIONS = (*SUMS.values(), DENSITY, REPLACEMENTS, WITH_REPLACEMENTS)
 
-SUMMER_TIME = Reading(
+SUMMER_TIME = Interpretation(
     "QC.1.3.4",
     Text(
         "The readings follow summer time: the hour that clocks skip is no gap, and the one that they repeat counts "
@@ -32,7 +32,7 @@ SUMMER_TIME = Reading(
         "deux fois.",
     ),
 )
-SHORT_READINGS = Reading(
+SHORT_READINGS = Interpretation(
     "QC.1.3.4",
     Text(
         "Readings less than an hour apart are added up, and each hour is the sum of its own. A rate or a flow holds "

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
+from apps.common.tabular.scaled import scaled
 from apps.common.text import TextError
 from apps.protocols.engine import Calculation, Rows, Text
 from apps.protocols.engine.results import Proposal
@@ -16,7 +17,6 @@ from apps.protocols.methods.shared.stack.statuses import read_statuses
 from apps.protocols.methods.shared.stack.timelines import Timeline, timelines_of
 from apps.protocols.methods.shared.stack.times import times_of
 from apps.protocols.methods.shared.stack.zeros import running_without_emissions, settle_zeros
-from apps.tabular.scaled import scaled
 
 _MEASURED_COLUMNS = (*MASS_COLUMNS, "concentration", "oxygen", "flow", "moisture")
 # Each stack gets a whole year, however few its rows, so these bound what a small file can cost.

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from apps.common.tabular.hours import HOUR, MINUTE, on_plant_clock, usual_interval
 from apps.common.text import Text, TextError
 from apps.protocols.engine import Rows
 from apps.protocols.methods.shared.stack.clocks import DAY, Clock
-from apps.tabular.hours import HOUR, MINUTE, on_plant_clock, usual_interval
 
 MIXED = Text(
     "Some readings have an offset from UTC and others have none. Give one for all, or for none.",

@@ -1,0 +1,100 @@
+"""One table being read: what is known of it so far, and what must be asked."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from apps.common.tabular.questions import Answer, Question
+from apps.common.tabular.tables.headings import Heading
+from apps.common.tabular.tables.layout import MOST_COLUMNS_SEARCHED, Layout
+from apps.common.tabular.tables.reference import FileReference
+from apps.common.tabular.tables.vocabulary import fuels_in
+from apps.common.tabular.tables.wanted import WantedTable
+from apps.common.text import Text
+
+MOST_NAMED = 12
+QUOTED = Text("“{name}”", "« {name} »")
+
+
+@dataclass
+class Inquiry:
+    """`columns` gives each input's index, and `unit_columns` that of the column of its units.
+
+    `set_aside` says why a column is unused, where more can be said than that. `lines_below` are the sheet's notes.
+    `stated_units` is what the file itself says of each input's unit, before any answer.
+    """
+
+    layout: Layout
+    reference: FileReference
+    columns: dict[str, int] = field(default_factory=dict)
+    unit_columns: dict[str, int] = field(default_factory=dict)
+    set_aside: dict[int, Text] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    stated_units: dict[str, str] = field(default_factory=dict)
+    lines_below: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
+    shares: list[Answer] = field(default_factory=list)
+
+    @property
+    def wanted(self) -> WantedTable:
+        return self.layout.wanted
+
+    @property
+    def amounts(self) -> list[str]:
+        """The inputs of numbers that have a column."""
+        return [name for name in self.wanted.numbers if name in self.columns]
+
+    @property
+    def summed(self) -> list[str]:
+        """Those whose rows a total would add up. In a table of readings, that is true of rates too."""
+        amounts = [name for name in self.amounts if not self.wanted.columns[name].indicative]
+        return [name for name in amounts if self.wanted.columns[name].adds_up] or amounts
+
+    @property
+    def own_fuels(self) -> set[str]:
+        fuel = self.wanted.fuel
+        return fuels_in(fuel.en) | fuels_in(fuel.fr) if fuel else set()
+
+    def unused(self) -> list[int]:
+        taken = {*self.columns.values(), *self.unit_columns.values(), *self.set_aside}
+        return [index for index in range(len(self.layout.titles))[:MOST_COLUMNS_SEARCHED] if index not in taken]
+
+    def title(self, name: str) -> str:
+        return self.layout.titles[self.columns[name]]
+
+    def heading(self, name: str) -> Heading:
+        return self.layout.heading(self.columns[name], self.wanted.columns[name])
+
+    def ask(
+        self,
+        key: str,
+        text: Text,
+        answers: Iterable[Answer],
+        columns: Sequence[int] = (),
+        rows: Sequence[int] = (),
+        typed: bool = False,
+    ) -> None:
+        """Unless the filer has confirmed that matter."""
+        titles = [self.layout.titles[index] for index in columns]
+        self.add(Question(key, text, [*answers], typed, titles, [*rows[:MOST_NAMED]]))
+
+    def add(self, question: Question) -> None:
+        if question.key not in self.reference.confirmed and not self.has_asked(question.key):
+            self.questions.append(question)
+
+    def has_asked(self, key: str) -> bool:
+        return any(question.key == key for question in self.questions)
+
+    def row_names(self, numbers: Sequence[int]) -> Text:
+        names = [*map(self.layout.addresses.row, numbers[:MOST_NAMED])]
+        return Text.join(names + ["…"] * (len(numbers) > MOST_NAMED))
+
+
+def answer(label: Text, **patch: Any) -> Answer:
+    return Answer(label, {key: value for key, value in patch.items() if value not in ([], {})})
+
+
+def quoted(names: Sequence[str]) -> Text:
+    shown = [QUOTED.format(name=name[:60]) for name in names[:MOST_NAMED]]
+    return Text.join([*shown, *["…"] * (len(names) > MOST_NAMED)])

@@ -1,0 +1,187 @@
+"""Columns of words that change what a row means: another fuel, site or tag, a forecast, a credit."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from apps.common.folding import fold
+from apps.common.tabular.cells import as_text
+from apps.common.tabular.numbers import read_cell
+from apps.common.tabular.questions import Answer
+from apps.common.tabular.tables import vocabulary
+from apps.common.tabular.tables.body import Body
+from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
+from apps.common.tabular.tables.selecting import label_of
+from apps.common.tabular.tables.times import dates_of
+from apps.common.text import Text
+
+_MOST_LABELS, _LONGEST_LABEL = 200, 4
+
+SEVERAL_KINDS = Text(
+    "Column “{title}” tells apart several kinds of row: {labels}. Which are this source’s?",
+    "La colonne « {title} » distingue plusieurs sortes de lignes : {labels}. Lesquelles sont celles de cette source?",
+)
+ANOTHER_FUEL = Text(
+    "The file says {labels}, but this source burns: {fuel}. Is it the right file and column?",
+    "Le fichier indique {labels}, mais cette source brûle : {fuel}. Est-ce le bon fichier et la bonne colonne?",
+)
+SAME_FUEL = Text("Yes, it is this source’s fuel", "Oui, c’est le combustible de cette source")
+ONLY = Text("Only “{label}”", "Seulement « {label} »")
+ALL = Text("All of them: they add up", "Toutes : elles s’additionnent")
+MAY_NOT_COUNT = Text(
+    "Column “{title}” marks some rows as {labels}. Do they count?",
+    "La colonne « {title} » marque des lignes comme {labels}. Comptent-elles?",
+)
+REPEATED = Text(
+    "Some rows repeat an earlier one, with the same “{title}”: {rows}. Do they count?",
+    "Des lignes en répètent une autre, avec le même « {title} » : {rows}. Comptent-elles?",
+)
+COUNT = Text("Count them as they are", "Les compter telles quelles")
+LEAVE_OUT = Text("Leave them out", "Les écarter")
+SUBTRACT = Text("They are credits: subtract them", "Ce sont des crédits : les soustraire")
+
+
+def ask_about_labels(inquiry: Inquiry, body: Body) -> None:
+    layout, reference = inquiry.layout, inquiry.reference
+    filtered = {layout.index_of(title) for title in reference.only}
+    words = [i for name, i in inquiry.columns.items() if name in (inquiry.wanted.part, "estimate")]
+    for index in sorted({*inquiry.unused(), *words} & body.labels - filtered):
+        if len(body.distinct(index)) > _MOST_LABELS or not inquiry.amounts:
+            continue
+        labels = [*{label_of(cell): as_text(cell) for cell in body.distinct(index) if cell.strip()}.values()]
+        answered = [*reference.include.get(layout.titles[index], ()), *reference.credits.get(layout.titles[index], ())]
+        unanswered = [label for label in labels if label_of(label) not in map(label_of, answered)]
+        _offer(inquiry, index, labels)
+        if unanswered and _is_of_several_kinds(inquiry, body, index, labels):
+            _ask_which(inquiry, index, labels)
+        elif not vocabulary.SUPPLIERS.search(layout.words(index)):
+            _ask_about_marks(inquiry, body, index, unanswered)
+    _ask_about_the_fuel(inquiry, body)
+    _ask_about_repeated_papers(inquiry, body)
+
+
+def _only(inquiry: Inquiry, index: int, label: str, shown: Text) -> Answer:
+    return answer(shown, only={inquiry.layout.titles[index]: label})
+
+
+def _offer(inquiry: Inquiry, index: int, labels: Sequence[str]) -> None:
+    is_part = index == inquiry.columns.get(inquiry.wanted.part) or vocabulary.EQUIPMENT.search(
+        inquiry.layout.words(index)
+    )
+    if (
+        len(labels) > 1
+        and (inquiry.wanted.fuel or inquiry.wanted.part)
+        and (is_part or _names_fuels(inquiry, index, labels))
+    ):
+        inquiry.shares += [_only(inquiry, index, label, Text.of(label)) for label in labels]
+
+
+def _names_fuels(inquiry: Inquiry, index: int, labels: Sequence[str]) -> bool:
+    words = inquiry.layout.words(index)
+    if not inquiry.wanted.fuel or vocabulary.SUPPLIERS.search(words) or inquiry.layout.holds_figures(index):
+        return False
+    if vocabulary.FUEL_NAMES.fullmatch(words):
+        return True
+    families = [vocabulary.fuels_in(label) for label in labels]
+    is_brief = all(len(label.split()) <= _LONGEST_LABEL for label in labels) and all(families)
+    is_remark = vocabulary.REMARKS.search(words) or vocabulary.EQUIPMENT.search(words)
+    # A "steam boiler" burns no steam.
+    named = {frozenset(each - {"steam", "water"} if is_remark else each) for each in families} - {frozenset()}
+    return len(named) > 1 if is_remark or not is_brief else len(named) > 1 or len(labels) == 1
+
+
+def _is_of_several_kinds(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> bool:
+    wanted, words, dates = inquiry.wanted, inquiry.layout.words(index), dates_of(body)
+    if len(labels) < 2:
+        return False
+    is_remark = vocabulary.REMARKS.search(words) and any(len(label.split()) > 2 for label in labels)
+    if _names_fuels(inquiry, index, labels) and not is_remark:
+        return True
+    if not (wanted.fuel or wanted.part):
+        return False
+    if vocabulary.KINDS_OF_ROW.fullmatch(words) or vocabulary.TAG_NAMES.fullmatch(words):
+        return True
+    if index in inquiry.columns.values():
+        return False
+    is_measured = inquiry.layout.holds_figures(index) and not (len(labels) <= 4 and all(map(str.isdigit, labels)))
+    if (vocabulary.PAPERWORK.search(words) and not wanted.is_timed) or is_measured:
+        return False
+    if (vocabulary.EQUIPMENT.search(words) and not wanted.is_timed) or len(labels) * 2 > len(body):
+        return False
+    # Most dates come several times, and only this column tells their rows apart.
+    part = inquiry.columns.get(wanted.part)
+    rows = dates if part is None else [*zip(dates, body.columns[part], strict=True)]
+    return len({*rows}) * 4 <= len(body) * 3 and len({*zip(rows, body.columns[index], strict=True)}) >= len(body) * 0.95
+
+
+def _ask_which(inquiry: Inquiry, index: int, labels: Sequence[str]) -> None:
+    title, part = inquiry.layout.titles[index], inquiry.wanted.part
+    answers = [_only(inquiry, index, label, ONLY.format(label=label[:60])) for label in labels]
+    # The method then knows why a date comes several times.
+    as_part = {"columns": {part: title}} if part and part not in inquiry.columns else {}
+    answers.append(answer(ALL, include={title: [*labels]}, **as_part))
+    inquiry.ask(f"only.{title}", SEVERAL_KINDS.format(title=title, labels=quoted(labels)), answers, [index])
+
+
+def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> None:
+    title, amounts = inquiry.layout.titles[index], body.columns[inquiry.columns[inquiry.summed[0]]]
+    is_remark = bool(vocabulary.REMARKS.search(inquiry.layout.words(index)))
+    if not (inquiry.wanted.fuel or inquiry.wanted.part):
+        return
+    for pattern in (vocabulary.NOT_REAL, vocabulary.CREDITS):
+        says = pattern.fullmatch if is_remark else pattern.search
+        marks = [label for label in labels if len(label.split()) < _LONGEST_LABEL and says(fold(label))]
+        cells = [cell for cell in body.distinct(index) if label_of(cell) in map(label_of, marks)] if marks else []
+        rows = [
+            at for at in body.where(index, cells) if isinstance(n := read_cell(amounts[at], "."), Decimal) and n > 0
+        ]
+        if rows:
+            answers = [answer(LEAVE_OUT, exclude={title: marks}), answer(COUNT, include={title: marks})]
+            if pattern is vocabulary.CREDITS and inquiry.wanted.columns[inquiry.summed[0]].may_be_negative:
+                answers.insert(0, answer(SUBTRACT, credits={title: marks}))
+            text = MAY_NOT_COUNT.format(title=title, labels=quoted(marks))
+            inquiry.ask(f"exclude.{title}", text, answers, [index], [body.numbers[at] for at in rows])
+
+
+def _ask_about_the_fuel(inquiry: Inquiry, body: Body) -> None:
+    """A column, the header of the amount or else a title names one fuel, and it is not the source's."""
+    layout, own = inquiry.layout, inquiry.own_fuels
+    if not own or not inquiry.amounts or inquiry.questions:
+        return
+    said = []
+    for index in sorted({*inquiry.unused()} & body.labels):
+        labels = [cell for cell in body.distinct(index) if cell.strip()] if len(body.distinct(index)) <= 2 else []
+        if len(labels) == 1 and vocabulary.FUEL_NAMES.fullmatch(layout.words(index)):
+            said += labels
+    if inquiry.wanted.columns[inquiry.summed[0]].name != "steam":
+        said += layout.lines(inquiry.columns[inquiry.summed[0]])
+    said = [line for line in said if vocabulary.fuels_in(line) and not vocabulary.EQUIPMENT.search(fold(line))]
+    if not said:
+        titles = [line for line in layout.lines_above if vocabulary.CONSUMPTION.search(fold(line))]
+        said = [line for line in titles if vocabulary.fuels_in(line) - {"electricity", "steam", "water"}]
+    families = set().union(*map(vocabulary.fuels_in, said))
+    if families and not families & own:
+        text = ANOTHER_FUEL.format(labels=quoted(said), fuel=inquiry.wanted.fuel)
+        key = f"fuel:{said[0][:60]}"
+        inquiry.ask(key, text, [answer(SAME_FUEL, confirmed=[key])])
+
+
+def _ask_about_repeated_papers(inquiry: Inquiry, body: Body) -> None:
+    """Two deliveries may be alike, but not down to the number of their ticket."""
+    papers = [
+        index
+        for index in inquiry.unused()
+        if index in body.labels and vocabulary.PAPERWORK.search(inquiry.layout.words(index))
+        if len(body.distinct(index)) * 2 > len(body)
+    ]
+    if not papers or not inquiry.wanted.fuel:
+        return
+    firsts, repeats = dict[tuple[str, ...], int](), []
+    for number, *cells in zip(
+        body.numbers, *(body.columns[i] for i in [papers[0], *inquiry.columns.values()]), strict=True
+    ):
+        if cells[0].strip() and firsts.setdefault(tuple(cells), number) != number:
+            repeats.append(number)
+    if repeats := [number for number in repeats if number not in inquiry.reference.keep_rows]:
+        text = REPEATED.format(title=inquiry.layout.titles[papers[0]], rows=inquiry.row_names(repeats))
+        answers = [answer(LEAVE_OUT, skip_rows=repeats), answer(COUNT, keep_rows=repeats)]
+        inquiry.ask("rows:repeated", text, answers, papers[:1], repeats)

@@ -1,0 +1,176 @@
+"""Unused columns that qualify the figures: a reading's quality, an operating time, a multiplier, a remark."""
+
+import re
+from decimal import Decimal
+
+from apps.common.folding import fold
+from apps.common.tabular.numbers import Amount, read_cell
+from apps.common.tabular.questions import Answer
+from apps.common.tabular.tables import vocabulary
+from apps.common.tabular.tables.body import Body
+from apps.common.tabular.tables.headings import multiplied, squeezed, units_in_title
+from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
+from apps.common.tabular.tables.matching import is_quality_of
+from apps.common.tabular.tables.rivals import ask_if_it_holds
+from apps.common.tabular.tables.unit_columns import is_of_another_column
+from apps.common.tabular.tables.wanted import UNIT
+from apps.common.text import Text
+
+_MOST_FLAGS = 50
+
+MARKS_QUALITY = Text(
+    "Column “{title}” is not used, and may mark the quality of the figures: it holds {cells}.",
+    "La colonne « {title} » n’est pas utilisée, et indique peut-être la qualité des valeurs : elle contient {cells}.",
+)
+AS_STATUS = Text("Read it as “{label}”", "La lire comme « {label} »")
+ARE_MISSING = Text("Leave out the rows marked {cells}", "Écarter les lignes marquées {cells}")
+IS_UNRELATED = Text("It does not bear on these figures", "Elle ne concerne pas ces valeurs")
+HAS_A_MULTIPLIER = Text(
+    "Column “{title}” holds a multiplier, {cells}. Is “{amount}” already multiplied by it?",
+    "La colonne « {title} » contient un multiplicateur, {cells}. « {amount} » est-elle déjà multipliée?",
+)
+STATES_A_MULTIPLIER = Text(
+    "A title says “{line}”. Is “{amount}” already multiplied by it?",
+    "Un titre indique « {line} ». « {amount} » est-elle déjà multipliée?",
+)
+NAMES_A_UNIT = Text(
+    "Column “{title}” holds “{cell}”, which names another unit than that of “{amount}”.",
+    "La colonne « {title} » contient « {cell} », qui nomme une autre unité que celle de « {amount} ».",
+)
+GIVES_UNITS = Text("It gives the unit of its rows", "Elle donne l’unité de ses lignes")
+ALREADY = Text("Yes", "Oui")
+NOT_YET = Text("No: read it in {unit}", "Non : la lire en {unit}")
+
+
+def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
+    if not inquiry.amounts:
+        return
+    for index in [index for index in inquiry.unused() if index in body.labels]:
+        words = inquiry.layout.words(index)
+        if vocabulary.MULTIPLIER.search(words):
+            _ask_about_multiplier(inquiry, body, index)
+        elif vocabulary.OPERATING_TIME.search(words) and inquiry.layout.holds_figures(index):
+            _ask_about_operating_time(inquiry, body, index)
+        elif inquiry.wanted.is_timed or inquiry.wanted.fuel:
+            _ask_about_quality(inquiry, body, index)
+        if not inquiry.layout.holds_figures(index) and not is_of_another_column(inquiry, index):
+            _ask_about_remarks(inquiry, body, index)
+    _ask_about_stated_multiplier(inquiry)
+
+
+def _ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
+    layout, wanted = inquiry.layout, inquiry.wanted
+    words, title = layout.words(index), layout.titles[index]
+    if len(body.distinct(index)) > _MOST_FLAGS or _is_anothers(inquiry, index):
+        return
+    cells = [cell.strip() for cell in body.distinct(index) if not vocabulary.GOOD_QUALITY.fullmatch(fold(cell))]
+    bad = [cell for cell in cells if len(cell.split()) < 4 and vocabulary.BAD_QUALITY.search(fold(cell))]
+    is_named = vocabulary.QUALITY.search(words)
+    if vocabulary.REMARKS.search(words):
+        # A remark on maintenance more often explains a stoppage than a wrong reading.
+        bad = [cell for cell in cells if vocabulary.BAD_QUALITY.search(fold(cell).replace("maint", ""))]
+    if wanted.is_timed:
+        bad = bad or (cells if is_named and len(body.distinct(index)) > 1 else [])
+    if not bad or not (is_named or wanted.is_timed):
+        return
+    answers = [
+        answer(AS_STATUS.format(label=column.label), columns={name: title})
+        for name, column in wanted.inputs.items()
+        if name.endswith("status") and name not in inquiry.columns
+    ]
+    answers += [answer(ARE_MISSING.format(cells=quoted([cell])), exclude={title: [cell]}) for cell in bad[:5]]
+    answers.append(answer(IS_UNRELATED, ignore_columns=[title]))
+    inquiry.ask(f"unused:{title}", MARKS_QUALITY.format(title=title, cells=quoted(bad)), answers, [index])
+
+
+def _is_anothers(inquiry: Inquiry, index: int) -> bool:
+    """Such as "SO2 Mass Measure Indicator", where no input takes the SO2."""
+    layout, read = inquiry.layout, {inquiry.columns[name] for name in inquiry.amounts}
+    owners = [other for other in range(len(layout.titles))[max(index - 50, 0) : index + 50] if other != index]
+    owners = [other for other in owners if is_quality_of(inquiry, index, other)]
+    if owners:
+        return not read.intersection(owners)
+    substance = vocabulary.OTHER_MEASURES.search(layout.words(index).replace("code", ""))
+    return bool(substance) and not any(squeezed(substance[0]) in layout.words(each).split() for each in read)  # type: ignore[index]
+
+
+def _ask_about_operating_time(inquiry: Inquiry, body: Body, index: int) -> None:
+    """It multiplies a rate. A mass is the same whatever it says."""
+    column = inquiry.wanted.inputs.get("operating_time")
+    if column and column.name not in inquiry.columns and not vocabulary.RUNNING.search(inquiry.layout.words(index)):
+        units = (inquiry.units.get(name) or "".join(inquiry.wanted.columns[name].units[:1]) for name in inquiry.amounts)
+        says_rate = any({"rate", "debit"} & {*inquiry.heading(name).words} for name in inquiry.amounts)
+        is_rate = says_rate or any(inquiry.wanted.units.split_rate(unit)[1] for unit in units)
+        if is_rate and {read_cell(cell, ".") for cell in body.distinct(index)} - {None, 1}:
+            ask_if_it_holds(inquiry, column, index)
+
+
+def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
+    """Beside the meter's own readings, the amount is their multiplied difference."""
+    layout, name = inquiry.layout, inquiry.summed[0]
+    patterns = (vocabulary.RUNNING, vocabulary.METER_READING)
+    has_index = any(
+        each.search(layout.words(i)) and layout.holds_figures(i)
+        for i in inquiry.unused()
+        if i != index
+        for each in patterns
+    )
+    factors = {read_cell(cell, ",") for cell in body.distinct(index)} - {None, 1}
+    if (
+        has_index
+        or vocabulary.CORRECTED.search(inquiry.heading(name).name)
+        or not factors
+        or name in inquiry.reference.units
+    ):
+        return
+    title = layout.titles[index]
+    cells = quoted([cell for cell in body.distinct(index) if cell.strip()][:3])
+    text = HAS_A_MULTIPLIER.format(title=title, cells=cells, amount=inquiry.title(name))
+    answers = [answer(ALREADY, ignore_columns=[title]), *_multiplying(inquiry, name, factors)]
+    inquiry.ask(f"unused:{title}", text, answers, [index])
+
+
+def _ask_about_stated_multiplier(inquiry: Inquiry) -> None:
+    name = inquiry.summed[0]
+    if name in inquiry.reference.units or vocabulary.CORRECTED.search(inquiry.heading(name).name):
+        return
+    for line in [line for line in inquiry.layout.lines_above if vocabulary.MULTIPLIER.search(fold(line))]:
+        if factors := {read_cell(each, ",") for each in re.findall(r"[0-9]+(?:[.,][0-9]+)?", line)[-1:]} - {None, 1}:
+            key, text = (
+                f"multiplier:{line[:60]}",
+                STATES_A_MULTIPLIER.format(line=line[:60], amount=inquiry.title(name)),
+            )
+            inquiry.ask(key, text, [answer(ALREADY, confirmed=[key]), *_multiplying(inquiry, name, factors)])
+
+
+def _multiplying(inquiry: Inquiry, name: str, factors: set[Amount]) -> list[Answer]:
+    """A power of ten can be made part of the unit. For any other, the file must give the products."""
+    column, factor = inquiry.wanted.columns[name], next(iter(factors))
+    if len(factors) > 1 or not isinstance(factor, Decimal) or factor != int(factor):
+        return []
+    unit = multiplied(inquiry.units.get(name) or "".join(column.units[:1]), int(factor))
+    return [] if column.misfit(unit) else [answer(NOT_YET.format(unit=unit), units={name: unit})]
+
+
+def _ask_about_remarks(inquiry: Inquiry, body: Body, index: int) -> None:
+    """Such as "en GJ", beside one amount of a column in m³."""
+    name, words = inquiry.summed[0], inquiry.wanted.units
+    column, title = inquiry.wanted.columns[name], inquiry.layout.titles[index]
+    if (
+        not column.adds_up
+        or not column.units
+        or name in inquiry.unit_columns
+        or len(body.distinct(index)) > _MOST_FLAGS
+    ):
+        return
+    unit = inquiry.units.get(name, column.units[0])
+    for cell in body.distinct(index):
+        for said, is_plain in units_in_title(cell, words):
+            is_other = said.units and column.takes(said.unit) and (said.unknown or words.factor(said.unit, unit) != 1)
+            if is_other and (is_plain or not said.words or said.unknown) and len(cell.strip()) > 1:
+                answers = [
+                    answer(GIVES_UNITS, columns={UNIT.name: title}),
+                    answer(IS_UNRELATED, ignore_columns=[title]),
+                ]
+                text = NAMES_A_UNIT.format(title=title, cell=cell.strip()[:60], amount=inquiry.title(name))
+                inquiry.ask(f"unused:{title}", text, answers, [index])

@@ -1,6 +1,0 @@
-from django.urls import path
-
-from apps.contaminants import views
-
-app_name = "contaminants"
-urlpatterns = [path("contaminants/", views.switch, name="switch")]

@@ -1,0 +1,1 @@
+"""The ministry's side: review, the editions of the rules, and the public reference."""

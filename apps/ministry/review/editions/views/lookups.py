@@ -1,0 +1,58 @@
+"""Finding the edition that a page is about. Anyone who does not administer its regime gets 404."""
+
+from dataclasses import dataclass
+
+from django.http import Http404, HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.declarations.access import regimes_administered_by
+from apps.declarations.regimes import Regime
+from apps.ministry.editions.models import State, StoredEdition
+from apps.protocols.editions.files import shipped_editions
+from apps.protocols.engine.edition import Edition
+from apps.support.ui.slots import Link
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`stored` is None for an edition that ships."""
+
+    edition: Edition
+    stored: StoredEdition | None
+    regime: Regime
+
+    @property
+    def is_draft(self) -> bool:
+        return self.stored is not None and self.stored.state == State.DRAFT
+
+    @property
+    def is_public(self) -> bool:
+        return self.stored is None or self.stored.state == State.PUBLISHED
+
+    def url(self, name: str = "edition", *arguments: object) -> str:
+        return reverse(f"editions:{name}", args=[self.edition.id, *arguments])
+
+    @property
+    def crumbs(self) -> list[Link]:
+        return [*index_crumbs(), Link(str(self.edition.title), self.url())]
+
+
+def index_crumbs() -> list[Link]:
+    return [Link(_("Home"), "/"), Link(_("Editions"), reverse("editions:index"))]
+
+
+def subject_of(request: HttpRequest, edition_id: str) -> Subject:
+    regimes = regimes_administered_by(request.user)
+    stored = StoredEdition.objects.filter(pk=edition_id, regime__in=regimes).first()
+    edition = stored.edition if stored else shipped_editions().get(edition_id)
+    if edition is None or edition.regime not in regimes:
+        raise Http404
+    return Subject(edition, stored, regimes[edition.regime])
+
+
+def stored_subject(request: HttpRequest, edition_id: str) -> tuple[Subject, StoredEdition]:
+    subject = subject_of(request, edition_id)
+    if subject.stored is None:
+        raise Http404
+    return subject, subject.stored

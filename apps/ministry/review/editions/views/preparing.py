@@ -1,0 +1,165 @@
+"""Starting an edition, and changing its parts."""
+
+from collections.abc import Callable
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from msgspec.structs import replace
+
+from apps.common.text import TextError
+from apps.declarations.access import regimes_administered_by
+from apps.ministry.review.editions import forms
+from apps.ministry.review.editions.services import preparing
+from apps.ministry.review.editions.views.lookups import Subject, index_crumbs, stored_subject, subject_of
+from apps.protocols.editions.changing import with_row
+from apps.protocols.editions.checks import shipped_rows
+from apps.protocols.editions.differences import TABLE
+from apps.protocols.editions.shape import EditionError
+from apps.protocols.greenhouse.gases import SCHEDULE
+from apps.support.accounts.acting import done, person, posted, refusal_shown
+from apps.support.ui.pages import confirm_page, form_page
+
+ITEM_FORMS = {"parameters": forms.ParameterForm, "rules": forms.RuleForm, "deadlines": forms.DeadlineForm}
+
+
+def start(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, now = subject_of(request, edition_id), timezone.now()
+    if not subject.is_public:
+        raise Http404
+    base = subject.edition
+    # An edition that is still in force is most often amended from this year on.
+    first_year = base.first_year if base.last_year else max(base.first_year, timezone.localdate(now).year)
+    form = forms.DetailsForm(posted(request), base, title_fr="", title_en="", first_year=first_year)
+    if form.is_valid():
+        with form.problems_shown():
+            edition = replace(form.changed(base, base), electable_years=[])
+            return redirect(preparing.start_edition(person(request), base, edition, now))
+    return form_page(
+        request,
+        form,
+        title=_("Start a new edition"),
+        caption=subject.regime.name,
+        intro=_(
+            "It starts as a copy of “%(title)s”. Filers see nothing of it until a second administrator approves it."
+        )
+        % {"title": base.title},
+        submit=_("Start"),
+        cancel_url=subject.url(),
+        crumbs=subject.crumbs,
+    )
+
+
+def upload(request: HttpRequest) -> HttpResponse:
+    if not regimes_administered_by(request.user):
+        raise Http404
+    form = forms.FileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        try:
+            return redirect(preparing.start_from_file(person(request), form.cleaned_data["file"], timezone.now()))
+        except EditionError as refusal:
+            form.add_error("file", [str(problem.located()) for problem in refusal.problems])
+        except TextError as refusal:
+            form.add_error("file", str(refusal.message))
+    return form_page(
+        request,
+        form,
+        title=_("Start an edition from a file"),
+        intro=_(
+            "Download any edition and change it, or write a file that names an edition under “extends” and gives "
+            "only its changes. Each changed figure needs its citation. The new edition gets an id of its own."
+        ),
+        submit=_("Start"),
+        cancel_url=reverse("editions:index"),
+        crumbs=index_crumbs(),
+    )
+
+
+def details(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, _stored = stored_subject(request, edition_id)
+    form = forms.DetailsForm(posted(request), subject.edition)
+    return _editing(request, subject, form, _("Title, years and texts reflected"), subject.url())
+
+
+def item(request: HttpRequest, edition_id: str, part: str, key: str) -> HttpResponse:
+    subject, _stored = stored_subject(request, edition_id)
+    if (found := getattr(subject.edition, part).get(key)) is None:
+        raise Http404
+    form = ITEM_FORMS[part](posted(request), subject.edition, part, key)
+    intro = _("Present citation: %(citation)s") % {"citation": found.citation}
+    return _editing(request, subject, form, str(found.label), subject.url("part", part), intro)
+
+
+def row(request: HttpRequest, edition_id: str, table_key: str, row_key: str | None = None) -> HttpResponse:
+    subject, _stored = stored_subject(request, edition_id)
+    rows = subject.edition.rows(table_key)
+    if table_key not in subject.edition.tables or (row_key and row_key not in rows):
+        raise Http404
+    form = forms.RowForm(posted(request), subject.edition, table_key, row_key)
+    intro = f"{TABLE.format(table=table_key)} · {subject.edition.tables[table_key].title}"
+    title = str(rows[row_key].label) if row_key else _("Add a row")
+    return _editing(request, subject, form, title, subject.url("table", table_key), intro)
+
+
+def preset(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, _stored = stored_subject(request, edition_id)
+    if SCHEDULE not in subject.edition.tables:
+        raise Http404
+    form, back = forms.PresetForm(posted(request), subject.edition), subject.url("table", SCHEDULE)
+    intro = _("A gas that the preset lacks keeps its present value. Check each of those against the regulation.")
+    return _editing(request, subject, form, _("Apply the IPCC’s warming potentials"), back, intro)
+
+
+def remove_row(request: HttpRequest, edition_id: str, table_key: str, row_key: str) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+    found = subject.edition.rows(table_key).get(row_key)
+    if found is None or row_key in shipped_rows(stored.regime, table_key):
+        raise Http404
+
+    def remove() -> None:
+        preparing.change_edition(
+            person(request), stored, lambda edition, base: with_row(edition, table_key, row_key, None)
+        )
+
+    title, back = _("Remove “%(name)s”?") % {"name": found.label}, subject.url("table", table_key)
+    return _asking(request, subject, remove, title, _("Remove the row"), _("The change was saved."), back)
+
+
+def discard(request: HttpRequest, edition_id: str) -> HttpResponse:
+    subject, stored = stored_subject(request, edition_id)
+
+    def act() -> None:
+        preparing.discard_edition(person(request), stored)
+
+    title, success = _("Discard this edition?"), _("The edition is discarded.")
+    return _asking(request, subject, act, title, _("Discard the edition"), success, subject.url())
+
+
+def _editing(
+    request: HttpRequest, subject: Subject, form: forms.PartForm, title: str, back: str, intro: str = ""
+) -> HttpResponse:
+    if not (subject.is_draft or form.is_bound):
+        return redirect(back)
+    if form.is_valid():
+        assert subject.stored is not None
+        with refusal_shown(form), form.problems_shown():
+            preparing.change_edition(person(request), subject.stored, form.edit)
+            return done(request, _("The change was saved."), back)
+    caption = subject.edition.title
+    return form_page(request, form, title=title, caption=caption, intro=intro, cancel_url=back, crumbs=subject.crumbs)
+
+
+def _asking(
+    request: HttpRequest, subject: Subject, act: Callable[[], None], title: str, submit: str, success: str, back: str
+) -> HttpResponse:
+    if request.method == "POST":
+        with refusal_shown(request):
+            act()
+            return done(request, success, back)
+        return redirect(back)
+    caption = subject.edition.title
+    return confirm_page(
+        request, title=title, caption=caption, submit=submit, danger=True, cancel_url=back, crumbs=subject.crumbs
+    )

@@ -1,7 +1,0 @@
-from django.urls import path
-
-from apps.operations import views
-
-app_name = "operations"
-
-urlpatterns = [path("metrics", views.metrics, name="metrics")]

@@ -1,0 +1,1 @@
+"""The two reports besides greenhouse gases."""

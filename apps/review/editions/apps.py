@@ -1,7 +1,0 @@
-from django.apps import AppConfig
-
-
-class EditionReviewConfig(AppConfig):
-    name = "apps.review.editions"
-    # The label of the released migration, and the prefix of its tables.
-    label = "edition_effects"

@@ -1,0 +1,132 @@
+"""Giving and ending roles."""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from apps.common.canonical import to_document
+from apps.support.accounts import audit
+from apps.support.accounts.models import Invitation, Membership, Organization, Role, User
+from apps.support.accounts.roles import has_role, members_of
+from apps.support.ui.languages import in_both_languages
+
+
+@transaction.atomic
+def add_member(
+    actor: User | None,
+    organization: Organization,
+    user: User,
+    *roles: Role,
+    now: datetime | None = None,
+    reason: str = "",
+) -> None:
+    """Add roles to those that `user` holds.
+
+    For a caller that has established the right to: a registration, an accepted invitation, a command.
+    """
+    lock(organization)
+    check_roles(organization, roles)
+    wanted = {*roles_held(organization, user), *roles}
+    _set_roles(actor, organization, user, wanted, now or timezone.now(), "member.added", _("Member added"), reason)
+
+
+@transaction.atomic
+def change_roles(
+    actor: User, organization: Organization, user: User, roles: Collection[Role], *, now: datetime
+) -> None:
+    lock_as_administrator(actor, organization)
+    check_roles(organization, roles)
+    if not has_role(user, organization):
+        raise ValidationError(_("This person is no longer a member."))
+    if Role.ADMINISTRATOR not in roles:
+        _keep_an_administrator(organization, user)
+    _set_roles(actor, organization, user, roles, now, "member.roles_changed", _("Roles changed"))
+
+
+@transaction.atomic
+def remove_member(actor: User, organization: Organization, user: User, *, now: datetime) -> None:
+    lock_as_administrator(actor, organization)
+    _keep_an_administrator(organization, user)
+    end_roles(actor, organization, user, now=now)
+
+
+def end_roles(actor: User, organization: Organization, user: User, *, now: datetime, reason: str = "") -> None:
+    _set_roles(actor, organization, user, [], now, "member.removed", _("Member removed"), reason)
+
+
+def lock(organization: Organization) -> None:
+    """One change of members at a time, or two administrators could remove each other."""
+    Organization.objects.select_for_update(no_key=True).get(pk=organization.pk)
+
+
+def lock_as_administrator(actor: User, organization: Organization) -> None:
+    lock(organization)
+    if not has_role(actor, organization, Role.ADMINISTRATOR):
+        raise PermissionDenied
+
+
+def check_roles(organization: Organization, roles: Collection[Role]) -> None:
+    if not roles or not set(roles) <= set(organization.roles):
+        raise ValidationError(_("Choose at least one role, among those of this kind of organization."))
+
+
+def roles_held(organization: Organization, user: User) -> list[Role]:
+    held = Membership.objects.filter(organization=organization, user=user, ended_at=None)
+    return [Role(role) for role in held.values_list("role", flat=True)]
+
+
+def spelt(roles: Collection[str]) -> list[dict[str, str]]:
+    """Roles as the audit trail stores them."""
+    return [to_document(in_both_languages(role.label)) for role in Role if role in roles]
+
+
+def _keep_an_administrator(organization: Organization, leaving: User) -> None:
+    if not members_of(organization, Role.ADMINISTRATOR).exclude(pk=leaving.pk).exists():
+        raise ValidationError(_("An organization needs an administrator. Give that role to someone else first."))
+
+
+def _set_roles(
+    actor: User | None,
+    organization: Organization,
+    user: User,
+    roles: Collection[Role],
+    now: datetime,
+    action: str,
+    description: StrOrPromise,
+    reason: str = "",
+) -> None:
+    held = roles_held(organization, user)
+    if set(held) == set(roles):
+        return
+    memberships = Membership.objects.filter(organization=organization, user=user, ended_at=None)
+    memberships.exclude(role__in=roles).update(ended_at=now)
+    add_roles(organization, user, set(roles) - set(held), now)
+    if Role.ADMINISTRATOR not in roles:
+        _withdraw_invitations(actor, organization, user, now)
+    changes = {"roles": (spelt(held), spelt(roles))}
+    audit.record(actor, action, description, user, organization=organization, changes=changes, reason=reason)
+
+
+def _withdraw_invitations(actor: User | None, organization: Organization, sender: User, now: datetime) -> None:
+    """A former administrator must not come back in through an invitation sent beforehand."""
+    for invitation in organization.invitations.filter(invited_by=sender, closed_at=None):
+        close_as_revoked(actor, invitation, now)
+
+
+def close_as_revoked(actor: User | None, invitation: Invitation, now: datetime) -> None:
+    if Invitation.objects.filter(pk=invitation.pk, closed_at=None).update(closed_at=now):
+        audit.record(
+            actor, "invitation.revoked", _("Invitation revoked"), invitation, organization=invitation.organization
+        )
+
+
+def add_roles(organization: Organization, user: User, roles: Iterable[str], now: datetime) -> None:
+    """The caller has checked the right to give them, and records that it did."""
+    Membership.objects.bulk_create(
+        Membership(organization=organization, user=user, role=role, started_at=now) for role in roles
+    )

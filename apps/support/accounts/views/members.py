@@ -1,0 +1,114 @@
+"""An organization's members and invitations, as its administrators manage them."""
+
+from functools import partial
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from apps.support.accounts.acting import done, person, posted, succeeds
+from apps.support.accounts.forms.members import InvitationForm, RolesForm
+from apps.support.accounts.models import Organization, Role
+from apps.support.accounts.roles import has_role, is_ministry, members_of, organizations_of
+from apps.support.accounts.selectors import organizations_visible_to, with_roles
+from apps.support.accounts.services import invitations, members
+from apps.support.ui.pages import form_page
+from apps.support.ui.paging import page_of
+from apps.support.ui.slots import Link
+
+
+def member_list(request: HttpRequest, organization_id: UUID) -> HttpResponse:
+    organization = get_object_or_404(organizations_visible_to(request.user), pk=organization_id)
+    manages = has_role(request.user, organization, Role.ADMINISTRATOR)
+    oversees = manages or is_ministry(request.user)
+    context = {
+        "organization": organization,
+        "page": page_of(request, with_roles(members_of(organization).order_by("name", "pk"), organization), 50),
+        "invitations": organization.invitations.filter(closed_at=None) if oversees else [],
+        "manages": manages,
+        "oversees": oversees,
+        "rescues": not manages and is_ministry(request.user, Role.ADMINISTRATOR),
+        "now": timezone.now(),
+    }
+    return render(request, "accounts/members.html", context)
+
+
+def invite(request: HttpRequest, organization_id: UUID) -> HttpResponse:
+    organization = _managed(request, organization_id)
+    form = InvitationForm(posted(request), organization=organization, initial={"language": get_language()})
+    if succeeds(form, partial(invitations.invite, person(request), organization, now=timezone.now())):
+        return back_to_members(request, organization, _("The invitation was sent."))
+    return members_form(request, organization, form, title=_("Invite a person"), submit=_("Send the invitation"))
+
+
+def resend(request: HttpRequest, organization_id: UUID, invitation_id: UUID) -> HttpResponse:
+    organization = _managed(request, organization_id)
+    invitation = get_object_or_404(organization.invitations, pk=invitation_id, closed_at=None)
+    form = forms.Form(posted(request))
+    if succeeds(form, partial(invitations.resend, person(request), invitation, now=timezone.now())):
+        return back_to_members(request, organization, _("The invitation was sent."))
+    intro = _("%(email)s will get a new link, and the earlier one will stop working.") % {"email": invitation.email}
+    title = _("Send the invitation again")
+    return members_form(request, organization, form, title=title, intro=intro, submit=_("Send the invitation"))
+
+
+def revoke(request: HttpRequest, organization_id: UUID, invitation_id: UUID) -> HttpResponse:
+    organization = _managed(request, organization_id)
+    invitation = get_object_or_404(organization.invitations, pk=invitation_id, closed_at=None)
+    form = forms.Form(posted(request))
+    if succeeds(form, partial(invitations.revoke, person(request), invitation, now=timezone.now())):
+        return back_to_members(request, organization, _("The invitation was revoked."))
+    intro = _("The link sent to %(email)s will stop working.") % {"email": invitation.email}
+    title = _("Revoke the invitation")
+    return members_form(request, organization, form, title=title, intro=intro, submit=title, danger=True)
+
+
+def change_roles(request: HttpRequest, organization_id: UUID, person_id: UUID) -> HttpResponse:
+    organization = _managed(request, organization_id)
+    member = get_object_or_404(members_of(organization), public_id=person_id)
+    held = members.roles_held(organization, member)
+    form = RolesForm(posted(request), organization=organization, initial={"roles": held})
+    if succeeds(form, partial(members.change_roles, person(request), organization, member, now=timezone.now())):
+        return back_to_members(request, organization, _("The roles were saved."))
+    return members_form(request, organization, form, title=_("Change the roles of %(name)s") % {"name": member})
+
+
+def remove(request: HttpRequest, organization_id: UUID, person_id: UUID) -> HttpResponse:
+    organization = _managed(request, organization_id)
+    member = get_object_or_404(members_of(organization), public_id=person_id)
+    form = forms.Form(posted(request))
+    if succeeds(form, partial(members.remove_member, person(request), organization, member, now=timezone.now())):
+        response = back_to_members(request, organization, _("The member was removed."))
+        return redirect("ui:home") if member == request.user else response
+    return members_form(
+        request,
+        organization,
+        form,
+        title=_("Remove %(name)s") % {"name": member},
+        intro=_(
+            "This person loses access at once. What they prepared or signed stays on record, "
+            "and the invitations that they sent are revoked."
+        ),
+        submit=_("Remove the member"),
+        danger=True,
+    )
+
+
+def members_form(request: HttpRequest, organization: Organization, form: forms.Form, **options: Any) -> HttpResponse:
+    url = reverse("accounts:members", args=[organization.pk])
+    crumbs = [Link(_("Home"), reverse("ui:home")), Link(_("Members"), url)]
+    return form_page(request, form, caption=organization, cancel_url=url, crumbs=crumbs, **options)
+
+
+def back_to_members(request: HttpRequest, organization: Organization, message: str) -> HttpResponse:
+    return done(request, message, "accounts:members", organization.pk)
+
+
+def _managed(request: HttpRequest, organization_id: UUID) -> Organization:
+    return get_object_or_404(organizations_of(request.user, Role.ADMINISTRATOR), pk=organization_id)

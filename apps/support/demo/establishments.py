@@ -1,0 +1,159 @@
+"""The demo's establishments: two small ones that burn fuel, and one for each of five sectors."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from django.utils import timezone
+
+from apps.declarations.draft_content import content_of_draft
+from apps.declarations.models import Declaration, ImportedYear, Version
+from apps.declarations.services import drafts, sources
+from apps.facilities.models import Establishment
+from apps.protocols.declaration import read_json
+from apps.protocols.greenhouse.result import GreenhouseResult
+from apps.support.demo.filing import account, in_may_after, make_establishment, prepare, submit
+
+# The year of the files in plants/.
+PLANTS_YEAR = 2025
+PLANTS: dict[str, dict[str, Any]] = {
+    "smelter": {
+        "name": "Aluminerie fictive",
+        "sector": "aluminium",
+        "naics_code": "331313",
+        "activities": "Production d’aluminium de première fusion",
+        "processes": "Cuves à anodes précuites, four de cuisson, fonderie",
+        "region": "02",
+    },
+    "cement_plant": {
+        "name": "Cimenterie fictive",
+        "sector": "cement",
+        "naics_code": "327310",
+        "activities": "Fabrication de clinker et de ciment",
+        "processes": "Deux fours rotatifs, parc à charbon",
+        "region": "14",
+    },
+    "refinery": {
+        "name": "Raffinerie fictive",
+        "sector": "refining",
+        "naics_code": "324110",
+        "activities": "Raffinage de pétrole",
+        "processes": "Distillation, craquage catalytique, reformage, torches",
+        "region": "06",
+    },
+    "paper_mill": {
+        "name": "Papetière fictive",
+        "sector": "pulp_and_paper",
+        "naics_code": "322112",
+        "activities": "Fabrication de pâte kraft",
+        "processes": "Four de récupération, four à chaux, chaudière à écorces",
+        "region": "04",
+    },
+    "electricity_importer": {
+        "name": "Négoce d’électricité fictif",
+        "sector": "electricity_trade",
+        "region": "06",
+        "activities": "Achat et vente d’électricité",
+        "has_site": False,
+        "npri_id": "",
+    },
+}
+
+
+def load_small_emitters(now: datetime) -> list[Version]:
+    """Three years filed for each. One has last year's draft ready to sign; the other has not begun it."""
+    last_year = timezone.localdate(now).year - 1
+    cannery = make_establishment(
+        "Conserverie fictive", naics_code="311420", region="16", activities="Mise en conserve de légumes"
+    )
+    greenhouses = make_establishment("Serres fictives", naics_code="111419", region="17", activities="Culture en serre")
+    filed = []
+    for year, gas in zip(range(last_year - 3, last_year), (7_420_000, 7_915_000, 7_168_000), strict=True):
+        for establishment, scale in ((cannery, 1), (greenhouses, Decimal("0.8"))):
+            filed.append(
+                submit(prepare(establishment, _boilers(year, gas * scale), in_may_after(year, 4)), in_may_after(year))
+            )
+    prepare(cannery, _boilers(last_year, 7_640_500), now)
+    _correct(filed[-1].declaration, in_may_after(last_year - 1) + timedelta(days=90))
+    return filed
+
+
+def load_plants(now: datetime) -> dict[str, Version]:
+    filed = {}
+    for day, (key, details) in enumerate(PLANTS.items(), 12):
+        covered: dict[str, Any] = (
+            {"covered_from": PLANTS_YEAR - 1, "covered_until": PLANTS_YEAR + 1} if details.get("has_site", True) else {}
+        )
+        establishment = make_establishment(**details, **covered)
+        document = read_json((Path(__file__).parent / "plants" / f"{key}.json").read_bytes())
+        declaration = prepare(establishment, document, min(in_may_after(PLANTS_YEAR, 4), now))
+        _import_earlier_years(establishment, declaration)
+        filed[key] = submit(declaration, min(in_may_after(PLANTS_YEAR, day), now))
+    return filed
+
+
+def _boilers(year: int, gas: Decimal | int) -> dict[str, Any]:
+    seasons = zip(("01", "04", "07", "10"), (34, 20, 17, 29), ("0.03802", "0.03789", "0.03795", "0.03811"), strict=True)
+    periods = [
+        {"start": f"{year}-{month}-01", "quantity": Decimal(gas) * percent / 100, "heat_value": heat}
+        for month, percent, heat in seasons
+    ]
+    boilers = {"fuel": "natural_gas", "use": "industrial", "flowmeter": "billing", "periods": periods}
+    stocks = {"consumption": "stocks", "purchases": "182.4", "opening_stock": "41", "closing_stock": "37.5"}
+    leaks = {
+        "ground": "no_protocol",
+        "basis": "mass_balance",
+        "explanation": "Recharges inscrites au registre d’entretien.",
+    }
+    return {
+        "report_year": year,
+        "sources": [
+            {
+                "name": "Chaudières, gaz naturel",
+                "method": "qc1.measured_heat_value",
+                "installation": "Chaufferie",
+                "inputs": boilers,
+            },
+            {
+                "name": "Chaudière d’appoint, mazout",
+                "method": "qc1.default_heat_value",
+                "installation": "Chaufferie",
+                "inputs": {"fuel": "light_fuel_oil_2", "use": "industrial", **stocks},
+            },
+            {
+                "name": "Réfrigération",
+                "method": "other.reported",
+                "installation": "Entrepôt",
+                "inputs": leaks | {"emissions": [{"gas": "HFC-134a", "tonnes": "0.085"}]},
+            },
+        ],
+    }
+
+
+def _correct(declaration: Declaration, now: datetime) -> None:
+    preparer = account("preparateur")
+    oil = drafts.start_correction(preparer, declaration, now).sources.get(method="qc1.default_heat_value")
+    sources.save_source(preparer, oil, None, now, inputs=oil.inputs | {"purchases": "214.9"})
+    notice = {
+        "differences": "Les achats de mazout passent de 182,4 à 214,9 kL.",
+        "circumstances": "Une livraison de décembre a été facturée en février.",
+        "remedies": "Les bons de livraison sont maintenant rapprochés des factures.",
+    }
+    drafts.save_draft(preparer, declaration, None, now, notice=notice)
+    submit(declaration, now)
+
+
+def _import_earlier_years(establishment: Establishment, declaration: Declaration) -> None:
+    result = content_of_draft(declaration.draft).result
+    assert isinstance(result, GreenhouseResult)
+    for years_ago, percent in enumerate((97, 103, 99, 106) if result.total_co2e else (), 1):
+        fossil, biomass = result.verification_co2e * percent // 100, int(result.biomass_co2) * percent // 100
+        ImportedYear.objects.create(
+            establishment=establishment,
+            year=PLANTS_YEAR - years_ago,
+            total_co2e=fossil + biomass,
+            verification_co2e=fossil,
+            gases={"CO2": str(fossil)},
+            biomass_co2=biomass,
+        )

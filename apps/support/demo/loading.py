@@ -1,0 +1,30 @@
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from apps.facilities.models import Establishment
+from apps.support.demo import coal_units, contaminants, editions, establishments, organizations, review, verification
+from apps.support.demo.accounts import load_accounts
+from apps.verification.models import Conclusion
+
+# The refinery is left unverified.
+CONCLUSIONS = {"smelter": Conclusion.POSITIVE, "paper_mill": Conclusion.POSITIVE, "cement_plant": Conclusion.NEGATIVE}
+ACCEPTED = ("smelter", "paper_mill", "electricity_importer")
+
+
+@transaction.atomic
+def load_demo(now: datetime) -> None:
+    """The files are made once: what the demo's users do with them afterwards stands."""
+    load_accounts()
+    if Establishment.objects.exists():
+        return
+    small, plants = establishments.load_small_emitters(now), establishments.load_plants(now)
+    for key, conclusion in CONCLUSIONS.items():
+        verification.verify(plants[key], min(plants[key].frozen_at + timedelta(days=10), now), conclusion)
+    for version in [*small, *(plants[key] for key in ACCEPTED)]:
+        review.accept(version.declaration, min(version.frozen_at + timedelta(days=120), now))
+    for part in (verification, review, contaminants, coal_units, editions, organizations):
+        part.load(now)
+    for years_ago in (1, 2, 3):
+        review.publish(timezone.localdate(now).year - years_ago, now)

@@ -1,0 +1,89 @@
+"""The form of any method, derived from its declared inputs. docs/method-forms.md describes its use."""
+
+import json
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from django.http import QueryDict
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.inputs import Inputs, Place, Table
+from apps.protocols.engine.results import Finding
+from apps.protocols.engine.scope import Scope
+from apps.support.method_forms.form_values import for_form, for_storage
+from apps.support.method_forms.layout import Layout
+from apps.support.method_forms.parts import Part
+from apps.support.method_forms.placing import Entry
+from apps.support.method_forms.posted import ACTION, ROOT, Posted, texts_in
+from apps.support.method_forms.scopes import applying, stored
+
+
+class InputsForm:
+    """It refuses nothing: the calculation judges `values()`, and its `findings` are shown at their fields."""
+
+    def __init__(
+        self,
+        inputs: type[Inputs],
+        edition: Edition,
+        year: int,
+        *,
+        initial: Mapping[str, Any],
+        data: QueryDict | None = None,
+        findings: Sequence[Finding] = (),
+        importable: bool = False,
+        known: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`known` holds values from outside the form, on which its fields may depend."""
+        self.inputs, self.findings, self.importable = inputs, findings, importable
+        self._scope = Scope(edition, year, known or {})
+        self._stored = json.loads(json.dumps(dict(initial), default=str), parse_float=str)
+        self._initial = for_form(inputs, self._stored, self._scope)
+        self._posted = None if data is None else Posted(data, self._scope, self._initial)
+
+    @property
+    def action(self) -> str:
+        """What the pressed button asks: "" if it is not one of ours, "refresh", or "import:<table>"."""
+        if self._posted is None or not self._posted.verb:
+            return ""
+        is_table = isinstance(self.inputs.fields().get(self._posted.target), Table)
+        wants_import = self._posted.verb == "import" and self.importable and is_table
+        return f"import:{self._posted.target}" if wants_import else "refresh"
+
+    def values(self) -> dict[str, Any]:
+        """The inputs to store, however incomplete or wrong."""
+        # Rows that were added and are still blank go at the next real change, and are no change themselves.
+        if not self.action and stored(self._draft) == stored(self._initial, blank_rows=False):
+            return stored(self._stored)
+        return stored(for_storage(self.inputs, self._draft, self._scope))
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def summary(self) -> SafeString:
+        entries = self._laid_out[1]
+        context = {
+            "problems": [entry for entry in entries if entry.note.finding.blocks],
+            "warnings": [entry for entry in entries if entry.note.finding.severity == "warning"],
+        }
+        return render_to_string("method_forms/form/summary.html", context)
+
+    def __str__(self) -> SafeString:
+        return render_to_string("method_forms/form/form.html", {"parts": self._laid_out[0], "action": ACTION})
+
+    __html__ = __str__
+
+    @cached_property
+    def _draft(self) -> dict[str, Any]:
+        if self._posted is None:
+            return self._initial
+        return applying(self.inputs, self._posted.entry(self.inputs, ROOT, self._initial), self._scope)
+
+    @cached_property
+    def _laid_out(self) -> tuple[list[Part], list[Entry]]:
+        layout = Layout(self.findings, self.importable, set(texts_in(self._initial)))
+        return layout.parts(self.inputs, self._draft, self._scope, ROOT, Place()), layout.placing.entries()

@@ -1,0 +1,48 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+
+from apps.declarations.models import FrozenDocument, Version
+from apps.support.operations.audit.findings import Finding
+from apps.support.operations.audit.hashes import check_document, check_file
+from apps.support.operations.audit.reports import check_report
+from apps.support.operations.audit.seals import check_sealed, list_unsealed
+from apps.support.operations.audit.versions import check_version
+from apps.support.operations.sealed_kinds import SEALED_KINDS
+from apps.support.storage.models import StoredFile
+from apps.verification.models import Report
+
+
+class Command(BaseCommand):
+    help = "Recheck every hash, summary and seal, and recompute every version. Changes nothing. Exits 1 on a fault."
+
+    @translation.override("en")
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.faults = self.notes = 0
+        versions = Version.objects.select_related("declaration", "submission", "corrects").order_by("frozen_at")
+        self._check("Stored files", map(check_file, StoredFile.objects.iterator()))
+        self._check("Frozen documents", map(check_document, FrozenDocument.objects.iterator(chunk_size=20)))
+        self._check("Versions", map(check_version, versions.iterator()))
+        self._check("Verification reports", map(check_report, Report.objects.select_related("version").iterator()))
+        for kind in SEALED_KINDS:
+            self._check(f"Seals of {kind.name}s", check_sealed(kind))
+            self._show(list_unsealed(kind))
+        totals = f"Faults: {self.faults}. Notes: {self.notes}."
+        if self.faults:
+            raise CommandError(totals)
+        self.stdout.write(totals)
+
+    def _check(self, title: str, records: Iterable[Iterable[Finding]]) -> None:
+        count = 0
+        for findings in records:
+            self._show(findings)
+            count += 1
+        self.stdout.write(f"{title} checked: {count}")
+
+    def _show(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            self.faults += finding.is_fault
+            self.notes += not finding.is_fault
+            self.stdout.write(str(finding))

@@ -1,0 +1,7 @@
+from django.urls import path
+
+from apps.support.operations import views
+
+app_name = "operations"
+
+urlpatterns = [path("metrics", views.metrics, name="metrics")]

@@ -1,0 +1,67 @@
+"""Protects the one part of a signed PDF that PAdES leaves open: the signature's own container.
+
+The certificates, the time stamp and several fields of a CMS container can be altered without breaking its signature.
+So the sealing key also signs the finished container, in an unsigned attribute that other software ignores.
+"""
+
+from asn1crypto import cms, core
+from cryptography import x509
+from cryptography.exceptions import InvalidSignature
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
+
+from apps.support.sealing.keys import PrivateKey
+
+# Named in the signed part of the PDF, so that the attribute cannot be dropped unnoticed.
+APPLICATION = "qc-emissions"
+# An identifier made from a UUID (ITU-T X.667), which needs no registration.
+ATTRIBUTE = "2.25.280144901931467648249279428673123157944"
+PURPOSE = b"qc-emissions signature container\0"
+
+
+def sign(key: PrivateKey, data: bytes) -> bytes:
+    if isinstance(key, rsa.RSAPrivateKey):
+        return key.sign(data, padding.PKCS1v15(), hashes.SHA256())
+    return _low_form(key.sign(data, ec.ECDSA(hashes.SHA256())), key.curve)
+
+
+def close(container: cms.ContentInfo, key: PrivateKey) -> cms.ContentInfo:
+    bare = _with_signature(container.dump(), b"")
+    return cms.ContentInfo.load(_with_signature(bare, sign(key, PURPOSE + bare)))
+
+
+def is_unaltered(container: bytes, certificate: x509.Certificate) -> bool:
+    attributes = cms.ContentInfo.load(container)["content"]["signer_infos"][0]["unsigned_attrs"] or ()
+    signatures = [each["values"][0].native for each in attributes if each["type"].dotted == ATTRIBUTE]
+    if len(signatures) != 1:
+        return False
+    bare = _with_signature(container, b"")
+    return _with_signature(bare, signatures[0]) == container and _verifies(certificate, signatures[0], PURPOSE + bare)
+
+
+def _with_signature(container: bytes, signature: bytes) -> bytes:
+    parsed = cms.ContentInfo.load(container)
+    signer = parsed["content"]["signer_infos"][0]
+    others = [each for each in signer["unsigned_attrs"] or () if each["type"].dotted != ATTRIBUTE]
+    signer["unsigned_attrs"] = [*others, cms.CMSAttribute({"type": ATTRIBUTE, "values": [core.OctetString(signature)]})]
+    return parsed.dump()
+
+
+def _verifies(certificate: x509.Certificate, signature: bytes, data: bytes) -> bool:
+    key = certificate.public_key()
+    try:
+        if isinstance(key, rsa.RSAPublicKey):
+            key.verify(signature, data, padding.PKCS1v15(), hashes.SHA256())
+            return True
+        if isinstance(key, ec.EllipticCurvePublicKey):
+            key.verify(signature, data, ec.ECDSA(hashes.SHA256()))
+            return signature == _low_form(signature, key.curve)
+    except InvalidSignature:
+        pass
+    return False
+
+
+def _low_form(signature: bytes, curve: ec.EllipticCurve) -> bytes:
+    """Anyone can turn an ECDSA signature into its valid twin, so only one of the two is used and accepted."""
+    r, s = utils.decode_dss_signature(signature)
+    return utils.encode_dss_signature(r, min(s, curve.group_order - s))

@@ -1,0 +1,42 @@
+from collections.abc import Callable
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.support.ui.keeping import store
+from apps.support.ui.keeping.repeats import answer_once
+from apps.support.ui.keeping.stamp import LANGUAGE_FIELD, Stamp
+from apps.support.ui.typing_language import typed_in
+
+
+class KeepTypedMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        stamp, kept = Stamp.of(request), store.kept_for(request)
+        if kept:
+            _announce(request, kept)
+        with typed_in(kept.language if kept else request.POST.get(LANGUAGE_FIELD)):
+            if stamp and request.path != reverse("ui:language"):
+                return self._receive(request, stamp)
+            return self.get_response(request)
+
+    def _receive(self, request: HttpRequest, stamp: Stamp) -> HttpResponseBase:
+        if stamp.person not in (None, request.user.pk):
+            return store.offer_again(request, stamp)
+        # Signing in sets a cookie, which a repeated answer would lack.
+        response = answer_once(request, self.get_response) if stamp.person else self.get_response(request)
+        # A request that was refused for its CSRF token has just had its values kept.
+        if isinstance(response, HttpResponseRedirect) and getattr(request, "csrf_processing_done", False):
+            store.forget(request, stamp)
+        return response
+
+
+def _announce(request: HttpRequest, kept: store.Kept) -> None:
+    if kept.cause == store.Cause.SIGN_IN:
+        messages.warning(request, _("Your session had expired. What you typed is below: check it and send it again."))
+    if kept.had_files:
+        messages.warning(request, _("Choose your file again: files are not kept until the form is sent."))

@@ -1,0 +1,31 @@
+"""What each form carries about the page that it came from."""
+
+from dataclasses import astuple, dataclass
+
+from django.core import signing
+from django.http import HttpRequest
+
+STAMP_FIELD = "_stamp"
+LANGUAGE_FIELD = "_typed_in"
+_SALT = "apps.support.ui.keeping"
+
+
+@dataclass(frozen=True)
+class Stamp:
+    person: int | None
+    page: str
+    form: str
+    unkept: list[str]
+    nonce: str
+
+    def signed(self) -> str:
+        return signing.Signer(salt=_SALT).sign_object(astuple(self))
+
+    @classmethod
+    def of(cls, request: HttpRequest) -> "Stamp | None":
+        if request.method != "POST" or STAMP_FIELD not in request.POST:
+            return None
+        try:
+            return cls(*signing.Signer(salt=_SALT).unsign_object(str(request.POST[STAMP_FIELD])))
+        except signing.BadSignature:
+            return None
