@@ -1,11 +1,13 @@
 """Numbers that know what they are, and the equations that they enter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 
 import msgspec
 
 from apps.common.text import Text
+from apps.protocols.following import Followed
+from apps.protocols.formulas import Formula, FormulaError, parse, symbol_latex
 
 ARITHMETIC = Context(prec=34)
 ZERO = Decimal(0)
@@ -39,7 +41,11 @@ class Value(Decimal):
         interpretations: tuple[Interpretation, ...] = (),
     ) -> "Value":
         """A value with an `origin` is a factor, and is listed among the factors used (section 6.2 (7))."""
-        value = super().__new__(cls, number)
+        if isinstance(number, Followed):
+            value: Value = Decimal.__new__(_FollowedValue, number)
+            value.derivation = number.derivation  # type: ignore[attr-defined]
+        else:
+            value = Decimal.__new__(cls, number)
         value.symbol, value.label, value.unit, value.origin, value.interpretations = (
             symbol,
             label,
@@ -53,9 +59,18 @@ class Value(Decimal):
         return Value(self, symbol, label or self.label, self.unit, self.origin, self.interpretations)
 
 
+class _FollowedValue(Followed, Value):
+    pass
+
+
+def bare(number: Decimal) -> Decimal:
+    """Without a value's words, as a result holds it. Unlike `Decimal(number)`, it can still be followed."""
+    return Followed.of(number, number.derivation) if isinstance(number, Followed) else Decimal(number)
+
+
 @dataclass(frozen=True)
 class Equation:
-    r"""`formula` is LaTeX in which words need no markup: `CO_2 = \frac{Q_s × R × 44}{MM_s}`.
+    """`formula` is the result's symbol, then what gives it: `CO_2 = Q_s * R * 44 / MM_s`. See docs/formulas.md.
 
     `number` is the regulation's, or empty for arithmetic that it describes in words.
     """
@@ -70,3 +85,23 @@ class Equation:
     @property
     def symbol(self) -> str:
         return self.formula.partition("=")[0].strip()
+
+    @property
+    def expression(self) -> str:
+        return self.formula.partition("=")[2].strip()
+
+    @property
+    def parsed(self) -> Formula:
+        return parse(self.expression)
+
+    @property
+    def latex(self) -> str:
+        try:
+            return f"{symbol_latex(self.symbol)} = {self.parsed.latex}"
+        except FormulaError:
+            return self.formula
+
+    def amended(self, expression: str, citation: str) -> "Equation":
+        """Raises `FormulaError` unless `expression` is a formula in this equation's own symbols."""
+        self.parsed.check_replacement(parse(expression))
+        return replace(self, formula=f"{self.symbol} = {expression}", citation=f"{self.citation}; {citation}")

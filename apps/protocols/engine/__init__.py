@@ -18,13 +18,15 @@ from apps.protocols.engine.fields import (
 from apps.protocols.engine.grids import Line
 from apps.protocols.engine.inputs import Group, Inputs, Place, Rows, Table
 from apps.protocols.engine.registry import Protocol
+from apps.protocols.engine.row_values import ColumnValues, RowValues
 from apps.protocols.engine.scope import Scope
-from apps.protocols.values import ZERO, Equation, Interpretation, Value
+from apps.protocols.values import ZERO, Equation, Interpretation, Value, bare
 
 __all__ = [
     "ZERO",
     "Calculation",
     "Choice",
+    "ColumnValues",
     "Day",
     "Equation",
     "Flag",
@@ -37,6 +39,7 @@ __all__ = [
     "Number",
     "Place",
     "Protocol",
+    "RowValues",
     "Rows",
     "Scope",
     "Share",
@@ -45,6 +48,7 @@ __all__ = [
     "Value",
     "Words",
     "Workings",
+    "bare",
     "between",
     "is_one_of",
     "rows_of",

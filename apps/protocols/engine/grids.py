@@ -1,7 +1,7 @@
 """Tables to show: the rows of a sum in a trace, and the inputs as they were understood."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -11,7 +11,8 @@ from apps.protocols.engine.fields import Flag, Number
 from apps.protocols.engine.inputs import Inputs, Rows
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.results import Cell, Column, Grid, Item
-from apps.protocols.values import ZERO, Value
+from apps.protocols.engine.row_values import BoundRows
+from apps.protocols.values import ZERO, Value, bare
 
 MOST_ROWS_SHOWN = 62
 BY_MONTH = Text(
@@ -58,6 +59,34 @@ def grid_of(lines: Sequence[Line], result: Column, *, additive: bool = True) -> 
             [line.name(), *map(row.get, columns), Decimal(line.result)] for line, row in zip(shown, cells, strict=True)
         ],
         summary=FIRST_ROWS.format(shown=len(shown), count=Decimal(len(lines))) if len(lines) > len(shown) else None,
+    )
+
+
+def rows_grid(rows: BoundRows, results: Mapping[Column, Sequence[Decimal]], *, additive: bool) -> Grid:
+    """What each row brought to a formula, then what it gave. Many dated rows of a sum are shown by month."""
+    if additive and rows.size > MOST_ROWS_SHOWN and (days := rows.days()):
+        by_month: dict[int, list[int]] = defaultdict(list)
+        for index, day in enumerate(days):
+            by_month[day.month].append(index)
+        cells: list[list[Cell]] = [
+            [MONTHS[month - 1], Decimal(len(kept)), *(sum(map(of.__getitem__, kept), ZERO) for of in results.values())]
+            for month, kept in sorted(by_month.items())
+        ]
+        return Grid(
+            columns=[Column(Text("Month", "Mois")), Column(Text("Rows", "Lignes")), *results],
+            rows=cells,
+            summary=BY_MONTH.format(count=Decimal(rows.size)),
+        )
+    shown = range(min(rows.size, MOST_ROWS_SHOWN))
+    by_row = [{Column(v.label, v.symbol, v.unit): bare(v) for v in rows.values_of(index).values()} for index in shown]
+    columns = list(dict.fromkeys(column for row in by_row for column in row))
+    return Grid(
+        columns=[Column(Text("Row", "Ligne")), *columns, *results],
+        rows=[
+            [rows.name(index), *map(row.get, columns), *(bare(numbers[index]) for numbers in results.values())]
+            for index, row in enumerate(by_row)
+        ],
+        summary=FIRST_ROWS.format(shown=len(shown), count=Decimal(rows.size)) if rows.size > len(shown) else None,
     )
 
 
@@ -110,5 +139,5 @@ def _cell(inputs: Inputs, name: str) -> tuple[Cell, str]:
         return None, ""
     if isinstance(inputs.fields()[name], Number):
         value = getattr(inputs, name)
-        return Decimal(value), value.unit
+        return bare(value), value.unit
     return inputs.in_words(name), ""

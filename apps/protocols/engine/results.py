@@ -70,6 +70,14 @@ class Step(Struct, kw_only=True):
     notes: list[Interpretation] = []
     # The grid's rows are the answer, and `result` only counts them.
     is_listing: bool = False
+    # The text that was evaluated, of which `formula` is the LaTeX. Release 1.0.0 recorded none.
+    expression: str = ""
+    # Where the formula adds up several tables, those after the first.
+    other_grids: list[Grid] = []
+
+    @property
+    def grids(self) -> list[Grid]:
+        return [self.grid, *self.other_grids] if self.grid else []
 
 
 class Item(Struct):
