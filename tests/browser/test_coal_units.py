@@ -94,7 +94,7 @@ def test_a_unit_is_registered_and_its_report_is_sealed(site, page, open_page, tm
     enter(page, {f"electricity.{name}": value for name, value in figures.items()})
     enter(page, {"captured.0.operation": "stored", "captured.0.tonnes": "1 000 000", "captured.0.site": "Site A"})
     look(page, "sections")
-    page.locator("main").get_by_role("button", name="Enregistrer", exact=True).click()
+    page.locator("main").get_by_role("button", name="Enregistrer", exact=True).last.click()
     expect(page.locator(".side-panel .key-figure")).to_contain_text("412,497")
     look(page, "tasks")
     tasks = page.url

@@ -55,3 +55,27 @@ def test_an_update_after_a_colleague_s_save_shows_the_conflict_and_overwrites_no
         page.locator("#inputs-periods-0-quantity").press("Enter")
     source.refresh_from_db()
     assert source.inputs == {"fuel": "diesel", "periods": [{"quantity": "7"}]}
+
+
+@pytest.mark.parametrize("javascript", [True, False])
+def test_tab_reaches_the_language_in_the_header_and_enter_in_a_field_saves(open_page, plant, javascript):
+    inputs = {"fuel": "diesel", "periods": [{"quantity": "5"}]}
+    source = plant.add(declaration := plant.start(), "qc1.carbon_content", inputs)
+    page = open_page(javascript=javascript)
+    sign_in(page, plant.preparer)
+    page.goto(reverse("declarations:edit_source", args=[declaration.pk, source.identity]))
+    for stop in (".skip-link", ".brand", "[name=_language]", ".account-links a"):
+        page.keyboard.press("Tab")
+        expect(page.locator(stop)).to_be_focused()
+
+    quantity = page.locator("#inputs-periods-0-quantity")
+    quantity.fill("1,234")
+    with page.expect_navigation():
+        page.get_by_role("button", name="English").press("Enter")
+    expect(quantity).to_have_value("1.234")
+    with page.expect_navigation():
+        quantity.press("Enter")
+
+    expect(page.locator("html")).to_have_attribute("lang", "en-CA")
+    source.refresh_from_db()
+    assert source.inputs == {"fuel": "diesel", "periods": [{"quantity": "1.234"}]}

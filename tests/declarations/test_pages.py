@@ -95,7 +95,7 @@ def test_a_second_source_shows_nothing_of_the_first(plant, client):
         url("add_source", declaration) + "?method=qc1.default_heat_value", {"name": "Second"}, follow=True
     )
     assert second.redirect_chain[-1][0].endswith("/edit/")
-    assert (fields_of(second)["inputs.fuel"], fields_of(second)["inputs.quantity"]) == ("", "")
+    assert (fields_of(second)["inputs.fuel"], fields_of(second).get("inputs.quantity")) == ("", None)
 
 
 def test_the_later_tab_is_told_keeps_what_it_typed_and_can_then_overwrite(plant, client):

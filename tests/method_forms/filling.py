@@ -66,7 +66,9 @@ class Page:
 
     def data(self, button=None):
         assert button in self.buttons()
-        sent = [(name, value.replace("\n", "\r\n")) for name, value in self.html.form_values()]
+        # lxml leaves out a text box that has no value attribute, which a browser sends as blank.
+        blanks = dict.fromkeys(self.html.xpath("//input[@type='text' or @type='date']/@name"), "")
+        sent = [(name, value.replace("\n", "\r\n")) for name, value in (blanks | dict(self.html.form_values())).items()]
         return QueryDict(urlencode([*sent, *([("_inputs_action", button)] if button else [])]))
 
     def press(self, button=None):

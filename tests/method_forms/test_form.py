@@ -154,6 +154,16 @@ def test_text_stays_text():
     assert not page.html.xpath("//b")
 
 
+def test_a_choice_s_label_and_a_hint_stay_text():
+    class Quoting(Inputs):
+        few = Choice(Text.of("Few"), {'"a': Text.of("<b>")}, help=Text.of("<b>"))
+        many = Choice(Text.of("Many"), {'"a': Text.of("<b>")}).optional()
+
+    page = Page(Quoting)
+    assert not page.html.xpath("//b")
+    assert (page.options("few"), page.options("many")) == (['"a'], ["", '"a'])
+
+
 def test_a_character_that_the_database_refuses_is_left_out():
     assert Page(Plant).form(data=QueryDict("inputs.remark=a%00b")).values() == {"remark": "ab"}
 
@@ -163,9 +173,11 @@ def test_a_section_is_folded_unless_it_holds_a_value():
     assert Page(Plant, {"remark": "Yes"}).html.xpath("//details[@open]")
 
 
-def test_enter_presses_a_button_that_asks_nothing():
+def test_enter_presses_a_visible_button_that_saves():
     page = Page(Plant, {"readings": readings(2)})
-    assert page.buttons()[0] is None
+    first = next(page.html.iter("button"))
+    assert (first.text, first.keys()) == ("Save", ["class"])
+    assert "hidden" not in first.get("class")
     assert page.press() == {"readings": readings(2)}
     assert page.action == ""
 

@@ -20,5 +20,5 @@ def test_only_the_form_tag_and_the_header_write_a_posted_form(pattern):
 
 def test_a_control_written_by_hand_puts_back_its_kept_value():
     by_hand = holding(r'<(input|select|textarea)\b(?![^>]*(type="hidden"|readonly|\bkept\.|data-unkept))')
-    # A method's form is built from the kept values, and the choice of a year is not posted.
-    assert {name for name in by_hand if not name.startswith("method_forms/form/")} == {"reference/method.html"}
+    # Django's widgets are given the kept value by their field, and the choice of a year is not posted.
+    assert {name for name in by_hand if not name.startswith("django/forms/")} == {"reference/method.html"}

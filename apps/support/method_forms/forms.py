@@ -8,6 +8,8 @@ from typing import Any
 from django.http import QueryDict
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.inputs import Inputs, Place, Table
@@ -19,6 +21,8 @@ from apps.support.method_forms.parts import Part
 from apps.support.method_forms.placing import Entry
 from apps.support.method_forms.posted import ACTION, ROOT, Posted, texts_in
 from apps.support.method_forms.scopes import applying, stored
+
+SAVE = gettext_lazy("Save")
 
 
 class InputsForm:
@@ -35,9 +39,10 @@ class InputsForm:
         findings: Sequence[Finding] = (),
         importable: bool = False,
         known: Mapping[str, Any] | None = None,
+        submit: StrOrPromise = SAVE,
     ) -> None:
-        """`known` holds values from outside the form, on which its fields may depend."""
-        self.inputs, self.findings, self.importable = inputs, findings, importable
+        """`known` holds values from outside the form, on which fields may depend; `submit` labels the top button."""
+        self.inputs, self.findings, self.importable, self.submit = inputs, findings, importable, submit
         self._scope = Scope(edition, year, known or {})
         self._stored = json.loads(json.dumps(dict(initial), default=str), parse_float=str)
         self._initial = for_form(inputs, self._stored, self._scope)
@@ -73,7 +78,8 @@ class InputsForm:
         return render_to_string("method_forms/form/summary.html", context)
 
     def __str__(self) -> SafeString:
-        return render_to_string("method_forms/form/form.html", {"parts": self._laid_out[0], "action": ACTION})
+        context = {"parts": self._laid_out[0], "action": ACTION, "submit": self.submit}
+        return render_to_string("method_forms/form/form.html", context)
 
     __html__ = __str__
 

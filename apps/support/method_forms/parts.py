@@ -37,9 +37,8 @@ class Part:
 
 @dataclass(kw_only=True)
 class Control(Part):
-    """`widget` is number, signed, text, area, date, day, moment, box, radios or select."""
+    """`widget` is number, signed, text, area, lines, date, day, moment, box, radios or select."""
 
-    template: ClassVar = "method_forms/form/field.html"
     widget: str
     value: str
     unit: str = ""

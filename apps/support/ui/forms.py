@@ -4,8 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.forms.renderers import DjangoTemplates
-from django.utils.html import conditional_escape
+from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.numbers import plain
@@ -15,24 +14,20 @@ from apps.support.ui.keeping.fields import KeepingBoundField
 from apps.support.ui.typing_language import decimal_mark
 
 
-class BoundField(KeepingBoundField):
-    def __init__(self, form: forms.BaseForm, field: forms.Field, name: str) -> None:
-        super().__init__(form, field, name)
-        # Crispy prints a hint as it is, and one may quote what a person typed.
-        self.help_text = conditional_escape(self.help_text)
+class Renderer(TemplatesSetting):
+    bound_field_class = KeepingBoundField
 
 
-class Renderer(DjangoTemplates):
-    bound_field_class = BoundField
-
-
-class DecimalField(forms.DecimalField):
-    """A number typed in either language, kept exactly, with its unit beside it."""
-
+class FieldWithUnit(forms.Field):
     def __init__(self, *, unit: object = "", **options: Any) -> None:
         self.unit = unit
-        options.setdefault("widget", forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}))
         super().__init__(**options)
+
+
+class DecimalField(FieldWithUnit, forms.DecimalField):
+    """A number typed in either language, and kept exactly."""
+
+    widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
 
     def to_python(self, value: Any) -> Any:
         if value is None or not str(value).strip():

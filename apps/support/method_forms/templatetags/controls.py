@@ -1,0 +1,94 @@
+"""A method's controls as Django fields, for crispy to draw."""
+
+from dataclasses import replace
+from typing import Any
+
+from crispy_forms.helper import FormHelper
+from django import forms, template
+from django.utils.translation import gettext_lazy as _
+
+from apps.support.method_forms.parts import Control, Rows
+from apps.support.method_forms.posted import ACTION
+from apps.support.ui.forms import DateInput, FieldWithUnit
+
+register = template.Library()
+
+_WIDGETS: dict[str, tuple[type[forms.Widget], dict[str, Any]]] = {
+    "text": (forms.TextInput, {"autocomplete": "off"}),
+    "signed": (forms.TextInput, {"autocomplete": "off"}),
+    "number": (forms.TextInput, {"autocomplete": "off", "inputmode": "decimal"}),
+    "day": (forms.TextInput, {"autocomplete": "off", "placeholder": _("YYYY-MM-DD")}),
+    "moment": (forms.TextInput, {"autocomplete": "off", "placeholder": _("YYYY-MM-DD HH:MM")}),
+    "date": (DateInput, {"autocomplete": "off"}),
+    "area": (forms.Textarea, {"rows": 4}),
+    "lines": (forms.Textarea, {"rows": 8, "wrap": "off", "spellcheck": "false"}),
+    "box": (forms.CheckboxInput, {"value": "true"}),
+    "select": (forms.Select, {}),
+    "radios": (forms.RadioSelect, {}),
+}
+
+
+class _UnboundForm(forms.Form):
+    """It is never given data: the calculation judges the values, and its findings are shown in place of errors."""
+
+    use_required_attribute = False
+    helper = FormHelper()
+    helper.field_template = "method_forms/form/field.html"
+    helper.action = ACTION
+
+
+class _ControlField(forms.BoundField):
+    """Unlike other fields it looks for no kept value, because `InputsForm` was built from those."""
+
+    def __init__(self, control: Control, attributes: dict[str, Any]) -> None:
+        kind, usual = _WIDGETS[control.widget]
+        classes = f"entry-{control.widget} is-{control.severity}" if control.severity else f"entry-{control.widget}"
+        state = {
+            "class": classes,
+            "data-shapes": control.shapes,
+            "aria-invalid": control.severity == "error" and "true",
+        }
+        widget = kind({name: value for name, value in (usual | state | attributes).items() if value})
+        if isinstance(widget, forms.Select | forms.RadioSelect):
+            widget.choices = [(key, label or "—") for key, label in control.options if key or kind is forms.Select]
+        field = FieldWithUnit(
+            label=control.label,
+            help_text=control.help,
+            required=not control.optional or kind is forms.RadioSelect,
+            initial=control.value == "true" if kind is forms.CheckboxInput else control.value,
+            widget=widget,
+            unit=control.unit,
+        )
+        self.control = control
+        super().__init__(_UnboundForm(), field, control.name)
+
+    @property
+    def auto_id(self) -> str:
+        return self.control.id
+
+    @property
+    def aria_describedby(self) -> str:
+        hint, notes = f"{self.auto_id}_helptext", f"{self.auto_id}--notes"
+        shown = {hint: self.help_text, notes: self.control.notes or self.control.default}
+        return " ".join(element for element, content in shown.items() if content)
+
+
+@register.filter
+def as_field(control: Control) -> forms.BoundField:
+    return _ControlField(control, {})
+
+
+@register.filter
+def as_cell(control: Control) -> forms.BoundField:
+    """For a control with no label of its own. Its hint and its default are shown once, for its whole column."""
+    name = f"{control.place} ({control.unit})" if control.unit else control.place
+    rows = {"rows": 1} if control.widget == "area" else {}
+    return _ControlField(replace(control, help="", default=""), {"aria-label": name, **rows})
+
+
+@register.filter
+def as_lines(table: Rows) -> forms.BoundField:
+    control = Control(name=f"{table.name}.lines", label=table.label, widget="lines", value=table.text)
+    return _ControlField(
+        control, {"aria-label": table.label, "aria-describedby": f"{table.id}--order {table.id}--notes"}
+    )
