@@ -76,7 +76,8 @@ def result_document(result: Result, language: str) -> dict[str, Any]:
     """The result as `calculate --json` prints it."""
     document = to_document(result)
     for source in document["sources"]:
-        del source["findings_if_verified"], source["equations_if_verified"], source["flue"]
+        del source["findings_if_verified"], source["equations_if_verified"], source["figures_if_verified"]
+        del source["flue"]
     return localize(document, language)
 
 

@@ -78,6 +78,9 @@ def rows_grid(rows: BoundRows, results: Mapping[Column, Sequence[Decimal]], *, a
             summary=BY_MONTH.format(count=Decimal(rows.size)),
         )
     shown = range(min(rows.size, MOST_ROWS_SHOWN))
+    # A sum of a bare symbol would show its column twice.
+    given = [id(numbers) for numbers in rows.table.columns.values()]
+    results = {column: numbers for column, numbers in results.items() if id(numbers) not in given}
     by_row = [{Column(v.label, v.symbol, v.unit): bare(v) for v in rows.values_of(index).values()} for index in shown]
     columns = list(dict.fromkeys(column for row in by_row for column in row))
     return Grid(

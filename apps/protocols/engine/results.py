@@ -197,6 +197,7 @@ class SourceResult(Account, kw_only=True):
     # A source is calculated before anyone knows whether section 6.6 applies; the totals then settle these.
     findings_if_verified: list[Finding] = []
     equations_if_verified: dict[str, tuple[str, str]] = {}
+    figures_if_verified: "SourceResult | None" = None
     # Nor does a stack know the sources that it measures.
     flue: Flue | None = None
 

@@ -1,8 +1,10 @@
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from apps.common.text import Text
 from apps.protocols.formulas.errors import FormulaError
+from apps.protocols.formulas.evaluation import Evaluation
 from apps.protocols.formulas.latex import latex_of
 from apps.protocols.formulas.parsing import tree_of
 from apps.protocols.formulas.symbols import YEAR, symbol_key
@@ -32,6 +34,10 @@ class Formula:
     @cached_property
     def latex(self) -> str:
         return latex_of(self.tree)
+
+    def value(self, **numbers: Decimal) -> Decimal:
+        """For a formula with no sum, outside any workings."""
+        return Evaluation({symbol_key(name): number for name, number in numbers.items()}, {}).value(self.tree)
 
     def check(self, symbols: Iterable[str], tables: Mapping[str, Iterable[str]] | None = None) -> None:
         """Raise `FormulaError` unless each symbol is known where it stands. `tables` gives each one's own."""

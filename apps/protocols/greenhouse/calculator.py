@@ -1,12 +1,13 @@
 """The greenhouse gas regime: sections 6.1 to 6.6 applied to a declaration's sources."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from decimal import Decimal
 
 from apps.common.reading_numbers import LARGEST
 from apps.common.text import TextError
 from apps.protocols.declaration import DeclarationFile, PastYear
-from apps.protocols.engine import ZERO, Text, Workings
+from apps.protocols.engine import ZERO, Text, Workings, bare
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import ABSURD, MOST_TONNES
@@ -50,6 +51,19 @@ VERY_LARGE = Text(
 
 
 def add_up(
+    workings: Workings, declaration: DeclarationFile, sections: GreenhouseSections, sources: list[SourceResult]
+) -> GreenhouseResult:
+    if any(source.figures_if_verified for source in sources):
+        trial = _add_up(Workings(workings.edition, workings.year), declaration, sections, deepcopy(sources))
+        for source in sources:
+            if trial.must_verify and (other := source.figures_if_verified):
+                source.gases, source.biomass_co2 = other.gases, other.biomass_co2
+                source.fuels, source.trace = other.fuels, other.trace
+            source.figures_if_verified = None
+    return _add_up(workings, declaration, sections, sources)
+
+
+def _add_up(
     workings: Workings, declaration: DeclarationFile, sections: GreenhouseSections, sources: list[SourceResult]
 ) -> GreenhouseResult:
     edition, year = workings.edition, declaration.report_year
@@ -128,7 +142,7 @@ def _weigh(workings: Workings, source: SourceResult) -> None:
         return
     own = Workings(workings.edition, workings.year)
     try:
-        source.co2e = Decimal(totals.equivalent(own, source.gases, source.biomass_co2))
+        source.co2e = bare(totals.equivalent(own, source.gases, source.biomass_co2))
         # A thousand sources must still add up to figures that the history can hold.
         if source.co2e > MOST_TONNES:
             raise TextError(ABSURD.format(gas=CO2_EQUIVALENT))

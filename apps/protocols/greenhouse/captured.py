@@ -12,9 +12,9 @@ from apps.protocols.engine import (
     Flag,
     Inputs,
     Interpretation,
-    Line,
     Number,
     Place,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -37,7 +37,7 @@ UPSTREAM = Equation(
     "",
     "6.2 (2), (5)",
     Text("CO₂ captured before a monitor, and not taken off", "CO₂ capté avant un appareil de mesure, non soustrait"),
-    r"C_m = \sum_{i} C_i",
+    "C_m = sum(i, C_i)",
     interpretations=(
         Interpretation(
             "6.2 (2), (5)",
@@ -125,8 +125,8 @@ def read_captured(workings: Workings, sections: GreenhouseSections) -> list[Oper
     for row in rows:
         if _stacks(row.scope) and row.tonnes and row.upstream_of_monitor is None:
             workings.error("capture_point_unknown", BEFORE_OR_AFTER, "6.2 (5)", row.at("upstream_of_monitor"))
-    if upstream := [Line(row, row.tonnes) for row in rows if row.upstream_of_monitor]:
-        workings.sum(UPSTREAM, upstream)
+    if upstream := [RowValues(row, C_i=row.tonnes) for row in rows if row.upstream_of_monitor]:
+        workings.apply(UPSTREAM, i=upstream)
     return rows
 
 

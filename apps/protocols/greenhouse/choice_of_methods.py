@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from apps.protocols.declaration import DeclarationFile, PastYear, Source
-from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
+from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.registry import find_method, original_key
 from apps.protocols.engine.results import SourceResult
@@ -15,7 +15,7 @@ MINOR_SOURCES = Equation(
     "",
     "6.3",
     Text("Minor sources", "Sources mineures"),
-    r"E_m = \sum_{s} E_s",
+    "E_m = sum(s, E_s)",
     CO2E,
     (
         Interpretation(
@@ -66,14 +66,18 @@ MUST_MONITOR = Text(
 def check_minor_sources(
     workings: Workings, sources: Sequence[SourceResult], figures: PastYear, *, verified: bool
 ) -> Decimal:
-    lines = [Line(Text.of(source.name), source.co2e + source.subtracted_co2) for source in sources if source.minor]
-    if not lines:
+    rows = [
+        RowValues(Text.of(source.name), Value(source.co2e + source.subtracted_co2, "E_s", MINOR_SOURCES.title, CO2E))
+        for source in sources
+        if source.minor
+    ]
+    if not rows:
         return ZERO
     share, cap = workings.edition.parameter("minor_sources_share"), workings.edition.parameter("minor_sources_cap")
     base, notes = Value(figures.total_co2e, "", TOTAL, CO2E), []
     if verified and workings.year >= VERIFIED_BASE_FROM:
         base, notes = Value(figures.verification_co2e, "", VERIFICATION_FIGURE, CO2E), [OF_VERIFICATION_FIGURE]
-    tonnes = workings.sum(MINOR_SOURCES, lines, base, share, cap, notes=notes)
+    tonnes = workings.apply(MINOR_SOURCES, base, share, cap, s=rows, notes=notes)
     if without_residue(tonnes) > (limit := min(share * base, cap)):
         message = OVER_LIMIT.format(tonnes=tonnes, limit=limit, share=share * 100, base=base, cap=cap)
         workings.breach("minor_sources_over_limit", message, "6.3")

@@ -5,7 +5,7 @@ from decimal import Decimal, localcontext
 
 from msgspec import Struct
 
-from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
+from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult, Step
 from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
@@ -59,12 +59,12 @@ SUM_OF_ERRORS = Equation(
     "",
     "6.7 (1)",
     Text("Errors and omissions", "Erreurs et omissions"),
-    r"SEO = \sum |E_c − E_0|",
+    "SEO = sum(i, abs(E_c - E_0))",
     CO2E,
     (HOW_MEASURED, NO_ERROR),
 )
 ERROR_PERCENT = Equation(
-    "", "6.7 (1)", Text("Percentage of error", "Pourcentage d’erreur"), r"PE = \frac{SEO}{ETD} × 100", "%"
+    "", "6.7 (1)", Text("Percentage of error", "Pourcentage d’erreur"), "PE = SEO / ETD * 100", "%"
 )
 
 INITIAL, CORRECTED = Text("Initial", "Initiale"), Text("Corrected", "Corrigée")
@@ -115,7 +115,7 @@ def counts_on(line: str, source: SourceResult, edition: Edition) -> bool:
 
 
 def error_percent(error_co2e: Decimal, base: int) -> Decimal | None:
-    return error_co2e / base * 100 if base else None
+    return ERROR_PERCENT.parsed.value(SEO=error_co2e, ETD=Decimal(base)) if base else None
 
 
 def is_material(error_co2e: Decimal, base: int, edition: Edition) -> bool:
@@ -141,13 +141,13 @@ def measure_correction(
         errors = {line: _errors(line, groups, before, after) for line in _lines(edition)}
         for line in [line for line in errors if errors[line]] or [largest_line(initial, edition)]:
             name = [OFF_SITE.get(line, line)] if line else []
-            error = workings.sum(SUM_OF_ERRORS, errors[line], label=Text.join([SUM_OF_ERRORS.title, *name]))
+            error = workings.apply(SUM_OF_ERRORS, i=errors[line], label=Text.join([SUM_OF_ERRORS.title, *name]))
             base, total = error_base(initial, edition, line), total + error
             tested = base if line else initial.verification_co2e
-            if (percent := error_percent(error, base)) is not None:
+            if base:
                 notes = [SECOND_CASE] if tested < threshold else []
-                workings.step(ERROR_PERCENT, percent, error, Value(base, "ETD", FIRST_DECLARED, CO2E), notes=notes)
-                percents.append(percent)
+                first = Value(base, "ETD", FIRST_DECLARED, CO2E)
+                percents.append(Decimal(workings.apply(ERROR_PERCENT, error, first, notes=notes)))
             was_verified = tested >= threshold or (_is_narrow(edition) and initial.must_verify)
             material = material or (applies and was_verified and is_material(error, base, edition))
     return CorrectionSize(
@@ -168,7 +168,7 @@ def _lines(edition: Edition) -> list[str]:
     return [MAIN_LINE, *edition.listed("separate_lines")]
 
 
-def _errors(line: str, groups: list[SourceGroup], before: Ledger, after: Ledger) -> list[Line]:
+def _errors(line: str, groups: list[SourceGroup], before: Ledger, after: Ledger) -> list[RowValues]:
     edition = before.edition
     narrow = line == MAIN_LINE and _is_narrow(edition)
 
@@ -193,7 +193,7 @@ def _errors(line: str, groups: list[SourceGroup], before: Ledger, after: Ledger)
         old, new = (ledger.removed("captured_out_of_total", fossil_only=narrow) for ledger in (before, after))
         changes.append((TAKEN_OFF, old, new))
     return [
-        Line(label, abs(new - old), Value(old, "E_0", INITIAL, CO2E), Value(new, "E_c", CORRECTED, CO2E))
+        RowValues(label, Value(old, "E_0", INITIAL, CO2E), Value(new, "E_c", CORRECTED, CO2E))
         for label, old, new in changes
         if without_residue(new - old)
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
+from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.results import FuelUse, Item, SourceResult
 from apps.protocols.greenhouse.gases import add_gases, gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import Ledger
@@ -15,7 +15,6 @@ from apps.protocols.greenhouse.result import (
     VERIFICATION_FIGURE,
     GasLine,
     Subtotal,
-    whole_tonnes,
 )
 
 ADDITIVE_UNITS = {"t", "kg", "m³", "kL", "L", "GJ", "MWh", CO2E}
@@ -24,14 +23,14 @@ EQUIVALENT = Equation(
     "",
     "6.2 (1)",
     Text("Emissions in CO₂ equivalent", "Émissions en équivalent CO₂"),
-    r"E = \sum_{i} GES_i × PRP_i",
+    "E = sum(i, GES_i * PRP_i)",
     CO2E,
 )
 ROUNDED_TOTAL = Equation(
     "",
     "6.2 (1)",
     TOTAL,
-    r"Total = ⌈E − C⌉",
+    "Total = ceil(E - C)",
     CO2E,
     (
         Interpretation(
@@ -50,7 +49,7 @@ FOR_VERIFICATION = Equation(
     "",
     "6.6",
     VERIFICATION_FIGURE,
-    r"V = ⌈E − CO_{2,bio} − C − X⌉",
+    "V = ceil(max(E - CO_{2,bio} - C - X, 0))",
     CO2E,
     (
         Interpretation(
@@ -83,8 +82,8 @@ def equivalent(workings: Workings, gases: dict[str, Decimal], biomass_co2: Decim
     edition = workings.edition
     parts = [(gas_label(edition, gas), gases[gas], warming_potential(edition, gas)) for gas in in_schedule_order(gases)]
     parts += [(BIOMASS_CO2, biomass_co2, warming_potential(edition, "CO2"))] if biomass_co2 else []
-    lines = [Line(label, tonnes * gwp, Value(tonnes, "GES_i", TONNES, "t"), gwp) for label, tonnes, gwp in parts]
-    return workings.sum(EQUIVALENT, lines)
+    rows = [RowValues(label, Value(tonnes, "GES_i", TONNES, "t"), gwp) for label, tonnes, gwp in parts]
+    return workings.apply(EQUIVALENT, i=rows)
 
 
 def total_and_verification(workings: Workings, ledger: Ledger) -> tuple[int, int]:
@@ -93,13 +92,12 @@ def total_and_verification(workings: Workings, ledger: Ledger) -> tuple[int, int
 
     taken_off = Value(ledger.removed("captured_out_of_total"), "C", TAKEN_OFF, "t")
     notes = [GROSS_TOTAL] if ledger.removals and not workings.edition.listed("captured_out_of_total") else []
-    total = workings.step(ROUNDED_TOTAL, Decimal(whole_tonnes(gross - taken_off)), gross, taken_off, notes=notes)
+    total = workings.apply(ROUNDED_TOTAL, gross, taken_off, notes=notes)
 
     fossil_taken_off = Value(ledger.removed("captured_out_of_total", fossil_only=True), "C", TAKEN_OFF, "t")
     left_out = (entry for entry in ledger.on_line() if not entry.verified and not entry.biomass)
     unverified = Value(ledger.co2e(left_out), "X", NOT_VERIFIED, CO2E)
-    figure = Decimal(whole_tonnes(max(gross - biomass - fossil_taken_off - unverified, ZERO)))
-    return int(total), int(workings.step(FOR_VERIFICATION, figure, gross, biomass, fossil_taken_off, unverified))
+    return int(total), int(workings.apply(FOR_VERIFICATION, gross, biomass, fossil_taken_off, unverified))
 
 
 def by_gas(ledger: Ledger) -> list[GasLine]:

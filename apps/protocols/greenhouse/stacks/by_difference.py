@@ -1,8 +1,6 @@
 """QC.1.3.5 (1) b: with no measured fraction, a stack's CO₂ from biomass is what no fossil source explains."""
 
-from decimal import Decimal
-
-from apps.protocols.engine import ZERO, Equation, Interpretation, Line, Text, Value, Workings
+from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings, bare
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import Flue, SourceResult
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, without_residue
@@ -28,8 +26,8 @@ ALL_FOSSIL = Interpretation(
         "analyses exigées s’y appliquent.",
     ),
 )
-FOSSIL_AT_STACK = Equation("", CITATION, FOSSIL_CO2, r"CO_{2,f} = \sum_{s} CO_2", interpretations=(ALL_FOSSIL,))
-BY_DIFFERENCE = Equation("", CITATION, BIOMASS_CO2, "CO_{2,bio} = CO_2 − CO_{2,f}", interpretations=(WHICH_PARAGRAPH,))
+FOSSIL_AT_STACK = Equation("", CITATION, FOSSIL_CO2, "CO_{2,f} = sum(s, CO_{2,s})", interpretations=(ALL_FOSSIL,))
+BY_DIFFERENCE = Equation("", CITATION, BIOMASS_CO2, "CO_{2,bio} = CO_2 - CO_{2,f}", interpretations=(WHICH_PARAGRAPH,))
 
 MEASURED = Text("CO₂ at the stack", "CO₂ à la cheminée")
 CAPTURED = Text("Captured before the monitor", "Capté avant l’appareil de mesure")
@@ -67,14 +65,15 @@ def split_by_difference(own: Workings, stack: SourceResult, flue: Flue, inflows:
     if any(line.co2 is None for line in inflows.lines):
         return
 
-    lines = [Line(line.label, line.co2.fossil) for line in inflows.lines if line.co2 and line.co2.fossil]
-    lines += [Line(CAPTURED, -captured.fossil)] if captured.fossil else []
-    measured, fossil = Value(stack.gases.get("CO2", ZERO), "CO_2", MEASURED, "t"), own.sum(FOSSIL_AT_STACK, lines)
-    left = own.step(BY_DIFFERENCE, measured - fossil, measured, fossil)
+    parts = [(line.label, line.co2.fossil) for line in inflows.lines if line.co2 and line.co2.fossil]
+    parts += [(CAPTURED, -captured.fossil)] if captured.fossil else []
+    rows = [RowValues(label, Value(tonnes, "CO_{2,s}", FOSSIL_CO2, "t")) for label, tonnes in parts]
+    measured, fossil = Value(stack.gases.get("CO2", ZERO), "CO_2", MEASURED, "t"), own.apply(FOSSIL_AT_STACK, s=rows)
+    left = own.apply(BY_DIFFERENCE, measured, fossil)
     if without_residue(left) < 0:
         own.error("negative_emissions", MORE_FOSSIL_THAN_MEASURED.format(excess=round(-left, 3)), CITATION)
     if without_residue(fossil) < 0:
         message = MORE_CAPTURED.format(captured=captured.fossil, given=round(inflows.co2.fossil, 3))
         own.error("captured_exceeds_emissions", message, "6.2 (5)")
-    stack.gases["CO2"] = Decimal(min(max(fossil, ZERO), measured))
-    stack.biomass_co2 = measured - stack.gases["CO2"]
+    stack.gases["CO2"] = bare(min(max(fossil, ZERO), measured))
+    stack.biomass_co2 = bare(min(max(left, ZERO), measured))

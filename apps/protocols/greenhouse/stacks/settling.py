@@ -117,5 +117,5 @@ def _leave_to_stack(workings: Workings, source: SourceResult, stack: SourceResul
     left_out.append(Value(biomass - source.biomass_co2, "CO_{2,bio}", BIOMASS_CO2, "t"))
     if any(left_out):
         own = Workings(workings.edition, workings.year)
-        own.step(COUNTED_AT_STACK, ZERO, *filter(None, left_out), label=COUNTED_AT.format(stack=stack.name))
+        own.apply(COUNTED_AT_STACK, *filter(None, left_out), label=COUNTED_AT.format(stack=stack.name))
         own.add_to(source)

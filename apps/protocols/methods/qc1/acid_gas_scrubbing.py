@@ -4,7 +4,7 @@ from apps.protocols.engine import Calculation, Equation, Inputs, Number, Text, b
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 
-EQ_1_9 = Equation("1-9", "QC.1.3.6", CO2, r"CO_2 = Q_s × R × \frac{44}{MM_s}")
+EQ_1_9 = Equation("1-9", "QC.1.3.6", CO2, "CO_2 = Q_s * R * 44 / MM_s")
 
 
 class Scrubbing(Inputs):
@@ -40,6 +40,5 @@ class Scrubbing(Inputs):
     equations=(EQ_1_9,),
 )
 def acid_gas_scrubbing(calc: Calculation, x: Scrubbing) -> None:
-    co2 = x.sorbent * x.molar_ratio * 44 / x.molecular_weight
-    calc.emit("CO2", calc.step(EQ_1_9, co2, x.sorbent, x.molar_ratio, x.molecular_weight))
+    calc.emit("CO2", calc.apply(EQ_1_9, x.sorbent, x.molar_ratio, x.molecular_weight))
     calc.report("QC.1.2 (6)", x.sorbent)

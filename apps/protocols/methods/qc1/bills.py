@@ -8,7 +8,17 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
-from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Line, Place, Rows, Text, Value
+from apps.protocols.engine import (
+    Calculation,
+    Equation,
+    Inputs,
+    Interpretation,
+    Place,
+    Rows,
+    RowValues,
+    Text,
+    Value,
+)
 from apps.protocols.engine.reader import report_other_years
 from apps.protocols.methods.qc1.bill_checks import check_dates, check_gaps, check_repeats
 from apps.protocols.methods.qc1.bill_days import Bill, settle_days
@@ -33,7 +43,7 @@ PRORATED = Equation(
     "",
     "QC.1.5.2 (1) b",
     Text("The year’s part of the bills across New Year", "Part de l’année dans les factures à cheval sur deux ans"),
-    r"Q = \sum_{i=1}^{n} Q_i × \frac{j_i}{J_i}",
+    "Q = Q_i * j_i / J_i",
     interpretations=(BY_DAYS,),
 )
 TWO_ENDS = Text(
@@ -114,17 +124,14 @@ def _said_by_header(table: Rows[Any], is_stored: bool) -> str | None:
 
 def prorated(calc: Calculation, bills: Sequence[Bill], amounts: Sequence[Value]) -> list[Value]:
     """Each amount's part in the year."""
-    year, parts = Span.of_year(calc.year), []
-    lines: dict[str, list[Line]] = defaultdict(list)
-    for bill, amount in zip(bills, amounts, strict=True):
-        inside, whole = Value(len(bill.span & year), "j_i", _DAYS_IN_YEAR), Value(len(bill.span), "J_i", _DAYS)
-        part = amount
-        if inside < whole:
-            part = Value(
-                amount * inside / whole, amount.symbol, amount.label, amount.unit, None, amount.interpretations
-            )
-            lines[amount.unit].append(Line(bill.row, part, amount.called("Q_i", _BILLED), inside, whole))
-        parts.append(part)
-    for unit, of_unit in lines.items():
-        calc.sum(PRORATED, of_unit, unit=unit)
+    year, parts = Span.of_year(calc.year), [*amounts]
+    across: dict[str, dict[int, RowValues]] = defaultdict(dict)
+    for index, (bill, amount) in enumerate(zip(bills, amounts, strict=True)):
+        if (inside := len(bill.span & year)) < len(bill.span):
+            days = Value(inside, "j_i", _DAYS_IN_YEAR), Value(len(bill.span), "J_i", _DAYS)
+            across[amount.unit][index] = RowValues(bill.row, amount.called("Q_i", _BILLED), *days)
+    for unit, rows in across.items():
+        for index, part in zip(rows, calc.apply_each(PRORATED, [*rows.values()], unit=unit, summed=True), strict=True):
+            whole = amounts[index]
+            parts[index] = Value(part, whole.symbol, whole.label, unit, None, whole.interpretations)
     return parts

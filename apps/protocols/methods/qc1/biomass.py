@@ -10,8 +10,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Place,
+    RowValues,
     Scope,
     Share,
     Table,
@@ -37,19 +37,19 @@ WASTE_IS_FOSSIL = Interpretation(
         "les pneus sont fossiles.",
     ),
 )
-MEAN_FRACTION = Equation("", "QC.1.3.5 (2) d", FRACTION, r"F = \sum_{i=1}^{n} \frac{F_i}{n}", "")
+MEAN_FRACTION = Equation("", "QC.1.3.5 (2) d", FRACTION, "F = sum(i, F_i) / n", "")
 BIOMASS_PART = Equation(
     "",
     "QC.1.3.5 (2) d",
     Text("CO₂ from biomass", "CO₂ de la biomasse"),
-    "CO_{2,bio} = CO_2 × F",
+    "CO_{2,bio} = CO_2 * F",
     interpretations=(WASTE_IS_FOSSIL,),
 )
 FOSSIL_PART = Equation(
     "",
     "QC.1.3.5 (2) d",
     Text("CO₂ other than from biomass", "CO₂ autre que de la biomasse"),
-    "CO_{2,f} = CO_2 − CO_{2,bio}",
+    "CO_{2,f} = CO_2 - CO_{2,bio}",
 )
 BIOMASS_EQUATIONS = (MEAN_FRACTION, BIOMASS_PART, FOSSIL_PART, SHARE_SAMPLED)
 
@@ -114,8 +114,8 @@ def measured_fraction(calc: Calculation, x: BiomassShare) -> Value | None:
     if x.biomass_fraction is not None:
         calc.error("invalid_input", BOTH_GIVEN, place=x.at("biomass_fraction"))
     _check_quarters(calc, {row.date for row in samples}, x.at("biomass_samples"))
-    lines = [Line(row, row.biomass_fraction / len(samples), row.biomass_fraction) for row in samples]
-    return calc.step(MEAN_FRACTION, x.biomass_samples.total("biomass_fraction") / len(samples), lines=lines)
+    count = Value(len(samples), "n", Text("Samples", "Échantillons"))
+    return calc.apply(MEAN_FRACTION, count, i=[RowValues(row, row.biomass_fraction) for row in samples])
 
 
 def _check_quarters(calc: Calculation, sampled: set[date], place: Place) -> None:
@@ -136,18 +136,18 @@ def may_hold_biomass(fuel: Fuel) -> bool:
 
 
 def emit_split(calc: Calculation, co2: Value, fraction: Value, use: FuelUse | None = None) -> None:
-    biomass = calc.step(BIOMASS_PART, co2 * fraction, co2, fraction)
+    biomass = calc.apply(BIOMASS_PART, CO_2=co2, F=fraction)
     calc.emit_biomass_co2(biomass, use)
-    calc.emit("CO2", calc.step(FOSSIL_PART, co2 - biomass, co2, biomass), use)
+    calc.emit("CO2", calc.apply(FOSSIL_PART, biomass, CO_2=co2), use)
 
 
 def emit_co2(calc: Calculation, x: BiomassShare, fuel: Fuel, co2: Value, use: FuelUse) -> None:
     if fuel.biomass:
-        calc.emit_biomass_co2(Decimal(co2), use)
+        calc.emit_biomass_co2(co2, use)
     elif (fraction := measured_fraction(calc, x)) is not None:
         emit_split(calc, co2, fraction, use)
     else:
         if fuel.key == "municipal_solid_waste":
             calc.warning("biomass_share_unknown", NO_FRACTION, "QC.1.3.5 (2)", x.at("biomass_fraction"))
         use.may_hold_biomass = may_hold_biomass(fuel)
-        calc.emit("CO2", Decimal(co2), use)
+        calc.emit("CO2", co2, use)

@@ -9,8 +9,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Share,
     Text,
     Value,
@@ -50,7 +50,7 @@ EQ_1_8 = Equation(
     "1-8",
     "QC.1.3.5 (3)",
     Text("Biomass fuel burnt", "Biocombustible brûlé"),
-    r"Biocombustible_i = \frac{H_i × Vapeur_i − E_i}{PCS × Eff}",
+    "Biocombustible_i = (H_i * Vapeur_i - E_i) / (PCS * Eff)",
     interpretations=(
         Interpretation(
             "QC.1.3.5 (3)",
@@ -171,18 +171,18 @@ def _periods(calc: Calculation, x: BiomassFromSteam, fuel: Fuel, analyses: list[
     sampling = FuelSampling(calc, fuel, bills, analyses)
     found = sampling.complete(rows)
     heat_values = found.get("heat_value") or [required(default_heat_value(calc.edition, fuel), fuel)] * len(rows)
-    periods, lines = [], []
-    for index, (row, steam, energy, heat_value) in enumerate(zip(rows, steams, energies, heat_values, strict=True)):
-        enthalpy = row.need("enthalpy")
-        burnt = (enthalpy * steam - energy) / (heat_value * x.efficiency)
+    balances = [
+        RowValues(row, H_i=row.need("enthalpy"), Vapeur_i=steam, E_i=energy, PCS=heat_value)
+        for row, steam, energy, heat_value in zip(rows, steams, energies, heat_values, strict=True)
+    ]
+    amounts, periods = calc.apply_each(EQ_1_8, balances, x.efficiency, summed=True), []
+    for index, (row, burnt, heat_value) in enumerate(zip(rows, amounts, heat_values, strict=True)):
         if burnt < 0:
             calc.error("negative_emissions", MORE_THAN_STEAM, "QC.1.3.5 (3)", row.at("other_energy"))
-        lines.append(Line(row, burnt, enthalpy, steam, energy, heat_value))
         quantity = Value(
             max(burnt, ZERO), "Combustible_i", CONSUMED, "t", interpretations=dry_if_by_default(fuel, heat_value)
         )
         periods.append(Period(row, quantity, **{name: values[index] for name, values in found.items()}))
-    calc.sum(EQ_1_8, lines, x.efficiency, symbol=r"\sum Biocombustible_i")
     sampling.check_share(periods)
     return periods, sum(steams, ZERO)
 

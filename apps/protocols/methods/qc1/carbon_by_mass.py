@@ -10,7 +10,7 @@ BY_MASS = Equation(
     "",
     ITEM,
     Text("Mean carbon content, by mass", "Teneur en carbone moyenne, en masse"),
-    r"TC_m = \frac{TC × 1000}{ρ}",
+    "TC_m = (TC * 1000) / ρ",
     "kg/kg",
 )
 OVER_THE_WHOLE = Text(
@@ -41,7 +41,7 @@ def report_carbon_by_mass(calc: Calculation, x: Density) -> None:
     for item in calc.result.reported:
         if x.mean_density and item.citation == ITEM and isinstance(item.value, Decimal):
             by_volume = Value(item.value, "TC", item.label, item.unit)
-            by_mass = calc.step(BY_MASS, by_volume * 1000 / x.mean_density, by_volume, x.mean_density)
+            by_mass = calc.apply(BY_MASS, by_volume, x.mean_density)
             item.value, item.unit = Decimal(by_mass), by_mass.unit
             if by_mass > 1:
                 calc.warning("implausible_value", OVER_THE_WHOLE, ITEM, x.at("mean_density"))

@@ -3,21 +3,19 @@
 from collections.abc import Sequence
 
 from apps.common.text import TextError
-from apps.protocols.engine import Calculation, Equation, Interpretation, Line, Text, Value
+from apps.protocols.engine import Calculation, Equation, Interpretation, RowValues, Text, Value
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import COKE_IS_SOLID, NOT_OFFERED
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.periods import Period
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, MOLAR_VOLUME, THOUSANDTH
+from apps.protocols.methods.shared.constants import MOLAR_VOLUME
 
 CO2 = Text("CO₂ emissions", "Émissions de CO₂")
-EQ_1_1 = Equation("1-1", "QC.1.3.1", CO2, "CO_2 = Combustible × PCS × FE × 0.001")
-EQ_1_2 = Equation("1-2", "QC.1.3.2", CO2, r"CO_2 = \sum_{i=1}^{n} Combustible_i × PCS_i × FE × 0.001")
-EQ_1_4 = Equation("1-4", "QC.1.3.3 (1)", CO2, r"CO_2 = \sum_{i=1}^{n} Combustible_i × TC_i × 3.664")
-EQ_1_6 = Equation("1-6", "QC.1.3.3 (3)", CO2, r"CO_2 = \sum_{i=1}^{n} Combustible_i × TC_i × 3.664")
-EQ_1_7 = Equation(
-    "1-7", "QC.1.3.3 (4)", CO2, r"CO_2 = \sum_{i=1}^{n} Combustible_i × TC_i × \frac{MM}{CVM} × 3.664 × 0.001"
-)
+EQ_1_1 = Equation("1-1", "QC.1.3.1", CO2, "CO_2 = Combustible * PCS * FE * 0.001")
+EQ_1_2 = Equation("1-2", "QC.1.3.2", CO2, "CO_2 = sum(i, Combustible_i * PCS_i * FE * 0.001)")
+EQ_1_4 = Equation("1-4", "QC.1.3.3 (1)", CO2, "CO_2 = sum(i, Combustible_i * TC_i * 3.664)")
+EQ_1_6 = Equation("1-6", "QC.1.3.3 (3)", CO2, "CO_2 = sum(i, Combustible_i * TC_i * 3.664)")
+EQ_1_7 = Equation("1-7", "QC.1.3.3 (4)", CO2, "CO_2 = sum(i, Combustible_i * TC_i * MM / CVM * 3.664 * 0.001)")
 
 WET_WOOD = Interpretation(
     "QC.1.7",
@@ -49,31 +47,24 @@ def co2_by_default_heat_value(
 ) -> Value:
     heat_value = required(default_heat_value(calc.edition, fuel), fuel)
     factor = required(co2_factor(calc.edition, fuel, use), fuel)
-    return calc.step(EQ_1_1, quantity * heat_value * factor * THOUSANDTH, quantity, heat_value, factor, label=label)
+    return calc.apply(EQ_1_1, Combustible=quantity, PCS=heat_value, FE=factor, label=label)
 
 
 def co2_by_measured_heat_value(
     calc: Calculation, fuel: Fuel, use: str | None, periods: Sequence[Period], label: Text = CO2
 ) -> Value:
     factor = required(co2_factor(calc.edition, fuel, use), fuel)
-    lines = []
-    for period in periods:
-        heat_value = period.heat_value or period.row.need("heat_value")
-        lines.append(Line(period.row, period.quantity * heat_value * factor * THOUSANDTH, period.quantity, heat_value))
-    return calc.sum(EQ_1_2, lines, factor, label=label, notes=[WET_WOOD] * (fuel.key == "wood_waste_wet"))
+    rows = [RowValues(p.row, Combustible_i=p.quantity, PCS_i=p.heat_value or p.row.need("heat_value")) for p in periods]
+    return calc.apply(EQ_1_2, FE=factor, i=rows, label=label, notes=[WET_WOOD] * (fuel.key == "wood_waste_wet"))
 
 
 def co2_by_carbon_content(calc: Calculation, fuel: Fuel, periods: Sequence[Period], label: Text = CO2) -> Value:
-    lines = []
+    rows = []
     for period in periods:
         carbon = period.row.need("carbon_content") if period.carbon_content is None else period.carbon_content
-        if fuel.state == "gas":
-            weight = period.molecular_weight or period.row.need("molecular_weight")
-            co2 = period.quantity * carbon * weight / CVM * CO2_PER_CARBON * THOUSANDTH
-            lines.append(Line(period.row, co2, period.quantity, carbon, weight))
-        else:
-            lines.append(Line(period.row, period.quantity * carbon * CO2_PER_CARBON, period.quantity, carbon))
+        weight = {"MM": period.molecular_weight or period.row.need("molecular_weight")} if fuel.state == "gas" else {}
+        rows.append(RowValues(period.row, Combustible_i=period.quantity, TC_i=carbon, **weight))
     if fuel.state == "gas":
-        return calc.sum(EQ_1_7, lines, CVM, label=label)
+        return calc.apply(EQ_1_7, CVM, i=rows, label=label)
     notes = [COKE_IS_SOLID] if fuel.key.startswith("petroleum_coke") and fuel.state == "solid" else []
-    return calc.sum(EQ_1_4 if fuel.state == "solid" else EQ_1_6, lines, label=label, notes=notes)
+    return calc.apply(EQ_1_4 if fuel.state == "solid" else EQ_1_6, i=rows, label=label, notes=notes)

@@ -11,12 +11,13 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Scope,
     Text,
     Value,
     Words,
+    bare,
     between,
     is_one_of,
 )
@@ -31,19 +32,17 @@ FROM_STOCKS = Equation(
     "",
     "QC.1.5.2 (1)",
     Text("Consumption from purchases and stocks", "Consommation selon les achats et les inventaires"),
-    "Combustible = A − V + I_d − I_f",
+    "Combustible = A - V + I_d - I_f",
 )
 FROM_ENERGY = Equation(
-    "", "QC.1.5.2 (2)", Text("Consumption from energy", "Consommation selon l’énergie"), r"Combustible = \frac{E}{PCS}"
+    "", "QC.1.5.2 (2)", Text("Consumption from energy", "Consommation selon l’énergie"), "Combustible = E / PCS"
 )
-FROM_MASS = Equation(
-    "", "QC.1.5.2", Text("Volume from mass", "Volume selon la masse"), r"Combustible = \frac{M}{ρ}", "kL"
-)
+FROM_MASS = Equation("", "QC.1.5.2", Text("Volume from mass", "Volume selon la masse"), "Combustible = M / ρ", "kL")
 DRY_TONNES = Equation(
     "",
     "QC.1.2 (2) d",
     Text("Annual consumption, in dry tonnes", "Consommation annuelle, en tonnes sèches"),
-    "Q_s = Combustible × (1 − H_2O)",
+    "Q_s = Combustible * (1 - H_2O)",
     interpretations=(
         Interpretation(
             "QC.1.7",
@@ -66,7 +65,7 @@ ALREADY_DRY = Interpretation(
     ),
 )
 DRY_FROM_ENERGY = Equation(
-    "", DRY_TONNES.citation, DRY_TONNES.title, "Q_s = Q_e + Q_p × (1 − H_2O)", interpretations=(ALREADY_DRY,)
+    "", DRY_TONNES.citation, DRY_TONNES.title, "Q_s = Q_e + Q_p * (1 - H_2O)", interpretations=(ALREADY_DRY,)
 )
 CONSUMPTION_EQUATIONS = (FROM_STOCKS, VOLUME_AT_20, FROM_ENERGY, FROM_MASS, DRY_TONNES, DRY_FROM_ENERGY)
 
@@ -231,11 +230,9 @@ def _from_stocks(calc: Calculation, row: Amount) -> Value:
         )
         calc.error("invalid_input", mixed, place=row.at("purchases"))
         return Value(ZERO, "Combustible", CONSUMED, row.purchases.unit)
-    amount = row.purchases - row.sales + row.opening_stock - row.closing_stock
     label = Text.join([FROM_STOCKS.title, row.row_name()]) if row.place.row else None
-    net = calc.step(
+    net = calc.apply(
         FROM_STOCKS,
-        amount,
         row.purchases,
         row.sales,
         row.opening_stock,
@@ -243,10 +240,8 @@ def _from_stocks(calc: Calculation, row: Amount) -> Value:
         label=label,
         unit=row.purchases.unit,
     )
-    if amount < 0:
-        calc.error(
-            "negative_consumption", NEGATIVE_CONSUMPTION.format(amount=amount), "QC.1.5.2", row.at("closing_stock")
-        )
+    if net < 0:
+        calc.error("negative_consumption", NEGATIVE_CONSUMPTION.format(amount=net), "QC.1.5.2", row.at("closing_stock"))
     return Value(max(net, ZERO), net.symbol, CONSUMED, net.unit)
 
 
@@ -259,30 +254,31 @@ def in_fuel_unit(
     *,
     default_density: bool = True,
 ) -> list[Value]:
-    quantities, converted = [], {FROM_ENERGY: list[Line](), FROM_MASS: list[Line]()}
-    for row, amount, heat_value in zip(rows, amounts, heat_values, strict=True):
-        quantity: Decimal = amount
-        interpretations: tuple[Interpretation, ...] = ()
+    quantities: list[Decimal] = [*amounts]
+    notes: dict[int, tuple[Interpretation, ...]] = {}
+    to_convert: dict[Equation, dict[int, RowValues]] = {FROM_ENERGY: {}, FROM_MASS: {}}
+    for index, (row, amount, heat_value) in enumerate(zip(rows, amounts, heat_values, strict=True)):
         name = row if row.place.row else Text.of(calc.year)
         if amount and amount.unit == "GJ":
+            quantities[index], notes[index] = ZERO, dry_if_by_default(fuel, heat_value)
             if heat_value is None:
                 calc.error("invalid_input", NEEDS_HEAT_VALUE, "QC.1.5.2 (2)", row.at("quantity"))
-            quantity = amount / heat_value if heat_value else ZERO
-            interpretations = dry_if_by_default(fuel, heat_value)
-            given = amount.called("E", Text("Energy", "Énergie"))
-            converted[FROM_ENERGY].append(Line(name, quantity, given, *filter(None, [heat_value])))
+            elif heat_value:
+                energy = amount.called("E", Text("Energy", "Énergie"))
+                to_convert[FROM_ENERGY][index] = RowValues(name, energy, PCS=heat_value)
         elif amount and amount.unit != fuel.unit:
-            density = _density(calc, fuel, row, default_density)
-            quantity = amount / density if density else ZERO
-            converted[FROM_MASS].append(
-                Line(name, quantity, amount.called("M", Text("Mass", "Masse")), *filter(None, [density]))
-            )
-        symbol = "Combustible_i" if row.place.row else "Combustible"
-        quantities.append(Value(quantity, symbol, CONSUMED, fuel.unit, interpretations=interpretations))
-    for equation, lines in converted.items():
-        if lines:
-            calc.sum(equation, lines, unit=fuel.unit)
-    return quantities
+            quantities[index] = ZERO
+            if density := _density(calc, fuel, row, default_density):
+                to_convert[FROM_MASS][index] = RowValues(name, amount.called("M", Text("Mass", "Masse")), density)
+    for equation, given in to_convert.items():
+        converted = calc.apply_each(equation, [*given.values()], unit=fuel.unit, summed=True)
+        for index, quantity in zip(given, converted, strict=True):
+            quantities[index] = quantity
+    symbols = ["Combustible_i" if row.place.row else "Combustible" for row in rows]
+    return [
+        Value(quantity, symbol, CONSUMED, fuel.unit, interpretations=notes.get(index, ()))
+        for index, (quantity, symbol) in enumerate(zip(quantities, symbols, strict=True))
+    ]
 
 
 def dry_if_by_default(fuel: Fuel, heat_value: Value | None) -> tuple[Interpretation, ...]:
@@ -308,7 +304,7 @@ def _density(calc: Calculation, fuel: Fuel, row: Inputs, default_allowed: bool) 
 def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None, parts: Sequence[Value] = ()) -> FuelUse:
     """QC.1.2 (2). The answer is the account to which this fuel's gases go. `parts` are those of a sum of periods."""
     use = FuelUse(
-        fuel=fuel.key, label=fuel.label, quantity=None if quantity is None else Decimal(quantity), unit=fuel.unit
+        fuel=fuel.key, label=fuel.label, quantity=None if quantity is None else bare(quantity), unit=fuel.unit
     )
     calc.result.fuels.append(use)
     if quantity is not None:
@@ -324,7 +320,7 @@ def record_fuel(calc: Calculation, fuel: Fuel, quantity: Decimal | None, parts: 
 
 def _dry_tonnes(calc: Calculation, annual: Value, already_dry: Decimal, water: Value) -> Value:
     if not already_dry:
-        return calc.step(DRY_TONNES, annual * (1 - water), annual, water)
+        return calc.apply(DRY_TONNES, annual, water)
     dry = Value(already_dry, "Q_e", Text("Tonnes derived from energy", "Tonnes déduites de l’énergie"), "t")
     weighed = Value(annual - dry, "Q_p", Text("Tonnes weighed", "Tonnes pesées"), "t")
-    return calc.step(DRY_FROM_ENERGY, dry + weighed * (1 - water), dry, weighed, water)
+    return calc.apply(DRY_FROM_ENERGY, dry, weighed, water)

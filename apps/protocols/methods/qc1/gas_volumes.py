@@ -8,7 +8,18 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Line, Place, Scope, Text, Value
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Equation,
+    Inputs,
+    Interpretation,
+    Place,
+    RowValues,
+    Scope,
+    Text,
+    Value,
+)
 from apps.protocols.engine.entry_fields import NOT_ANSWERED_YET, UNANSWERED, AskedChoice
 from apps.protocols.engine.units.conversion import ZERO_CELSIUS
 from apps.protocols.methods.qc1.answers import propose_each_answer
@@ -29,7 +40,7 @@ VOLUME_AT_20 = Equation(
     "",
     "QC.1.2 (2) a",
     Text("Volume at 20 °C", "Volume à 20 °C"),
-    r"V = \sum_{i=1}^{n} V_i × \frac{293.15}{T}",
+    "V = V_i * 293.15 / T",
     "m³",
     (IDEAL_GAS,),
 )
@@ -37,7 +48,7 @@ HEAT_VALUE_AT_20 = Equation(
     "",
     "QC.1.2 (2) a",
     Text("Higher heat value at 20 °C", "Pouvoir calorifique supérieur à 20 °C"),
-    r"PCS_i = PCS_f × \frac{T}{293.15}",
+    "PCS_i = PCS_f * T / 293.15",
     "GJ/m³",
     (IDEAL_GAS,),
 )
@@ -90,29 +101,24 @@ def volumes_at_20(calc: Calculation, rows: Sequence[Inputs], amounts: Sequence[V
     billed = [(row, amount) for row, amount in zip(rows, amounts, strict=True) if amount and amount.unit == "m³"]
     if not billed or (kelvins := _kelvins(calc, billed[0][0])) is None:
         return list(amounts)
-
-    def converted(amount: Value) -> Value:
-        return Value(amount * (ZERO_CELSIUS + REFERENCE) / kelvins, amount.symbol, amount.label, amount.unit)
-
-    lines = [
-        Line(row if row.place.row else Text.of(calc.year), converted(amount), amount.called("V_i", _AS_BILLED))
+    volumes = [
+        RowValues(row if row.place.row else Text.of(calc.year), amount.called("V_i", _AS_BILLED))
         for row, amount in billed
     ]
-    calc.sum(VOLUME_AT_20, lines, kelvins)
-    return [converted(amount) if amount.unit == "m³" else amount for amount in amounts]
+    at_20 = iter(calc.apply_each(VOLUME_AT_20, volumes, kelvins, summed=True))
+    return [
+        next(at_20).called(amount.symbol, amount.label) if amount and amount.unit == "m³" else amount
+        for amount in amounts
+    ]
 
 
 def heat_values_at_20(calc: Calculation, rows: Sequence[Inputs], values: Sequence[Value]) -> list[Value]:
     if not rows or (kelvins := _kelvins(calc, rows[0])) is None:
         return list(values)
-    found = [Value(v * kelvins / (ZERO_CELSIUS + REFERENCE), v.symbol, v.label, v.unit) for v in values]
-    lines = [
-        Line(row, at_20, value.called("PCS_f", _AS_BILLED), kelvins)
-        for row, value, at_20 in zip(rows, values, found, strict=True)
-    ]
+    billed = [RowValues(row, value.called("PCS_f", _AS_BILLED)) for row, value in zip(rows, values, strict=True)]
     label = Text("Heat values brought to 20 °C", "Pouvoirs calorifiques ramenés à 20 °C")
-    calc.listing(HEAT_VALUE_AT_20, lines, found[0].called("PCS_i", HEAT_VALUE_AT_20.title), label)
-    return found
+    found = calc.apply_each(HEAT_VALUE_AT_20, billed, kelvins, label=label, unit=values[0].unit)
+    return [at_20.called(value.symbol, value.label) for at_20, value in zip(found, values, strict=True)]
 
 
 def _kelvins(calc: Calculation, row: Inputs) -> Value | None:

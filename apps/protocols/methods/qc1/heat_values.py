@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Text
+from apps.protocols.engine import Calculation, Equation, Inputs, RowValues, Text, bare
 from apps.protocols.engine.units import unit_text
 from apps.protocols.methods.qc1.fuel_inputs import usual_heat_values, with_values
 from apps.protocols.methods.shared.constants import THOUSANDTH
@@ -16,7 +16,7 @@ FROM_THE_BILL = Equation(
     "",
     "QC.1.5.2 (2)",
     Text("Higher heat value, from the bill", "Pouvoir calorifique supérieur, selon la facture"),
-    r"PCS_i = \frac{E_i}{Q_i}",
+    "PCS_i = E_i / Q_i",
 )
 DISAGREE = Text(
     "The energy divided by the quantity gives {found} {unit}, not the heat value written, {written}. Check the three "
@@ -52,20 +52,23 @@ def in_megajoules(row: Inputs) -> bool:
 
 def with_heat_values(calc: Calculation, rows: Sequence[Inputs], others: Sequence[Inputs]) -> list[Inputs]:
     """The rows, then the others, each with the heat value that it states or implies. Only `rows` are checked."""
-    lines = []
-    for row in rows:
+    derived: dict[int, RowValues] = {}
+    for index, row in enumerate(rows):
         if in_megajoules(row):
             message = READ_AS_MEGAJOULES.format(value=row.scope["heat_value"])
             calc.warning("implausible_value", message, place=row.at("heat_value"))
         _check(calc, row)
-        if _written(row) is None and (implied := _implied(row)):
+        if _written(row) is None and _implied(row):
             quantity = row.need("quantity").called("Q_i", Text("On the bill", "Sur la facture"))
-            lines.append(Line(row, implied, row.need("energy"), quantity))
-    if lines:
-        each = rows[0].fields()["heat_value"].present(Decimal(0), rows[0].scope)
+            derived[index] = RowValues(row, quantity, E_i=row.need("energy"))
+    values = [_written(row) or _implied(row) for row in [*rows, *others]]
+    if derived:
+        like = rows[0].fields()["heat_value"].present(Decimal(0), rows[0].scope)
         label = Text("Heat values derived from the bills", "Pouvoirs calorifiques déduits des factures")
-        calc.listing(FROM_THE_BILL, lines, each, label)
-    return [with_values(row, heat_value=_written(row) or _implied(row)) for row in [*rows, *others]]
+        found = calc.apply_each(FROM_THE_BILL, [*derived.values()], label=label, each=like.label, unit=like.unit)
+        for index, value in zip(derived, found, strict=True):
+            values[index] = bare(value)
+    return [with_values(row, heat_value=value) for row, value in zip([*rows, *others], values, strict=True)]
 
 
 def _written(row: Inputs) -> Decimal | None:
@@ -77,7 +80,9 @@ def _implied(row: Inputs) -> Decimal | None:
     if not (row.scope.values.get("quantity") and row.scope.values.get("energy")):
         return None
     quantity, energy = row.need("quantity"), row.need("energy")
-    return energy / quantity if quantity.unit == row.scope["fuel"].fuel.unit and energy * quantity > 0 else None
+    if quantity.unit != row.scope["fuel"].fuel.unit or energy * quantity <= 0:
+        return None
+    return FROM_THE_BILL.parsed.value(E_i=energy, Q_i=quantity)
 
 
 def _check(calc: Calculation, row: Inputs) -> None:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Choice, Equation, Inputs, Line, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Choice, Equation, Inputs, RowValues, Text, Value
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is, with_values
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.shared.constants import THOUSANDTH
 
 BY_VOLUME = Equation(
-    "", "QC.1.3.3 (3)", Text("Carbon content, by volume", "Teneur en carbone, en volume"), "TC_i = TC_m × ρ", "t/kL"
+    "", "QC.1.3.3 (3)", Text("Carbon content, by volume", "Teneur en carbone, en volume"), "TC_i = TC_m * ρ", "t/kL"
 )
 NEEDS_DENSITY = Text(
     "A share of carbon needs the fuel’s density. Give this row’s, or the year’s mean.",
@@ -32,7 +32,7 @@ class CarbonBasis(Inputs):
 
 def carbon_by_volume(calc: Calculation, fuel: Fuel, rows: Sequence[Inputs], of_year: int) -> list[Inputs]:
     """The rows with their carbon in t/kL. Only the first `of_year` are shown in the trace, and checked."""
-    found, lines = list(rows), []
+    found, shown = list(rows), dict[int, RowValues]()
     for index, row in enumerate(rows):
         if fuel.state != "liquid" or row.scope.values.get("carbon_content") is None:
             continue
@@ -40,17 +40,18 @@ def carbon_by_volume(calc: Calculation, fuel: Fuel, rows: Sequence[Inputs], of_y
         if share.unit != "kg/kg":
             continue
         density, by_volume = _density(row), None
-        if density is not None and share <= 1:
-            by_volume = Value(share * density, share.symbol, share.label, "t/kL")
-            lines += [Line(row, by_volume, share.called("TC_m"), density)] * (index < of_year)
+        if density is not None and share <= 1 and index < of_year:
+            shown[index] = RowValues(row, share.called("TC_m"), density)
+        elif density is not None and share <= 1:
+            by_volume = Value(calc.evaluate(BY_VOLUME, density, TC_m=share), share.symbol, share.label, "t/kL")
         elif index < of_year:
             message = NEEDS_DENSITY if share <= 1 else OVER_THE_WHOLE
             calc.error("invalid_input", message, BY_VOLUME.citation, row.at("carbon_content"))
             by_volume = Value(ZERO, share.symbol, share.label, "t/kL")
         found[index] = with_values(row, carbon_content=by_volume)
-    if lines:
-        label = Text("Analyses converted from a share of the mass", "Analyses converties d’une part de la masse")
-        calc.listing(BY_VOLUME, lines, Value(ZERO, "TC_i", BY_VOLUME.title, "t/kL"), label)
+    label = Text("Analyses converted from a share of the mass", "Analyses converties d’une part de la masse")
+    for index, carbon in zip(shown, calc.apply_each(BY_VOLUME, [*shown.values()], label=label), strict=True):
+        found[index] = with_values(rows[index], carbon_content=carbon)
     return found
 
 

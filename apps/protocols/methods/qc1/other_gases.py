@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from apps.protocols.engine import (
-    ZERO,
     Calculation,
     Choice,
     Day,
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Scope,
     Text,
     Value,
@@ -25,7 +23,6 @@ from apps.protocols.methods.qc1.factors import default_heat_value, gas_factor
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.periods import Period, total_quantity
-from apps.protocols.methods.shared.constants import MILLIONTH
 
 OWN_FACTORS = Text("The site’s own emission factors", "Facteurs d’émission propres au site")
 EITHER_GAS = Text("CH₄ or N₂O emissions", "Émissions de CH₄ ou de N₂O")
@@ -65,12 +62,12 @@ NO_FACTOR = Interpretation(
         "comme non calculé, jamais comme nul.",
     ),
 )
-EQ_1_10 = Equation("1-10", "QC.1.4.1", EITHER_GAS, "GES = Combustible × PCS × FE × 0.000001")
-EQ_1_11 = Equation("1-11", "QC.1.4.1", EITHER_GAS, "GES = Combustible × FE_c × 0.000001")
-EQ_1_12 = Equation("1-12", "QC.1.4.2", EITHER_GAS, r"GES = \sum_{i=1}^{n} Combustible_i × PCS_i × FE × 0.000001")
-EQ_1_13 = Equation("1-13", "QC.1.4.2", EITHER_GAS, r"GES = \sum_{i=1}^{n} Combustible_i × FE_c × 0.000001")
-EQ_1_14 = Equation("1-14", "QC.1.4.3", EITHER_GAS, "GES = Vapeur × C × FE × 0.000001")
-EQ_1_15 = Equation("1-15", "QC.1.4.4", EITHER_GAS, "GES = E × FE × 0.000001")
+EQ_1_10 = Equation("1-10", "QC.1.4.1", EITHER_GAS, "GES = Combustible * PCS * FE * 0.000001")
+EQ_1_11 = Equation("1-11", "QC.1.4.1", EITHER_GAS, "GES = Combustible * FE_c * 0.000001")
+EQ_1_12 = Equation("1-12", "QC.1.4.2", EITHER_GAS, "GES = sum(i, Combustible_i * PCS_i * FE * 0.000001)")
+EQ_1_13 = Equation("1-13", "QC.1.4.2", EITHER_GAS, "GES = sum(i, Combustible_i * FE_c * 0.000001)")
+EQ_1_14 = Equation("1-14", "QC.1.4.3", EITHER_GAS, "GES = Vapeur * C * FE * 0.000001")
+EQ_1_15 = Equation("1-15", "QC.1.4.4", EITHER_GAS, "GES = E * FE * 0.000001")
 OTHER_GAS_INTERPRETATIONS = (FOLLOWS_CO2, NO_FACTOR)
 
 NOT_IN_TABLES = Text(
@@ -158,13 +155,11 @@ class OtherGases:
         notes = [FOLLOWS_CO2] if self.fuel.in_table_1_2 else []
         for gas, factor in self._factors():
             if self.fuel.is_coal:
-                self._emit(gas, EQ_1_11, quantity * factor * MILLIONTH, quantity, factor)
+                self._emit(gas, EQ_1_11, Combustible=quantity, FE_c=factor)
             elif heat_value is None:
                 self._skip(gas, NEEDS_HEAT_VALUE)
             else:
-                self._emit(
-                    gas, EQ_1_10, quantity * heat_value * factor * MILLIONTH, quantity, heat_value, factor, notes=notes
-                )
+                self._emit(gas, EQ_1_10, notes, Combustible=quantity, PCS=heat_value, FE=factor)
 
     def by_period(self, periods: Sequence[Period]) -> None:
         """By measured heat values where there are some, else by the default."""
@@ -174,22 +169,21 @@ class OtherGases:
             return
         for gas, factor in self._factors():
             if self.fuel.is_coal:
-                lines = [Line(p.row, p.quantity * factor * MILLIONTH, p.quantity) for p in periods]
-                equation, notes = EQ_1_13, [TABLE_FOR_1_13] if self._own(gas) is None else []
+                rows = [RowValues(period.row, Combustible_i=period.quantity) for period in periods]
+                self._emit(gas, EQ_1_13, [TABLE_FOR_1_13] if self._own(gas) is None else [], rows, FE_c=factor)
             else:
-                lines = [Line(p.row, p.quantity * heat * factor * MILLIONTH, p.quantity, heat) for p, heat in measured]
-                equation, notes = EQ_1_12, []
-            self._emit(gas, equation, sum((line.result for line in lines), ZERO), factor, lines=lines, notes=notes)
+                rows = [RowValues(period.row, Combustible_i=period.quantity, PCS_i=heat) for period, heat in measured]
+                self._emit(gas, EQ_1_12, (), rows, FE=factor)
 
     def by_steam(self, steam: Value, ratio: Value) -> None:
         for gas, factor in self._factors():
-            self._emit(gas, EQ_1_14, steam * ratio * factor * MILLIONTH, steam, ratio, factor)
+            self._emit(gas, EQ_1_14, Vapeur=steam, C=ratio, FE=factor)
 
     def by_heat_input(self, amount: Value) -> None:
         """`amount` is in GJ, or in tonnes for coal."""
         for gas, factor in self._factors():
             notes = [COAL_BY_MASS] if self.fuel.is_coal else []
-            self._emit(gas, EQ_1_15, amount * factor * MILLIONTH, amount.called("E"), factor.called("FE"), notes=notes)
+            self._emit(gas, EQ_1_15, notes, E=amount, FE=factor)
 
     def _own(self, gas: str) -> Value | None:
         factor = getattr(self.own, f"{gas.lower()}_factor") if self.own else None
@@ -214,13 +208,14 @@ class OtherGases:
         self,
         gas: str,
         equation: Equation,
-        tonnes: Decimal,
-        *terms: Value,
-        lines: Sequence[Line] = (),
         notes: Sequence[Interpretation] = (),
+        rows: Sequence[RowValues] = (),
+        /,
+        **values: Value,
     ) -> None:
         label = Text("{gas} emissions: {fuel}", "Émissions de {gas} : {fuel}").format(
             gas=gas_name(gas), fuel=self.fuel.label
         )
-        self.calc.step(equation, tonnes, *terms, lines=lines, label=label, symbol=gas_symbol(gas), notes=notes)
+        terms = [value.called(symbol) for symbol, value in values.items()]
+        tonnes = self.calc.apply(equation, *terms, i=rows, label=label, symbol=gas_symbol(gas), notes=notes)
         self.calc.emit(gas, tonnes, self.account)

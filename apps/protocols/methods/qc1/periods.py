@@ -5,7 +5,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Line, Place, Rows, Text, Value
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Equation,
+    Inputs,
+    Interpretation,
+    Place,
+    Rows,
+    RowValues,
+    Text,
+    Value,
+)
 from apps.protocols.engine.results import FuelUse
 from apps.protocols.methods.qc1.bill_days import Bill
 from apps.protocols.methods.qc1.bills import PRORATED, Bills, prorated, read_bills
@@ -26,20 +37,20 @@ EQ_1_16 = Equation(
     "1-16",
     "QC.1.5.4",
     Text("Annual mean higher heat value", "Pouvoir calorifique supérieur moyen annuel"),
-    r"PCS_a = \frac{\sum_{i=1}^{n} PCS_i × Combustible_i}{\sum_{i=1}^{n} Combustible_i}",
+    "PCS_a = sum(i, PCS_i * Combustible_i) / sum(i, Combustible_i)",
 )
 EQ_1_17 = Equation(
     "1-17",
     "QC.1.5.4",
     Text("Higher heat value from the lower", "Pouvoir calorifique supérieur selon l’inférieur"),
-    "PCS = PCI × FC",
+    "PCS = PCI * FC",
     "MJ/m³",
 )
 EQ_1_18 = Equation(
     "1-18",
     "QC.1.5.5",
     Text("Annual mean carbon content", "Teneur en carbone moyenne annuelle"),
-    r"TC_a = \frac{\sum_{i=1}^{n} TC_i × Combustible_i}{\sum_{i=1}^{n} Combustible_i}",
+    "TC_a = sum(i, TC_i * Combustible_i) / sum(i, Combustible_i)",
 )
 BILL_EQUATIONS = (PRORATED, FROM_THE_BILL, HEAT_VALUE_AT_20)
 PERIOD_EQUATIONS = (EQ_1_16, EQ_1_17, *BILL_EQUATIONS, *SAMPLING_EQUATIONS)
@@ -149,13 +160,13 @@ class FuelSampling:
             ratios = [self.calc.edition.parameter("qc1.gas_lower_to_higher", "FC")] * len(rows)
         else:
             ratios = self._complete(rows, "conversion_factor", is_required=False)
-        lines = [Line(row, value * ratio, value, ratio) for row, value, ratio in zip(rows, lower, ratios, strict=True)]
+        given = [RowValues(row, PCI=value, FC=ratio) for row, value, ratio in zip(rows, lower, ratios, strict=True)]
         label = Text("Higher heat value", "Pouvoir calorifique supérieur")
         converted = Text(
             "Periods whose lower heat value is converted", "Périodes dont le pouvoir calorifique inférieur est converti"
         )
-        self.calc.listing(EQ_1_17, lines, Value(ZERO, "PCS", label, "MJ/m³"), converted)
-        return [Value(line.result * THOUSANDTH, "PCS_i", label, "GJ/m³") for line in lines]
+        higher = self.calc.apply_each(EQ_1_17, given, label=converted, each=label)
+        return [Value(value * THOUSANDTH, "PCS_i", label, "GJ/m³") for value in higher]
 
 
 def _analysed(bill: Bill) -> Inputs:
@@ -244,11 +255,8 @@ def annual_mean(
     values: list[Value] = [getattr(period, name) for period in periods]
     if not total or values[0] is None:
         return None
-    weighted = sum((value * period.quantity for value, period in zip(values, periods, strict=True)), ZERO)
-    numerator = Text(
-        "Sum of each period’s value times its quantity", "Somme, par période, de la valeur multipliée par la quantité"
-    )
-    terms = Value(weighted, rf"\sum {values[0].symbol} × Combustible_i", numerator), total.called(r"\sum Combustible_i")
-    mean = calc.step(equation, weighted / total, *terms, unit=values[0].unit)
+    symbol = "PCS_i" if equation is EQ_1_16 else "TC_i"
+    rows = [RowValues(p.row, v.called(symbol), Combustible_i=p.quantity) for v, p in zip(values, periods, strict=True)]
+    mean = calc.apply(equation, i=rows, unit=values[0].unit)
     calc.report("QC.1.2 (4)" if equation is EQ_1_16 else "QC.1.2 (3)", mean)
     return mean

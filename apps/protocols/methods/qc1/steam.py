@@ -12,6 +12,8 @@ from apps.protocols.engine import (
     Value,
     between,
 )
+from apps.protocols.engine.calculation import in_force
+from apps.protocols.engine.results import SourceResult
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
@@ -19,7 +21,6 @@ from apps.protocols.methods.qc1.consumption import CONSUMED, DRY_TONNES, record_
 from apps.protocols.methods.qc1.factors import co2_factor
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel
 from apps.protocols.methods.qc1.other_gases import EQ_1_14, OWN_FACTORS, OtherGases, OwnFactors, check_factor_age
-from apps.protocols.methods.shared.constants import THOUSANDTH
 
 SAME_EQUATION = Interpretation(
     "QC.1.3.3",
@@ -37,8 +38,8 @@ FACTOR_PER_GIGAJOULE = Interpretation(
         "Le facteur propre au site est établi en kg/MJ et entre dans l’équation en kg/GJ.",
     ),
 )
-EQ_1_3 = Equation("1-3", "QC.1.3.2 (2)", CO2, "CO_2 = Vapeur × C × FE × 0.001", interpretations=(SAME_EQUATION,))
-EQ_1_5 = Equation("1-5", "QC.1.3.3 (2)", CO2, "CO_2 = Vapeur × C × FE × 0.001", interpretations=(SAME_EQUATION,))
+EQ_1_3 = Equation("1-3", "QC.1.3.2 (2)", CO2, "CO_2 = Vapeur * C * FE * 0.001", interpretations=(SAME_EQUATION,))
+EQ_1_5 = Equation("1-5", "QC.1.3.3 (2)", CO2, "CO_2 = Vapeur * C * FE * 0.001", interpretations=(SAME_EQUATION,))
 
 
 class Boiler(Inputs):
@@ -114,15 +115,26 @@ class Steam(NamedFuel, Boiler, BiomassShare, OwnCo2Factor, OwnFactors):
     interpretations=(FACTOR_PER_GIGAJOULE,),
 )
 def by_steam(calc: Calculation, x: Steam) -> None:
+    if x.co2_factor is not None:
+        _burn(calc, x, EQ_1_5)
+        return
+    _burn(calc, x, EQ_1_3)
+    when_verified = in_force(EQ_1_5, calc.edition)
+    if when_verified.expression == in_force(EQ_1_3, calc.edition).expression:
+        calc.result.equations_if_verified[EQ_1_3.number] = (when_verified.number, when_verified.citation)
+    else:
+        other = Calculation(calc.edition, calc.year, SourceResult(method=calc.result.method, title=calc.result.title))
+        _burn(other, x, EQ_1_5)
+        other.result.trace = other.trace
+        calc.result.figures_if_verified = other.result
+
+
+def _burn(calc: Calculation, x: Steam, equation: Equation) -> None:
     fuel, own = x.burnt(), x.co2_factor is not None
     factor = x.need("co2_factor") if own else co2_factor(calc.edition, fuel, None) or x.need("co2_factor")
     account = record_fuel(calc, fuel, x.quantity)
     calc.report("QC.1.2 (5)", Value(x.steam * 1000, "Vapeur", x.steam.label, "kg"))
-    tonnes = x.steam * x.boiler_ratio * factor * THOUSANDTH
-    co2 = calc.step(
-        EQ_1_5 if own else EQ_1_3, tonnes, x.steam, x.boiler_ratio, factor, notes=[FACTOR_PER_GIGAJOULE] * own
-    )
-    calc.result.equations_if_verified[EQ_1_3.number] = (EQ_1_5.number, EQ_1_5.citation)
+    co2 = calc.apply(equation, x.steam, x.boiler_ratio, factor, notes=[FACTOR_PER_GIGAJOULE] * own)
     emit_co2(calc, x, fuel, co2, account)
     OtherGases(calc, fuel, None, account, x).by_steam(x.steam, x.boiler_ratio)
     if own and x.co2_factor_from != "supplier":

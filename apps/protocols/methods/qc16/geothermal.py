@@ -4,9 +4,8 @@ from apps.protocols.engine import Calculation, Equation, Inputs, Number, Text, b
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc16 import QC16
 from apps.protocols.methods.qc16.generation import Generation, report_generation
-from apps.protocols.methods.shared.constants import THOUSANDTH
 
-EQ_16_1 = Equation("16-1", "QC.16.3.4", CO2, "CO_2 = FE × Q_E × 0.001")
+EQ_16_1 = Equation("16-1", "QC.16.3.4", CO2, "CO_2 = FE * Q_E * 0.001")
 
 
 class Fluid(Inputs):
@@ -39,6 +38,6 @@ class Geothermal(Fluid, Generation):
 )
 def geothermal(calc: Calculation, x: Geothermal) -> None:
     factor = calc.edition.parameter("qc16.geothermal_co2", "FE")
-    calc.emit("CO2", calc.step(EQ_16_1, factor * x.energy * THOUSANDTH, factor, x.energy))
+    calc.emit("CO2", calc.apply(EQ_16_1, factor, x.energy))
     calc.report("QC.16.2 (13)", x.energy)
     report_generation(calc, x)

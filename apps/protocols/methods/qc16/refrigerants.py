@@ -10,8 +10,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -20,7 +20,6 @@ from apps.protocols.engine import (
 )
 from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.protocols.methods.qc16 import QC16
-from apps.protocols.methods.shared.constants import THOUSANDTH
 
 CAPACITY_IS_ADDED = Interpretation(
     "QC.16.5.1",
@@ -33,23 +32,23 @@ CAPACITY_IS_ADDED = Interpretation(
     doubtful=True,
 )
 HFC = Text("Fugitive HFC emissions", "Émissions fugitives de HFC")
-EQ_16_2 = Equation("16-2", "QC.16.5.1", HFC, "HFC = INV_{début} − INV_{fin} + ACHAT − VENTE + ΔCAP")
-EQ_16_3 = Equation("16-3", "QC.16.5.2", HFC, "HFC = (P_i + P_j + P_k) × 0.001")
+EQ_16_2 = Equation("16-2", "QC.16.5.1", HFC, "HFC = INV_{début} - INV_{fin} + ACHAT - VENTE + ΔCAP")
+EQ_16_3 = Equation("16-3", "QC.16.5.2", HFC, "HFC = (P_i + P_j + P_k) * 0.001")
 AT_START_UP = Equation(
     "",
     "QC.16.5.2",
     Text("Lost in starting up equipment", "Pertes au démarrage"),
-    r"P_i = \sum_{i=1}^{n} (INST_i − CAP_i)",
+    "P_i = sum(i, INST_i - CAP_i)",
     "kg",
 )
 IN_SERVICE = Equation(
-    "", "QC.16.5.2", Text("Lost in service", "Pertes en service"), r"P_j = \sum_{j=1}^{m} (REMP_j − REC_j)", "kg"
+    "", "QC.16.5.2", Text("Lost in service", "Pertes en service"), "P_j = sum(j, REMP_j - REC_j)", "kg"
 )
 AT_RETIREMENT = Equation(
     "",
     "QC.16.5.2",
     Text("Lost in retiring equipment", "Pertes à la mise hors fonction"),
-    r"P_k = \sum_{k=1}^{p} (CAP_k − RET_k)",
+    "P_k = sum(k, CAP_k - RET_k)",
     "kg",
 )
 CAPACITY = Text("Nameplate capacity", "Capacité nominale")
@@ -118,9 +117,8 @@ class Inventory(Refrigerant):
     interpretations=(CAPACITY_IS_ADDED,),
 )
 def hfc_inventory(calc: Calculation, x: Inventory) -> None:
-    tonnes = x.opening_stock - x.closing_stock + x.purchased - x.transferred + x.capacity_change
     terms = x.opening_stock, x.closing_stock, x.purchased, x.transferred, x.capacity_change
-    calc.emit(x.gas, calc.step(EQ_16_2, tonnes, *terms, notes=[CAPACITY_IS_ADDED] * bool(x.capacity_change)))
+    calc.emit(x.gas, calc.apply(EQ_16_2, *terms, notes=[CAPACITY_IS_ADDED] * bool(x.capacity_change)))
 
 
 class Equipment(Inputs):
@@ -160,12 +158,13 @@ class ServiceLogs(Refrigerant):
     equations=(EQ_16_3, AT_START_UP, IN_SERVICE, AT_RETIREMENT),
 )
 def hfc_service_logs(calc: Calculation, x: ServiceLogs) -> None:
-    installed = [Line(row, row.charged - row.capacity, row.charged, row.capacity) for row in x.installed]
-    serviced = [Line(row, row.refilled - row.recovered, row.refilled, row.recovered) for row in x.serviced]
-    retired = [Line(row, row.capacity - row.recovered, row.capacity, row.recovered) for row in x.retired]
     # A service may well recover gas that a later one puts back.
-    for line in installed + retired:
-        if line.result < 0 and isinstance(line.row, Inputs):
-            calc.warning("implausible_value", NEGATIVE_LOSS, "QC.16.5.2", line.row.at("capacity"))
-    parts = calc.sum(AT_START_UP, installed), calc.sum(IN_SERVICE, serviced), calc.sum(AT_RETIREMENT, retired)
-    calc.emit(x.gas, calc.step(EQ_16_3, sum(parts) * THOUSANDTH, *parts))
+    underfilled: list[Equipment] = [row for row in x.installed if row.charged < row.capacity]
+    for row in [*underfilled, *(row for row in x.retired if row.capacity < row.recovered)]:
+        calc.warning("implausible_value", NEGATIVE_LOSS, "QC.16.5.2", row.at("capacity"))
+    losses = (
+        calc.apply(AT_START_UP, i=[RowValues(row, row.charged, row.capacity) for row in x.installed]),
+        calc.apply(IN_SERVICE, j=[RowValues(row, row.refilled, row.recovered) for row in x.serviced]),
+        calc.apply(AT_RETIREMENT, k=[RowValues(row, row.capacity, row.recovered) for row in x.retired]),
+    )
+    calc.emit(x.gas, calc.apply(EQ_16_3, *losses))

@@ -1,6 +1,6 @@
 """QC.2.3.2 (1), QC.2.3.3 and QC.2.3.4: a fuel gas's carbon content and molecular weight."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Text
+from apps.protocols.engine import Calculation, Equation, Inputs, RowValues, Text
 from apps.protocols.methods.qc1.carbon_dioxide import CO2, CVM, EQ_1_7, co2_by_carbon_content
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, NO_FACTOR
 from apps.protocols.methods.qc1.periods import EQ_1_16, EQ_1_18
@@ -21,14 +21,13 @@ from apps.protocols.methods.qc2.supply import (
     gas_heat_value_field,
     read_days,
 )
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 from apps.protocols.methods.shared.feedstocks import carbon_share_field, gas_weight_field
 
 EQ_2_1 = Equation(
     "2-1",
     "QC.2.3.2 (1)",
     CO2,
-    r"CO_2 = \sum_{i=1}^{n} \sum_{j=1}^{m} GRF_{ij} × TC_{ij} × \frac{MM_{ij}}{CVM} × 3.664 × 0.001",
+    "CO_2 = sum(ij, GRF_{ij} * TC_{ij} * MM_{ij} / CVM * 3.664 * 0.001)",
 )
 
 
@@ -79,12 +78,11 @@ def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
     if x.fuel in ("associated_gas", "low_heat_gas"):
         co2 = co2_by_carbon_content(calc, x.burnt(), periods)
     else:
-        lines = []
-        for day in burnt:
-            volume, carbon, weight = day.row.volume, day.analyses["carbon_content"], day.analyses["molecular_weight"]
-            tonnes = volume * carbon * weight / CVM * CO2_PER_CARBON * THOUSANDTH
-            lines.append(Line(day.row, tonnes, volume, carbon, weight))
-        co2 = calc.sum(EQ_2_1, lines, CVM)
+        rows = [
+            RowValues(day.row, day.row.volume, day.analyses["carbon_content"], day.analyses["molecular_weight"])
+            for day in burnt
+        ]
+        co2 = calc.apply(EQ_2_1, CVM, ij=rows)
     emit_gases(calc, x, periods, co2)
     report_composition(calc, x.burnt(), burnt, len(x.days))
     check_stream_analyses(calc, x, x.days, "heat_value")

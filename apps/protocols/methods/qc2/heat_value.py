@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 from apps.protocols.engine import (
-    ZERO,
     Calculation,
     Choice,
     Equation,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Text,
     Value,
     between,
@@ -34,7 +33,6 @@ from apps.protocols.methods.qc2.supply import (
     gas_heat_value_field,
     read_days,
 )
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 
 TWO_HEAT_VALUES = Interpretation(
     "QC.2.3.2 (2)",
@@ -49,14 +47,14 @@ EQ_2_2 = Equation(
     "2-2",
     "QC.2.3.2 (2)",
     CO2,
-    r"CO_2 = \sum_{i=1}^{n} \sum_{j=1}^{m} PCS_{ij} × GRF_{ij} × FE_{ij}",
+    "CO_2 = sum(ij, PCS_{ij} * GRF_{ij} * FE_{ij})",
     interpretations=(TWO_HEAT_VALUES,),
 )
 EQ_2_3 = Equation(
     "2-3",
     "QC.2.3.2 (2)",
     Text("CO₂ emission factor of the day", "Facteur d’émission de CO₂ du jour"),
-    r"FE_{ij} = \frac{TC_{ij}}{PCS_{ij}} × \frac{MM_{ij}}{CVM} × 3.664 × 0.001",
+    "FE_{ij} = TC_{ij} / PCS_{ij} * MM_{ij} / CVM * 3.664 * 0.001",
     "t/MJ",
 )
 DAILY_MEAN = Text("Day’s mean higher heat value", "Pouvoir calorifique supérieur moyen du jour")
@@ -141,30 +139,24 @@ def by_heat_value(calc: Calculation, x: HeatValue) -> None:
     daily = ["lower_heat_value", "conversion_factor"] if _lower(x.scope) else ["daily_heat_value"]
     burnt = read_days(calc, x, ["carbon_content", "molecular_weight", "sample_heat_value", *daily], weekly=small)
     heat_values = _from_lower(calc, burnt) if _lower(x.scope) else [day.analyses["daily_heat_value"] for day in burnt]
-    lines = [
-        Line(day.row, heat * day.row.volume * factor, heat, day.row.volume, factor)
+    rows = [
+        RowValues(day.row, heat, day.row.volume, factor)
         for day, heat, factor in zip(burnt, heat_values, _factors(calc, burnt), strict=True)
     ]
     periods = [day.period(heat) for day, heat in zip(burnt, heat_values, strict=True)]
-    emit_gases(calc, x, periods, calc.sum(EQ_2_2, lines, CVM))
+    emit_gases(calc, x, periods, calc.apply(EQ_2_2, ij=rows))
     report_composition(calc, x.burnt(), burnt, len(x.days))
 
 
 def _factors(calc: Calculation, burnt: Sequence[Burnt]) -> list[Value]:
-    lines = []
-    for day in burnt:
-        carbon, weight, heat = (
-            day.analyses[name] for name in ("carbon_content", "molecular_weight", "sample_heat_value")
-        )
-        lines.append(Line(day.row, carbon / heat * weight / CVM * CO2_PER_CARBON * THOUSANDTH, carbon, heat, weight))
-    calc.listing(EQ_2_3, lines, Value(ZERO, EQ_2_3.symbol, EQ_2_3.title, EQ_2_3.unit), WITH_A_FACTOR)
-    return [Value(line.result, EQ_2_3.symbol, EQ_2_3.title, EQ_2_3.unit) for line in lines]
+    rows = _analyses(burnt, "carbon_content", "sample_heat_value", "molecular_weight")
+    return calc.apply_each(EQ_2_3, rows, CVM, label=WITH_A_FACTOR)
 
 
 def _from_lower(calc: Calculation, burnt: Sequence[Burnt]) -> list[Value]:
-    lines = []
-    for day in burnt:
-        lower, ratio = day.analyses["lower_heat_value"], day.analyses["conversion_factor"]
-        lines.append(Line(day.row, lower * ratio, lower, ratio))
-    calc.listing(EQ_1_17, lines, Value(ZERO, "PCS", DAILY_MEAN, "MJ/m³"), CONVERTED)
-    return [Value(line.result, "PCS_{ij}", DAILY_MEAN, "MJ/m³") for line in lines]
+    rows = _analyses(burnt, "lower_heat_value", "conversion_factor")
+    return [value.called("PCS_{ij}") for value in calc.apply_each(EQ_1_17, rows, label=CONVERTED, each=DAILY_MEAN)]
+
+
+def _analyses(burnt: Sequence[Burnt], *names: str) -> list[RowValues]:
+    return [RowValues(day.row, *(day.analyses[name] for name in names)) for day in burnt]

@@ -7,7 +7,17 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Line, Place, Text, Value
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Equation,
+    Inputs,
+    Interpretation,
+    Place,
+    RowValues,
+    Text,
+    Value,
+)
 from apps.protocols.greenhouse.result import without_residue
 
 
@@ -55,20 +65,22 @@ REPLACEMENT = Equation(
     "",
     "QC.1.6 (1) a",
     Text("Replacement of missing values", "Remplacement des données manquantes"),
-    r"x = \frac{x_{−1} + x_{+1}}{2}",
+    "x = (x_{−1} + x_{+1}) / 2",
     "",
 )
+BY_ONLY_NEIGHBOUR = Equation("", REPLACEMENT.citation, REPLACEMENT.title, "x = x_v", "")
 SHARE_SAMPLED = Equation(
     "",
     "QC.1.5.6",
     Text("Share of the fuel that has its analysis", "Part du combustible qui a son analyse"),
-    r"P = \frac{Q_a}{Q}",
+    "P = Q_a / Q",
     "",
     (BY_INTERVAL,),
 )
-SAMPLING_EQUATIONS = (OF_THE_INTERVAL, REPLACEMENT, SHARE_SAMPLED)
+SAMPLING_EQUATIONS = (OF_THE_INTERVAL, REPLACEMENT, BY_ONLY_NEIGHBOUR, SHARE_SAMPLED)
 
 TAKEN = Text("Rows that take their period’s analysis: {what}", "Lignes qui prennent l’analyse de leur période : {what}")
+REPLACED = Text("Periods with a replaced value: {what}", "Périodes dont une donnée est remplacée : {what}")
 SUBSTITUTED = Text(
     "Missing, and replaced by {value} from the analyses next to it.",
     "Donnée manquante, remplacée par {value} d’après les analyses voisines.",
@@ -79,6 +91,8 @@ UNVERIFIABLE = Text(
     "Seulement {share} % du combustible a son analyse, soit moins que les {least} % exigés. Cette source doit être "
     "tenue pour invérifiable.",
 )
+_BEFORE, _AFTER = Text("Before", "Avant"), Text("After", "Après")
+_NEAREST = Text("The only neighbouring analysis", "Seule analyse voisine")
 _AT_EACH_DELIVERY = Text("at each delivery", "à chaque livraison")
 TOO_FEW = Text(
     "A sample is required {frequency}. Periods of operation without one: {missing} of {needed}.",
@@ -124,10 +138,10 @@ class Sampling:
                 values[row.place] = getattr(row, name)
             elif len(of_interval) == 1:
                 values[row.place] = of_interval[0]
-                taken.append(Line(row, of_interval[0]))
+                taken.append(RowValues(row, x=of_interval[0]))
         if taken:
             like = values[next(row.place for row in rows if row.place in values)]
-            self.calc.listing(OF_THE_INTERVAL, taken, like, TAKEN.format(what=like.label))
+            _list(self.calc, OF_THE_INTERVAL, taken, like, TAKEN)
         if blank := [row for row in rows if row.place not in values]:
             found = with_replacements(self.calc, blank, name, analysed, self._day_of)
             values |= {row.place: value for row, value in zip(blank, found, strict=True)}
@@ -194,27 +208,23 @@ def with_replacements(
     if not by_day:
         return [row.need(name) for row in rows]
     like = next(iter(by_day[min(by_day)].values()))
-    days, values, lines = sorted(by_day), [], []
-    for row in rows:
-        value = getattr(row, name)
-        if value is None:
+    days, values = sorted(by_day), [getattr(row, name) for row in rows]
+    blank: dict[Equation, dict[int, RowValues]] = {REPLACEMENT: {}, BY_ONLY_NEIGHBOUR: {}}
+    for index, row in enumerate(rows):
+        if values[index] is None:
             after = bisect_right(days, dated(row))
-            sides = [
-                ("x_{−1}", Text("Before", "Avant"), days[max(after - 1, 0) : after]),
-                ("x_{+1}", Text("After", "Après"), days[after : after + 1]),
-            ]
-            near = [
-                _mean(list(by_day[day].values())).called(symbol, label)
-                for symbol, label, found in sides
-                for day in found
-            ]
-            value = _mean(near).called(like.symbol, like.label)
-            lines.append(Line(row, value, *near))
-            calc.warning("value_substituted", SUBSTITUTED.format(value=value), "QC.1.6", row.at(name))
-        values.append(value)
-    if lines:
-        label = Text("Periods with a replaced value: {what}", "Périodes dont une donnée est remplacée : {what}")
-        calc.listing(REPLACEMENT, lines, like, label.format(what=like.label))
+            near = [_mean([*by_day[day].values()]) for day in days[max(after - 1, 0) : after + 1]]
+            if len(near) == 1:
+                blank[BY_ONLY_NEIGHBOUR][index] = RowValues(row, near[0].called("x_v", _NEAREST))
+            else:
+                sides = near[0].called("x_{−1}", _BEFORE), near[1].called("x_{+1}", _AFTER)
+                blank[REPLACEMENT][index] = RowValues(row, *sides)
+    replaced: dict[int, Value] = {}
+    for equation, given in blank.items():
+        replaced |= zip(given, _list(calc, equation, [*given.values()], like, REPLACED), strict=True)
+    for index, value in sorted(replaced.items()):
+        calc.warning("value_substituted", SUBSTITUTED.format(value=value), "QC.1.6", rows[index].at(name))
+        values[index] = value
     return values
 
 
@@ -223,7 +233,7 @@ def check_share_sampled(calc: Calculation, analysed: Decimal, total: Value, plac
         return
     least = calc.edition.parameter("qc1.least_share_sampled")
     with_analysis = Value(analysed, "Q_a", Text("Fuel with its analysis", "Combustible ayant son analyse"), total.unit)
-    share = calc.step(SHARE_SAMPLED, analysed / total, with_analysis, total.called("Q"))
+    share = calc.apply(SHARE_SAMPLED, with_analysis, total.called("Q"))
     calc.result.substituted_share = max(calc.result.substituted_share, 1 - share)
     if without_residue(share) < least:
         percent = (without_residue(share) * 100).quantize(Decimal("0.1"), "ROUND_DOWN")
@@ -239,6 +249,11 @@ def check_frequency(
     if missing := needed - set(map(rule.interval_of, sampled)):
         message = TOO_FEW.format(frequency=rule.label, missing=len(missing), needed=len(needed))
         calc.warning("too_few_samples", message, citation, place)
+
+
+def _list(calc: Calculation, equation: Equation, rows: list[RowValues], like: Value, title: Text) -> list[Value]:
+    label = title.format(what=like.label)
+    return calc.apply_each(equation, rows, label=label, each=like.label, symbol=like.symbol, unit=like.unit)
 
 
 def _mean(values: list[Value]) -> Value:

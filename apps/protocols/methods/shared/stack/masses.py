@@ -4,17 +4,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, Rows, Text, Value
-from apps.protocols.methods.shared.constants import MOLAR_VOLUME, THOUSANDTH
+from apps.protocols.engine import ZERO, Calculation, ColumnValues, Equation, Interpretation, Rows, Text, Value
+from apps.protocols.methods.shared.constants import MOLAR_VOLUME
 from apps.protocols.methods.shared.stack.conditions import check_conditions
 from apps.protocols.methods.shared.stack.inputs import Stack
 from apps.protocols.methods.shared.stack.rates import operating_hours, tonnes_of
-from apps.protocols.methods.shared.stack.readings import Readings
+from apps.protocols.methods.shared.stack.readings import Readings, pick
 
-ONE = Decimal(1)
 CO2_MOLAR_MASS = Value(44, "MM_{CO_2}", Text("Molecular weight of CO₂", "Masse moléculaire du CO₂"), "kg/kmol")
 CVM = Value(MOLAR_VOLUME, "CVM", Text("Molar volume", "Volume molaire"), "m³/kmol")
-_ZERO_CELSIUS, _REFERENCE_CELSIUS, _REFERENCE_KPA = Decimal("273.15"), 20, Decimal("101.325")
 _OXYGEN_BEFORE = date(2012, 1, 1)
 _OXYGEN_FUELS = (
     "petroleum_coke",
@@ -32,7 +30,7 @@ DENSITY = Equation(
     Text(
         "Mass of a cubic metre of CO₂, as the flow is measured", "Masse d’un mètre cube de CO₂, aux conditions du débit"
     ),
-    r"ρ = \frac{MM_{CO_2}}{CVM} × \frac{293,15}{273,15 + T} × \frac{P}{101,325} × 0,001",
+    "ρ = MM_{CO_2} / CVM * 293.15 / (273.15 + T) * P / 101.325 * 0.001",
     "t/m³",
     (
         Interpretation(
@@ -47,7 +45,7 @@ DENSITY = Equation(
         ),
     ),
 )
-MEASURED = Text("CO₂ measured at the stack", "CO₂ mesuré à la cheminée")
+_OF_A_READING = Text("CO₂ of each reading", "CO₂ de chaque mesure")
 _ONE_BASIS = Interpretation(
     "QC.1.3.4",
     Text(
@@ -57,19 +55,18 @@ _ONE_BASIS = Interpretation(
         "humide divisée par (1 − H₂O), et un débit sec est le débit humide multiplié par ce terme.",
     ),
 )
-SUMS = {
-    "mass": Equation("", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} CO_{2,i}"),
-    "concentration": Equation(
-        "", "QC.1.3.4", MEASURED, r"CO_2 = \sum_{i=1}^{n} C_i × Q_i × T_i × ρ", interpretations=(_ONE_BASIS,)
-    ),
-    "oxygen": Equation(
-        "",
-        "QC.1.3.4",
-        MEASURED,
-        r"CO_2 = \sum_{i=1}^{n} C_{max} × (1 − \frac{O_{2,i}}{O_{2,air}}) × Q_i × T_i × ρ",
-        interpretations=(_ONE_BASIS,),
-    ),
-}
+
+
+def _of_a_reading(*, by_oxygen: bool, wet_gas: bool = False, wet_flow: bool = False) -> Equation:
+    gas = ("O_{2,i}" if by_oxygen else "C_i") + (" / (1 - H_2O)" if wet_gas else "")
+    if by_oxygen:
+        gas = f"C_{{max}} * max(1 - {gas} / O_{{2,air}}, 0)"
+    flow = "Q_i * (1 - H_2O)" if wet_flow else "Q_i"
+    formula = f"CO_{{2,i}} = {gas} * {flow} * T_i * ρ"
+    return Equation("", "QC.1.3.4", _OF_A_READING, formula, interpretations=(_ONE_BASIS,))
+
+
+READING_EQUATIONS = (_of_a_reading(by_oxygen=False), _of_a_reading(by_oxygen=True), DENSITY)
 
 NOT_HOURLY = Text(
     "Emissions must be determined hour by hour. A day’s mean concentration times its mean flow is not their sum.",
@@ -103,53 +100,42 @@ ACCURACY_NOT_SHOWN = Text(
 )
 
 
-def masses_of(calc: Calculation, x: Stack, readings: Readings) -> tuple[list[Any], list[Value]]:
-    """None where a value is lacking; and the terms that all readings share."""
+def masses_of(calc: Calculation, x: Stack, readings: Readings) -> list[Any]:
+    """None where a value is lacking."""
     if x.measured_as == "mass":
-        return tonnes_of(calc, x, readings, "co2"), []
+        return tonnes_of(calc, x, readings, "co2")
     if not readings.times.clock.per_hour:
         calc.breach("readings_not_hourly", NOT_HOURLY, "QC.1.3.4", x.at("readings"))
     check_conditions(calc, x, readings)
-    density = _density(calc, x)
-    masses = [
-        None if volume is None else volume * hours * density
-        for volume, hours in zip(_volumes(calc, x, readings.values), operating_hours(calc, readings), strict=True)
-    ]
-    if x.measured_as == "concentration":
-        return masses, [density]
-    _check_oxygen_allowed(calc, x)
-    return masses, [x.co2_without_excess_air, x.oxygen_in_air, density]
-
-
-def _density(calc: Calculation, x: Stack) -> Value:
-    temperature, pressure = x.flow_temperature, x.flow_pressure
-    correction = (_ZERO_CELSIUS + _REFERENCE_CELSIUS) / (_ZERO_CELSIUS + temperature) * pressure / _REFERENCE_KPA
-    return calc.step(
-        DENSITY, CO2_MOLAR_MASS / CVM * correction * THOUSANDTH, CO2_MOLAR_MASS, CVM, temperature, pressure
-    )
-
-
-def _volumes(calc: Calculation, x: Stack, values: dict[str, list[Any]]) -> list[Decimal | None]:
-    """Cubic metres of CO₂ an hour."""
     by_oxygen, wet_gas, wet_flow = x.measured_as == "oxygen", x.concentration_basis == "wet", x.flow_basis == "wet"
-    needs_water = (wet_gas or wet_flow) if by_oxygen else wet_gas != wet_flow
-    waters = values["moisture"] if needs_water else [ZERO] * len(x.readings)
-    shares = values["oxygen" if by_oxygen else "concentration"]
-    most, air = (x.co2_without_excess_air, x.oxygen_in_air) if by_oxygen else (ONE, ONE)
-    volumes: list[Decimal | None] = []
-    above_air = 0
-    for share, flow, water in zip(shares, values["flow"], waters, strict=True):
-        if flow is None or share is None or water is None:
-            volumes.append(ZERO if flow == 0 else None)
-            continue
-        dry_share = share / (1 - water) if wet_gas else share
-        if by_oxygen:
-            above_air += dry_share > air
-            dry_share = most * max(1 - dry_share / air, ZERO)
-        volumes.append(dry_share * (flow * (1 - water) if wet_flow else flow))
-    if above_air:
-        calc.warning("implausible_value", ABOVE_AIR.format(count=Decimal(above_air)), place=x.at("readings"))
-    return volumes
+    if wet_gas and wet_flow and not by_oxygen:
+        # The water cancels out.
+        wet_gas = wet_flow = False
+    names = ["oxygen" if by_oxygen else "concentration", "flow", *(["moisture"] if wet_gas or wet_flow else [])]
+    columns = {name: readings.values[name] for name in names} | {"operating_time": operating_hours(calc, readings)}
+    lacking = {at for name in names for at, number in enumerate(columns[name]) if number is None}
+    whole = [at for at in range(len(readings.rows)) if at not in lacking]
+    columns = {name: pick(numbers, whole) for name, numbers in columns.items()}
+
+    terms = [calc.apply(DENSITY, CO2_MOLAR_MASS, CVM, x.flow_temperature, x.flow_pressure)]
+    if by_oxygen:
+        terms += [x.co2_without_excess_air, x.oxygen_in_air]
+        _check_above_air(calc, x, columns["oxygen"], columns["moisture"] if wet_gas else [ZERO] * len(whole))
+        _check_oxygen_allowed(calc, x)
+    fields, scope = readings.rows.table.row.fields(), readings.rows.scope
+    described = [(fields[name].present(ZERO, scope), numbers) for name, numbers in columns.items()]
+    equation = _of_a_reading(by_oxygen=by_oxygen, wet_gas=wet_gas, wet_flow=wet_flow)
+    masses: list[Any] = [ZERO if flow == 0 else None for flow in readings.values["flow"]]
+    found = calc.apply_to_columns(equation, ColumnValues(pick(readings.times.starts, whole), *described), *terms)
+    for at, mass in zip(whole, found, strict=True):
+        masses[at] = mass
+    return masses
+
+
+def _check_above_air(calc: Calculation, x: Stack, shares: list[Decimal], waters: list[Decimal]) -> None:
+    air = x.oxygen_in_air
+    if count := sum(share > air * (1 - water) for share, water in zip(shares, waters, strict=True)):
+        calc.warning("implausible_value", ABOVE_AIR.format(count=Decimal(count)), place=x.at("readings"))
 
 
 def _check_oxygen_allowed(calc: Calculation, x: Stack) -> None:

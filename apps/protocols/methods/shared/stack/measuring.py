@@ -2,26 +2,28 @@ from decimal import Decimal
 from itertools import filterfalse
 
 from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, Text, Value
-from apps.protocols.engine.grids import monthly_grid
-from apps.protocols.engine.results import Column
 from apps.protocols.methods.shared.stack.days import Tally, by_month, measured_by_day, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.inputs import Stack
-from apps.protocols.methods.shared.stack.masses import DENSITY, MEASURED, SUMS, masses_of
+from apps.protocols.methods.shared.stack.masses import READING_EQUATIONS, masses_of
 from apps.protocols.methods.shared.stack.replacements import Replacements, check_replacements, fill_gaps
 from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
+from apps.protocols.methods.shared.stack.sums import add_months, add_replacements
 from apps.protocols.methods.shared.stack.timelines import Timeline
 
+MEASURED = Equation(
+    "", "QC.1.3.4", Text("CO₂ measured at the stack", "CO₂ mesuré à la cheminée"), "CO_2 = sum(i, CO_{2,i})"
+)
 REPLACEMENTS = Equation(
     "",
     "QC.1.6 (2)",
     Text("CO₂ from replacement values", "CO₂ des données de remplacement"),
-    r"CO_{2,r} = \sum_j n_j × CO_{2,r,j}",
+    "CO_{2,r} = sum(j, n_j * CO_{2,r,j}) + sum(k, CO_{2,r,k})",
 )
 WITH_REPLACEMENTS = Equation(
     "", "QC.1.3.4", Text("CO₂ at the stack", "CO₂ à la cheminée"), "CO_2 = CO_{2,m} + CO_{2,r}"
 )
-STACK_EQUATIONS = (*SUMS.values(), DENSITY, REPLACEMENTS, WITH_REPLACEMENTS)
+STACK_EQUATIONS = (MEASURED, *READING_EQUATIONS, REPLACEMENTS, WITH_REPLACEMENTS)
 
 SUMMER_TIME = Interpretation(
     "QC.1.3.4",
@@ -56,7 +58,7 @@ def measure_stack(calc: Calculation, x: Stack) -> Value:
     """The year's CO₂, for the caller to emit. Sources that name this one as `measured_by` then leave CO₂ to it."""
     calc.result.measured_gases = ["CO2"]
     readings = screen_readings(calc, x, x.readings, x.interval)
-    masses, terms = masses_of(calc, x, readings)
+    masses = masses_of(calc, x, readings)
     timelines = screen_masses(calc, x, readings, masses)
     replacements = fill_gaps(calc, x, timelines, "co2")
     report_gaps(calc, x, timelines)
@@ -64,25 +66,20 @@ def measure_stack(calc: Calculation, x: Stack) -> Value:
     days = [*map(measured_by_day, timelines)]
     calc.result.series.append(series_of(timelines, days))
     _report_hours(calc, timelines, days)
-    measured = _add_measured(calc, x, timelines, by_month(calc.year, days), terms)
+    measured = _add_measured(calc, x, timelines, by_month(calc.year, days))
     return _with_replacements(calc, x, measured, replacements) if replacements.count else measured
 
 
-def _add_measured(
-    calc: Calculation, x: Stack, timelines: list[Timeline], months: dict[int, Tally], terms: list[Value]
-) -> Value:
-    grid = monthly_grid(months, Column(MEASURED, "CO_2", "t"))
-    grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
+def _add_measured(calc: Calculation, x: Stack, timelines: list[Timeline], months: dict[int, Tally]) -> Value:
     notes = [SUMMER_TIME] if any(line.clock.summer for line in timelines) else []
     notes += [SHORT_READINGS] if timelines[0].clock.per_hour > 1 else []
-    total = sum((tonnes for _, tonnes in months.values()), ZERO)
-    return calc.step(SUMS[x.measured_as], total, *terms, grid=grid, notes=notes)
+    return add_months(calc, MEASURED, months, x.readings.origin, notes)
 
 
 def _with_replacements(calc: Calculation, x: Stack, measured: Value, replacements: Replacements) -> Value:
-    replaced, count = calc.sum(REPLACEMENTS, replacements.lines("co2")), Decimal(replacements.count)
+    replaced, count = add_replacements(calc, REPLACEMENTS, replacements, "co2"), Decimal(replacements.count)
     calc.warning("value_substituted", SUBSTITUTED.format(count=count, tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
-    total = calc.step(WITH_REPLACEMENTS, measured + replaced, measured.called("CO_{2,m}"), replaced)
+    total = calc.apply(WITH_REPLACEMENTS, measured.called("CO_{2,m}"), replaced)
     calc.result.substituted_share = max(calc.result.substituted_share, replaced / total if total else ZERO)
     return total
 
