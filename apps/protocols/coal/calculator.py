@@ -13,16 +13,17 @@ from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Sections, schedule_4
 from apps.protocols.coal.status import Effect, Life, days_under, must_report
 from apps.protocols.declaration import DeclarationFile
-from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
+from apps.protocols.engine import Equation, Text, Value, Workings
 from apps.protocols.engine.results import Item, SourceResult
 from apps.protocols.engine.shipped_editions import ShippedEditions
 from apps.protocols.regimes import Calculator, register_calculator
+from apps.protocols.values import bare
 
 STORED_SHARE = Equation(
     "",
     "14 (1) (h)",
     Text("Share of the CO₂ that was stored", "Part du CO₂ séquestrée"),
-    r"p = \frac{E_{scs}}{CO_2 + E_{scs}}",
+    "p = if(E_scs = 0, 0, E_scs / (CO_2 + E_scs))",
     "",
 )
 
@@ -60,8 +61,8 @@ def add_up(
         edition=workings.edition.id,
         sources=sources,
         findings=[],
-        co2=Decimal(co2),
-        stored_co2=Decimal(stored),
+        co2=bare(co2),
+        stored_co2=bare(stored),
         route="monitoring" if monitored else "fuel",
         limit=Decimal(workings.edition.parameter("coal.limit")),
         reported=items,
@@ -107,7 +108,7 @@ def _apply_limit(
     if not has_electricity:
         return
     net = limit.net_electricity(workings, sections.electricity, unit.capacity_mw, period)
-    result.net_gwh = Decimal(net)
+    result.net_gwh = bare(net)
     limit.settle_standby(workings, result, sections, net, period)
     limit.settle_limit(workings, result, life, effects, period)
     limit.judge(workings, result, co2, net, period)
@@ -135,7 +136,7 @@ def _check_capture(workings: Workings, result: CoalResult, co2: Value, stored: V
     if not capturing:
         return
     least = workings.edition.parameter("coal.capture_share")
-    share = workings.step(STORED_SHARE, stored / (co2 + stored) if stored else ZERO, stored, co2)
+    share = workings.apply(STORED_SHARE, stored, co2)
     result.reported.append(Item(share.label, share * 100, "%", schedule_4("4 (e)")))
     if share < least:
         workings.breach("too_little_stored", TOO_LITTLE_STORED.format(share=least * 100), "14 (5)")

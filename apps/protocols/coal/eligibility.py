@@ -15,7 +15,7 @@ RATE = Equation(
     "",
     "24 (3)",
     Text("Average daily rate", "Taux quotidien moyen"),
-    r"q = \frac{Q}{n}",
+    "q = Q / n",
     interpretations=(interpretations.DAILY_RATE,),
 )
 GROUNDS = Text(
@@ -77,9 +77,7 @@ def _rate(workings: Workings, source: SourceResult, uses: list[FuelUse], days: i
     quantity = Value(
         sum((use.quantity or ZERO for use in uses), ZERO), "Q", Text("Quantity burnt", "Quantité brûlée"), unit
     )
-    rate = own.step(
-        RATE, quantity / days, quantity, Value(days, "n", Text("Days covered", "Jours visés")), unit=f"{unit}/day"
-    )
+    rate = own.apply(RATE, quantity, Value(days, "n", Text("Days covered", "Jours visés")), unit=f"{unit}/day")
     source.trace += own.trace
     source.reported.append(Item(rate.label, Decimal(rate), rate.unit, schedule_4("3 (c) (ii) (F)")))
     return rate

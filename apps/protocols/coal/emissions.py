@@ -4,26 +4,27 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from apps.protocols.coal import interpretations
+from apps.protocols.coal.methods.burning import FUEL_CO2
 from apps.protocols.coal.methods.direct_measurement import STORED_ITEM
 from apps.protocols.coal.methods.monitoring import BIOMASS_FRACTION
 from apps.protocols.coal.result import CO2
 from apps.protocols.coal.sections import Captured, Sections, schedule_4
-from apps.protocols.engine import ZERO, Equation, Line, Place, Text, Value, Workings
+from apps.protocols.engine import ZERO, Equation, Place, RowValues, Text, Value, Workings
 from apps.protocols.engine.results import Item, SourceResult
 
 BIOMASS = Text("CO₂ from biomass", "CO₂ de la biomasse")
-BY_MONITORING = Equation("", "21 (1)", CO2, "CO_2 = E_g − E_{bio} + E_{non scs}")
+BY_MONITORING = Equation("", "21 (1)", CO2, "CO_2 = max(E_g - E_bio, 0) + E_{non scs}")
 BIOMASS_BY_VOLUME = Equation(
     "",
     "21 (2) (d) (ii)",
     BIOMASS,
-    "E_{bio} = (Bio_{fr} × E_g) − E_s",
+    "E_bio = max((Bio_fr * E_g) - E_s, 0)",
     interpretations=(interpretations.NO_NEGATIVE_BIOMASS,),
 )
-BIOMASS_BY_FUEL = Equation("", "21 (1)", BIOMASS, r"E_{bio} = \sum_i E_i", interpretations=(interpretations.BIOMASS,))
-BY_FUEL = Equation("", "22", CO2, r"CO_2 = \sum_i E_i + E_s − E_{scs}")
+BIOMASS_BY_FUEL = Equation("", "21 (1)", BIOMASS, "E_bio = sum(i, E_i)", interpretations=(interpretations.BIOMASS,))
+BY_FUEL = Equation("", "22", CO2, "CO_2 = E + E_s - E_scs")
 FUELS = Equation(
-    "", "22", Text("CO₂ from the fossil fuels burnt", "CO₂ des combustibles fossiles brûlés"), r"E = \sum_i E_i"
+    "", "22", Text("CO₂ from the fossil fuels burnt", "CO₂ des combustibles fossiles brûlés"), "E = sum(i, E_i)"
 )
 
 MEASURED = Text("CO₂ measured by the monitoring system", "CO₂ mesuré par le système de mesure en continu")
@@ -83,7 +84,7 @@ def by_fuel(
     if gasification or of_category(sources, "direct"):
         workings.error("method_not_allowed", NEEDS_MONITORING, "20 (2)")
     fossil = [source for source in of_category(sources, "fuel") if not source.biomass_co2]
-    fuels = workings.sum(FUELS, [Line(Text.of(source.name), _co2(source)) for source in fossil])
+    fuels = workings.apply(FUELS, i=[_of_fuel(source, _co2(source)) for source in fossil])
     sorbent = _total(sources, "sorbent", "E_s", SORBENT)
     if stored > fuels + sorbent:
         workings.error(
@@ -93,7 +94,7 @@ def by_fuel(
             Place(Sections.captured),
         )
         stored = stored_co2([])
-    co2 = workings.step(BY_FUEL, fuels + sorbent - stored, fuels, sorbent, stored)
+    co2 = workings.apply(BY_FUEL, fuels, sorbent, stored)
     cited = schedule_4("3 (c) (ii)")
     items = [Item(Text.join([Text("CO₂", "CO₂"), source.name]), _co2(source), "t", cited) for source in fossil]
     return co2, [*items, *(Item(term.label, Decimal(term), "t", cited) for term in (sorbent, stored))]
@@ -114,10 +115,10 @@ def by_monitoring(
     if fractions:
         share = sum((_co2(stack) * fraction for stack, fraction in fractions), ZERO)
         fraction = Value(share / measured if measured else ZERO, "Bio_{fr}", BIOMASS_FRACTION)
-        biomass = workings.step(BIOMASS_BY_VOLUME, max(share - sorbent, ZERO), fraction, measured, sorbent)
+        biomass = workings.apply(BIOMASS_BY_VOLUME, fraction, measured, sorbent)
     else:
-        biomass = workings.sum(
-            BIOMASS_BY_FUEL, [Line(Text.of(fuel.name), fuel.biomass_co2) for fuel in fuels if fuel.biomass_co2]
+        biomass = workings.apply(
+            BIOMASS_BY_FUEL, i=[_of_fuel(fuel, fuel.biomass_co2) for fuel in fuels if fuel.biomass_co2]
         )
         if not biomass and any(
             use.fuel.startswith("biomass") and use.quantity for stack in stacks for use in stack.fuels
@@ -134,7 +135,7 @@ def by_monitoring(
     _check_stored_is_listed(workings, sources, stored)
     if gasification and not of_category(sources, "direct"):
         workings.error("gasification_missing", GASIFIER_MISSING, "20 (2)")
-    co2 = workings.step(BY_MONITORING, max(measured - biomass, ZERO) + direct, measured, biomass, direct)
+    co2 = workings.apply(BY_MONITORING, measured, biomass, direct)
     cited = schedule_4("3 (c) (i)")
     items = [Item(term.label, Decimal(term), "t", cited) for term in (measured, biomass, direct, sorbent)]
     return co2, [*items, Item(BIOMASS_METHOD, BIOMASS_METHODS[bool(fractions)], "", cited)]
@@ -147,6 +148,10 @@ def _check_stored_is_listed(workings: Workings, sources: list[SourceResult], sto
     if tonnes > stored:
         message = STORED_UNLISTED.format(tonnes=tonnes)
         workings.warning("detail_missing", message, schedule_4("3 (d), (e)"), Place(Sections.captured))
+
+
+def _of_fuel(source: SourceResult, tonnes: Decimal) -> RowValues:
+    return RowValues(Text.of(source.name), Value(tonnes, "E_i", FUEL_CO2, "t"))
 
 
 def _co2(source: SourceResult) -> Decimal:

@@ -11,14 +11,15 @@ from apps.protocols.coal.status import RELIEFS, Effect, Life, days_under, limit_
 from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
 from apps.protocols.engine.results import Item
 from apps.protocols.greenhouse.result import without_residue
+from apps.protocols.values import bare
 
-NET_ELECTRICITY = Equation("", "19 (1)", NET, "G = G_{brute} − G_{aux}", "GWh")
-EMISSION_INTENSITY = Equation("", "3 (1)", INTENSITY, r"I = \frac{CO_2}{G}", "t/GWh")
+NET_ELECTRICITY = Equation("", "19 (1)", NET, "G = G_brute - G_aux", "GWh")
+EMISSION_INTENSITY = Equation("", "3 (1)", INTENSITY, "I = CO_2 / G", "t/GWh")
 CAPACITY_FACTOR = Equation(
     "",
     "2 (1)",
     Text("Capacity factor", "Facteur de capacité"),
-    r"F = \frac{(G + G_r) × 1000}{P × h}",
+    "F = ((G + G_r) * 1000) / (P * h)",
     "",
     (interpretations.CAPACITY_FACTOR,),
 )
@@ -87,7 +88,7 @@ def net_electricity(workings: Workings, x: Electricity, capacity: Value, period:
         workings.error("invalid_input", TOO_MANY_HOURS.format(hours=hours), schedule_4("4 (a)"), x.at("hours"))
     if (x.gross_gwh - x.auxiliary_gwh) * 1000 > capacity * hours:
         workings.warning("implausible_value", ABOVE_CAPACITY, place=x.at("gross_gwh"))
-    return workings.step(NET_ELECTRICITY, x.gross_gwh - x.auxiliary_gwh, x.gross_gwh, x.auxiliary_gwh)
+    return workings.apply(NET_ELECTRICITY, x.gross_gwh, x.auxiliary_gwh)
 
 
 def settle_standby(workings: Workings, result: CoalResult, sections: Sections, net: Value, period: set[date]) -> None:
@@ -99,7 +100,7 @@ def settle_standby(workings: Workings, result: CoalResult, sections: Sections, n
             sections.unit.capacity_mw,
             Value(len(year) * 24, "h", Text("Hours in the year", "Heures de l’année"), "h"),
         )
-        factor = workings.step(CAPACITY_FACTOR, (net + rest) * 1000 / (capacity * hours), net, rest, capacity, hours)
+        factor = workings.apply(CAPACITY_FACTOR, net, rest, capacity, hours)
         result.capacity_factor = Decimal(factor)
         result.reported.append(Item(factor.label, factor * 100, "%", schedule_4("4 (c)")))
     if result.unit_status != "old":
@@ -132,7 +133,7 @@ def settle_limit(workings: Workings, result: CoalResult, life: Life, effects: li
 def judge(workings: Workings, result: CoalResult, co2: Value, net: Value, period: set[date]) -> None:
     if net > 0:
         notes = [] if period == calendar_year(workings.edition, workings.year) else [interpretations.PARTIAL_YEAR]
-        result.intensity = Decimal(workings.step(EMISSION_INTENSITY, co2 / net, co2, net, notes=notes))
+        result.intensity = bare(workings.apply(EMISSION_INTENSITY, co2, net, notes=notes))
     if all(source.calculated for source in result.sources) and (result.sources or net <= 0):
         result.complies = not result.limit_applies or without_residue(co2) <= result.limit * max(net, ZERO)
     if result.complies is False:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from apps.protocols.contaminants.methods import EMISSIONS
 from apps.protocols.contaminants.result import Contaminant, ContaminantsResult, Contribution
 from apps.protocols.contaminants.schedules import (
     AIR_CONTAMINANTS,
@@ -15,7 +16,7 @@ from apps.protocols.contaminants.schedules import (
     ScheduleB,
 )
 from apps.protocols.declaration import DeclarationFile
-from apps.protocols.engine import Equation, Interpretation, Line, Text, Workings
+from apps.protocols.engine import Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.shipped_editions import ShippedEditions
 from apps.protocols.regimes import Calculator, register_calculator
@@ -47,7 +48,7 @@ TOTAL = Equation(
     "",
     "4",
     Text("Emissions of the establishment", "Émissions de l’établissement"),
-    r"E = \sum_{s} E_s",
+    "E = sum(s, E_s)",
 )
 NO_LIST = Text(
     "Edition {edition} lists no contaminant. Use an edition in which the ministry has entered Schedule A.",
@@ -102,8 +103,8 @@ def _contaminant(workings: Workings, code: str, sources: list[SourceResult]) -> 
         )
         for source in sorted(sources, key=lambda source: source.installation)
     ]
-    lines = [Line(Text.of(part.source), part.tonnes) for part in contributions]
-    tonnes = _WITHOUT_RESIDUE.plus(workings.sum(TOTAL, lines, label=row.label))
+    parts = [RowValues(Text.of(part.source), Value(part.tonnes, "E_s", EMISSIONS, "t")) for part in contributions]
+    tonnes = _WITHOUT_RESIDUE.plus(workings.apply(TOTAL, s=parts, label=row.label))
     return Contaminant(
         code=code,
         label=row.label,

@@ -11,10 +11,10 @@ from apps.protocols.engine import (
     Equation,
     Flag,
     Inputs,
-    Line,
     Number,
     Protocol,
     Rows,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -42,8 +42,8 @@ CATEGORIES = {
     "landfill": Text("Landfill", "Lieu d’enfouissement"),
     "coal_storage": Text("Coal storage", "Entreposage du charbon"),
 }
-REPORTED = Equation("", "6, 6.3", Text("Reported emissions", "Émissions déclarées"), r"E = \sum_{i} E_i")
-BY_FACTOR = Equation("", "6, 6.3", Text("Emissions from a factor", "Émissions selon un facteur"), "E_i = A × FE")
+REPORTED = Equation("", "6, 6.3", Text("Reported emissions", "Émissions déclarées"), "E = sum(i, E_i)")
+BY_FACTOR = Equation("", "6, 6.3", Text("Emissions from a factor", "Émissions selon un facteur"), "E_i = A * FE")
 
 NOT_CO2 = Text(
     "Only CO₂ is set apart as coming from biomass.", "Seul le CO₂ est compté à part comme issu de la biomasse."
@@ -214,7 +214,7 @@ def protocol_result(calc: Calculation, x: UnderProtocol) -> None:
 
 
 def _book(calc: Calculation, emissions: Rows[Emission]) -> None:
-    lines: dict[tuple[str, bool], list[Line]] = {}
+    by_gas: dict[tuple[str, bool], list[RowValues]] = {}
     for row in emissions:
         if row.biomass and row.gas != "CO2":
             calc.error("invalid_input", NOT_CO2, place=row.at("biomass"))
@@ -224,10 +224,11 @@ def _book(calc: Calculation, emissions: Rows[Emission]) -> None:
         if tonnes is None:
             activity, factor = row.need("activity"), row.need("factor")
             activity.unit, factor.unit = row.activity_unit, f"t/{row.activity_unit}"
-            tonnes = calc.step(BY_FACTOR, activity * factor, activity, factor, label=row.option("gas"))
-        lines.setdefault((row.gas, row.biomass and row.gas == "CO2"), []).append(Line(row, tonnes))
-    for (gas, biomass), parts in lines.items():
-        total = calc.sum(REPORTED, parts, label=gas_label(calc.edition, gas), symbol=gas_symbol(gas))
+            tonnes = calc.apply(BY_FACTOR, activity, factor, label=row.option("gas"))
+            tonnes = tonnes.called("E_i", Emission.tonnes.label)
+        by_gas.setdefault((row.gas, row.biomass and row.gas == "CO2"), []).append(RowValues(row, tonnes))
+    for (gas, biomass), parts in by_gas.items():
+        total = calc.apply(REPORTED, i=parts, label=gas_label(calc.edition, gas), symbol=gas_symbol(gas))
         if biomass:
             calc.emit_biomass_co2(total)
         else:

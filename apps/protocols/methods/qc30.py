@@ -9,9 +9,9 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
     Protocol,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -56,7 +56,7 @@ DISTRIBUTED = Equation(
     "",
     "QC.30.4",
     Text("Emissions of the fuels distributed", "Émissions des carburants et combustibles distribués"),
-    r"E = \sum_{i} (Q_i − A_i) × FE_i",
+    "E = sum(i, (Q_i - A_i) * FE_i)",
     CO2E,
     (NOT_HELD,),
 )
@@ -163,7 +163,7 @@ class Distribution(Inputs):
 def fuel_distribution(calc: Calculation, x: Distribution) -> None:
     check_scale(calc, x)
     calc.result.category = FUEL_DISTRIBUTION
-    lines = []
+    volumes = []
     for row in x.volumes:
         net = row.volume - row.declared_by_another
         if net < 0:
@@ -178,9 +178,9 @@ def fuel_distribution(calc: Calculation, x: Distribution) -> None:
         if factor is None:
             factor = row.factor
             factor.origin = Text.of(row.factor_source)
-        lines.append(Line(row.name(), net * factor, row.volume, row.declared_by_another, factor))
+        volumes.append(RowValues(row.name(), row.volume, row.declared_by_another, factor))
         calc.result.distributed_litres += net * LITRES_PER_UNIT
         calc.report(
             "QC.30.4", Value(net, "Q_i − A_i", OF_ROW.format(label=NET_VOLUME, row=row.name()), row.volume.unit)
         )
-    calc.emit("CO2", calc.sum(DISTRIBUTED, lines))
+    calc.emit("CO2", calc.apply(DISTRIBUTED, i=volumes))

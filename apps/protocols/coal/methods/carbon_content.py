@@ -7,27 +7,36 @@ from apps.protocols.coal.methods import COAL_UNITS, fuels
 from apps.protocols.coal.methods.burning import FUEL_CO2, burn
 from apps.protocols.coal.methods.samples import Samples, SamplingPeriod, periods_field
 from apps.protocols.coal.sections import schedule_4
-from apps.protocols.engine import ZERO, Calculation, Choice, Equation, Inputs, Line, Number, Text, Value, Words, between
-from apps.protocols.engine.grids import grid_of
-from apps.protocols.engine.results import Column
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Number,
+    RowValues,
+    Text,
+    Value,
+    Words,
+    between,
+)
 
 EQUATIONS = {
-    "solid": Equation("", "23 (1) (a)", FUEL_CO2, "E_i = M_c × CC_M × 3.664"),
-    "liquid": Equation("", "23 (1) (b)", FUEL_CO2, "E_i = V_c × CC_M × 3.664"),
-    "gas": Equation("", "23 (1) (c)", FUEL_CO2, r"E_i = V_c × CC_M × \frac{MM_M}{MV_{fc}} × 3.664 × 0.001"),
+    "solid": Equation("", "23 (1) (a)", FUEL_CO2, "E_i = M_c * CC_M * 3.664"),
+    "liquid": Equation("", "23 (1) (b)", FUEL_CO2, "E_i = V_c * CC_M * 3.664"),
+    "gas": Equation("", "23 (1) (c)", FUEL_CO2, "E_i = V_c * CC_M * MM_M / MV_fc * 3.664 * 0.001"),
 }
 WEIGHTED = Equation(
     "",
     "23 (2)",
     Text("Weighted average carbon content", "Moyenne pondérée du contenu en carbone"),
-    r"CC_M = \frac{\sum_i Q_i × CC_i}{Q}",
+    "CC_M = sum(i, Q_i * CC_i) / Q",
 )
 MEAN_MASS = Equation(
     "",
     "23 (1) (c)",
     Text("Average molecular mass", "Masse moléculaire moyenne"),
-    r"MM_M = \frac{\sum_i MM_i}{n}",
+    "MM_M = sum(i, MM_i) / n",
     "kg/kmol",
     (interpretations.MOLECULAR_MASS,),
 )
@@ -95,17 +104,13 @@ def carbon_content(calc: Calculation, x: CarbonContent) -> None:
         if gas:
             quantity = fuels.at_standard(calc, quantity, x.temperature)
             mass, volume = _mean_mass(calc, samples), calc.edition.parameter("coal.molar_volume", "MV_{fc}")
-            tonnes = quantity * carbon * mass / volume * CO2_PER_CARBON * THOUSANDTH
-            co2 = calc.step(EQUATIONS["gas"], tonnes, quantity, carbon, mass, volume)
+            co2 = calc.apply(EQUATIONS["gas"], quantity, carbon, mass, volume)
         else:
-            co2 = calc.step(EQUATIONS[x.state], quantity * carbon * CO2_PER_CARBON, quantity, carbon)
+            co2 = calc.apply(EQUATIONS[x.state], quantity, carbon)
     burn(calc, x.scope, x.kind, Text.of(x.name) if x.name else x.option("kind"), quantity, co2)
 
 
 def _mean_mass(calc: Calculation, samples: Samples) -> Value:
     masses = samples.values("molecular_weight")
-    lines = [Line(span.row, mass) for span, mass in zip(samples.spans, masses, strict=True)]
-    grid = grid_of(lines, Column(masses[0].label, "MM_i", "kg/kmol"), additive=False)
-    return calc.step(
-        MEAN_MASS, sum(masses, ZERO) / len(masses), Value(len(masses), "n", Text("Periods", "Périodes")), grid=grid
-    )
+    periods = [RowValues(span.row, mass) for span, mass in zip(samples.spans, masses, strict=True)]
+    return calc.apply(MEAN_MASS, Value(len(periods), "n", Text("Periods", "Périodes")), i=periods)

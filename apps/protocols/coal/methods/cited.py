@@ -1,11 +1,11 @@
-"""Shared code cites Québec's protocols. Given this notebook, it cites the federal section instead."""
+"""Shared code cites Québec's protocols. Given these workings, it cites the federal section instead."""
 
-from dataclasses import replace
-from decimal import Decimal
-from typing import Any
+from collections.abc import Iterable
 
-from apps.protocols.engine import Calculation, Equation, Place, Text, Value
-from apps.protocols.engine.results import Severity
+from msgspec.structs import replace
+
+from apps.protocols.engine import Calculation, Place, Text
+from apps.protocols.engine.results import Severity, Step, Term
 
 
 class Cited(Calculation):
@@ -15,8 +15,8 @@ class Cited(Calculation):
         self.calc, self.citation, self.without = calc, citation, without
         self.trace = calc.trace
 
-    def step(self, equation: Equation, result: Decimal, *terms: Value, **options: Any) -> Value:
-        return self.calc.step(replace(equation, citation=self.citation), result, *terms, **options)
+    def record(self, step: Step, factors: Iterable[Term]) -> None:
+        self.calc.record(replace(step, citation=self.citation), factors)
 
     def _add(self, severity: Severity, code: str, message: Text, citation: str, place: Place | None) -> None:
         if code != self.without:

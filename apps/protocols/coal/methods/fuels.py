@@ -49,10 +49,9 @@ AT_STANDARD = Equation(
     "",
     "23 (1) (c)",
     Text("Volume in standard m³", "Volume en m³ normalisés"),
-    r"V = V_m × \frac{273.15 + T_n}{273.15 + T}",
+    "V = V_m * (273.15 + T_n) / (273.15 + T)",
     "m³",
 )
-_KELVINS = Decimal("273.15")
 
 is_other = is_one_of("fuel", "other")
 
@@ -125,8 +124,7 @@ def at_standard(calc: Calculation, volume: Value, temperature: Value) -> Value:
     standard = calc.edition.parameter("coal.standard_temperature", "T_n")
     if temperature == standard:
         return volume
-    converted = volume * (_KELVINS + standard) / (_KELVINS + temperature)
-    return calc.step(AT_STANDARD, converted, volume.called("V_m"), standard, temperature, symbol=volume.symbol)
+    return calc.apply(AT_STANDARD, volume.called("V_m"), standard, temperature, symbol=volume.symbol)
 
 
 class ListedFuel(Inputs):

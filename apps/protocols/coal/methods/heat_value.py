@@ -5,15 +5,24 @@ from apps.protocols.coal.methods import COAL_UNITS, fuels
 from apps.protocols.coal.methods.burning import FUEL_CO2, burn
 from apps.protocols.coal.methods.samples import Samples, SamplingPeriod, periods_field
 from apps.protocols.coal.sections import schedule_4
-from apps.protocols.engine import ZERO, Calculation, Choice, Equation, Number, Text, Words, between, is_one_of
-from apps.protocols.methods.shared.constants import THOUSANDTH
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Choice,
+    Equation,
+    Number,
+    Text,
+    Words,
+    between,
+    is_one_of,
+)
 
-BY_HEAT = Equation("", "24 (4)", FUEL_CO2, "E_i = Q × HHV × FE × 0.001")
+BY_HEAT = Equation("", "24 (4)", FUEL_CO2, "E_i = Q * HHV * FE * 0.001")
 WEIGHTED = Equation(
     "",
     "24 (5)",
     Text("Weighted average higher heating value", "Moyenne pondérée du pouvoir calorifique supérieur"),
-    r"HHV = \frac{\sum_i Q_i × HHV_i}{Q}",
+    "HHV = sum(i, Q_i * HHV_i) / Q",
 )
 ITEM = schedule_4("3 (c) (ii) (F)")
 
@@ -86,7 +95,7 @@ def heat_value(calc: Calculation, x: HeatValue) -> None:
     if heat is not None:
         factor = x.default("co2", "FE")
         notes = [interpretations.BIOMASS] if x.fuel in ("peat", "tires", "municipal_waste") else []
-        co2 = calc.step(BY_HEAT, quantity * heat * factor * THOUSANDTH, quantity, heat, factor, notes=notes)
+        co2 = calc.apply(BY_HEAT, quantity, heat, factor, notes=notes)
         calc.report(ITEM, heat)
         calc.report(ITEM, factor)
     burn(calc, x.scope, x.key(), x.label(), quantity, co2)

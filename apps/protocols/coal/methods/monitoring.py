@@ -1,46 +1,45 @@
 """Section 21: CO₂ by continuous monitoring, its biomass fraction, and a unit's share of a common stack."""
 
-from decimal import Decimal
-
 from apps.protocols.coal import interpretations
 from apps.protocols.coal.methods import COAL_UNITS, fuels, hours
 from apps.protocols.coal.methods.monitoring_inputs import F_FACTOR_ROWS, Monitoring, StackFuel
 from apps.protocols.coal.sections import schedule_4
-from apps.protocols.engine import ZERO, Calculation, Equation, Line, Text, Value
+from apps.protocols.engine import Calculation, Equation, RowValues, Text, Value
 from apps.protocols.engine.results import FuelUse, Item
+from apps.protocols.values import bare
 
 BIOMASS_FRACTION = Text("Fraction of the CO₂ that comes from biomass", "Fraction du CO₂ provenant de la biomasse")
 FOSSIL_VOLUME = Equation(
     "",
     "21 (2) (b)",
     Text("Volume of CO₂ from fossil fuels", "Volume de CO₂ des combustibles fossiles"),
-    r"V_{cf} = \sum_i Q_i × F_{c,i} × HHV_{d,i}",
+    "V_cf = sum(i, Q_i * F_{c,i} * HHV_{d,i})",
     "m³",
 )
 BIOMASS_VOLUME = Equation(
     "",
     "21 (2) (c)",
     Text("Volume of CO₂ from biomass", "Volume de CO₂ de la biomasse"),
-    "V_{bio} = V_T − V_{cf}",
+    "V_bio = max(V_T - V_cf, 0)",
     "m³",
     (interpretations.NO_NEGATIVE_BIOMASS,),
 )
-FRACTION = Equation("", "21 (2) (d) (i)", BIOMASS_FRACTION, r"Bio_{fr} = \frac{V_{bio}}{V_T}", "")
+FRACTION = Equation("", "21 (2) (d) (i)", BIOMASS_FRACTION, "Bio_fr = if(V_T = 0, 0, V_bio / V_T)", "")
 OWN_HEAT = Equation(
-    "", "21 (4)", Text("Heat input of the unit", "Apport de chaleur du groupe"), r"H_g = \sum_j Q_{gj} × HHV_{gj}", "GJ"
+    "", "21 (4)", Text("Heat input of the unit", "Apport de chaleur du groupe"), "H_g = sum(j, Q_gj * HHV_gj)", "GJ"
 )
 ALL_HEAT = Equation(
     "",
     "21 (4)",
     Text("Heat input of all the stack’s units", "Apport de chaleur de tous les groupes de la cheminée"),
-    r"H = \sum_i \sum_j Q_{ij} × HHV_{ij}",
+    "H = sum(ij, Q_ij * HHV_ij)",
     "GJ",
 )
 SHARE = Equation(
     "",
     "21 (4)",
     Text("CO₂ attributed to the unit", "CO₂ attribué au groupe"),
-    r"E_g = \frac{H_g}{H} × E",
+    "E_g = (H_g * E) / H",
     interpretations=(interpretations.COMMON_STACK,),
 )
 
@@ -85,38 +84,37 @@ def monitoring(calc: Calculation, x: Monitoring) -> None:
     for row in x.fuels:
         if not row.other_unit:
             calc.result.fuels.append(
-                FuelUse(fuel=row.key(), label=row.label(), quantity=Decimal(row.quantity), unit=row.quantity.unit)
+                FuelUse(fuel=row.key(), label=row.label(), quantity=bare(row.quantity), unit=row.quantity.unit)
             )
 
 
 def _biomass_fraction(calc: Calculation, x: Monitoring, total: Value) -> None:
-    lines = []
+    fossil_fuels = []
     for row in x.fuels:
         if not fuels.is_biomass(row.scope):
             factor = row.f_factor or calc.edition.factor("21-3", F_FACTOR_ROWS[row.fuel], "f_factor", "F_{c,i}")
             heat = row.default("heat_value", "HHV_{d,i}")
-            lines.append(Line(row, row.quantity * factor * heat, row.quantity, factor, heat))
-    if len(lines) in (0, len(x.fuels)):
+            fossil_fuels.append(RowValues(row, row.quantity, factor, heat))
+    if len(fossil_fuels) in (0, len(x.fuels)):
         calc.error("invalid_input", BOTH_NEEDED, "21 (2)", x.at("fuels"))
-    fossil = calc.sum(FOSSIL_VOLUME, lines)
+    fossil = calc.apply(FOSSIL_VOLUME, i=fossil_fuels)
     if fossil > total:
         calc.warning("implausible_value", MORE_FOSSIL, "21 (2) (c)", x.at("fuels"))
-    biomass = calc.step(BIOMASS_VOLUME, max(total - fossil, ZERO), total, fossil)
-    calc.report("21 (2) (d) (i)", calc.step(FRACTION, biomass / total if total else ZERO, biomass, total))
+    biomass = calc.apply(BIOMASS_VOLUME, total, fossil)
+    calc.report("21 (2) (d) (i)", calc.apply(FRACTION, biomass, total))
 
 
 def _own_share(calc: Calculation, x: Monitoring, co2: Value) -> Value:
     others = list(dict.fromkeys(row.other_unit for row in x.fuels if row.other_unit))
-    own = [_heat_input(row) for row in x.fuels if not row.other_unit]
+    own = [_burnt(row, "gj") for row in x.fuels if not row.other_unit]
     if not (own and others):
         calc.error("invalid_input", ONE_SIDED, "21 (4)", x.at("fuels"))
     calc.result.reported.append(Item(SHARED_WITH, Text.join(others), "", schedule_4("2 (e)")))
-    heat, whole = calc.sum(OWN_HEAT, own), calc.sum(ALL_HEAT, map(_heat_input, x.fuels))
-    return calc.step(SHARE, co2 * heat / whole, heat, whole, co2)
+    heat, whole = calc.apply(OWN_HEAT, j=own), calc.apply(ALL_HEAT, ij=[_burnt(row, "ij") for row in x.fuels])
+    return calc.apply(SHARE, heat, whole, co2)
 
 
-def _heat_input(row: StackFuel) -> Line:
+def _burnt(row: StackFuel, subscript: str) -> RowValues:
     heat = row.heat_value or row.default("heat_value", "HHV")
-    return Line(
-        Text.join(filter(None, [row.other_unit, row.label()])), row.quantity * heat, row.quantity.called("Q"), heat
-    )
+    name = Text.join(filter(None, [row.other_unit, row.label()]))
+    return RowValues(name, **{f"Q_{subscript}": row.quantity, f"HHV_{subscript}": heat})

@@ -10,21 +10,19 @@ from apps.protocols.coal.days import ONE_DAY, days_from, months_after, year_end,
 from apps.protocols.coal.methods.cited import Cited
 from apps.protocols.coal.methods.fuels import QUANTITY, kind_of, state_of, temperature_of, unit_of
 from apps.protocols.engine import (
-    ZERO,
     Calculation,
     Day,
     Equation,
     Inputs,
-    Line,
     Number,
     Place,
     Rows,
+    RowValues,
     Table,
     Text,
     Value,
 )
-from apps.protocols.engine.grids import grid_of
-from apps.protocols.engine.results import Column, Series
+from apps.protocols.engine.results import Series
 from apps.protocols.methods.shared.sampling import FREQUENCIES, check_frequency, with_replacements
 
 OVERLAP = Text(
@@ -100,20 +98,11 @@ class Samples:
 
     def weighted(self, equation: Equation, name: str) -> Value:
         values, total = self.values(name), self.rows.total("quantity").called("Q")
-        lines = [
-            Line(span.row, span.row.quantity * value, span.row.quantity, value)
-            for span, value in zip(self.spans, values, strict=True)
+        periods = [
+            RowValues(span.row, span.row.quantity, value) for span, value in zip(self.spans, values, strict=True)
         ]
-        grid = grid_of(lines, Column(Text("Product", "Produit"), f"Q_i × {values[0].symbol}"))
         notes = [interpretations.WEEKS] if kind_of(self.rows.scope) == "coal" else []
-        return self.calc.step(
-            equation,
-            sum((line.result for line in lines), ZERO) / total,
-            total,
-            grid=grid,
-            unit=values[0].unit,
-            notes=notes,
-        )
+        return self.calc.apply(equation, total, i=periods, unit=values[0].unit, notes=notes)
 
     def _check_frequency(self, place: Place) -> None:
         calc, scope = self.calc, self.rows.scope

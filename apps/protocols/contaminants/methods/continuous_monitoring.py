@@ -35,4 +35,4 @@ class Monitoring(Inputs):
 )
 def continuous_monitoring(calc: Calculation, x: Monitoring) -> None:
     for row in x.emissions:
-        declare(calc, row.contaminant, calc.step(MEASURED, row.tonnes, row.tonnes, label=row.option("contaminant")))
+        declare(calc, row.contaminant, calc.apply(MEASURED, row.tonnes, label=row.option("contaminant")))

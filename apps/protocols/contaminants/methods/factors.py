@@ -1,18 +1,28 @@
 """Section 6, second paragraph, subparagraphs 3 and 4: activity times an emission factor."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 
 from apps.protocols.contaminants.methods import AIR, CONTAMINANTS, EMISSIONS, OfContaminant, contaminant_of, declare
 from apps.protocols.contaminants.schedules import SCHEDULE_A, UNIT
-from apps.protocols.engine import Calculation, Choice, Day, Equation, Inputs, Number, Scope, Table, Text, Words
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Day,
+    Equation,
+    Inputs,
+    Number,
+    Scope,
+    Table,
+    Text,
+    Words,
+)
 
 UNITS = {"t": "t", "kL": "kL", "m3": "m³", "e6m3": "10⁶ m³", "GJ": "GJ", "MWh": "MWh", "h": "h"}
 OTHER_UNIT = Text("Another unit, named in the activity", "Autre unité, nommée dans l’activité")
 FACTOR = Text("Emission factor", "Facteur d’émission")
 SAMPLED_ON = Text("{origin}, sampling of {day}", "{origin}, échantillonnage du {day}")
 
-PUBLISHED = Equation("", "6 (3)", EMISSIONS, "E = A × FE × 0.001")
+PUBLISHED = Equation("", "6 (3)", EMISSIONS, "E = A * FE * 0.001")
 SAMPLED = Equation("", "6 (4)", EMISSIONS, PUBLISHED.formula)
 
 
@@ -95,5 +105,4 @@ def _multiply(calc: Calculation, equation: Equation, x: Activity, rows: Iterable
         label = row.option("contaminant")
         factor = row.factor.called("FE", Text.join([FACTOR, label]))
         factor.origin = origin
-        tonnes = x.quantity * factor * Decimal("0.001")
-        declare(calc, row.contaminant, calc.step(equation, tonnes, x.quantity, factor, label=label))
+        declare(calc, row.contaminant, calc.apply(equation, x.quantity, factor, label=label))

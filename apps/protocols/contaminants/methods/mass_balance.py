@@ -4,7 +4,7 @@ from apps.protocols.contaminants.methods import AIR, CONTAMINANTS, EMISSIONS, Of
 from apps.protocols.contaminants.schedules import SCHEDULE_A
 from apps.protocols.engine import Calculation, Equation, Inputs, Number, Table, Text, Words
 
-BALANCE = Equation("", "6 (2)", EMISSIONS, "E = M_e − M_s")
+BALANCE = Equation("", "6 (2)", EMISSIONS, "E = M_e - M_s")
 
 
 class Balance(OfContaminant):
@@ -42,5 +42,5 @@ class MassBalance(Inputs):
 )
 def mass_balance(calc: Calculation, x: MassBalance) -> None:
     for row in x.emissions:
-        emitted, label = row.entering - row.leaving, row.option("contaminant")
-        declare(calc, row.contaminant, calc.step(BALANCE, emitted, row.entering, row.leaving, label=label))
+        emitted = calc.apply(BALANCE, row.entering, row.leaving, label=row.option("contaminant"))
+        declare(calc, row.contaminant, emitted)

@@ -1,7 +1,5 @@
 """Section 6, second paragraph, subparagraph 2, for SO₂ from the sulphur contents of Schedule B."""
 
-from decimal import Decimal
-
 from apps.common.text import TextError
 from apps.protocols.contaminants import schedules
 from apps.protocols.contaminants.methods import AIR, declare
@@ -11,8 +9,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Table,
     Text,
     Value,
@@ -25,14 +23,14 @@ from apps.protocols.engine.units import unit_factor
 UNITS = {"t": "t", "kg": "kg", "kL": "kL", "L": "L", "m3": "m³"}
 MASS = Text("Mass", "Masse")
 
-FROM_VOLUME = Equation("", "6 (2)", MASS, "M_i = V_i × ρ_i × 0.001")
-ENTERING = Equation("", "6 (2)", Text("Sulphur that enters", "Soufre entrant"), r"S_e = \sum_{i} M_i × \frac{S_i}{100}")
-RETAINED = Equation("", "6 (2)", Text("Sulphur retained", "Soufre retenu"), r"S_r = \sum_{i} M_i × \frac{S_i}{100}")
+FROM_VOLUME = Equation("", "6 (2)", MASS, "M_i = V_i * ρ_i * 0.001")
+ENTERING = Equation("", "6 (2)", Text("Sulphur that enters", "Soufre entrant"), "S_e = sum(i, M_i * S_i / 100)")
+RETAINED = Equation("", "6 (2)", Text("Sulphur retained", "Soufre retenu"), "S_r = sum(i, M_i * S_i / 100)")
 BALANCE = Equation(
     "",
     "6 (2)",
     Text("SO₂ emissions", "Émissions de SO₂"),
-    r"SO_2 = (S_e − S_r) × \frac{MM_{SO_2}}{MM_S}",
+    "SO_2 = (S_e - S_r) * MM_{SO_2} / MM_S",
     interpretations=(
         Interpretation(
             "6 (2)",
@@ -105,23 +103,21 @@ def sulphur_balance(calc: Calculation, x: SulphurBalance) -> None:
         raise TextError(NOT_LISTED)
     if not (x.fuels or x.raw_materials):
         raise TextError(NOTHING_ENTERS)
-    entering = calc.sum(ENTERING, [_sulphur(calc, row) for row in [*x.fuels, *x.raw_materials]])
-    retained = calc.sum(RETAINED, [_sulphur(calc, row) for row in [*x.products, *x.residues]])
+    entering = calc.apply(ENTERING, i=[_sulphur(calc, row) for row in [*x.fuels, *x.raw_materials]])
+    retained = calc.apply(RETAINED, i=[_sulphur(calc, row) for row in [*x.products, *x.residues]])
     so2, sulphur = (
         calc.edition.parameter("so2_molar_mass", "MM_{SO_2}"),
         calc.edition.parameter("sulphur_molar_mass", "MM_S"),
     )
-    emitted = calc.step(BALANCE, (entering - retained) * so2 / sulphur, entering, retained, so2, sulphur)
+    emitted = calc.apply(BALANCE, entering, retained, so2, sulphur)
     declare(calc, schedules.SO2, emitted)
 
 
-def _sulphur(calc: Calculation, row: Stream) -> Line:
+def _sulphur(calc: Calculation, row: Stream) -> RowValues:
     unit = UNITS[row.unit]
     if row.unit in ("t", "kg"):
         mass = Value(row.quantity * unit_factor(unit, "t"), "M_i", MASS, "t")
     else:
         volume = Value(row.quantity * unit_factor(unit, "m³"), "V_i", Text("Volume", "Volume"), "m³")
-        tonnes = volume * row.density * Decimal("0.001")
-        calc.step(FROM_VOLUME, tonnes, volume, row.density, label=Text.join([MASS, row.name]))
-        mass = Value(tonnes, "M_i", MASS, "t")
-    return Line(Text.of(row.name), mass * row.sulphur / 100, mass, row.sulphur)
+        mass = calc.apply(FROM_VOLUME, volume, row.density, label=Text.join([MASS, row.name])).called("M_i", MASS)
+    return RowValues(Text.of(row.name), mass, S_i=row.sulphur)

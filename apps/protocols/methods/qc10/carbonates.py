@@ -7,7 +7,7 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
+    RowValues,
     Text,
     Value,
     is_one_of,
@@ -40,7 +40,13 @@ EQ_10_2 = Equation(
     "10-2",
     "QC.10.3.2",
     Text("CO₂ from carbonates", "CO₂ attribuable aux carbonates"),
-    r"CO_{2,carb} = \sum_{i=1}^{12} (\sum_{j=1}^{n} CA_j × FE_j)_i",
+    "CO_{2,carb} = sum(ij, CA_j * FE_j)",
+)
+PURE_CARBONATE = Equation(
+    "",
+    "QC.10.4 (4)",
+    Text("Carbonate in the material consumed", "Carbonate de la matière consommée"),
+    "CA_j = Q_j * T_j",
 )
 CONSUMED = Text("Carbonate consumed in the year", "Consommation annuelle de carbonate")
 
@@ -85,7 +91,7 @@ class Carbonates(Inputs):
         "fournisseur ou par pesée.",
     ),
     citation="QC.10.3.2",
-    equations=(EQ_10_2, *ANALYSIS_EQUATIONS),
+    equations=(EQ_10_2, PURE_CARBONATE, *ANALYSIS_EQUATIONS),
     tables=("10-1",),
     interpretations=(CONTENT_SCALES,),
 )
@@ -95,20 +101,19 @@ def carbonates(calc: Calculation, x: Carbonates) -> None:
     measured = x.content_from != "table"
     needs = {"quantity": ["carbonate_content"] if measured else []}
     frequencies = {"carbonate_content": ("annual", "QC.10.4 (4) a")} if x.content_from == "supplier" else {}
-    analyses, lines = MonthlyAnalyses(calc), []
+    analyses, months = MonthlyAnalyses(calc), []
     for carbonate in sorted({row.carbonate for row in x.months.active()}):
         factor = calc.edition.factor("10-1", carbonate, "co2", "FE_j")
         entered = [row for row in x.months if row.scope["carbonate"] == carbonate]
         rows = analyses.complete(entered, needs, "QC.10.4 (4) c", frequencies)
-        for row in rows:
-            if measured:
-                tonnes = row.quantity * row.carbonate_content * factor
-                lines.append(Line(row, tonnes, row.quantity, row.carbonate_content, factor))
-            else:
-                lines.append(Line(row, row.quantity * factor, row.quantity, factor))
+        quantities = [row.quantity for row in rows]
+        if measured:
+            contents = [RowValues(row, row.carbonate_content, Q_j=row.quantity) for row in rows]
+            quantities = calc.apply_each(PURE_CARBONATE, contents, summed=True)
+        months += [RowValues(row, quantity, factor) for row, quantity in zip(rows, quantities, strict=True)]
         label = OF_ROW.format(label=CONSUMED, row=rows[0].option("carbonate"))
         calc.report("QC.10.2 (5)", Value(sum((row.quantity for row in rows), ZERO), "CA_j", label, "t"))
     analyses.check_share(x.at("months"))
-    co2 = calc.sum(EQ_10_2, lines, notes=[CONTENT_SCALES] * measured)
+    co2 = calc.apply(EQ_10_2, ij=months, notes=[CONTENT_SCALES] * measured)
     calc.emit("CO2", co2)
     calc.report("QC.10.2 (3)", co2)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Text, Value
+from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, RowValues, Text, Value
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.qc1.consumption import record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, heat_value_field
@@ -12,7 +12,7 @@ from apps.protocols.methods.qc1.periods import Period
 from apps.protocols.methods.qc10 import QC10
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.doubts import check_scale
-from apps.protocols.methods.shared.material_balance import CARBON_CONTENT, balance_line, tonnes_field
+from apps.protocols.methods.shared.material_balance import CARBON_CONTENT, tonnes_field
 from apps.protocols.methods.shared.process_months import (
     Monthly,
     analysis_field,
@@ -35,7 +35,7 @@ EQ_10_1 = Equation(
     "10-1",
     "QC.10.3.1",
     Text("CO₂ from biomass burnt in recovery furnaces", "CO₂ de la biomasse brûlée dans les fours de récupération"),
-    r"CO_{2,bio} = \sum_{i=1}^{12} LU_i × TC_i × 3.664",
+    "CO_{2,bio} = sum(i, LU_i * TC_i * 3.664)",
     interpretations=(OTHER_GASES_BY_QC1,),
 )
 NO_FUEL_NAMED = Text(
@@ -96,7 +96,7 @@ def spent_liquor(calc: Calculation, x: RecoveryFurnace) -> None:
 
     fuel = FUELS[x.fuel or "spent_pulping_liquor"]
     account = record_fuel(calc, fuel, total)
-    co2 = calc.sum(EQ_10_1, [balance_line(row, [(row.quantity, row.carbon_content)]) for row in rows])
+    co2 = calc.apply(EQ_10_1, i=[RowValues(row, row.quantity, row.carbon_content) for row in rows])
     calc.emit_biomass_co2(co2, account)
     calc.report("QC.10.2 (1)", co2)
     calc.report("QC.10.2 (6)", total)

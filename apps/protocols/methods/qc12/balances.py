@@ -1,6 +1,7 @@
 """QC.12.3.1: the carbon that enters a petrochemical process, less the carbon of its products."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from math import prod
 from typing import Any
 
@@ -11,12 +12,13 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Month,
     Number,
     Rows,
+    RowValues,
     Table,
     Text,
+    Value,
     Words,
     between,
 )
@@ -30,7 +32,7 @@ from apps.protocols.methods.shared.analyses import (
     unsampled_part,
 )
 from apps.protocols.methods.shared.calendars import report_by_month
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import (
     carbon_share_field,
@@ -64,24 +66,17 @@ EQ_12_1 = Equation(
     "12-1",
     "QC.12.3.1 (1)",
     CO2,
-    r"CO_2 = \sum_{n=1}^{12} \sum_{i} [V_{GA} × TC_{GA} × \frac{MM_{GA}}{CVM} − V_{GP} × TC_{GP} × \frac{MM_{GP}}{CVM}]"
-    " × 3.664 × 0.001",
+    "CO_2 = [sum(i, V_GA * TC_GA * MM_GA / CVM) - sum(j, V_GP * TC_GP * MM_GP / CVM)] * 3.664 * 0.001",
     interpretations=(ONLY_CO2,),
 )
 EQ_12_2 = Equation(
     "12-2",
     "QC.12.3.1 (2)",
     CO2,
-    r"CO_2 = \sum_{n=1}^{12} \sum_{i} [Q_A × TC_A − Q_P × TC_P] × 3.664 × 0.001",
+    "CO_2 = [sum(i, Q_A * TC_A) - sum(j, Q_P * TC_P)] * 3.664 * 0.001",
     interpretations=(ONLY_CO2, MIXED_STATES),
 )
-CARBON = Text("Carbon", "Carbone")
-GAS_CARBON = Equation("", "QC.12.3.1 (1)", CARBON, r"C = \sum_{n=1}^{12} \sum_{i} V × TC × \frac{MM}{CVM}", "kg")
-MASS_CARBON = Equation("", "QC.12.3.1 (2)", CARBON, r"C = \sum_{n=1}^{12} \sum_{i} Q × TC", "kg")
-_SIDES = {
-    "consumed": ("C_A", Text("Carbon of the feedstocks", "Carbone des matières premières")),
-    "produced": ("C_P", Text("Carbon of the products", "Carbone des produits")),
-}
+CARBON_FED = Text("Carbon of the feedstocks", "Carbone des matières premières")
 _ANALYSES = {"carbon_content": "QC.12.2 (12)", "molecular_weight": "QC.12.2 (13)"}
 NO_DENSITY = Text(
     "“{name}” must be reported in the unit of its state. Give its state and, unless it is a solid, its density; it "
@@ -162,11 +157,11 @@ class MassBalance(Inputs):
         "Les matières premières et les produits sont tous des gaz, mesurés en volume. Créez une source par procédé.",
     ),
     citation="QC.12.3.1 (1)",
-    equations=(EQ_12_1, GAS_CARBON, *ANALYSIS_EQUATIONS),
+    equations=(EQ_12_1, *ANALYSIS_EQUATIONS),
 )
 def gas_balance(calc: Calculation, x: GasBalance) -> None:
     check_scale(calc, x)
-    _balance(calc, x, EQ_12_1, GAS_CARBON, ("volume", "carbon_content", "molecular_weight"))
+    _balance(calc, x, EQ_12_1, ("GA", "GP"), ("volume", "carbon_content", "molecular_weight"), CVM)
     for stream in streams(x.consumed.active(), "material"):
         report_consumption(calc, "QC.12.2 (11)", stream[0].material, sum((row.volume for row in stream), ZERO), "m³")
 
@@ -184,39 +179,44 @@ def gas_balance(calc: Calculation, x: GasBalance) -> None:
         "tout gaz selon sa masse. Créez une source par procédé.",
     ),
     citation="QC.12.3.1 (2)",
-    equations=(EQ_12_2, MASS_CARBON, *ANALYSIS_EQUATIONS),
+    equations=(EQ_12_2, *ANALYSIS_EQUATIONS),
 )
 def mass_balance(calc: Calculation, x: MassBalance) -> None:
     check_scale(calc, x)
-    _balance(calc, x, EQ_12_2, MASS_CARBON, ("quantity", "carbon_content"))
+    _balance(calc, x, EQ_12_2, ("A", "P"), ("quantity", "carbon_content"))
     for stream in streams(x.consumed.active(), "material"):
         _report_feedstock(calc, x, stream)
 
 
-def _balance(calc: Calculation, x: Inputs, equation: Equation, carbon: Equation, columns: Sequence[str]) -> None:
-    """`columns` are multiplied together: the amount first, then its analyses."""
-    sampling, totals, unsampled = Sampling(calc), [], []
-    molar = [CVM] if carbon is GAS_CARBON else []
-    for side, (symbol, label) in _SIDES.items():
-        rows: Rows[Any] = getattr(x, side)
-        lines = []
-        for stream in streams(rows, "material"):
-            active = [row for row in stream if getattr(row, columns[0])]
-            amounts = [getattr(row, columns[0]) for row in active]
-            analyses = [
-                complete_analysis(sampling, active, stream, name, "monthly", _ANALYSES[name]) for name in columns[1:]
+def _balance(
+    calc: Calculation, x: Inputs, equation: Equation, subscripts: Sequence[str], columns: Sequence[str], *molar: Value
+) -> None:
+    """`subscripts` tell the feedstocks' symbols from the products'. `columns` are the amount, then its analyses."""
+    sampling, sides, carbon = Sampling(calc), [], []
+    for name, subscript in zip(("consumed", "produced"), subscripts, strict=True):
+        months = _analysed(sampling, getattr(x, name), columns)
+        sides.append(
+            [
+                RowValues(row, **{f"{each.symbol}_{subscript}": each for each in values})
+                for row, values in months.items()
             ]
-            for row, *values in zip(active, amounts, *analyses, strict=True):
-                lines.append(Line(row, prod(values) / prod(molar), *values))
-        totals.append(calc.sum(carbon, lines, *molar, label=label, symbol=symbol))
-        unsampled.append(
-            unsampled_part(sampling, {line.row: line.result for line in lines if isinstance(line.row, Inputs)})
         )
-        check_months(calc, rows, "QC.12.3.1")
-        report_by_month(calc, rows, "material", {name: _ANALYSES[name] for name in columns[1:]})
-    entering, leaving = totals
-    calc.emit("CO2", calc.step(equation, (entering - leaving) * CO2_PER_CARBON * THOUSANDTH, entering, leaving))
-    check_share_replaced(calc, max(unsampled), entering, x.at("consumed"))
+        carbon.append({row: prod(values, start=Decimal(1)) / prod(molar) for row, values in months.items()})
+    calc.emit("CO2", calc.apply(equation, *molar, i=sides[0], j=sides[1]))
+    fed = Value(sum(carbon[0].values(), ZERO), "", CARBON_FED, "kg")
+    check_share_replaced(calc, max(unsampled_part(sampling, side) for side in carbon), fed, x.at("consumed"))
+
+
+def _analysed(sampling: Sampling, table: Rows[Any], columns: Sequence[str]) -> dict[Inputs, list[Value]]:
+    """The values of `columns` in each row that has an amount."""
+    (amount, *analyses), months = columns, {}
+    for stream in streams(table, "material"):
+        active = [row for row in stream if getattr(row, amount)]
+        found = [complete_analysis(sampling, active, stream, name, "monthly", _ANALYSES[name]) for name in analyses]
+        months |= {row: [getattr(row, amount), *values] for row, *values in zip(active, *found, strict=True)}
+    check_months(sampling.calc, table, "QC.12.3.1")
+    report_by_month(sampling.calc, table, "material", {name: _ANALYSES[name] for name in analyses})
+    return months
 
 
 def _report_feedstock(calc: Calculation, x: MassBalance, stream: Sequence[FeedstockMonth]) -> None:

@@ -8,14 +8,14 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Table,
     Text,
     Value,
     Words,
 )
-from apps.protocols.greenhouse.result import IMPORTED_ELECTRICITY
+from apps.protocols.greenhouse.result import BIOMASS_CO2, IMPORTED_ELECTRICITY
 from apps.protocols.methods.qc1.carbon_dioxide import required
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, fuel_unit, has_defaults
@@ -33,7 +33,6 @@ from apps.protocols.methods.qc17.trade import (
     state_field,
     zero_factor,
 )
-from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.process_months import OF_ROW
 
 IMPORTED = Text("CO₂ from the electricity acquired", "CO₂ attribuable à l’électricité acquise")
@@ -71,14 +70,14 @@ EQ_17_1 = Equation(
     "17-1",
     "QC.17.3.1 (1)",
     IMPORTED,
-    r"CO_2 = CO_{2,i} × \frac{MWh_{imp}}{MWh_n}",
+    "CO_2 = CO_{2,i} * MWh_imp / MWh_n",
     interpretations=(COUNTS_FOR_REPORTING,),
 )
 EQ_17_2 = Equation(
     "17-2",
     "QC.17.3.1 (2)",
     IMPORTED,
-    r"CO_2 = \sum_{j=1}^{n} (Q_j × PCS_j × FE_j) × \frac{MWh_{imp}}{MWh_n} × 0.001",
+    "CO_2 = sum(j, Q_j * PCS_j * FE_j) * MWh_imp / MWh_n * 0.001",
     interpretations=(COUNTS_FOR_REPORTING, POWER_PLANT_ROWS),
 )
 EQ_17_3 = Equation(
@@ -187,8 +186,7 @@ class DefaultFactor(Origin, NonEmitting):
     interpretations=(EARLIER_DATA,),
 )
 def from_reported_facility(calc: Calculation, x: ReportedFacility) -> None:
-    tonnes = x.facility_co2 * x.electricity / x.net_generation
-    co2 = calc.step(EQ_17_1, tonnes, x.facility_co2, x.electricity, x.net_generation, notes=_check_purchase(calc, x))
+    co2 = calc.apply(EQ_17_1, x.facility_co2, x.electricity, x.net_generation, notes=_check_purchase(calc, x))
     calc.emit("CO2", co2)
     _book(calc, x.electricity, co2, OF_FACILITY)
 
@@ -211,19 +209,20 @@ def from_reported_facility(calc: Calculation, x: ReportedFacility) -> None:
     interpretations=(EARLIER_DATA,),
 )
 def from_fuel_data(calc: Calculation, x: FuelData) -> None:
-    lines = []
+    fossil: list[RowValues] = []
+    biomass: list[RowValues] = []
     for row in x.fuels:
         fuel = FUELS[row.fuel]
-        heat_value = required(default_heat_value(calc.edition, fuel), fuel).called("PCS_j")
-        factor = required(co2_factor(calc.edition, fuel, "power_plant"), fuel).called("FE_j")
-        tonnes = row.quantity * heat_value * factor * x.electricity * THOUSANDTH / x.net_generation
-        lines.append(Line(row, tonnes, row.quantity, heat_value, factor))
+        heat_value = required(default_heat_value(calc.edition, fuel), fuel)
+        factor = required(co2_factor(calc.edition, fuel, "power_plant"), fuel)
+        (biomass if fuel.biomass else fossil).append(RowValues(row, row.quantity, PCS_j=heat_value, FE_j=factor))
         calc.report("QC.17.2 (1) d", heat_value, OF_ROW.format(label=heat_value.label, row=fuel.label))
-        if fuel.biomass:
-            calc.emit_biomass_co2(tonnes)
-        else:
-            calc.emit("CO2", tonnes)
-    co2 = calc.sum(EQ_17_2, lines, x.electricity, x.net_generation, notes=_check_purchase(calc, x))
+    co2 = calc.apply(EQ_17_2, x.electricity, x.net_generation, j=fossil, notes=_check_purchase(calc, x))
+    calc.emit("CO2", co2)
+    if biomass:
+        of_biomass = calc.apply(EQ_17_2, x.electricity, x.net_generation, j=biomass, label=BIOMASS_CO2)
+        calc.emit_biomass_co2(of_biomass)
+        co2 = Value(co2 + of_biomass, co2.symbol, co2.label, co2.unit)
     _book(calc, x.electricity, co2, "QC.17.2 (1) d")
 
 

@@ -1,6 +1,7 @@
 """QC.29.3.1 and QC.29.3.2: the gas that pneumatic controllers vent."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 
 from apps.protocols.engine import (
@@ -9,8 +10,8 @@ from apps.protocols.engine import (
     Equation,
     Flag,
     Inputs,
-    Line,
     Number,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -34,8 +35,9 @@ from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
 from apps.protocols.methods.shared.process_months import OF_ROW, check_contents
 
 FLOW = Text("Natural gas flow of the device", "Débit de gaz naturel de l’équipement")
-EQ_29_3_1 = Equation("29-3.1", "QC.29.3.1", FLOW, "D_j = CPA_j × PA_j", "m³/h")
-EQ_29_5_1 = Equation("29-5.1", "QC.29.3.2", FLOW, "FE_j = CPA_j × PA_j", "m³/h")
+EQ_29_3_1 = Equation("29-3.1", "QC.29.3.1", FLOW, "D_j = CPA_j * PA_j", "m³/h")
+EQ_29_5_1 = Equation("29-5.1", "QC.29.3.2", FLOW, "FE_j = CPA_j * PA_j", "m³/h")
+WITH_STARTS = replace(VOLUME_EMITTED, formula="V = sum(j, N_j * FE_j * t_j) + sum(k, N_k * V_k)")
 
 KINDS = {
     "high_bleed": Text("High bleed", "À échappement élevé"),
@@ -130,20 +132,20 @@ class Devices(Inputs):
         "débits de l’arrêté de 2015.",
     ),
     citation="QC.29.3.1, QC.29.3.2",
-    equations=(EQ_29_3_1, EQ_29_5_1, VOLUME_EMITTED, FROM_VOLUME),
+    equations=(EQ_29_3_1, EQ_29_5_1, VOLUME_EMITTED, WITH_STARTS, FROM_VOLUME),
     tables=("29-1", "29-2", "29-6"),
     requires_rule=ORDER_OF_2015,
 )
 def pneumatic_devices(calc: Calculation, x: Devices) -> None:
     check_contents(calc, x, "ch4", "co2")
-    lines = []
+    by_hour, by_start = [], []
     for row in x.devices:
         if row.starts_volume is not None:
-            lines.append(Line(row, row.count * row.starts_volume, row.count, row.starts_volume))
+            by_start.append(RowValues(row, N_k=row.count, V_k=row.starts_volume))
         else:
             flow = _flow(calc, row, "29-2" if x.underground_storage else "29-1").called("FE_j", FLOW)
-            lines.append(Line(row, row.count * flow * row.hours, row.count, flow, row.hours))
-    emit_volume(calc, FROM_VOLUME, calc.sum(VOLUME_EMITTED, lines), x.ch4, x.co2)
+            by_hour.append(RowValues(row, row.count, flow, row.hours))
+    emit_volume(calc, calc.apply(WITH_STARTS if by_start else VOLUME_EMITTED, j=by_hour, k=by_start), x.ch4, x.co2)
 
 
 def _flow(calc: Calculation, row: Device, generic_table: str) -> Value:
@@ -157,7 +159,7 @@ def _flow(calc: Calculation, row: Device, generic_table: str) -> Value:
         if coefficient is not None:
             equation = EQ_29_3_1 if row.kind == "high_bleed" else EQ_29_5_1
             label = OF_ROW.format(label=FLOW, row=row.row_name())
-            return calc.step(equation, coefficient * row.supply_pressure, coefficient, row.supply_pressure, label=label)
+            return calc.apply(equation, coefficient, row.supply_pressure, label=label)
         calc.error("invalid_input", NO_COEFFICIENT, "QC.29.6", row.at("supply_pressure"))
     mean = calc.edition.find("29-6", listed, "flow")
     return calc.edition.factor(generic_table, row.kind, "unsurveyed") if mean is None else mean

@@ -1,15 +1,14 @@
 """QC.29.3.9 and QC.29.4.9: pipes damaged by a third party."""
 
 from apps.protocols.engine import (
-    ZERO,
     Calculation,
     Choice,
     Day,
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Table,
     Text,
     Words,
@@ -17,7 +16,7 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.qc29 import QC29
 from apps.protocols.methods.qc29.gas import DENSITIES, OF_GAS, ORDER_OF_2015
-from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS, THOUSANDTH
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
 
 CHOICE_RULE = "QC.29.4.9 (1)"
 WAYS = {
@@ -46,13 +45,13 @@ NOT_HELD = Interpretation(
     ),
 )
 RATIO = Equation(
-    "", CHOICE_RULE, Text("Pressure ratio", "Rapport des pressions"), r"R = \frac{P_{Atm}}{P_a}", "", (EITHER_TEST,)
+    "", CHOICE_RULE, Text("Pressure ratio", "Rapport des pressions"), "R = P_Atm / P_a", "", (EITHER_TEST,)
 )
 RELEASED = Equation(
     "",
     "QC.29.3.9",
     OF_GAS.format(gas="CH₄"),
-    r"CH_4 = \sum_{V_i ≥ V_{min}} V_i × ρ_i × 0.001",
+    "CH_4 = sum(i, if(V_i >= V_min, V_i * ρ_i * 0.001, 0))",
     interpretations=(NOT_HELD,),
 )
 
@@ -135,24 +134,23 @@ class DamagedPipes(Inputs):
 )
 def damaged_pipes(calc: Calculation, x: DamagedPipes) -> None:
     least, density = calc.edition.parameter("qc29.least_damage_volume", "V_{min}"), DENSITIES["CH4"]
-    lines = []
-    for row in x.incidents.active():
+    incidents = x.incidents.active()
+    for row in incidents:
         _check_equation(calc, row)
-        if row.volume is not None:
-            lines.append(Line(row, row.volume * density * THOUSANDTH if row.volume >= least else ZERO, row.volume))
-    calc.emit("CH4", calc.sum(RELEASED, lines, least, density))
+    volumes = [RowValues(row, row.volume) for row in incidents if row.volume is not None]
+    calc.emit("CH4", calc.apply(RELEASED, least, density, i=volumes))
 
 
 def _check_equation(calc: Calculation, row: Damage) -> None:
     limit = calc.edition.parameter("qc29.pressure_ratio", "R_c")
-    ratio = row.atmospheric_pressure / row.pipe_pressure
+    ratio = calc.evaluate(RATIO, row.atmospheric_pressure, row.pipe_pressure)
     if ratio > 1:
         calc.error("invalid_input", BELOW_ATMOSPHERE, "QC.29.4.9 (2)", row.at("pipe_pressure"))
     by_ratio = "29-18" if ratio >= limit else "29-16"
     allowed = dict.fromkeys([_BY_LINE.get(row.line, by_ratio), by_ratio])
     ways = Text.join((WAYS[key] for key in allowed), " / ")
     label = CALLS_FOR.format(row=row.row_name(), ways=ways)
-    calc.step(RATIO, ratio, row.atmospheric_pressure, row.pipe_pressure, limit, label=label)
+    calc.apply(RATIO, row.atmospheric_pressure, row.pipe_pressure, limit, label=label)
     if row.volume is None:
         calc.error("invalid_input", VOLUME_NEEDED.format(ways=ways), CHOICE_RULE, row.at("volume"))
     elif row.obtained_by not in (*allowed, "measured"):

@@ -14,8 +14,8 @@ from apps.protocols.engine import (
     Value,
     between,
 )
+from apps.protocols.engine.row_values import TableRows
 from apps.protocols.greenhouse.gases import gas_name, gas_symbol
-from apps.protocols.methods.shared.constants import THOUSANDTH
 
 ORDER_OF_2015 = "order_of_2015"
 _DENSITY = Text("Density of the gas at reference conditions", "Densité du gaz aux conditions de référence")
@@ -25,7 +25,6 @@ DENSITIES = {
 }
 EITHER_GAS = Text("CH₄ or CO₂ emissions", "Émissions de CH₄ ou de CO₂")
 OF_GAS = Text("{gas} emissions", "Émissions de {gas}")
-ESCAPED = Text("Natural gas emitted", "Gaz naturel émis")
 
 BY_SECTION_6 = Interpretation(
     "QC.29.3",
@@ -41,8 +40,8 @@ BY_PUBLISHED_FACTOR = Text(
     "Natural gas emitted, by a section 6 calculation with a published factor",
     "Gaz naturel émis, selon un calcul de l’article 6 avec un facteur publié",
 )
-VOLUME_EMITTED = Equation("", SECTION_6, BY_PUBLISHED_FACTOR, r"V = \sum_{j} N_j × FE_j × t_j", "m³", (BY_SECTION_6,))
-FROM_VOLUME = Equation("", SECTION_6, EITHER_GAS, "GES_i = V × C_i × ρ_i × 0.001")
+VOLUME_EMITTED = Equation("", SECTION_6, BY_PUBLISHED_FACTOR, "V = sum(j, N_j * FE_j * t_j)", "m³", (BY_SECTION_6,))
+FROM_VOLUME = Equation("", SECTION_6, EITHER_GAS, "GES_i = V * C_i * ρ_i * 0.001")
 
 
 def ch4_field(symbol: str, **options: Any) -> Share:
@@ -68,11 +67,11 @@ def pressure_field(label: Text, symbol: str, most: str, **options: Any) -> Numbe
     return Number(label, symbol, "kPa", plausible=between("0", most), **options)
 
 
-def emit_volume(calc: Calculation, equation: Equation, volume: Value, ch4: Value, co2: Value) -> None:
+def emit_volume(calc: Calculation, volume: Value, ch4: Value, co2: Value) -> None:
     for gas, fraction in (("CH4", ch4), ("CO2", co2)):
-        emit_gas(calc, equation, gas, volume * fraction * DENSITIES[gas] * THOUSANDTH, volume, fraction, DENSITIES[gas])
+        emit_gas(calc, FROM_VOLUME, gas, volume, fraction, DENSITIES[gas])
 
 
-def emit_gas(calc: Calculation, equation: Equation, gas: str, tonnes: Decimal, *terms: Value) -> None:
+def emit_gas(calc: Calculation, equation: Equation, gas: str, *terms: Value, **tables: TableRows) -> None:
     label = OF_GAS.format(gas=gas_name(gas))
-    calc.emit(gas, calc.step(equation, tonnes, *terms, label=label, symbol=gas_symbol(gas)))
+    calc.emit(gas, calc.apply(equation, *terms, tables=tables, label=label, symbol=gas_symbol(gas)))

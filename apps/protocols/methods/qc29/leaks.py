@@ -13,8 +13,8 @@ from apps.protocols.engine import (
     Flag,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -76,8 +76,8 @@ NO_LENGTH = Interpretation(
     ),
     doubtful=True,
 )
-MASS_EMITTED = Equation("", SECTION_6, BY_PUBLISHED_FACTOR, r"M = \sum_{j} N_j × FE_j × t_j", "t", (BY_SECTION_6,))
-FROM_MASS = Equation("", SECTION_6, EITHER_GAS, "GES_i = M × C_i", interpretations=(BY_MASS,))
+MASS_EMITTED = Equation("", SECTION_6, BY_PUBLISHED_FACTOR, "M = sum(j, N_j * FE_j * t_j)", "t", (BY_SECTION_6,))
+FROM_MASS = Equation("", SECTION_6, EITHER_GAS, "GES_i = M * C_i", interpretations=(BY_MASS,))
 
 OR_DEFAULT = Text(
     "Left blank, it takes the activity’s default.", "Laissée vide, elle prend la valeur par défaut de l’activité."
@@ -167,18 +167,17 @@ def leaks(calc: Calculation, x: Leaks) -> None:
     # The defaults for distribution themselves add up to more than the whole.
     if x.ch4.origin is None and x.co2.origin is None and x.ch4 + x.co2 > 1:
         calc.error("invalid_input", OVER_THE_WHOLE, place=x.at("ch4"))
-    by_mass: list[Line] = []
-    by_volume: list[Line] = []
+    by_mass: list[RowValues] = []
+    by_volume: list[RowValues] = []
     for row in x.components:
         if (factor := _factor(calc, x.segment, row)) is not None:
-            line = Line(row, row.count * factor * row.hours, row.count, factor, row.hours)
-            (by_mass if factor.unit == "t/h" else by_volume).append(line)
+            (by_mass if factor.unit == "t/h" else by_volume).append(RowValues(row, row.count, factor, row.hours))
     if by_mass:
-        mass = calc.sum(MASS_EMITTED, by_mass)
+        mass = calc.apply(MASS_EMITTED, j=by_mass)
         for gas, concentration in (("CH4", x.ch4), ("CO2", x.co2)):
-            emit_gas(calc, FROM_MASS, gas, mass * concentration, mass, concentration)
+            emit_gas(calc, FROM_MASS, gas, mass, concentration)
     if by_volume:
-        emit_volume(calc, FROM_VOLUME, calc.sum(VOLUME_EMITTED, by_volume), x.ch4, x.co2)
+        emit_volume(calc, calc.apply(VOLUME_EMITTED, j=by_volume), x.ch4, x.co2)
     _report_counts(calc, x)
     _check_surveys(calc, x)
 

@@ -9,8 +9,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Scope,
     Table,
     Text,
@@ -20,13 +20,13 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.qc29 import QC29
 from apps.protocols.methods.qc29.gas import (
+    DENSITIES,
     EITHER_GAS,
-    ESCAPED,
     ORDER_OF_2015,
     ch4_field,
     co2_field,
     count_field,
-    emit_volume,
+    emit_gas,
     hours_field,
     pressure_field,
 )
@@ -43,12 +43,11 @@ LAST_TWO_COEFFICIENTS = Interpretation(
         "minute. Ils sont lus comme CPS et CCM de l’équation 29-4.1.",
     ),
 )
-EQ_29_4 = Equation("29-4", "QC.29.3.1", EITHER_GAS, r"GES_i = \sum_{k=1}^{n} [DPP_k × t_k] × FM_i × ρ_i × 0.001")
-PUMPS_VOLUME = Equation("", "QC.29.3.1", ESCAPED, r"V = \sum_{k=1}^{n} DPP_k × t_k", "m³")
+EQ_29_4 = Equation("29-4", "QC.29.3.1", EITHER_GAS, "GES_i = sum(k, N_k * DPP_k * t_k) * FM_i * ρ_i * 0.001")
 EQ_29_4_1 = Equation(
-    "29-4.1", "QC.29.3.1", FLOW, "DPP_k = CPA_k × PA_k + CPS_k × PS_k + CCM_k × CM_k", "m³/h", (LAST_TWO_COEFFICIENTS,)
+    "29-4.1", "QC.29.3.1", FLOW, "DPP_k = CPA_k * PA_k + CPS_k * PS_k + CCM_k * CM_k", "m³/h", (LAST_TWO_COEFFICIENTS,)
 )
-EQ_29_4_2 = Equation("29-4.2", "QC.29.3.1", FLOW, "DPP_k = D_k × FE_k", "m³/h")
+EQ_29_4_2 = Equation("29-4.2", "QC.29.3.1", FLOW, "DPP_k = D_k * FE_k", "m³/h")
 
 SEVERAL_WAYS = Text(
     "Give the gas flow, or the pressures and strokes, or the liquid flow and its factor: only one of the three.",
@@ -114,17 +113,17 @@ class Pumps(Inputs):
         "Les pompes fonctionnant au gaz naturel dont le gaz échappé n’est pas mesuré.",
     ),
     citation="QC.29.3.1",
-    equations=(EQ_29_4, EQ_29_4_1, EQ_29_4_2, PUMPS_VOLUME),
+    equations=(EQ_29_4, EQ_29_4_1, EQ_29_4_2),
     tables=("29-6",),
     requires_rule=ORDER_OF_2015,
 )
 def pneumatic_pumps(calc: Calculation, x: Pumps) -> None:
     check_contents(calc, x, "ch4", "co2")
-    lines = []
-    for row in x.pumps:
-        flow = _flow(calc, row).called("DPP_k", FLOW)
-        lines.append(Line(row, row.count * flow * row.hours, row.count, flow, row.hours))
-    emit_volume(calc, EQ_29_4, calc.sum(PUMPS_VOLUME, lines), x.ch4, x.co2)
+    pumps = [
+        RowValues(row, row.count.called("N_k"), _flow(calc, row).called("DPP_k", FLOW), row.hours) for row in x.pumps
+    ]
+    for gas, fraction in (("CH4", x.ch4), ("CO2", x.co2)):
+        emit_gas(calc, EQ_29_4, gas, fraction, DENSITIES[gas], k=pumps)
 
 
 def _flow(calc: Calculation, row: Pump) -> Value:
@@ -137,8 +136,7 @@ def _flow(calc: Calculation, row: Pump) -> Value:
     if row.flow is not None:
         return row.flow
     if by_liquid:
-        liquid, factor = map(row.need, _BY_LIQUID)
-        return calc.step(EQ_29_4_2, liquid * factor, liquid, factor, label=label)
+        return calc.apply(EQ_29_4_2, *map(row.need, _BY_LIQUID), label=label)
     model = row.need("model")
     if not by_pressure:
         return calc.edition.factor("29-6", model, "flow")
@@ -147,5 +145,4 @@ def _flow(calc: Calculation, row: Pump) -> Value:
         (calc.edition.factor("29-6", model, column, symbol), row.need(name))
         for (column, symbol), name in zip(coefficients, _BY_PRESSURE, strict=True)
     ]
-    flow = sum(coefficient * measure for coefficient, measure in pairs)
-    return calc.step(EQ_29_4_1, Decimal(flow), *(term for pair in pairs for term in pair), label=label)
+    return calc.apply(EQ_29_4_1, *(term for pair in pairs for term in pair), label=label)

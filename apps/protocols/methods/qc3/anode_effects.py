@@ -11,9 +11,9 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
     Rows,
+    RowValues,
     Share,
     Table,
     Text,
@@ -43,12 +43,12 @@ EFFICIENCY_AS_FRACTION = Interpretation(
         "Celui de la forme usuelle, en kg/t avec l’efficacité en pourcentage, est d’abord divisé par 100 000.",
     ),
 )
-EQ_3_7 = Equation("3-7", "QC.3.4.2", EITHER_GAS, r"E = \sum_{i=1}^{n} [pente × FEA × DEA × PQ]_i")
+EQ_3_7 = Equation("3-7", "QC.3.4.2", EITHER_GAS, "E = sum(i, pente * FEA * DEA * PQ)")
 EQ_3_8 = Equation(
     "3-8",
     "QC.3.4.3",
     EITHER_GAS,
-    r"E = \sum_{i=1}^{n} [CS × \frac{SEA}{EC} × PQ]_i",
+    "E = sum(i, CS * SEA / EC * PQ)",
     interpretations=(EFFICIENCY_AS_FRACTION,),
 )
 
@@ -203,12 +203,9 @@ class Overvoltage(Potline):
 def by_slope(calc: Calculation, x: Slope) -> None:
     check_scale(calc, x)
     days = x.days.active()
-    for gas, slope in (("CF4", x.cf4_slope), ("C2F6", x.c2f6_slope)):
-        lines = [
-            Line(day, slope * day.frequency * day.duration * day.aluminium, day.frequency, day.duration, day.aluminium)
-            for day in days
-        ]
-        emit_pfc(calc, gas, EQ_3_7, lines, slope)
+    records = [RowValues(day, day.frequency, day.duration, day.aluminium) for day in days]
+    emit_pfc(calc, "CF4", EQ_3_7, records, x.cf4_slope)
+    emit_pfc(calc, "C2F6", EQ_3_7, records, x.c2f6_slope)
     report_by_day(calc, x.days, {"frequency": "QC.3.2 (12) b", "duration": "QC.3.2 (12) c"})
     _check_potline(calc, x, x.days, days)
 
@@ -227,12 +224,9 @@ def by_slope(calc: Calculation, x: Slope) -> None:
 def by_overvoltage(calc: Calculation, x: Overvoltage) -> None:
     check_scale(calc, x, *_SUSPECT_COEFFICIENTS)
     days = x.days.active()
-    for gas, coefficient in (("CF4", x.cf4_coefficient), ("C2F6", x.c2f6_coefficient)):
-        lines = []
-        for day in days:
-            tonnes = coefficient * day.overvoltage / day.current_efficiency * day.aluminium
-            lines.append(Line(day, tonnes, day.overvoltage, day.current_efficiency, day.aluminium))
-        emit_pfc(calc, gas, EQ_3_8, lines, coefficient)
+    records = [RowValues(day, day.overvoltage, day.current_efficiency, day.aluminium) for day in days]
+    emit_pfc(calc, "CF4", EQ_3_8, records, x.cf4_coefficient)
+    emit_pfc(calc, "C2F6", EQ_3_8, records, x.c2f6_coefficient)
     for name, suspect in _SUSPECT_COEFFICIENTS.items():
         if getattr(x, name) >= suspect:
             calc.warning("coefficient_in_other_form", USUAL_FORM, "QC.3.4.3", x.at(name))
@@ -240,8 +234,8 @@ def by_overvoltage(calc: Calculation, x: Overvoltage) -> None:
     _check_potline(calc, x, x.days, days)
 
 
-def emit_pfc(calc: Calculation, gas: str, equation: Equation, lines: Sequence[Line], *terms: Value) -> None:
-    tonnes = calc.sum(equation, lines, *terms, label=OF_GAS.format(gas=gas_name(gas)), symbol=gas_symbol(gas))
+def emit_pfc(calc: Calculation, gas: str, equation: Equation, rows: Sequence[RowValues], *terms: Value) -> None:
+    tonnes = calc.apply(equation, *terms, i=rows, label=OF_GAS.format(gas=gas_name(gas)), symbol=gas_symbol(gas))
     calc.emit(gas, tonnes)
     calc.report("QC.3.2 (3)", tonnes)
 

@@ -1,12 +1,12 @@
 """QC.3.4.1: CF₄ and C₂F₆ from a continuous monitoring system. QC.3 offers none for CO₂."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Line, Text, Words
+from apps.protocols.engine import Calculation, Equation, Inputs, RowValues, Text, Words
 from apps.protocols.methods.qc3 import QC3
 from apps.protocols.methods.qc3.anode_effects import EITHER_GAS, emit_pfc
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.process_months import Monthly, check_months, estimates_field, month_grid
 
-MEASURED = Equation("", "QC.3.4.1", EITHER_GAS, r"E = \sum_{i=1}^{12} E_i")
+MEASURED = Equation("", "QC.3.4.1", EITHER_GAS, "E = sum(i, E_i)")
 
 
 class MeasuredMonth(Monthly):
@@ -43,5 +43,5 @@ class MonitoredPotlines(Inputs):
 def continuous_monitoring(calc: Calculation, x: MonitoredPotlines) -> None:
     calc.result.measured_gases = ["CF4", "C2F6"]
     check_months(calc, x.months, "QC.3.6.1")
-    emit_pfc(calc, "CF4", MEASURED, [Line(row, row.cf4) for row in x.months.active()])
-    emit_pfc(calc, "C2F6", MEASURED, [Line(row, row.c2f6) for row in x.months.active()])
+    emit_pfc(calc, "CF4", MEASURED, [RowValues(row, row.cf4) for row in x.months.active()])
+    emit_pfc(calc, "C2F6", MEASURED, [RowValues(row, row.c2f6) for row in x.months.active()])

@@ -1,11 +1,23 @@
 """QC.4.3.2 (1) a: the CO₂ of calcination, from a kiln's clinker and dust."""
 
-from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation, Line, Scope, Text, Value, Words
+from collections.abc import Mapping
+
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Equation,
+    Inputs,
+    Interpretation,
+    RowValues,
+    Scope,
+    Text,
+    Value,
+    Words,
+)
 from apps.protocols.methods.qc4 import QC4
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.doubts import check_negative_share, check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
-from apps.protocols.methods.shared.oxides import co2_of_oxides
 from apps.protocols.methods.shared.process_months import (
     Monthly,
     MonthlyAnalyses,
@@ -16,6 +28,7 @@ from apps.protocols.methods.shared.process_months import (
     month_grid,
     report_each,
 )
+from apps.protocols.methods.shared.row_parts import row_parts
 
 CITATION = "QC.4.3.2 (1) a"
 DUST_FREQUENCY = Interpretation(
@@ -35,31 +48,32 @@ EQ_4_1 = Equation(
     "4-1",
     CITATION,
     Text("CO₂ from calcination", "CO₂ attribuable à la calcination"),
-    r"CO_{2,c} = \sum_{i=1}^{12} [Cli × FE_{Cli} + Q_{PFC} × FE_{PFC}]_i",
+    "CO_{2,c} = sum(i, Cli * FE_Cli + Q_PFC * FE_PFC)",
 )
 EQ_4_2 = Equation(
     "4-2",
     CITATION,
     Text("Emission factor of the clinker", "Facteur d’émission du clinker"),
-    r"FE_{Cli} = (CaO_{Cli} − \frac{CaO_{MPNC} × MPNC}{Cli}) × 0.785"
-    r" + (MgO_{Cli} − \frac{MgO_{MPNC} × MPNC}{Cli}) × 1.092",
+    "FE_Cli = (CaO_Cli - (CaO_MPNC * MPNC) / Cli) * 0.785 + (MgO_Cli - (MgO_MPNC * MPNC) / Cli) * 1.092",
     "t/t",
 )
 EQ_4_3 = Equation(
     "4-3",
     CITATION,
     Text("Emission factor of the kiln dust", "Facteur d’émission des poussières"),
-    r"FE_{PFC} = \frac{\frac{FE_{Cli}}{1 + FE_{Cli}} × d}{1 − \frac{FE_{Cli}}{1 + FE_{Cli}} × d}",
+    "FE_PFC = (FE_Cli / (1 + FE_Cli) * d) / (1 - FE_Cli / (1 + FE_Cli) * d)",
     "t/t",
 )
 EQ_4_4 = Equation(
     "4-4",
     CITATION,
     Text("Degree of calcination of the kiln dust", "Degré de calcination des poussières"),
-    r"d = 1 − \frac{TCO_{2,PFC} × (1 − TCO_{2,MP})}{(1 − TCO_{2,PFC}) × TCO_{2,MP}}",
+    "d = 1 - (TCO_{2,PFC} * (1 - TCO_{2,MP})) / ((1 - TCO_{2,PFC}) * TCO_{2,MP})",
     "",
     (DUST_FREQUENCY,),
 )
+
+NO_DUST_FACTOR = Value(ZERO, "FE_{PFC}", EQ_4_3.title, EQ_4_3.unit)
 
 NO_CLINKER = Text(
     "With no clinker, this month has no emission factor. Enter its dust and materials with the month whose clinker "
@@ -144,29 +158,20 @@ class Kiln(Inputs):
 )
 def calcination(calc: Calculation, x: Kiln) -> None:
     check_scale(calc, x)
-    steps: dict[Equation, list[Line]] = {EQ_4_1: [], EQ_4_2: [], EQ_4_3: [], EQ_4_4: []}
+    factors = _clinker_factors(calc, _months(calc, x))
+    of_dust = _dust_factors(calc, {row: factor for row, factor in factors.items() if row.kiln_dust})
+    months = [
+        RowValues(row, row.clinker, factor, row.kiln_dust, of_dust.get(row, NO_DUST_FACTOR))
+        for row, factor in factors.items()
+    ]
+    co2 = calc.apply(EQ_4_1, i=months)
 
-    def note(equation: Equation, line: Line) -> Value:
-        steps[equation].append(line)
-        return Value(line.result, equation.symbol, equation.title, equation.unit)
+    # The clinker and the dust are judged apart, so that one does not hide a negative result of the other.
+    dustless = [RowValues(row, row.clinker, factor, row.kiln_dust, NO_DUST_FACTOR) for row, factor in factors.items()]
+    from_both, from_clinker = row_parts(calc, EQ_4_1, "i", months), row_parts(calc, EQ_4_1, "i", dustless)
+    from_dust = [both - clinker for both, clinker in zip(from_both, from_clinker, strict=True)]
+    check_negative_share(calc, [*from_clinker, *from_dust], CITATION, x.at("months"))
 
-    parts = []
-    for row in _months(calc, x):
-        factor = note(EQ_4_2, _clinker_factor(calc, row))
-        tonnes, terms = row.clinker * factor, [row.clinker, factor, row.kiln_dust]
-        if row.kiln_dust:
-            degree = note(EQ_4_4, _degree_of_calcination(calc, row))
-            released = factor / (1 + factor) * degree
-            dust_factor = note(EQ_4_3, Line(row, released / (1 - released), factor, degree))
-            tonnes, terms = tonnes + row.kiln_dust * dust_factor, [*terms, dust_factor]
-        note(EQ_4_1, Line(row, tonnes, *terms))
-        parts += [row.clinker * factor, tonnes - row.clinker * factor]
-    check_negative_share(calc, parts, CITATION, x.at("months"))
-
-    report_each(calc, EQ_4_2, steps[EQ_4_2], "QC.4.2 (3) a")
-    report_each(calc, EQ_4_4, steps[EQ_4_4], "QC.4.2 (4)")
-    report_each(calc, EQ_4_3, steps[EQ_4_3], "QC.4.2 (3) h")
-    co2 = calc.sum(EQ_4_1, steps[EQ_4_1])
     calc.emit("CO2", co2)
     calc.report("QC.4.2 (2)", co2)
     calc.report("QC.4.2 (3) b", x.months.total("clinker"))
@@ -195,22 +200,24 @@ def _months(calc: Calculation, x: Kiln) -> list[KilnMonth]:
     return completed
 
 
-def _clinker_factor(calc: Calculation, row: KilnMonth) -> Line:
-    check_contents(calc, row, "clinker_cao", "clinker_mgo")
-    check_contents(calc, row, "noncarbonate_cao", "noncarbonate_mgo")
-    material = row.noncarbonate_material
-    factor = co2_of_oxides(
-        row.clinker_cao - row.noncarbonate_cao * material / row.clinker,
-        row.clinker_mgo - row.noncarbonate_mgo * material / row.clinker,
-    )
-    if factor < 0:
-        calc.warning("implausible_value", MORE_OXIDE_IN, CITATION, row.at("noncarbonate_material"))
-    contents = row.clinker_cao, row.clinker_mgo, row.noncarbonate_cao, row.noncarbonate_mgo
-    return Line(row, factor, *contents, material, row.clinker)
+def _clinker_factors(calc: Calculation, months: list[KilnMonth]) -> dict[KilnMonth, Value]:
+    terms = {}
+    for row in months:
+        check_contents(calc, row, "clinker_cao", "clinker_mgo")
+        check_contents(calc, row, "noncarbonate_cao", "noncarbonate_mgo")
+        contents = row.clinker_cao, row.clinker_mgo, row.noncarbonate_cao, row.noncarbonate_mgo
+        terms[row] = (*contents, row.noncarbonate_material, row.clinker)
+    factors = report_each(calc, EQ_4_2, terms, "QC.4.2 (3) a")
+    for row, factor in factors.items():
+        if factor < 0:
+            calc.warning("implausible_value", MORE_OXIDE_IN, CITATION, row.at("noncarbonate_material"))
+    return factors
 
 
-def _degree_of_calcination(calc: Calculation, row: KilnMonth) -> Line:
-    dust, raw = row.dust_carbonate_co2, row.raw_carbonate_co2
-    if dust > raw:
-        calc.warning("implausible_value", RICHER_THAN_FEED, CITATION, row.at("dust_carbonate_co2"))
-    return Line(row, 1 - dust * (1 - raw) / ((1 - dust) * raw), dust, raw)
+def _dust_factors(calc: Calculation, of_clinker: Mapping[KilnMonth, Value]) -> dict[KilnMonth, Value]:
+    contents = {row: (row.dust_carbonate_co2, row.raw_carbonate_co2) for row in of_clinker}
+    for row, (dust, raw) in contents.items():
+        if dust > raw:
+            calc.warning("implausible_value", RICHER_THAN_FEED, CITATION, row.at("dust_carbonate_co2"))
+    degrees = report_each(calc, EQ_4_4, contents, "QC.4.2 (4)")
+    return report_each(calc, EQ_4_3, {row: (of_clinker[row], degrees[row]) for row in degrees}, "QC.4.2 (3) h")

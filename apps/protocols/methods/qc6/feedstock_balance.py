@@ -1,7 +1,8 @@
 """QC.6.3.2: the carbon of the feedstocks, less what is declared elsewhere."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 from apps.common.folding import fold
 from apps.protocols.engine import (
@@ -12,8 +13,8 @@ from apps.protocols.engine import (
     Flag,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Text,
     Value,
     Words,
@@ -28,9 +29,8 @@ from apps.protocols.methods.shared.analyses import (
     complete_analysis,
     unsampled_part,
 )
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
 from apps.protocols.methods.shared.daily_rows import DailyRows, daily_table, last_day_field
-from apps.protocols.methods.shared.doubts import check_negative_lines, check_scale
+from apps.protocols.methods.shared.doubts import check_negative_rows, check_scale
 from apps.protocols.methods.shared.feedstocks import (
     gas_volume_field,
     moisture_of_state,
@@ -41,6 +41,7 @@ from apps.protocols.methods.shared.feedstocks import (
     unit_of_state,
 )
 from apps.protocols.methods.shared.process_days import operating_days_field, stream_stoppages_table
+from apps.protocols.methods.shared.row_parts import row_parts
 from apps.protocols.methods.shared.sampling import Sampling, check_frequency
 from apps.protocols.methods.shared.streams import streams
 
@@ -60,7 +61,7 @@ BIOMASS_APART = Interpretation(
         "Le CO₂ d’une matière première de biomasse solide est compté comme CO₂ de la biomasse.",
     ),
 )
-EQ_6_1 = Equation("6-1", "QC.6.3.2", CO2, r"CO_2 = \sum_{i=1}^{n} \sum_{j=1}^{m} [(Q_j × TC_j) − S_j] × 3.664 × 0.001")
+EQ_6_1 = Equation("6-1", "QC.6.3.2", CO2, "CO_2 = sum(ij, [(Q_j * TC_j) - S_j] * 3.664 * 0.001)")
 MEAN_CARBON = Text("Mean carbon content: {name}", "Teneur en carbone moyenne : {name}")
 WHERE_DECLARED = Text(
     "Carbon may be subtracted only if its CO₂ or CH₄ is declared elsewhere. Name the sources that declare it.",
@@ -163,21 +164,15 @@ def feedstock_balance(calc: Calculation, x: FeedstockBalance) -> None:
     days = DailyRows(calc, x.days, "feedstock", ["volume", "carbon_reported_elsewhere", "hydrogen"])
     days.check_year("QC.6.4 (1)")
     every_row = [row for stream in days.streams for row in stream.rows]
-    fossil: list[Line] = []
-    biomass: list[Line] = []
+    contents: dict[FeedstockDay, Value] = {}
     for named in days.streams:
         _check_states(calc, [row for row in named.rows if row.volume])
         for rows in streams(named.rows, "state"):
             analysed = [row for row in named.analysed if row.scope["state"] == rows[0].state]
-            (biomass if rows[0].state == "biomass" else fossil).extend(_lines(calc, x, rows, analysed, days.sampling))
-    check_negative_lines(calc, fossil + biomass, EQ_6_1.citation, x.at("days"))
-    notes = [ANY_STATE] * any(row.state != "gas" for row in every_row)
-    calc.emit("CO2", calc.sum(EQ_6_1, fossil, notes=notes))
-    if biomass:
-        label = Text("CO₂ from biomass", "CO₂ de la biomasse")
-        calc.emit_biomass_co2(calc.sum(EQ_6_1, biomass, label=label, notes=[BIOMASS_APART]))
+            contents |= _carbon_contents(calc, x, rows, analysed, days.sampling)
+    _emit(calc, x, contents, [ANY_STATE] * any(row.state != "gas" for row in every_row))
 
-    fed = {line.row: line.values[0] * line.values[1] for line in fossil + biomass if isinstance(line.row, Inputs)}
+    fed: dict[Inputs, Decimal] = {row: row.volume * content for row, content in contents.items()}
     carbon = Value(sum(fed.values(), ZERO), "", Text("Carbon fed", "Carbone alimenté"), "kg")
     check_share_replaced(calc, unsampled_part(days.sampling, fed), carbon, x.at("days"))
     metered = [row.date for row in every_row if row.hydrogen is not None]
@@ -189,6 +184,18 @@ def feedstock_balance(calc: Calculation, x: FeedstockBalance) -> None:
         calc.warning("detail_missing", WHERE_DECLARED, "QC.6.3.2", x.at("reported_in"))
 
 
+def _emit(
+    calc: Calculation, x: FeedstockBalance, contents: Mapping[FeedstockDay, Value], notes: list[Interpretation]
+) -> None:
+    terms = {row: RowValues(row, row.volume, carbon, row.carbon_reported_elsewhere) for row, carbon in contents.items()}
+    parts = row_parts(calc, EQ_6_1, "ij", terms.values())
+    check_negative_rows(calc, list(terms), parts, EQ_6_1.citation, x.at("days"))
+    calc.emit("CO2", calc.apply(EQ_6_1, ij=[terms[row] for row in terms if row.state != "biomass"], notes=notes))
+    if biomass := [terms[row] for row in terms if row.state == "biomass"]:
+        label = Text("CO₂ from biomass", "CO₂ de la biomasse")
+        calc.emit_biomass_co2(calc.apply(EQ_6_1, ij=biomass, label=label, notes=[BIOMASS_APART]))
+
+
 def _check_states(calc: Calculation, fed: Sequence[FeedstockDay]) -> None:
     """A state written on the first row alone would leave the others fossil."""
     others = [row for row in fed if row.state != "biomass"]
@@ -196,14 +203,14 @@ def _check_states(calc: Calculation, fed: Sequence[FeedstockDay]) -> None:
         calc.error("invalid_input", TWO_STATES, place=others[0].at("state"))
 
 
-def _lines(
+def _carbon_contents(
     calc: Calculation,
     x: FeedstockBalance,
     stream: Sequence[FeedstockDay],
     analysed: Sequence[FeedstockDay],
     sampling: Sampling,
-) -> list[Line]:
-    """One feedstock's part in equation 6-1. Each line's values are Q, TC and S."""
+) -> dict[FeedstockDay, Value]:
+    """For each of one feedstock's rows that enters equation 6-1."""
     fed = [row for row in stream if row.volume]
     name, unit = stream[0].scope["feedstock"] or "", unit_of_state(stream[0].scope)
     monthly = _NATURAL_GAS.search(fold(name)) and not x.natural_gas_mixed
@@ -215,10 +222,4 @@ def _lines(
         report_consumption(calc, "QC.6.2 (2)", name, total, unit)
         calc.report("QC.6.2 (4)", Value(mean, "TC_j", MEAN_CARBON.format(name=name), f"kg/{unit}"))
     no_carbon = FeedstockDay.fields()["carbon_content"].present(ZERO, stream[0].scope)
-    contents += [(row, no_carbon) for row in stream if not row.volume and row.carbon_reported_elsewhere]
-    lines = []
-    for row, carbon in contents:
-        elsewhere = row.carbon_reported_elsewhere
-        tonnes = (row.volume * carbon - elsewhere) * CO2_PER_CARBON * THOUSANDTH
-        lines.append(Line(row, tonnes, row.volume, carbon, elsewhere))
-    return lines
+    return dict(contents) | {row: no_carbon for row in stream if not row.volume and row.carbon_reported_elsewhere}

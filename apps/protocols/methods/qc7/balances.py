@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from apps.common.folding import fold
 from apps.protocols.engine import (
+    ZERO,
     Calculation,
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Share,
     Table,
     Text,
@@ -24,7 +25,6 @@ from apps.protocols.methods.shared.material_balance import (
     CARBON_CONTENT,
     Material,
     NamedMaterial,
-    balance_line,
     tonnes_field,
 )
 
@@ -45,6 +45,16 @@ CARBON_THAT_LEAVES = Interpretation(
         "montré, sans être compté.",
     ),
 )
+BY_ROW = Interpretation(
+    "QC.7.3.2",
+    Text(
+        "The text prints a term for each kind of material, and each is a quantity times its carbon content. The terms "
+        "are taken row by row: i stands for what is consumed, and j for what is produced or sent off site.",
+        "Le texte imprime un terme par type de matière, chacun étant une quantité multipliée par sa teneur en carbone. "
+        "Les termes sont pris ligne par ligne : i désigne ce qui est consommé, et j, ce qui est produit ou transféré.",
+    ),
+)
+_BALANCE = "[sum(i, M_i * TC_i) - sum(j, M_j * TC_j)] * 3.664"
 EQ_7_1 = Equation(
     "7-1",
     "QC.7.3.2 (1)",
@@ -56,36 +66,35 @@ EQ_7_2 = Equation(
     "7-2",
     "QC.7.3.2 (2)",
     Text("CO₂ from metallurgical coke production", "CO₂ attribuable à la production de coke métallurgique"),
-    r"CO_{2,COKE} = [CC × TC_{CC} + \sum_{i} MF_i × TC_i + GHF × TC_{GHF} − GC × TC_{GC} − PC × TC_{PC}"
-    r" − \sum_{j} SFC_j × TC_j] × 3.664",
-    interpretations=(CARBON_THAT_LEAVES,),
+    "CO_{2,COKE} = " + _BALANCE,
+    interpretations=(CARBON_THAT_LEAVES, BY_ROW),
 )
 EQ_7_2_AS_PRINTED = Equation(
     "7-2",
     "QC.7.3.2 (2)",
     Text("Result as printed, not counted", "Résultat selon le texte imprimé, non compté"),
-    r"CO_{2,COKE} = [CC × TC_{CC} + \sum_{i} MF_i × TC_i + GC × TC_{GC} + PC × TC_{PC} + GHF × TC_{GHF}"
-    r" − \sum_{j} SFC_j × TC_j] × 3.664",
+    "CO_{2,COKE} = " + _BALANCE,
 )
 EQ_7_3 = Equation(
     "7-3",
     "QC.7.3.2 (3)",
     Text("CO₂ from iron and steel production", "CO₂ attribuable à la production de fer et d’acier"),
-    r"CO_{2,FER,ACIER} = [CC × TC_{CC} + \sum_{i} SFC_i × TC_i + CH × TC_{CH} + CA × TC_{CA} + DO × TC_{DO}"
-    r" + EC × TC_{EC} + FRD × TC_{FRD} + \sum_{j} O_j × TC_j + GC × TC_{GC}"
-    r" − AC × TC_{AC} − FP × TC_{FP} − GHF × TC_{GHF}] × 3.664",
+    "CO_{2,FER,ACIER} = " + _BALANCE,
+    interpretations=(BY_ROW,),
 )
 EQ_7_4 = Equation(
     "7-4",
     "QC.7.3.2 (4)",
     Text("CO₂ from sinter production", "CO₂ attribuable à la production d’aggloméré"),
-    r"CO_{2,AGGL} = [PC × TC_{PC} + GHF × TC_{GHF} + GC × TC_{GC} + \sum_{i} MP_i × TC_i − GA × TC_{GA}] × 3.664",
+    "CO_{2,AGGL} = " + _BALANCE,
+    interpretations=(BY_ROW,),
 )
 EQ_7_5 = Equation(
     "7-5",
     "QC.7.3.2 (5)",
     Text("CO₂ from direct reduced iron production", "CO₂ attribuable à la production de fer par réduction directe"),
-    "CO_{2,FRD} = [FRD_{GN} × TC_{GN} + FRD_{PC} × TC_{PC} + FRD_{CK} × TC_{CK} − FRD × TC_{FRD}] × 3.664",
+    "CO_{2,FRD} = [sum(i, FRD_i * TC_i) - FRD * TC_FRD] * 3.664",
+    interpretations=(BY_ROW,),
 )
 
 # What tells the coke and its gas from the by-products, in a row that has no category.
@@ -201,10 +210,10 @@ class DirectReduction(ReductionMaterials, Methane):
 )
 def coke(calc: Calculation, x: Coke) -> None:
     check_scale(calc, x)
-    co2 = calc.sum(EQ_7_2, _lines(x.consumed.active(), x.produced.active()))
+    co2 = _balance(calc, EQ_7_2, x.consumed.active(), x.produced.active())
     added = [row for row in x.produced.active() if _is_coke_or_gas(row)]
     subtracted = [row for row in x.produced.active() if not _is_coke_or_gas(row)]
-    calc.sum(EQ_7_2_AS_PRINTED, _lines([*x.consumed.active(), *added], subtracted))
+    _balance(calc, EQ_7_2_AS_PRINTED, [*x.consumed.active(), *added], subtracted)
     _book(calc, x, co2, "QC.7.2 (2) a")
 
 
@@ -223,7 +232,7 @@ def coke(calc: Calculation, x: Coke) -> None:
 )
 def iron_and_steel(calc: Calculation, x: Steel) -> None:
     check_scale(calc, x)
-    _book(calc, x, calc.sum(EQ_7_3, _lines(x.consumed.active(), x.produced.active())), "QC.7.2 (3) a")
+    _book(calc, x, _balance(calc, EQ_7_3, x.consumed.active(), x.produced.active()), "QC.7.2 (3) a")
 
 
 @QC7.method(
@@ -239,7 +248,7 @@ def iron_and_steel(calc: Calculation, x: Steel) -> None:
 )
 def sinter(calc: Calculation, x: Sinter) -> None:
     check_scale(calc, x)
-    _book(calc, x, calc.sum(EQ_7_4, _lines(x.consumed.active(), x.produced.active())), "QC.7.2 (4) a")
+    _book(calc, x, _balance(calc, EQ_7_4, x.consumed.active(), x.produced.active()), "QC.7.2 (4) a")
 
 
 @QC7.method(
@@ -255,16 +264,16 @@ def sinter(calc: Calculation, x: Sinter) -> None:
 )
 def direct_reduction(calc: Calculation, x: DirectReduction) -> None:
     check_scale(calc, x)
-    lines = [balance_line(row, [(row.energy, row.carbon_per_gj)]) for row in x.reductants.active()]
-    lines.append(balance_line(materials.REDUCED_IRON, leaving=[(x.iron, x.iron_carbon_content)]))
-    _book(calc, x, calc.sum(EQ_7_5, lines), "QC.7.2 (5) a")
+    reductants = [RowValues(row, row.energy, row.carbon_per_gj) for row in x.reductants.active()]
+    _book(calc, x, calc.apply(EQ_7_5, x.iron, x.iron_carbon_content, i=reductants), "QC.7.2 (5) a")
 
 
-def _lines(entering: Sequence[Material], leaving: Sequence[Material]) -> list[Line]:
-    return [
-        *(balance_line(row, entering=[(row.quantity, row.carbon_content)]) for row in entering),
-        *(balance_line(row, leaving=[(row.quantity, row.carbon_content)]) for row in leaving),
-    ]
+def _balance(calc: Calculation, equation: Equation, entering: Sequence[Material], leaving: Sequence[Material]) -> Value:
+    return calc.apply(
+        equation,
+        i=[RowValues(row, row.quantity, row.carbon_content) for row in entering],
+        j=[RowValues(row, M_j=row.quantity, TC_j=row.carbon_content) for row in leaving],
+    )
 
 
 def _is_coke_or_gas(row: CokeOutput) -> bool:
@@ -272,6 +281,8 @@ def _is_coke_or_gas(row: CokeOutput) -> bool:
 
 
 def _book(calc: Calculation, x: Methane, co2: Value, item: str) -> None:
-    calc.emit("CO2", calc.step(EQ_7_1, co2, co2))
+    processes = (EQ_7_2, EQ_7_3, EQ_7_4, EQ_7_5)
+    others = [Value(ZERO, other.symbol, other.title, "t") for other in processes if other.title != co2.label]
+    calc.emit("CO2", calc.apply(EQ_7_1, co2, *others))
     calc.report(item, co2)
     emit_methane(calc, x, item)

@@ -2,7 +2,18 @@
 
 from collections.abc import Mapping
 
-from apps.protocols.engine import ZERO, Calculation, Choice, Equation, Inputs, Number, Scope, Table, Text, Value, Words
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Number,
+    Scope,
+    Table,
+    Text,
+    Value,
+    Words,
+)
 from apps.protocols.methods.qc7 import QC7, materials
 from apps.protocols.methods.qc7.materials import REPORTED_CH4, Methane, emit_methane
 from apps.protocols.methods.shared.process_stack import (
@@ -85,5 +96,5 @@ def continuous_monitoring(calc: Calculation, x: SteelStack) -> None:
             use.gases.pop("CH4", None)
         if of_fuels := calc.result.gases.pop("CH4", None):
             label = Text("CH₄ of the fuels", "CH₄ des combustibles")
-            calc.step(IN_MEASURED_CH4, ZERO, Value(of_fuels, "CH_4", label, "t"))
+            calc.apply(IN_MEASURED_CH4, Value(of_fuels, "CH_4", label, "t"))
     emit_methane(calc, x, "QC.7.2 (1) a")

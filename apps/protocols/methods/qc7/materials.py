@@ -2,7 +2,15 @@
 
 from collections.abc import Mapping
 
-from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Interpretation, Text, Words
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Interpretation,
+    Text,
+    Words,
+)
 from apps.protocols.engine.fields import Field
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.other import BASES
@@ -98,6 +106,6 @@ def emit_methane(calc: Calculation, x: Methane, item: str) -> None:
         calc.breach("gas_not_calculated", NO_METHANE, "QC.7.2 (1) a", x.at("ch4"))
         calc.result.proposals.append(Proposal(code="gas_not_calculated", label=NONE_EMITTED, inputs={"ch4": "0"}))
         return
-    ch4 = calc.step(REPORTED_CH4, x.ch4, x.ch4)
+    ch4 = calc.apply(REPORTED_CH4, x.ch4)
     calc.emit("CH4", ch4)
     calc.report(item, ch4)

@@ -3,13 +3,22 @@
 from datetime import date
 from typing import Any
 
-from apps.protocols.engine import Calculation, Choice, Equation, Inputs, Line, Rows, Table, Text, Value, Words
+from apps.protocols.engine import (
+    Calculation,
+    Choice,
+    Equation,
+    Inputs,
+    Rows,
+    RowValues,
+    Table,
+    Text,
+    Words,
+)
 from apps.protocols.methods.qc8 import QC8
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS
 from apps.protocols.methods.shared.calendars import report_by_month
 from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.material_balance import tonnes_field
-from apps.protocols.methods.shared.oxides import co2_of_oxides
 from apps.protocols.methods.shared.process_months import (
     Monthly,
     MonthlyAnalyses,
@@ -27,20 +36,20 @@ EQ_8_1 = Equation(
     "8-1",
     "QC.8.3.2 (1)",
     Text("CO₂ from quicklime production", "CO₂ attribuable à la production de chaux vive"),
-    r"CO_2 = \sum_{i}^{12} \sum_{j}^{y} CV_{ij} × FE_{CV} + \sum_{k}^{4} \sum_{l}^{z} SPC_{kl} × FE_{SPC}",
+    "CO_2 = sum(ij, CV_ij * FE_CV) + sum(kl, SPC_kl * FE_SPC)",
 )
 EQ_8_2 = Equation(
     "8-2",
     "QC.8.3.2 (1) a",
     Text("Emission factor of the lime", "Facteur d’émission de la chaux"),
-    "FE_{CV} = CaO_{CV} × 0.785 + MgO_{CV} × 1.092",
+    "FE_CV = CaO_CV * 0.785 + MgO_CV * 1.092",
     "t/t",
 )
 EQ_8_3 = Equation(
     "8-3",
     "QC.8.3.2 (1) b",
     Text("Emission factor of the by-product", "Facteur d’émission du sous-produit"),
-    "FE_{SPC} = CaO_{SPC} × 0.785 + MgO_{SPC} × 1.092",
+    "FE_SPC = CaO_SPC * 0.785 + MgO_SPC * 1.092",
     "t/t",
 )
 QUARTERS = {
@@ -125,25 +134,24 @@ def lime(calc: Calculation, x: Lime) -> None:
     if x.byproducts:
         check_periods(calc, x.byproducts, QUARTERS, "QC.8.2 (4)")
     analyses = MonthlyAnalyses(calc)
-    lines = [
-        *_by_type(analyses, x.months, EQ_8_2, "QC.8.4 (1)", "QC.8.2 (3) a"),
-        *_by_type(analyses, x.byproducts, EQ_8_3, "QC.8.4 (2)", "QC.8.2 (4) a"),
-    ]
+    of_lime = _by_type(analyses, x.months, EQ_8_2, "QC.8.4 (1)", "QC.8.2 (3) a")
+    of_byproducts = _by_type(analyses, x.byproducts, EQ_8_3, "QC.8.4 (2)", "QC.8.2 (4) a")
     analyses.check_share(x.at("months"))
-    co2 = calc.sum(EQ_8_1, lines)
+    co2 = calc.apply(EQ_8_1, ij=of_lime, kl=of_byproducts)
     calc.emit("CO2", co2)
     calc.report("QC.8.2 (2)", co2)
     report_by_month(calc, x.months, "type", {"quantity": "QC.8.2 (3) b", "cao": "QC.8.2 (3) c", "mgo": "QC.8.2 (3) d"})
 
 
-def _by_type(analyses: MonthlyAnalyses, table: Rows[Any], equation: Equation, sampling: str, item: str) -> list[Line]:
-    calc, lines = analyses.calc, []
+def _by_type(
+    analyses: MonthlyAnalyses, table: Rows[Any], equation: Equation, sampling: str, item: str
+) -> list[RowValues]:
+    """Each period's quantity and emission factor."""
+    calc, periods = analyses.calc, []
     for stream in streams(table, "type"):
-        factors = []
-        for row in analyses.complete(stream, {"quantity": ["cao", "mgo"]}, sampling):
+        rows = analyses.complete(stream, {"quantity": ["cao", "mgo"]}, sampling)
+        for row in rows:
             check_contents(calc, row, "cao", "mgo")
-            factor = Value(co2_of_oxides(row.cao, row.mgo), equation.symbol, equation.title, equation.unit)
-            factors.append(Line(row, factor, row.cao, row.mgo))
-            lines.append(Line(row, row.quantity * factor, row.quantity, factor))
-        report_each(calc, equation, factors, item)
-    return lines
+        factors = report_each(calc, equation, {row: (row.cao, row.mgo) for row in rows}, item)
+        periods += [RowValues(row, row.quantity, factor) for row, factor in factors.items()]
+    return periods

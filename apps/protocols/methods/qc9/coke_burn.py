@@ -5,12 +5,21 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, Line, Text, Value
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    ColumnValues,
+    Equation,
+    Interpretation,
+    RowValues,
+    Text,
+    Value,
+)
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc9 import QC9
 from apps.protocols.methods.qc9.regenerator_hours import CokeBurn, Hour, read_hours
 from apps.protocols.methods.shared.analyses import ANALYSIS_EQUATIONS, check_share_replaced, unsampled_part
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, THOUSANDTH
+from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.doubts import check_negative_share, check_scale
 from apps.protocols.methods.shared.feedstocks import report_consumption
 from apps.protocols.methods.shared.sampling import Sampling, check_frequency
@@ -35,14 +44,14 @@ CARBON_OF_THE_DAY = Interpretation(
 )
 COKE = Text("Coke burnt", "Coke brûlé")
 EQ_9_1 = Equation(
-    "9-1", "QC.9.3.1 (1)", CO2, r"CO_2 = \sum_{j=1}^{n} CB_j × TC × 3.664 × 0.001", interpretations=(CARBON_OF_THE_DAY,)
+    "9-1", "QC.9.3.1 (1)", CO2, "CO_2 = sum(j, CB_j * TC * 3.664 * 0.001)", interpretations=(CARBON_OF_THE_DAY,)
 )
 EQ_9_2 = Equation(
     "9-2",
     "QC.9.3.1 (1)",
     COKE,
-    r"CB = \sum_{i=1}^{n} [K_1 × Q_r × (\%CO_2 + \%CO) + K_2 × Q_a − K_3 × Q_r × (\frac{\%CO}{2} + \%CO_2 + \%O_2)"
-    r" + K_3 × Q_{oxy} × \%O_{2,oxy}]_i",
+    "CB_i = [K_1 * Q_r * (%CO_2 + %CO) + K_2 * Q_a - K_3 * Q_r * (%CO / 2 + %CO_2 + %O_2)"
+    " + K_3 * Q_oxy * %O_{2,oxy}] * t",
     "kg",
     (HOURS_ARE_SUMMED,),
 )
@@ -50,17 +59,18 @@ EQ_9_3 = Equation(
     "9-3",
     "QC.9.3.1 (1)",
     Text("Exhaust gas flow", "Débit des gaz d’échappement"),
-    r"Q_r = \frac{79 × Q_a + (100 − \%O_{2,oxy}) × Q_{oxy}}{100 − \%CO_2 − \%CO − \%O_2}",
+    "Q_r = (79 * Q_a + (100 - %O_{2,oxy}) * Q_oxy) / (100 - %CO_2 - %CO - %O_2)",
     "m³/min",
 )
 AS_PRINTED = Equation(
     "",
     "QC.9.3.1 (1)",
     Text("CO₂ with equation 9-2 as printed (not counted)", "CO₂ selon l’équation 9-2 telle qu’imprimée (non compté)"),
-    r"CO_2 = \sum_{j=1}^{n} \frac{CB_j}{n_j} × TC × 3.664 × 0.001",
+    "CO_2 = sum(j, CB_j / n_j * TC * 3.664 * 0.001)",
     interpretations=(HOURS_ARE_SUMMED,),
 )
 WITH_A_FLOW = Text("Hours with their exhaust gas flow", "Heures ayant leur débit de gaz d’échappement")
+HOURS_RUN = Text("Hours of operation in the day", "Heures d’exploitation dans la journée")
 NO_NITROGEN = Text(
     "CO₂, CO and O₂ add up to 100% of the exhaust or more, which leaves no nitrogen. Check the concentrations.",
     "Le CO₂, le CO et l’O₂ totalisent 100 % de l’échappement ou plus, ce qui ne laisse aucun azote. Vérifiez les "
@@ -99,7 +109,7 @@ def coke_burn(calc: Calculation, x: CokeBurn) -> None:
     if calc.has_error:
         calc.not_calculated("CO2")
         return
-    coke = _coke_by_hour(calc, hours, _exhaust_flows(calc, hours))
+    coke = _coke_by_hour(calc, hours) if hours else []
     _emit_by_day(calc, x, hours, coke)
     check_negative_share(calc, coke, "QC.9.3.1 (1)", x.at("hours"))
     unsampled = unsampled_part(sampling, {hour.row: kilograms for hour, kilograms in zip(hours, coke, strict=True)})
@@ -107,26 +117,20 @@ def coke_burn(calc: Calculation, x: CokeBurn) -> None:
     report_consumption(calc, "QC.9.2 (12)", COKE, sum(coke, ZERO) * THOUSANDTH, "t")
 
 
-def _exhaust_flows(calc: Calculation, hours: Sequence[Hour]) -> list[Value]:
-    lines = []
-    for h in hours:
-        flow = (79 * h.air + (100 - h.purity) * h.oxygen) / (100 - h.co2 - h.co - h.o2)
-        lines.append(Line(h.row, flow, h.air, h.oxygen, h.purity, h.co2, h.co, h.o2))
-    calc.listing(EQ_9_3, lines, Value(ZERO, "Q_r", EQ_9_3.title, EQ_9_3.unit), WITH_A_FLOW)
-    return [Value(line.result, "Q_r", EQ_9_3.title, EQ_9_3.unit) for line in lines]
-
-
-def _coke_by_hour(calc: Calculation, hours: Sequence[Hour], flows: Sequence[Value]) -> list[Decimal]:
-    k1, k2, k3 = (calc.edition.factor("9-1", f"k{n}", "value", f"K_{n}") for n in (1, 2, 3))
-    lines = []
-    for h, exhaust in zip(hours, flows, strict=True):
-        rate = k1 * exhaust * (h.co2 + h.co) + k2 * h.air - k3 * exhaust * (h.co / 2 + h.co2 + h.o2)
-        rate += k3 * h.oxygen * h.purity
-        if rate < 0:
-            calc.warning("implausible_value", NEGATIVE_COKE, "QC.9.3.1 (1)", h.row.at("o2"))
-        lines.append(Line(h.row, rate * h.time, exhaust, h.time))
-    calc.sum(EQ_9_2, lines, k1, k2, k3)
-    return [line.result for line in lines]
+def _coke_by_hour(calc: Calculation, hours: Sequence[Hour]) -> list[Decimal]:
+    starts = [hour.row.start for hour in hours]
+    *measured, time = [
+        (getattr(hours[0], name), [getattr(hour, name) for hour in hours])
+        for name in ("air", "oxygen", "purity", "co2", "co", "o2", "time")
+    ]
+    flows = calc.apply_to_columns(EQ_9_3, ColumnValues(starts, *measured), label=WITH_A_FLOW)
+    exhaust = Value(ZERO, EQ_9_3.symbol, EQ_9_3.title, EQ_9_3.unit), flows
+    constants = [calc.edition.factor("9-1", f"k{n}", "value", f"K_{n}") for n in (1, 2, 3)]
+    coke = calc.apply_to_columns(EQ_9_2, ColumnValues(starts, exhaust, *measured, time), *constants, summed=True)
+    for hour, kilograms in zip(hours, coke, strict=True):
+        if kilograms < 0:
+            calc.warning("implausible_value", NEGATIVE_COKE, "QC.9.3.1 (1)", hour.row.at("o2"))
+    return coke
 
 
 def _emit_by_day(calc: Calculation, x: CokeBurn, hours: Sequence[Hour], coke: Sequence[Decimal]) -> None:
@@ -134,27 +138,14 @@ def _emit_by_day(calc: Calculation, x: CokeBurn, hours: Sequence[Hour], coke: Se
     for hour, kilograms in zip(hours, coke, strict=True):
         days[hour.row.start.date()].append((hour, kilograms))
     analysed = {row.date: row.carbon_content for row in x.daily_carbon}
-    lines, as_printed = [], ZERO
+    counted, as_printed = [], []
     for day, parts in days.items():
         burnt = Value(sum((kilograms for _, kilograms in parts), ZERO), "CB_j", COKE, "kg")
+        time = Value(sum((hour.time for hour, _ in parts), ZERO), "n_j", HOURS_RUN, "h")
         carbon = analysed[day] if day in analysed else x.need("carbon_content")
-        tonnes = burnt * carbon * CO2_PER_CARBON * THOUSANDTH
-        lines.append(DayLine(day, tonnes, burnt, carbon))
-        as_printed += tonnes / sum(hour.time for hour, _ in parts)
-    calc.emit("CO2", calc.sum(EQ_9_1, lines))
-    calc.step(AS_PRINTED, as_printed)
+        counted.append(RowValues(day, burnt, carbon))
+        as_printed.append(RowValues(day, burnt, time, carbon))
+    calc.emit("CO2", calc.apply(EQ_9_1, j=counted))
+    calc.apply(AS_PRINTED, j=as_printed)
     if analysed:
         check_frequency(calc, "daily", days, analysed, "QC.9.4.1 (1) d", x.at("daily_carbon"))
-
-
-class DayLine(Line):
-    """A line for a whole day, which is no row of a table."""
-
-    __slots__ = ("date",)
-
-    def __init__(self, day: date, result: Decimal, *values: Value) -> None:
-        super().__init__(Text.of(day), result, *values)
-        self.date = day
-
-    def day(self) -> date:
-        return self.date

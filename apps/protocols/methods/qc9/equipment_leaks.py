@@ -10,8 +10,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Table,
     Text,
     Value,
@@ -21,7 +21,6 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.qc9 import CH4, QC9
 from apps.protocols.methods.shared.analyses import check_sampled_this_year
-from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.doubts import check_scale
 
 NET_OF_BACKGROUND = Interpretation(
@@ -39,14 +38,14 @@ EQ_9_17 = Equation(
     "9-17",
     "QC.9.3.9 (1)",
     CH4,
-    r"CH_4 = \sum_{1}^{n} (E_{COV0} + E_{COVCF} + E_{COVF})_n × FC_{COV} × 0.001",
+    "CH_4 = (E_COV0 + E_COVCF + E_COVF) * FC_COV * 0.001",
     interpretations=(NET_OF_BACKGROUND,),
 )
 EQ_9_18 = Equation(
     "9-18",
     "QC.9.3.9 (2)",
     Text("VOC of the components screened at zero", "COV des composantes au résultat nul"),
-    r"E_{COV0} = \sum_{i=1}^{6} NC_i × FE_{zi} × t",
+    "E_COV0 = sum(i, NC_i * FE_zi * t)",
     "kg",
 )
 EQ_9_19 = Equation(
@@ -55,7 +54,7 @@ EQ_9_19 = Equation(
     Text(
         "VOC of the components within the screening range", "COV des composantes au résultat dans la plage de détection"
     ),
-    r"E_{COVCF} = \sum_{i=1}^{6} \sum_{j=1}^{n} σ_i × VD_{ij}^{β_i} × t_{ij}",
+    "E_COVCF = sum(i, NC_i * σ_i * VD_ij ^ β_i * t_ij)",
     "kg",
 )
 EQ_9_20 = Equation(
@@ -65,7 +64,7 @@ EQ_9_20 = Equation(
         "VOC of the components above the screening range",
         "COV des composantes au résultat supérieur à la plage de détection",
     ),
-    r"E_{COVF} = \sum_{i=1}^{6} NC_i × FE_i × t",
+    "E_COVF = sum(i, NC_i * FE_i * t)",
     "kg",
 )
 
@@ -156,16 +155,16 @@ def equipment_leaks(calc: Calculation, x: EquipmentLeaks) -> None:
         return calc.edition.factor("9-5", component, column, symbol)
 
     ceiling = calc.edition.parameter("qc9.highest_screening_value")
-    lines: dict[Equation, list[Line]] = {EQ_9_18: [], EQ_9_19: [], EQ_9_20: []}
-    at_zero, in_range, above = lines.values()
+    screenings: dict[Equation, list[RowValues]] = {EQ_9_18: [], EQ_9_19: [], EQ_9_20: []}
+    at_zero, in_range, above = screenings.values()
     for row in x.readings.active():
         count, screened, hours = row.count, row.screening_value, row.hours
         if 0 < screened <= ceiling:
             sigma, beta = factor(row.component, "sigma", "σ_i"), factor(row.component, "beta", "β_i")
-            in_range.append(Line(row, count * sigma * screened**beta * hours, count, screened, sigma, beta, hours))
+            in_range.append(RowValues(row, count, screened, sigma, beta, t_ij=hours))
         else:
             rate = factor(row.component, "pegged", "FE_i") if screened else factor(row.component, "zero", "FE_{zi}")
-            (above if screened else at_zero).append(Line(row, count * rate * hours, count, rate, hours))
-    parts = [calc.sum(equation, found) for equation, found in lines.items()]
-    calc.emit("CH4", calc.step(EQ_9_17, sum(parts) * x.voc_to_ch4 * THOUSANDTH, *parts, x.voc_to_ch4))
+            (above if screened else at_zero).append(RowValues(row, count, rate, hours))
+    parts = [calc.apply(equation, i=rows) for equation, rows in screenings.items()]
+    calc.emit("CH4", calc.apply(EQ_9_17, *parts, x.voc_to_ch4))
     check_sampled_this_year(calc, x, "screened_on", "QC.9.4.9 (3)")

@@ -10,8 +10,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Share,
     Table,
     Text,
@@ -24,7 +24,7 @@ from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, NO_FACTOR, 
 from apps.protocols.methods.qc1.periods import Period
 from apps.protocols.methods.qc9 import QC9
 from apps.protocols.methods.shared.analyses import SHARE_REPLACED, check_share_replaced
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON, REFERENCE_CELSIUS, THOUSANDTH
+from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS
 from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.feedstocks import (
     carbon_share_field,
@@ -32,6 +32,7 @@ from apps.protocols.methods.shared.feedstocks import (
     gas_weight_field,
     report_consumption,
 )
+from apps.protocols.methods.shared.row_parts import row_parts
 
 BY_NAMED_FUEL = Interpretation(
     "QC.9.3.5",
@@ -53,26 +54,26 @@ FACTOR_IS_SMALL = Interpretation(
     ),
     doubtful=True,
 )
-EQ_9_10 = Equation("9-10", "QC.9.3.5 (1)", CO2, "CO_2 = VG_n × PCS × FEm × 0.001", interpretations=(BY_NAMED_FUEL,))
+EQ_9_10 = Equation("9-10", "QC.9.3.5 (1)", CO2, "CO_2 = VG_n * PCS * FEm * 0.001", interpretations=(BY_NAMED_FUEL,))
 EQ_9_11 = Equation(
     "9-11",
     "QC.9.3.5 (2)",
     CO2,
-    r"CO_2 = VG_n × TC_n × \frac{MM_n}{CVM} × 3.664 × 0.001",
+    "CO_2 = VG_n * TC_n * MM_n / CVM * 3.664 * 0.001",
     interpretations=(BY_NAMED_FUEL,),
 )
 EQ_9_12 = Equation(
     "9-12",
     "QC.9.3.5 (3)",
     CO2,
-    "CO_2 = ASR × FE_{HAM} × FC_{HAM} × 3.664 × 0.001",
+    "CO_2 = ASR * FE_HAM * FC_HAM * 3.664 * 0.001",
     interpretations=(FACTOR_IS_SMALL, BY_NAMED_FUEL),
 )
 EQ_9_13 = Equation(
     "9-13",
     "QC.9.3.5 (4)",
     CO2,
-    r"CO_2 = \sum_{i=1}^{n} VG_i × TC_i × \frac{MM_i}{CVM} × 3.664 × 0.001",
+    "CO_2 = sum(i, VG_i * TC_i * MM_i / CVM * 3.664 * 0.001)",
     interpretations=(BY_NAMED_FUEL,),
 )
 
@@ -162,7 +163,7 @@ class FlareByHeatValue(LikeFuel, FlareHeat, OwnFactors):
 def flare_heat_value(calc: Calculation, x: FlareByHeatValue) -> None:
     check_scale(calc, x)
     factor = calc.edition.parameter("qc9.flare_co2", "FEm")
-    calc.emit("CO2", calc.step(EQ_9_10, x.volume * x.heat_value * factor * THOUSANDTH, x.volume, x.heat_value, factor))
+    calc.emit("CO2", calc.apply(EQ_9_10, x.volume, x.heat_value, factor))
     _finish_flare(calc, x, Period(x, x.volume, x.heat_value))
 
 
@@ -193,8 +194,7 @@ class FlareByCarbon(LikeFuel, FlareCarbon, OwnFactors):
 )
 def flare_carbon_content(calc: Calculation, x: FlareByCarbon) -> None:
     check_scale(calc, x)
-    co2 = x.volume * x.carbon_content * x.molecular_weight / CVM * CO2_PER_CARBON * THOUSANDTH
-    calc.emit("CO2", calc.step(EQ_9_11, co2, x.volume, x.carbon_content, x.molecular_weight, CVM))
+    calc.emit("CO2", calc.apply(EQ_9_11, x.volume, x.carbon_content, x.molecular_weight, CVM))
     _finish_flare(calc, x, Period(x, x.volume, x.heat_value))
 
 
@@ -239,8 +239,7 @@ def flare_unmonitored(calc: Calculation, x: UnmonitoredFlare) -> None:
     check_scale(calc, x)
     factor = calc.edition.parameter("qc9.flare_hydrocarbons", "FE_{HAM}")
     carbon = calc.edition.parameter("qc9.hydrocarbons_to_carbon", "FC_{HAM}")
-    co2 = x.refinery_gas * factor * carbon * CO2_PER_CARBON * THOUSANDTH
-    calc.emit("CO2", calc.step(EQ_9_12, co2, x.refinery_gas, factor, carbon))
+    calc.emit("CO2", calc.apply(EQ_9_12, x.refinery_gas, factor, carbon))
     _finish_flare(calc, x, Period(x, x.refinery_gas if x.volume is None else x.volume))
     limit = calc.edition.parameter("qc9.flare_volume_accuracy")
     if x.accuracy is not None and x.accuracy > limit:
@@ -301,15 +300,14 @@ class LowHeatGases(LikeFuel, LowHeatGasList, OwnFactors):
 )
 def low_heat_gas(calc: Calculation, x: LowHeatGases) -> None:
     check_scale(calc, x)
-    rows, lines, unsampled = x.gases.active(), [], ZERO
-    for row in rows:
-        co2 = row.volume * row.carbon_content * row.molecular_weight / CVM * CO2_PER_CARBON * THOUSANDTH
-        lines.append(Line(row, co2, row.volume, row.carbon_content, row.molecular_weight))
+    rows, unsampled = x.gases.active(), ZERO
+    gases = [RowValues(row, row.volume, row.carbon_content, row.molecular_weight) for row in rows]
+    for row, co2 in zip(rows, row_parts(calc, EQ_9_13, "i", gases, CVM), strict=True):
         report_consumption(calc, "QC.9.2 (13)", row.name, row.volume, "m³")
         if row.quarters_analysed is not None and row.quarters_analysed < row.quarters_operated:
             calc.warning("too_few_samples", NOT_QUARTERLY, "QC.9.3.5 (4)", row.at("quarters_analysed"))
             unsampled += co2 * (1 - row.quarters_analysed / row.quarters_operated)
-    total = calc.sum(EQ_9_13, lines, CVM)
+    total = calc.apply(EQ_9_13, CVM, i=gases)
     calc.emit("CO2", total)
     check_share_replaced(calc, unsampled, total, x.at("gases"))
     _emit_other_gases(calc, x, [Period(row, row.volume, row.heat_value) for row in rows])

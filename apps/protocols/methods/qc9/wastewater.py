@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from apps.protocols.engine import (
@@ -13,8 +12,8 @@ from apps.protocols.engine import (
     Equation,
     Inputs,
     Interpretation,
-    Line,
     Number,
+    RowValues,
     Table,
     Text,
     Value,
@@ -47,17 +46,17 @@ EQ_9_14 = Equation(
     "9-14",
     "QC.9.3.7 (1)",
     CH4,
-    "CH_4 = [(Q × DCO_{qmoy}) − BOU] × CG × FCM × 0.001",
+    "CH_4 = [(Q * DCO_qmoy) - BOU] * CG * FCM * 0.001",
     interpretations=(MEAN_OF_QUARTERS, RANGE_NOT_USED),
 )
-EQ_9_15 = Equation("9-15", "QC.9.3.7 (2)", N2O, "N_2O = Q × TN_{qmoy} × FE_{N_2O} × 1.571 × 0.001")
+EQ_9_15 = Equation("9-15", "QC.9.3.7 (2)", N2O, "N_2O = Q * TN_qmoy * FE_{N_2O} * 1.571 * 0.001")
 EQ_9_16 = Equation("9-16", "QC.9.3.8", CH4, "CH_4 = FE_{sep} × Q_{eau} × FC_{HAM} × 0.001")
 QUARTERLY_MEAN = Equation(
-    "", "QC.9.4.7", Text("Mean of the quarters", "Moyenne des trimestres"), r"x = \sum_{q=1}^{n} \frac{x_q}{n}", "kg/m³"
+    "", "QC.9.4.7", Text("Mean of the quarters", "Moyenne des trimestres"), "x = sum(q, x_q) / n", "kg/m³"
 )
 
-N2O_PER_NITROGEN = Decimal("1.571")
 QUARTER = Text("Quarter {number}", "Trimestre {number}")
+QUARTERS_ANALYSED = Text("Quarters with an analysis", "Trimestres ayant une analyse")
 OR_SAMPLES = Text(
     "The mean of the four quarters. Or list the analyses below. 1,000 mg/L is 1 kg/m³.",
     "La moyenne des quatre trimestres. Ou saisissez les analyses ci-dessous. 1 000 mg/L font 1 kg/m³.",
@@ -138,11 +137,9 @@ def wastewater(calc: Calculation, x: Wastewater) -> None:
         calc.error("negative_emissions", TOO_MUCH_SLUDGE.format(load=load), "QC.9.3.7 (1)", x.at("sludge"))
     capacity = calc.edition.parameter("qc9.methane_capacity", "CG")
     conversion = calc.edition.factor("9-3", x.treatment, "conversion", "FCM")
-    ch4 = (load - x.sludge) * capacity * conversion * THOUSANDTH
-    calc.emit("CH4", calc.step(EQ_9_14, ch4, x.volume, demand, x.sludge, capacity, conversion))
+    calc.emit("CH4", calc.apply(EQ_9_14, x.volume, demand, x.sludge, capacity, conversion))
     factor = calc.edition.parameter("qc9.wastewater_n2o", "FE_{N_2O}")
-    n2o = x.volume * nitrogen * factor * N2O_PER_NITROGEN * THOUSANDTH
-    calc.emit("N2O", calc.step(EQ_9_15, n2o, x.volume, nitrogen, factor))
+    calc.emit("N2O", calc.apply(EQ_9_15, x.volume, nitrogen, factor))
 
 
 def _mean(calc: Calculation, x: Wastewater, name: str, citation: str) -> Value:
@@ -159,11 +156,12 @@ def _mean(calc: Calculation, x: Wastewater, name: str, citation: str) -> Value:
     check_frequency(calc, "quarterly", whole_year, [row.date for row in samples], citation, place)
     check_share_replaced(calc, x.volume * (4 - len(quarters)) / 4, x.volume, place)
     like = getattr(samples[0], name)
-    means = {n: Value(sum(found, ZERO) / len(found), "x_q", like.label, like.unit) for n, found in quarters.items()}
-    lines = [Line(QUARTER.format(number=n), mean / len(means), mean) for n, mean in means.items()]
-    return calc.step(
-        QUARTERLY_MEAN, sum(means.values(), ZERO) / len(means), lines=lines, label=like.label, symbol=like.symbol
-    )
+    means = [
+        RowValues(QUARTER.format(number=number), Value(sum(found, ZERO) / len(found), "x_q", like.label, like.unit))
+        for number, found in quarters.items()
+    ]
+    count = Value(len(means), "n", QUARTERS_ANALYSED)
+    return calc.apply(QUARTERLY_MEAN, count, q=means, label=like.label, symbol=like.symbol)
 
 
 class Separator(Inputs):

@@ -5,7 +5,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Equation, Inputs, Interpretation, Number, Place, Text, Value
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Equation,
+    Inputs,
+    Interpretation,
+    Number,
+    Place,
+    Text,
+    Value,
+)
 from apps.protocols.engine.fields import resolve
 from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.methods.shared.sampling import (
@@ -31,7 +41,7 @@ SHARE_REPLACED = Equation(
     "",
     "QC.1.5.6",
     Text("Share of the quantity that lacks a measurement", "Part de la quantité à laquelle manque une mesure"),
-    r"P = \frac{Q_r}{Q}",
+    "P = Q_r / Q",
     "",
     (BY_ANALOGY,),
 )
@@ -67,7 +77,7 @@ def check_share_replaced(calc: Calculation, lacking: Decimal, whole: Value, plac
     """`lacking` is the part of `whole` whose measurement was replaced or estimated."""
     if not lacking or not whole:
         return
-    share = calc.step(SHARE_REPLACED, lacking / whole, Value(lacking, "Q_r", LACKING, whole.unit), whole.called("Q"))
+    share = calc.apply(SHARE_REPLACED, Value(lacking, "Q_r", LACKING, whole.unit), Q=whole)
     calc.result.substituted_share = max(calc.result.substituted_share, Decimal(share))
     most = 1 - calc.edition.parameter("qc1.least_share_sampled")
     if without_residue(share) > most:

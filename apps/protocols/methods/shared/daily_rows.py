@@ -18,6 +18,7 @@ from apps.protocols.methods.shared.intervals import Span
 from apps.protocols.methods.shared.process_days import check_streams_covered, has_every_operating_day
 from apps.protocols.methods.shared.sampling import FREQUENCIES, Sampling
 from apps.protocols.methods.shared.streams import streams
+from apps.protocols.values import bare
 
 IF_LUMPED = Text(
     "If a row holds several days, give its last day instead.",
@@ -83,7 +84,7 @@ class DailyRows(Generic[R]):
             across = [bill for bill in bills if bill.span & year != bill.span and bill.row.scope[name]]
             parts = prorated(self.calc, across, [getattr(bill.row, name) for bill in across])
             for bill, part in zip(across, parts, strict=True):
-                values[bill.row.place][name] = Decimal(part)
+                values[bill.row.place][name] = bare(part)
         of_year = [type(row)(row.scope.within(values[row.place]), row.place) for row in rows if row.place in values]
         return Stream(of_year, [*of_year, *(row for row in rows if row.place not in values)])
 

@@ -3,7 +3,17 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from apps.protocols.engine import ZERO, Calculation, Inputs, Line, Number, Place, Rows, Share, Text
+from apps.protocols.engine import (
+    ZERO,
+    Calculation,
+    Inputs,
+    Line,
+    Number,
+    Place,
+    Rows,
+    Share,
+    Text,
+)
 from apps.protocols.engine.fields import resolve
 from apps.protocols.engine.units import unit_text
 
@@ -66,6 +76,16 @@ def check_negative_lines(calc: Calculation, lines: Iterable[Line], citation: str
         if line.result < 0 and isinstance(line.row, Inputs):
             calc.warning("implausible_value", NEGATIVE_ROW, citation, line.row.place)
     check_negative_share(calc, [line.result for line in lines], citation, place)
+
+
+def check_negative_rows(
+    calc: Calculation, rows: Sequence[Inputs], parts: Sequence[Decimal], citation: str, place: Place
+) -> None:
+    """Measurement error and stocks can make a period's balance slightly negative, and the equations allow it."""
+    for row, part in zip(rows, parts, strict=True):
+        if part < 0:
+            calc.warning("implausible_value", NEGATIVE_ROW, citation, row.place)
+    check_negative_share(calc, parts, citation, place)
 
 
 def check_negative_share(calc: Calculation, parts: Sequence[Decimal], citation: str, place: Place) -> None:

@@ -10,11 +10,11 @@ from apps.protocols.engine import (
     Calculation,
     Equation,
     Inputs,
-    Line,
     Month,
     Number,
     Place,
     Rows,
+    RowValues,
     Share,
     Table,
     Text,
@@ -30,6 +30,7 @@ from apps.protocols.methods.shared.coverage import MARK_AS_IDLE
 from apps.protocols.methods.shared.process_days import of_stream
 from apps.protocols.methods.shared.sampling import Sampling, day_of
 from apps.protocols.methods.shared.streams import streams
+from apps.protocols.values import bare
 
 GRID_HELP = Text(
     "Enter 0 as the quantity of a month with no activity. Leave a missing analysis blank: it is replaced from the "
@@ -173,7 +174,7 @@ class MonthlyAnalyses:
                 found = dict(zip(amounts, complete_analysis(sampling, [*amounts], rows, name, *rule), strict=True))
                 for row, values in filled.items():
                     # Where the quantity is zero, so is its product with any content.
-                    values[name] = Decimal(found.get(row, values[name] or ZERO))
+                    values[name] = bare(found.get(row, values[name] or ZERO))
             self._tonnes[columns[0]] += sum(amounts.values(), ZERO)
             self._unsampled[columns[0]] += unsampled_part(sampling, amounts)
         return [type(row)(row.scope.within(filled[row]), row.place) for row in active]
@@ -191,11 +192,10 @@ def check_contents(calc: Calculation, row: Inputs, *names: str) -> None:
         calc.error("invalid_input", OVER_THE_WHOLE.format(percent=total * 100), place=row.at(names[0]))
 
 
-def report_each(calc: Calculation, equation: Equation, lines: Sequence[Line], citation: str) -> None:
-    """Show a value for each period in the trace, and among the information to report."""
-    if not lines:
-        return
-    each = Value(ZERO, equation.symbol, equation.title, equation.unit)
-    calc.listing(equation, lines, each, equation.title)
-    for line in lines:
-        calc.report(citation, Value(line.result, each.symbol, each.label, each.unit), row=line.name())
+def report_each(calc: Calculation, equation: Equation, rows: Mapping[R, Sequence[Value]], item: str) -> dict[R, Value]:
+    """Apply the equation to each period's values, and put each result among the information to report."""
+    results = calc.apply_each(equation, [RowValues(row, *values) for row, values in rows.items()])
+    by_row = dict(zip(rows, results, strict=True))
+    for row, result in by_row.items():
+        calc.report(item, result, row=row.row_name())
+    return by_row

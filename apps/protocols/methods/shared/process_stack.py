@@ -1,12 +1,11 @@
 """A monitored stack whose readings hold the CO₂ of a process with that of its fuels (QC.1.3.4)."""
 
-from decimal import Decimal
-
 from apps.protocols.engine import Calculation, Text
 from apps.protocols.methods.qc1.biomass import SECTION
 from apps.protocols.methods.qc1.continuous_monitoring import FUEL_EQUATIONS, ContinuousMonitoring, emit_stack
 from apps.protocols.methods.shared.material_balance import tonnes_field
 from apps.protocols.methods.shared.stack import STACK_EQUATIONS
+from apps.protocols.values import bare
 
 PROCESS_STACK_EQUATIONS = (*STACK_EQUATIONS, *FUEL_EQUATIONS)
 
@@ -46,7 +45,7 @@ class ProcessStack(ContinuousMonitoring):
 def emit_process_stack(calc: Calculation, x: ProcessStack) -> None:
     flue = emit_stack(calc, x)
     flue.has_process = True
-    flue.process_co2 = None if x.process_co2 is None else Decimal(x.process_co2)
+    flue.process_co2 = None if x.process_co2 is None else bare(x.process_co2)
     if x.measured_as == "oxygen" and x.only_combustion_products:
         calc.breach("oxygen_not_allowed", NOT_BY_OXYGEN, "QC.1.3.4", x.at("measured_as"))
 
