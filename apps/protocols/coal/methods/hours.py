@@ -1,13 +1,10 @@
 """A stack's hourly CO₂ and volumes, with the shared handling of clocks, duplicates and gaps."""
 
-from collections import defaultdict
 from decimal import Decimal
 
 from apps.protocols.coal.methods.cited import Cited
-from apps.protocols.coal.methods.monitoring_inputs import MissingHours, Monitoring
-from apps.protocols.engine import ZERO, Calculation, Equation, Line, Text, Value
-from apps.protocols.engine.grids import monthly_grid
-from apps.protocols.engine.results import Column
+from apps.protocols.coal.methods.monitoring_inputs import Hour, MissingHours, Monitoring
+from apps.protocols.engine import ZERO, Calculation, ColumnValues, Equation, RowValues, Text, Value
 from apps.protocols.methods.shared.stack.days import by_month, measured_by_day, replaced_by_day, series_of
 from apps.protocols.methods.shared.stack.gaps import report_gaps
 from apps.protocols.methods.shared.stack.measuring import SUBSTITUTED
@@ -15,21 +12,22 @@ from apps.protocols.methods.shared.stack.rates import operating_hours, tonnes_of
 from apps.protocols.methods.shared.stack.readings import IN_DOUBT, Readings
 from apps.protocols.methods.shared.stack.replacements import fill_gaps
 from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
+from apps.protocols.methods.shared.stack.sums import add_months
 from apps.protocols.methods.shared.stack.timelines import Timeline
 
-MEASURED = Equation("", "21 (1)", Text("CO₂ at the stack", "CO₂ à la cheminée"), r"E = \sum_h E_h")
+MEASURED = Equation("", "21 (1)", Text("CO₂ at the stack", "CO₂ à la cheminée"), "E = sum(i, E_i)")
 VOLUME = Equation(
     "",
     "21 (2) (a)",
     Text("Volume of CO₂ from all fuels", "Volume de CO₂ de tous les combustibles"),
-    r"V_T = \sum_h C_h × Q_{w,h} × t_h",
+    "V_T = sum(h, C_h * Q_{w,h} * t_h)",
     "m³",
 )
 REPLACED_VOLUME = Equation(
     "",
     "28 (2)",
     Text("Volume of CO₂, with replacement values", "Volume de CO₂, données de remplacement comprises"),
-    r"V_T = V + \sum_j n_j × C_h × Q_{w,h}",
+    "V_T = V + sum(j, n_j * C_h * Q_{w,h})",
     "m³",
 )
 PART_OF_A_DAY = Text(
@@ -65,13 +63,11 @@ def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Readings, Marks]:
     days = [*map(measured_by_day, timelines)]
     calc.result.series.append(series_of(timelines, days))
     months = by_month(calc.year, [*days, *map(replaced_by_day, timelines)])
-    grid = monthly_grid(months, Column(MEASURED.title, "E", "t"))
-    grid.summary = Text.join(filter(None, [grid.summary, x.readings.origin]), " ")
-    return calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid), readings, marks
+    return add_months(calc, MEASURED, months, x.readings.origin), readings, marks
 
 
 def total_volume(calc: Calculation, x: Monitoring, readings: Readings, marks: Marks) -> Value:
-    months: dict[int, list[Decimal]] = defaultdict(list)
+    counted = []
     columns = [readings.values[name] for name in ("co2", "concentration", "flow")]
     rows = zip(readings.times.starts, *columns, operating_hours(calc, readings), strict=True)
     for position, (start, co2, concentration, flow, time) in enumerate(rows):
@@ -85,23 +81,19 @@ def total_volume(calc: Calculation, x: Monitoring, readings: Readings, marks: Ma
                 x.readings[position].at("flow" if flow is None else "concentration"),
             )
         else:
-            months[start.month].append(concentration * flow * time)
-    tallies = {month: (len(volumes), sum(volumes, ZERO)) for month, volumes in months.items()}
-    volume = calc.step(
-        VOLUME,
-        sum((total for _, total in tallies.values()), ZERO),
-        grid=monthly_grid(tallies, Column(VOLUME.title, "V_T", "m³")),
-    )
+            counted.append((start, concentration, flow, time))
+    terms = [
+        (field.present(ZERO, x.scope), [hour[at] for hour in counted])
+        for at, field in enumerate((Hour.concentration, Hour.flow, Hour.operating_time), 1)
+    ]
+    volume = calc.apply(VOLUME, h=ColumnValues([hour[0] for hour in counted], *terms))
     if not marks:
         return volume
-    durations = [(mark, Value(readings.times.clock.hours(count), "n_j", HOURS, "h")) for mark, count in marks]
-    lines = [
-        Line(mark, hours * mark.concentration * mark.flow, hours, mark.concentration, mark.flow)
-        for mark, hours in durations
+    replaced = [
+        RowValues(mark, Value(readings.times.clock.hours(count), "n_j", HOURS, "h"), mark.concentration, mark.flow)
+        for mark, count in marks
     ]
-    return calc.step(
-        REPLACED_VOLUME, volume + sum((line.result for line in lines), ZERO), volume.called("V"), lines=lines
-    )
+    return calc.apply(REPLACED_VOLUME, V=volume, j=replaced)
 
 
 def _unread_on_days_with_readings(timelines: list[Timeline]) -> Decimal:

@@ -26,13 +26,13 @@ BIOMASS_VOLUME = Equation(
 )
 FRACTION = Equation("", "21 (2) (d) (i)", BIOMASS_FRACTION, "Bio_fr = if(V_T = 0, 0, V_bio / V_T)", "")
 OWN_HEAT = Equation(
-    "", "21 (4)", Text("Heat input of the unit", "Apport de chaleur du groupe"), "H_g = sum(j, Q_gj * HHV_gj)", "GJ"
+    "", "21 (4)", Text("Heat input of the unit", "Apport de chaleur du groupe"), "H_g = sum(j, Q_j * HHV_j)", "GJ"
 )
 ALL_HEAT = Equation(
     "",
     "21 (4)",
     Text("Heat input of all the stack’s units", "Apport de chaleur de tous les groupes de la cheminée"),
-    "H = sum(ij, Q_ij * HHV_ij)",
+    "H = sum(ij, Q_j * HHV_j)",
     "GJ",
 )
 SHARE = Equation(
@@ -106,15 +106,15 @@ def _biomass_fraction(calc: Calculation, x: Monitoring, total: Value) -> None:
 
 def _own_share(calc: Calculation, x: Monitoring, co2: Value) -> Value:
     others = list(dict.fromkeys(row.other_unit for row in x.fuels if row.other_unit))
-    own = [_burnt(row, "gj") for row in x.fuels if not row.other_unit]
+    own = [_burnt(row) for row in x.fuels if not row.other_unit]
     if not (own and others):
         calc.error("invalid_input", ONE_SIDED, "21 (4)", x.at("fuels"))
     calc.result.reported.append(Item(SHARED_WITH, Text.join(others), "", schedule_4("2 (e)")))
-    heat, whole = calc.apply(OWN_HEAT, j=own), calc.apply(ALL_HEAT, ij=[_burnt(row, "ij") for row in x.fuels])
+    heat, whole = calc.apply(OWN_HEAT, j=own), calc.apply(ALL_HEAT, ij=[_burnt(row) for row in x.fuels])
     return calc.apply(SHARE, heat, whole, co2)
 
 
-def _burnt(row: StackFuel, subscript: str) -> RowValues:
+def _burnt(row: StackFuel) -> RowValues:
     heat = row.heat_value or row.default("heat_value", "HHV")
     name = Text.join(filter(None, [row.other_unit, row.label()]))
-    return RowValues(name, **{f"Q_{subscript}": row.quantity, f"HHV_{subscript}": heat})
+    return RowValues(name, Q_j=row.quantity, HHV_j=heat)

@@ -11,8 +11,6 @@ from apps.protocols.engine import (
     Text,
     is_one_of,
 )
-from apps.protocols.engine.grids import monthly_grid
-from apps.protocols.engine.results import Column
 from apps.protocols.methods.qc13 import QC13, Production
 from apps.protocols.methods.shared.stack.answers import Answers
 from apps.protocols.methods.shared.stack.days import by_month, measured_by_day, series_of
@@ -21,6 +19,7 @@ from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading,
 from apps.protocols.methods.shared.stack.rates import tonnes_of
 from apps.protocols.methods.shared.stack.replacements import READINGS, check_replacements, fill_gaps
 from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
+from apps.protocols.methods.shared.stack.sums import add_months, add_replacements
 
 WRONG_REFERENCE = Interpretation(
     "QC.13.3.1",
@@ -33,14 +32,14 @@ MEASURED = Equation(
     "",
     "QC.13.3.1",
     Text("N₂O measured at the stack", "N₂O mesuré à la cheminée"),
-    r"N_2O = \sum_{i=1}^{n} N_2O_i",
+    "N_2O = sum(i, N_2O_i)",
     interpretations=(WRONG_REFERENCE,),
 )
 REPLACED = Equation(
     "",
     "QC.1.6 (2)",
     Text("N₂O from replacement values", "N₂O des données de remplacement"),
-    r"N_2O_r = \sum_j n_j × N_2O_j",
+    "N_2O_r = sum(j, n_j * N_2O_j) + sum(k, N_2O_k)",
 )
 SUBSTITUTED = Text(
     "Replacement values give {tonnes} t of N₂O.", "Les données de remplacement donnent {tonnes} t de N₂O."
@@ -117,12 +116,10 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     series.label = Text("N₂O by day", "N₂O par jour")
     calc.result.series.append(series)
 
-    months = by_month(calc.year, days)
-    grid = monthly_grid(months, Column(MEASURED.title, MEASURED.symbol, "t"))
-    measured = calc.step(MEASURED, sum((tonnes for _, tonnes in months.values()), ZERO), grid=grid)
+    measured = add_months(calc, MEASURED, by_month(calc.year, days))
     calc.emit("N2O", measured)
     if replacements.count:
-        replaced = calc.sum(REPLACED, replacements.lines("n2o"))
+        replaced = add_replacements(calc, REPLACED, replacements, "n2o")
         calc.emit("N2O", replaced)
         calc.warning("value_substituted", SUBSTITUTED.format(tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
         calc.result.substituted_share = replaced / (measured + replaced) if replaced else ZERO
