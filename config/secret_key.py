@@ -1,22 +1,15 @@
 import os
 import secrets
-import tempfile
-from contextlib import suppress
 from pathlib import Path
 
+from apps.common.private_files import create_once
 from config.paths import data_dir
 
 
 def stored_secret_key(path: Path) -> str:
     """The key in `path`, made on first use and readable by its owner alone."""
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile("w", dir=path.parent) as candidate, suppress(FileExistsError):
-            # Django's deployment check knows this prefix, so production refuses the key wherever it is copied.
-            candidate.write(f"django-insecure-{secrets.token_urlsafe(50)}")
-            candidate.flush()
-            # A link never overwrites, so processes that start together agree on one key.
-            path.hardlink_to(candidate.name)
+    # Django's deployment check knows this prefix, so production refuses the key wherever it is copied.
+    create_once(path, lambda: f"django-insecure-{secrets.token_urlsafe(50)}".encode())
     return path.read_text().strip()
 
 

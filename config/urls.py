@@ -1,7 +1,9 @@
 from django.urls import include, path
 
+from config.health import healthz
+
 urlpatterns = [
-    path("", include("config.health")),
+    path("healthz", healthz, name="healthz"),
     path("", include("apps.support.ui.urls")),
     path("", include("apps.support.accounts.urls")),
     path("", include("apps.facilities.urls")),

@@ -15,14 +15,6 @@ AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
         "OPTIONS": {"user_attributes": ["email", "name"]},
     },
 ]
-PERSON_MIDDLEWARE = [
-    "apps.support.ui.middleware.LanguageMiddleware",
-    "apps.support.ui.keeping.middleware.KeepTypedMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
-    "allauth.account.middleware.AccountMiddleware",
-    "apps.support.accounts.attempts.FailedAttemptsMiddleware",
-    "apps.support.accounts.middleware.SecondFactorMiddleware",
-]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
 
@@ -35,15 +27,6 @@ ACCOUNT_EMAIL_NOTIFICATIONS = True
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_SIGNUP_FORM_CLASS = "apps.support.accounts.forms.name.NameForm"
-ACCOUNT_FORMS = {
-    "login": "apps.support.accounts.forms.signing_in.LoginForm",
-    "signup": "apps.support.accounts.forms.signing_in.SignupForm",
-    "change_password": "apps.support.accounts.forms.signing_in.ChangePasswordForm",
-    "set_password": "apps.support.accounts.forms.signing_in.SetPasswordForm",
-    "reset_password": "apps.support.accounts.forms.signing_in.ResetPasswordForm",
-    "reset_password_from_key": "apps.support.accounts.forms.signing_in.ResetPasswordKeyForm",
-    "reauthenticate": "apps.support.accounts.forms.signing_in.ReauthenticateForm",
-}
 # A whole office may share one address, so the limit on an account is the tight one.
 ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key"}
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("QC_PROXY_COUNT", default=0)
@@ -52,13 +35,7 @@ SESSION_COOKIE_AGE = env.int("QC_SESSION_HOURS", default=12) * 3600
 MFA_ADAPTER = "apps.support.accounts.adapters.SecondFactorAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_TOLERANCE = 1
-MFA_FORMS = {
-    "authenticate": "apps.support.accounts.forms.signing_in.CodeForm",
-    "reauthenticate": "apps.support.accounts.forms.signing_in.CodeAgainForm",
-    "activate_totp": "apps.support.accounts.forms.signing_in.ActivateCodeForm",
-}
 
-SIGN_IN_APPS = ["allauth.socialaccount", "allauth.socialaccount.providers.openid_connect"]
 SOCIALACCOUNT_ADAPTER = "apps.support.accounts.adapters.OpenIdAdapter"
 SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}
 if _issuer := env.str("QC_OIDC_ISSUER", default=""):

@@ -2,8 +2,6 @@
 
 import django_stubs_ext
 
-from config.settings.accounts import PERSON_MIDDLEWARE, SIGN_IN_APPS
-
 django_stubs_ext.monkeypatch()
 
 INSTALLED_APPS = [
@@ -30,7 +28,8 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
-    *SIGN_IN_APPS,
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "bootstrap",
     "crispy_forms",
     "crispy_bootstrap5",
@@ -57,7 +56,12 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    *PERSON_MIDDLEWARE,
+    "apps.support.ui.middleware.LanguageMiddleware",
+    "apps.support.ui.keeping.middleware.KeepTypedMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "apps.support.accounts.attempts.FailedAttemptsMiddleware",
+    "apps.support.accounts.middleware.SecondFactorMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"

@@ -72,7 +72,7 @@ def test_pagination_keeps_the_search(render, rf):
 
 
 def test_slots_show_panels_and_links_and_mark_the_current_one(render, monkeypatch):
-    monkeypatch.setattr(slots, "_fillers", defaultdict(list))
+    monkeypatch.setattr(slots, "_fillers", defaultdict(dict))
     slots.fills("navigation")(lambda request: [slots.Link("A", "/a/"), slots.Link("B", "/a/b/")])
     slots.fills("x")(lambda request, name: [slots.Link(name, "/n/"), slots.Panel("ui/head.html", {})])
     assert html.fromstring(render("{% navigation %}", path="/a/b/c/")).xpath("//a[@aria-current]/text()") == ["B"]

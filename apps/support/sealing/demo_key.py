@@ -1,8 +1,5 @@
 """The key that a machine makes for itself when it has been given none."""
 
-import os
-import tempfile
-from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -10,6 +7,8 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.x509.oid import NameOID
+
+from apps.common.private_files import create_once
 
 DEMO_NAME = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, "qc-emissions DEMO (sans valeur / not for real use)")])
 FOR_SIGNING_ONLY = x509.KeyUsage(
@@ -30,17 +29,7 @@ def is_demo(certificate: x509.Certificate) -> bool:
 
 
 def ensure_demo_key(path: Path) -> None:
-    """When several processes race, the first whole file wins and all use it."""
-    if path.exists():
-        return
-    path.parent.mkdir(parents=True, exist_ok=True)
-    # The temporary file is made with mode 0600, which its second name shares.
-    with tempfile.NamedTemporaryFile(dir=path.parent) as draft:
-        draft.write(_new_key_and_certificate())
-        draft.flush()
-        os.fsync(draft.fileno())
-        with suppress(FileExistsError):
-            path.hardlink_to(draft.name)
+    create_once(path, _new_key_and_certificate)
 
 
 def _new_key_and_certificate() -> bytes:

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from math import ceil
 
-from django.utils.html import format_html, format_html_join
+from django.forms.utils import flatatt
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
@@ -131,35 +132,23 @@ def _spelt(amount: Decimal, places: int | None = None) -> str:
 
 
 def _box(x: float, y: float, width: float, height: float, colour: str) -> SafeString:
-    sizes = (f"{size:.1f}" for size in (x, y, width, height))
-    return format_html('<rect x="{}" y="{}" width="{}" height="{}" fill="{}"/>', *sizes, colour)
+    return _element("rect", {"x": x, "y": y, "width": width, "height": height, "fill": colour})
 
 
 def _line(left: int, y: float, colour: str, dashes: str) -> SafeString:
-    return format_html(
-        '<path d="M{} {}H{}" stroke="{}" stroke-dasharray="{}"/>', left, f"{y:.1f}", WIDTH, colour, dashes
-    )
+    return _element("path", {"d": f"M{left} {y:.1f}H{WIDTH}", "stroke": colour, "stroke-dasharray": dashes})
 
 
 def _text(x: float, y: float, words: str, anchor: str) -> SafeString:
-    return format_html(
-        '<text x="{}" y="{}" text-anchor="{}" font-size="14" fill="{}">{}</text>',
-        f"{x:.1f}",
-        f"{y:.1f}",
-        anchor,
-        INK,
-        words,
-    )
+    return _element("text", {"x": x, "y": y, "text-anchor": anchor, "font-size": 14, "fill": INK}, words)
 
 
 def _svg(title: object, width: int, height: int, shapes: list[SafeString]) -> SafeString:
-    if not shapes:
-        return SafeString("")
-    return format_html(
-        '<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{0}" width="{1}" height="{2}" '
-        'viewBox="0 0 {1} {2}" font-family="sans-serif">{3}</svg>',
-        title,
-        width,
-        height,
-        format_html_join("", "{}", ([shape] for shape in shapes)),
-    )
+    size = {"width": width, "height": height, "viewBox": f"0 0 {width} {height}"}
+    about = {"xmlns": "http://www.w3.org/2000/svg", "role": "img", "aria-label": title, "font-family": "sans-serif"}
+    return _element("svg", size | about, SafeString("".join(shapes))) if shapes else SafeString("")
+
+
+def _element(tag: str, attributes: dict[str, object], content: str = "") -> SafeString:
+    rounded = {name: round(value, 1) if isinstance(value, float) else value for name, value in attributes.items()}
+    return format_html("<{0}{1}>{2}</{0}>", tag, flatatt(rounded), content)

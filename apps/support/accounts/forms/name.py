@@ -14,6 +14,7 @@ class NameForm(forms.Form):
         max_length=200,
         widget=forms.TextInput({"autocomplete": "name"}),
     )
+    field_order = ["name", "email"]
 
     def signup(self, request: HttpRequest, user: User) -> None:
         user.name = self.cleaned_data["name"]

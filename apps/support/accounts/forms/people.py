@@ -6,7 +6,6 @@ from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
 from apps.support.accounts.forms.name import NameForm
-from apps.support.accounts.forms.signing_in import Reworded
 from apps.support.accounts.models import User
 
 
@@ -16,7 +15,7 @@ class ProfileForm(NameForm):
     )
 
 
-class NewAccountForm(Reworded, NameForm):
+class NewAccountForm(NameForm):
     """For an invited person, whose address the invitation proves."""
 
     password1 = forms.CharField(strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"}))

@@ -51,6 +51,12 @@ def moment(value: datetime | str | None) -> str:
     return dates.long_moment(datetime.fromisoformat(value) if isinstance(value, str) else value, current_language())
 
 
+@register.simple_block_tag
+def capture(content: SafeString) -> SafeString:
+    """`{% capture as name %}…{% endcapture %}`, since a template cannot show a block twice."""
+    return content
+
+
 @register.simple_tag
 def badge(label: object, tone: str = "neutral") -> SafeString:
     return format_html('<span class="status status-{}">{}</span>', tone, label)
