@@ -62,13 +62,13 @@
   // The page's own hidden fields move on with each save, and so do its parts marked `data-refreshed`.
   function follow(page, answered) {
     for (const hidden of form().querySelectorAll("input[type=hidden]")) {
-      const twin = answered.querySelector(`input[type=hidden][name="${CSS.escape(hidden.name)}"]`);
-      if (twin && !fields().contains(hidden)) hidden.value = twin.value;
+      const redrawn = answered.querySelector(`input[type=hidden][name="${CSS.escape(hidden.name)}"]`);
+      if (redrawn && !fields().contains(hidden)) hidden.value = redrawn.value;
     }
     for (const part of document.querySelectorAll("[data-refreshed][id], #inputs-summary:has(li)")) {
-      const twin = page.getElementById(part.id);
-      twin?.querySelector("[autofocus]")?.removeAttribute("autofocus");
-      if (twin) part.replaceChildren(...twin.childNodes);
+      const redrawn = page.getElementById(part.id);
+      redrawn?.querySelector("[autofocus]")?.removeAttribute("autofocus");
+      if (redrawn) part.replaceChildren(...redrawn.childNodes);
     }
   }
 
@@ -97,8 +97,8 @@
     if (event.target !== form() || !(isOurs || running)) return;
     event.preventDefault();
     if (!isOurs) {
-      const twin = () => form().querySelector(`button[value="${CSS.escape(button.value)}"]`);
-      waiting.push(() => form().requestSubmit(!button || button.isConnected ? button : twin()));
+      const redrawn = () => form().querySelector(`button[value="${CSS.escape(button.value)}"]`);
+      waiting.push(() => form().requestSubmit(!button || button.isConnected ? button : redrawn()));
     } else if (!running || !button.value.startsWith("remove:")) {
       // The answer on its way may renumber the rows, so a removal does not wait its turn.
       refresh(button.value);

@@ -12,7 +12,7 @@ from apps.support.accounts import audit
 from apps.support.accounts.models import AuditEvent, Role
 from apps.support.accounts.roles import has_role
 from apps.support.accounts.second_factor import has_second_factor
-from apps.support.accounts.services import invitations, members, rescue
+from apps.support.accounts.services import invitations, members, recovery
 from tests.accounts.factories import add_second_factor, make_ministry_member, make_user
 
 
@@ -39,14 +39,14 @@ def test_resetting_a_second_factor_needs_a_reason_and_tells_the_person(client, o
 
 def test_only_another_ministry_administrator_can_rescue(client, official, administrator, operator):
     with pytest.raises(ValidationError):
-        rescue.reset_second_factor(official, official, reason="Mine")
+        recovery.reset_second_factor(official, official, reason="Mine")
     with pytest.raises(ValidationError):
-        rescue.replace_administrator(
+        recovery.replace_administrator(
             official, operator, departed=administrator, email=official.email, reason="Me", now=timezone.now()
         )
     for other in (make_ministry_member(Role.ANALYST), administrator):
         with pytest.raises(PermissionDenied):
-            rescue.reset_second_factor(other, official, reason="No")
+            recovery.reset_second_factor(other, official, reason="No")
         client.force_login(other)
         assert client.get(reverse("accounts:people")).status_code == 403
         assert client.get(reverse("accounts:person", args=[official.public_id])).status_code == 404

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
 
-from apps.support.accounts.views import joining, members, profile, rescue, trail
+from apps.support.accounts.views import joining, members, profile, recovery, trail
 
 organization_patterns = [
     path("members/", members.member_list, name="members"),
@@ -10,7 +10,7 @@ organization_patterns = [
     path("invitations/new/", members.invite, name="invite"),
     path("invitations/<uuid:invitation_id>/resend/", members.resend, name="resend_invitation"),
     path("invitations/<uuid:invitation_id>/revoke/", members.revoke, name="revoke_invitation"),
-    path("replace-administrator/", rescue.replace_administrator, name="replace_administrator"),
+    path("replace-administrator/", recovery.replace_administrator, name="replace_administrator"),
     path("audit/", trail.organization_trail, name="audit"),
 ]
 own_patterns: list[URLPattern | URLResolver] = [
@@ -18,9 +18,9 @@ own_patterns: list[URLPattern | URLResolver] = [
     path("account/details/", profile.edit_profile, name="edit_profile"),
     path("organizations/<uuid:organization_id>/", include(organization_patterns)),
     path("invitations/<slug:token>/", joining.invitation, name="invitation"),
-    path("people/", rescue.people, name="people"),
-    path("people/<uuid:person_id>/", rescue.person_detail, name="person"),
-    path("people/<uuid:person_id>/reset-second-factor/", rescue.reset_second_factor, name="reset_second_factor"),
+    path("people/", recovery.people, name="people"),
+    path("people/<uuid:person_id>/", recovery.person_detail, name="person"),
+    path("people/<uuid:person_id>/reset-second-factor/", recovery.reset_second_factor, name="reset_second_factor"),
     path("audit/", trail.whole_trail, name="audit_all"),
 ]
 urlpatterns = [

@@ -1,4 +1,4 @@
-"""Sending tasks. The database is the truth and the queue a hint: a sweep must take up whatever is dropped here."""
+"""Sending tasks. One may be lost, so each needs a sweep: a scheduled task that finds undone work in the database."""
 
 import logging
 import time

@@ -14,19 +14,21 @@ from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
 from apps.support.method_forms.cells import as_text, shown
 from apps.support.method_forms.parts import Control
-from apps.support.method_forms.scopes import Watch, is_optional
+from apps.support.method_forms.scopes import Dependencies, is_optional
 from apps.support.method_forms.templatetags.results import cell, unit
 from apps.support.ui.typing_language import decimal_mark
 
 MOST_RADIOS = 4
 
 
-def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: Watch, *, in_grid: bool) -> Control:
-    default: Any = watch.ask(field.default_in, scope, None)
+def control_for(
+    field: Field[Any], name: str, stored: Any, scope: Scope, dependencies: Dependencies, *, in_grid: bool
+) -> Control:
+    default: Any = dependencies.resolve(field.default_in, scope, None)
     control = Control(
         name=name,
         label=str(field.label),
-        help=str(watch.ask(field.help, scope, None) or ""),
+        help=str(dependencies.resolve(field.help, scope, None) or ""),
         optional=default is None and is_optional(field, scope),
         widget="text",
         value=shown(field, stored, decimal_mark() if current_language() == "fr" else None),
@@ -34,13 +36,13 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
     if isinstance(field, Number):
         # A phone's keypad for decimals has no minus sign.
         control.widget = "number" if field.minimum is not None and field.minimum >= 0 else "signed"
-        control.unit = _("0 to 1") if isinstance(field, Share) else unit(watch.ask(field.unit, scope, ""))
+        control.unit = _("0 to 1") if isinstance(field, Share) else unit(dependencies.resolve(field.unit, scope, ""))
         if isinstance(field, FormNumber):
-            control.unit = unit(watch.ask(field.typed_in, scope, ""))
+            control.unit = unit(dependencies.resolve(field.typed_in, scope, ""))
         control.optional &= not field.sampled
         control.default = "" if default is None else cell(Decimal(default))
     elif isinstance(field, Choice | Flag | Month):
-        _offer(control, field, _options(field, scope, watch), _key(field, stored, scope), as_text(default))
+        _offer(control, field, _options(field, scope, dependencies), _key(field, stored, scope), as_text(default))
         # Radios cannot be cleared, and a spare row must be able to go back to blank.
         if control.widget == "radios" and any(part.isdigit() for part in name.split(".")):
             control.widget = "select"
@@ -49,9 +51,9 @@ def control_for(field: Field[Any], name: str, stored: Any, scope: Scope, watch: 
     return control
 
 
-def _options(field: Field[Any], scope: Scope, watch: Watch) -> dict[str, str]:
+def _options(field: Field[Any], scope: Scope, dependencies: Dependencies) -> dict[str, str]:
     if isinstance(field, Choice):
-        offered: Mapping[str, Text] = watch.ask(field.options_in, scope, {})
+        offered: Mapping[str, Text] = dependencies.resolve(field.options_in, scope, {})
         return {key: str(label) for key, label in offered.items()}
     if isinstance(field, Flag):
         return {"true": _("Yes"), "false": _("No")}

@@ -12,7 +12,7 @@ from apps.support.method_forms.controls import control_for
 from apps.support.method_forms.parts import Control, Fieldset, Part, Section
 from apps.support.method_forms.placing import Placing
 from apps.support.method_forms.posted import entry_in
-from apps.support.method_forms.scopes import Watch, stored
+from apps.support.method_forms.scopes import Dependencies, stored
 from apps.support.method_forms.table_layout import TableLayout
 
 
@@ -20,18 +20,18 @@ class Layout:
     def __init__(self, findings: Sequence[Finding], importable: bool, known: Container[str]) -> None:
         """`known` holds the texts already stored."""
         self.known = known
-        self.placing, self.watch, self.importable = Placing(findings), Watch(), importable
+        self.placing, self.dependencies, self.importable = Placing(findings), Dependencies(), importable
         self.controls: list[Control] = []
 
     def parts(
         self, kind: type[Inputs], entry: dict[str, Any], outer: Scope, path: str, place: Place | None, within: str = ""
     ) -> list[Part]:
         """`place` is None in a row that is not stored, which no finding can be about."""
-        scope = self.watch.scope(kind, entry, outer, path)
+        scope = self.dependencies.scope(kind, entry, outer, path)
         parts: list[Part] = []
         sections: dict[str, Section] = {}
         for name, field in fields_with_strays(kind, entry).items():
-            if not self.watch.ask(field.applies, scope, True):
+            if not self.dependencies.resolve(field.applies, scope, True):
                 continue
             placed = len(self.placing.placed)
             part = self.part(field, f"{path}.{name}", entry.get(name), scope, place and place.of(field), within)
@@ -52,7 +52,7 @@ class Layout:
             part = TableLayout(self, field, path, scope).build(value)
             self.placing.claim(part, Place(field))
         elif isinstance(field, Group):
-            label, help_text = str(field.label), str(self.watch.ask(field.help, scope, None) or "")
+            label, help_text = str(field.label), str(self.dependencies.resolve(field.help, scope, None) or "")
             members = self.parts(field.members, entry_in(value), scope, path, Place(field), label)
             part = Fieldset(name=path, label=label, place=label, help=help_text, parts=members)
         else:
@@ -64,7 +64,7 @@ class Layout:
     def control(
         self, field: Field[Any], path: str, value: Any, scope: Scope, place: Place | None, within: str, *, in_grid: bool
     ) -> Control:
-        control = control_for(field, path, value, scope, self.watch, in_grid=in_grid)
+        control = control_for(field, path, value, scope, self.dependencies, in_grid=in_grid)
         if control.widget == "number" and "," in control.value and control.value in self.known:
             # A change of language respells the comma in a decimal field, which would settle an ambiguous one.
             control.widget = "signed"
@@ -75,11 +75,14 @@ class Layout:
         return control
 
     def mark_shaping(self, path: str) -> bool:
-        """Whether any control under `path` shapes the form. Of a table or group that is read, the words do."""
+        """Mark the controls under `path` on which other fields depend, and say whether there are any.
+
+        When a condition reads a whole table or group, all of its controls count, except the numbers.
+        """
         under = [control for control in self.controls if control.name.startswith(f"{path}.")]
         for control in under:
             is_words = control.widget not in ("number", "signed")
-            control.shapes = self.watch.saw(control.name) or (
-                is_words and self.watch.saw(control.name.rpartition(".")[0])
+            control.shapes = self.dependencies.includes(control.name) or (
+                is_words and self.dependencies.includes(control.name.rpartition(".")[0])
             )
         return any(control.shapes for control in under)

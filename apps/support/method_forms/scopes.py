@@ -57,34 +57,34 @@ def stored(draft: Any, *, blank_rows: bool = True) -> Any:
     return draft
 
 
-class Watch:
-    """Notes the answers that conditions, units and options read: those are the ones that shape the form."""
+class Dependencies:
+    """Records the answers that conditions, units and options read. Changing one of those can change the form."""
 
     def __init__(self) -> None:
         self.read: set[str] = set()
-        self.is_on = False
+        self.is_recording = False
 
     def scope(self, kind: type[Inputs], entry: Mapping[str, Any], outer: Scope, path: str) -> Scope:
-        return outer.within(_Watched(scope_of(kind, entry, outer).values, self, _without_rows(path)))
+        return outer.within(_RecordingValues(scope_of(kind, entry, outer).values, self, _without_rows(path)))
 
-    def ask(self, setting: T | Callable[[Scope], T], scope: Scope, meanwhile: T) -> T:
-        self.is_on = True
+    def resolve(self, setting: T | Callable[[Scope], T], scope: Scope, meanwhile: T) -> T:
+        self.is_recording = True
         answer = settled(setting, scope, meanwhile)
-        self.is_on = False
+        self.is_recording = False
         return answer
 
-    def saw(self, path: str) -> bool:
+    def includes(self, path: str) -> bool:
         return _without_rows(path) in self.read
 
 
-class _Watched(dict[str, Any]):
-    def __init__(self, values: Mapping[str, Any], watch: Watch, path: str) -> None:
+class _RecordingValues(dict[str, Any]):
+    def __init__(self, values: Mapping[str, Any], dependencies: Dependencies, path: str) -> None:
         super().__init__(values)
-        self.watch, self.path = watch, path
+        self.dependencies, self.path = dependencies, path
 
     def __getitem__(self, name: str) -> Any:
-        if self.watch.is_on:
-            self.watch.read.add(f"{self.path}.{name}")
+        if self.dependencies.is_recording:
+            self.dependencies.read.add(f"{self.path}.{name}")
         return super().__getitem__(name)
 
 

@@ -14,7 +14,7 @@ from apps.support.method_forms.controls import control_for
 from apps.support.method_forms.month_blocks import Block, Row, month_blocks, naming_columns
 from apps.support.method_forms.parts import Control, Fieldset, Heading, Line, Rows, Sheet
 from apps.support.method_forms.posted import ROOT, entry_in, rows_in
-from apps.support.method_forms.scopes import Watch, is_optional
+from apps.support.method_forms.scopes import Dependencies, is_optional
 from apps.support.method_forms.text_tables import as_lines
 
 if TYPE_CHECKING:
@@ -31,7 +31,13 @@ MOST_UNDATED_COLUMNS = 6
 
 class TableLayout:
     def __init__(self, layout: "Layout", table: Table[Any], path: str, scope: Scope) -> None:
-        self.layout, self.watch, self.table, self.path, self.scope = layout, layout.watch, table, path, scope
+        self.layout, self.dependencies, self.table, self.path, self.scope = (
+            layout,
+            layout.dependencies,
+            table,
+            path,
+            scope,
+        )
 
     @property
     def can_import(self) -> bool:
@@ -40,7 +46,7 @@ class TableLayout:
     def build(self, value: Any) -> Rows:
         table, label = self.table, str(self.table.label)
         part = Rows(name=self.path, key=table.name, label=label, place=label, can_import=self.can_import)
-        part.help = str(self.watch.ask(table.help, self.scope, None) or "")
+        part.help = str(self.dependencies.resolve(table.help, self.scope, None) or "")
         part.optional = is_optional(table, self.scope)
         if (rows := rows_in(value)) is None:
             part.held = str(entry_in(value).get("file", ""))
@@ -67,12 +73,13 @@ class TableLayout:
     def columns(self, rows: list[Row]) -> dict[str, Field[Any]]:
         """Those that apply to some row, or to a new one. One with a `section` is shown only once a row has it."""
         samples = [*filter(None, rows[:MOST_ROWS]), {}]
-        scopes = [self.watch.scope(self.table.row, row, self.scope, self.path) for row in samples]
+        scopes = [self.dependencies.scope(self.table.row, row, self.scope, self.path) for row in samples]
         given = {name for row in rows for name in row or ()}
         return {
             name: field
             for name, field in fields_with_strays(self.table.row, *rows).items()
-            if name in given or (not field.section and any(self.watch.ask(field.applies, s, True) for s in scopes))
+            if name in given
+            or (not field.section and any(self.dependencies.resolve(field.applies, s, True) for s in scopes))
         }
 
     def choose(self, blocks: list[Block] | None, filled: int) -> str:
@@ -90,17 +97,19 @@ class TableLayout:
 
     def is_wide_or_uneven(self) -> bool:
         """Judged on a blank row, so that the layout does not change as rows are filled."""
-        watch = Watch()
-        blank = watch.scope(self.table.row, {}, self.scope, self.path)
-        applying = [field for field in self.table.row.fields().values() if watch.ask(field.applies, blank, True)]
-        return len(applying) > MOST_UNDATED_COLUMNS or bool(watch.read)
+        dependencies = Dependencies()
+        blank = dependencies.scope(self.table.row, {}, self.scope, self.path)
+        applying = [
+            field for field in self.table.row.fields().values() if dependencies.resolve(field.applies, blank, True)
+        ]
+        return len(applying) > MOST_UNDATED_COLUMNS or bool(dependencies.read)
 
     def as_text(self, part: Rows) -> None:
-        blank = self.watch.scope(self.table.row, {}, self.scope, self.path)
+        blank = self.dependencies.scope(self.table.row, {}, self.scope, self.path)
         # Remarks and names go last, so that a date and its reading can be pasted alone.
         fields = sorted(self.fields.items(), key=lambda item: isinstance(item[1], Words) and not item[1].required)
         for name, field in fields:
-            control = control_for(field, f"{self.path}.{name}", None, blank, self.watch, in_grid=True)
+            control = control_for(field, f"{self.path}.{name}", None, blank, self.dependencies, in_grid=True)
             part.headings.append(_heading(name, [control]))
             labels = " / ".join(label for _key, label in control.options[1:8])
             formats = {"day": _("YYYY-MM-DD"), "moment": _("YYYY-MM-DD HH:MM"), "box": _("yes or no")}
@@ -131,11 +140,11 @@ class TableLayout:
     def months(self, index: int, block: Block, count: int) -> Sheet:
         path, naming = f"{self.path}.{index}", naming_columns(self.table)
         label = f"{self.table.label} ({index + 1})" if count > 1 else str(self.table.label)
-        scope = self.watch.scope(self.table.row, block.names, self.scope, path)
+        scope = self.dependencies.scope(self.table.row, block.names, self.scope, path)
         names = [
             self.layout.control(field, f"{path}.{name}", block.names.get(name), scope, None, label, in_grid=False)
             for name, field in self.fields.items()
-            if name in naming and self.watch.ask(field.applies, scope, True)
+            if name in naming and self.dependencies.resolve(field.applies, scope, True)
         ]
         for position in block.positions.values():
             for control in names:
@@ -163,12 +172,12 @@ class TableLayout:
         place: Place | None,
         fields: dict[str, Field[Any]],
     ) -> Line:
-        scope = self.watch.scope(self.table.row, row, self.scope, path)
+        scope = self.dependencies.scope(self.table.row, row, self.scope, path)
         cells = [
             self.layout.control(
                 field, f"{path}.{name}", row.get(name), scope, place and place.of(field), within, in_grid=True
             )
-            if self.watch.ask(field.applies, scope, True)
+            if self.dependencies.resolve(field.applies, scope, True)
             else None
             for name, field in fields.items()
         ]

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from apps.common.text import LANGUAGES
 from apps.support.ui import slots
-from apps.support.ui.keeping.stamp import Stamp
+from apps.support.ui.keeping.origin import FormOrigin
 from apps.support.ui.keeping.store import Cause, keep, offer_again
 from apps.support.ui.middleware import CHOSEN_BEFORE_SIGN_IN, save_language
 
@@ -29,8 +29,8 @@ def switch_language(request: HttpRequest) -> HttpResponse:
         save_language(request.user, language)
     else:
         request.session[CHOSEN_BEFORE_SIGN_IN] = language
-    stamp = Stamp.of(request)
-    page = keep(request, stamp, Cause.LANGUAGE) if stamp else request.POST.get("_page", "")
+    origin = FormOrigin.of(request)
+    page = keep(request, origin, Cause.LANGUAGE) if origin else request.POST.get("_page", "")
     response = redirect(page if page.startswith("/") and url_has_allowed_host_and_scheme(page, None) else "/")
     response.set_cookie(
         settings.LANGUAGE_COOKIE_NAME,
@@ -45,6 +45,6 @@ def switch_language(request: HttpRequest) -> HttpResponse:
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     """Signing in again in another tab renews the token. A form that we served to a known person is shown again."""
-    if (stamp := Stamp.of(request)) and stamp.person:
-        return offer_again(request, stamp)
+    if (origin := FormOrigin.of(request)) and origin.person:
+        return offer_again(request, origin)
     return render(request, "403_csrf.html", status=403)

@@ -33,7 +33,7 @@ def member_list(request: HttpRequest, organization_id: UUID) -> HttpResponse:
         "invitations": organization.invitations.filter(closed_at=None) if oversees else [],
         "manages": manages,
         "oversees": oversees,
-        "rescues": not manages and is_ministry(request.user, Role.ADMINISTRATOR),
+        "may_replace_administrator": not manages and is_ministry(request.user, Role.ADMINISTRATOR),
         "now": timezone.now(),
     }
     return render(request, "accounts/members.html", context)

@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.support.ui.keeping import store
+from apps.support.ui.keeping.origin import LANGUAGE_FIELD, FormOrigin
 from apps.support.ui.keeping.repeats import answer_once
-from apps.support.ui.keeping.stamp import LANGUAGE_FIELD, Stamp
 from apps.support.ui.typing_language import typed_in
 
 
@@ -16,22 +16,22 @@ class KeepTypedMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        stamp, kept = Stamp.of(request), store.kept_for(request)
+        origin, kept = FormOrigin.of(request), store.kept_for(request)
         if kept:
             _announce(request, kept)
         with typed_in(kept.language if kept else request.POST.get(LANGUAGE_FIELD)):
-            if stamp and request.path != reverse("ui:language"):
-                return self._receive(request, stamp)
+            if origin and request.path != reverse("ui:language"):
+                return self._receive(request, origin)
             return self.get_response(request)
 
-    def _receive(self, request: HttpRequest, stamp: Stamp) -> HttpResponseBase:
-        if stamp.person not in (None, request.user.pk):
-            return store.offer_again(request, stamp)
+    def _receive(self, request: HttpRequest, origin: FormOrigin) -> HttpResponseBase:
+        if origin.person not in (None, request.user.pk):
+            return store.offer_again(request, origin)
         # Signing in sets a cookie, which a repeated answer would lack.
-        response = answer_once(request, self.get_response) if stamp.person else self.get_response(request)
+        response = answer_once(request, self.get_response) if origin.person else self.get_response(request)
         # A request that was refused for its CSRF token has just had its values kept.
         if isinstance(response, HttpResponseRedirect) and getattr(request, "csrf_processing_done", False):
-            store.forget(request, stamp)
+            store.forget(request, origin)
         return response
 
 

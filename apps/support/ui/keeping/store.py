@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDi
 from django.utils.encoding import escape_uri_path
 from django_htmx.http import HttpResponseClientRedirect
 
-from apps.support.ui.keeping.stamp import LANGUAGE_FIELD, Stamp
+from apps.support.ui.keeping.origin import LANGUAGE_FIELD, FormOrigin
 
 PARAMETER = "kept"
 _SESSION_KEY = "kept_forms"
@@ -32,23 +32,23 @@ class Kept:
     had_files: bool
 
 
-def keep(request: HttpRequest, stamp: Stamp, cause: Cause) -> str:
+def keep(request: HttpRequest, origin: FormOrigin, cause: Cause) -> str:
     """Hold the posted values, and give the address that shows them."""
-    unkept = {"csrfmiddlewaretoken", *stamp.unkept}
+    unkept = {"csrfmiddlewaretoken", *origin.unkept}
     # A name that starts with `_` is the page's own, such as a pressed button, which must not be replayed.
     values = {name: given for name, given in request.POST.lists() if name not in unkept and not name.startswith("_")}
-    path, _mark, query = stamp.page.partition("?")
+    path, _mark, query = origin.page.partition("?")
     language = request.POST.get(LANGUAGE_FIELD, "")
-    kept = Kept(stamp.person, path, stamp.form, values, language, cause, had_files=bool(request.FILES))
+    kept = Kept(origin.person, path, origin.form, values, language, cause, had_files=bool(request.FILES))
     key = token_urlsafe(9)
     held = [*request.session.get(_SESSION_KEY, []), [key, asdict(kept)]]
     request.session[_SESSION_KEY] = held[-_MOST_KEPT:]
     return f"{path}?{query}{'&' if query else ''}{PARAMETER}={key}"
 
 
-def offer_again(request: HttpRequest, stamp: Stamp) -> HttpResponse:
+def offer_again(request: HttpRequest, origin: FormOrigin) -> HttpResponse:
     """Answer a POST that cannot be taken now by showing its form again, once its author is signed in."""
-    page = keep(request, stamp, Cause.SIGN_IN)
+    page = keep(request, origin, Cause.SIGN_IN)
     url = page if request.user.is_authenticated else redirect_to_login(page).url
     return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else HttpResponseRedirect(url)
 
@@ -72,8 +72,8 @@ def kept_values(request: HttpRequest, form: str | None = None) -> QueryDict | No
     return values
 
 
-def forget(request: HttpRequest, stamp: Stamp) -> None:
+def forget(request: HttpRequest, origin: FormOrigin) -> None:
     """The form was sent for good, so its older values must not come back."""
     if held := request.session.get(_SESSION_KEY):
-        sent = (stamp.page.partition("?")[0], stamp.form)
+        sent = (origin.page.partition("?")[0], origin.form)
         request.session[_SESSION_KEY] = [[key, kept] for key, kept in held if (kept["path"], kept["form"]) != sent]

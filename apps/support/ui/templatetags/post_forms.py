@@ -14,7 +14,7 @@ from django.utils.encoding import escape_uri_path
 from apps.common.text import current_language
 from apps.support.ui.keeping import store
 from apps.support.ui.keeping.fields import FormBeingDrawn, being_drawn
-from apps.support.ui.keeping.stamp import Stamp
+from apps.support.ui.keeping.origin import FormOrigin
 from apps.support.ui.typing_language import decimal_mark
 
 register = template.Library()
@@ -57,10 +57,10 @@ class FormNode(template.Node):
             attributes["enctype"] = "multipart/form-data"
         if not hasattr(request, "main_form") and _VISIBLE_CONTROL.search(content):
             request.main_form = attributes["id"] = "main-form"
-        stamp = Stamp(request.user.pk, _page(request), key, sorted(drawn.unkept), token_urlsafe(9))
+        origin = FormOrigin(request.user.pk, _page(request), key, sorted(drawn.unkept), token_urlsafe(9))
         # A comma typed in English must still be asked about, whatever the page's language is now.
         language = current_language() if decimal_mark() else "en"
-        parts = {"attributes": attributes, "content": content, "stamp": stamp.signed(), "typed_in": language}
+        parts = {"attributes": attributes, "content": content, "origin": origin.signed(), "typed_in": language}
         return render_to_string("ui/post_form.html", parts | {"csrf_token": context["csrf_token"]})
 
 
@@ -73,7 +73,7 @@ def _key(request: HttpRequest, action: str) -> str:
 
 def _page(request: HttpRequest) -> str:
     """The address that shows the form: a page that answers a POST may be at another."""
-    if posted := Stamp.of(request):
+    if posted := FormOrigin.of(request):
         return posted.page
     query = request.GET.copy()
     query.pop(store.PARAMETER, None)

@@ -17,7 +17,7 @@ from apps.support.accounts.models import Organization, Role
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.accounts.second_factor import has_second_factor
 from apps.support.accounts.selectors import events, people_visible_to
-from apps.support.accounts.services import rescue
+from apps.support.accounts.services import recovery
 from apps.support.accounts.views.members import back_to_members, members_form
 from apps.support.accounts.views.trail import paged_events
 from apps.support.ui.forms import ReasonForm
@@ -46,7 +46,7 @@ def person_detail(request: HttpRequest, person_id: UUID) -> HttpResponse:
 def reset_second_factor(request: HttpRequest, person_id: UUID) -> HttpResponse:
     found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
     form, url = ReasonForm(posted(request)), reverse("accounts:person", args=[person_id])
-    if succeeds(form, partial(rescue.reset_second_factor, person(request), found)):
+    if succeeds(form, partial(recovery.reset_second_factor, person(request), found)):
         return done(request, _("Two-step verification was reset, and the person was told by email."), url)
     return confirm_page(
         request,
@@ -68,7 +68,7 @@ def replace_administrator(request: HttpRequest, organization_id: UUID) -> HttpRe
         raise Http404
     organization = get_object_or_404(Organization, pk=organization_id)
     form = ReplacementForm(posted(request), organization=organization)
-    replace = partial(rescue.replace_administrator, person(request), organization, departed=None, now=timezone.now())
+    replace = partial(recovery.replace_administrator, person(request), organization, departed=None, now=timezone.now())
     if succeeds(form, replace):
         return back_to_members(request, organization, _("The invitation was sent."))
     title = _("Replace an administrator")

@@ -5,13 +5,13 @@ from dataclasses import astuple, dataclass
 from django.core import signing
 from django.http import HttpRequest
 
-STAMP_FIELD = "_stamp"
+ORIGIN_FIELD = "_stamp"
 LANGUAGE_FIELD = "_typed_in"
 _SALT = "apps.support.ui.keeping"
 
 
 @dataclass(frozen=True)
-class Stamp:
+class FormOrigin:
     person: int | None
     page: str
     form: str
@@ -22,10 +22,10 @@ class Stamp:
         return signing.Signer(salt=_SALT).sign_object(astuple(self))
 
     @classmethod
-    def of(cls, request: HttpRequest) -> "Stamp | None":
-        if request.method != "POST" or STAMP_FIELD not in request.POST:
+    def of(cls, request: HttpRequest) -> "FormOrigin | None":
+        if request.method != "POST" or ORIGIN_FIELD not in request.POST:
             return None
         try:
-            return cls(*signing.Signer(salt=_SALT).unsign_object(str(request.POST[STAMP_FIELD])))
+            return cls(*signing.Signer(salt=_SALT).unsign_object(str(request.POST[ORIGIN_FIELD])))
         except signing.BadSignature:
             return None
