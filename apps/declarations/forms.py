@@ -7,12 +7,14 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.errors import ConflictError
+from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
+from apps.declarations.draft_content import edition_of
 from apps.declarations.models.drafts import Edited
 from apps.declarations.services.editing import Seen
 from apps.facilities.identity import identity_of
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, method_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.matching import match_sources
 from apps.support.storage.uploads import UploadField
@@ -118,11 +120,12 @@ class SourceForm(EditingForm, SourceNameForm):
     def __init__(self, source: DraftSource, data: Any) -> None:
         super().__init__(source, data, initial={name: getattr(source, name) for name in self.PARTS})
         self.offer_installations(source.draft)
+        edition = edition_of(source.draft)
         others = source.draft.sources.exclude(pk=source.pk).values_list("identity", "name", "method")
-        stacks = [(str(identity), name) for identity, name, method in others if _is_monitored(find_method(method))]
+        stacks = [(str(identity), name) for identity, name, method in others if _is_monitored(method_in(edition, method))]
         self.fields["measured_by"].choices = [("", _("None")), *stacks]  # type: ignore[attr-defined]
         is_greenhouse = source.draft.declaration.regime == GREENHOUSE_GASES
-        if not is_greenhouse or _is_monitored(find_method(source.method)):
+        if not is_greenhouse or _is_monitored(method_in(edition, source.method)):
             del self.fields["monitoring_system"]
         if not (is_greenhouse and stacks) and not source.measured_by:
             del self.fields["measured_by"]

@@ -16,7 +16,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.reader import FileOpener, Reader
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import Finding, Result, SourceResult
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import calculate_source
@@ -58,9 +58,9 @@ def calculate(
         sources = deepcopy(list(source_results))
     workings = Workings(edition, year)
     for source, outcome in zip(declaration.sources, sources, strict=True):
-        _identify(source, outcome)
+        _identify(source, outcome, edition)
     with localcontext(ARITHMETIC):
-        outer = Scope(edition, year, calculator.known(declaration))
+        outer = Scope(edition, year, calculator.known(declaration, edition))
         sections = Reader(workings, open_file).read(calculator.sections, declaration.sections, outer)
         for source_id, count in Counter(source.id for source in declaration.sources if source.id).items():
             if count > 1:
@@ -86,9 +86,9 @@ def read_result(document: dict[str, Any]) -> Result:
     return msgspec.convert(document, calculator_for(document["regime"]).result_type)
 
 
-def _identify(source: Source, outcome: SourceResult) -> None:
+def _identify(source: Source, outcome: SourceResult, edition: Edition) -> None:
     outcome.id, outcome.name, outcome.installation = source.id, source.name, source.installation
-    method = find_method(source.method)
+    method = method_in(edition, source.method)
     if method:
         point_to_originals(method.inputs, source.documents, outcome.tables)
     if method and method.needs_document and not source.documents:

@@ -9,6 +9,7 @@ from apps.common.registry import Registry
 from apps.common.text import Text, TextError
 from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine.calculation import Workings
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.inputs import Inputs
 from apps.protocols.engine.results import Result, SourceResult
 from apps.protocols.engine.shipped_editions import ShippedEditions
@@ -37,7 +38,7 @@ class Calculator:
     sections: type[Inputs]
     result_type: type[Result]
     add_up: Callable[[Workings, DeclarationFile, Any, list[SourceResult]], Result]
-    known: Callable[[DeclarationFile], dict[str, Any]] = lambda declaration: {}
+    known: Callable[[DeclarationFile, Edition], dict[str, Any]] = lambda declaration, edition: {}
 
 
 def register_calculator(calculator: Calculator) -> Calculator:

@@ -14,7 +14,7 @@ from apps.protocols.declaration import FORMAT_VERSION, MOST_SOURCES, Declaration
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import LONGEST_TEXT, Choice, Day, Field, Flag, Moment, Month, Number, resolve
 from apps.protocols.engine.inputs import Group, Inputs, Table
-from apps.protocols.engine.registry import Method, all_methods
+from apps.protocols.engine.registry import Method, methods_in
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.regimes import calculator_for
@@ -63,7 +63,7 @@ def method_schema(method: Method, edition: Edition, language: str = "en") -> Sch
 def declaration_schema(edition: Edition, language: str = "en") -> Schema:
     """The file of the edition's regime, in which each source's `inputs` follow its `method`."""
     writer = _Writer(edition, language)
-    methods = [method for method in all_methods(edition.regime) if is_offered(method, edition)]
+    methods = methods_in(edition)
     definitions = msgspec.json.schema(DeclarationFile)["$defs"]
     whole, sections = definitions.pop("DeclarationFile"), writer.entry(calculator_for(edition.regime).sections)
     del whole["properties"]["sections"]

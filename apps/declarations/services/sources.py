@@ -15,7 +15,7 @@ from apps.declarations.services.editing import Seen, advance, note_change, open_
 from apps.facilities.models import Installation
 from apps.protocols.declaration import MOST_SOURCES, TOO_MANY
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import Method, find_method
+from apps.protocols.engine.registry import Method, method_in
 from apps.protocols.engine.results import Proposal
 from apps.protocols.engine.sources import is_offered
 from apps.support.accounts.models import User
@@ -71,8 +71,8 @@ def remove_source(user: User, source: DraftSource, now: datetime) -> None:
 
 
 def offered_method(key: str, edition: Edition) -> Method:
-    method = find_method(key)
-    if method is None or not is_offered(method, edition):
+    method = method_in(edition, key)
+    if method is None:
         raise RefusedError(_("“%(method)s” is not a method of this declaration.") % {"method": key[:80]})
     return method
 

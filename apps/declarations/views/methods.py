@@ -16,7 +16,7 @@ from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
 from apps.declarations.views.frames import crumbs_of, page_under
 from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
-from apps.protocols.engine.registry import all_methods
+from apps.protocols.engine.registry import methods_in
 from apps.protocols.engine.sources import is_offered
 from apps.protocols.greenhouse.sectors import usual_protocols
 from apps.support.accounts.acting import person, posted
@@ -73,7 +73,7 @@ def change_method(request: HttpRequest, declaration_id: UUID, source_id: UUID) -
 def _choice_page(request: HttpRequest, draft: Draft, source: DraftSource | None) -> HttpResponse:
     content = content_of_draft(draft)
     edition = content.edition
-    offered = [method for method in all_methods(edition.regime) if is_offered(method, edition)]
+    offered = methods_in(edition)
     groups = [(protocol, list(methods)) for protocol, methods in groupby(offered, lambda method: method.protocol)]
     usual = usual_protocols(content.file, edition)
     first = [group for group in groups if group[0].number in usual] or groups

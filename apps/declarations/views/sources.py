@@ -19,7 +19,7 @@ from apps.declarations.models import DraftSource
 from apps.declarations.services import sources
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import method_in
 from apps.protocols.greenhouse.sectors import sources_to_consider
 from apps.support.accounts.acting import done, person, posted
 from apps.support.method_forms.forms import InputsForm
@@ -58,8 +58,8 @@ def source_page(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
 @refusals_shown
 def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
     source = own_source(request, declaration_id, source_id, *EDITORS)
-    declaration, edition, method = source.draft.declaration, edition_of(source.draft), find_method(source.method)
-    if method is None:
+    declaration, edition = source.draft.declaration, edition_of(source.draft)
+    if (method := method_in(edition, source.method)) is None:
         return redirect("declarations:change_method", declaration_id, source_id)
     data = posted(request)
     about = SourceForm(source, data)

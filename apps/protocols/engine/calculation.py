@@ -240,6 +240,9 @@ class Calculation(Workings):
     def __init__(self, edition: Edition, year: int, result: SourceResult) -> None:
         super().__init__(edition, year)
         self.result = result
+        # For the table of eligibility: what the inputs do not say, and the fuel's heat value over the year.
+        self.circumstances: set[str] = set()
+        self.heat_value: Decimal | None = None
 
     def emit(self, gas: str, tonnes: Decimal, fuel: FuelUse | None = None) -> None:
         for account in filter(None, [self.result, fuel]):

@@ -1,12 +1,22 @@
-"""An edition: every figure of the rules for a range of report years, each with its citation."""
+"""An edition: the rules for a range of report years, each with its citation."""
 
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from typing import Any, TypeVar
 
 from msgspec import Struct
 
 from apps.common.text import Text, TextError
+from apps.protocols.engine import base_law
+from apps.protocols.engine.edition_tables import EditionTable, TableColumn, TableRow
+from apps.protocols.engine.law import Amendment, FuelSpec, MethodSpec, Restriction
 from apps.protocols.values import Interpretation, Value
+
+__all__ = ["Deadline", "Edition", "EditionTable", "Parameter", "Rule", "TableColumn", "TableRow"]
+
+T = TypeVar("T")
 
 NOT_IN_EDITION = Text("Edition {edition} has no {what}.", "L’édition {edition} ne contient pas {what}.")
 TABLE_ROW = Text("Table {table}: {row}", "Tableau {table} : {row}")
@@ -40,30 +50,9 @@ class Deadline(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         return date(report_year + 1, self.month, self.day)
 
 
-class TableColumn(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    label: Text
-    unit: str = ""
+class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, dict=True):
+    """From `tables` on, it holds only what it sets over the base that ships. There, None retires a key."""
 
-
-class TableRow(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
-    """A column absent from `values` has no figure ("S. O."). The other mappings are by column too."""
-
-    label: Text
-    values: dict[str, Decimal] = {}
-    units: dict[str, str] = {}
-    citations: dict[str, str] = {}
-    notes: dict[str, Interpretation] = {}
-    reference: str = ""
-
-
-class EditionTable(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    title: Text
-    citation: str
-    columns: dict[str, TableColumn]
-    rows: dict[str, TableRow]
-
-
-class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     id: str
     regime: str
     title: Text
@@ -75,6 +64,35 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     rules: dict[str, Rule] = {}
     deadlines: dict[str, Deadline] = {}
     tables: dict[str, EditionTable] = {}
+    fuels: dict[str, FuelSpec | None] = {}
+    uses: dict[str, Text | None] = {}
+    equations: dict[str, Amendment] = {}
+    methods: dict[str, MethodSpec | None] = {}
+    eligibility: dict[str, Restriction | None] = {}
+
+    @cached_property
+    def derived(self) -> dict[tuple[str, ...], Any]:
+        """What is worked out once from an edition, such as its methods."""
+        return {}
+
+    def all_fuels(self) -> Mapping[str, FuelSpec]:
+        return _over(base_law.base_fuels(self.regime), self.fuels)
+
+    def all_uses(self) -> Mapping[str, Text]:
+        return _over(base_law.base_uses(self.regime), self.uses)
+
+    def all_eligibility(self) -> Mapping[str, Restriction]:
+        return _over(base_law.base_eligibility(self.regime), self.eligibility)
+
+    def restrictions(self) -> list[Restriction]:
+        return [row for _, row in sorted(self.all_eligibility().items(), key=lambda item: (item[1].rank, item[0]))]
+
+    def table(self, key: str) -> EditionTable | None:
+        return self.tables.get(key) or base_law.base_table(self.regime, key)
+
+    def all_tables(self) -> dict[str, EditionTable]:
+        keys = [*self.tables, *base_law.base_table_keys(self.regime)]
+        return {key: table for key in keys if (table := self.table(key))}
 
     def covers(self, year: int) -> bool:
         return self.first_year <= year <= (self.last_year or year)
@@ -94,16 +112,16 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         return value if isinstance(value, list) else []
 
     def rows(self, table: str) -> dict[str, TableRow]:
-        return self.tables[table].rows if table in self.tables else {}
+        return found.rows if (found := self.table(table)) else {}
 
     def find(self, table: str, row: str, column: str, symbol: str = "") -> Value | None:
-        found = self.rows(table).get(row)
-        if found is None or column not in found.values:
+        whole, found = self.table(table), self.rows(table).get(row)
+        if whole is None or found is None or column not in found.values or column not in whole.columns:
             return None
         origin = TABLE_ROW.format(table=table, row=found.label)
         if column in found.citations:
             origin = Text.join([origin, f"({found.citations[column]})"], " ")
-        heading = self.tables[table].columns[column]
+        heading = whole.columns[column]
         notes = (found.notes[column],) if column in found.notes else ()
         return Value(found.values[column], symbol, heading.label, found.units.get(column, heading.unit), origin, notes)
 
@@ -116,3 +134,7 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     def _lacks(self, what: Text) -> TextError:
         return TextError(NOT_IN_EDITION.format(edition=self.id, what=what))
+
+
+def _over(base: Mapping[str, T], own: Mapping[str, T | None]) -> Mapping[str, T]:
+    return {key: item for key, item in {**base, **own}.items() if item is not None} if own else base

@@ -1,7 +1,5 @@
 """Editions kept as folders of TOML files, each a small change on the one that it `extends`."""
 
-import tomllib
-from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,7 +7,9 @@ from typing import Any
 import msgspec
 
 from apps.common.text import Text, TextError
-from apps.protocols.engine.edition import Edition, TableRow
+from apps.protocols.engine.base_law import read_toml
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.edition_tables import kept_table
 
 TOO_EARLY = Text(
     "Report years before {first} fall under an earlier text, which this service does not apply.",
@@ -79,16 +79,7 @@ def _resolved(folder: Path) -> dict[str, Any]:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    document = tomllib.loads(path.read_text(encoding="utf-8"), parse_float=Decimal)
-    for table in document.get("tables", {}).values():
-        table["rows"] = {key: _row(row, table["columns"]) for key, row in table["rows"].items()}
+    document = read_toml(path)
+    if "tables" in document:
+        document["tables"] = {key: kept_table(table) for key, table in document["tables"].items()}
     return document
-
-
-def _row(written: dict[str, Any], columns: dict[str, Any]) -> dict[str, Any]:
-    """In the files, a row's `en`, `fr` and figures stand side by side."""
-    row = {key: value for key, value in written.items() if key not in ("en", "fr", *columns)}
-    if unknown := row.keys() - set(TableRow.__struct_fields__):
-        raise ValueError(f"Row “{written['en']}” has unknown columns: {sorted(unknown)}")
-    values = {column: written[column] for column in columns if column in written}
-    return row | {"label": {"en": written["en"], "fr": written["fr"]}, "values": values}

@@ -8,12 +8,13 @@ from typing import Any
 from apps.common.text import Text, TextError
 from apps.protocols.engine.calculation import Calculation
 from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.eligibility import check_eligibility
 from apps.protocols.engine.file_tables.opening import ExtractStore
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.inputs import MissingValueError
 from apps.protocols.engine.reader import REQUIRED, FileOpener, Reader
-from apps.protocols.engine.registry import Method, find_method
+from apps.protocols.engine.registry import find_method, method_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.scope import Scope
 from apps.protocols.values import ARITHMETIC, ZERO
@@ -25,6 +26,16 @@ UNKNOWN_METHOD = Text(
     "“{method}” is not a method of this report.", "« {method} » n’est pas une méthode de cette déclaration."
 )
 NOT_YET = Text("Edition {edition} does not have this method.", "L’édition {edition} ne prévoit pas cette méthode.")
+RETIRED = Text(
+    "Edition {edition} withdraws this method. What was entered is kept. Change the source’s method, or remove the "
+    "source if it is no longer to be declared.",
+    "L’édition {edition} retire cette méthode. Ce qui a été saisi est conservé. Changez la méthode de la source, ou "
+    "retirez la source si elle n’est plus à déclarer.",
+)
+FAULTY = Text(
+    "Edition {edition} has a mistake in this method, which cannot be used.",
+    "L’édition {edition} comporte une erreur dans cette méthode, qui ne peut pas être utilisée.",
+)
 NOT_CALCULABLE = Text(
     "These values lead to a division by zero, or to no number at all. Check those that the equation divides by.",
     "Ces valeurs mènent à une division par zéro ou à aucun nombre. Vérifiez celles par lesquelles l’équation divise.",
@@ -39,12 +50,6 @@ ABSURD = Text(
 )
 
 
-def is_offered(method: Method, edition: Edition) -> bool:
-    return method.protocol.regime == edition.regime and (
-        not method.requires_rule or edition.applies(method.requires_rule)
-    )
-
-
 def calculate_source(
     method_key: str,
     raw_inputs: Any,
@@ -54,13 +59,9 @@ def calculate_source(
     store: ExtractStore | None = None,
 ) -> SourceResult:
     """Bad input ends in findings, never in an exception."""
-    method = find_method(method_key)
-    if method is None or not is_offered(method, edition):
-        known = method is not None and method.protocol.regime == edition.regime
-        message = (NOT_YET if known else UNKNOWN_METHOD).format(method=method_key[:60], edition=edition.id)
-        return SourceResult(
-            method=method_key, title=Text.of(method_key), findings=[finding("error", "unknown_method", message)]
-        )
+    method = method_in(edition, method_key)
+    if method is None:
+        return _not_offered(method_key, edition)
 
     def blank() -> SourceResult:
         return SourceResult(
@@ -73,6 +74,10 @@ def calculate_source(
         calc.result.entered, calc.result.tables = as_entered(inputs)
         if not calc.has_error:
             method.calculate(calc, inputs)
+            if not (burnt := calc.result.fuels) or method.monitored:
+                check_eligibility(calc, method.keys_borrowed(), inputs, [None])
+            else:
+                check_eligibility(calc, method.keys_borrowed(), inputs, [use for use in burnt if use.quantity])
             calc.result.calculated = _is_sound(calc)
     result = calc.result
     if not result.calculated:
@@ -81,6 +86,20 @@ def calculate_source(
     result.gases = {gas: tonnes for gas, tonnes in result.gases.items() if tonnes}
     result.trace, result.factors, result.findings = calc.trace, list(calc.factors), calc.all()
     return result
+
+
+def _not_offered(key: str, edition: Edition) -> SourceResult:
+    shipped = find_method(key)
+    shipped = shipped if shipped and shipped.protocol.regime == edition.regime else None
+    keys = shipped.keys_borrowed() if shipped else [key]
+    if edition.methods.get(key):
+        message = FAULTY
+    elif any(each in edition.methods and edition.methods[each] is None for each in keys):
+        message = RETIRED
+    else:
+        message = NOT_YET if shipped else UNKNOWN_METHOD
+    found = finding("error", "unknown_method", message.format(method=key[:60], edition=edition.id))
+    return SourceResult(method=key, title=shipped.title if shipped else Text.of(key), findings=[found])
 
 
 @contextmanager

@@ -21,7 +21,8 @@ from apps.protocols.engine import (
     Words,
     Workings,
 )
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.ledger import Removal
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, OFF_SITE
@@ -64,11 +65,11 @@ def stack_key(source: Source | SourceResult) -> str:
     return source.id or source.name
 
 
-def monitored_stacks(declaration: DeclarationFile) -> dict[str, Any]:
+def monitored_stacks(declaration: DeclarationFile, edition: Edition) -> dict[str, Any]:
     """For the outer scope of the sections: the sources whose CO₂ is measured in the flue."""
 
     def monitors_co2(source: Source) -> bool:
-        method = find_method(source.method)
+        method = method_in(edition, source.method)
         is_stack = method is not None and method.monitored and "includes_sources" in method.inputs.fields()
         return is_stack or source.inputs.get("basis") == "continuous_monitoring"
 

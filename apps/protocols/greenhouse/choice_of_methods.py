@@ -6,7 +6,7 @@ from decimal import Decimal
 from apps.protocols.declaration import DeclarationFile, PastYear, Source
 from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.findings import finding
-from apps.protocols.engine.registry import find_method, original_key
+from apps.protocols.engine.registry import find_method, method_in, original_key
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.matching import fuels_of, match_sources, vanished
 from apps.protocols.greenhouse.result import CO2E, TOTAL, VERIFICATION_FIGURE, without_residue
@@ -99,7 +99,7 @@ def check_methods(workings: Workings, declaration: DeclarationFile, results: Seq
     matches = match_sources(earlier, results)
     gone = [earlier[index] for index in sorted(set(range(len(earlier))) - set(matches.values()))]
     for index, (source, result) in enumerate(zip(declaration.sources, results, strict=True)):
-        method = find_method(source.method)
+        method = method_in(workings.edition, source.method)
         # A monitoring system overrides the duty to keep a method.
         if method is None or method.monitored or (source.measured_by and not result.subtracted_co2):
             continue
@@ -107,9 +107,11 @@ def check_methods(workings: Workings, declaration: DeclarationFile, results: Seq
             result.findings.append(finding("breach", "monitoring_required", MUST_MONITOR, "6.3"))
         # A new name does not make a new source of a fuel that another burnt last year.
         before = [earlier[matches[index]]] if index in matches else [p for p in gone if fuels_of(p) & fuels_of(result)]
-        kept = method.original.key in {original_key(past.method) for past in before}
-        if before and not kept and not (free_last_year and before[0].method.startswith("other.")):
-            former = find_method(before[0].method)
+        kept = {original_key(method.key), method.original.key} & {original_key(past.method) for past in before}
+        # Nobody can keep a method that the edition withdraws.
+        former = method_in(workings.edition, before[0].method) if before else None
+        is_withdrawn = before and not former and (find_method(before[0].method) or before[0].method in workings.edition.methods)
+        if before and not (kept or is_withdrawn or (free_last_year and before[0].method.startswith("other."))):
             message = CHANGED.format(year=last_year, method=former.title if former else before[0].method)
             result.findings.append(finding("breach", "method_changed", message, "6.3"))
     for past in vanished(earlier, results):

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine import Text, Workings
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods, original_key
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, methods_in, original_key
 from apps.protocols.engine.sources import is_offered
 
 ABSENT = Text(
@@ -224,7 +224,7 @@ def sources_to_consider(
     declaration: DeclarationFile, edition: Edition
 ) -> list[tuple[SectorSource, list[Method], bool]]:
     """Each with the methods that the edition offers for it, and whether the declaration has it."""
-    offered = [method for method in all_methods() if is_offered(method, edition)]
+    offered = methods_in(edition)
     found = [
         (source, [m for m in offered if source.is_met_by(m.key)], _is_present(source, declaration))
         for source in sources_of(declaration)

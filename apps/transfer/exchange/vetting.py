@@ -14,7 +14,7 @@ from apps.declarations.models import Declaration
 from apps.declarations.services.editing import storable
 from apps.protocols.declaration import WHOLE_DECLARATION, DeclarationFile, Document, Source
 from apps.protocols.engine.reader import UNKNOWN
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.sources import UNKNOWN_METHOD, is_offered
 from apps.protocols.files import ALTERED, carried_name, file_references
 from apps.support.storage.files import safe_filename, store
@@ -142,8 +142,7 @@ def _check_source(source: Source, received: Received, draft: Content, path: Path
     if "file" in source.inputs:
         # Only a table names a file; here it would pass for one that nobody has checked.
         received.refuse(UNKNOWN.format(name="file"), *path)
-    method = find_method(source.method)
-    if not (method and is_offered(method, draft.edition)) and all(
+    if not method_in(draft.edition, source.method) and all(
         s.method != source.method for s in draft.file.sources
     ):
         received.refuse(UNKNOWN_METHOD.format(method=source.method[:60]), *path)

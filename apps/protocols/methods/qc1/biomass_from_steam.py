@@ -58,10 +58,6 @@ EQ_1_8 = Equation(
         ),
     ),
 )
-ONLY_WITH_1_1 = Text(
-    "Before the 2015 order, equation 1-8 may be used only with equation 1-1.",
-    "Avant l’arrêté de 2015, l’équation 1-8 ne peut servir qu’avec l’équation 1-1.",
-)
 MORE_THAN_STEAM = Text(
     "The other fuels supply more energy than the steam holds, which gives a negative amount of biomass.",
     "Les autres combustibles fournissent plus d’énergie que n’en contient la vapeur, d’où une quantité de biomasse "
@@ -153,12 +149,6 @@ def biomass_from_steam(calc: Calculation, x: BiomassFromSteam) -> None:
     annual_mean(calc, EQ_1_18, fuel, periods, "carbon_content")
     annual_mean(calc, EQ_1_16, fuel, periods, "heat_value")
     OtherGases(calc, fuel, None, account, x).by_period(periods)
-
-    if analyses:
-        if not calc.edition.applies("order_of_2015"):
-            calc.breach("method_not_allowed", ONLY_WITH_1_1, "QC.1.3.5 (3)", x.at("co2_equation"))
-    elif quantity:
-        limit_default_factor(calc, fuel, ZERO, "QC.1.3.1", BY_HEAT_VALUE)
 
 
 def _periods(calc: Calculation, x: BiomassFromSteam, fuel: Fuel, analyses: list[str]) -> tuple[list[Period], Decimal]:

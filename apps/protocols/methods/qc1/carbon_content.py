@@ -37,7 +37,7 @@ from apps.protocols.methods.qc1.periods import (
     read_periods,
     record_periods,
 )
-from apps.protocols.methods.qc1.power_plants import limit_power_plant
+from apps.protocols.methods.qc1.limits import note_circumstances
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
 OPEN_TO_ALL = Interpretation(
@@ -55,12 +55,6 @@ CONTINUOUS_FREQUENCY = Interpretation(
         "La fréquence hebdomadaire ou quotidienne vise le gaz analysé par un système en continu. Les autres analyses "
         "suivent QC.1.5.1.",
     ),
-)
-NOT_FOR_WASTE = Text(
-    "Equation 1-4 does not apply to municipal waste. Use the steam produced or, where there is none, the default "
-    "factors.",
-    "L’équation 1-4 ne s’applique pas aux matières résiduelles municipales. Utilisez la vapeur produite ou, à "
-    "défaut, les facteurs par défaut.",
 )
 
 
@@ -154,6 +148,4 @@ def by_carbon_content(calc: Calculation, x: CarbonContent) -> None:
         note_emergency_use(calc, x)
         return
     check_calibration(calc, x)
-    if fuel.key == "municipal_solid_waste":
-        calc.breach("method_not_allowed", NOT_FOR_WASTE, "QC.1.3.3 (1)")
-    limit_power_plant(calc, x, "1-4")
+    note_circumstances(calc, x)

@@ -24,30 +24,13 @@ from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS, FACTOR_TA
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, fuel_is, has_defaults
 from apps.protocols.methods.qc1.fuels import Fuel
 from apps.protocols.methods.qc1.gas_volumes import volumes_at_20
-from apps.protocols.methods.qc1.limits import (
-    BY_CARBON,
-    BY_HEAT_VALUE,
-    BY_STEAM,
-    UNDER_SECTION_6_6,
-    limit_default_factor,
-)
+from apps.protocols.methods.qc1.limits import UNDER_SECTION_6_6, note_circumstances
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_11, OTHER_GAS_INTERPRETATIONS, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.period_inputs import HOW_BILLS_COUNT, Billed
 from apps.protocols.methods.qc1.periods import BILL_EQUATIONS, read_quantities, record_periods, total_quantity
 from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, check_calibration
 
-HEAT_VALUE_KNOWN = Text(
-    "An emitter that measures the heat value, or gets it from its supplier as often as QC.1.5.1 requires, must use it.",
-    "L’émetteur qui mesure le pouvoir calorifique, ou l’obtient de son fournisseur à la fréquence prévue à QC.1.5.1, "
-    "doit l’utiliser.",
-)
-ON_THE_BILLS = Text(
-    "These bills give the heat value, or the energy with the quantity, as often as QC.1.5.1 requires. It must then be "
-    "used: change this source’s method to the measured heat value, which keeps these rows.",
-    "Ces factures donnent le pouvoir calorifique, ou l’énergie avec la quantité, à la fréquence prévue à QC.1.5.1. Il "
-    "faut alors l’utiliser : passez à la méthode du pouvoir calorifique mesuré, qui conserve ces lignes.",
-)
 BOTH_GIVEN = Text(
     "Give the year’s quantity or its bills, but not both.",
     "Donnez la quantité de l’année ou ses factures, mais pas les deux.",
@@ -133,13 +116,7 @@ def by_default_heat_value(calc: Calculation, x: DefaultHeatValue) -> None:
         note_emergency_use(calc, x)
         return
     check_calibration(calc, x)
-    if x.heat_value_measured:
-        calc.breach("method_not_allowed", HEAT_VALUE_KNOWN, "QC.1.3.1", x.at("heat_value_measured"))
-    elif fuel.key != "municipal_solid_waste":
-        limit_default_factor(calc, fuel, heat_value, "QC.1.3.1", BY_HEAT_VALUE if fuel.biomass else BY_CARBON)
-    elif x.produces_steam:
-        limit_default_factor(calc, fuel, heat_value, "QC.1.3.1", BY_STEAM)
-    limit_power_plant(calc, x, "1-1")
+    note_circumstances(calc, x, heat_value)
 
 
 def _of_the_year(calc: Calculation, x: DefaultHeatValue, fuel: Fuel, heat_value: Value) -> tuple[Value, FuelUse]:
@@ -152,6 +129,6 @@ def _from_bills(calc: Calculation, x: DefaultHeatValue, fuel: Fuel) -> tuple[Val
         calc.error("quantity_given_twice", BOTH_GIVEN, place=x.at("quantity"))
         calc.result.proposals.append(Proposal(code="quantity_given_twice", label=USE_BILLS, inputs={"quantity": ""}))
     periods, has_heat_values = read_quantities(calc, fuel, x.periods)
-    if has_heat_values and not is_for_emergencies(x.scope) and fuel.key != "municipal_solid_waste":
-        calc.breach("method_not_allowed", ON_THE_BILLS, "QC.1.3.1", x.at("periods"))
+    if has_heat_values:
+        calc.circumstances.add("heat_value_on_bills")
     return total_quantity(fuel, periods), record_periods(calc, fuel, periods)

@@ -2,7 +2,10 @@
 
 from apps.protocols.engine import Interpretation, Text, Value
 from apps.protocols.engine.edition import Edition
-from apps.protocols.methods.qc1.fuels import Fuel, TableRow
+from apps.protocols.engine.fields import converted
+from apps.protocols.engine.law import RowAddress
+from apps.protocols.engine.units import Measure
+from apps.protocols.methods.qc1.fuels import Fuel
 
 FACTOR_TABLES = ("1-1", "1-2", "1-3", "1-4", "1-5", "1-6", "1-7", "1-8")
 
@@ -34,16 +37,16 @@ FACTOR_INTERPRETATIONS = (NEAREST_USE, MATCHING_ROW, COAL_IN_GRAMS_PER_KG)
 
 
 def default_heat_value(edition: Edition, fuel: Fuel) -> Value | None:
-    return _find(edition, fuel.heat_value, None, "heat_value", "PCS")
+    return _find(edition, fuel.heat_value, None, "heat_value", "PCS", f"GJ/{fuel.unit}")
 
 
 def co2_factor(edition: Edition, fuel: Fuel, use: str | None) -> Value | None:
-    return _find(edition, fuel.co2, use, "co2", "FE")
+    return _find(edition, fuel.co2, use, "co2", "FE", "kg/GJ")
 
 
 def gas_factor(edition: Edition, fuel: Fuel, use: str | None, gas: str) -> Value | None:
     """For CH₄ or N₂O: in g/GJ, or in g/t for coal."""
-    factor = _find(edition, fuel.other_gases, use, gas.lower(), "FE")
+    factor = _find(edition, fuel.other_gases, use, gas.lower(), "FE", "g/kg" if fuel.is_coal else "g/GJ")
     if factor is not None and fuel.is_coal:
         return Value(
             factor * 1000, "FE_c", factor.label, "g/t", factor.origin, (*factor.interpretations, COAL_IN_GRAMS_PER_KG)
@@ -53,15 +56,21 @@ def gas_factor(edition: Edition, fuel: Fuel, use: str | None, gas: str) -> Value
     return factor
 
 
-def _find(edition: Edition, where: TableRow | None, use: str | None, column: str, symbol: str) -> Value | None:
+def _find(edition: Edition, where: RowAddress | None, use: str | None, column: str, symbol: str, unit: str) -> Value | None:
     if where is None:
         return None
     table, row = where
     uses = [use or "industrial", *(["commercial"] if use == "residential" else []), "industrial"]
     for rank, candidate in enumerate(uses):
-        if row.format(use=candidate) in edition.rows(table):
-            value = edition.find(table, row.format(use=candidate), column, symbol)
+        if row.replace("{use}", candidate) in edition.rows(table):
+            value = edition.find(table, row.replace("{use}", candidate), column, symbol)
             if value is not None and rank:
                 value.interpretations += (NEAREST_USE,)
-            return value
+            return value if value is None or value.unit in (unit, "") else _in_unit(value, unit)
     return None
+
+
+def _in_unit(value: Value, unit: str) -> Value:
+    """An edition's own table may give a factor in another unit than the equations take."""
+    number = converted(value, value.unit, unit, Measure(of="CO2" if unit == "kg/GJ" else ""))
+    return Value(number, value.symbol, value.label, unit, value.origin, value.interpretations)

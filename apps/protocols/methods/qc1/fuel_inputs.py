@@ -12,7 +12,7 @@ from apps.protocols.engine.entry_fields import FormNumber, FormUnit
 from apps.protocols.engine.fields import Condition, Range
 from apps.protocols.engine.inputs import R
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
-from apps.protocols.methods.qc1.fuels import FUELS, USES, Fuel
+from apps.protocols.methods.qc1.fuels import Fuel, fuels_in
 from apps.protocols.methods.qc1.gas_volumes import AS_BILLED
 
 NOT_OFFERED = Text(
@@ -46,16 +46,17 @@ class FuelChoice(Choice):
         self, suits: Callable[[Edition, Fuel], object] = lambda *_: True, *, coke_by_mass: bool = False
     ) -> None:
         def options(scope: Scope) -> Mapping[str, Text]:
-            return {key: fuel.label for key, fuel in FUELS.items() if suits(scope.edition, fuel)}
+            return {key: fuel.label for key, fuel in fuels_in(scope.edition).items() if suits(scope.edition, fuel)}
 
         super().__init__(Text("Fuel", "Combustible"), options)
         self.coke_by_mass = coke_by_mass
 
     def read(self, raw: Any, scope: Scope) -> str:
-        if isinstance(raw, str) and raw in FUELS and raw not in self.options_in(scope):
-            raise TextError(NOT_OFFERED.format(fuel=FUELS[raw].label))
+        fuels = fuels_in(scope.edition)
+        if isinstance(raw, str) and raw in fuels and raw not in self.options_in(scope):
+            raise TextError(NOT_OFFERED.format(fuel=fuels[raw].label))
         chosen = _ChosenFuel(super().read(raw, scope))
-        chosen.fuel = FUELS[chosen]
+        chosen.fuel = fuels[chosen]
         if self.coke_by_mass and chosen.startswith("petroleum_coke"):
             chosen.fuel = replace(chosen.fuel, state="solid", heat_value=None)
         return chosen
@@ -70,7 +71,8 @@ def has_defaults(edition: Edition, fuel: Fuel) -> bool:
 
 
 def fuel_in(scope: Scope) -> Fuel | None:
-    return scope["fuel"].fuel if scope["fuel"] else None
+    # A method given as data may have a `fuel` of another kind.
+    return getattr(scope["fuel"], "fuel", None)
 
 
 def fuel_is(test: Callable[[Fuel], object]) -> Condition:
@@ -93,7 +95,7 @@ class NamedFuel(Inputs):
     fuel_name = Words(Text("Name of the fuel", "Nom du combustible"), when=fuel_is(lambda fuel: fuel.is_unlisted))
     use = Choice(
         Text("Use", "Type d’utilisation"),
-        USES,
+        lambda scope: scope.edition.all_uses(),
         when=fuel_is(lambda fuel: fuel.depends_on_use),
         help=Text("It picks the row of the factor tables.", "Il détermine la ligne des tableaux de facteurs."),
     )

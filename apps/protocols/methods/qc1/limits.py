@@ -1,10 +1,11 @@
-"""Which methods an emitter under section 6.6 may use (QC.1.3.1, QC.1.3.2)."""
+"""What the edition's table of eligibility needs to know about a fuel (QC.1.3.1, QC.1.3.2)."""
 
 from decimal import Decimal
 
 from apps.protocols.engine import Calculation, Interpretation, Text
-from apps.protocols.greenhouse.result import without_residue
-from apps.protocols.methods.qc1.fuels import Fuel
+from apps.protocols.engine.eligibility import check_eligibility
+from apps.protocols.engine.results import FuelUse
+from apps.protocols.methods.qc1.fuel_inputs import NamedFuel
 
 UNDER_SECTION_6_6 = Interpretation(
     "QC.1.3.1, QC.1.3.2",
@@ -20,36 +21,17 @@ UNDER_SECTION_6_6 = Interpretation(
         "Le pouvoir calorifique du gaz naturel s’apprécie sur sa moyenne annuelle.",
     ),
 )
-NOT_FOR_VERIFIED = Text(
-    "An emitter whose declaration must be verified may not use this method for {fuel}. Use {instead}.",
-    "L’émetteur dont la déclaration doit être vérifiée ne peut pas utiliser cette méthode pour « {fuel} ». Utilisez "
-    "{instead}.",
-)
-GAS_OUT_OF_RANGE = Text(
-    "The gas’s heat value, {value} GJ/m³, is outside {low} to {high}, so an emitter whose declaration must be "
-    "verified must use its carbon content.",
-    "Le pouvoir calorifique du gaz, {value} GJ/m³, sort de la plage de {low} à {high} : l’émetteur dont la "
-    "déclaration doit être vérifiée doit utiliser sa teneur en carbone.",
-)
-BY_CARBON = Text("the fuel’s carbon content", "la teneur en carbone du combustible")
-BY_HEAT_VALUE = Text(
-    "its measured heat value, its carbon content or the steam produced",
-    "son pouvoir calorifique mesuré, sa teneur en carbone ou la vapeur produite",
-)
-BY_STEAM = Text("the steam produced", "la vapeur produite")
 
 
-def limit_default_factor(
-    calc: Calculation, fuel: Fuel, heat_value: Decimal, citation: str, instead: Text = BY_CARBON
-) -> None:
-    """Default CO₂ factors stay open to a verified emitter for pipeline-quality gas and the fuels of table 1-2."""
-    if fuel.key == "natural_gas":
-        low, high = (calc.edition.parameter(f"qc1.gas_heat_value_{end}") for end in ("low", "high"))
-        if not low <= without_residue(heat_value) <= high:
-            calc.breach_if_verified(
-                "method_not_allowed", GAS_OUT_OF_RANGE.format(value=heat_value, low=low, high=high), citation
-            )
-    elif not fuel.in_table_1_2:
-        calc.breach_if_verified(
-            "method_not_allowed", NOT_FOR_VERIFIED.format(fuel=fuel.label, instead=instead), citation
-        )
+def note_circumstances(calc: Calculation, x: NamedFuel, heat_value: Decimal | None = None) -> None:
+    """The use `power_plant` says that the fuel generates electricity (QC.16.1)."""
+    calc.heat_value = heat_value
+    if x.use_key() == "power_plant" and str(calc.year) not in calc.edition.listed("years_with_optional_protocols"):
+        calc.circumstances.add("power_plant")
+
+
+def limit_listed_fuel(calc: Calculation, row: NamedFuel, method: str, heat_value: Decimal | None) -> None:
+    """A fuel listed at a stack is judged as if the method that works out its CO₂ had been chosen."""
+    fuel, calc.heat_value = row.burnt(), heat_value
+    calc.circumstances.add("listed_at_stack")
+    check_eligibility(calc, [method], row, [FuelUse(fuel=fuel.key, label=fuel.label, quantity=None, unit=fuel.unit)])

@@ -9,7 +9,7 @@ from apps.protocols.methods.qc1.consumption import CONSUMPTION_EQUATIONS, Meteri
 from apps.protocols.methods.qc1.emergency import OUTSIDE_QC1, Emergency, is_for_emergencies, note_emergency_use
 from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS, FACTOR_TABLES
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, has_co2_factor
-from apps.protocols.methods.qc1.limits import UNDER_SECTION_6_6, limit_default_factor
+from apps.protocols.methods.qc1.limits import UNDER_SECTION_6_6, note_circumstances
 from apps.protocols.methods.qc1.other_gases import EQ_1_12, EQ_1_13, NO_FACTOR, TABLE_FOR_1_13, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.period_inputs import Analyses, FuelPeriod, periods_table
 from apps.protocols.methods.qc1.periods import (
@@ -23,12 +23,6 @@ from apps.protocols.methods.qc1.periods import (
 from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
-NOT_FOR_WASTE = Text(
-    "Equation 1-2 does not apply to municipal waste. Use the steam produced or, where there is none, the default "
-    "factors.",
-    "L’équation 1-2 ne s’applique pas aux matières résiduelles municipales. Utilisez la vapeur produite ou, à "
-    "défaut, les facteurs par défaut.",
-)
 
 
 class HeatValuePeriod(FuelPeriod):
@@ -86,8 +80,4 @@ def by_measured_heat_value(calc: Calculation, x: MeasuredHeatValue) -> None:
         note_emergency_use(calc, x)
         return
     check_calibration(calc, x)
-    if fuel.key == "municipal_solid_waste":
-        calc.breach("method_not_allowed", NOT_FOR_WASTE, "QC.1.3.2 (1) a")
-    elif not fuel.biomass:
-        limit_default_factor(calc, fuel, mean, "QC.1.3.2 (1)")
-    limit_power_plant(calc, x, "1-2")
+    note_circumstances(calc, x, mean)

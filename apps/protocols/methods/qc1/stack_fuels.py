@@ -24,9 +24,9 @@ from apps.protocols.methods.qc1.fuel_inputs import (
     molecular_weight_field,
     with_values,
 )
-from apps.protocols.methods.qc1.fuels import FUELS
+from apps.protocols.methods.qc1.fuels import named_fuel
 from apps.protocols.methods.qc1.gas_volumes import GasConditions, heat_values_at_20, volumes_at_20
-from apps.protocols.methods.qc1.limits import limit_default_factor
+from apps.protocols.methods.qc1.limits import limit_listed_fuel
 from apps.protocols.methods.qc1.other_gases import OtherGases
 from apps.protocols.methods.qc1.periods import Period, sampling_rule
 from apps.protocols.methods.shared.constants import THOUSANDTH
@@ -132,10 +132,9 @@ def _fossil_co2(calc: Calculation, row: StackFuel, quantity: Value) -> Value:
         return co2_by_carbon_content(calc, fuel, [Period(row, quantity)], label)
     if row.heat_value is not None or not has_defaults(calc.edition, fuel):
         _check_sampling(calc, row, "heat_value")
-        limit_default_factor(calc, fuel, row.need("heat_value"), "QC.1.3.2 (1)")
+        limit_listed_fuel(calc, row, "qc1.measured_heat_value", row.need("heat_value"))
         return co2_by_measured_heat_value(calc, fuel, use, [Period(row, quantity)], label)
-    if fuel.key != "municipal_solid_waste":
-        limit_default_factor(calc, fuel, default_heat_value(calc.edition, fuel) or ZERO, "QC.1.3.1")
+    limit_listed_fuel(calc, row, "qc1.default_heat_value", default_heat_value(calc.edition, fuel))
     return co2_by_default_heat_value(calc, fuel, use, quantity.called("Combustible"), label)
 
 
@@ -152,12 +151,12 @@ def _biomass_co2(calc: Calculation, row: StackFuel, quantity: Value | None) -> D
     fuel = row.burnt()
     if quantity and row.carbon_content and (fuel.state != "gas" or row.molecular_weight):
         return co2_by_carbon_content(calc, fuel, [Period(row, quantity)])
-    like = fuel if has_defaults(calc.edition, fuel) else FUELS[_RICH_FUELS[fuel.state]]
+    like = fuel if has_defaults(calc.edition, fuel) else named_fuel(calc.edition, _RICH_FUELS[fuel.state])
     energy = row.heat_input if quantity is None else None
     if row.quantity is not None and row.quantity.unit == "GJ":
         energy = row.quantity
     if energy is None:
         return co2_by_default_heat_value(calc, like, None, quantity or Value(0, "Combustible", CONSUMED, like.unit))
     # The wet row's factor holds only with the table's heat value, which is that of dry wood.
-    by_energy = FUELS["wood_waste_dry"] if fuel.key.startswith("wood_waste") else like
+    by_energy = named_fuel(calc.edition, "wood_waste_dry") if fuel.key.startswith("wood_waste") else like
     return energy * (co2_factor(calc.edition, by_energy, None) or ZERO) * THOUSANDTH

@@ -6,7 +6,7 @@ from apps.protocols.engine import Calculation, Equation, Inputs, Interpretation,
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.qc1.consumption import record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, heat_value_field
-from apps.protocols.methods.qc1.fuels import FUELS
+from apps.protocols.methods.qc1.fuels import named_fuel
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import Period
 from apps.protocols.methods.qc10 import QC10
@@ -94,7 +94,7 @@ def spent_liquor(calc: Calculation, x: RecoveryFurnace) -> None:
     rows = read_months(calc, x.months, {"quantity": ["carbon_content"]}, "QC.10.4 (2)")
     total = x.months.total("quantity")
 
-    fuel = FUELS[x.fuel or "spent_pulping_liquor"]
+    fuel = named_fuel(calc.edition, x.fuel or "spent_pulping_liquor")
     account = record_fuel(calc, fuel, total)
     co2 = calc.apply(EQ_10_1, i=[RowValues(row, row.quantity, row.carbon_content) for row in rows])
     calc.emit_biomass_co2(co2, account)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from apps.protocols.engine import Calculation, Interpretation, Text
-from apps.protocols.methods.qc1.power_plants import OWN_LIMITS, StartUp, limit_method
+from apps.protocols.methods.qc1.power_plants import OWN_LIMITS, StartUp, note_power_plant
 from apps.protocols.methods.qc16 import QC16
 from apps.protocols.methods.qc16.generation import FuelledGeneration, Generation, StackGeneration, report_generation
 from apps.protocols.methods.shared.borrowing import borrow
@@ -37,14 +37,9 @@ class GenerationWithStartUp(StartUp, FuelledGeneration):
     pass
 
 
-def _limited(equation: str | None) -> Callable[[Calculation, Any], None]:
-    """With no `equation`, the filer chose it."""
-
-    def check(calc: Calculation, x: Any) -> None:
-        limit_method(calc, x, equation or x.co2_equation)
-        report_generation(calc, x)
-
-    return check
+def _within_limits(calc: Calculation, x: Generation) -> None:
+    note_power_plant(calc, x)
+    report_generation(calc, x)
 
 
 def _report_fuel_gas(calc: Calculation, x: Generation) -> None:
@@ -75,7 +70,7 @@ _borrow(
         "et le coke de pétrole. Ne vise pas le gaz de raffinerie ni les matières résiduelles municipales.",
     ),
     extra_inputs=FuelledGeneration,
-    then=_limited("1-4"),
+    then=_within_limits,
     interpretations=(OWN_LIMITS,),
 )
 _borrow(
@@ -89,7 +84,7 @@ _borrow(
         "liquides et la biomasse, et seulement si la déclaration n’a pas à être vérifiée.",
     ),
     extra_inputs=GenerationWithStartUp,
-    then=_limited("1-2"),
+    then=_within_limits,
     interpretations=(OWN_LIMITS,),
 )
 _borrow(
@@ -103,7 +98,7 @@ _borrow(
         "des arrêts ou des problèmes de fonctionnement.",
     ),
     extra_inputs=GenerationWithStartUp,
-    then=_limited("1-1"),
+    then=_within_limits,
     interpretations=(OWN_LIMITS,),
 )
 _borrow("qc16.steam", "qc1.steam", "QC.16.3.2 (5), (6)", extra_inputs=FuelledGeneration, then=report_generation)
@@ -112,7 +107,7 @@ _borrow(
     "qc1.biomass_from_steam",
     "QC.16.3.2 (5)",
     extra_inputs=FuelledGeneration,
-    then=_limited(None),
+    then=_within_limits,
     interpretations=(OWN_LIMITS,),
 )
 for name in ("carbon_content", "heat_value", "measured_heat_value"):

@@ -19,7 +19,7 @@ from apps.protocols.greenhouse.result import BIOMASS_CO2, IMPORTED_ELECTRICITY
 from apps.protocols.methods.qc1.carbon_dioxide import required
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, fuel_unit, has_defaults
-from apps.protocols.methods.qc1.fuels import FUELS
+from apps.protocols.methods.qc1.fuels import named_fuel
 from apps.protocols.methods.qc17 import QC17
 from apps.protocols.methods.qc17.trade import (
     FACILITY_NAME,
@@ -212,7 +212,7 @@ def from_fuel_data(calc: Calculation, x: FuelData) -> None:
     fossil: list[RowValues] = []
     biomass: list[RowValues] = []
     for row in x.fuels:
-        fuel = FUELS[row.fuel]
+        fuel = named_fuel(calc.edition, row.fuel)
         heat_value = required(default_heat_value(calc.edition, fuel), fuel)
         factor = required(co2_factor(calc.edition, fuel, "power_plant"), fuel)
         (biomass if fuel.biomass else fossil).append(RowValues(row, row.quantity, PCS_j=heat_value, FE_j=factor))

@@ -62,6 +62,3 @@ def by_measured_heat_value(calc: Calculation, x: MeasuredHeatValue) -> None:
     periods = [day.period(day.analyses["heat_value"]) for day in read_days(calc, x, ["heat_value"])]
     emit_gases(calc, x, periods, co2_by_measured_heat_value(calc, fuel, x.use_key(), periods))
     check_stream_analyses(calc, x, x.days, "carbon_content")
-    if periods:
-        message = NOT_FOR_VERIFIED.format(fuel=fuel.label, instead=BY_CARBON)
-        calc.breach_if_verified("method_not_allowed", message, "QC.2.3.3")

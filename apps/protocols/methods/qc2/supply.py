@@ -25,7 +25,7 @@ from apps.protocols.engine.inputs import R
 from apps.protocols.methods.qc1.bills import PRORATED
 from apps.protocols.methods.qc1.consumption import estimate_field, record_fuel
 from apps.protocols.methods.qc1.fuel_inputs import NamedFuel
-from apps.protocols.methods.qc1.fuels import FUELS, Fuel
+from apps.protocols.methods.qc1.fuels import Fuel, named_fuel
 from apps.protocols.methods.qc1.other_gases import OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import EQ_1_16, Period, annual_mean, total_quantity
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
@@ -41,15 +41,12 @@ from apps.protocols.methods.shared.feedstocks import gas_volume_field, report_co
 from apps.protocols.methods.shared.process_days import operating_days_field, stream_stoppages_table
 
 REFINERY_GASES = ("refinery_gas", "refinery_gas_upgrading")
-FUEL_GASES = {
-    fuel.key: fuel
-    for fuel in (
-        *(FUELS[key] for key in REFINERY_GASES),
-        Fuel("flexigas", Text("Flexigas", "Flexigaz"), "gas"),
-        replace(FUELS["natural_gas"], key="associated_gas", label=Text("Associated gas", "Gaz associés")),
-        Fuel("low_heat_gas", Text("Low heat content gas", "Gaz à faible pouvoir calorifique"), "gas"),
-    )
+_OWN_GASES = {
+    "flexigas": Text("Flexigas", "Flexigaz"),
+    "associated_gas": Text("Associated gas", "Gaz associés"),
+    "low_heat_gas": Text("Low heat content gas", "Gaz à faible pouvoir calorifique"),
 }
+FUEL_GASES = (*REFINERY_GASES, *_OWN_GASES)
 ASSOCIATED_IS_NATURAL = Interpretation(
     "QC.2.3.3, QC.2.3.4",
     Text(
@@ -79,13 +76,19 @@ class _ChosenGas(str):
     fuel: Fuel
 
 
+def _fuel_gas(scope: Scope, key: str) -> Fuel:
+    if key == "associated_gas":
+        return replace(named_fuel(scope.edition, "natural_gas"), key=key, label=_OWN_GASES[key])
+    return Fuel(key, _OWN_GASES[key], "gas") if key in _OWN_GASES else named_fuel(scope.edition, key)
+
+
 class GasChoice(Choice):
     def __init__(self, *keys: str) -> None:
-        super().__init__(Text("Fuel gas", "Gaz combustible"), {key: FUEL_GASES[key].label for key in keys})
+        super().__init__(Text("Fuel gas", "Gaz combustible"), lambda scope: {key: _fuel_gas(scope, key).label for key in keys})
 
     def read(self, raw: Any, scope: Scope) -> str:
         chosen = _ChosenGas(super().read(raw, scope))
-        chosen.fuel = FUEL_GASES[chosen]
+        chosen.fuel = _fuel_gas(scope, chosen)
         return chosen
 
 

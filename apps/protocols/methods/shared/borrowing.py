@@ -1,10 +1,11 @@
 """A method that one protocol takes from another, and reports under its own number."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from apps.protocols.engine import Calculation, Inputs, Interpretation, Protocol, Text
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import Method, find_method, register_method
 
 
 def borrow(
@@ -24,30 +25,38 @@ def borrow(
 
     `then` adds the borrower's own rules. `items` gives the borrower's citation for each item that the lender reports.
     """
-    lender = find_method(lender_key)
-    if lender is None:
-        raise LookupError(lender_key)
-    inputs = type(lender.inputs.__name__, (lender.inputs, extra_inputs), {}) if extra_inputs else lender.inputs
 
-    @protocol.method(
-        key,
-        inputs,
-        title=title or lender.title,
-        summary=summary or lender.summary,
-        citation=citation,
-        equations=lender.equations,
-        tables=lender.tables,
-        interpretations=(*interpretations, *lender.interpretations),
-        monitored=lender.monitored,
-        needs_document=lender.needs_document,
-        requires_rule=lender.requires_rule,
-        lender=lender,
-    )
-    def calculate(calc: Calculation, x: Inputs) -> None:
-        lender.calculate(calc, x)
-        for item in calc.result.reported:
-            item.citation = (items or {}).get(item.citation, item.citation)
-        if calc.trace:
-            calc.trace[0].notes += interpretations
-        if then:
-            then(calc, x)
+    def with_lender(lender: Method) -> Method:
+        def calculate(calc: Calculation, x: Inputs) -> None:
+            calculate_as_lender(calc, x, lender, items or {}, interpretations)
+            if then:
+                then(calc, x)
+
+        return replace(
+            lender,
+            key=key,
+            protocol=protocol,
+            inputs=type(lender.inputs.__name__, (lender.inputs, extra_inputs), {}) if extra_inputs else lender.inputs,
+            calculate=calculate,
+            title=title or lender.title,
+            summary=summary or lender.summary,
+            citation=citation,
+            interpretations=(*interpretations, *lender.interpretations),
+            lender=lender,
+            with_lender=with_lender,
+        )
+
+    shipped = find_method(lender_key)
+    if shipped is None:
+        raise LookupError(lender_key)
+    register_method(with_lender(shipped))
+
+
+def calculate_as_lender(
+    calc: Calculation, x: Inputs, lender: Method, items: Mapping[str, str], notes: tuple[Interpretation, ...] = ()
+) -> None:
+    lender.calculate(calc, x)
+    for item in calc.result.reported:
+        item.citation = items.get(item.citation, item.citation)
+    if calc.trace:
+        calc.trace[0].notes += notes

@@ -33,9 +33,6 @@ def borrow_fuel_methods(protocol: Protocol, what: Text, citation: str, item: str
     """Declare `qcN.fuel_default_heat_value` and its like. `item` is the paragraph that asks for their emissions."""
 
     def report_apart(calc: Calculation, x: Inputs) -> None:
-        if x.scope["start_up_only"]:
-            limits = calc.result.findings_if_verified
-            calc.result.findings_if_verified = [found for found in limits if found.code != "method_not_allowed"]
         for gas, tonnes in calc.result.gases.items():
             calc.report(item, Value(tonnes, gas_symbol(gas), gas_label(calc.edition, gas), "t"))
         if calc.result.biomass_co2:

@@ -10,7 +10,8 @@ from apps.common.text import Text
 from apps.declarations.content import Content
 from apps.protocols.declaration import DeclarationFile, Document, Source
 from apps.protocols.engine import Choice, Flag, Inputs, Table, Words
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import find_method, method_in
 from apps.protocols.engine.results import Finding
 from apps.protocols.engine.scope import Scope
 from apps.transfer.exchange.workbook.cells import Entry, is_rows
@@ -66,8 +67,9 @@ class Support(Inputs):
     )
 
 
-def inputs_of(method_key: str) -> type[Inputs]:
-    method = find_method(method_key)
+def inputs_of(edition: Edition, method_key: str) -> type[Inputs]:
+    """What was entered for a withdrawn method is still shown."""
+    method = method_in(edition, method_key) or find_method(method_key)
     return method.inputs if method else Inputs
 
 
@@ -77,10 +79,10 @@ def outer_scope(draft: Content) -> Scope:
     stacks = {
         source.id: source.name
         for source in draft.file.sources
-        if source.id in used or ((method := find_method(source.method)) and method.monitored)
+        if source.id in used or ((method := method_in(draft.edition, source.method)) and method.monitored)
     }
     choices = {"installations": _told_apart(draft.installation_names), "stacks": _told_apart(stacks)}
-    return Scope(draft.edition, draft.file.report_year, choices | draft.regime.calculator.known(draft.file))
+    return Scope(draft.edition, draft.file.report_year, choices | draft.regime.calculator.known(draft.file, draft.edition))
 
 
 def scope_of_inputs(outer: Scope) -> Scope:

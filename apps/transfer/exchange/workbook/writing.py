@@ -100,7 +100,7 @@ def _draw_source(book: Book, source: Source, result: SourceResult, outer: Scope)
     canvas.line(Text.join(filter(None, [result.title, result.citation]), " · "), "qc hint")
     _draw(canvas, parts.About, parts.about_entry(source), outer, [parts.ABOUT])
     canvas.heading(DATA)
-    _draw(canvas, parts.inputs_of(source.method), source.inputs, parts.scope_of_inputs(outer), [parts.INPUTS])
+    _draw(canvas, parts.inputs_of(outer.edition, source.method), source.inputs, parts.scope_of_inputs(outer), [parts.INPUTS])
     _draw_support(canvas, source, result.findings, outer)
 
 
@@ -180,7 +180,7 @@ def _is_given(raw: Any) -> bool:
 
 
 def _is_blank(source: Source) -> bool:
-    fields = parts.inputs_of(source.method).fields()
+    fields = parts.inputs_of(outer.edition, source.method).fields()
     return not any(
         _is_given(raw) for name, raw in source.inputs.items() if isinstance(fields.get(name), Number | Table)
     )

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from apps.common.tabular.questions import Answer
 from apps.common.text import Text
+from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
-from apps.protocols.methods.qc1.fuels import FUELS
 from apps.transfer.imports.models import Upload
 from apps.transfer.imports.tables.page import name_alike
 from apps.transfer.imports.tables.plan import Part, Plan
@@ -79,7 +79,7 @@ class SharesForm(forms.Form):
 
 
 def _fuel_of(source: DraftSource) -> Text | None:
-    fuel = FUELS.get(str(source.inputs.get("fuel")))
+    fuel = edition_of(source.draft).all_fuels().get(str(source.inputs.get("fuel")))
     return fuel.label if fuel else None
 
 
