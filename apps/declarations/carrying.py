@@ -7,9 +7,10 @@ from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration
 from apps.facilities.identity import identity_of
 from apps.facilities.selectors import operator_for
+from apps.ministry.editions.governing import governing_edition
 from apps.protocols.declaration import DeclarationFile, Source
 from apps.protocols.engine import Choice, Flag, Inputs, Number, Table, Words
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import find_method, method_in
 
 
 def previous_declaration(declaration: Declaration) -> Declaration | None:
@@ -34,8 +35,9 @@ def carry_from_last_year(declaration: Declaration) -> DeclarationFile:
     )
     # An installation that was retired since is no longer one to choose.
     in_service = {item["id"] for item in identity_of(declaration.establishment, declaration.year)["installations"]}
+    edition = governing_edition(declaration.regime, declaration.year)
     for source in content_of_version(previous.in_force).file.sources:
-        method = find_method(source.method)
+        method = method_in(edition, source.method) or find_method(source.method)
         carried.sources.append(
             Source(
                 id=source.id,
@@ -57,7 +59,7 @@ def _choices(kind: type[Inputs], inputs: Mapping[str, Any]) -> dict[str, Any]:
         if isinstance(field, Choice | Flag) or (isinstance(field, Words) and field.required is True):
             kept[name] = value
         elif isinstance(field, Table) and isinstance(value, list) and _lists_things(field):
-            kept[name] = [choices for row in value if (choices := _choices(field.row, row))]
+            kept[name] = [choices for row in value if isinstance(row, dict) and (choices := _choices(field.row, row))]
     return {name: value for name, value in kept.items() if value not in (None, [])}
 
 

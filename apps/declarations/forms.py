@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from apps.common.errors import ConflictError
 from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
-from apps.declarations.draft_content import edition_of
 from apps.declarations.models.drafts import Edited
 from apps.declarations.services.editing import Seen
 from apps.facilities.identity import identity_of
@@ -122,7 +121,9 @@ class SourceForm(EditingForm, SourceNameForm):
         self.offer_installations(source.draft)
         edition = edition_of(source.draft)
         others = source.draft.sources.exclude(pk=source.pk).values_list("identity", "name", "method")
-        stacks = [(str(identity), name) for identity, name, method in others if _is_monitored(method_in(edition, method))]
+        stacks = [
+            (str(identity), name) for identity, name, method in others if _is_monitored(method_in(edition, method))
+        ]
         self.fields["measured_by"].choices = [("", _("None")), *stacks]  # type: ignore[attr-defined]
         is_greenhouse = source.draft.declaration.regime == GREENHOUSE_GASES
         if not is_greenhouse or _is_monitored(method_in(edition, source.method)):

@@ -8,6 +8,7 @@ from msgspec import Struct
 from apps.common.canonical import fingerprint
 from apps.common.text import Text
 from apps.protocols.declaration import DeclarationFile, Document, Source
+from apps.protocols.engine.grids import MOST_ROWS_SHOWN
 from apps.protocols.engine.inputs import ROW
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import Cell, Result, SourceResult
@@ -63,12 +64,18 @@ def _of_source(source: Source, result: SourceResult, declaration: DeclarationFil
         and stacks.get(source.measured_by, source.measured_by),
     }
     values = {label: Text.of(value) for label, value in described.items() if value} | _common(source, result)
-    method = find_method(source.method)
-    summarized = {grid.title for grid in result.tables if not grid.rows}
-    for name, field in method.inputs.fields().items() if method else []:
-        if field.label in summarized:
-            values[field.label] = LONG_TABLE.format(hash=fingerprint(source.inputs.get(name))[:12])
+    # A table too long to be shown is a file, or a list of that many rows. An edition's own method has one hash for all.
+    if summarized := [grid.title for grid in result.tables if grid.title and not grid.rows]:
+        long = {name: given for name, given in source.inputs.items() if _may_be_long(given)}
+        method = find_method(source.method)
+        names = {field.label: name for name, field in method.inputs.fields().items()} if method else {}
+        for title in summarized:
+            values[title] = LONG_TABLE.format(hash=fingerprint(long.get(names.get(title, ""), long))[:12])
     return values
+
+
+def _may_be_long(given: object) -> bool:
+    return "file" in given if isinstance(given, dict) else isinstance(given, list) and len(given) > MOST_ROWS_SHOWN
 
 
 def _common(part: Source | DeclarationFile, result: SourceResult | Result) -> Values:

@@ -12,7 +12,6 @@ from apps.common.numbers import format_number
 from apps.common.text import LANGUAGES, Text, TextError
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import DeclarationFile, read_declaration, read_json
-from apps.protocols.editions.model import read_edition
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.engine.units import unit_text
@@ -42,7 +41,7 @@ def run(arguments: Sequence[str]) -> int:
     add_language_option(parser)
     options = parser.parse_args(arguments)
     try:
-        edition = read_edition(read_json(read_file(options.edition))) if options.edition else None
+        edition = _edition_in(options.edition) if options.edition else None
     except TextError as problem:
         print(f"{options.edition}: {problem.message.in_language(options.language)}", file=sys.stderr)
         return 2
@@ -68,7 +67,18 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def frozen_edition(declaration: DeclarationFile) -> Edition | None:
-    return read_edition(declaration.frozen.get("edition")) if declaration.frozen else None
+    if not declaration.frozen:
+        return None
+    from apps.protocols.editions.model import read_edition
+
+    return read_edition(declaration.frozen.get("edition"))
+
+
+def _edition_in(path: Path) -> Edition:
+    # Most runs have no edition file, and should not wait for its checks to load.
+    from apps.protocols.editions.model import read_sound_edition
+
+    return read_sound_edition(read_json(read_file(path)))
 
 
 def _for_people(result: Result, language: str) -> Iterator[str]:

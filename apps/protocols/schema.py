@@ -16,7 +16,6 @@ from apps.protocols.engine.fields import LONGEST_TEXT, Choice, Day, Field, Flag,
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.registry import Method, methods_in
 from apps.protocols.engine.scope import Scope
-from apps.protocols.engine.sources import is_offered
 from apps.protocols.regimes import calculator_for
 
 Schema = dict[str, Any]

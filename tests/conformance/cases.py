@@ -2,7 +2,9 @@ import json
 from decimal import Decimal
 from pathlib import Path
 
-CASE_FILES = sorted(Path(__file__).parent.glob("*/*.json"))
+CASE_FILES = sorted(path for path in Path(__file__).parent.glob("*/*.json") if path.parent.name != "amendment")
+AMENDMENT = Path(__file__).parent / "amendment" / "edition.json"
+AMENDED_CASE_FILES = sorted(path for path in AMENDMENT.parent.glob("*.json") if path != AMENDMENT)
 
 
 def load_case(path):

@@ -4,7 +4,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from apps.protocols.methods.qc1.fuels import FUELS, USES
+from apps.protocols.engine.base_law import base_fuels, base_uses
 from tests.protocols.helpers import close, codes, declare, equations, run, source
 
 DEFAULT, MEASURED, CARBON = "qc1.default_heat_value", "qc1.measured_heat_value", "qc1.carbon_content"
@@ -34,11 +34,11 @@ def test_equation_1_1_shows_its_values_and_tables():
     ]
 
 
-@pytest.mark.parametrize("fuel", FUELS)
+@pytest.mark.parametrize("fuel", base_fuels("greenhouse_gases"))
 def test_every_fuel_can_be_declared_for_every_use(fuel):
     period = {"start": "2016-01-01", "quantity": "10", "carbon_content": "0.5"}
-    gas = FUELS[fuel].state == "gas"
-    for use in USES:
+    gas = base_fuels("greenhouse_gases")[fuel].state == "gas"
+    for use in base_uses("greenhouse_gases"):
         result = run(
             CARBON, fuel=fuel, fuel_name="X", use=use, periods=[period | ({"molecular_weight": "24.06"} if gas else {})]
         )

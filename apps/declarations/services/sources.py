@@ -17,7 +17,6 @@ from apps.protocols.declaration import MOST_SOURCES, TOO_MANY
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import Method, method_in
 from apps.protocols.engine.results import Proposal
-from apps.protocols.engine.sources import is_offered
 from apps.support.accounts.models import User
 
 EDITABLE = {"name", "method", "inputs", "installation", "monitoring_system", "measured_by", "notes"}

@@ -7,7 +7,8 @@ from apps.common.numbers import format_number
 from apps.common.text import Text, current_language
 from apps.declarations.content import Content, Correction
 from apps.declarations.forms import NoticeForm
-from apps.protocols.engine.registry import all_methods
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import methods_in
 from apps.protocols.engine.results import Cell, Finding, FuelUse, Item, Proposal, Result, SourceResult
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
@@ -53,8 +54,8 @@ def state_of(source: SourceResult) -> tuple[str, str]:
 
 
 @register.filter
-def protocol_title(number: str) -> Text | str:
-    return next((method.protocol.title for method in all_methods() if method.protocol.number == number), "")
+def protocol_title(number: str, edition: Edition) -> Text | str:
+    return next((method.protocol.title for method in methods_in(edition) if method.protocol.number == number), "")
 
 
 @register.filter

@@ -17,7 +17,6 @@ from apps.declarations.services import sources
 from apps.declarations.views.frames import crumbs_of, page_under
 from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
 from apps.protocols.engine.registry import methods_in
-from apps.protocols.engine.sources import is_offered
 from apps.protocols.greenhouse.sectors import usual_protocols
 from apps.support.accounts.acting import person, posted
 from apps.support.ui.pages import form_page

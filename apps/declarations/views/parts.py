@@ -34,7 +34,7 @@ def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         raise Http404
     data = posted(request)
     about = EditingForm(draft, data)
-    known = regime.calculator.known(content_of_draft(draft).file)
+    known = regime.calculator.known(content_of_draft(draft).file, edition)
     inputs_form = partial(InputsForm, regime.sections_form(), edition, declaration.year, known=known)
     typed = inputs_form(initial=draft.sections, data=data)
     if data:

@@ -1,6 +1,7 @@
 """The protocols, with their methods and the years in which each can be used."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,9 +9,7 @@ from django.utils.text import slugify
 
 from apps.ministry.reference.editions import all_editions
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import Method, Protocol, all_methods
-from apps.protocols.engine.sources import is_offered
-from apps.protocols.regimes import all_calculators
+from apps.protocols.engine.registry import Method, Protocol, in_order, method_in, methods_in
 
 
 @dataclass(frozen=True)
@@ -23,30 +22,35 @@ class Chapter:
         return slugify(self.protocol.number.replace(".", "-"))
 
 
-def every_method() -> list[Method]:
-    return [method for calculator in all_calculators() for method in all_methods(calculator.regime)]
+def every_method(editions: Iterable[Edition]) -> list[Method]:
+    """Each key once, as the last of the editions to offer it has it."""
+    by_regime: dict[str, dict[str, Method]] = {}
+    for edition in editions:
+        by_regime.setdefault(edition.regime, {}).update({method.key: method for method in methods_in(edition)})
+    return [method for methods in by_regime.values() for method in in_order(methods.values())]
 
 
-def chapters() -> list[Chapter]:
+def chapters(editions: Iterable[Edition] | None = None) -> list[Chapter]:
     found: dict[str, Chapter] = {}
-    for method in every_method():
+    for method in every_method(all_editions() if editions is None else editions):
         found.setdefault(method.protocol.number, Chapter(method.protocol, [])).methods.append(method)
     return list(found.values())
 
 
-def chapter_of(method: Method) -> Chapter:
-    return next(chapter for chapter in chapters() if chapter.protocol.number == method.protocol.number)
+def editions_by_year(method_key: str, today: date) -> dict[int, Edition]:
+    """The latest first: up to this year, and the first year of an edition to come.
 
-
-def editions_by_year(method: Method, today: date) -> dict[int, Edition]:
-    """Up to this year, the latest first. Of the editions that cover a year, the last to be published governs it."""
+    Of the editions that cover a year, the last to be published governs it.
+    """
     governing = {
-        year: edition
+        (edition.regime, year): edition
         for edition in all_editions()
-        if edition.regime == method.protocol.regime
-        for year in range(edition.first_year, min(edition.last_year or today.year, today.year) + 1)
+        for year in range(
+            edition.first_year, max(min(edition.last_year or today.year, today.year), edition.first_year) + 1
+        )
     }
-    return {year: governing[year] for year in sorted(governing, reverse=True) if is_offered(method, governing[year])}
+    offering = {year: edition for (_, year), edition in governing.items() if method_in(edition, method_key)}
+    return dict(sorted(offering.items(), key=lambda item: -item[0]))
 
 
 def usual_year(years: list[int], today: date) -> int:

@@ -9,8 +9,9 @@ from importlib import import_module
 from itertools import groupby
 
 from apps import protocols
-from apps.ministry.reference.catalogue import every_method, numbers_in
+from apps.ministry.reference.catalogue import numbers_in
 from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import methods_in
 from apps.protocols.values import Interpretation, Value
 
 _PROTOCOL = re.compile(r"QC\.\d+")
@@ -18,8 +19,10 @@ _PROTOCOL = re.compile(r"QC\.\d+")
 
 def interpretations_by_protocol(editions: Iterable[Edition]) -> dict[str, list[Interpretation]]:
     """In the regulation's order. Those that cite no protocol come first, under ""."""
+    editions = list(editions)
     found = {
         *_declared_in_code(),
+        *_within([method for edition in editions for method in methods_in(edition)], {}),
         *(interpretation for edition in editions for interpretation in edition_notes(edition)),
     }
     ordered = sorted(
@@ -30,7 +33,7 @@ def interpretations_by_protocol(editions: Iterable[Edition]) -> dict[str, list[I
 
 def edition_notes(edition: Edition) -> Iterator[Interpretation]:
     yield from (parameter.note for parameter in edition.parameters.values() if parameter.note)
-    for table in edition.tables.values():
+    for table in edition.all_tables().values():
         for row in table.rows.values():
             yield from row.notes.values()
 
@@ -39,7 +42,7 @@ def edition_notes(edition: Edition) -> Iterator[Interpretation]:
 def _declared_in_code() -> frozenset[Interpretation]:
     names = [module.name for module in pkgutil.walk_packages(protocols.__path__, f"{protocols.__name__}.")]
     constants = [value for name in names for key, value in vars(import_module(name)).items() if key[:2] != "__"]
-    return frozenset(_within([constants, every_method()], {}))
+    return frozenset(_within(constants, {}))
 
 
 def _within(value: object, seen: dict[int, object]) -> Iterator[Interpretation]:

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from apps.protocols.engine.edition import Edition, TableRow
+from apps.protocols.engine.law import FUEL_UNITS
 
 
 def with_item(edition: Edition, base: Edition, part: str, key: str, citation: str, **values: Any) -> Edition:
@@ -42,7 +43,19 @@ def with_figures(
 def with_row(edition: Edition, table: str, key: str, row: TableRow | None) -> Edition:
     """None removes the row."""
     rows = {name: kept for name, kept in {**edition.rows(table), key: row}.items() if kept is not None}
-    return replace(edition, tables=edition.tables | {table: replace(edition.tables[table], rows=rows)})
+    return replace(edition, tables=edition.tables | {table: replace(edition.all_tables()[table], rows=rows)})
+
+
+def with_units_of_fuels(edition: Edition, base: Edition) -> Edition:
+    """Table 1-1 is headed GJ/kL. A new row that states no unit has that of the fuel which reads it."""
+    for fuel in edition.fuels.values():
+        if fuel and fuel.heat_value and fuel.state != "liquid":
+            table, key = fuel.heat_value
+            row, is_new = edition.rows(table).get(key), key not in base.rows(table)
+            if row and is_new and table in ("1-1", "1-2") and "heat_value" not in row.units:
+                units = row.units | {"heat_value": f"GJ/{FUEL_UNITS[fuel.state]}"}
+                edition = with_row(edition, table, key, replace(row, units=units))
+    return edition
 
 
 def without_stale_notes(edition: Edition, base: Edition) -> Edition:

@@ -5,13 +5,16 @@ The code was written against the editions that ship, so they say which keys, uni
 
 import re
 from calendar import monthrange
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
 from apps.common.text import Text
+from apps.protocols.editions.law_checks import law_problems, parameters_named
 from apps.protocols.editions.shape import MISSING, UNKNOWN, Path, Problem
-from apps.protocols.engine.edition import Deadline, Edition, EditionTable, Parameter, Rule, TableRow
+from apps.protocols.engine.base_law import base_table
+from apps.protocols.engine.edition import Deadline, Edition, EditionTable, Parameter, Rule, TableColumn, TableRow
 from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.protocols.regimes import calculator_for
 
@@ -21,6 +24,8 @@ LARGEST_PARAMETER = Decimal(10**9)
 LARGEST_FIGURE = Decimal(10**6)
 LONGEST_TEXT = 1000
 MOST_ROWS = 1000
+MOST_COLUMNS = 30
+_KEY = "[A-Za-z0-9][A-Za-z0-9._-]{0,59}"
 DATE_COLUMNS = ("year", "month", "day")
 PARTS = ("parameters", "rules", "deadlines", "tables")
 
@@ -50,6 +55,11 @@ BAD_CODE = Text(
     "A code starts with a letter, and has at most 40 letters without accents, digits, dots or hyphens.",
     "Un code commence par une lettre et compte au plus 40 lettres sans accent, chiffres, points ou traits d’union.",
 )
+BAD_KEY = Text(
+    "A key has at most 60 letters without accents, digits, dots, hyphens or underscores.",
+    "Une clé compte au plus 60 lettres sans accent, chiffres, points, traits d’union ou de soulignement.",
+)
+TOO_MANY_COLUMNS = Text("A table has at most 30 columns.", "Un tableau compte au plus 30 colonnes.")
 SAME_CODE = Text("Another row has this code.", "Une autre ligne a ce code.")
 NO_FIGURE = Text("Give at least one figure.", "Donnez au moins une valeur.")
 CO2_IS_ONE = Text(
@@ -68,13 +78,19 @@ def check_edition(edition: Edition, base: Edition) -> list[Problem]:
         for key, item in getattr(edition, part).items():
             models = [getattr(other, part)[key] for other in shipped if key in getattr(other, part)]
             path, old = (part, key), getattr(base, part).get(key)
-            if not models:
+            if isinstance(item, EditionTable) and not models and (model := base_table(base.regime, key)):
+                problems += _table(path, item, old or model, [model])
+            elif isinstance(item, EditionTable) and not models:
+                problems += _own_table(path, item, old)
+            elif isinstance(item, Parameter) and not models and key in parameters_named(edition):
+                problems += [*_text((*path, "label"), item.label), *_citation((*path, "citation"), item.citation, "")]
+            elif not models:
                 problems.append(Problem(path, UNKNOWN))
             elif isinstance(item, EditionTable):
                 problems += _table(path, item, old, models)
             elif item != old:
                 problems += _item(path, item, old, models)
-    return problems
+    return problems + law_problems(edition, base)
 
 
 def rule_options(regime: str, key: str) -> list[str] | None:
@@ -99,13 +115,14 @@ def _header(edition: Edition, earliest: int) -> Problems:
 
 
 def _missing(edition: Edition, base: Edition, shipped: list[Edition]) -> Problems:
-    """All that `base` has is needed, and so is all that came with a rule which this edition turns on."""
+    """All that `base` has of what ships is needed, and so is all that came with a rule which this edition turns on."""
     turned_on = [key for key, rule in edition.rules.items() if rule.value is True and not base.applies(key)]
     came_with = [other for key in turned_on for other in [other for other in shipped if other.applies(key)][:1]]
     needed = dict.fromkeys(
         (part, key) for other in [base, *came_with] for part in PARTS for key in getattr(other, part)
     )
-    yield from (Problem((part, key), NEEDED) for part, key in needed if key not in getattr(edition, part))
+    ships = {(part, key) for other in shipped for part in PARTS for key in getattr(other, part)}
+    yield from (Problem(at, NEEDED) for at in needed if at in ships and at[1] not in getattr(edition, at[0]))
 
 
 def _item(path: Path, item: Parameter | Rule | Deadline, old: Any, models: list[Any]) -> Problems:
@@ -170,8 +187,10 @@ def _table(path: Path, table: EditionTable, old: EditionTable | None, models: li
     yield from _citation((*path, "citation"), table.citation, "")
     for column in model.columns | table.columns:
         at = (*path, "columns", column)
-        if column not in table.columns or column not in model.columns:
-            yield Problem(at, NEEDED if column in model.columns else UNKNOWN)
+        if column not in table.columns:
+            yield Problem(at, NEEDED)
+        elif column not in model.columns:
+            yield from _column(at, table.columns[column])
         elif table.columns[column].unit != model.columns[column].unit:
             yield Problem((*at, "unit"), SAME_UNIT.format(unit=model.columns[column].unit))
     if len(table.rows) > MOST_ROWS:
@@ -179,13 +198,15 @@ def _table(path: Path, table: EditionTable, old: EditionTable | None, models: li
         return
     yield from (Problem((*path, "rows", key), NEEDED) for key in model.rows if key in known and key not in table.rows)
     # A new row needs the columns that no shipped row goes without.
+    # Factors by quantity are only shown.
     always = [column for column in model.columns if known and all(column in row.values for row in known.values())]
+    always = [column for column in always if not column.endswith("_by_quantity")]
     codes = [key.casefold() for key in table.rows]
     for key, row in table.rows.items():
         at, was = (*path, "rows", key), old.rows.get(key) if old else None
         if row == was:
             continue
-        yield from _row(at, row, was, model, known.get(key), always)
+        yield from _row(at, row, was, table, known.get(key), always)
         # A gas's code is set as mathematics, where an underscore has a meaning.
         letters = "A-Za-z0-9.-" if path[1] == SCHEDULE else "A-Za-z0-9._-"
         if key not in known and not re.fullmatch(f"[A-Za-z][{letters}]{{0,39}}", key):
@@ -194,6 +215,41 @@ def _table(path: Path, table: EditionTable, old: EditionTable | None, models: li
             yield Problem(at, SAME_CODE)
     if path[1] == SCHEDULE and "CO2" in table.rows and table.rows["CO2"].values.get("gwp", 1) != 1:
         yield Problem((*path, "rows", "CO2", "values", "gwp"), CO2_IS_ONE)
+
+
+def _own_table(path: Path, table: EditionTable, old: EditionTable | None) -> Problems:
+    """One that no calculation in Python reads. Its own citation covers its rows, until a figure changes."""
+    yield from _text((*path, "title"), table.title)
+    yield from _citation((*path, "citation"), table.citation, "")
+    if not re.fullmatch(_KEY, path[-1]):
+        yield Problem(path, BAD_KEY)
+    if len(table.rows) > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
+        yield (
+            Problem((*path, "rows"), TOO_MANY_ROWS)
+            if len(table.rows) > MOST_ROWS
+            else Problem((*path, "columns"), TOO_MANY_COLUMNS)
+        )
+        return
+    for column, heading in table.columns.items():
+        yield from _column((*path, "columns", column), heading)
+    codes = Counter(key.casefold() for key in table.rows)
+    for key, row in table.rows.items():
+        at, was = (*path, "rows", key), old.rows.get(key) if old and old.citation == table.citation else None
+        yield from _text((*at, "label"), row.label)
+        if not re.fullmatch(_KEY, key) or codes[key.casefold()] > 1:
+            yield Problem(at, SAME_CODE if codes[key.casefold()] > 1 else BAD_KEY)
+        for column in dict.fromkeys([*row.values, *row.units, *row.citations, *row.notes]):
+            if column not in table.columns:
+                yield Problem((*at, "values", column), UNKNOWN)
+            elif was and column in row.values and row.values[column] != was.values.get(column):
+                former = was.citations.get(column, "")
+                yield from _citation((*at, "citations", column), row.citations.get(column, ""), former)
+
+
+def _column(path: Path, column: TableColumn) -> Problems:
+    yield from _text((*path, "label"), column.label)
+    if not re.fullmatch(_KEY, path[-1]):
+        yield Problem(path, BAD_KEY)
 
 
 def _row(
@@ -212,7 +268,9 @@ def _row(
             continue
         usual = table.columns[column].unit
         unit = model.units.get(column, usual) if model else usual
-        if row.units.get(column, usual) != unit:
+        # A new row of heat values has its own fuel's unit, which is checked with the fuel.
+        is_of_a_fuel = model is None and (column == "heat_value" or column.endswith("_by_quantity"))
+        if row.units.get(column, usual) != unit and not is_of_a_fuel:
             yield Problem((*path, "units", column), SAME_UNIT.format(unit=unit))
         if column in row.values and (was is None or row.values[column] != was.values.get(column)):
             if not 0 <= row.values[column] <= LARGEST_FIGURE:

@@ -5,9 +5,11 @@ from decimal import Decimal
 
 from apps.common.numbers import plain
 from apps.common.text import Text
+from apps.protocols.editions.law_statements import law_statements
 from apps.protocols.editions.shape import Path
 from apps.protocols.engine.edition import Deadline, Edition, Rule
 from apps.protocols.engine.months import MONTHS
+from apps.protocols.engine.registry import methods_in, spec_in
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.methods.other import CATEGORIES
@@ -45,11 +47,30 @@ class Difference:
 def differences(old: Edition, new: Edition) -> list[Difference]:
     """Everything but the id, down to wording, so that an approver misses nothing that a file changed."""
     before, after = statements(old), statements(new)
+    for said, edition in ((before, old), (after, new)):
+        said |= {path: Statement(*parts) for path, *parts in law_statements(edition, old, new)}
     return [
         Difference(path, statement.label, before.get(path), after.get(path))
         for path, statement in (before | after).items()
         if _said(before.get(path)) != _said(after.get(path))
     ]
+
+
+def changed_methods(old: Edition, new: Edition) -> dict[str, str]:
+    """Each key that is `added`, `retired` or `changed`, whether by itself, by what it borrows or by an equation."""
+    before, after = ({method.key: method for method in methods_in(edition)} for edition in (old, new))
+    amended = {
+        number for number in {*old.equations, *new.equations} if old.equations.get(number) != new.equations.get(number)
+    }
+    changed = {key: "retired" for key in before if key not in after and not new.methods.get(key)}
+    for key, method in after.items():
+        if key not in before:
+            changed[key] = "added"
+        elif any(spec_in(old, each) != spec_in(new, each) for each in method.keys_borrowed()) or any(
+            equation.number in amended for equation in method.equations
+        ):
+            changed[key] = "changed"
+    return changed
 
 
 def statements(edition: Edition) -> dict[Path, Statement]:
@@ -85,11 +106,11 @@ def statements(edition: Edition) -> dict[Path, Statement]:
         label = Text.join([Text("Deadline", "Échéance"), deadline.label])
         add(("deadlines", key), label, day_words(deadline), deadline.citation)
         name(("deadlines", key), label, deadline.label)
-    for key, table in edition.tables.items():
+    for key, table in edition.all_tables().items():
         title = TABLE.format(table=key)
         name(("tables", key), title, table.title, table.citation)
         for column, heading in table.columns.items():
-            name(("tables", key, "columns", column), Text.join([title, heading.label]), heading.label)
+            name(("tables", key, "columns", column), Text.join([title, heading.label]), heading.label, heading.unit)
         for code, row in table.rows.items():
             path = ("tables", key, "rows", code)
             name(path, Text.join([title, code]), row.label, row.reference)

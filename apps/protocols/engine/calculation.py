@@ -19,7 +19,7 @@ ADDEND = Text("Term of the sum", "Terme de la somme")
 
 def in_force(equation: Equation, edition: Edition) -> Equation:
     """The equation as the edition has it."""
-    amendment = getattr(edition, "equations", {}).get(equation.number)
+    amendment = edition.equations.get(equation.number)
     return equation.amended(amendment.formula, amendment.citation) if amendment else equation
 
 

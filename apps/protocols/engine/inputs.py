@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from apps.common.text import Text
@@ -14,6 +14,8 @@ from apps.protocols.engine.scope import Scope
 from apps.protocols.values import ZERO, Value
 
 ROW = Text("row {number}", "ligne {number}")
+# Before the attribute of a field whose name `Inputs` has for itself.
+_ASIDE = "field__"
 TOTAL = Text("{label}, total", "{label}, total")
 
 
@@ -40,8 +42,8 @@ class Place:
 class MissingValueError(Exception):
     """A method used a required value that is absent, as in a row that seemed idle."""
 
-    def __init__(self, place: Place) -> None:
-        self.place = place
+    def __init__(self, place: Place, message: Text | None = None) -> None:
+        self.place, self.message = place, message
 
 
 class Inputs:
@@ -52,11 +54,11 @@ class Inputs:
         self.place = place
 
     @classmethod
-    @cache
+    @lru_cache(maxsize=4096)
     def fields(cls) -> dict[str, Field[Any]]:
         found: dict[str, Field[Any]] = {}
         for base in _declaration_order(cls):
-            found |= {name: value for name, value in vars(base).items() if isinstance(value, Field)}
+            found |= {name.removeprefix(_ASIDE): each for name, each in vars(base).items() if isinstance(each, Field)}
         return found
 
     def value_of(self, field: Field[Any]) -> Any:
@@ -114,6 +116,18 @@ class Inputs:
 
 
 R = TypeVar("R", bound=Inputs)
+
+
+def is_reserved(name: str) -> bool:
+    return name in ("scope", "place") or hasattr(Inputs, name)
+
+
+def inputs_class(fields: Mapping[str, Field[Any]]) -> type[Inputs]:
+    """For fields that are given as data, whatever their names."""
+    kind = type("Inputs", (Inputs,), {_ASIDE * is_reserved(name) + name: field for name, field in fields.items()})
+    for name, field in fields.items():
+        field.name = name
+    return kind
 
 
 class Rows(Generic[R]):

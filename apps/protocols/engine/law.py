@@ -1,4 +1,4 @@
-"""What an edition holds besides figures: fuels, formulas, methods and who may use them. docs/methods.md gives each key."""
+"""What an edition holds besides figures: fuels, formulas, methods and who may use them. See docs/methods.md."""
 
 from decimal import Decimal
 from typing import Any, Literal
@@ -99,7 +99,8 @@ class InputSpec(_Written, frozen=True, kw_only=True):
     otherwise: str = ""
     with_source: bool = False
     minimum: Decimal | None = None
-    maximum: Decimal | None = None
+    maximum: str = ""
+    percent: bool = False
     signed: bool = False
     positive: bool = False
     whole: bool = False
@@ -117,6 +118,7 @@ class InputSpec(_Written, frozen=True, kw_only=True):
     table: str = ""
     tables: list[str] = []
     only: list[str] = []
+    without: list[str] = []
     quantity: str = ""
     long: bool = False
     by_year_end: bool = False
@@ -155,7 +157,9 @@ class StepSpec(_Written, frozen=True, kw_only=True):
     when: str = ""
     for_each: str = ""
     additive: bool = True
+    where: dict[str, str] = {}
     negative_rows: bool = False
+    negative_share: bool = False
     emits: str = ""
     biomass: str | bool = False
     process: bool = False

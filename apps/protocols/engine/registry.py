@@ -111,7 +111,9 @@ def method_in(edition: Edition, key: str) -> Method | None:
         method: Method | None = spec and import_module(_BUILDER).own_method(edition, key, spec)
     elif (method := find_method(key)) is None:
         return None
-    elif method.lender and method.with_lender and (lender := method_in(edition, method.lender.key)) is not method.lender:
+    elif (
+        method.lender and method.with_lender and (lender := method_in(edition, method.lender.key)) is not method.lender
+    ):
         method = lender and method.with_lender(lender)
     is_offered = (
         method is not None

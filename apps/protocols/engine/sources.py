@@ -77,7 +77,7 @@ def calculate_source(
             if not (burnt := calc.result.fuels) or method.monitored:
                 check_eligibility(calc, method.keys_borrowed(), inputs, [None])
             else:
-                check_eligibility(calc, method.keys_borrowed(), inputs, [use for use in burnt if use.quantity])
+                check_eligibility(calc, method.keys_borrowed(), inputs, [use for use in burnt if use.quantity != 0])
             calc.result.calculated = _is_sound(calc)
     result = calc.result
     if not result.calculated:
@@ -109,7 +109,7 @@ def guarded(findings: Findings) -> Iterator[None]:
         with localcontext(ARITHMETIC):
             yield
     except MissingValueError as missing:
-        findings.error("invalid_input", REQUIRED, place=missing.place)
+        findings.error("invalid_input", missing.message or REQUIRED, place=missing.place)
     except TextError as problem:
         findings.error("invalid_input", problem.message)
     except ArithmeticError:

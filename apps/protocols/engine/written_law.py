@@ -38,6 +38,8 @@ def _input(written: Any) -> Any:
         item["optional"] = True
     elif "default" in item:
         item["default"] = _spelt(item["default"])
+    if "maximum" in item:
+        item["maximum"] = _spelt(item["maximum"])
     options = item.get("options")
     if isinstance(options, list) and all(isinstance(key, str) for key in options):
         item["options"] = {key: {"en": key, "fr": key} for key in options}

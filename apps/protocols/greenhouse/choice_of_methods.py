@@ -110,7 +110,9 @@ def check_methods(workings: Workings, declaration: DeclarationFile, results: Seq
         kept = {original_key(method.key), method.original.key} & {original_key(past.method) for past in before}
         # Nobody can keep a method that the edition withdraws.
         former = method_in(workings.edition, before[0].method) if before else None
-        is_withdrawn = before and not former and (find_method(before[0].method) or before[0].method in workings.edition.methods)
+        is_withdrawn = (
+            before and not former and (find_method(before[0].method) or before[0].method in workings.edition.methods)
+        )
         if before and not (kept or is_withdrawn or (free_last_year and before[0].method.startswith("other."))):
             message = CHANGED.format(year=last_year, method=former.title if former else before[0].method)
             result.findings.append(finding("breach", "method_changed", message, "6.3"))

@@ -6,8 +6,7 @@ from fnmatch import fnmatchcase
 from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine import Text, Workings
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, methods_in, original_key
-from apps.protocols.engine.sources import is_offered
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method, methods_in, original_key, specs_in
 
 ABSENT = Text(
     "An establishment of this sector usually declares this source, and it is absent: {source}.",
@@ -85,6 +84,10 @@ def _kiln_fuels(number: int) -> SectorSource:
 
 _COMBUSTION = _possible("Stationary combustion", "Combustion au moyen d’équipements fixes", "QC.1", "qc1.*")
 _COAL_STORAGE = _possible("Coal storage", "Entreposage du charbon", "QC.5", "qc5.*")
+
+# Among a method's `sectors`.
+EVERY_SITE = "*"
+_WITHOUT_A_SITE = ("electricity_trade", "fuel_distribution")
 
 SECTORS = {
     "aluminium": [
@@ -208,16 +211,36 @@ SECTORS = {
 def are_alternatives(method: str, other: str) -> bool:
     """Whether two methods can give the same emissions of a sector's process."""
     method, other = original_key(method), original_key(other)
-    return any(
+    # A protocol that an edition adds is in no sector's list.
+    is_added = not (find_method(method) and find_method(other))
+    return (is_added and method.partition(".")[0] == other.partition(".")[0] != "qc1") or any(
         source.is_met_by(method) and source.is_met_by(other) for sources in SECTORS.values() for source in sources
     )
 
 
-def sources_of(declaration: DeclarationFile) -> list[SectorSource]:
+def sources_of(declaration: DeclarationFile, edition: Edition) -> list[SectorSource]:
     establishment = declaration.identity.get("establishment")
     sector = establishment.get("sector") if isinstance(establishment, dict) else None
-    own = SECTORS.get(str(sector), []) if declaration.regime == GREENHOUSE_GASES else []
+    if not sector or declaration.regime != GREENHOUSE_GASES:
+        return []
+    own = SECTORS.get(str(sector), [])
+    own = [*own, *_named_by_methods(str(sector), edition, own)]
     return [*own, _COMBUSTION] if own else []
+
+
+def _named_by_methods(sector: str, edition: Edition, listed: list[SectorSource]) -> list[SectorSource]:
+    """A method given as data names its sectors. Those of one numbered protocol are ways to declare one source."""
+    found: dict[str, SectorSource] = {}
+    for key, spec in specs_in(edition).items():
+        need = spec.sectors.get(sector) or (spec.sectors.get(EVERY_SITE) if sector not in _WITHOUT_A_SITE else None)
+        if need and not any(source.is_met_by(key) for source in listed):
+            is_numbered = spec.protocol.startswith("QC")
+            source = SectorSource(spec.title, spec.citation, (key,), need == "usual")
+            if first := found.get(name := spec.protocol if is_numbered else key):
+                label = spec.protocol_title or first.label
+                source = SectorSource(label, spec.protocol, (*first.methods, key), first.usual or source.usual)
+            found[name] = source
+    return list(found.values())
 
 
 def sources_to_consider(
@@ -227,7 +250,7 @@ def sources_to_consider(
     offered = methods_in(edition)
     found = [
         (source, [m for m in offered if source.is_met_by(m.key)], _is_present(source, declaration))
-        for source in sources_of(declaration)
+        for source in sources_of(declaration, edition)
     ]
     return [item for item in found if item[1]]
 
@@ -243,7 +266,9 @@ def check_usual_sources(workings: Workings, declaration: DeclarationFile) -> Non
     if str(workings.year) in workings.edition.listed("years_with_optional_protocols"):
         return
     # Loading every protocol is slow, so it waits until there is something to say.
-    if any(source.usual and not _is_present(source, declaration) for source in sources_of(declaration)):
+    if any(
+        source.usual and not _is_present(source, declaration) for source in sources_of(declaration, workings.edition)
+    ):
         for source, _, present in sources_to_consider(declaration, workings.edition):
             if source.is_stricter and not present and _burns_under_qc1(declaration):
                 workings.breach("method_not_allowed", UNDER_QC1.format(source=source.label), source.citation)

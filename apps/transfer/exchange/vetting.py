@@ -15,7 +15,7 @@ from apps.declarations.services.editing import storable
 from apps.protocols.declaration import WHOLE_DECLARATION, DeclarationFile, Document, Source
 from apps.protocols.engine.reader import UNKNOWN
 from apps.protocols.engine.registry import method_in
-from apps.protocols.engine.sources import UNKNOWN_METHOD, is_offered
+from apps.protocols.engine.sources import UNKNOWN_METHOD
 from apps.protocols.files import ALTERED, carried_name, file_references
 from apps.support.storage.files import safe_filename, store
 from apps.transfer.exchange.problems import UnusableFileError
@@ -142,9 +142,7 @@ def _check_source(source: Source, received: Received, draft: Content, path: Path
     if "file" in source.inputs:
         # Only a table names a file; here it would pass for one that nobody has checked.
         received.refuse(UNKNOWN.format(name="file"), *path)
-    if not method_in(draft.edition, source.method) and all(
-        s.method != source.method for s in draft.file.sources
-    ):
+    if not method_in(draft.edition, source.method) and all(s.method != source.method for s in draft.file.sources):
         received.refuse(UNKNOWN_METHOD.format(method=source.method[:60]), *path)
 
 

@@ -36,8 +36,9 @@ def _methods() -> list[tuple[str, Any]]:
 
 
 def _years() -> list[tuple[int, int]]:
-    first = min(edition.first_year for edition in all_editions())
-    return [(year, year) for year in range(timezone.localdate().year, first - 1, -1)]
+    firsts = {edition.first_year for edition in all_editions()}
+    years = {*firsts, *range(min(firsts), timezone.localdate().year + 1)}
+    return [(year, year) for year in sorted(years, reverse=True)]
 
 
 class ChoiceForm(forms.Form):

@@ -4,9 +4,10 @@ from typing import Any
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils import timezone
 
-from apps.ministry.reference.catalogue import Chapter, chapter_of, editions_by_year, usual_year
+from apps.ministry.reference.catalogue import Chapter, editions_by_year, usual_year
+from apps.ministry.reference.editions import all_editions
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import Method, find_method
+from apps.protocols.engine.registry import Method, method_in
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,18 @@ class Subject:
 
 
 def subject_of(request: HttpRequest, method_key: str) -> Subject:
-    method, today = find_method(method_key), timezone.localdate()
-    if method is None or not (editions := editions_by_year(method, today)):
+    today, asked = timezone.localdate(), request.GET.get("year", "")
+    if not (editions := editions_by_year(method_key, today)):
         raise Http404
-    asked = request.GET.get("year", "")
     year = next((year for year in editions if str(year) == asked), None) or usual_year(list(editions), today)
-    return Subject(method, chapter_of(method), year, editions[year], list(editions), asked not in ("", str(year)))
+    # An edition that a later one replaced keeps its own pages.
+    named = (each for each in all_editions() if each.id == request.GET["edition"] and method_in(each, method_key))
+    edition = next(named, editions[year]) if "edition" in request.GET else editions[year]
+    year = year if edition.covers(year) else edition.first_year
+    method = method_in(edition, method_key)
+    assert method is not None
+    years = sorted({*editions, year}, reverse=True)
+    return Subject(method, Chapter(method.protocol, [method]), year, edition, years, asked not in ("", str(year)))
 
 
 def schema_response(schema: dict[str, Any]) -> JsonResponse:

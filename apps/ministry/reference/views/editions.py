@@ -6,11 +6,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from apps.common.text import current_language
-from apps.ministry.reference.catalogue import every_method, numbers_in
+from apps.ministry.reference.catalogue import numbers_in
 from apps.ministry.reference.editions import all_editions
 from apps.ministry.reference.rule_words import rule_in_words
 from apps.ministry.reference.views.common import schema_response
 from apps.protocols.engine.edition import Edition, TableRow
+from apps.protocols.engine.registry import methods_in
 from apps.protocols.schema import declaration_schema
 
 
@@ -23,7 +24,7 @@ def edition(request: HttpRequest, edition_key: str) -> HttpResponse:
         "deadlines": [(deadline, deadline.for_report_year(found.first_year)) for deadline in found.deadlines.values()],
         "rules": [(rule, rule_in_words(rule)) for rule in found.rules.values()],
         "parameters": sorted(found.parameters.values(), key=lambda parameter: _in_order(parameter.citation)),
-        "tables": sorted(found.tables.items(), key=lambda item: _in_order(item[0])),
+        "tables": sorted(found.all_tables().items(), key=lambda item: _in_order(item[0])),
     }
     return render(request, "reference/edition.html", context)
 
@@ -32,7 +33,7 @@ def edition(request: HttpRequest, edition_key: str) -> HttpResponse:
 @require_safe
 def table(request: HttpRequest, edition_key: str, table_key: str) -> HttpResponse:
     found = _edition(edition_key)
-    if (shown := found.tables.get(table_key)) is None:
+    if (shown := found.table(table_key)) is None:
         raise Http404
     notes = list(dict.fromkeys(note for row in shown.rows.values() for note in row.notes.values()))
 
@@ -54,7 +55,7 @@ def table(request: HttpRequest, edition_key: str, table_key: str) -> HttpRespons
         "columns": list(shown.columns.values()),
         "rows": [(row, cells(row)) for row in shown.rows.values()],
         "notes": notes,
-        "methods": [m for m in every_method() if table_key in m.tables and m.protocol.regime == found.regime],
+        "methods": [m for m in methods_in(found) if table_key in m.tables],
     }
     return render(request, "reference/table.html", context)
 

@@ -9,6 +9,7 @@ from apps.ministry.reference.described_inputs import described
 from apps.ministry.reference.editions import all_editions
 from apps.ministry.reference.interpretations import interpretations_by_protocol
 from apps.ministry.reference.views.common import schema_response, subject_of
+from apps.protocols.engine.calculation import in_force
 from apps.protocols.engine.registry import Method
 from apps.protocols.schema import method_schema
 
@@ -35,7 +36,10 @@ def protocol(request: HttpRequest, protocol_slug: str) -> HttpResponse:
 @require_safe
 def method(request: HttpRequest, method_key: str) -> HttpResponse:
     subject = subject_of(request, method_key)
-    equations, tables = list(dict.fromkeys(subject.method.equations)), subject.edition.tables
+    equations, tables = (
+        list(dict.fromkeys(in_force(each, subject.edition) for each in subject.method.equations)),
+        subject.edition.all_tables(),
+    )
     beside_equations = {reading for equation in equations for reading in equation.interpretations}
     context = {
         "subject": subject,

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.protocols.engine import ZERO, Text
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import finding
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import Account, Flue, FuelUse, Proposal, SourceResult
 from apps.protocols.greenhouse.ledger import accounts_of
 from apps.protocols.greenhouse.stacks.links import Linked
@@ -100,10 +101,12 @@ def burnt_in(source: SourceResult) -> list[Burnt]:
     return [*fuels, Burnt(source, None, Co2.of(accounts_of(source)[-1][1]))]
 
 
-def inflows_of(stack: Linked, flue: Flue, burnt: dict[Linked, list[Burnt]]) -> Inflows:
+def inflows_of(edition: Edition, stack: Linked, flue: Flue, burnt: dict[Linked, list[Burnt]]) -> Inflows:
     *own_fuels, own_process = burnt[stack]
     upstream = [item for linked in stack.with_upstream()[1:] for item in burnt[linked]]
-    process = [item for item in upstream if not item.use and item.co2.total and _is_process_of(stack.result, item)]
+    process = [
+        item for item in upstream if not item.use and item.co2.total and _is_process_of(edition, stack.result, item)
+    ]
     included = []
     for fuel in dict.fromkeys(item.use.fuel for item in own_fuels if item.use):
         own, others = ([item for item in items if _burns(item, fuel)] for items in (own_fuels, upstream))
@@ -138,8 +141,8 @@ def _burns(item: Burnt, fuel: str) -> bool:
     return item.use is not None and item.use.fuel == fuel and item.use.quantity != 0
 
 
-def _is_process_of(stack: SourceResult, item: Burnt) -> bool:
-    own, other = find_method(stack.method), find_method(item.source.method)
+def _is_process_of(edition: Edition, stack: SourceResult, item: Burnt) -> bool:
+    own, other = method_in(edition, stack.method), method_in(edition, item.source.method)
     return bool(own and other and own.original.protocol == other.original.protocol)
 
 

@@ -46,7 +46,7 @@ def _settle(workings: Workings, stack: Linked, burnt: dict[Linked, list[Burnt]],
     included: list[Burnt] = []
     unexplained = ZERO
     if flue := result.flue:
-        inflows = inflows_of(stack, flue, burnt)
+        inflows = inflows_of(workings.edition, stack, flue, burnt)
         included = inflows.included
         unexplained = Co2.of(result).total - inflows.co2.total + (flue.process_co2 or ZERO)
         subtracts = _settle_co2(workings, own, stack, flue, inflows, upstream)

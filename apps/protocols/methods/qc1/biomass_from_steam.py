@@ -33,7 +33,7 @@ from apps.protocols.methods.qc1.consumption import CONSUMED, DRY_FROM_ENERGY, DR
 from apps.protocols.methods.qc1.factors import default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel, carbon_content_field, heat_value_field
 from apps.protocols.methods.qc1.fuels import Fuel
-from apps.protocols.methods.qc1.limits import BY_HEAT_VALUE, UNDER_SECTION_6_6, limit_default_factor
+from apps.protocols.methods.qc1.limits import UNDER_SECTION_6_6
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_12, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import (
     EQ_1_16,

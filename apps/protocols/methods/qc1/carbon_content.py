@@ -17,6 +17,7 @@ from apps.protocols.methods.qc1.fuel_inputs import (
     fuel_is,
     molecular_weight_field,
 )
+from apps.protocols.methods.qc1.limits import note_circumstances
 from apps.protocols.methods.qc1.liquid_carbon import BY_VOLUME, CarbonBasis
 from apps.protocols.methods.qc1.other_gases import (
     EQ_1_10,
@@ -37,7 +38,6 @@ from apps.protocols.methods.qc1.periods import (
     read_periods,
     record_periods,
 )
-from apps.protocols.methods.qc1.limits import note_circumstances
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
 
 OPEN_TO_ALL = Interpretation(

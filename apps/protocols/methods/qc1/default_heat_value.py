@@ -28,7 +28,6 @@ from apps.protocols.methods.qc1.limits import UNDER_SECTION_6_6, note_circumstan
 from apps.protocols.methods.qc1.other_gases import EQ_1_10, EQ_1_11, OTHER_GAS_INTERPRETATIONS, OtherGases, OwnFactors
 from apps.protocols.methods.qc1.period_inputs import HOW_BILLS_COUNT, Billed
 from apps.protocols.methods.qc1.periods import BILL_EQUATIONS, read_quantities, record_periods, total_quantity
-from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, check_calibration
 
 BOTH_GIVEN = Text(

@@ -56,7 +56,9 @@ def gas_factor(edition: Edition, fuel: Fuel, use: str | None, gas: str) -> Value
     return factor
 
 
-def _find(edition: Edition, where: RowAddress | None, use: str | None, column: str, symbol: str, unit: str) -> Value | None:
+def _find(
+    edition: Edition, where: RowAddress | None, use: str | None, column: str, symbol: str, unit: str
+) -> Value | None:
     if where is None:
         return None
     table, row = where

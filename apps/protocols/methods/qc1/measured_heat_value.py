@@ -20,9 +20,7 @@ from apps.protocols.methods.qc1.periods import (
     read_periods,
     record_periods,
 )
-from apps.protocols.methods.qc1.power_plants import limit_power_plant
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
-
 
 
 class HeatValuePeriod(FuelPeriod):

@@ -1,12 +1,8 @@
 """QC.16.3.2: what the table of eligibility needs to know about a power plant."""
 
-from decimal import Decimal
-
 from apps.protocols.engine import Calculation, Flag, Inputs, Interpretation, Text
 from apps.protocols.methods.qc1.emergency import is_for_emergencies
-from apps.protocols.methods.qc1.fuel_inputs import NamedFuel, fuel_is
-from apps.protocols.methods.qc1.fuels import Fuel
-from apps.protocols.methods.qc1.limits import BY_CARBON, NOT_FOR_VERIFIED
+from apps.protocols.methods.qc1.fuel_inputs import fuel_is
 
 OWN_LIMITS = Interpretation(
     "QC.16.3.2",

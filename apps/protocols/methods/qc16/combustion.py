@@ -1,9 +1,7 @@
 """QC.16.3.1 to QC.16.3.3 and QC.16.4: the methods of QC.1 and QC.2, within the limits of QC.16."""
 
-from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
-from typing import Any
 
 from apps.protocols.engine import Calculation, Interpretation, Text
 from apps.protocols.methods.qc1.power_plants import OWN_LIMITS, StartUp, note_power_plant

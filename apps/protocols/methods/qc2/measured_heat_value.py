@@ -2,7 +2,6 @@
 
 from apps.protocols.engine import Calculation, Text
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_2, co2_by_measured_heat_value
-from apps.protocols.methods.qc1.limits import BY_CARBON, NOT_FOR_VERIFIED
 from apps.protocols.methods.qc1.other_gases import EQ_1_12
 from apps.protocols.methods.qc1.periods import EQ_1_16
 from apps.protocols.methods.qc2 import QC2

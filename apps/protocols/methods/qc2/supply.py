@@ -84,7 +84,9 @@ def _fuel_gas(scope: Scope, key: str) -> Fuel:
 
 class GasChoice(Choice):
     def __init__(self, *keys: str) -> None:
-        super().__init__(Text("Fuel gas", "Gaz combustible"), lambda scope: {key: _fuel_gas(scope, key).label for key in keys})
+        super().__init__(
+            Text("Fuel gas", "Gaz combustible"), lambda scope: {key: _fuel_gas(scope, key).label for key in keys}
+        )
 
     def read(self, raw: Any, scope: Scope) -> str:
         chosen = _ChosenGas(super().read(raw, scope))

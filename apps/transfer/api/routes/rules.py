@@ -10,12 +10,12 @@ from ninja import Query
 from apps.common.canonical import to_document
 from apps.common.text import TextError, current_language, localize
 from apps.ministry.editions.governing import governing_edition
+from apps.ministry.reference.catalogue import every_method
 from apps.ministry.reference.editions import all_editions
 from apps.protocols.calculate import calculate
 from apps.protocols.declaration import read_declaration
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, all_methods, find_method
-from apps.protocols.engine.sources import is_offered
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, method_in, methods_in
 from apps.protocols.schema import declaration_schema, method_schema
 from apps.transfer.api.bodies import refuse_files, result_response
 from apps.transfer.api.errors import invalid, not_found
@@ -66,10 +66,10 @@ def get_declaration_schema(request: HttpRequest, edition_id: str) -> Any:
 
 @routes.get("/methods", gettext_lazy("List a regime’s methods, or those of one year"), page_of(schemas.Method))
 def list_methods(request: HttpRequest, query: Query[MethodFilter]) -> Any:
-    methods = all_methods(query.regime)
     if query.report_year:
-        edition = _governing(query.regime, query.report_year, "query")
-        methods = [method for method in methods if is_offered(method, edition)]
+        methods = methods_in(_governing(query.regime, query.report_year, "query"))
+    else:
+        methods = every_method(edition for edition in all_editions() if edition.regime == query.regime)
     return paged(request, query, methods, _method)
 
 
@@ -80,9 +80,8 @@ def get_method(request: HttpRequest, method_key: str) -> Any:
 
 @routes.get("/methods/{method_key}/schema", gettext_lazy("Get the JSON Schema of a method’s inputs"), JsonObject)
 def get_method_schema(request: HttpRequest, method_key: str, report_year: Query[Year]) -> Any:
-    method = _found(method_key)
-    edition = _governing(method.protocol.regime, report_year, "query")
-    if not is_offered(method, edition):
+    edition = _governing(_found(method_key).protocol.regime, report_year, "query")
+    if (method := method_in(edition, method_key)) is None:
         raise invalid(("query.report_year", _("This method does not exist for that year.")))
     return method_schema(method, edition, current_language())
 
@@ -119,8 +118,9 @@ def _edition(edition_id: str) -> Edition:
 
 
 def _found(method_key: str) -> Method:
-    if method := find_method(method_key):
-        return method
+    for edition in reversed(all_editions()):
+        if method := method_in(edition, method_key):
+            return method
     raise not_found()
 
 

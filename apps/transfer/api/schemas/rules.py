@@ -18,6 +18,11 @@ class Edition(EditionSummary):
     rules: JsonObject
     deadlines: JsonObject
     tables: JsonObject
+    fuels: JsonObject
+    uses: JsonObject
+    equations: JsonObject
+    methods: JsonObject
+    eligibility: JsonObject
 
 
 class Method(BaseModel):

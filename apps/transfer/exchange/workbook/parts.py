@@ -82,7 +82,9 @@ def outer_scope(draft: Content) -> Scope:
         if source.id in used or ((method := method_in(draft.edition, source.method)) and method.monitored)
     }
     choices = {"installations": _told_apart(draft.installation_names), "stacks": _told_apart(stacks)}
-    return Scope(draft.edition, draft.file.report_year, choices | draft.regime.calculator.known(draft.file, draft.edition))
+    return Scope(
+        draft.edition, draft.file.report_year, choices | draft.regime.calculator.known(draft.file, draft.edition)
+    )
 
 
 def scope_of_inputs(outer: Scope) -> Scope:

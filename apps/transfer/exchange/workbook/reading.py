@@ -99,7 +99,9 @@ class _SheetReader:
         source = Source(
             id=key.id,
             method=key.method,
-            inputs=self.part(parts.INPUTS, parts.inputs_of(key.method), before.inputs, (*path, "inputs")),
+            inputs=self.part(
+                parts.INPUTS, parts.inputs_of(self.outer.edition, key.method), before.inputs, (*path, "inputs")
+            ),
             name=str(about.get("name", "")),
             installation=str(about.get("installation", "")),
             monitoring_system=monitored is True,
@@ -107,7 +109,7 @@ class _SheetReader:
         )
         if key.blank and source.inputs != before.inputs:
             outer = parts.scope_of_inputs(self.outer)
-            source.inputs = with_choices_asked(parts.inputs_of(key.method), source.inputs, outer)
+            source.inputs = with_choices_asked(parts.inputs_of(self.outer.edition, key.method), source.inputs, outer)
         parts.set_support(source, self.part(parts.SUPPORT, parts.Support, parts.support_entry(before), path))
         return source
 

@@ -7,6 +7,7 @@ from apps.common.text import Text
 from apps.declarations.content import Content
 from apps.declarations.models import Declaration
 from apps.protocols.declaration import DeclarationFile, Source
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import Number
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.reader import is_blank
@@ -95,12 +96,20 @@ def write_workbook(declaration: Declaration, draft: Content) -> bytes:
 
 
 def _draw_source(book: Book, source: Source, result: SourceResult, outer: Scope) -> None:
-    canvas = Canvas(book, source.name, SourceSheet(id=source.id, method=source.method, blank=_is_blank(source)))
+    canvas = Canvas(
+        book, source.name, SourceSheet(id=source.id, method=source.method, blank=_is_blank(source, outer.edition))
+    )
     canvas.line(source.name, "qc title")
     canvas.line(Text.join(filter(None, [result.title, result.citation]), " · "), "qc hint")
     _draw(canvas, parts.About, parts.about_entry(source), outer, [parts.ABOUT])
     canvas.heading(DATA)
-    _draw(canvas, parts.inputs_of(outer.edition, source.method), source.inputs, parts.scope_of_inputs(outer), [parts.INPUTS])
+    _draw(
+        canvas,
+        parts.inputs_of(outer.edition, source.method),
+        source.inputs,
+        parts.scope_of_inputs(outer),
+        [parts.INPUTS],
+    )
     _draw_support(canvas, source, result.findings, outer)
 
 
@@ -179,8 +188,8 @@ def _is_given(raw: Any) -> bool:
     return not is_blank(raw) and raw not in ([], {})
 
 
-def _is_blank(source: Source) -> bool:
-    fields = parts.inputs_of(outer.edition, source.method).fields()
+def _is_blank(source: Source, edition: Edition) -> bool:
+    fields = parts.inputs_of(edition, source.method).fields()
     return not any(
         _is_given(raw) for name, raw in source.inputs.items() if isinstance(fields.get(name), Number | Table)
     )

@@ -1,0 +1,68 @@
+"""The rules on a whole year and on missing analyses, applied to a table that is given as data."""
+
+from apps.protocols.data_methods.symbols import NUMBERS
+from apps.protocols.engine import Calculation, Inputs, Place, Rows
+from apps.protocols.engine.law import InputSpec
+from apps.protocols.methods.shared.coverage import check_year_covered
+from apps.protocols.methods.shared.intervals import Span
+from apps.protocols.methods.shared.process_months import MonthlyAnalyses, check_months, warn_of_absent_months
+from apps.protocols.methods.shared.streams import streams
+
+IDLE_PERIODS = "idle_periods"
+
+
+class Layout:
+    """A table's keys, with what follows from its columns where they are left out."""
+
+    def __init__(self, table: InputSpec) -> None:
+        columns = {column.name: column for column in table.inputs}
+        dated = columns[table.dated_by].type if table.dated_by in columns else ""
+        self.is_monthly = dated == "month" and table.whole_year is not False
+        self.is_daily = dated == "day" and table.whole_year is True
+        self.analyses = [name for name, column in columns.items() if dated and column.sampled]
+
+        names = [name for name, column in columns.items() if _tells_rows_apart(column)]
+        self.unique = tuple(table.unique or ([table.dated_by, *names] if dated == "month" else []))
+        self.stream = next((name for name in self.unique if name in names), "")
+
+        named = [name for analysis in self.analyses for name in columns[analysis].quantities]
+        amounts = [name for name, column in columns.items() if _is_an_amount(column)]
+        follows_the_year = self.is_monthly or self.is_daily or self.analyses
+        self.idle_if_zero = tuple(table.idle_if_zero or (table.quantities or amounts if follows_the_year else []))
+        quantities = table.quantities or [*self.idle_if_zero, *named] if self.analyses or table.quantities else []
+        # Each column of quantities, with the analyses that it calls for.
+        self.needs = {
+            quantity: [name for name in self.analyses if quantity in (columns[name].quantities or self.idle_if_zero)]
+            for quantity in quantities
+        }
+
+
+def _tells_rows_apart(column: InputSpec) -> bool:
+    return column.type in ("choice", "gas", "fuel") or (column.type == "words" and not column.optional)
+
+
+def _is_an_amount(column: InputSpec) -> bool:
+    is_plain = not (column.sampled or column.factor or column.with_source or column.optional or column.otherwise)
+    return column.type == NUMBERS[0] and is_plain and column.default is None and not column.positive
+
+
+def counted_rows(calc: Calculation, x: Inputs, table: InputSpec, citation: str) -> list[Inputs]:
+    """The rows that a sum takes: those with some activity, each with all its analyses."""
+    rows: Rows[Inputs] = x.scope.values[table.name]
+    layout, citation = Layout(table), table.citation or citation
+    if not len(rows):
+        return []
+    if layout.is_monthly:
+        check_months(calc, rows, citation)
+    elif layout.is_daily:
+        days = [Span(day, day) for day in rows.column(table.dated_by)]
+        check_year_covered(calc, days, x.scope.values[IDLE_PERIODS], citation, Place(rows.table))
+    elif table.whole_year is None and any(each.name == each.type == "month" for each in table.inputs[:1]):
+        warn_of_absent_months(calc, rows, citation)
+    if not layout.needs:
+        return rows.active()
+    analyses, every = MonthlyAnalyses(calc), list(rows)
+    groups = streams(every, layout.stream) if layout.stream else [every]
+    completed = [row for group in groups for row in analyses.complete(group, layout.needs, citation)]
+    analyses.check_share(Place(rows.table))
+    return completed
