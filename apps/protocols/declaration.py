@@ -102,6 +102,7 @@ class PastYear(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=T
     verification_threshold: Tonnes | None = None
     years_below_threshold: Annotated[int, Meta(ge=1, le=100)] | None = None
     provisional: bool = False
+    determined: bool = False
     sources: list[PastSource] = []
 
 

@@ -51,6 +51,8 @@ class Books:
         if target == LITRES:
             result.distributed_litres += amount
             return
+        if step.measured and target not in result.measured_gases:
+            result.measured_gases.append(target)
         account = None if step.process else self._account(frame) or self._account(frame.outer)
         use, is_biomass = account or (None, False)
         if target == BIOMASS or (target == "CO2" and (is_biomass or step.biomass is True)):

@@ -107,7 +107,7 @@ def _built(key: str, regime: str, spec: MethodSpec, lender: Method | None) -> Me
         ),
         tables=tuple(dict.fromkeys(filter(None, [*(first.tables if first else ()), *tables]))),
         interpretations=(*spec.notes, *(first.interpretations if first else ())),
-        monitored=bool(first and first.monitored),
+        monitored=spec.monitored or bool(first and first.monitored),
         needs_document=spec.needs_document or bool(first and first.needs_document),
         requires_rule=spec.requires_rule or (first.requires_rule if first else ""),
         lender=lender,

@@ -163,6 +163,7 @@ class StepSpec(_Written, frozen=True, kw_only=True):
     emits: str = ""
     biomass: str | bool = False
     process: bool = False
+    measured: bool = False
 
 
 class CheckSpec(_Written, frozen=True, kw_only=True):
@@ -214,6 +215,7 @@ class MethodSpec(_Written, frozen=True, kw_only=True):
     minor_when: str = ""
     not_calculated: list[str] = []
     stack: bool = False
+    monitored: bool = False
     borrows: str = ""
     items: dict[str, str] = {}
     inputs: list[InputSpec] = []

@@ -61,7 +61,9 @@ def choose(request: HttpRequest) -> HttpResponse:
 def calculator(request: HttpRequest, method_key: str) -> HttpResponse:
     subject, is_sent = subject_of(request, method_key), request.method == "POST"
     data = request.POST if is_sent else kept_values(request)
-    form_with = partial(InputsForm, subject.method.inputs, subject.edition, subject.year, initial={}, data=data)
+    form_with = partial(
+        InputsForm, subject.method.inputs, subject.edition, subject.year, initial={}, data=data, submit=_("Calculate")
+    )
     form = form_with()
     context: dict[str, Any] = {"subject": subject, "method": subject.method, "form": form}
     if (
