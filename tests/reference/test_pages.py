@@ -13,6 +13,7 @@ from apps.ministry.reference.catalogue import chapters, every_method
 from apps.ministry.reference.rate_limit import RateLimit, visitor
 from apps.ministry.reference.views import calculator
 from apps.protocols.calculate import GREENHOUSE
+from apps.protocols.editions.files import shipped_editions
 
 pytestmark = pytest.mark.django_db
 
@@ -32,7 +33,7 @@ def text_of(response):
 
 
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("method", every_method(), ids=lambda method: method.key)
+@pytest.mark.parametrize("method", every_method(shipped_editions().values()), ids=lambda method: method.key)
 def test_a_method_s_page_shows_its_equations_inputs_and_tables(client, method):
     response = client.get(f"/reference/methods/{method.key}/")
     page = html.fromstring(response.text)
@@ -45,7 +46,7 @@ def test_a_method_s_page_shows_its_equations_inputs_and_tables(client, method):
 def test_every_protocol_edition_and_table_is_open_to_anyone(client):
     latest = GREENHOUSE.editions.all()[-1]
     paths = [
-        *(f"protocols/{chapter.slug}/" for chapter in chapters()),
+        *(f"protocols/{chapter.slug}/" for chapter in chapters(shipped_editions().values())),
         *(f"editions/{edition.id}/" for edition in editions.all_editions()),
         *(f"editions/{latest.id}/tables/{key}/" for key in latest.tables),
         *("", "readings/", "calculator/", f"editions/{latest.id}/schema.json", "methods/qc1.steam/schema.json"),

@@ -90,7 +90,7 @@ class GasChoice(Choice):
 
     def read(self, raw: Any, scope: Scope) -> str:
         chosen = _ChosenGas(super().read(raw, scope))
-        chosen.fuel = _fuel_gas(scope, chosen)
+        chosen.fuel = _fuel_gas(scope, str(chosen))
         return chosen
 
 

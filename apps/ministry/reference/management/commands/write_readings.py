@@ -6,6 +6,7 @@ from django.core.management.base import BaseCommand
 
 from apps.ministry.reference.catalogue import chapters
 from apps.ministry.reference.interpretations import interpretations_by_protocol
+from apps.protocols.editions.files import shipped_editions
 from apps.protocols.regimes import all_calculators
 
 DOCUMENT = settings.BASE_DIR / "docs" / "readings.md"
@@ -21,7 +22,8 @@ gives a warning.
 
 def document() -> str:
     titles = {
-        chapter.protocol.number: f"{chapter.protocol.number} {chapter.protocol.title.en}" for chapter in chapters()
+        chapter.protocol.number: f"{chapter.protocol.number} {chapter.protocol.title.en}"
+        for chapter in chapters(shipped_editions().values())
     }
     shipped = [edition for calculator in all_calculators() for edition in calculator.editions.all()]
     parts = [OPENING]
