@@ -223,6 +223,7 @@ def test_26_4_a_monitored_unit_needs_the_auditor_s_signed_report(station, commit
         "coal.monitoring",
         stack(biomass_by_volume=True, fuels=[{"fuel": "lignite", "quantity": "1200"}, WOOD])["inputs"],
     )
+    drafts.justify(plant.preparer, report, {(str(source.identity), "year_not_covered"): "One day."}, timezone.now())
     assert "vérificateur" in in_the_way(report)[0]
     documents.attach_document(plant.preparer, report, store(b"Audit"), "audit.pdf", timezone.now(), source=source)
     assert in_the_way(report) == []

@@ -12,7 +12,8 @@ SERVICES = compose.services(defaultdict(str))
 
 
 def test_the_image_has_the_demo_s_system_packages():
-    assert set(runpy.run_path(CODE_DIR / "scripts/system_packages.py")["DEMO"]) <= set(DOCKERFILE.split())
+    """A wheel holds its catalogue compiled, so the image needs no gettext."""
+    assert set(runpy.run_path(CODE_DIR / "scripts/system_packages.py")["DEMO"]) - {"gettext"} <= set(DOCKERFILE.split())
 
 
 def test_every_lasting_service_has_a_health_check():
