@@ -113,8 +113,8 @@ def test_a_declaration_is_prepared_and_signed(site, plant, page):
     follow(page, "Back to the tasks")
 
     follow(page, "CO₂ captured or transferred")
-    choose(page, "row 1, Operation", "Stored")
-    type_along(page.get_by_label("row 1, CO₂"), "250", "Site A", "1 Example Road")
+    choose(page, "Operation", "Stored")
+    type_along(page.locator("#inputs-captured-0-tonnes"), "250", "Site A", "1 Example Road")
     screenshot(page, "emitter-captured")
     enter(page)
 
