@@ -14,6 +14,7 @@ from apps.protocols.declaration import DeclarationFile, Source
 from apps.protocols.engine.calculation import Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import finding
+from apps.protocols.engine.followed_inputs import follow_inputs
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.reader import FileOpener, Reader
 from apps.protocols.engine.registry import method_in
@@ -62,6 +63,7 @@ def calculate(
     with localcontext(ARITHMETIC):
         outer = Scope(edition, year, calculator.known(declaration, edition))
         sections = Reader(workings, open_file).read(calculator.sections, declaration.sections, outer)
+        follow_inputs(sections)
         for source_id, count in Counter(source.id for source in declaration.sources if source.id).items():
             if count > 1:
                 workings.error("invalid_input", REPEATED_ID.format(id=source_id))

@@ -12,6 +12,8 @@ from msgspec import Struct
 
 FOLLOWING = ContextVar("following", default=False)
 
+_NEUTRAL = {"+": 0, "*": 1}
+
 
 class Operation(Struct, frozen=True, eq=False):
     """Arithmetic between steps, such as adding up the sources. `sign` is one of `+ - * / ^`."""
@@ -22,10 +24,12 @@ class Operation(Struct, frozen=True, eq=False):
 
 
 def _remembered(sign: str, operation: Callable[[Any, Any], Any], *, reflected: bool = False) -> Any:
-    def method(self: Decimal, other: Any) -> Any:
+    def method(self: "Followed", other: Any) -> Any:
         number = operation(self, other)
         if number is NotImplemented:
             return number
+        if type(other) in (Decimal, int) and other == _NEUTRAL.get(sign):
+            return Followed.of(number, self.derivation)
         return Followed.of(number, Operation(sign, other, self) if reflected else Operation(sign, self, other))
 
     return method

@@ -64,6 +64,10 @@ def recompute(declaration: DeclarationFile, open_file: FileOpener) -> Recomputat
     return Recomputation(release, [Difference(key[1], signed.get(key), fresh.get(key)) for key in changed], reasons)
 
 
+def have_same_figures(one: Result, other: Result) -> bool:
+    return dict(_figures(one)) == dict(_figures(other))
+
+
 def _figures(result: Result) -> Iterator[tuple[tuple[int, Text], Cell]]:
     for item in result.figures():
         yield (0, item.label), without_residue(item.value) if isinstance(item.value, Decimal) else item.value

@@ -139,7 +139,8 @@ def test_text_never_becomes_a_formula(client):
     for content in (workbook_of(declaration), results):
         cells = [cell for sheet in opened(content) for row in sheet.iter_rows() for cell in row]
         assert NAME in {cell.value for cell in cells}
-        assert [cell.value for cell in cells if cell.data_type == "f"] == []
+        assert {cell.data_type for cell in cells if NAME in str(cell.value) or NOTES in str(cell.value)} == {"s"}
+    assert not any(cell.data_type == "f" for sheet in opened(workbook_of(declaration)) for row in sheet for cell in row)
 
 
 def test_a_zip_carries_its_tables_to_a_draft_that_lacks_them(client):

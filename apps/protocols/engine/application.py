@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from apps.protocols.engine.row_values import BoundRows, TableRows, by_symbol
 from apps.protocols.following import FOLLOWING, Followed
-from apps.protocols.formulas import Formula
+from apps.protocols.formulas import Formula, MissingSymbolError
 from apps.protocols.formulas.evaluation import Evaluation
 from apps.protocols.formulas.latex import latex_of
 from apps.protocols.formulas.symbols import YEAR
@@ -34,6 +34,15 @@ class Application:
 
     def result(self) -> Decimal:
         return _followed(self._evaluation.value(self.formula.tree), self)
+
+    def addend(self, node: Node, index: int, outer: Mapping[str, Decimal]) -> Decimal:
+        """What one row gives to a sum, where the symbols around it have the values of `outer`."""
+        values = {YEAR: Decimal(self.year), **outer, **self.tables[node.text].values_of(index)}
+        try:
+            return Evaluation(values, {name: rows.table for name, rows in self.tables.items()}).value(node.operands[0])
+        except (ArithmeticError, MissingSymbolError):
+            # It lies in a branch that was not taken.
+            return ZERO
 
     def cited(self) -> list[Value]:
         return [*self.terms, *(value for rows in self.tables.values() for value in rows.cited())]
@@ -62,7 +71,7 @@ class Listing(Application):
         super().__init__(formula, year, values, named)
         self.rows, self.summed = BoundRows(formula, rows), summed
         self.results = list(self._evaluation.for_each_row(formula.tree, self.rows.table))
-        if FOLLOWING.get():
+        if FOLLOWING.get() and self.rows.is_followed:
             self.results = [Followed.of(number, ListedRow(self, index)) for index, number in enumerate(self.results)]
 
     def result(self) -> Decimal:

@@ -6,9 +6,12 @@ from decimal import Decimal
 
 from apps.common.text import Text
 from apps.protocols.engine.inputs import Inputs
+from apps.protocols.following import Followed
 from apps.protocols.formulas import Formula, symbol_key, symbol_latex
 from apps.protocols.formulas.evaluation import TableValues
 from apps.protocols.values import Value
+
+_FEW_ROWS = 400
 
 # What names a row in a trace. Where every row has a day, many are shown by month.
 RowName = Inputs | Text | date | tuple[Text, date]
@@ -71,6 +74,12 @@ class BoundRows:
             keys = dict.fromkeys(key for row in self._by_row for key in row)
             columns = {key: [row.get(key) for row in self._by_row] for key in keys}
         self.table = TableValues(self.size, columns)
+
+    @property
+    def is_followed(self) -> bool:
+        """Whether a workbook gets a formula for each row. A long table does only if its own inputs have cells."""
+        columns = self.table.columns.values()
+        return self.size <= _FEW_ROWS or any(isinstance(number, Followed) for each in columns for number in each[:100])
 
     def values_of(self, index: int) -> dict[str, Value]:
         if self._by_row:

@@ -11,6 +11,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.eligibility import check_eligibility
 from apps.protocols.engine.file_tables.opening import ExtractStore
 from apps.protocols.engine.findings import Findings, finding
+from apps.protocols.engine.followed_inputs import follow_inputs
 from apps.protocols.engine.grids import as_entered
 from apps.protocols.engine.inputs import MissingValueError
 from apps.protocols.engine.reader import REQUIRED, FileOpener, Reader
@@ -72,6 +73,7 @@ def calculate_source(
     with guarded(calc):
         inputs = Reader(calc, open_file, store).read(method.inputs, raw_inputs, Scope(edition, year, {}))
         calc.result.entered, calc.result.tables = as_entered(inputs)
+        follow_inputs(inputs)
         if not calc.has_error:
             method.calculate(calc, inputs)
             if not (burnt := calc.result.fuels) or method.monitored:

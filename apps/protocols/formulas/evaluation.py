@@ -12,8 +12,8 @@ from apps.protocols.formulas.errors import MissingSymbolError
 from apps.protocols.formulas.symbols import symbol_key
 from apps.protocols.formulas.tree import Node
 
-# The product's own limit, in multiplications: a year of readings by the minute takes about a fifth of it.
-MOST_WORK = 50_000_000
+# The product's own limit, in multiplications. It grows with the rows, and leaves each a few powers.
+MOST_WORK, MOST_WORK_BY_ROW = 10_000_000, 2000
 # `ceil` first rounds to this many decimals, so that the residue of a division cannot add one.
 RESIDUE_PLACES = 9
 TOO_MUCH_WORK = Text(
@@ -56,6 +56,7 @@ class Evaluation:
 
     def __init__(self, values: Mapping[str, Decimal], tables: Mapping[str, TableValues]) -> None:
         self._outermost, self._tables, self._work = _Frame(values, is_outermost=True), tables, 0
+        self._most_work = MOST_WORK + MOST_WORK_BY_ROW * sum(table.size for table in tables.values())
         self.addends: dict[Node, Sequence[Decimal]] = {}
 
     def value(self, node: Node) -> Decimal:
@@ -65,12 +66,13 @@ class Evaluation:
             return _ZERO + found if found else _ZERO
 
     def for_each_row(self, node: Node, table: TableValues) -> Sequence[Decimal]:
+        self._most_work += MOST_WORK_BY_ROW * table.size
         with localcontext(_CONTEXT):
             return self._by_row(node, self._outermost, "", table)
 
     def _of(self, node: Node, frame: _Frame) -> Numbers:
         self._work += _COST_OF_A_NODE + _COSTS.get(node.kind, 1) * max(len(frame.rows), 1)
-        if self._work > MOST_WORK:
+        if self._work > self._most_work:
             raise TextError(TOO_MUCH_WORK)
         match node.kind:
             case "number":

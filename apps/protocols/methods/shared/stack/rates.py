@@ -53,7 +53,7 @@ def operating_hours(calc: Calculation, readings: Readings) -> list[Decimal]:
 def tonnes_of(calc: Calculation, x: Answers, readings: Readings, name: str) -> list[Any]:
     """None where a reading is blank. A `Value` in the column is a rate, in tonnes a day."""
     given, hours = readings.values[name], operating_hours(calc, readings)
-    if Value in {*map(type, given)}:
+    if any(issubclass(kind, Value) for kind in {*map(type, given)}):
         return [each * time / 24 if isinstance(each, Value) else each for each, time in zip(given, hours, strict=True)]
     unit = _bare_unit(calc, x, readings, name, hours)
     if unit is None:

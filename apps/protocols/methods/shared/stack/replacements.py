@@ -6,7 +6,7 @@ from decimal import ROUND_UP, Decimal
 from itertools import groupby
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Line, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Line, Text, Value, bare
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.shared.stack.answers import Answers
 from apps.protocols.methods.shared.stack.readings import stack_key
@@ -85,7 +85,7 @@ class _Gaps:
         within = (self.all[at] for at in range(bisect_left(self.all, first), bisect_right(self.all, last)))
         if (twice := next(filter(line.replaced.__contains__, within), None)) is not None:
             calc.error("duplicate_row", REPLACED_TWICE.format(moment=line.clock.written(twice)), place=mark.place)
-        line.replaced |= dict.fromkeys(slots, Decimal(mark.need(gas)))
+        line.replaced |= dict.fromkeys(slots, bare(mark.need(gas)))
         return len(slots)
 
 
