@@ -81,7 +81,7 @@ def demo():
 @pytest.mark.exhaustive
 def test_the_demo_serves_keeps_its_data_and_leaves_no_process_however_it_ends(demo):
     demo.start()
-    assert is_healthy(demo.port)
+    wait_for(lambda: is_healthy(demo.port), "the health check", 30)
     assert "signataire@example.test" in demo.output.read_text()
     key_file = demo.data / "secret-key"
     key = key_file.read_text()
