@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from apps.protocols.coal import interpretations
 from apps.protocols.coal.methods.burning import FUEL_CO2
-from apps.protocols.coal.methods.direct_measurement import STORED_ITEM
 from apps.protocols.coal.methods.monitoring import BIOMASS_FRACTION
 from apps.protocols.coal.result import CO2
 from apps.protocols.coal.sections import Captured, Sections, schedule_4
@@ -27,6 +26,8 @@ FUELS = Equation(
     "", "22", Text("CO₂ from the fossil fuels burnt", "CO₂ des combustibles fossiles brûlés"), "E = sum(i, E_i)"
 )
 
+# Under which `coal.direct_measurement` reports what was stored.
+STORED_ITEM = schedule_4("3 (e)")
 MEASURED = Text("CO₂ measured by the monitoring system", "CO₂ mesuré par le système de mesure en continu")
 UNMONITORED = Text("CO₂ measured directly and not stored", "CO₂ mesuré directement et non séquestré")
 SORBENT = Text("CO₂ from sorbent", "CO₂ du sorbant")

@@ -59,7 +59,10 @@ ONE_SOURCE = Text(
     "Donnez soit des options, soit un tableau, avec au moins un choix.",
 )
 BAD_RANGE = Text("The least value is above the greatest.", "La plus petite valeur dépasse la plus grande.")
-BAD_MAXIMUM = Text("Give a number, or “hours_in_year”.", "Donnez un nombre, ou « hours_in_year ».")
+BAD_MAXIMUM = Text(
+    "Give a number, “hours_in_year”, or the name of an earlier number.",
+    "Donnez un nombre, « hours_in_year » ou le nom d’un nombre précédent.",
+)
 SHARE_IN_PERCENT = Text(
     "A share is a fraction from 0 to 1. If its symbol stands for a percentage, give it a symbol, set “percent” and "
     "leave out the unit.",
@@ -141,10 +144,14 @@ def _name(item: InputSpec, at: Path, level: str, taken: list[str]) -> Iterator[P
 
 
 def _number(checks: FormulaChecks, item: InputSpec, at: Path, level: str) -> Iterator[Problem]:
-    if item.maximum not in ("", HOURS_IN_YEAR) and not PLAIN_NUMBER.fullmatch(item.maximum):
-        yield Problem((*at, "maximum"), BAD_MAXIMUM)
-    elif item.maximum not in ("", HOURS_IN_YEAR) and not item.signed and (item.minimum or 0) > Decimal(item.maximum):
-        yield Problem((*at, "maximum"), BAD_RANGE)
+    if PLAIN_NUMBER.fullmatch(item.maximum):
+        if not item.signed and (item.minimum or 0) > Decimal(item.maximum):
+            yield Problem((*at, "maximum"), BAD_RANGE)
+    elif item.maximum not in ("", HOURS_IN_YEAR):
+        bound = checks.symbols.input(item.maximum, [level])
+        is_a_number = bound and isinstance(bound.spec, InputSpec) and bound.spec.type in NUMBERS and not bound.group
+        if not (bound and is_a_number and bound.rank < checks.symbols.ranks[level, item.name]):
+            yield Problem((*at, "maximum"), BAD_MAXIMUM)
     if item.plausible and item.plausible[0] > item.plausible[1]:
         yield Problem((*at, "plausible"), BAD_RANGE)
     if item.type == "share" and (item.unit == "%" or (item.percent and not item.symbol)):

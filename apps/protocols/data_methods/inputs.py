@@ -10,7 +10,20 @@ from apps.protocols.data_methods.options import options_of
 from apps.protocols.data_methods.symbols import CHOICES, NUMBERS, TOP, Symbols, shown_symbol
 from apps.protocols.data_methods.tables import IDLE_PERIODS, Layout
 from apps.protocols.data_methods.values import Frame, is_entered, source_name
-from apps.protocols.engine import Choice, Day, Flag, Group, Inputs, Moment, Month, Number, Scope, Share, Table, Words
+from apps.protocols.engine import (
+    Choice,
+    Day,
+    Flag,
+    Group,
+    Inputs,
+    Moment,
+    Month,
+    Number,
+    Scope,
+    Share,
+    Table,
+    Words,
+)
 from apps.protocols.engine.fields import Condition, Field
 from apps.protocols.engine.inputs import MissingValueError, inputs_class
 from apps.protocols.engine.law import FUEL_UNITS, InputSpec, MethodSpec
@@ -130,8 +143,10 @@ class MethodInputs:
         )
         if item.maximum == HOURS_IN_YEAR:
             number.maximum = lambda scope: Decimal(24 * days_in(scope.year))
-        elif item.maximum:
+        elif PLAIN_NUMBER.fullmatch(item.maximum):
             number.maximum = Decimal(item.maximum)
+        elif item.maximum:
+            number.maximum = lambda scope: scope[item.maximum]
         return number
 
     def _condition(self, formula: str, level: str, rank: int) -> Condition:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
@@ -161,6 +162,9 @@ class Run:
     def _printed(self, message: Text, frame: Frame) -> Text:
         def in_language(language: str) -> str:
             def figure(found: re.Match[str]) -> str:
+                named = self.symbols.input(found[1], [frame.level])
+                if named and type(day := frame.stored(named)) is date:
+                    return Text.of(day).in_language(language)
                 try:
                     return Text.of(Decimal(self._evaluate(found[1], frame, self.symbols.end))).in_language(language)
                 except (MissingValueError, TextError, ArithmeticError):

@@ -160,7 +160,9 @@ class Frame:
         unit = field.present(Decimal(0), scope or self.top).unit
         if isinstance(found, Value):
             return Value(found, "", item.label, unit, found.origin, found.interpretations)
-        return Value(found, "", item.label, unit, Text.of(item.citation or item.otherwise))
+        # A zero that stands for what was not used is no factor.
+        origin = Text.of(item.citation or item.otherwise) if found or item.citation else None
+        return Value(found, "", item.label, unit, origin)
 
     def described(self, text: str, before: int) -> Decimal:
         """A formula that is only a symbol keeps that symbol's words."""

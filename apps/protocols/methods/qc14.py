@@ -1,8 +1,5 @@
-"""QC.14: lead production."""
+"""QC.14: lead production, at a monitored stack."""
 
-from apps.protocols.engine import Protocol, Text
-from apps.protocols.methods.shared.furnace_materials import declare_furnace_methods
+from apps.protocols.methods.shared.furnace_stack import declare_furnace_stack
 
-QC14 = Protocol("QC.14", Text("Lead production", "Production de plomb"))
-
-declare_furnace_methods(QC14, "qc14.lead", "14-1")
+declare_furnace_stack("qc14.lead")

@@ -1,8 +1,5 @@
-"""QC.15: zinc production."""
+"""QC.15: zinc production, at a monitored stack."""
 
-from apps.protocols.engine import Protocol, Text
-from apps.protocols.methods.shared.furnace_materials import declare_furnace_methods
+from apps.protocols.methods.shared.furnace_stack import declare_furnace_stack
 
-QC15 = Protocol("QC.15", Text("Zinc production", "Production de zinc"))
-
-declare_furnace_methods(QC15, "qc15.zinc", "15-1")
+declare_furnace_stack("qc15.zinc")

@@ -204,8 +204,8 @@ def by_slope(calc: Calculation, x: Slope) -> None:
     check_scale(calc, x)
     days = x.days.active()
     records = [RowValues(day, day.frequency, day.duration, day.aluminium) for day in days]
-    emit_pfc(calc, "CF4", EQ_3_7, records, x.cf4_slope)
-    emit_pfc(calc, "C2F6", EQ_3_7, records, x.c2f6_slope)
+    _emit_pfc(calc, "CF4", EQ_3_7, records, x.cf4_slope)
+    _emit_pfc(calc, "C2F6", EQ_3_7, records, x.c2f6_slope)
     report_by_day(calc, x.days, {"frequency": "QC.3.2 (12) b", "duration": "QC.3.2 (12) c"})
     _check_potline(calc, x, x.days, days)
 
@@ -225,8 +225,8 @@ def by_overvoltage(calc: Calculation, x: Overvoltage) -> None:
     check_scale(calc, x, *_SUSPECT_COEFFICIENTS)
     days = x.days.active()
     records = [RowValues(day, day.overvoltage, day.current_efficiency, day.aluminium) for day in days]
-    emit_pfc(calc, "CF4", EQ_3_8, records, x.cf4_coefficient)
-    emit_pfc(calc, "C2F6", EQ_3_8, records, x.c2f6_coefficient)
+    _emit_pfc(calc, "CF4", EQ_3_8, records, x.cf4_coefficient)
+    _emit_pfc(calc, "C2F6", EQ_3_8, records, x.c2f6_coefficient)
     for name, suspect in _SUSPECT_COEFFICIENTS.items():
         if getattr(x, name) >= suspect:
             calc.warning("coefficient_in_other_form", USUAL_FORM, "QC.3.4.3", x.at(name))
@@ -234,7 +234,7 @@ def by_overvoltage(calc: Calculation, x: Overvoltage) -> None:
     _check_potline(calc, x, x.days, days)
 
 
-def emit_pfc(calc: Calculation, gas: str, equation: Equation, rows: Sequence[RowValues], *terms: Value) -> None:
+def _emit_pfc(calc: Calculation, gas: str, equation: Equation, rows: Sequence[RowValues], *terms: Value) -> None:
     tonnes = calc.apply(equation, *terms, i=rows, label=OF_GAS.format(gas=gas_name(gas)), symbol=gas_symbol(gas))
     calc.emit(gas, tonnes)
     calc.report("QC.3.2 (3)", tonnes)

@@ -1,4 +1,4 @@
-"""QC.9.3.7 and QC.9.3.8: wastewater treatment and oil-water separators."""
+"""QC.9.3.7: wastewater treatment."""
 
 from collections import defaultdict
 from datetime import date
@@ -22,7 +22,6 @@ from apps.protocols.engine import (
 )
 from apps.protocols.methods.qc9 import CH4, N2O, QC9
 from apps.protocols.methods.shared.analyses import SHARE_REPLACED, check_share_replaced
-from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.doubts import check_scale
 from apps.protocols.methods.shared.sampling import check_frequency
 
@@ -50,7 +49,6 @@ EQ_9_14 = Equation(
     interpretations=(MEAN_OF_QUARTERS, RANGE_NOT_USED),
 )
 EQ_9_15 = Equation("9-15", "QC.9.3.7 (2)", N2O, "N_2O = Q * TN_qmoy * FE_{N_2O} * 1.571 * 0.001")
-EQ_9_16 = Equation("9-16", "QC.9.3.8", CH4, "CH_4 = FE_{sep} × Q_{eau} × FC_{HAM} × 0.001")
 QUARTERLY_MEAN = Equation(
     "", "QC.9.4.7", Text("Mean of the quarters", "Moyenne des trimestres"), "x = sum(q, x_q) / n", "kg/m³"
 )
@@ -69,16 +67,6 @@ TOO_MUCH_SLUDGE = Text(
     "The sludge removes more oxygen demand than the {load} kg that the wastewater brings.",
     "Les boues retirent plus de demande en oxygène que les {load} kg qu’apportent les eaux usées.",
 )
-
-
-def _volume_field(symbol: str) -> Number:
-    return Number(
-        Text("Wastewater treated in the year", "Eaux usées traitées dans l’année"),
-        symbol,
-        "m³",
-        plausible=between("0", "1e8"),
-        help=Text("The sum of the daily volumes.", "La somme des volumes quotidiens."),
-    )
 
 
 def _oxygen_demand_field(**options: Any) -> Number:
@@ -101,7 +89,13 @@ class WaterSample(Inputs):
 
 class Wastewater(Inputs):
     treatment = Choice(Text("Treatment or discharge", "Traitement ou rejet"), rows_of("9-3"))
-    volume = _volume_field("Q")
+    volume = Number(
+        Text("Wastewater treated in the year", "Eaux usées traitées dans l’année"),
+        "Q",
+        "m³",
+        plausible=between("0", "1e8"),
+        help=Text("The sum of the daily volumes.", "La somme des volumes quotidiens."),
+    )
     sludge = Number(
         Text(
             "Oxygen demand removed as sludge in the year", "Demande en oxygène retirée sous forme de boues dans l’année"
@@ -162,47 +156,3 @@ def _mean(calc: Calculation, x: Wastewater, name: str, citation: str) -> Value:
     ]
     count = Value(len(means), "n", QUARTERS_ANALYSED)
     return calc.apply(QUARTERLY_MEAN, count, q=means, label=like.label, symbol=like.symbol)
-
-
-class Separator(Inputs):
-    separator = Choice(
-        Text("Type of separator", "Type de séparateur"),
-        rows_of("9-4"),
-        help=Text(
-            "The factors for flotation apply where it is a secondary treatment.",
-            "Les facteurs de la flottaison s’appliquent lorsqu’elle sert de traitement secondaire.",
-        ),
-    )
-    volume = _volume_field("Q_{eau}")
-    hydrocarbons_to_ch4 = Number(
-        Text("CH₄ per unit of other hydrocarbons", "CH₄ par unité d’autres hydrocarbures"),
-        "FC_{HAM}",
-        default="qc9.separator_hydrocarbons_to_ch4",
-        factor=True,
-        of="CH4",
-        by="mass",
-        plausible=between("0", "1"),
-        help=Text(
-            "From an analysis at this separator. Leave it blank for the regulation’s default.",
-            "Selon une analyse à ce séparateur. Laissez vide pour la valeur par défaut du règlement.",
-        ),
-    )
-
-
-@QC9.method(
-    "qc9.oil_water_separator",
-    Separator,
-    title=Text("Oil-water separator", "Séparateur huile-eau"),
-    summary=Text(
-        "CH₄ from the wastewater that goes through a separator. Make one source for each separator.",
-        "Le CH₄ des eaux usées qui passent par un séparateur. Créez une source par séparateur.",
-    ),
-    citation="QC.9.3.8",
-    equations=(EQ_9_16,),
-    tables=("9-4",),
-)
-def oil_water_separator(calc: Calculation, x: Separator) -> None:
-    check_scale(calc, x)
-    factor = calc.edition.factor("9-4", x.separator, "hydrocarbons", "FE_{sep}")
-    ch4 = factor * x.volume * x.hydrocarbons_to_ch4 * THOUSANDTH
-    calc.emit("CH4", calc.step(EQ_9_16, ch4, factor, x.volume, x.hydrocarbons_to_ch4))

@@ -46,10 +46,15 @@ def borrow(
             with_lender=with_lender,
         )
 
-    shipped = find_method(lender_key)
-    if shipped is None:
-        raise LookupError(lender_key)
-    register_method(with_lender(shipped))
+    register_method(with_lender(required_method(lender_key)))
+
+
+def required_method(key: str) -> Method:
+    """As it ships, for a method in Python that builds on it."""
+    method = find_method(key)
+    if method is None:
+        raise LookupError(key)
+    return method
 
 
 def calculate_as_lender(

@@ -7,7 +7,6 @@ from apps.protocols.engine import (
     ZERO,
     Calculation,
     Inputs,
-    Line,
     Number,
     Place,
     Rows,
@@ -67,15 +66,6 @@ def _check_column(calc: Calculation, rows: Sequence[Inputs], field: Number) -> N
             message = OUT_OF_SCALE.format(value=shown, low=low, high=high)
             calc.breach("value_in_doubt", message, place=row.at(field.name))
             return
-
-
-def check_negative_lines(calc: Calculation, lines: Iterable[Line], citation: str, place: Place) -> None:
-    """Measurement error and stocks can make a period's balance slightly negative, and the equations allow it."""
-    lines = list(lines)
-    for line in lines:
-        if line.result < 0 and isinstance(line.row, Inputs):
-            calc.warning("implausible_value", NEGATIVE_ROW, citation, line.row.place)
-    check_negative_share(calc, [line.result for line in lines], citation, place)
 
 
 def check_negative_rows(

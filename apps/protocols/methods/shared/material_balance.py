@@ -1,13 +1,8 @@
-"""Carbon in less carbon out, times 3.664: the form that most process protocols share."""
+"""The inputs of a carbon balance: tonnes of a material, and its carbon content."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from apps.protocols.engine import ZERO, Inputs, Line, Number, Share, Text, Value, Words, between
-from apps.protocols.methods.shared.constants import CO2_PER_CARBON
-
-# A quantity, and its carbon content.
-Stream = tuple[Value, Value]
+from apps.protocols.engine import Inputs, Number, Share, Text, Words, between
 
 CARBON_CONTENT = Text("Carbon content", "Teneur en carbone")
 
@@ -27,10 +22,3 @@ class Weighed(Inputs):
 
 class Material(NamedMaterial, Weighed):
     carbon_content = Share(CARBON_CONTENT, "TC_i", sampled="annual", of="C", by="mass")
-
-
-def balance_line(row: Inputs | Text, entering: Sequence[Stream] = (), leaving: Sequence[Stream] = ()) -> Line:
-    """One line of a sum, in tonnes of CO₂."""
-    carbon = sum((quantity * content for quantity, content in entering), ZERO)
-    carbon -= sum((quantity * content for quantity, content in leaving), ZERO)
-    return Line(row, carbon * CO2_PER_CARBON, *(value for stream in (*entering, *leaving) for value in stream))
