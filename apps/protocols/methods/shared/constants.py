@@ -1,8 +1,7 @@
-"""Constants that the equations themselves print."""
+"""Reference conditions, and the factors between units."""
 
 from decimal import Decimal
 
-CO2_PER_CARBON = Decimal("3.664")
 MOLAR_VOLUME = Decimal("24.06")  # m³/kmol at 20 °C and 101.325 kPa
 REFERENCE_CELSIUS = Decimal(20)
 THOUSANDTH = Decimal("0.001")
