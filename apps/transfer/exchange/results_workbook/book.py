@@ -93,7 +93,7 @@ def _numbered(title: Text, sheets: list[Sheet]) -> Callable[[], Sheet]:
 
 
 def _summary(content: Content, result: Result, about: Sequence[Sequence[Shown]], *, is_live: bool) -> Sheet:
-    sheet = Sheet(words.SUMMARY, [52, 34, 14, 12, 18], wrapped=[0, 1])
+    sheet = Sheet(words.SUMMARY, [60, 34, 14, 14, 18], wrapped=[0, 1])
     sheet.add([words.ITEM, words.VALUE, words.UNIT, words.CITATION, words.AS_DECLARED], "heading")
     sheet.add([words.WHOLE, content.title])
     sheet.add([Text("Establishment", "Établissement"), content.file.identity.get("establishment", {}).get("name")])
@@ -125,7 +125,7 @@ def _results(result: Result, order: list[int], installations: list[str]) -> Shee
         "co2e": unit_text("t CO₂e"),
     }
     others = {name: label for name, label in others.items() if any(getattr(each, name) for each in result.sources)}
-    sheet = Sheet(words.RESULTS, [28, 20, 44, 16], wrapped=[0, 1, 2, 3])
+    sheet = Sheet(words.RESULTS, [28, 20, 44, 18], wrapped=[0, 1, 2, 3])
     described = [words.SOURCE, Text("Installation", "Installation"), Text("Method", "Méthode"), words.CITATION]
     sheet.add([*described, *(f"{gas} (t)" for gas in gases), *others.values()], "heading")
     for index in order:

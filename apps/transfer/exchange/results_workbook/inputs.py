@@ -29,7 +29,7 @@ class InputWriter:
 
     def __init__(self, links: Links, new_sheet: Callable[[], Sheet]) -> None:
         self.links, self._new_sheet, self.cells = links, new_sheet, list[Cell]()
-        self.sheet = Sheet(words.INPUTS, [28, 28, 8, 52, 30, 12], wrapped=[0, 1, 3, 4])
+        self.sheet = Sheet(words.INPUTS, [28, 30, 9, 56, 32, 14], wrapped=[0, 1, 3, 4])
         self.sheet.add([words.SOURCE, words.TABLE, words.ROW, words.ITEM, words.VALUE, words.UNIT], "heading")
 
     def write(self, name: str | Text, entries: Entries, notes: str) -> None:
@@ -104,7 +104,7 @@ class FactorWriter:
     """A figure of the edition has one cell, however many sources use it."""
 
     def __init__(self) -> None:
-        self.sheet = Sheet(words.FACTORS, [34, 10, 44, 14, 12, 60], wrapped=[0, 2, 5])
+        self.sheet = Sheet(words.FACTORS, [34, 12, 46, 16, 14, 64], wrapped=[0, 2, 5])
         self.sheet.add([words.SOURCE, words.SYMBOL, words.ITEM, words.VALUE, words.UNIT, words.ORIGIN], "heading")
         self._rows: dict[object, tuple[list[Cell], dict[str | Text, None]]] = {}
 

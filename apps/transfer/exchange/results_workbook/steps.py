@@ -18,6 +18,7 @@ from apps.transfer.exchange.results_workbook.links import Links, Meanings
 from apps.transfer.exchange.results_workbook.sheets import Cell, Sheet, Shown
 
 _VALUE = 3
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class StepWriter:
@@ -25,7 +26,7 @@ class StepWriter:
 
     def __init__(self, links: Links, new_sheet: Callable[[], Sheet]) -> None:
         self.links, self._new_sheet = links, new_sheet
-        self.sheet = Sheet(words.CALCULATION, [7, 58, 18], wrapped=[1])
+        self.sheet = Sheet(words.CALCULATION, [8, 60, 22], wrapped=[1])
         self.sheet.add([words.STEP, words.ITEM, words.SYMBOL, words.VALUE, words.UNIT], "heading")
 
     def write(self, name: str | Text, trace: Sequence[Step]) -> None:
@@ -130,13 +131,15 @@ class StepWriter:
 
 
 def plain_symbol(latex: str) -> str:
-    return re.sub(r"\\(?:text|mathrm)?", "", latex.replace(r"\sum", "Σ"))
+    """`CO_{2,bio}` as `CO₂,bio`."""
+    plain = re.sub(r"\\(?:text|mathrm)?|[{}]", "", latex.replace(r"\sum", "Σ"))
+    return re.sub(r"_([0-9]+)", lambda digits: digits[1].translate(_SUBSCRIPTS), plain)
 
 
 def _written(step: Step) -> str:
     if not step.expression:
         return step.formula
-    return f"{plain_symbol(step.formula.partition('=')[0])}= {step.expression}"
+    return plain_symbol(f"{step.formula.partition('=')[0]}= {step.expression}")
 
 
 def _heading(column: Column | Value) -> Text:
