@@ -7,9 +7,10 @@ import pytest
 from apps.common.canonical import to_document
 from apps.protocols.calculate import calculate, result_document
 from apps.protocols.declaration import read_declaration
+from apps.protocols.editions.model import read_edition
 from apps.protocols.greenhouse.corrections import measure_correction
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
-from tests.conformance.cases import CASE_FILES, load_case
+from tests.conformance.cases import AMENDED_CASE_FILES, AMENDMENT, CASE_FILES, load_case
 
 
 def assert_holds(found, expected, where, every_gas=True):
@@ -27,7 +28,7 @@ def assert_holds(found, expected, where, every_gas=True):
         assert (found, type(found)) == (expected, type(expected)), where
 
 
-@pytest.mark.parametrize("path", CASE_FILES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*CASE_FILES, *AMENDED_CASE_FILES], ids=lambda path: path.stem)
 def test_case(path):
     case = load_case(path)
     expected, file = dict(case["expect"]), read_declaration(case["declaration"])
@@ -35,7 +36,8 @@ def test_case(path):
         initial, edition = calculate(read_declaration(case["initial"])), QUEBEC_EDITIONS.for_year(file.report_year)
         assert_holds(to_document(measure_correction(initial, calculate(file), edition)), expected, "size")
         return
-    result = result_document(calculate(file), "en")
+    amended = read_edition(load_case(AMENDMENT)) if path in AMENDED_CASE_FILES else None
+    result = result_document(calculate(file, amended), "en")
     if case.get("or_blocked") and not result["can_submit"]:
         return
     codes = {finding["code"] for finding in result["findings"]}

@@ -10,6 +10,7 @@ urlpatterns = [
     path("reference/methods/<str:method_key>/schema.json", methods.schema, name="method_schema"),
     path("reference/readings/", methods.readings, name="readings"),
     path("reference/editions/<str:edition_key>/", editions.edition, name="edition"),
+    path("reference/editions/<str:edition_key>/fuels/", editions.fuels, name="fuels"),
     path("reference/editions/<str:edition_key>/schema.json", editions.schema, name="edition_schema"),
     path("reference/editions/<str:edition_key>/tables/<path:table_key>/", editions.table, name="table"),
     path("reference/calculator/", calculator.choose, name="calculators"),

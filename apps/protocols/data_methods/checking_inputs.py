@@ -182,6 +182,7 @@ def _table(table: InputSpec, at: Path) -> Iterator[Problem]:
     if table.dated_by:
         dates = [name for name, kind in kinds.items() if kind in (*DATES, "month")]
         yield from not_among((*at, "dated_by"), table.dated_by, dates)
+    named: list[tuple[Path, list[str], list[str]]]
     named = [(("unique",), table.unique, list(kinds)), (("idle_if_zero",), table.idle_if_zero, numbers)]
     named += [(("quantities",), table.quantities, numbers)]
     named += [(("inputs", column.name, "quantities"), column.quantities, numbers) for column in table.inputs]

@@ -9,7 +9,7 @@ from apps.protocols.editions.law_statements import law_statements
 from apps.protocols.editions.shape import Path
 from apps.protocols.engine.edition import Deadline, Edition, Rule
 from apps.protocols.engine.months import MONTHS
-from apps.protocols.engine.registry import methods_in, spec_in
+from apps.protocols.engine.registry import method_in, methods_in, spec_in
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.methods.other import CATEGORIES
@@ -48,7 +48,7 @@ def differences(old: Edition, new: Edition) -> list[Difference]:
     """Everything but the id, down to wording, so that an approver misses nothing that a file changed."""
     before, after = statements(old), statements(new)
     for said, edition in ((before, old), (after, new)):
-        said |= {path: Statement(*parts) for path, *parts in law_statements(edition, old, new)}
+        said |= {each[0]: Statement(*each[1:]) for each in law_statements(edition, old, new)}
     return [
         Difference(path, statement.label, before.get(path), after.get(path))
         for path, statement in (before | after).items()
@@ -57,20 +57,21 @@ def differences(old: Edition, new: Edition) -> list[Difference]:
 
 
 def changed_methods(old: Edition, new: Edition) -> dict[str, str]:
-    """Each key that is `added`, `retired` or `changed`, whether by itself, by what it borrows or by an equation."""
-    before, after = ({method.key: method for method in methods_in(edition)} for edition in (old, new))
-    amended = {
-        number for number in {*old.equations, *new.equations} if old.equations.get(number) != new.equations.get(number)
-    }
-    changed = {key: "retired" for key in before if key not in after and not new.methods.get(key)}
-    for key, method in after.items():
-        if key not in before:
-            changed[key] = "added"
-        elif any(spec_in(old, each) != spec_in(new, each) for each in method.keys_borrowed()) or any(
-            equation.number in amended for equation in method.equations
-        ):
-            changed[key] = "changed"
-    return changed
+    """Each key that is `added`, `retired` or `changed`."""
+    before, after = ({method.key for method in methods_in(edition)} for edition in (old, new))
+    changes = {key: "retired" for key in before - after if not new.methods.get(key)}
+    changes |= dict.fromkeys(after - before, "added")
+    changes |= {key: "changed" for key in before & after if is_changed(old, new, key)}
+    return dict(sorted(changes.items()))
+
+
+def is_changed(old: Edition, new: Edition, key: str) -> bool:
+    """Whether a method of the new edition differs, by itself, by what it borrows or by one of its equations."""
+    method = method_in(new, key)
+    return method is not None and (
+        any(spec_in(old, each) != spec_in(new, each) for each in method.keys_borrowed())
+        or any(old.equations.get(each.number) != new.equations.get(each.number) for each in method.equations)
+    )
 
 
 def statements(edition: Edition) -> dict[Path, Statement]:

@@ -1,7 +1,7 @@
 """Whether an edition's fuels, uses, formulas, methods and eligibility are fit to calculate with."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fnmatch import fnmatchcase
 
@@ -95,6 +95,7 @@ def parameters_named(edition: Edition) -> set[str]:
 
 def _keys(edition: Edition, base: Edition | None) -> Problems:
     regime = edition.regime
+    shipped: dict[str, Mapping[str, object]]
     shipped = {"fuels": base_fuels(regime), "uses": base_uses(regime), "eligibility": base_eligibility(regime)}
     for part in LAW_PARTS:
         for key, item in getattr(edition, part).items():

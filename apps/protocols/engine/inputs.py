@@ -73,7 +73,7 @@ class Inputs:
         """An optional value that this case cannot do without."""
         if self.scope.values.get(name) is None:
             raise MissingValueError(self.at(name))
-        return getattr(self, name)
+        return self.value_of(self.fields()[name])
 
     def at(self, name: str) -> Place:
         return self.place.of(self.fields()[name])

@@ -108,7 +108,7 @@ def method_in(edition: Edition, key: str) -> Method | None:
         return known
     if key in edition.methods:
         spec = edition.methods[key]
-        method: Method | None = spec and import_module(_BUILDER).own_method(edition, key, spec)
+        method: Method | None = import_module(_BUILDER).own_method(edition, key, spec) if spec else None
     elif (method := find_method(key)) is None:
         return None
     elif (

@@ -6,6 +6,7 @@ from decimal import Decimal, localcontext
 from typing import Any
 
 from apps.common.text import Text, TextError
+from apps.protocols.engine.as_written import as_written
 from apps.protocols.engine.calculation import Calculation
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.eligibility import check_eligibility
@@ -13,7 +14,7 @@ from apps.protocols.engine.file_tables.opening import ExtractStore
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.followed_inputs import follow_inputs
 from apps.protocols.engine.grids import as_entered
-from apps.protocols.engine.inputs import MissingValueError
+from apps.protocols.engine.inputs import Inputs, MissingValueError
 from apps.protocols.engine.reader import REQUIRED, FileOpener, Reader
 from apps.protocols.engine.registry import find_method, method_in
 from apps.protocols.engine.results import SourceResult
@@ -62,7 +63,7 @@ def calculate_source(
     """Bad input ends in findings, never in an exception."""
     method = method_in(edition, method_key)
     if method is None:
-        return _not_offered(method_key, edition)
+        return _not_offered(method_key, raw_inputs, edition)
 
     def blank() -> SourceResult:
         return SourceResult(
@@ -90,7 +91,7 @@ def calculate_source(
     return result
 
 
-def _not_offered(key: str, edition: Edition) -> SourceResult:
+def _not_offered(key: str, raw_inputs: Any, edition: Edition) -> SourceResult:
     shipped = find_method(key)
     shipped = shipped if shipped and shipped.protocol.regime == edition.regime else None
     keys = shipped.keys_borrowed() if shipped else [key]
@@ -101,7 +102,11 @@ def _not_offered(key: str, edition: Edition) -> SourceResult:
     else:
         message = NOT_YET if shipped else UNKNOWN_METHOD
     found = finding("error", "unknown_method", message.format(method=key[:60], edition=edition.id))
-    return SourceResult(method=key, title=shipped.title if shipped else Text.of(key), findings=[found])
+    result = SourceResult(method=key, title=shipped.title if shipped else Text.of(key), findings=[found])
+    if message is RETIRED:
+        # The filer needs these values in view, to enter them under another method.
+        result.entered, result.tables = as_written(raw_inputs, shipped.inputs if shipped else Inputs)
+    return result
 
 
 @contextmanager

@@ -18,5 +18,5 @@ def files_in_doubt(request: HttpRequest, source: DraftSource, entry: Entry) -> l
     return [
         Panel("imports/_reopen.html", {"source": source, "table": table, "original": original})
         for name in sorted(filter(None, in_doubt))
-        if (table := table_of(source.method, name)) and (original := original_of(source, name))
+        if (table := table_of(source, name)) and (original := original_of(source, name))
     ]

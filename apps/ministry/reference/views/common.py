@@ -1,5 +1,6 @@
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import Http404, HttpRequest, JsonResponse
 from django.utils import timezone
@@ -20,6 +21,8 @@ class Subject:
     edition: Edition
     years: list[int]
     is_other_year: bool
+    # The part of an address that names this year, and this edition if another governs the year.
+    query: str
 
 
 def subject_of(request: HttpRequest, method_key: str) -> Subject:
@@ -34,7 +37,10 @@ def subject_of(request: HttpRequest, method_key: str) -> Subject:
     method = method_in(edition, method_key)
     assert method is not None
     years = sorted({*editions, year}, reverse=True)
-    return Subject(method, Chapter(method.protocol, [method]), year, edition, years, asked not in ("", str(year)))
+    query = urlencode({"year": str(year)} | ({} if editions.get(year) == edition else {"edition": edition.id}))
+    return Subject(
+        method, Chapter(method.protocol, [method]), year, edition, years, asked not in ("", str(year)), query
+    )
 
 
 def schema_response(schema: dict[str, Any]) -> JsonResponse:

@@ -16,7 +16,7 @@ from apps.protocols.engine import ZERO, Scope
 from apps.protocols.engine.file_tables.preview import preview_table, recalled
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.reader import Reader
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
@@ -59,7 +59,8 @@ def analyse(upload: Upload, content: bytes, part: Part, source: DraftSource | No
 
 class _Analysis:
     def __init__(self, upload: Upload, part: Part, source: DraftSource, outcome: PartOutcome) -> None:
-        method, table = find_method(source.method), table_of(source.method, upload.table)
+        edition = edition_of(source.draft)
+        method, table = method_in(edition, source.method), table_of(source, upload.table, edition)
         if method is None or table is None:
             raise TextError(NO_TABLE)
         self.upload, self.part, self.source, self.outcome = upload, part, source, outcome

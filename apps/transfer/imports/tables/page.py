@@ -62,7 +62,7 @@ def preview_page(request: HttpRequest, upload: Upload, source: DraftSource, outc
         "questions": questions,
         "shares": shares if len(shares) > 1 and not any(each.divides for each in questions) else [],
         "grid": [(row, _cells(row, found.interpretation.columns, in_doubt)) for row in _abridged(found.interpretation)],
-        "may_be_prorated": _may_be_prorated(found, table_of(source.method, upload.table)),
+        "may_be_prorated": _may_be_prorated(found, table_of(source, upload.table)),
         "columns_in_doubt": in_doubt,
         "rows_in_doubt": {number for each in found.questions for number in each.rows},
         "rows_in_error": {problem.row for problem in found.problems},
@@ -88,7 +88,7 @@ def source_context(source: DraftSource, name: str) -> dict[str, Any]:
     return {
         "declaration": source.draft.declaration,
         "source": source,
-        "table": table_of(source.method, name),
+        "table": table_of(source, name),
         "start_url": reverse("imports:start", args=[source.draft_id, source.identity, name]),
         "form_url": reverse("declarations:edit_source", args=[source.draft_id, source.identity]),
     }

@@ -11,6 +11,7 @@ from apps.common.tabular.questions import Answer
 from apps.common.text import Text
 from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
+from apps.protocols.engine.edition import Edition
 from apps.transfer.imports.models import Upload
 from apps.transfer.imports.tables.page import name_alike
 from apps.transfer.imports.tables.plan import Part, Plan
@@ -24,14 +25,15 @@ class SharesForm(forms.Form):
     def __init__(self, upload: Upload, draft: Draft, plan: Plan, data: Any) -> None:
         super().__init__(data)
         self.plan, self.shares = plan, plan.shares
-        sources = [source for source in draft.sources.all() if table_of(source.method, upload.table)]
+        edition = edition_of(draft)
+        sources = [source for source in draft.sources.all() if table_of(source, upload.table, edition)]
         options = [
             ("", _("Choose…")),
-            *((str(source.identity), _described(source)) for source in sources),
+            *((str(source.identity), _described(source, edition)) for source in sources),
             (NEW, _("A new source")),
             (LEFT_OUT, _("Leave it out")),
         ]
-        likely = _likely_sources(self.shares, sources, remembered_sources(upload))
+        likely = _likely_sources(self.shares, sources, remembered_sources(upload), edition)
         for index, share in enumerate(self.shares):
             part = self.part_of(share)
             if plan.parts[0].share:
@@ -78,19 +80,21 @@ class SharesForm(forms.Form):
         return parts
 
 
-def _fuel_of(source: DraftSource) -> Text | None:
-    fuel = edition_of(source.draft).all_fuels().get(str(source.inputs.get("fuel")))
+def _fuel_of(source: DraftSource, edition: Edition) -> Text | None:
+    fuel = edition.all_fuels().get(str(source.inputs.get("fuel")))
     return fuel.label if fuel else None
 
 
-def _described(source: DraftSource) -> str:
-    return f"{source.name} ({fuel})" if (fuel := _fuel_of(source)) else source.name
+def _described(source: DraftSource, edition: Edition) -> str:
+    return f"{source.name} ({fuel})" if (fuel := _fuel_of(source, edition)) else source.name
 
 
-def _likely_sources(shares: list[Answer], sources: list[DraftSource], earlier: dict[str, str]) -> dict[int, str]:
+def _likely_sources(
+    shares: list[Answer], sources: list[DraftSource], earlier: dict[str, str], edition: Edition
+) -> dict[int, str]:
     """By the share's position: the source that it filled last time, or the only one named like it or burning it."""
     names = {
-        str(source.identity): [source.name, *((fuel.en, fuel.fr) if (fuel := _fuel_of(source)) else ())]
+        str(source.identity): [source.name, *((fuel.en, fuel.fr) if (fuel := _fuel_of(source, edition)) else ())]
         for source in sources
     }
     likely = {}

@@ -4,10 +4,12 @@ from typing import Any
 from uuid import UUID
 
 from apps.common.errors import RefusedError
+from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services.editing import SOURCE_IS_GONE
 from apps.protocols.engine import Table
-from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import method_in
 from apps.transfer.imports.models import Upload
 from apps.transfer.imports.tables.plan import Part
 
@@ -27,7 +29,7 @@ def target_of(part: Part, upload: Upload, draft: Draft) -> DraftSource | None:
     return DraftSource(draft=draft, identity=UUID(part.source), name=part.new_name, method=method)
 
 
-def table_of(method_key: str, name: str) -> Table[Any] | None:
-    method = find_method(method_key)
+def table_of(source: DraftSource, name: str, edition: Edition | None = None) -> Table[Any] | None:
+    method = method_in(edition or edition_of(source.draft), source.method)
     table = method.inputs.fields().get(name) if method else None
     return table if isinstance(table, Table) else None

@@ -34,7 +34,7 @@ from apps.transfer.imports.views import of_an_upload
 @refusals_shown
 def start(request: HttpRequest, declaration_id: UUID, source_id: UUID, table: str) -> HttpResponse:
     source = own_source(request, declaration_id, source_id, *EDITORS)
-    if table_of(source.method, table) is None:
+    if table_of(source, table) is None:
         raise Http404
     form = StartForm(posted(request), request.FILES or None)
     if form.is_valid():
@@ -51,7 +51,7 @@ def start(request: HttpRequest, declaration_id: UUID, source_id: UUID, table: st
 @refusals_shown
 def reopen(request: HttpRequest, declaration_id: UUID, source_id: UUID, table: str) -> HttpResponse:
     source = own_source(request, declaration_id, source_id, *EDITORS)
-    if table_of(source.method, table) is None:
+    if table_of(source, table) is None:
         raise Http404
     return redirect(answering.reopen(person(request), source, table, timezone.now()))
 

@@ -1,0 +1,87 @@
+"""An edition's fuels and its table of eligibility, in words."""
+
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.common.text import Text
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.eligibility import filled
+from apps.protocols.engine.law import Restriction
+from apps.protocols.engine.registry import Method, methods_in
+from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
+from apps.protocols.methods.qc1.fuels import fuels_in
+
+MOST_NAMED = 4
+
+
+def described_fuels(edition: Edition) -> list[dict[str, Any]]:
+    """Factors that depend on the use are those of industrial use."""
+    return [
+        {"fuel": fuel, "heat_value": default_heat_value(edition, fuel), "co2": co2_factor(edition, fuel, None)}
+        for fuel in fuels_in(edition).values()
+    ]
+
+
+def described_limits(edition: Edition) -> list[dict[str, Any]]:
+    outcomes = {
+        "everyone": _("Not allowed"),
+        "verified": _("Not allowed if the declaration must be verified"),
+        "nobody": _("Allowed, whatever the rows below say"),
+    }
+    methods = [method for method in methods_in(edition) if not method.lender or method.key in edition.methods]
+    return [
+        {"case": list(_case(edition, row, methods)), "outcome": outcomes[row.barred_to], "citation": row.citation}
+        for row in edition.restrictions()
+    ]
+
+
+def _case(edition: Edition, row: Restriction, every: list[Method]) -> Iterator[tuple[str, str]]:
+    methods = [method for method in every if _fits(method.key, row.methods)]
+    protocols = dict.fromkeys(method.protocol.number for method in methods)
+    names = [method.title for method in methods] if len(methods) <= MOST_NAMED else protocols
+    yield _("Method"), str(Text.join(names, " · "))
+    for title, patterns in ((_("Fuel"), row.fuels), (_("Except"), row.except_fuels)):
+        if patterns and patterns != ["*"]:
+            fuels = [fuel.label for key, fuel in edition.all_fuels().items() if _fits(key, patterns)]
+            yield title, str(Text.join(fuels, " · "))
+    for title, words in ((_("If"), row.when), (_("Unless"), row.unless)):
+        yield from ((title, _circumstance(edition, word)) for word in words)
+    if row.heat_value_outside:
+        limits = {end: edition.parameter(f"{row.heat_value_outside}_{end}") for end in ("low", "high")}
+        outside = Text(
+            "The heat value is outside {low} to {high}", "Le pouvoir calorifique sort de la plage de {low} à {high}"
+        )
+        yield _("If"), f"{filled(outside, limits)} {limits['low'].unit}"
+
+
+def _circumstance(edition: Edition, word: str) -> str:
+    name, _sign, value = word.partition("=")
+    if name == "rule":
+        return (
+            str(edition.rules[value].label)
+            if value in edition.rules
+            else _("The rule “%(rule)s” applies") % {"rule": value}
+        )
+    if name in ("equation", "co2_equation"):
+        return _("Equation %(number)s gives the CO₂") % {"number": value}
+    known = {
+        "solid": _("The fuel is a solid"),
+        "liquid": _("The fuel is a liquid"),
+        "gas": _("The fuel is a gas"),
+        "biomass": _("The fuel is biomass"),
+        "waste_derived": _("The fuel is derived from waste"),
+        "coal": _("The fuel is a coal"),
+        "in_table_1_2": _("The fuel is in table 1-2"),
+        "power_plant": _("It generates electricity"),
+        "heat_value_on_bills": _("The bills give the heat value"),
+        "listed_at_stack": _("The fuel is listed at a monitored stack"),
+    }
+    labels = (field.label for method in methods_in(edition) if (field := method.inputs.fields().get(name)))
+    return known.get(word) or " — ".join(filter(None, [str(next(labels, name)), value]))
+
+
+def _fits(key: str, patterns: list[str]) -> bool:
+    return any(fnmatchcase(key, pattern) for pattern in patterns)
