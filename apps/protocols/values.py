@@ -7,7 +7,7 @@ import msgspec
 
 from apps.common.text import Text
 from apps.protocols.following import Followed
-from apps.protocols.formulas import Formula, FormulaError, parse, symbol_latex
+from apps.protocols.formulas import Formula, parse, symbol_latex
 
 ARITHMETIC = Context(prec=34)
 ZERO = Decimal(0)
@@ -96,10 +96,7 @@ class Equation:
 
     @property
     def latex(self) -> str:
-        try:
-            return f"{symbol_latex(self.symbol)} = {self.parsed.latex}"
-        except FormulaError:
-            return self.formula
+        return f"{symbol_latex(self.symbol)} = {self.parsed.latex}"
 
     def amended(self, expression: str, citation: str) -> "Equation":
         """Raises `FormulaError` unless `expression` is a formula in this equation's own symbols."""

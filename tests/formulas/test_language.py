@@ -26,6 +26,7 @@ def over_rows(text, **columns):
         ("[1 + 2] × 3 − 1e-1", "8.9"),
         ("1 < 2 <= 2", "1"),
         ("3 > 2 > 2", "0"),
+        ("1 / 3 * 3 >= 1", "1"),
         ("if(0, 1 / 0, 5)", "5"),
         ("0 and 1 / 0", "0"),
         ("max(0,1)", "1"),
@@ -99,6 +100,7 @@ def test_subscripts_and_accents_do_not_tell_symbols_apart_and_case_does():
         ("(a * b) / (c - d)", r"\frac{a × b}{c − d}"),
         ("sum(i, a - b) * 2", r"[\sum_{i} (a − b)] × 2"),
         ("H_2O_cv ^ (1 / %CO_2)", r"{H_2O_{cv}}^{\frac{1}{\%CO_2}}"),
+        ("FE_{N_2O} + C_a_{b}", "FE_{N_2O} + C_{a,b}"),
         ("ceil(abs(E_0))", "⌈|E_0|⌉"),
     ],
 )

@@ -15,7 +15,6 @@ from apps.protocols.engine.fields import (
     is_one_of,
     rows_of,
 )
-from apps.protocols.engine.grids import Line
 from apps.protocols.engine.inputs import Group, Inputs, Place, Rows, Table
 from apps.protocols.engine.registry import Protocol
 from apps.protocols.engine.row_values import ColumnValues, RowValues
@@ -33,7 +32,6 @@ __all__ = [
     "Group",
     "Inputs",
     "Interpretation",
-    "Line",
     "Moment",
     "Month",
     "Number",

@@ -7,7 +7,7 @@ from apps.common.text import Text
 from apps.protocols.engine.application import Application, Listing
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import Findings, finding
-from apps.protocols.engine.grids import Line, grid_of, rows_grid
+from apps.protocols.engine.grids import rows_grid
 from apps.protocols.engine.inputs import Place
 from apps.protocols.engine.results import Column, FuelUse, Grid, Item, SourceResult, Step, Term
 from apps.protocols.engine.row_values import ColumnValues, RowValues, TableRows
@@ -169,69 +169,10 @@ class Workings(Findings):
         )
         self.record(step, [_term(value) for value in used if value.origin])
 
-    def step(
-        self,
-        equation: Equation,
-        result: Decimal,
-        *terms: Value,
-        lines: Sequence[Line] = (),
-        grid: Grid | None = None,
-        label: Text | None = None,
-        symbol: str | None = None,
-        unit: str | None = None,
-        notes: Iterable[Interpretation] = (),
-    ) -> Value:
-        """Record that `equation` gave `result` from `terms`. `label`, `symbol` and `unit` default to the equation's."""
-        answer = Value(
-            result, symbol or equation.symbol, label or equation.title, equation.unit if unit is None else unit
-        )
-        used = [*terms, *(value for line in lines for value in line.values)]
-        self.factors |= dict.fromkeys(_term(value) for value in used if value.origin)
-        interpretations = [
-            *dict.fromkeys([*equation.interpretations, *notes, *(r for value in used for r in value.interpretations)])
-        ]
-        for interpretation in interpretations:
-            if interpretation.doubtful:
-                self.warning("doubtful_figure", interpretation.text, interpretation.passage)
-        self.trace.append(
-            Step(
-                equation=equation.number,
-                citation=equation.citation,
-                title=answer.label,
-                formula=equation.formula,
-                terms=[_term(value) for value in terms],
-                result=_term(answer),
-                grid=grid or (grid_of(lines, Column(answer.label, answer.symbol, answer.unit)) if lines else None),
-                notes=interpretations,
-            )
-        )
-        return answer
-
-    def sum(
-        self,
-        equation: Equation,
-        lines: Iterable[Line],
-        *terms: Value,
-        label: Text | None = None,
-        symbol: str | None = None,
-        unit: str | None = None,
-        notes: Iterable[Interpretation] = (),
-    ) -> Value:
-        """A step whose result is the sum of its lines. `terms` are the values common to them all."""
-        parts = list(lines)
-        total = sum((line.result for line in parts), ZERO)
-        return self.step(equation, total, *terms, lines=parts, label=label, symbol=symbol, unit=unit, notes=notes)
-
     def add_to(self, source: SourceResult) -> None:
         """End a source's trace and findings with these."""
         source.trace += self.trace
         source.findings += self.all()
-
-    def listing(self, equation: Equation, lines: Sequence[Line], each: Value, label: Text) -> None:
-        """A step that gives a value like `each` for every line, and no sum. Its result is the count of lines."""
-        grid = grid_of(lines, Column(each.label, each.symbol, each.unit), additive=False)
-        self.step(equation, Decimal(len(lines)), lines=lines, grid=grid, label=label, symbol="n", unit="")
-        self.trace[-1].is_listing = True
 
 
 class Calculation(Workings):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -12,7 +11,7 @@ from apps.protocols.engine.inputs import Inputs, Rows
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.results import Cell, Column, Grid, Item
 from apps.protocols.engine.row_values import BoundRows
-from apps.protocols.values import ZERO, Value, bare
+from apps.protocols.values import ZERO, bare
 
 MOST_ROWS_SHOWN = 62
 BY_MONTH = Text(
@@ -27,39 +26,6 @@ LONG_TABLE = Text(
     "{count} rows, which the declaration’s data holds in full.",
     "{count} lignes, que les données de la déclaration contiennent en entier.",
 )
-
-
-class Line:
-    """One row's part in a sum: what it gives, and the values that gave it."""
-
-    __slots__ = ("result", "row", "values")
-
-    def __init__(self, row: Inputs | Text, result: Decimal, *values: Value) -> None:
-        self.row, self.result, self.values = row, result, values
-
-    def name(self) -> Text:
-        return self.row if isinstance(self.row, Text) else self.row.row_name()
-
-    def day(self) -> date | None:
-        return None if isinstance(self.row, Text) else self.row.row_day()
-
-
-def grid_of(lines: Sequence[Line], result: Column, *, additive: bool = True) -> Grid:
-    if additive and len(lines) > MOST_ROWS_SHOWN and all(days := [line.day() for line in lines]):
-        months: dict[int, list[Decimal]] = defaultdict(list)
-        for day, line in zip(days, lines, strict=True):
-            months[day.month if day else 0].append(line.result)
-        return monthly_grid({month: (len(parts), sum(parts, ZERO)) for month, parts in months.items()}, result)
-    shown = lines[:MOST_ROWS_SHOWN]
-    cells = [{Column(value.label, value.symbol, value.unit): Decimal(value) for value in line.values} for line in shown]
-    columns = list(dict.fromkeys(column for row in cells for column in row))
-    return Grid(
-        columns=[Column(Text("Row", "Ligne")), *columns, result],
-        rows=[
-            [line.name(), *map(row.get, columns), Decimal(line.result)] for line, row in zip(shown, cells, strict=True)
-        ],
-        summary=FIRST_ROWS.format(shown=len(shown), count=Decimal(len(lines))) if len(lines) > len(shown) else None,
-    )
 
 
 def rows_grid(rows: BoundRows, results: Mapping[Column, Sequence[Decimal]], *, additive: bool) -> Grid:

@@ -22,6 +22,7 @@ TOO_MUCH_WORK = Text(
 )
 
 _CONTEXT = Context(prec=34, Emin=-99, Emax=99)
+_COMPARED = Context(prec=28)
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _COSTS = {"^": 500, "exp": 200, "ln": 300}
 _COST_OF_A_NODE = 20
@@ -164,6 +165,11 @@ def _truth(test: Callable[..., bool]) -> Callable[..., Decimal]:
     return lambda *operands: _ONE if test(*operands) else _ZERO
 
 
+def _comparison(test: Callable[[Decimal, Decimal], bool]) -> Callable[..., Decimal]:
+    """Short of the last digits, so that the residue of a division cannot cross a limit."""
+    return _truth(lambda left, right: test(_COMPARED.plus(left), _COMPARED.plus(right)))
+
+
 def _finite(operation: Callable[..., Decimal]) -> Callable[..., Decimal]:
     """`ln(0)` and `0 ^ -1` give an infinity, where a division by zero raises."""
 
@@ -182,12 +188,12 @@ _OPERATIONS: dict[str, Callable[..., Decimal]] = {
     "/": operator.truediv,
     "^": _finite(operator.pow),
     "negative": operator.neg,
-    "=": _truth(operator.eq),
-    "<>": _truth(operator.ne),
-    "<": _truth(operator.lt),
-    "<=": _truth(operator.le),
-    ">": _truth(operator.gt),
-    ">=": _truth(operator.ge),
+    "=": _comparison(operator.eq),
+    "<>": _comparison(operator.ne),
+    "<": _comparison(operator.lt),
+    "<=": _comparison(operator.le),
+    ">": _comparison(operator.gt),
+    ">=": _comparison(operator.ge),
     "not": _truth(operator.not_),
     "min": min,
     "max": max,

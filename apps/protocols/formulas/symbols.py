@@ -11,6 +11,7 @@ _SUBSCRIPT = r"_\{[\w,+−\- ]{1,40}\}"
 # `\w` holds ² and ³, which must not pass for part of a name.
 _LETTER, _LETTER_OR_DIGIT = r"[^\W\d_¹²³⁰-⁹¼-¾]", r"[^\W¹²³⁰-⁹¼-¾]"
 SYMBOL = rf"%?{_LETTER}(?:{_SUBSCRIPT}|{_LETTER_OR_DIGIT})*(?:\.{_LETTER_OR_DIGIT}+)?"
+_STRAY_UNDERSCORE = r"_[},]|_$|[{}]\s*_|_[^_{},]*_"
 _SPELT_OUT = {"ρ": "rho", "σ": "sigma", "β": "beta", "Δ": "Delta", "−": "-"}
 _KEYS = str.maketrans({**_SPELT_OUT, **dict.fromkeys("_{},% \\")})
 
@@ -32,7 +33,8 @@ def symbol_latex(symbol: str) -> str:
     """What follows the first underscore is the subscript, but for the digits of a molecule such as `H_2O`."""
     if "." in symbol:
         return rf"\text{{{re.sub('[{}]', '', symbol).replace('_', ' ')}}}"
-    if "{" not in symbol:
+    if "{" not in symbol or re.search(_STRAY_UNDERSCORE, re.sub(r"_\d+(?=[A-Z])", "", symbol)):
+        symbol = re.sub("[{}]", "", symbol)
         molecule = re.match(r"[^_]*(?:_\d+[A-Z][^_]*)*", symbol)
         base = molecule[0] if molecule else symbol
         subscript = ",".join(filter(None, symbol[len(base) :].split("_")))

@@ -23,6 +23,7 @@ _TOKEN = re.compile(
 _KEPT_ATTRIBUTES = ("stretchy", "fence", "form", "width", "accent")
 _BREAKS_BEFORE = ("=", "+", "−", "×", "≤", "≥")
 _WIDEST_ON_A_PHONE = 26
+_IN_FRENCH = {"if": "si", " and ": " et ", " or ": " ou ", "not ": "non ", "year": "année"}
 
 
 @lru_cache(maxsize=4096)
@@ -67,10 +68,11 @@ def _leaf(token: re.Match[str], language: str) -> Element:
         leaf, text = Element("mn"), token["number"].replace(".", "," if language == "fr" else ".")
     elif token["sign"]:
         leaf, text = Element("mo", stretchy="false"), {"-": "−", "*": "×"}.get(token["sign"], token["sign"])
-        if text in "()[]/":
+        if text in "()[]/|⌈⌉":
             leaf.set("class", "tight")
     else:
-        text = (token["word"] or token["phrase"]).replace(" ", "\N{NO-BREAK SPACE}")
+        text = token["word"] or token["phrase"]
+        text = (_IN_FRENCH.get(text, text) if language == "fr" else text).replace(" ", "\N{NO-BREAK SPACE}")
         leaf = Element("mi", mathvariant="normal") if text.isupper() and len(text) == 1 else Element("mi")
     leaf.text = text
     return leaf

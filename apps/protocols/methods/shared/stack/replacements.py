@@ -6,7 +6,7 @@ from decimal import ROUND_UP, Decimal
 from itertools import groupby
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Line, Text, Value, bare
+from apps.protocols.engine import ZERO, Calculation, Text, bare
 from apps.protocols.engine.results import Proposal
 from apps.protocols.methods.shared.stack.answers import Answers
 from apps.protocols.methods.shared.stack.readings import stack_key
@@ -52,16 +52,6 @@ class Replacements:
     @property
     def count(self) -> int:
         return len(self.by_system) + sum(count for _, count in self.marks) + len(self.by_mean)
-
-    def lines(self, gas: str) -> list[Line]:
-        """`gas` is the input that holds a mark's value."""
-        values = [(mark, count, mark.need(gas)) for mark, count in self.marks]
-        lines = [Line(mark, count * each, Value(count, "n_j", READINGS), each) for mark, count, each in values]
-        return lines + [
-            Line(label, sum(masses, ZERO), Value(len(masses), "n_j", READINGS))
-            for label, masses in ((BY_SYSTEM, self.by_system), (BY_MEAN, self.by_mean))
-            if masses
-        ]
 
 
 class _Gaps:
