@@ -3,7 +3,10 @@
 import os
 import sys
 from contextlib import ExitStack
+from importlib import import_module
 
+# Starting Django would take longer than most calculations.
+COMMANDS_WITHOUT_DJANGO = {"calculate": "apps.protocols.command", "compare": "apps.protocols.compare_command"}
 COMMANDS_WITHOUT_DATABASE = {
     "--help", "-h", "--version", "check", "compilemessages", "help", "makemessages", "startapp", "verify_pdf",
 }  # fmt: skip
@@ -11,11 +14,8 @@ COMMANDS_WITHOUT_DATABASE = {
 
 def main() -> None:
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
-    if command in ("calculate", "compare"):
-        # Starting Django would take longer than most calculations.
-        from config.calculate import COMMANDS
-
-        sys.exit(COMMANDS[command](sys.argv[2:]))
+    if command in COMMANDS_WITHOUT_DJANGO:
+        sys.exit(import_module(COMMANDS_WITHOUT_DJANGO[command]).run(sys.argv[2:]))
     if command == "demo":
         from config.demo import run_demo
 

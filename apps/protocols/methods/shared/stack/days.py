@@ -24,7 +24,7 @@ def measured_by_day(line: Timeline) -> dict[int, Tally]:
     return {
         day: (count, sum(line.measured[first:last]) * line.step)
         for day, (first, last) in enumerate(pairwise([0, *midnights, line.clock.slots]))
-        if (count := last - first - unmeasured[day])
+        if (count := last - first - unmeasured.get(day, 0))
     }
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
+from apps.common.tabular.scaled import Scaled
 from apps.protocols.engine import Calculation, Place, Text, Value
 from apps.protocols.engine.units import is_unit
 from apps.protocols.methods.shared.constants import THOUSANDTH
@@ -53,7 +54,8 @@ def operating_hours(calc: Calculation, readings: Readings) -> list[Decimal]:
 def tonnes_of(calc: Calculation, x: Answers, readings: Readings, name: str) -> list[Any]:
     """None where a reading is blank. A `Value` in the column is a rate, in tonnes a day."""
     given, hours = readings.values[name], operating_hours(calc, readings)
-    if any(issubclass(kind, Value) for kind in {*map(type, given)}):
+    are_counts = isinstance(readings.rows.columns.get(name), Scaled)
+    if not are_counts and any(issubclass(kind, Value) for kind in {*map(type, given)}):
         return [each * time / 24 if isinstance(each, Value) else each for each, time in zip(given, hours, strict=True)]
     unit = _bare_unit(calc, x, readings, name, hours)
     if unit is None:

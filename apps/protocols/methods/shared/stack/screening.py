@@ -49,8 +49,7 @@ def screen_readings(calc: Calculation, x: Answers, rows: Rows[Any], interval: st
     _check_interval(calc, x, readings.times.clock)
     read_statuses(calc, x, readings)
     for name in names:
-        given: list[Any] = [0, *filter(None, readings.values[name])]
-        span = [min(given), max(given)]
+        span = _span(readings.values[name])
         remove_fault_codes(calc, x, readings, name, span)
         if span[0] < 0:
             settle_negatives(calc, x, readings, name)
@@ -64,6 +63,17 @@ def screen_masses(calc: Calculation, x: Answers, readings: Readings, masses: lis
     settle_zeros(calc, x, readings, masses, running)
     settle_spikes(calc, x, readings, masses)
     return timelines_of(calc, readings, masses, running)
+
+
+def _span(column: list[Any]) -> list[Any]:
+    """From zero, or the least value if that is lower, to the greatest."""
+    least = greatest = 0
+    for value in filter(None, column):
+        if value > greatest:
+            greatest = value
+        elif value < least:
+            least = value
+    return [least, greatest]
 
 
 def _check_interval(calc: Calculation, x: Answers, clock: Clock) -> None:

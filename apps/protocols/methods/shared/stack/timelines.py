@@ -68,16 +68,24 @@ def timelines_of(calc: Calculation, readings: Readings, masses: list[Any], runni
             if len(rows) < len(slots):
                 slots, positions = _without_duplicates(calc, readings, clock, slots, positions)
                 numbered = []
-        line = Timeline(name, clock, rows, [0] * clock.slots, readings.step, {*absent})
-        for slot, mass in zip(slots, pick(masses, positions), strict=True):
-            if mass is None:
-                line.unmeasured.add(slot)
-            else:
-                line.measured[slot] = mass
+            is_whole = not absent and slots == sorted(slots)
+        line = Timeline(name, clock, rows, pick(masses, positions), readings.step, {*absent})
+        if not is_whole or not all(line.measured):
+            _place(line, slots)
         if readings.statuses or running:
             _apply_statuses(calc, readings, line, dict(zip(positions, slots, strict=True)), running)
         timelines.append(line)
     return timelines
+
+
+def _place(line: Timeline, slots: list[int]) -> None:
+    """From the order of the rows to that of the year."""
+    masses, line.measured = line.measured, [0] * line.clock.slots
+    for slot, mass in zip(slots, masses, strict=True):
+        if mass is None:
+            line.unmeasured.add(slot)
+        else:
+            line.measured[slot] = mass
 
 
 def runs(slots: Sequence[int]) -> list[tuple[int, int]]:
