@@ -15,6 +15,8 @@ _LONGEST_TEXT = 100
 
 _SPACES = re.compile(r"[\s'’]+")
 _AMOUNT = re.compile(r"([+-]?[.,]?[0-9](?:[0-9., ]*[0-9])?(?:\.(?![0-9]))?)(?:[eE]([+-]?[0-9]{1,4}))? ?(.*)")
+# As accounts write a credit: (20), 20-, 20 CR or - 20.
+_CREDIT = re.compile(r"\( ?([0-9][^()]*)\) ?([^\W\d].*)?|([0-9][0-9., ]*?) ?(?:-|CR\.?)|[-–] ?([0-9].*)", re.IGNORECASE)
 # A unit that begins with a power of ten, which no group of three digits could be.
 _MULTIPLE = re.compile(r"(?<=[0-9]) ((?:10[²³⁶⁹]|10\^[2369]|1000) ?[^\W\d][^()]*)$")
 _READS_AS_DIGITS = re.compile(r"['’.,]*[0-9]")
@@ -45,6 +47,8 @@ def read_amount(text: str, decimal_mark: DecimalMark | None = None) -> tuple[Dec
     """
     shown = _shortened(text)
     tidy = _SPACES.sub(" ", text).strip().replace("\N{MINUS SIGN}", "-")
+    if len(tidy) <= _LONGEST_TEXT and (credit := _CREDIT.fullmatch(tidy)):
+        tidy = "-" + " ".join(filter(None, credit.groups())).strip()
     match = _AMOUNT.fullmatch(_MULTIPLE.sub(r" (\1)", tidy)) if len(tidy) <= _LONGEST_TEXT else None
     if match is None:
         raise TextError(NOT_A_NUMBER.format(text=shown))

@@ -6,6 +6,8 @@ from decimal import Decimal as D
 
 import pytest
 
+from apps.protocols.calculate import calculate
+from apps.protocols.declaration import read_declaration
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from tests.protocols.helpers import close, codes, run
@@ -361,3 +363,20 @@ def test_a_steady_flow_gives_the_same_year_however_it_is_billed(seed):
     assert (quantity(result), asked(result)) == (366000, set())
     periods.pop()
     assert asked(burnt(periods)) == {"year_not_covered"}
+
+
+@pytest.mark.parametrize("credit", ["(100)", "(100,0 m³)", "(100) m³", "100-", "100 CR"])
+def test_a_credit_and_a_date_are_typed_as_the_bill_prints_them(credit):
+    result = burnt([*rows(FIRSTS), {"start": "18/01/2016", "quantity": credit}])
+    assert (quantity(result), asked(result)) == (12 * 3100 - 100, set())
+
+
+def test_a_stack_takes_a_liquids_carbon_as_a_share():
+    """100 kL at 0.85 t/kL and 86 % hold 73.1 t of carbon, or 267.8384 t of CO₂. The rest of 500 t is the wood's."""
+    oil = OIL | {"quantity": "100", "carbon_content": "86 %"}
+    wood = {"fuel": "wood_waste_dry", "quantity": "130"}
+    stack = {"interval": "day", "readings": [{"start": FIRSTS[0], "co2": "500"}]}
+    source = {"method": "qc1.continuous_monitoring", "inputs": stack | {"fuels": [oil | {"density": "0.85"}, wood]}}
+    result = calculate(read_declaration({"report_year": 2016, "sources": [source]}))
+    assert close(result.gases["CO2"], "267.8384")
+    assert "invalid_input" in asked(run("qc1.continuous_monitoring", **stack, fuels=[oil, wood]))

@@ -115,3 +115,12 @@ def test_a_monitored_stack_reports_its_gas_in_millions_of_cubic_metres():
     result = run("qc2.continuous_monitoring", interval="day", readings=readings, fuels=fuels)
     assert (result.protocol, result.gases["CO2"]) == ("QC.2", 500)
     assert reported(result)["QC.2.2 (2)"] == (Decimal("0.25"), "10⁶ m³")
+
+
+def test_volumes_at_another_temperature_are_brought_to_20_degrees():
+    """273.15 m³ at 0 °C are 293.15 m³ at 20 °C, and hold the same energy."""
+    days = [day(0, "273.15", heat_value="40", **ANALYSIS)]
+    result = by_carbon(days, volume_conditions="0C")
+    assert close(result.gases["CO2"], "0.5370508")  # 293.15 kg × 0.5 × 3.664
+    assert close(reported(result)["QC.2.2 (4)"][0] * Decimal("293.15"), "10926")  # 273.15 m³ × 40 MJ/m³
+    assert "volume_conditions_unknown" in codes(by_carbon(days, volume_conditions="unanswered"), "error")

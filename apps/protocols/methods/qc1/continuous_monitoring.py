@@ -13,13 +13,14 @@ from apps.protocols.methods.qc1.biomass import (
 )
 from apps.protocols.methods.qc1.carbon_dioxide import EQ_1_1, EQ_1_2, EQ_1_4, EQ_1_6, EQ_1_7
 from apps.protocols.methods.qc1.factors import FACTOR_INTERPRETATIONS, FACTOR_TABLES
+from apps.protocols.methods.qc1.liquid_carbon import BY_VOLUME
 from apps.protocols.methods.qc1.other_gases import COAL_BY_MASS, EQ_1_10, EQ_1_12, EQ_1_15, NO_FACTOR
 from apps.protocols.methods.qc1.safeguards import InterimSampling, check_interim_methods
 from apps.protocols.methods.qc1.stack_fuels import StackFuels, burn_at_stack
 from apps.protocols.methods.shared.stack import STACK_EQUATIONS, Stack, measure_stack
 
 _FOSSIL_EQUATIONS = (FOSSIL_AT_STACK, BY_DIFFERENCE, EQ_1_1, EQ_1_2, EQ_1_4, EQ_1_6, EQ_1_7)
-FUEL_EQUATIONS = (EQ_1_15, EQ_1_10, EQ_1_12, *_FOSSIL_EQUATIONS, *BIOMASS_EQUATIONS)
+FUEL_EQUATIONS = (BY_VOLUME, EQ_1_15, EQ_1_10, EQ_1_12, *_FOSSIL_EQUATIONS, *BIOMASS_EQUATIONS)
 
 NO_FUELS = Text(
     "List the fuels burnt. Their consumption must be reported, and gives the CH₄ and N₂O.",

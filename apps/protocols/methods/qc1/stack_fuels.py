@@ -1,6 +1,7 @@
 """The fuels listed at a monitored stack: their CH₄ and N₂O, and the CO₂ that they should give there."""
 
 from decimal import Decimal
+from typing import cast
 
 from apps.protocols.engine import ZERO, Calculation, Inputs, Number, Table, Text, Value, between
 from apps.protocols.engine.results import ListedFuel, SourceResult
@@ -11,7 +12,7 @@ from apps.protocols.methods.qc1.carbon_dioxide import (
     co2_by_default_heat_value,
     co2_by_measured_heat_value,
 )
-from apps.protocols.methods.qc1.consumption import CONSUMED, in_fuel_unit, quantity_field, record_fuel
+from apps.protocols.methods.qc1.consumption import CONSUMED, density_field, in_fuel_unit, quantity_field, record_fuel
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import (
     FuelChoice,
@@ -27,6 +28,7 @@ from apps.protocols.methods.qc1.fuel_inputs import (
 from apps.protocols.methods.qc1.fuels import named_fuel
 from apps.protocols.methods.qc1.gas_volumes import GasConditions, heat_values_at_20, volumes_at_20
 from apps.protocols.methods.qc1.limits import limit_listed_fuel
+from apps.protocols.methods.qc1.liquid_carbon import carbon_by_volume
 from apps.protocols.methods.qc1.other_gases import OtherGases
 from apps.protocols.methods.qc1.periods import Period, sampling_rule
 from apps.protocols.methods.shared.constants import THOUSANDTH
@@ -61,7 +63,10 @@ class StackFuel(NamedFuel, GasConditions):
         plausible=between("0", "2e8"),
     ).optional(unless=lambda row: row["quantity"] is None and not fuel_is(lambda fuel: fuel.is_coal)(row))
     heat_value = heat_value_field().optional()
-    carbon_content = carbon_content_field().optional()
+    carbon_content = carbon_content_field(liquid_as_share=True).optional()
+    density = density_field(when=fuel_is(lambda fuel: fuel.state == "liquid")).optional(
+        unless=lambda row: getattr(row["carbon_content"], "unit", "") == "kg/kg"
+    )
     molecular_weight = molecular_weight_field().optional()
 
 
@@ -81,7 +86,7 @@ class StackFuels(Inputs):
 
 
 def burn_at_stack(calc: Calculation, row: StackFuel) -> ListedFuel:
-    row = _at_20(calc, row)
+    row = cast(StackFuel, carbon_by_volume(calc, row.burnt(), [_at_20(calc, row)], 1)[0])
     fuel, quantity = row.burnt(), row.quantity
     heat_value = row.heat_value or default_heat_value(calc.edition, fuel)
     if quantity is not None:

@@ -24,8 +24,16 @@ from apps.protocols.engine import (
 from apps.protocols.engine.inputs import R
 from apps.protocols.methods.qc1.bills import PRORATED
 from apps.protocols.methods.qc1.consumption import estimate_field, record_fuel
-from apps.protocols.methods.qc1.fuel_inputs import NamedFuel
+from apps.protocols.methods.qc1.fuel_inputs import NamedFuel, with_values
 from apps.protocols.methods.qc1.fuels import Fuel, named_fuel
+from apps.protocols.methods.qc1.gas_volumes import (
+    AS_BILLED,
+    HEAT_VALUE_AT_20,
+    VOLUME_AT_20,
+    GasConditions,
+    heat_values_at_20,
+    volumes_at_20,
+)
 from apps.protocols.methods.qc1.other_gases import OtherGases, OwnFactors
 from apps.protocols.methods.qc1.periods import EQ_1_16, Period, annual_mean, total_quantity
 from apps.protocols.methods.qc1.safeguards import Flowmeter, InterimSampling, check_calibration, check_interim_methods
@@ -34,10 +42,10 @@ from apps.protocols.methods.shared.analyses import (
     check_share_replaced,
     complete_analysis,
 )
-from apps.protocols.methods.shared.constants import REFERENCE_CELSIUS, THOUSANDTH
+from apps.protocols.methods.shared.constants import THOUSANDTH
 from apps.protocols.methods.shared.daily_rows import DailyRows, daily_table, last_day_field
 from apps.protocols.methods.shared.doubts import check_scale
-from apps.protocols.methods.shared.feedstocks import gas_volume_field, report_consumption
+from apps.protocols.methods.shared.feedstocks import report_consumption
 from apps.protocols.methods.shared.process_days import operating_days_field, stream_stoppages_table
 
 REFINERY_GASES = ("refinery_gas", "refinery_gas_upgrading")
@@ -56,7 +64,7 @@ ASSOCIATED_IS_NATURAL = Interpretation(
         "donc les facteurs. Le flexigaz et les gaz à faible pouvoir calorifique n’ont aucun facteur.",
     ),
 )
-SUPPLY_EQUATIONS = (PRORATED, *ANALYSIS_EQUATIONS)
+SUPPLY_EQUATIONS = (PRORATED, VOLUME_AT_20, HEAT_VALUE_AT_20, *ANALYSIS_EQUATIONS)
 
 EVERY_EIGHT_HOURS = Text(
     "The carbon content of refinery gas must be measured every eight hours, or {least} times a day.",
@@ -101,7 +109,7 @@ def gas_heat_value_field(label: Text, symbol: str = "PCS_{ij}", **options: Any) 
         "MJ/m³",
         positive=True,
         plausible=between("2", "120"),
-        gas_temperature=REFERENCE_CELSIUS,
+        **AS_BILLED,
         **options,
     )
 
@@ -109,7 +117,14 @@ def gas_heat_value_field(label: Text, symbol: str = "PCS_{ij}", **options: Any) 
 class GasDay(Inputs):
     date = Day(Text("Date", "Date"), aliases=("day", "jour"))
     system = Words(Text("Supply system", "Réseau d’alimentation"), aliases=("réseau",)).optional()
-    volume = gas_volume_field(VOLUME_BURNT, "GRF_{ij}", "2e8", aliases=("volume", "consumption", "consommation"))
+    volume = Number(
+        VOLUME_BURNT,
+        "GRF_{ij}",
+        "m³",
+        plausible=between("0", "2e8"),
+        aliases=("volume", "consumption", "consommation"),
+        **AS_BILLED,
+    )
 
 
 class EstimatedVolume(Inputs):
@@ -130,7 +145,7 @@ def days_table(row: type[R]) -> Table[R]:
     )
 
 
-class GasSupply(NamedFuel):
+class GasSupply(NamedFuel, GasConditions):
     before_mixing = Flag(
         Text(
             "This is one stream of a mixture, calculated before mixing",
@@ -204,7 +219,21 @@ def read_days(
         sampled *= _share_of_daily_analyses(calc, x, least)
     total = Value(days.total("volume"), "Q", VOLUME_BURNT, "m³")
     check_share_replaced(calc, total - sampled, total, x.at("days"))
-    return burnt
+    return _at_20(calc, burnt)
+
+
+def _at_20(calc: Calculation, burnt: list[Burnt]) -> list[Burnt]:
+    rows = [day.row for day in burnt]
+    volumes = volumes_at_20(calc, rows, [row.volume for row in rows])
+    analyses = [dict(day.analyses) for day in burnt]
+    for name in dict.fromkeys(name for each in analyses for name in each if name.endswith("heat_value")):
+        given = [at for at, each in enumerate(analyses) if name in each]
+        values = heat_values_at_20(calc, [rows[at] for at in given], [analyses[at][name] for at in given])
+        for at, value in zip(given, values, strict=True):
+            analyses[at][name] = value
+    return [
+        Burnt(with_values(row, volume=volume), own) for row, volume, own in zip(rows, volumes, analyses, strict=True)
+    ]
 
 
 def _frequency(fuel: str) -> tuple[str, str]:
