@@ -146,7 +146,7 @@ def test_a_rate_is_multiplied_by_the_time_that_it_ran():
 
 
 def test_a_long_file_names_its_bad_cells():
-    result = stack(["2016-01-01 00:00,1", "2016-01-01 01:00,1", ",3", "2016-01-01 03:00,x"])
+    result = stack(["2016-01-01 00:00,1", "2016-01-01 01:00,1", "2016-01-41 02:00,3", "2016-01-01 03:00,x"])
     assert {(f.row, f.column) for f in result.findings if f.severity == "error"} == {
         (4, "start"),
         (5, "co2"),

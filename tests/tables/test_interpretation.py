@@ -65,3 +65,12 @@ def test_an_editable_row_keeps_a_unit_that_ends_like_the_input_s_own():
     content = monthly("Date,Quantité (thousand m³)", "{d},{k}")
     assert GAS.preview(content).value[0]["quantity"] == "910 thousand m³"
     assert GAS.preview(content.replace("thousand ", "")).value[0]["quantity"] == "910"
+
+
+def test_a_sum_of_rates_is_shown_with_the_time_of_each():
+    quarters = "".join(f"2016-01-01 00:{minute:02},{stack},8000\n" for minute in (0, 15, 30, 45) for stack in "AB")
+    (total,) = STACK.preview(f"Date,Stack,CO2 (kg/h)\n{quarters}").interpretation.sums
+    assert (total.amount, total.unit, total.duration) == (64_000, "kg/h", "15 min")
+    assert (total.converted, total.converted_unit) == (16, "t")
+    (total,) = STACK.preview(hourly("Date,CO2 (t/h),Op time", "{t},10,0.5")).interpretation.sums
+    assert (total.amount, total.converted) == (480, None)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.tables.trying import FLUE, GAS, MATERIALS, MEASURED_GAS, MONTHS, STACK, VOLUMES, YEAR, cells, hourly, monthly
-from tests.tabular.workbooks import xlsx
+from tests.tabular.workbooks import marked, xlsx
 
 PLAIN = monthly("Date,Quantité (m³)", "{d},{v}")
 ACROSS = ",".join(MONTHS)
@@ -76,6 +76,14 @@ BILLS = {
     "months as periods": "Période,Quantité (m³)\nJanvier à juin 2016,3930000\nJuillet à décembre 2016,3210000\n",
     "credits": PLAIN + '2016-03-15,1000\n2016-03-16,500 CR\n2016-03-17,− 250\n2016-03-18,"(250,0)"\n',
     "across, with a title": f"Gaz (en milliers de m³)\nMois,{ACROSS},Total\nQuantité,{THOUSANDS},7140\n",
+    "a hidden copy": marked(xlsx(cells(PLAIN), {"Copie": cells(PLAIN)}), hidden_sheet="Copie"),
+    "harmless comments": marked(xlsx(cells(PLAIN)), {"B1": "En m³, selon les factures", "B3": "Facture de 32 680 GJ"}),
+    "a struck remark": marked(xlsx(cells(monthly("Date,Quantité (m³),Note", "{d},{v},à payer"))), struck=["C2"]),
+    "actuals against a budget": "Budget 2016\n" + monthly("Date,Quantité (m³),Budget (m³)", "{d},{v},{half}"),
+    "each month’s share of the year": monthly("Date,Quantité (m³),Part (%)", "{d},{v},8.3"),
+    "an even rise": "Date,Quantité (m³)\n" + "".join(f"2016-{n:02}-01,{530_000 + 10_000 * n}\n" for n in range(1, 13)),
+    "a rise that the cost follows": "Date,Quantité (m³),Coût ($)\n"
+    + "".join(f"2016-{n:02}-01,{v},{v * 3 // 10}\n" for n, v in enumerate(sorted(VOLUMES), 1)),
     "other sheets": xlsx(
         cells(PLAIN), {"Prix": cells(monthly("Date,Prix ($)", "{d},{k}")), "Notes": [["Usine fictive"], ["2016-01-05"]]}
     ),
@@ -108,6 +116,7 @@ READINGS = {
     "tags above descriptions": "Tag,AI-101,AI-102\nDescription,CO2,O2\nUnits,kg/h,%\n" + hourly("", "{t},10000,4"),
     "a row for each tag": hourly("Tag,Timestamp,Value,Units,Quality", "CO2.PV,{t},10,t/h,Good", "O2.PV,{t},4,%,Bad"),
     "a likely header": hourly("Horodatage,CO2 massique (kg/h)", "{t},10000"),
+    "a stack in either case": hourly("Date,Stack,CO2 (t)", "{t},Four,10").replace("Four", "FOUR ", 20),
     "a mass in two units": hourly("Date,CO2 (t),CO2 émis (kg)", "{t},10,10000"),
 }
 
@@ -166,3 +175,23 @@ def test_round_figures_that_happen_to_add_up_are_no_total():
     """2,000,000 t at 0.2 % hold 4,000 t of carbon."""
     rows = "Calcaire A,600000,0.2\nCalcaire B,400000,0.2\nSchiste,1000000,0.2\n"
     assert MATERIALS.figure(f"Material,Quantity (t),Organic carbon (%)\n{rows}") == 4000 * 3664 // 1000
+
+
+def test_a_rise_from_summer_to_winter_is_no_index():
+    rows = "".join(f"2016-{month:02}-01,{volume}\n" for month, volume in enumerate(sorted(VOLUMES[4:]), 5))
+    assert not GAS.preview(f"Date,Quantité (m³)\n{rows}").interpretation.questions
+
+
+def test_a_start_up_is_no_totaliser():
+    assert STACK.figure(hourly("Date,CO2 (t)", "{t},{sum}", hours=12)) == 780
+
+
+def test_fixed_shares_of_one_amount_are_no_common_stack():
+    """The day gives 10 + 11 + … + 33 = 516 times 1, 2, 3 and 5 t."""
+    rows = [f"2016-01-01 {h:02}:00,U{n},{(h + 10) * n}" for h in range(24) for n in (1, 2, 3, 5)]
+    assert STACK.figure("\n".join(["Date,Stack,CO2 (t)", *rows])) == 516 * 11
+
+
+def test_the_only_bill_may_start_last_year():
+    """Of its 397 days, 366 are of 2016."""
+    assert GAS.figure("Période,Quantité (m³)\n2015-12-01 au 2016-12-31,397000\n") == 366_000

@@ -6,11 +6,12 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.tables.trying import GAS, MATERIALS, MEASURED_GAS, MONTHS, STACK, VOLUMES, YEAR, cells, hourly, monthly
-from tests.tabular.workbooks import xlsx
+from tests.tabular.workbooks import marked, xlsx
 
 HEADER = "Date,Quantité (m³)"
 PLAIN = monthly(HEADER, "{d},{v}")
 HALVES = monthly(HEADER, "{d},{half}")
+REST = HEADER + "\n" + "".join(f"2016-{n:02}-01,{v - v // 1000}\n" for n, v in enumerate(VOLUMES, 1))
 FIRST, SECOND = (monthly("", "{d},{v}", months=months) for months in (range(6), range(6, 12)))
 
 
@@ -107,6 +108,34 @@ BILLS = {
         "An index read on",
     ),
     "an index after each month": (f"{HEADER}\n2015-12-01,0\n" + monthly("", "{d},{index}"), "An index at the end"),
+    "an old meter’s index": (
+        f"{HEADER}\n2015-12-01,90000000\n"
+        + "".join(f"2016-{n:02}-01,{90_000_000 + sum(VOLUMES[:n])}\n" for n in range(1, 13)),
+        "An index at the end",
+    ),
+    "a hidden sheet": (
+        marked(xlsx(cells(monthly(HEADER, "{d},{k}")), {"B2": cells(REST)}), hidden_sheet="B2"),
+        "Yes, read them too",
+    ),
+    "a struck row": (marked(xlsx(cells(PLAIN + "2016-03-15,5000")), struck=["B14"]), "No, leave them"),
+    "a comment on a header": (
+        marked(xlsx(cells(monthly("Date,Quantité", "{d},{k}"))), {"B1": "A. Fictif:\nen milliers de m³"}),
+        "milliers de m³",
+    ),
+    "a comment on a figure": (marked(xlsx(cells(PLAIN.replace("770000", "770"))), {"B4": "dam3"}), "dam3"),
+    "a unit beside the total": (monthly("Date,Quantité", "{d},{k}") + "Total,7140,dam3", "dam3"),
+    "a subtotal that is off": (f"{HEADER}\n{FIRST},3999999\n{SECOND}", "Leave them out"),
+    "a subtotal that is off, in a further sheet": (
+        xlsx(cells(f"{HEADER}\n{FIRST}"), {"S2": cells(f"{HEADER}\n{SECOND},3333333")}),
+        "Each of",
+        "Leave them out",
+    ),
+    "a date written once": (monthly(f"{HEADER},Compteur", "{d},{half},A", ",{half},B"), "They have the date"),
+    "a unit that changes": (f"{HEADER}\n{FIRST}" + monthly("", "{d},{k}", months=range(6, 12)), "Yes: multiply"),
+    "a share of a meter": (monthly(f"{HEADER},Part de l’usine (%)", "{d},{v},80"), "The amounts are all"),
+    "a budget": ("Budget 2016\n" + PLAIN, "These are the actual"),
+    "last year in words": ("Année précédente\n" + monthly("Mois,Volume", "{m},{v}"), "All of 2016"),
+    "an equivalent": (monthly("Date,Quantité (m³ éq.)", "{d},{v}"), "Yes"),
 }
 
 READINGS = {
@@ -117,6 +146,8 @@ READINGS = {
     "a totaliser": (hourly("Date,CO2 (t)", "{t},{sum}"), "A running total"),
     "an operating time": (hourly("Date,CO2 (t/h),Temps de marche du four", "{t},20,0.5"), "Yes"),
     "a bare CO2 beside a flow": (hourly("Date,CO2,Débit (m³/h)", "{t},10,90000"), "t"),
+    "a common stack": (hourly("Date,Stack,CO2 (t)", "{t},U1,4", "{t},U2,3", "{t},CS12,7", "{t},U3,3"), "It is counted"),
+    "two versions of a stack": (hourly("Date,Stack,CO2 (t)", "{t},A,9", "{t},A (corrigé),10"), "Only “A (corrigé)"),
     "flags under any header": (hourly("Date,CO2 (t),X", "{t},10,ok").replace(",ok", ",Bad", 1), "It does not bear"),
 }
 
@@ -200,4 +231,40 @@ def test_an_analysis_under_another_name():
 
 def test_a_long_column_with_no_dates_is_asked_about_once():
     (message,) = STACK.figure("Date,CO2 (t)\n" + "".join(f"lot {n},1\n" for n in range(3000)))
-    assert "Most rows of column “Date” hold no date" in message
+    assert "Many rows of column “Date” hold no date" in message
+
+
+def test_a_stack_of_any_name_that_sums_two_others():
+    """A day of A gives 100 + 101 + … + 123 = 2,676 t, of B 4,800 t, and of D 2,160 t."""
+    content = hourly("Date,Stack,CO2 (t)", "{t},A,1{h:02}", "{t},B,200", "{t},C,3{h:02}", "{t},D,90")
+    assert STACK.figure(content, **STACK.answered(content, "It is counted")) == 2 * (2676 + 4800 + 2160)
+
+
+def test_carbon_matched_to_the_co2():
+    content, chosen = hourly("Date,C (t)", "{t},10"), {"columns": {"co2": "B"}}
+    assert float(STACK.figure(content, **STACK.answered(content, "t C", **chosen))) == round(480 * 3.664, 2)
+    assert STACK.figure(hourly("Date,B (t),C (t)", "{t},4,10"), columns={"co2": "C"}) == 480
+
+
+@pytest.mark.parametrize("hours", [48, 6000])
+def test_zeros_beside_a_load_of_any_name(hours):
+    content = hourly("Date,CO2 (t),Alim. four (t/h)", "{t},10,8{h:02}", hours=hours).replace(",10,", ",0,", 1)
+    assert "show that the unit was running" in STACK.figure(content)[0]
+    assert "An analyzer that has failed" in STACK.figure(content, **STACK.answered(content, "Yes"))[0]
+    assert STACK.figure(content, **STACK.answered(content, "No")) == 10 * (hours - 1)
+    assert STACK.figure(content.replace(",0,800", ",0,0")) == 10 * (hours - 1)
+
+
+@pytest.mark.parametrize("code", ["3.4028235E+38", "-1e30", "99999999999999999999"])
+def test_a_vast_value_is_a_fault_code(code):
+    content = hourly("Date,CO2 (t)", "{t},10").replace("05:00,10", f"05:00,{code}", 1)
+    assert "fault code" in STACK.figure(content)[0]
+    (missing,) = STACK.figure(content, **STACK.answered(content, "They are fault codes"))
+    assert "2016-01-01 05:00" in missing
+
+
+@pytest.mark.parametrize("whole", ["Cru,10000,1.4", "Calcaire + argile,10000,1"])
+def test_the_sum_of_two_materials(whole):
+    """6,000 t at 1 % and 4,000 t at 2 % hold 140 t of carbon."""
+    content = f"Material,Quantity (t),Organic carbon (%)\nCalcaire,6000,1\nArgile,4000,2\n{whole}\n"
+    assert float(MATERIALS.figure(content, **MATERIALS.answered(content, "It is counted in"))) == 512.96

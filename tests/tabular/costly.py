@@ -94,6 +94,9 @@ READABLE = {
     "a merged range to the last corner": lambda: xlsx_of(
         f'{TABLE}{_FAR_DOWN}<mergeCell ref="A20:XFD1048576"/><col min="40" max="99999999999" hidden="1"/>'
     ),
+    "a header of 120 KB": lambda: CSV.replace(b"\n", b"," + b"ab (m3) x " * 12_000 + b"\n", 1),
+    "16,000 headers": lambda: CSV.replace(b"\n", b"".join(b",Unit %d" % n for n in range(16_000)) + b"\n", 1),
+    "16,000 titles": lambda: b"".join(b"titre %d," % (n % 1000) for n in range(16_000)) + b"\n" + CSV,
     "empty ODS cells repeated": lambda: ods_of(_repeated(10**9, 10**9)),
     "an ODS cell after a million empty rows": lambda: ods_of(
         _repeated(10**6, 1024) + _repeated(1, 1, 'office:value-type="string" office:string-value="x"')
@@ -117,6 +120,7 @@ REFUSED = {
     "countless sheets": (lambda: xlsx_of(*[""] * 2001), "2,000 sheets"),
     "an XLS that loops": (_xls_with_a_loop, _SPREAD),
     "a wide header over short rows": (lambda: CSV.replace(b"\n", b",a" * 900 + b"\n", 1) + b"1\n" * 40_000, _SPREAD),
+    "rows of junk among the dates": (lambda: CSV + b"2016-01-01,1,1\nx1,y,z\n" * 50_000, "hold no date"),
     "a line of separators": (lambda: CSV + b"," * 20_000_000, "longer than 1 MB"),
 }
 

@@ -101,3 +101,10 @@ def test_far_cells_are_kept_without_what_lies_between():
 def test_a_protected_workbook_is_named_as_such():
     with pytest.raises(TextError, match="password"):
         read_sheets(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + "EncryptedPackage".encode("utf-16-le"))
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_comments_and_struck_cells(kind):
+    """LibreOffice saved the three from one workbook."""
+    (sheet,) = read_sheets((SAMPLES / f"marked.{kind}").read_bytes())
+    assert (sheet.comments, sheet.struck) == ({(0, 1): "en GJ"}, {(2, 0), (2, 1)})

@@ -1,7 +1,9 @@
 import io
 from pathlib import Path
 
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -19,5 +21,18 @@ def xlsx(rows, others=None, formats=None, **cells):
     for address, number_format in (formats or {}).items():
         book["Data"][address].number_format = number_format
     output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+def marked(content, comments=None, struck=(), hidden_sheet=None):
+    """The workbook with comments on cells of its first sheet, cells struck through, or a sheet hidden."""
+    book, output = load_workbook(io.BytesIO(content)), io.BytesIO()
+    for address, words in (comments or {}).items():
+        book.active[address].comment = Comment(words, "A. Fictif")
+    for address in struck:
+        book.active[address].font = Font(strike=True)
+    if hidden_sheet:
+        book[hidden_sheet].sheet_state = "hidden"
     book.save(output)
     return output.getvalue()

@@ -31,6 +31,7 @@ _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -5, "HNE": -5, "EDT": -4, "HAE": -4
 _ISO = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ](?!24)[0-9]{2}:[0-9]{2}(?::[0-9]{2})?)?")
 _COMPACT = re.compile(r"((?:19|20)[0-9]{6})[T _]?([0-9]{2})([0-9]{2})?([0-9]{2})?")
 _SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]{1,20})?")
+_MAY_BE_A_DATE = re.compile(rf"(?:^| )[0-9]|{'|'.join(name[:3] for names in _MONTH_NAMES for name in names.split())}")
 _SERIAL_START = datetime.fromisoformat("1899-12-30")
 # After so many different cells that are no dates, only plain ISO dates and serials are still read.
 _CELLS_TRIED = 1000
@@ -85,7 +86,7 @@ def read_dates(cells: Collection[str], title: str, year: int, order: DateOrder |
 @lru_cache(maxsize=4096)
 def is_date(cell: str) -> bool:
     """In any order. Digits alone are not taken for one here, though a column of dates may hold them."""
-    if re.fullmatch(r"[\s0-9]*(?:[.,][0-9]+)?\s*", cell):
+    if re.fullmatch(r"[\s0-9]*(?:[.,][0-9]+)?\s*", cell) or not _MAY_BE_A_DATE.search(fold(cell[:60])):
         return False
     return any(read_dates([cell], "", 2000, order).moments for order in ORDERS)
 

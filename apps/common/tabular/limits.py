@@ -8,6 +8,8 @@ LARGEST_FILE = 100 * 1024**2
 LARGEST_UNPACKED = 1024**3
 LONGEST_LINE = 1024**2
 MOST_ROWS = 2_000_000
+# A row read on its own takes a hundred times as long as one read by column, and these take nearly 1 GB.
+MOST_ROWS_READ_SINGLY = 250_000
 MOST_COLUMNS = 16_384
 MOST_CELLS = 30_000_000
 MOST_SHEETS = 2000
@@ -20,6 +22,10 @@ TOO_LARGE_UNPACKED = Text(
     "The workbook is larger than 1 GB once unpacked.", "Le classeur dépasse 1 Go une fois décompressé."
 )
 TOO_MANY_ROWS = Text("The file has more than 2,000,000 rows.", "Le fichier compte plus de 2 000 000 de lignes.")
+TOO_MANY_TO_CHECK = Text(
+    "The file has more than 250,000 rows that must each be checked. Add them up by day or by month.",
+    "Le fichier compte plus de 250 000 lignes à vérifier une à une. Additionnez-les par jour ou par mois.",
+)
 TOO_MANY_COLUMNS = Text("The file has more than 16,384 columns.", "Le fichier compte plus de 16 384 colonnes.")
 TOO_MANY_SHEETS = Text("The workbook has more than 2,000 sheets.", "Le classeur compte plus de 2 000 feuilles.")
 TOO_MANY_CELLS = Text("The file has more than {most} cells.", "Le fichier compte plus de {most} cellules.")
@@ -37,6 +43,11 @@ def check_extent(rows: int, columns: int) -> None:
         raise TextError(TOO_MANY_ROWS)
     if columns > MOST_COLUMNS:
         raise TextError(TOO_MANY_COLUMNS)
+
+
+def check_read_singly(rows: int) -> None:
+    if rows > MOST_ROWS_READ_SINGLY:
+        raise TextError(TOO_MANY_TO_CHECK)
 
 
 def too_many_cells(most: int) -> Text:

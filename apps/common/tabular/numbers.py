@@ -15,12 +15,10 @@ Amount = Decimal | str | None
 
 NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "n/d", "nd", "n.d.",
                       "s/o", "s.o.", "s. o."})  # fmt: skip
-_IN_DOUBT = re.compile(r"^[^\S\n]*[-+−(]?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
+_IN_DOUBT = re.compile(r"^[^\S\n]*(?:[-+−–(] ?)?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
 _MAYBE_IN_DOUBT = {mark: re.compile(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
 _DIGITS = re.compile(r"\s*[-+−(]?([0-9.,][0-9.,\s'’]*)")
 _FIGURE = re.compile(r"[-+−($<]?\s?[.,]?[0-9][0-9.,\s'’]*(?:[eE][-+]?[0-9]+)?(?:[-)$]|[^\W\d][\w/³]{0,5}|%)?")
-# As accounts write a credit: (20), 20-, 20 CR or - 20.
-_CREDIT = re.compile(r"\(([0-9][^()]*)\)|([0-9][0-9.,\s'’]*?)\s?(?:[-−]|CR\.?)|[-−–]\s?([0-9].*)", re.IGNORECASE)
 # Refuses any number near the limits on size and digits, which is then read with care.
 _WITHIN_LIMITS = Context(
     MOST_DECIMALS, Emin=-1, Emax=LARGEST.adjusted() - 1, traps=[InvalidOperation, Overflow, Rounded]
@@ -45,17 +43,15 @@ def read_numbers(
 
     The answer is a list, unless `as_counts` lets plain numbers be `Scaled`.
     """
-    text = "\n".join(cells)
     # In most files no cell has a comma or a second point, and there is nothing to settle.
-    if mark is None and "," not in text and not _has_comma_elsewhere(cells, file):
-        plain = _plain_numbers(cells, text, as_counts)
-        if plain is not None:
-            return plain
+    if mark is None and not _has_comma_elsewhere(cells, file) and (plain := _plain_numbers(cells, as_counts)):
+        return plain
+    text = "\n".join(cells)
     mark = mark or _settle(cells, text, title, file)
     if mark == ".":
-        plain = _plain_numbers(cells, text, as_counts)
+        plain = _plain_numbers(cells, as_counts)
     else:
-        plain = None if "." in text else _plain_numbers([cell.replace(",", ".") for cell in cells], text, as_counts)
+        plain = None if "." in text else _plain_numbers([cell.replace(",", ".") for cell in cells], as_counts)
     return [read_cell(cell, mark) for cell in cells] if plain is None else plain
 
 
@@ -75,11 +71,11 @@ def _has_comma_elsewhere(cells: Sequence[str], file: Sequence[Sequence[str]]) ->
     return any("," in "".join(other) for other in file if other is not cells)
 
 
-def _plain_numbers(cells: Sequence[str], text: str, as_counts: bool) -> Sequence[Amount] | None:
-    if text.encode().translate(None, b"0123456789.,-\n"):
-        return None
+def _plain_numbers(cells: Sequence[str], as_counts: bool) -> Sequence[Amount] | None:
     if as_counts and (counts := read_scaled(cells)) is not None:
         return counts
+    if "".join(cells).encode().translate(None, b"0123456789.-"):
+        return None
     read = _WITHIN_LIMITS.copy().create_decimal
     try:
         return [*map(read, cells)] if all(cells) else [read(cell) if cell else None for cell in cells]
@@ -91,9 +87,6 @@ def read_cell(cell: str, mark: DecimalMark) -> Amount:
     text = as_text(cell)
     if text.casefold() in NO_VALUE:
         return None
-    if (credit := _CREDIT.fullmatch(text)) and not isinstance(cell, Stored):
-        amount = read_cell(next(filter(None, credit.groups())), mark)
-        return -amount if isinstance(amount, Decimal) else f"-{amount}" if is_figure(amount or "") else text
     grouped_by_point = mark == "," and not isinstance(cell, Stored) and _in_doubt(text, ".")
     try:
         number, unit = read_amount(text.replace(".", "", 1) if grouped_by_point else text, mark)

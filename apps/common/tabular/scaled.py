@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from math import floor
 from typing import Any
 
 # Up to 15 digits, a float scaled and rounded gives back exactly the count that was written.
@@ -33,13 +34,16 @@ def scaled(column: Sequence[Any]) -> Scaled:
 
 
 def read_scaled(cells: Sequence[str]) -> Scaled | None:
-    """For cells of digits, a point and a sign. None where one is no number, or has too many digits."""
+    """None unless each cell is blank, or a number of few enough digits with at most a point and a sign."""
     shape = "\n".join(cells).encode().translate(_DIGITS_AS_ZEROS)
+    if shape.translate(None, b"0.-\n"):
+        return None
     places = next((n for n in range(_MOST_DIGITS) if b"." + b"0" * (n + 1) not in shape), _MOST_DIGITS)
     if places * 2 > _MOST_DIGITS or b"0" * (_MOST_DIGITS + 1 - places) in shape:
         return None
-    scale = 10**places
+    scale = 10.0**places
     try:
-        return Scaled([round(float(cell) * scale) if cell else None for cell in cells], Decimal(1).scaleb(-places))
+        counts = [floor(float(cell) * scale + 0.5) if cell else None for cell in cells]
     except ValueError:
         return None
+    return Scaled(counts, Decimal(1).scaleb(-places))

@@ -46,6 +46,9 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     filtered = False
+    # By row and column.
+    struck: frozenset[tuple[int, int]] = frozenset()
+    comments: Mapping[tuple[int, int], str] = {}
     # By column, the formats that say something, each with the first row that has it.
     formats: Mapping[int, Mapping[NumberFormat, int]] = {}
 

@@ -10,6 +10,7 @@ import msgspec
 
 from apps.common.canonical import sha256
 from apps.common.tabular.hours import on_plant_clock
+from apps.common.tabular.limits import check_read_singly
 from apps.common.tabular.tables.extract import Extract
 from apps.common.tabular.tables.inquiry import quoted
 from apps.common.tabular.tables.reference import read_reference
@@ -28,15 +29,9 @@ from apps.protocols.values import Value
 # Gives the content of the file that a table names, or raises TextError.
 FileOpener = Callable[[Mapping[str, Any]], bytes]
 
-# A row read on its own takes a hundred times as long as one read by column.
-MOST_ROWS_READ_SINGLY = 100_000
-# If these already have errors, a long file's other doubtful rows would only repeat them.
+# If these already have errors, a long file's other rows would only repeat them.
 _ROWS_TRIED_FIRST = 2000
 
-TOO_MANY_ROWS = Text(
-    "The file has more than 100,000 rows that must each be checked. Add them up by day or by month.",
-    "Le fichier compte plus de 100 000 lignes à vérifier une à une. Additionnez-les par jour ou par mois.",
-)
 REQUIRED = Text("A value is required.", "Une valeur est requise.")
 NO_ROWS = Text("At least one row of {year} is required.", "Au moins une ligne de {year} est requise.")
 EXPECTED = Text("The regulation asks for this information.", "Le règlement demande ce renseignement.")
@@ -186,23 +181,26 @@ class Reader:
             (faults if number in other_numbers else reader.findings).error("invalid_input", message, place=place)
 
         def written(positions: Sequence[int]) -> Iterable[tuple[int, Any]]:
-            if len(positions) > MOST_ROWS_READ_SINGLY:
-                raise TextError(TOO_MANY_ROWS)
+            check_read_singly(len(positions))
             return ((found.numbers[at], written_row(found, table, at)) for at in positions)
+
+        def read_until_wrong(positions: Sequence[int]) -> Rows[R]:
+            first = reader.read_rows(table, written(positions[:_ROWS_TRIED_FIRST]), scope)
+            if len(positions) <= _ROWS_TRIED_FIRST or self.findings.has_error:
+                return first
+            check_read_singly(len(positions))
+            return Rows.joined([first, reader.read_rows(table, written(positions[_ROWS_TRIED_FIRST:]), scope)])
 
         if by_column := table.long and not others and read_by_column(found, table, scope):
             columns, doubtful = by_column
             positions = sorted(doubtful)
-            again = reader.read_rows(table, written(positions[:_ROWS_TRIED_FIRST]), scope)
-            if len(positions) > _ROWS_TRIED_FIRST and not self.findings.has_error:
-                again = Rows.joined([again, reader.read_rows(table, written(positions[_ROWS_TRIED_FIRST:]), scope)])
+            again = read_until_wrong(positions)
             for name in columns if positions else ():
                 mended = dict(zip(positions, again.column(name), strict=False))
                 columns[name] = [mended.get(at, value) for at, value in enumerate(columns[name])]
             rows = Rows(table, scope, columns, found.numbers)
         else:
-            own = [at for at in positions if found.numbers[at] not in other_numbers]
-            rows = reader.read_rows(table, written(own), scope)
+            rows = read_until_wrong([at for at in positions if found.numbers[at] not in other_numbers])
         if table.keeps_other_years:
             rows.other_years = read_other_years(table, written(others), scope, faults)
         return rows

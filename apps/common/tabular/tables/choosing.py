@@ -17,7 +17,7 @@ from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.layout import HEAD_ROWS, find_layout, head_of
 from apps.common.tabular.tables.long_format import by_tag
 from apps.common.tabular.tables.matching import match_columns, take_quality_columns
-from apps.common.tabular.tables.reference import FileReference
+from apps.common.tabular.tables.reference import FileReference, SheetRows
 from apps.common.tabular.tables.turning import turned
 from apps.common.tabular.tables.wanted import WantedTable
 from apps.common.text import Text, TextError
@@ -32,6 +32,10 @@ ALL_SHEETS = Text("Each of {names}: they add up", "Chacune de {names} : elles s�
 GOES_ON = Text(
     "The table seems to go on in another sheet: {names}. Do those rows count?",
     "Le tableau semble se poursuivre dans une autre feuille : {names}. Ces lignes comptent-elles?",
+)
+HIDDEN_TABLE = Text(
+    "A hidden sheet has the same table, with other figures: {names}. Do those rows count?",
+    "Une feuille masquée contient le même tableau, avec d’autres valeurs : {names}. Ces lignes comptent-elles?",
 )
 READ_TOO = Text("Yes, read them too", "Oui, les lire aussi")
 ONLY_THIS = Text("No, only “{name}”", "Non, seulement « {name} »")
@@ -121,19 +125,19 @@ def _choose(sheets: Sequence[Sheet], reference: FileReference, wanted: WantedTab
 
 
 def _further_sheet(first: Inquiry, sheet: Sheet) -> Inquiry:
-    """One with no header has the columns of the first. Row numbers in the reference are the first sheet's."""
-    wanted = first.wanted
-    reference = msgspec.structs.replace(
-        first.reference, header_row=None, first_row=None, last_row=None, skip_rows=[], keep_rows=[]
-    )
-    own = _open(sheet, reference, wanted)
+    """One with no header has the columns of the first."""
+    rows = first.reference.sheet_rows.get(sheet.name, SheetRows())
+    reference = msgspec.structs.replace(first.reference, **msgspec.structs.asdict(rows))
+    own = _open(sheet, reference, first.wanted)
     if own is None:
         raise TextError(EMPTY)
+    own.is_further_sheet = True
     if own.layout.header_row and (own.columns or own.layout.first_row > 3):
         return own
     layout = replace(first.layout, sheet=sheet, addresses=Addresses(sheet.name), head=own.layout.head, data_above=[])
     layout.header_row, layout.first_row = 0, own.layout.first_row
-    return Inquiry(layout, reference, dict(first.columns), dict(first.unit_columns), dict(first.set_aside))
+    matched = dict(first.columns), dict(first.unit_columns), dict(first.set_aside)
+    return Inquiry(layout, reference, *matched, is_further_sheet=True)
 
 
 def _further_columns(part: Inquiry, position: int) -> Inquiry:
@@ -149,15 +153,16 @@ def _further_columns(part: Inquiry, position: int) -> Inquiry:
         columns=reference.columns | taken | titles | dict.fromkeys(counted),
         ignore_columns=[*reference.ignore_columns, *replaced, *(taken[name] for name in counted)],
     )
-    inquiry = Inquiry(part.layout, again)
+    inquiry = Inquiry(part.layout, again, is_further_sheet=part.is_further_sheet)
     match_columns(inquiry)
     take_quality_columns(inquiry)
     return inquiry
 
 
 def _ask_if_it_goes_on(parts: list[Inquiry], sheets: Sequence[Sheet]) -> None:
-    """With no header; or with the same one, for other days of the year."""
+    """With no header; with the same one, for other days of the year; or hidden, with figures of its own."""
     first, read, names = parts[0], {part.layout.sheet.name for part in parts}, []
+    is_hidden = True
     others = [sheet for sheet in sheets if sheet.name not in read][:_MOST_SHEETS_COMPARED]
     for sheet in others if first.amounts else ():
         if head_of(sheet, FileReference(file="")) and f"sheet:{sheet.name}" not in first.reference.confirmed:
@@ -168,15 +173,23 @@ def _ask_if_it_goes_on(parts: list[Inquiry], sheets: Sequence[Sheet]) -> None:
             days = _days_in_head(other)
             is_headless = not other.layout.header_row and other.layout.holds_figures(other.columns[other.summed[0]])
             is_alike = other.layout.header_row and other.title(other.summed[0]) == first.title(first.summed[0])
-            if days and (is_headless or (is_alike and not days & _days_in_head(first))):
+            is_apart = not days & _days_in_head(first) or (sheet.hidden and not _is_within(other, first))
+            if days and (is_headless or (is_alike and is_apart)):
                 names.append(sheet.name)
+                is_hidden &= sheet.hidden
     if names:
         name = first.layout.sheet.name
         answers = [
             answer(READ_TOO, sheet=name, more_sheets=names),
             answer(ONLY_THIS.format(name=name), confirmed=[f"sheet:{each}" for each in names]),
         ]
-        first.ask("more_sheets", GOES_ON.format(names=quoted(names)), answers)
+        first.ask("more_sheets", (HIDDEN_TABLE if is_hidden else GOES_ON).format(names=quoted(names)), answers)
+
+
+def _is_within(other: Inquiry, first: Inquiry) -> bool:
+    """Whether its first figures are all the first sheet's too, as those of a copy are."""
+    copied, own = (each.layout.samples(each.columns[each.summed[0]]) for each in (other, first))
+    return {*copied} - {"0"} <= {*own}
 
 
 def _days_in_head(inquiry: Inquiry) -> set[date]:

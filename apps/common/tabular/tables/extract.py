@@ -5,15 +5,19 @@ from dataclasses import dataclass, field
 from itertools import compress
 from typing import Any
 
+from apps.common.tabular.limits import check_read_singly
 from apps.common.tabular.questions import AmbiguityError
 from apps.common.tabular.tables.addresses import Addresses
 from apps.common.tabular.tables.body import Body, Progress
+from apps.common.tabular.tables.comments import ask_about_commented_figures
 from apps.common.tabular.tables.inquiry import Inquiry
 from apps.common.tabular.tables.labels import ask_about_labels
+from apps.common.tabular.tables.loads import ask_about_loads
 from apps.common.tabular.tables.qualifiers import ask_about_qualifiers
+from apps.common.tabular.tables.rescaling import ask_if_rescaled
 from apps.common.tabular.tables.rivals import ask_about_rivals, offer_columns
 from apps.common.tabular.tables.running import ONLY_AN_INDEX, ask_if_running, subtract
-from apps.common.tabular.tables.selecting import check_hidden_rows, read_body, spread_labels
+from apps.common.tabular.tables.selecting import check_hidden_rows, check_struck_rows, read_body, spread_labels
 from apps.common.tabular.tables.strays import leave_out_strays
 from apps.common.tabular.tables.times import read_times
 from apps.common.tabular.tables.totals import leave_out_totals
@@ -73,6 +77,8 @@ def extract(inquiry: Inquiry, progress: Progress | None = None) -> Extract:
     ask_about_rivals(inquiry)
     body = read_body(inquiry, progress)
     found.left_out = body.left_out
+    if not inquiry.wanted.dated_by:
+        check_read_singly(len(body))
     try:
         _read_rows(inquiry, body, found)
     except AmbiguityError as doubt:
@@ -93,11 +99,17 @@ def _read_rows(inquiry: Inquiry, body: Body, found: Extract) -> None:
     if not wanted.keeps_other_years and not reference.running:
         _keep_the_year(inquiry, body)
     check_hidden_rows(inquiry, body)
+    check_struck_rows(inquiry, body)
     ask_about_labels(inquiry, body)
     for name in wanted.inputs:
         if name in inquiry.columns and name not in (wanted.dated_by, wanted.ended_by):
             body.derived[name] = _read_column(inquiry, body, name, every_year, found.problems)
     ask_about_qualifiers(inquiry, body)
+    ask_about_loads(inquiry, body)
+    for name in inquiry.amounts:
+        ask_about_commented_figures(inquiry, body, name)
+    if wanted.fuel and inquiry.amounts and wanted.columns[inquiry.summed[0]].adds_up:
+        ask_if_rescaled(inquiry, body, inquiry.summed[0])
     _subtract_indexes(inquiry, body, found.problems)
     if wanted.keeps_other_years:
         found.of_the_year = of_the_year(inquiry, body)

@@ -7,12 +7,13 @@ from typing import Any
 from apps.common.tabular.questions import Answer, Question
 from apps.common.tabular.tables.headings import Heading
 from apps.common.tabular.tables.layout import MOST_COLUMNS_SEARCHED, Layout
-from apps.common.tabular.tables.reference import FileReference
+from apps.common.tabular.tables.reference import FileReference, SheetRows
 from apps.common.tabular.tables.vocabulary import fuels_in
 from apps.common.tabular.tables.wanted import WantedTable
 from apps.common.text import Text
 
 MOST_NAMED = 12
+IN_SHEET = Text("Sheet “{name}”: {question}", "Feuille « {name} » : {question}")
 QUOTED = Text("“{name}”", "« {name} »")
 
 
@@ -35,6 +36,7 @@ class Inquiry:
     questions: list[Question] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
     shares: list[Answer] = field(default_factory=list)
+    is_further_sheet: bool = False
 
     @property
     def wanted(self) -> WantedTable:
@@ -81,7 +83,17 @@ class Inquiry:
 
     def add(self, question: Question) -> None:
         if question.key not in self.reference.confirmed and not self.has_asked(question.key):
-            self.questions.append(question)
+            self.questions.append(self._in_its_sheet(question) if self.is_further_sheet else question)
+
+    def _in_its_sheet(self, question: Question) -> Question:
+        """Row numbers are otherwise the first sheet's."""
+        name, answers = self.layout.sheet.name, []
+        for each in question.answers:
+            rows = {key: value for key, value in each.patch.items() if key in SheetRows.__struct_fields__}
+            others = {key: value for key, value in each.patch.items() if key not in rows}
+            answers.append(answer(each.label, sheet_rows={name: rows} if rows else {}, **others))
+        text = IN_SHEET.format(name=name, question=question.text)
+        return Question(question.key, text, answers, question.typed, question.columns)
 
     def has_asked(self, key: str) -> bool:
         return any(question.key == key for question in self.questions)

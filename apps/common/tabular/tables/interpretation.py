@@ -52,7 +52,10 @@ class InputMatch(Struct, kw_only=True):
 
 
 class ColumnSum(Struct, kw_only=True):
-    """The rows of the year, added up as the file has them, and in the input's unit where that differs."""
+    """The rows of the year, added up as the file has them, and in the input's unit where that differs.
+
+    A sum of rates has the `duration` of each row, and is converted to an amount, unless the rows have their own.
+    """
 
     input: str
     label: Text
@@ -60,6 +63,7 @@ class ColumnSum(Struct, kw_only=True):
     unit: str
     converted: Decimal | None = None
     converted_unit: str = ""
+    duration: str = ""
 
 
 class Interpretation(Struct, kw_only=True):

@@ -1,5 +1,6 @@
 """Columns of words that change what a row means: another fuel, site or tag, a forecast, a credit."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -9,6 +10,7 @@ from apps.common.tabular.numbers import read_cell
 from apps.common.tabular.questions import Answer
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
+from apps.common.tabular.tables.headings import squeezed
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.selecting import label_of
 from apps.common.tabular.tables.times import dates_of
@@ -20,10 +22,20 @@ SEVERAL_KINDS = Text(
     "Column “{title}” tells apart several kinds of row: {labels}. Which are this source’s?",
     "La colonne « {title} » distingue plusieurs sortes de lignes : {labels}. Lesquelles sont celles de cette source?",
 )
+VERSIONS = Text(
+    "In column “{title}”, {labels} may be versions of the same rows. Which count?",
+    "Dans la colonne « {title} », {labels} sont peut-être des versions des mêmes lignes. Lesquelles comptent?",
+)
 ANOTHER_FUEL = Text(
     "The file says {labels}, but this source burns: {fuel}. Is it the right file and column?",
     "Le fichier indique {labels}, mais cette source brûle : {fuel}. Est-ce le bon fichier et la bonne colonne?",
 )
+A_FORECAST = Text(
+    "The file says “{line}”. A declaration takes actual figures: if these are a forecast, import another file.",
+    "Le fichier indique « {line} ». Une déclaration repose sur des valeurs réelles : si celles-ci sont des "
+    "prévisions, importez un autre fichier.",
+)
+ARE_ACTUAL = Text("These are the actual figures", "Ce sont les valeurs réelles")
 SAME_FUEL = Text("Yes, it is this source’s fuel", "Oui, c’est le combustible de cette source")
 ONLY = Text("Only “{label}”", "Seulement « {label} »")
 ALL = Text("All of them: they add up", "Toutes : elles s’additionnent")
@@ -53,9 +65,12 @@ def ask_about_labels(inquiry: Inquiry, body: Body) -> None:
         _offer(inquiry, index, labels)
         if unanswered and _is_of_several_kinds(inquiry, body, index, labels):
             _ask_which(inquiry, index, labels)
+        elif index == inquiry.columns.get(inquiry.wanted.part) and (pair := _versions(labels, unanswered)):
+            _ask_which_version(inquiry, index, pair)
         elif not vocabulary.SUPPLIERS.search(layout.words(index)):
             _ask_about_marks(inquiry, body, index, unanswered)
     _ask_about_the_fuel(inquiry, body)
+    _ask_if_a_forecast(inquiry)
     _ask_about_repeated_papers(inquiry, body)
 
 
@@ -122,6 +137,24 @@ def _ask_which(inquiry: Inquiry, index: int, labels: Sequence[str]) -> None:
     inquiry.ask(f"only.{title}", SEVERAL_KINDS.format(title=title, labels=quoted(labels)), answers, [index])
 
 
+def _versions(labels: Sequence[str], unanswered: Sequence[str]) -> list[str]:
+    """Two labels for one stack or meter, such as "A" and "A (corrigé)"."""
+    by_name = defaultdict(list)
+    for label in labels:
+        by_name[squeezed(vocabulary.REVISED.sub(" ", fold(label)))].append(label)
+    return next((some for some in by_name.values() if len(some) > 1 and {*some} & {*unanswered}), [])
+
+
+def _ask_which_version(inquiry: Inquiry, index: int, labels: list[str]) -> None:
+    title = inquiry.layout.titles[index]
+    answers = [
+        answer(ONLY.format(label=label[:60]), exclude={title: [other for other in labels if other != label]})
+        for label in labels
+    ]
+    text = VERSIONS.format(title=title, labels=quoted(labels))
+    inquiry.ask(f"versions:{title}", text, [*answers, answer(ALL, include={title: labels})], [index])
+
+
 def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> None:
     title, amounts = inquiry.layout.titles[index], body.columns[inquiry.columns[inquiry.summed[0]]]
     is_remark = bool(vocabulary.REMARKS.search(inquiry.layout.words(index)))
@@ -163,6 +196,18 @@ def _ask_about_the_fuel(inquiry: Inquiry, body: Body) -> None:
         text = ANOTHER_FUEL.format(labels=quoted(said), fuel=inquiry.wanted.fuel)
         key = f"fuel:{said[0][:60]}"
         inquiry.ask(key, text, [answer(SAME_FUEL, confirmed=[key])])
+
+
+def _ask_if_a_forecast(inquiry: Inquiry) -> None:
+    """A title may instead be about another column, which then says so."""
+    layout = inquiry.layout
+    said = layout.lines(inquiry.columns[inquiry.summed[0]]) if inquiry.amounts else []
+    if not any(vocabulary.FORECAST.search(layout.words(index)) for index in [*inquiry.unused(), *inquiry.set_aside]):
+        said += [*layout.lines_above, "" if inquiry.reference.sheet else layout.sheet.name]
+    for line in said:
+        if vocabulary.FORECAST.search(words := fold(line)) and not vocabulary.COMPARED.search(words):
+            key = f"forecast:{line[:60]}"
+            inquiry.ask(key, A_FORECAST.format(line=line[:60]), [answer(ARE_ACTUAL, confirmed=[key])])
 
 
 def _ask_about_repeated_papers(inquiry: Inquiry, body: Body) -> None:

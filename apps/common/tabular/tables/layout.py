@@ -28,7 +28,7 @@ HEAD_ROWS = 60
 # A column further right is read only if the filer names it.
 MOST_COLUMNS_SEARCHED = 500
 _LAST_HEADER_ROW, _MOST_OTHER_HEADER_ROWS = 10_000, 5
-_LONGEST_CELL = 300
+_LONGEST_CELL, _LONGEST_LINE = 300, 1000
 _STARTS_AS_DATA = re.compile(r"\s*[-+]?[0-9]")
 _UNITS_OF_TIME = ("h", "min", "s", "d")
 
@@ -55,7 +55,7 @@ class Layout:
     # The numbers of the rows above the header that hold a date and a figure.
     data_above: list[int] = field(default_factory=list)
     lines_above: list[str] = field(default_factory=list)
-    _headings: dict[tuple[int, str], Heading] = field(default_factory=dict)
+    _headings: dict[tuple[int | str, str], Heading] = field(default_factory=dict)
 
     def index_of(self, title: str) -> int | None:
         """By its title, exactly or loosely; by any of its headers; or else by its letter."""
@@ -96,9 +96,12 @@ class Layout:
         return self._headings[key]
 
     def line_heading(self, line: str, column: WantedColumn | None = None) -> Heading:
-        names = {*map(squeezed, spellings_of(column))} if column else set()
-        of_time = bool(column and column.units and column.units[0] in _UNITS_OF_TIME)
-        return read_heading(line, self.wanted.units, names, of_time)
+        key = (line, column.name if column else "")
+        if key not in self._headings:
+            names = {*map(squeezed, spellings_of(column))} if column else set()
+            of_time = bool(column and column.units and column.units[0] in _UNITS_OF_TIME)
+            self._headings[key] = read_heading(line, self.wanted.units, names, of_time)
+        return self._headings[key]
 
     def words(self, index: int) -> str:
         return fold(" ".join(self.lines(index)))
@@ -221,11 +224,11 @@ def _continues_the_header(cells: list[str], below: list[Row], wanted: WantedTabl
 
 
 def _line(row: Row) -> str:
-    return " ".join(filter(None, _tidy(row, len(row))))
+    return " ".join(filter(None, _tidy(row, min(len(row), MOST_COLUMNS_SEARCHED))))[:_LONGEST_LINE]
 
 
 def _is_dated_figure(row: Row) -> bool:
-    cells = [cell for cell in row if cell.strip()]
+    cells = [cell for cell in row[:MOST_COLUMNS_SEARCHED] if cell.strip()]
     return len(cells) > 1 and any(map(is_date, cells[:2])) and any(is_figure(c) and not is_date(c) for c in cells[1:])
 
 

@@ -14,7 +14,7 @@ from apps.common.tabular.tables.unit_columns import find_unit_columns, holds_uni
 from apps.common.tabular.tables.wanted import UNIT, WantedColumn
 from apps.common.text import Text
 
-_MOST_COLUMNS_OFFERED = 300
+_MOST_COLUMNS_OFFERED, _DATES_SAMPLED = 300, 24
 # A column's own name and its two labels come before its aliases.
 _OWN_SPELLINGS = 3
 
@@ -99,9 +99,11 @@ def take_quality_columns(inquiry: Inquiry) -> None:
 
 
 def is_quality_of(inquiry: Inquiry, index: int, measured: int) -> bool:
-    words, name = inquiry.layout.words(index), inquiry.layout.line_heading(inquiry.layout.headers[measured]).name
+    if not vocabulary.QUALITY.search(words := inquiry.layout.words(index)):
+        return False
+    name = inquiry.layout.line_heading(inquiry.layout.headers[measured]).name
     rest = vocabulary.QUALITY.sub(" ", re.sub(r"\bmeasure\b", " ", words))
-    return bool(name and vocabulary.QUALITY.search(words)) and squeezed(rest) == squeezed(name)
+    return bool(name) and squeezed(rest) == squeezed(name)
 
 
 def _is_open(inquiry: Inquiry, name: str) -> bool:
@@ -272,6 +274,7 @@ def _take_the_only_dates(inquiry: Inquiry) -> None:
 
 
 def _holds_dates(samples: list[str]) -> bool:
+    samples = samples[:_DATES_SAMPLED]
     return holds_periods(samples) or holds_quarters(samples) or sum(map(is_date, samples)) * 2 > len(samples)
 
 

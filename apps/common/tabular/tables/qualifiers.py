@@ -9,7 +9,7 @@ from apps.common.tabular.questions import Answer
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.headings import multiplied, squeezed, units_in_title
-from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
+from apps.common.tabular.tables.inquiry import MOST_NAMED, Inquiry, answer, quoted
 from apps.common.tabular.tables.matching import is_quality_of
 from apps.common.tabular.tables.rivals import ask_if_it_holds
 from apps.common.tabular.tables.unit_columns import is_of_another_column
@@ -17,6 +17,7 @@ from apps.common.tabular.tables.wanted import UNIT
 from apps.common.text import Text
 
 _MOST_FLAGS = 50
+_ROUNDED_SHARES = Decimal("0.05")
 
 MARKS_QUALITY = Text(
     "Column “{title}” is not used, and may mark the quality of the figures: it holds {cells}.",
@@ -29,6 +30,13 @@ HAS_A_MULTIPLIER = Text(
     "Column “{title}” holds a multiplier, {cells}. Is “{amount}” already multiplied by it?",
     "La colonne « {title} » contient un multiplicateur, {cells}. « {amount} » est-elle déjà multipliée?",
 )
+HAS_A_SHARE = Text(
+    "Column “{title}” holds a share, such as {cell}. If only that share of “{amount}” is this source’s, give the "
+    "source’s own amounts in the file.",
+    "La colonne « {title} » contient une part, comme {cell}. Si seule cette part de « {amount} » revient à cette "
+    "source, donnez les quantités de la source dans le fichier.",
+)
+IS_OWN_SHARE = Text("The amounts are all this source’s", "Les quantités reviennent en entier à cette source")
 STATES_A_MULTIPLIER = Text(
     "A title says “{line}”. Is “{amount}” already multiplied by it?",
     "Un titre indique « {line} ». « {amount} » est-elle déjà multipliée?",
@@ -46,9 +54,13 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
     if not inquiry.amounts:
         return
     for index in [index for index in inquiry.unused() if index in body.labels]:
+        if len(inquiry.questions) > MOST_NAMED:
+            break
         words = inquiry.layout.words(index)
         if vocabulary.MULTIPLIER.search(words):
             _ask_about_multiplier(inquiry, body, index)
+        elif inquiry.wanted.fuel and vocabulary.OWN_SHARE.search(words) and inquiry.layout.holds_figures(index):
+            _ask_about_share(inquiry, body, index)
         elif vocabulary.OPERATING_TIME.search(words) and inquiry.layout.holds_figures(index):
             _ask_about_operating_time(inquiry, body, index)
         elif inquiry.wanted.is_timed or inquiry.wanted.fuel:
@@ -61,7 +73,7 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
 def _ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
     layout, wanted = inquiry.layout, inquiry.wanted
     words, title = layout.words(index), layout.titles[index]
-    if len(body.distinct(index)) > _MOST_FLAGS or _is_anothers(inquiry, index):
+    if len(body.distinct(index)) > _MOST_FLAGS:
         return
     cells = [cell.strip() for cell in body.distinct(index) if not vocabulary.GOOD_QUALITY.fullmatch(fold(cell))]
     bad = [cell for cell in cells if len(cell.split()) < 4 and vocabulary.BAD_QUALITY.search(fold(cell))]
@@ -71,7 +83,7 @@ def _ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
         bad = [cell for cell in cells if vocabulary.BAD_QUALITY.search(fold(cell).replace("maint", ""))]
     if wanted.is_timed:
         bad = bad or (cells if is_named and len(body.distinct(index)) > 1 else [])
-    if not bad or not (is_named or wanted.is_timed):
+    if not bad or not (is_named or wanted.is_timed) or _is_anothers(inquiry, index):
         return
     answers = [
         answer(AS_STATUS.format(label=column.label), columns={name: title})
@@ -128,6 +140,16 @@ def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
     text = HAS_A_MULTIPLIER.format(title=title, cells=cells, amount=inquiry.title(name))
     answers = [answer(ALREADY, ignore_columns=[title]), *_multiplying(inquiry, name, factors)]
     inquiry.ask(f"unused:{title}", text, answers, [index])
+
+
+def _ask_about_share(inquiry: Inquiry, body: Body, index: int) -> None:
+    """Shares that make a whole are each row's part of the year."""
+    cells, title = body.columns[index], inquiry.layout.titles[index]
+    shares = [share for cell in cells if isinstance(share := read_cell(cell.replace("%", ""), ","), Decimal)]
+    whole = 1 if max(shares, default=0) <= 1 else 100
+    if shares and min(shares) < whole and max(shares) <= whole and abs(sum(shares) / whole - 1) > _ROUNDED_SHARES:
+        text = HAS_A_SHARE.format(title=title, cell=cells[0][:20], amount=inquiry.title(inquiry.summed[0]))
+        inquiry.ask(f"unused:{title}", text, [answer(IS_OWN_SHARE, ignore_columns=[title])], [index])
 
 
 def _ask_about_stated_multiplier(inquiry: Inquiry) -> None:

@@ -17,6 +17,16 @@ BAD_REFERENCE = Text(
 )
 
 
+class SheetRows(msgspec.Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """The answers that name rows, for one of the `more_sheets`."""
+
+    header_row: int | None = None
+    first_row: int | None = None
+    last_row: int | None = None
+    skip_rows: list[int] = []
+    keep_rows: list[int] = []
+
+
 class FileReference(msgspec.Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     """`docs/importing.md` describes each key."""
 
@@ -38,6 +48,8 @@ class FileReference(msgspec.Struct, kw_only=True, omit_defaults=True, forbid_unk
     last_row: int | None = None
     skip_rows: list[int] = []
     keep_rows: list[int] = []
+    sheet_rows: dict[str, SheetRows] = {}
+    undated_rows: Literal["as_above"] | None = None
     hidden_rows: Literal["keep", "skip"] | None = None
     include: dict[str, list[str]] = {}
     exclude: dict[str, list[str]] = {}

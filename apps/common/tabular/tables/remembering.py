@@ -20,6 +20,7 @@ _OF_ONE_FILE = (
     "last_row",
     "skip_rows",
     "keep_rows",
+    "sheet_rows",
     "hidden_rows",
     "year",
     "first_year",

@@ -86,6 +86,7 @@ def _ask_if_another_measure(inquiry: Inquiry, column: WantedColumn) -> None:
     said = {*vocabulary.MEASURANDS.findall(words)}
     own = {*vocabulary.MEASURANDS.findall(fold(" ".join(spellings_of(column))))}
     is_another = said and not said & own and (own or said & {"pci", "lhv", "ncv", "lower", "inferieur"})
+    is_another = is_another or (inquiry.wanted.fuel and column.adds_up and vocabulary.EQUIVALENT.search(words))
     if is_another or (inquiry.wanted.is_timed and not column.adds_up and vocabulary.ACTUAL.search(words)):
         key = f"column:{title}"
         answers = [answer(YES, confirmed=[key]), answer(NO, columns={column.name: None}, ignore_columns=[title])]
@@ -112,6 +113,8 @@ def _is_a_rival(inquiry: Inquiry, column: WantedColumn, index: int) -> bool:
     if inquiry.columns[column.name] in hidden and index not in hidden:
         return not other.unit or column.takes(other.unit)
     is_named = words_beyond_name(other, column) is not None
+    if wanted.is_timed and not is_named and vocabulary.FEED.search(" ".join(added)):
+        return False
     is_a_part = _names_a_part(added) or not added
     if not other.unit:
         shared = {*own.words, *column.name.split()} & {*other.words}

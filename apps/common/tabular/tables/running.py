@@ -8,6 +8,7 @@ from itertools import pairwise
 from statistics import median_low
 from typing import Any
 
+from apps.common.tabular.numbers import read_cell
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry, answer
@@ -16,7 +17,11 @@ from apps.common.tabular.tables.times import dates_of
 from apps.common.text import Text
 
 # The product's own limits: with no word in the header to say so, it takes this many rows that only rise.
-_FEWEST_RISING, _ROWS_IN_A_SAMPLE = 8, 60
+_FEWEST_RISING, _FEWEST_READINGS, _ROWS_IN_A_SAMPLE = 8, 24, 60
+# Fewer may be a rise from summer to winter, unless they have the shape of an index.
+_MONTHS = 11
+# A total from zero begins within so many usual steps of it. An old meter's index grows by less than this share.
+_STEPS_FROM_ZERO, _SLIGHT_GROWTH = 3, Decimal("0.3")
 
 IS_IT_RUNNING = Text(
     "Column “{title}” may be a running total, such as a meter’s index, rather than each row’s own amount. What is it?",
@@ -54,7 +59,7 @@ def ask_if_running(inquiry: Inquiry, body: Body, name: str, amounts: list[Any]) 
     part, count = inquiry.columns.get(inquiry.wanted.part), len(body)
     size = _ROWS_IN_A_SAMPLE * (1 if part is None else len(body.distinct(part)) or 1)
     samples = [range(first, min(first + size, count)) for first in {0, count // 2 // size * size, max(count - size, 0)}]
-    fewest = 3 if is_hinted else _FEWEST_RISING
+    fewest = 3 if is_hinted else _FEWEST_READINGS if inquiry.wanted.is_timed else _FEWEST_RISING
     may_rise = any(_rises(inquiry, body, amounts, some, fewest) for some in samples)
     if is_said or (may_rise and _rises(inquiry, body, amounts, range(count), fewest)):
         answers = [answer(label, running={name: meaning}) for meaning, label in MEANINGS.items()]
@@ -107,6 +112,7 @@ def _rises(inquiry: Inquiry, body: Body, amounts: list[Any], positions: range, f
             rises >= fewest - 1
             and rises * 2 > len(steps)
             and falls <= (len(steps) > (6 if fewest < _FEWEST_RISING else 100))
+            and (fewest < _FEWEST_RISING or _may_be_an_index(inquiry, body, [amounts[at] for at in rows], rows))
         ):
             return True
         # A totaliser that is reset each day or month begins again with one row's worth.
@@ -114,4 +120,30 @@ def _rises(inquiry: Inquiry, body: Body, amounts: list[Any], positions: range, f
             usual = median_low([step for step in steps if step > 0])
             if all(amounts[at] <= 2 * usual for at, step in zip(rows[1:], steps, strict=True) if step < 0):
                 return True
+    return False
+
+
+def _may_be_an_index(inquiry: Inquiry, body: Body, figures: list[Decimal], rows: list[int]) -> bool:
+    """For figures that only rise, under a header that says nothing of an index."""
+    steps = [after - before for before, after in pairwise(figures)]
+    if figures[0] <= median_low(steps) * _STEPS_FROM_ZERO or min(steps) < 0:
+        return True
+    # No meter advances by the very same amount each time.
+    if len({*steps}) == 1 or _is_priced(inquiry, body, figures, rows):
+        return False
+    return len(figures) >= _MONTHS or figures[-1] - figures[0] < figures[0] * _SLIGHT_GROWTH
+
+
+def _is_priced(inquiry: Inquiry, body: Body, figures: list[Decimal], rows: list[int]) -> bool:
+    """A cost that rises in step with the figures, rather than with their differences."""
+    costs = [i for i in inquiry.unused() if i in body.columns and vocabulary.MONEY.search(inquiry.layout.words(i))]
+    for index in costs if figures[0] > 0 else ():
+        others = [read_cell(body.columns[index][at].strip("$ "), ".") for at in rows]
+        prices = [other / own for other, own in zip(others, figures, strict=True) if isinstance(other, Decimal)]
+        if (
+            len(prices) == len(rows)
+            and min(prices) > 0
+            and max(prices) / min(prices) - 1 < (figures[-1] / figures[0] - 1) / 4
+        ):
+            return True
     return False

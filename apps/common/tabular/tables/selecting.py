@@ -9,8 +9,10 @@ from apps.common.tabular.cells import as_text
 from apps.common.tabular.dates import is_date
 from apps.common.tabular.numbers import is_figure
 from apps.common.tabular.tables import vocabulary
-from apps.common.tabular.tables.body import Body, Progress, gather
+from apps.common.tabular.tables.body import Body, Progress, filled_down, gather
+from apps.common.tabular.tables.comments import comments_around
 from apps.common.tabular.tables.inquiry import Inquiry, answer
+from apps.common.tabular.tables.loads import possible_loads
 from apps.common.tabular.tables.matching import NO_COLUMN
 from apps.common.tabular.tables.wanted import HOUR, MONTH, YEAR
 from apps.common.text import Text
@@ -32,6 +34,10 @@ ARE_HIDDEN_COUNTED = Text(
     "Des lignes sont masquées dans le classeur, par un filtre ou à la main : {rows}. Comptent-elles?",
 )
 COUNT_HIDDEN = Text("Yes, count them", "Oui, les compter")
+ARE_STRUCK_COUNTED = Text(
+    "Some rows are struck through: {rows}. Do they count?", "Des lignes sont barrées : {rows}. Comptent-elles?"
+)
+LEAVE_STRUCK = Text("No, leave them out", "Non, les écarter")
 ONLY_VISIBLE = Text("No, only the visible rows", "Non, seulement les lignes visibles")
 
 
@@ -52,6 +58,7 @@ def read_body(inquiry: Inquiry, progress: Progress | None) -> Body:
     needed = {0, *inquiry.columns.values(), *inquiry.unit_columns.values(), *named.values()}
     is_short = layout.sheet.height() <= _MOST_ROWS_KEPT_WHOLE
     unused = {index for index in inquiry.unused() if is_short or _may_matter(inquiry, index)} - needed
+    figures |= {*possible_loads(inquiry)} - unused - needed
     body = gather(layout, {index for index in needed if index is not None} - figures, figures, unused, progress)
     _spread_merged_cells(inquiry, body)
     _leave_out_blanks(body)
@@ -70,6 +77,17 @@ def spread_labels(inquiry: Inquiry, body: Body) -> None:
         is_completing = name not in wanted.inputs or HOUR.name in inquiry.columns
         if name in inquiry.columns and is_completing and body.is_grouped(inquiry.columns[name]):
             body.fill_down(inquiry.columns[name])
+    if inquiry.reference.undated_rows == "as_above":
+        _date_as_above(inquiry, body)
+
+
+def _date_as_above(inquiry: Inquiry, body: Body) -> None:
+    amounts = [body.columns[inquiry.columns[name]] for name in inquiry.amounts]
+    has_figure = [any(map(is_figure, cells)) for cells in zip(*amounts, strict=True)]
+    for name in {inquiry.wanted.dated_by, inquiry.wanted.ended_by} & inquiry.columns.keys() if amounts else ():
+        cells = body.columns[inquiry.columns[name]]
+        rows = zip(cells, filled_down(cells), has_figure, strict=True)
+        body.replace(inquiry.columns[name], [above if is_filled else own for own, above, is_filled in rows])
 
 
 def check_hidden_rows(inquiry: Inquiry, body: Body) -> None:
@@ -91,6 +109,16 @@ def check_hidden_rows(inquiry: Inquiry, body: Body) -> None:
     else:
         answers = [answer(COUNT_HIDDEN, hidden_rows="keep"), answer(ONLY_VISIBLE, hidden_rows="skip")]
         inquiry.ask("hidden_rows", ARE_HIDDEN_COUNTED.format(rows=rows), answers, rows=numbers)
+
+
+def check_struck_rows(inquiry: Inquiry, body: Body) -> None:
+    if not (struck := inquiry.layout.sheet.struck):
+        return
+    used = {*inquiry.columns.values()}
+    marked = {row + 1 for row, column in struck if column in used}.difference(inquiry.reference.keep_rows)
+    if numbers := [number for number in body.numbers if number in marked]:
+        answers = [answer(LEAVE_STRUCK, skip_rows=numbers), answer(COUNT_HIDDEN, keep_rows=numbers)]
+        inquiry.ask("rows:struck", ARE_STRUCK_COUNTED.format(rows=inquiry.row_names(numbers)), answers, rows=numbers)
 
 
 def _may_matter(inquiry: Inquiry, index: int) -> bool:
@@ -133,6 +161,11 @@ def _keep_notes(inquiry: Inquiry, body: Body) -> None:
             inquiry.lines_below.append(" ".join(cells.values()))
         elif any(vocabulary.TOTAL.match(fold(cell[:60])) for cell in cells.values()):
             inquiry.lines_below += [cell for cell in cells.values() if not is_figure(cell)]
+    if body.shifted and inquiry.layout.sheet.height() <= _MOST_ROWS_KEPT_WHOLE:
+        # Such as a unit beside the total, beyond the last header.
+        beyond = (row[len(inquiry.layout.titles) :] for _, row in inquiry.layout.sheet.filled_rows())
+        inquiry.lines_below += [" ".join(cells) for cells in beyond if cells][-_LAST_ROWS_SEARCHED:]
+    inquiry.lines_below += comments_around(inquiry)
     # A header with nothing below it is a note beside the table.
     inquiry.lines_below += [inquiry.layout.headers[i] for i in inquiry.unused() if _is_a_side_note(inquiry, i)]
 

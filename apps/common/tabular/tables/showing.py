@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, repeat
 
 from apps.common.reading_numbers import read_amount
 from apps.common.tabular.scaled import scaled
@@ -17,10 +18,12 @@ from apps.common.tabular.tables.interpretation import (
     RowsLeftOut,
     ShownRow,
 )
+from apps.common.tabular.tables.times import usual_step
 from apps.common.tabular.tables.wanted import UNIT, WantedColumn, WantedTable
 from apps.common.text import Text, TextError
 
 _MOST_COLUMNS_SHOWN, _LONGEST_CELL = 200, 80
+_MINUTES_IN_A_DAY, _ROWS_TIMED = 24 * 60, 5000
 _SHOWN_WHOLE, _SHOWN_FIRST, _SHOWN_LAST, _SHOWN_OF_A_REASON = 40, 12, 4, 6
 
 NOT_USED = Text("Not used", "Non utilisée")
@@ -113,7 +116,7 @@ def _match(inquiry: Inquiry, column: WantedColumn) -> InputMatch:
 
 
 def _sums(wanted: WantedTable, name: str, extracts: Sequence[Extract]) -> Iterator[ColumnSum]:
-    """One for each unit. Rates are for the method to add up, since it knows how long each lasted."""
+    """One for each unit."""
     column, totals = wanted.columns[name], defaultdict[str, Decimal](Decimal)
     for found in extracts if column.adds_up and column.units else ():
         values, unit = found.year_of(name) if name in found.columns else [], found.units.get(name, column.units[0])
@@ -127,9 +130,22 @@ def _sums(wanted: WantedTable, name: str, extracts: Sequence[Extract]) -> Iterat
                 continue
             totals[own or unit] += number
     for unit, amount in islice(totals.items(), MOST_NAMED):
-        if not wanted.units.split_rate(unit)[1] and (one := column.convert(unit)):
-            factor, target = one
-            converted = None if factor == 1 else amount * factor
-            yield ColumnSum(
-                input=name, label=column.label, amount=amount, unit=unit, converted=converted, converted_unit=target
-            )
+        if one := column.convert(unit):
+            total, (factor, target) = ColumnSum(input=name, label=column.label, amount=amount, unit=unit), one
+            total.converted_unit, period = wanted.units.split_rate(target)
+            if not period and factor != 1:
+                total.converted = amount * factor
+            elif period == "d" and (minutes := _minutes_of_a_row(wanted, extracts[0])):
+                total.converted = round(amount * factor * minutes / _MINUTES_IN_A_DAY, 9)
+                total.duration = f"{minutes} min" if minutes % 60 else f"{minutes // 60} h"
+            yield total
+
+
+def _minutes_of_a_row(wanted: WantedTable, found: Extract) -> int:
+    """Zero where each row says how long it lasted, or the times do not show it."""
+    if not wanted.is_timed or "operating_time" in found.columns:
+        return 0
+    parts = found.columns.get(wanted.part) or repeat(None)
+    rows = [*islice(zip(found.columns[wanted.dated_by], parts, strict=False), _ROWS_TIMED)]
+    step = usual_step(time for time, part in rows if part == rows[0][1])
+    return step // timedelta(minutes=1) if step <= timedelta(1) else 0

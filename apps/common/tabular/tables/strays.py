@@ -22,7 +22,7 @@ from apps.common.tabular.tables.years import lacks_year
 from apps.common.text import Text
 
 _MOST_TABLES_OFFERED = 24
-_FEW_ROWS = 100
+_FEW_ROWS, _MOST_STRAYS = 100, 20_000
 _PERIOD = re.compile(r"(?:(?:[tqs] ?[1-4]|[1-4] ?(?:er|e|st|nd|rd|th)? ?\w*|trimestre|quarter|annee|year|[0-9]{4}) ?)+")
 
 NOTES = Text("Titles and notes", "Titres et notes")
@@ -32,10 +32,11 @@ NO_DATE = Text(
     "fichier.",
 )
 MOSTLY_UNDATED = Text(
-    "Most rows of column “{title}” hold no date that can be read, such as “{cell}”.",
-    "La plupart des lignes de la colonne « {title} » n’ont pas de date lisible, comme « {cell} ».",
+    "Many rows of column “{title}” hold no date that can be read, such as “{cell}”.",
+    "De nombreuses lignes de la colonne « {title} » n’ont pas de date lisible, comme « {cell} ».",
 )
 LEAVE_OUT = Text("Leave them out", "Les écarter")
+AS_ABOVE = Text("They have the date of the row above", "Elles ont la date de la ligne précédente")
 ABOVE_ITS_ROWS = Text(
     "The total of row {row}, {total}, is more than the sum of column “{title}”. If a row is missing, add it to "
     "the file.",
@@ -109,17 +110,15 @@ def _leave_out_undated(inquiry: Inquiry, body: Body) -> None:
     dates, wanted = dates_of(body), inquiry.wanted
     undated = [] if all(dates) else [at for at, date in enumerate(dates) if date is None]
     if len(undated) > max(len(body) * 3 // 4, _FEW_ROWS):
-        name = wanted.dated_by if wanted.dated_by in inquiry.columns else wanted.ended_by
-        why = MOSTLY_UNDATED.format(
-            title=inquiry.title(name), cell=body.columns[inquiry.columns[name]][undated[0]][:40]
-        )
-        raise AmbiguityError(column_question(inquiry, name, why))
+        raise _no_dates(inquiry, body, undated[0])
     timing = [
         inquiry.columns[name] for name in (wanted.dated_by, wanted.ended_by, HOUR.name) if name in inquiry.columns
     ]
     amounts, sums = {inquiry.columns[name] for name in inquiry.amounts}, sums_over(inquiry, body, undated)
     totals, notes, unexplained = list[int](), list[int](), list[int]()
-    for at in undated:
+    for seen, at in enumerate(undated):
+        if seen - len(totals) > _MOST_STRAYS:
+            raise _no_dates(inquiry, body, at)
         cells = body.row(at)
         written = [cells[index] for index in timing if index in cells]
         has_figure = any(is_figure(cell) or fault_of(cell) for index, cell in cells.items() if index in amounts)
@@ -129,8 +128,7 @@ def _leave_out_undated(inquiry: Inquiry, body: Body) -> None:
             continue
         elif has_figure:
             is_a_sum = sums.of_neighbours(at, 2) if written else sums.of_a_section(at, 2)
-            if is_a_sum or written or sums.of_neighbours(at, 1):
-                (totals if is_a_sum else unexplained).append(at)
+            (totals if is_a_sum else unexplained).append(at)
         elif any(map(is_date, cells.values())) and any(map(is_figure, cells.values())):
             unexplained.append(at)
         elif amounts or not cells.keys() & {*inquiry.columns.values()} - {*timing}:
@@ -138,15 +136,27 @@ def _leave_out_undated(inquiry: Inquiry, body: Body) -> None:
     lines = {body.numbers[at]: body.row(at) for at in notes}
     if numbers := [body.numbers[at] for at in unexplained]:
         text = NO_DATE.format(words=" ".join(body.row(unexplained[0]).values())[:40], rows=inquiry.row_names(numbers))
-        inquiry.ask("rows:undated", text, [answer(LEAVE_OUT, skip_rows=numbers)], rows=numbers)
+        answers = [answer(LEAVE_OUT, skip_rows=numbers)]
+        are_blank = unexplained[0] > 0 and not any(body.row(at).keys() & timing for at in unexplained)
+        if are_blank and not wanted.is_timed and not inquiry.reference.undated_rows:
+            answers.append(answer(AS_ABOVE, undated_rows="as_above"))
+        inquiry.ask("rows:undated", text, answers, rows=numbers)
     if totals and not unexplained:
         _ask_if_rows_are_missing(inquiry, body, sums, totals[-1])
     before = body.numbers
-    body.leave_out([*totals, *notes], None)
+    # Those in question would be taken for totals or parts, and asked about again.
+    body.leave_out([*totals, *notes, *unexplained], None)
     for reason, positions in ((TOTALS, totals), (NOTES, notes)):
         if positions:
             body.left_out.setdefault(reason, []).extend(before[at] for at in positions)
     _ask_about_tables(inquiry, body, lines)
+
+
+def _no_dates(inquiry: Inquiry, body: Body, position: int) -> AmbiguityError:
+    wanted = inquiry.wanted
+    name = wanted.dated_by if wanted.dated_by in inquiry.columns else wanted.ended_by
+    why = MOSTLY_UNDATED.format(title=inquiry.title(name), cell=body.columns[inquiry.columns[name]][position][:40])
+    return AmbiguityError(column_question(inquiry, name, why))
 
 
 def _ask_if_rows_are_missing(inquiry: Inquiry, body: Body, sums: Sums, position: int) -> None:

@@ -1,7 +1,7 @@
 """When each row starts and ends, from its dates and the columns and titles that complete them."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime, timedelta, timezone
 from itertools import islice, pairwise
 from statistics import median_low
@@ -87,9 +87,13 @@ def dates_of(body: Body) -> Times:
 
 def step_of(body: Body) -> str:
     """The usual time from one row's date to the next, as a rate would name it. Empty if it is none of those."""
-    times = sorted({time.replace(tzinfo=None) for time in islice(filter(None, dates_of(body)), 5000)})
-    days = median_low([(later - time) / timedelta(1) for time, later in pairwise(times)] or [0])
+    days = usual_step(islice(dates_of(body), 5000)) / timedelta(1)
     return next((name for name, (least, most) in _STEPS.items() if least <= days <= most), "")
+
+
+def usual_step(times: Iterable[datetime | None]) -> timedelta:
+    ordered = sorted({time.replace(tzinfo=None) for time in times if time})
+    return median_low([later - time for time, later in pairwise(ordered)] or [timedelta()])
 
 
 def _last_day(cell: str, day: datetime | None) -> datetime | None:

@@ -1,6 +1,7 @@
 """Rows that sum up others, and must never be added to them. Where the words leave a doubt, the figures decide."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
@@ -8,6 +9,7 @@ from apps.common.folding import fold
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry, answer
+from apps.common.tabular.tables.partial_sums import blends, label_of_a_partial_sum
 from apps.common.tabular.tables.selecting import label_of
 from apps.common.tabular.tables.sums import Sums
 from apps.common.tabular.tables.times import dates_of
@@ -150,25 +152,28 @@ def _ask_about_wholes(inquiry: Inquiry, body: Body, indexes: list[int]) -> None:
 
 
 def _sum_of_its_date(body: Body, sums: Sums, index: int) -> str:
-    """The label of the largest row of some dates, if it is always the same and adds up the others."""
+    """The label that, on some dates, is always the sum of the others or of the same few."""
     dates, column = dates_of(body), sums.columns[0]
-    some = {dates[at] for at in _with_amounts(sums, range(len(body)))[::4]}
+    some = {dates[at] for at in _with_amounts(sums, range(len(body)))}
     largest: dict[object, int] = {}
+    figures: dict[object, dict[str, float]] = defaultdict(dict)
     for at in body.where_in(dates, some):
+        if column.value(at) > 0:
+            figures[dates[at]][body.columns[index][at]] = column.value(at)
         if column.value(at) > column.value(largest.setdefault(dates[at], at)):
             largest[dates[at]] = at
     for cell in {body.columns[index][at] for at in largest.values()}:
         rows = [at for at in largest.values() if body.columns[index][at] == cell]
         if len(rows) * 2 > max(len(largest), 2) and sum(sums.of_its_date(rows, 2)) * 2 > len(rows):
             return cell
-    return ""
+    return label_of_a_partial_sum([*figures.values()])
 
 
 def _ask_about_unlabelled(inquiry: Inquiry, body: Body) -> None:
     last, name = len(body) - 1, inquiry.summed[0]
-    if last < 3 or not inquiry.wanted.columns[name].adds_up:
-        return
     sums, dates = Sums(body, [inquiry.columns[name]]), dates_of(body)
+    if last < (3 if dates else 2) or not inquiry.wanted.columns[name].adds_up:
+        return
     months = [(date.year, date.month) if date else (0, 0) for date in dates]
     found = sums.closing_sections(downwards=True) or sums.closing_sections(downwards=False)
     if months and len({*months}) == len(months):
@@ -182,6 +187,7 @@ def _ask_about_unlabelled(inquiry: Inquiry, body: Body) -> None:
         if not months or months[at] in (*months[max(at - 1, 0) : at], *months[at + 1 : at + 2])
     )
     found += islice(filter(sums.is_an_exact_sum, in_addition), _MOST_LABELS)
+    found += [] if dates else islice(blends(inquiry, body, sums), _MOST_LABELS)
     # The last row of each year, in a file of several.
     if ends := [at for at, (month, later) in enumerate(pairwise(months)) if month[0] != later[0]]:
         found += [at for at in [*ends[:50], last] if months[at] == months[at - 1] and sums.of_neighbours(at, 10)]

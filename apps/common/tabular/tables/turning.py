@@ -26,6 +26,8 @@ class TurnedSheet(Sheet):
         rows = [row[: sheet.width or None] for row in islice(sheet.rows(), _MOST_ROWS)]
         above, (months, *below) = rows[: months_row - 1], rows[months_row - 1 :]
         self.hidden_rows, self.formats = sheet.hidden_columns, sheet.formats
+        self.struck = frozenset((column, row - months_row + 1) for row, column in sheet.struck)
+        self.comments = {(column, row - months_row + 1): words for (row, column), words in sheet.comments.items()}
         self.lines_above = [line for row in above if (line := " ".join(" ".join(row).split()))]
         while below and not "".join(below[-1]).strip():
             below.pop()

@@ -9,8 +9,10 @@ from apps.common.tabular.cells import Formatted, as_text
 from apps.common.tabular.numbers import NO_VALUE
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body, filled_down
+from apps.common.tabular.tables.comments import header_comment
 from apps.common.tabular.tables.headings import Heading, multiplied, read_heading, read_note, units_in_title
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
+from apps.common.tabular.tables.layout import MOST_COLUMNS_SEARCHED
 from apps.common.tabular.tables.matching import words_beyond_name
 from apps.common.tabular.tables.times import step_of
 from apps.common.tabular.tables.wanted import UNIT, WantedColumn
@@ -28,6 +30,10 @@ MAY_BE_A_UNIT = Text(
 )
 SAYS_SEVERAL = Text("The file says {units}.", "Le fichier indique {units}.")
 MENTIONS = Text("A title or a note says {units}.", "Un titre ou une note indique {units}.")
+COMMENTED = Text("A comment on its header says “{words}”.", "Un commentaire sur son en-tête indique « {words} ».")
+MAY_BE_CARBON = Text(
+    "Its header may mean carbon (C) rather than CO₂.", "Son en-tête désigne peut-être du carbone (C) plutôt que du CO₂."
+)
 ONLY_A_MULTIPLIER = Text("The file gives a multiplier, but no unit.", "Le fichier donne un multiple, mais pas d’unité.")
 SHOWN_DIVIDED = Text(
     "Its format shows each number divided by {scale}, but the number stored is the one that is read.",
@@ -165,6 +171,11 @@ def _from_words(inquiry: Inquiry, body: Body, name: str, heading: Heading) -> st
     elif len(units) > 1:
         _ask(inquiry, name, SAYS_SEVERAL.format(units=quoted(units)), units)
     unit = _with_titles(inquiry, name, heading)
+    comment, others = header_comment(inquiry, name, unit)
+    if others:
+        _ask(inquiry, name, COMMENTED.format(words=comment[:80]), [*others, unit])
+    if as_carbon := _as_carbon(inquiry, column, heading, unit):
+        _ask(inquiry, name, MAY_BE_CARBON, [as_carbon, unit])
     if column.adds_up and not words.split_rate(unit)[1] and inquiry.wanted.dated_by:
         period = next((period for period, said in vocabulary.PERIODS.items() if said.search(heading.name)), "")
         if period and step_of(body) not in (period, ""):
@@ -174,6 +185,17 @@ def _from_words(inquiry: Inquiry, body: Body, name: str, heading: Heading) -> st
     if not unit and column.adds_up and column.units and (priced := _priced_in(inquiry, column)):
         _ask(inquiry, name, PRICED_IN.format(unit=priced), [priced])
     return unit
+
+
+def _as_carbon(inquiry: Inquiry, column: WantedColumn, heading: Heading, unit: str) -> str:
+    """The unit of carbon that a column of CO₂ may be in. Beside a column B, C is only a name."""
+    words = vocabulary.PLAIN_WORDS.sub(" ", heading.name).split()
+    if not column.adds_up or not (words == ["c"] or vocabulary.CARBON.fullmatch(" ".join(words))):
+        return ""
+    if words == ["c"] and any("b" in fold(title).split() for title in inquiry.layout.titles[:MOST_COLUMNS_SEARCHED]):
+        return ""
+    unit = unit or "".join(column.units[:1])
+    return f"{unit} C" if column.convert(f"{unit} C") not in (None, column.convert(unit)) else ""
 
 
 def _priced_in(inquiry: Inquiry, column: WantedColumn) -> str:

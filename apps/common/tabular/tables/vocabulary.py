@@ -115,6 +115,7 @@ OPERATING_TIME = _words(
     "on ?(?:line|stream)? (?:time|hours?), (?:hours?|minutes?|time) (?:on\\w*|run|operated|in \\w+|of operation), "
     "marche, fonctionnement, exploitation, operation, duree, duration"
 )
+FEED = _words("alim\\w*, feed, charge, load, clinker, cru, combustible, fuel, charbon, coal, chaux, lime")
 FLOW = _words("debit, flow")
 MULTIPLIER = _words(
     "multiplicateur, multiplier, mult, facteur de (?:multiplication|correction|pression), "
@@ -123,6 +124,24 @@ MULTIPLIER = _words(
 CORRECTED = _words("corrigee?s?, corrected, facturee?s?, billed")
 # A header with one of these is not that of an input which lacks it.
 MEASURANDS = _words("co2, co, o2, so2, nox, ch4, n2o, h2o, pci, lhv, ncv, lower, inferieur")
+CARBON = re.compile(r"(?:eq\w* )?carbone?(?: eq\w*)?|c eq\w*|eq\w* c")
+EQUIVALENT = _words("eq, equiv\\w*")
+FORECAST = _words("budget\\w*, previsions?, previsionnel\\w*, forecasts?, projections?, projected")
+LAST_YEAR = _words("(?:annee|an|exercice) (?:precedente?|derniere?|passee?), (?:last|previous|prior) year")
+COMPARED = _words("reel\\w*, actuals?, vs, versus, compar\\w+, contre, against, ecarts?, suivi, et, and")
+OWN_SHARE = _words("parts?, shares?, allocation, allocated, repartition, imputation, imputee?s?, attribu\\w+, prorata")
+REVISED = _words(
+    "corrigee?s?, corrected, corr, revisee?s?, revised, rev, ajustee?s?, adjusted, validee?s?, validated, brute?s?, "
+    "raw, copie, copy, v[0-9], recalcul\\w+, original\\w*, final\\w*, backup, redondant, redundant"
+)
+COMBINED = re.compile(r"\b(?:cs ?[0-9]\w*|commune?s?|common|combin\w+|melanges?|mix|blend|et|and)\b")
+# Figures that keep their level, or follow something else, while a unit is stopped.
+NO_SIGN_OF_LOAD = _words(
+    "co2e?, so2, sox, nox?, no2, co, o2, ch4, n2o, hg, pm, h2o, oxyg\\w+, temp\\w*, t, ambia\\w+, ambient, press\\w+, "
+    "baro\\w*, humid\\w+, moisture, opacit\\w+, vent, wind, niveau, level, stocks?, capacit\\w+, limites?, limits?, "
+    "seuil, threshold, facteurs?, factors?, span, code, id, numero, number, rang, row, ligne, line, semaine, week, "
+    "jour, day, quart, shift, pcs, hhv, consigne, setpoint, diamet\\w+, n"
+)
 ACTUAL = _words("reel, actual, effectif")
 PART_OF_ANOTHER = re.compile(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
 CONSUMPTION = _words("consommations?, consumption, factures?, bills?, livraisons?, deliveries, achats?, usage")

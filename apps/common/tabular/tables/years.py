@@ -151,4 +151,6 @@ def _years_named(line: str, year: int) -> list[int]:
     if sum(map(is_date, words.split())) == 1:
         words = re.sub(rf"\w+ {year + 1}", lambda found: "" if is_date(found[0]) else found[0], words)
     years = vocabulary.YEAR.findall(re.sub(r"\b(?:fy|af) ?([0-9]{2})\b", r"20\1", words))
+    if not years and vocabulary.LAST_YEAR.search(words) and not vocabulary.COMPARED.search(words):
+        return [year - 1]
     return [each for each in map(int, years) if abs(each - year) <= 15]

@@ -23,6 +23,7 @@ from apps.common.text import Text, TextError
 Value = str | float | tuple[float, NumberFormat]
 
 _WIDE_GAP, _TAGS_FOR_A_CELL = 100, 3
+_MOST_COMMENTS, _LONGEST_COMMENT = 1000, 200
 # What else a file may hold is counted in cells, by the memory that it takes.
 _CELLS_FOR_A_ROW, _CELLS_FOR_A_RANGE, _CHARACTERS_IN_A_CELL = 3, 10, 24
 
@@ -71,7 +72,7 @@ class Book:
 
 
 class BookSheet(Sheet):
-    """Filled by `put`, `merge`, `hide_rows` and `hide_columns`, then `finished`."""
+    """Filled by `put`, `merge`, `strike`, `comment`, `hide_rows` and `hide_columns`, then `finished`."""
 
     def __init__(self, book: Book, name: str, hidden: bool) -> None:
         self.book, self.name, self.hidden = book, name, hidden
@@ -81,6 +82,8 @@ class BookSheet(Sheet):
         self._merged: list[Area] = []
         self._hidden_rows: list[range] = []
         self._hidden_columns: list[range] = []
+        self._struck: set[tuple[int, int]] = set()
+        self._comments: dict[tuple[int, int], str] = {}
 
     def put(self, row: int, column: int, value: Value) -> None:
         if value == "":
@@ -111,6 +114,15 @@ class BookSheet(Sheet):
         self.book.spend(_CELLS_FOR_A_RANGE)
         self._merged.append(Area(rows, columns))
 
+    def strike(self, row: int, column: int) -> None:
+        self.book.spend(_CELLS_FOR_A_ROW)
+        self._struck.add((row, column))
+
+    def comment(self, row: int, column: int, words: str) -> None:
+        self.book.spend(_CELLS_FOR_A_RANGE)
+        if len(self._comments) < _MOST_COMMENTS:
+            self._comments[row, column] = " ".join(words[:_LONGEST_COMMENT].split())
+
     def hide_rows(self, rows: range) -> None:
         self._hide(self._hidden_rows, rows)
 
@@ -131,7 +143,7 @@ class BookSheet(Sheet):
                 break
             self.width = column + 1
         check_spread(self.width * len(self._indexes), self.book.size)
-        self.formats = self._formats
+        self.formats, self.struck, self.comments = self._formats, frozenset(self._struck), self._comments
         self.hidden_rows = _among(self._indexes, self._hidden_rows)
         self.hidden_columns = _among(columns, self._hidden_columns)
         height, reach = self.height(), max(columns, default=-1) + 1

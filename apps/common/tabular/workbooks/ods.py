@@ -9,6 +9,7 @@ from apps.common.tabular.workbooks.book import Book, BookSheet, Value, with_form
 from apps.common.tabular.workbooks.formats import as_percent, as_time, from_iso, number_format
 from apps.common.tabular.workbooks.parts import Attributes, Part
 
+_MOST_PIECES = 50
 _CELLS = ("table-cell", "covered-table-cell")
 _NUMBER_STYLES = ("number-style", "currency-style")
 _DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
@@ -39,6 +40,7 @@ class _Styles(Part):
         self.formats: dict[str, NumberFormat] = {}
         self.inherited: dict[str, str] = {}
         self.hidden_sheets: set[str] = set()
+        self.struck: set[str] = set()
         self.name, self.scale = "", 1
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -56,6 +58,8 @@ class _Styles(Part):
             self.words, self.scale = positive
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self.hidden_sheets.add(self.name)
+        elif tag == "text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
+            self.struck.add(self.name)
         self.listening = tag in ("text", "currency-symbol")
 
     def end(self, tag: str) -> None:
@@ -81,6 +85,8 @@ class _Content(Part):
         self.rows = self.columns = range(0)
         self.cell: Attributes = {}
         self.row_style = ""
+        # The comment being read, if any.
+        self.comment: list[str] | None = None
         self.column_styles: list[str] = []
 
     @property
@@ -92,6 +98,8 @@ class _Content(Part):
             self.styles.hear(words)
         elif not self.floating:
             super().hear(words)
+        elif self.comment and len(self.comment) < _MOST_PIECES:
+            self.comment.append(words)
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if not self.in_body:
@@ -99,6 +107,10 @@ class _Content(Part):
             self.styles.start(tag, attributes)
         elif self.floating or tag in _FLOATING:
             self.floating += 1
+            if tag == "annotation" and self.floating == 1:
+                self.comment = []
+            elif tag == "p" and self.comment is not None and len(self.comment) < _MOST_PIECES:
+                self.comment.append(" ")
         elif tag in _CELLS:
             self.cell, self.words, self.paragraphs = attributes, "", 0
             self.columns = _next(self.columns, attributes.get("table:number-columns-repeated"))
@@ -136,6 +148,9 @@ class _Content(Part):
             self.styles.end(tag)
         elif self.floating:
             self.floating -= 1
+            if not self.floating and self.comment is not None:
+                self.sheet.comment(self.rows.start, self.columns.start, "".join(self.comment))
+                self.comment = None
         elif tag == "p":
             self.listening = False
         elif tag in _CELLS:
@@ -149,13 +164,16 @@ class _Content(Part):
         if (value := self.value()) == "":
             return
         for column in self.columns:
-            formatted = with_format(value, self.format_in(column)) if isinstance(value, float) else value
+            style = self.style_in(column)
+            formatted = with_format(value, self.styles.format_of(style)) if isinstance(value, float) else value
             for row in self.rows:
                 self.sheet.put(row, column, formatted)
+                if style in self.styles.struck:
+                    self.sheet.strike(row, column)
 
-    def format_in(self, column: int) -> NumberFormat:
+    def style_in(self, column: int) -> str:
         by_column = self.column_styles[column] if column < len(self.column_styles) else ""
-        return self.styles.format_of(self.cell.get("table:style-name") or self.row_style or by_column)
+        return self.cell.get("table:style-name") or self.row_style or by_column
 
     def value(self) -> Value:
         cell, words = self.cell, self.words

@@ -29,8 +29,10 @@ def _read(content: bytes, book: Book) -> Book:
             file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
         )
         styles = [_style(source, each.format_key) for each in source.xf_list]
+        struck_fonts = {index for index, font in enumerate(source.font_list) if font.struck_out}
+        struck = {index for index, each in enumerate(source.xf_list) if each.font_index in struck_fonts}
         for index in range(source.nsheets):
-            _read_sheet(source.sheet_by_index(index), styles, book)
+            _read_sheet(source.sheet_by_index(index), styles, struck, book)
             source.unload_sheet(index)
     except (TextError, MemoryError):
         raise
@@ -44,12 +46,16 @@ def _style(source: xlrd.Book, key: int) -> Style:
     return BUILT_IN.get(key) or (style_of(written.format_str or "") if written else NUMBER)
 
 
-def _read_sheet(source: xlrd.sheet.Sheet, styles: list[Style], book: Book) -> None:
+def _read_sheet(source: xlrd.sheet.Sheet, styles: list[Style], struck: set[int], book: Book) -> None:
     sheet = book.add_sheet(source.name, bool(source.visibility))
     for row in range(source.nrows):
         for column, kind in enumerate(source.row_types(row)):
             if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 sheet.put(row, column, _value(source.cell(row, column), styles, bool(source.book.datemode)))
+                if struck and source.cell_xf_index(row, column) in struck:
+                    sheet.strike(row, column)
+    for (row, column), note in source.cell_note_map.items():
+        sheet.comment(row, column, note.text)
     for top, bottom, left, right in source.merged_cells:
         sheet.merge(range(top, bottom), range(left, right))
     for row, described in source.rowinfo_map.items():

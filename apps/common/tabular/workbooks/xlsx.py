@@ -25,6 +25,12 @@ def read(archive: ZipFile, book: Book) -> Book:
             part.read(archive, names[name])
     for sheet, name in outline.sheets:
         _Cells(sheet, outline, texts.texts).read(archive, names.pop(name))
+        folder, file = posixpath.split(name)
+        links = _LinksToComments(book, folder)
+        if part_name := names.get(f"{folder}/_rels/{file}.rels"):
+            links.read(archive, part_name)
+        if links.target in names:
+            _Comments(sheet).read(archive, names.pop(links.target))
     return book
 
 
@@ -38,11 +44,14 @@ class _Outline(Part):
         self.formats = dict(BUILT_IN)
         self.styles: list[Style] = []
         self.section, self.from_1904 = "", False
+        self.font = -1
+        self.struck_fonts: set[int] = set()
+        self.struck_styles: set[int] = set()
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "Relationship" and attributes["Type"].endswith("/worksheet"):
             self.book.spend_on_text(attributes["Id"] + attributes["Target"])
-            self.links[attributes["Id"]] = posixpath.normpath(posixpath.join("/xl", attributes["Target"]))[1:].lower()
+            self.links[attributes["Id"]] = _part_name("xl", attributes["Target"])
         elif tag == "sheet":
             link = next((value for name, value in attributes.items() if name.endswith(":id")), "")
             if link in self.links:
@@ -50,13 +59,20 @@ class _Outline(Part):
                 self.sheets.append((sheet, self.links[link]))
         elif tag == "workbookPr":
             self.from_1904 |= attributes.get("date1904") in _TRUE
-        elif tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+        elif tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
             self.section = tag
         elif (self.section, tag) == ("numFmts", "numFmt"):
             self.book.spend(100)
             self.formats[int(attributes["numFmtId"])] = style_of(attributes["formatCode"])
+        elif (self.section, tag) == ("fonts", "font"):
+            self.book.spend(1)
+            self.font += 1
+        elif (self.section, tag) == ("fonts", "strike") and attributes.get("val", "1") in _TRUE:
+            self.struck_fonts.add(self.font)
         elif (self.section, tag) == ("cellXfs", "xf"):
             self.book.spend(1)
+            if int(attributes.get("fontId", 0)) in self.struck_fonts:
+                self.struck_styles.add(len(self.styles))
             self.styles.append(self.formats.get(int(attributes.get("numFmtId", 0)), NUMBER))
 
 
@@ -78,6 +94,33 @@ class _Texts(Part):
             self.book.spend_on_text(self.words)
             self.texts.append(_unescaped(self.words))
             self.words, self.phonetic = "", False
+
+
+class _LinksToComments(Part):
+    def __init__(self, book: Book, folder: str) -> None:
+        super().__init__(book)
+        self.folder, self.target = folder, ""
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if attributes.get("Type", "").endswith("/comments"):
+            self.target = _part_name(self.folder, attributes["Target"])
+
+
+class _Comments(Part):
+    def __init__(self, sheet: BookSheet) -> None:
+        super().__init__(sheet.book)
+        self.sheet, self.address = sheet, ""
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self.listening = tag == "t"
+        if tag == "comment":
+            self.address, self.words = attributes["ref"].partition(":")[0], ""
+
+    def end(self, tag: str) -> None:
+        self.listening = False
+        if tag == "comment":
+            # Excel puts a paragraph of its own before a comment that takes replies.
+            self.sheet.comment(*_place(self.address), re.split(r"\n(?:Comment|Commentaire) ?:", self.words)[-1])
 
 
 class _Cells(Part):
@@ -118,6 +161,8 @@ class _Cells(Part):
         self.listening = False
         if tag == "c" and (self.words or self.has_formula):
             self.sheet.put(self.row, self.column, self.value())
+            if self.outline.struck_styles and int(self.cell.get("s") or 0) in self.outline.struck_styles:
+                self.sheet.strike(self.row, self.column)
 
     def value(self) -> Value:
         kind, words = self.cell.get("t", "n"), self.words
@@ -139,6 +184,10 @@ class _Cells(Part):
             return words
         styles, index = self.outline.styles, int(self.cell.get("s") or 0)
         return shown(number, styles[index] if index < len(styles) else NUMBER, self.outline.from_1904)
+
+
+def _part_name(folder: str, target: str) -> str:
+    return posixpath.normpath(posixpath.join(f"/{folder}", target))[1:].lower()
 
 
 def _is_hidden(attributes: Attributes, size: str) -> bool:

@@ -43,5 +43,6 @@ def _still_holds(found: TableInFile, wanted: WantedTable) -> bool:
     """What a unit is worth may depend on the source's other inputs, such as a gas's temperature."""
     if any(wanted.columns[name].misfit(unit) for each in found.extracts for name, unit in each.units.items()):
         return False
-    sums = [(each, wanted.columns[each.input].convert(each.unit)) for each in found.interpretation.sums]
+    amounts = [each for each in found.interpretation.sums if not wanted.units.split_rate(each.unit)[1]]
+    sums = [(each, wanted.columns[each.input].convert(each.unit)) for each in amounts]
     return all(one and each.amount * one[0] == (each.converted or each.amount) for each, one in sums)

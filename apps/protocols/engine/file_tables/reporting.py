@@ -106,7 +106,7 @@ def _left_out(rows: RowsLeftOut) -> Text:
 
 
 def _sum(total: ColumnSum) -> Text:
-    amounts = [Text.join([total.amount, total.unit], " ")]
+    amounts = [Text.join([total.amount, total.unit, *(["×", total.duration] if total.duration else [])], " ")]
     if total.converted is not None:
         amounts.append(Text.join([round(total.converted, 3), unit_text(total.converted_unit)], " "))
     return SUM.format(label=total.label, amounts=Text.join(amounts, " = "))

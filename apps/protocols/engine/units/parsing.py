@@ -36,7 +36,9 @@ _FRENCH_WORDS = {
     "actual": "réel",
     "ft³": "pi³",
     "short ton": "tonne courte",
+    "short tons": "tonnes courtes",
     "long ton": "tonne longue",
+    "long tons": "tonnes longues",
     "US gal": "gal US",
     "imp gal": "gal imp",
 }
@@ -123,8 +125,8 @@ class Unit:
 
 
 def unit_text(unit: str) -> Text:
-    words = r"(?:short|long) ton|(?:US|imp) gal|\w+"
-    return Text(unit, re.sub(words, lambda word: _FRENCH_WORDS.get(word[0], word[0]), unit))
+    words = r"(?:short|long)[ _]tons?\b|(?:US|imp) gal\b|\w+"
+    return Text(unit, re.sub(words, lambda word: _FRENCH_WORDS.get(word[0].replace("_", " "), word[0]), unit))
 
 
 def read_unit(words: str) -> Unit:
