@@ -285,3 +285,9 @@ def test_21_quarter_hours_give_the_hours_mass_and_volume_and_a_fault_code_is_ask
     [result] = report(source("coal.monitoring", {"readings": rows, "biomass_by_volume": True, "fuels": fuels})).sources
     volume = next(step.result.value for step in result.trace if step.result.symbol == "V_T")
     assert (result.gases["CO2"], volume, codes(result, "error")) == (95 * 25, 95 * 12_500, {"fault_code"})
+
+
+def test_21_1_no_more_is_stored_than_was_measured():
+    gasifier = source("coal.direct_measurement", {"measured": "500", "stored": "501", "measurement": "Test"})
+    findings = report(stack(), gasifier).sources[1].findings
+    assert [(found.code, found.field) for found in findings] == [("invalid_input", "stored")]

@@ -31,3 +31,9 @@ def test_the_stack_takes_only_the_n2o_of_a_source_that_it_measures():
     process = source("qc13.adipic_acid", PLANT, measured_by="S")
     scrubber = source("qc1.acid_gas_scrubbing", {"sorbent": "100", "molar_ratio": "1"}, measured_by="S")
     assert declare(stack, process, scrubber).gases == {"CO2": 44, "N2O": 2}
+
+
+def test_an_outdated_factor_is_named_by_its_date():
+    result = run("qc13.adipic_acid", factor_measured_on="2015-12-31", **PLANT)
+    [breach] = [found for found in result.findings if found.severity == "breach"]
+    assert "dates from 2015-12-31" in breach.message.en

@@ -83,8 +83,8 @@ def total_volume(calc: Calculation, x: Monitoring, readings: Readings, marks: Ma
         else:
             counted.append((start, concentration, flow, time))
     terms = [
-        (field.present(ZERO, x.scope), [hour[at] for hour in counted])
-        for at, field in enumerate((Hour.concentration, Hour.flow, Hour.operating_time), 1)
+        (Hour.fields()[name].present(ZERO, x.scope), [hour[at] for hour in counted])
+        for at, name in enumerate(("concentration", "flow", "operating_time"), 1)
     ]
     volume = calc.apply(VOLUME, h=ColumnValues([hour[0] for hour in counted], *terms))
     if not marks:

@@ -209,7 +209,8 @@ def _balance(
 
 def _analysed(sampling: Sampling, table: Rows[Any], columns: Sequence[str]) -> dict[Inputs, list[Value]]:
     """The values of `columns` in each row that has an amount."""
-    (amount, *analyses), months = columns, {}
+    amount, *analyses = columns
+    months: dict[Inputs, list[Value]] = {}
     for stream in streams(table, "material"):
         active = [row for row in stream if getattr(row, amount)]
         found = [complete_analysis(sampling, active, stream, name, "monthly", _ANALYSES[name]) for name in analyses]
