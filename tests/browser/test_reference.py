@@ -43,6 +43,7 @@ def test_the_reference_is_accessible_and_fits_the_screen(open_page, language, ph
         "protocols/qc-1/",
         "methods/qc1.carbon_content/",
         "editions/qc-2016/",
+        "editions/qc-2016/fuels/",
         "editions/qc-2016/tables/1-3/",
         "readings/",
         "calculator/",

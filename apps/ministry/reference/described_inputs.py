@@ -57,7 +57,7 @@ def _describe(declared: Field[Any], edition: Edition, year: int) -> DescribedInp
         need=_need(declared, fixed(declared.default_in, edition, year), options),
         help=str(fixed(declared.help, edition, year) or ""),
         symbol=declared.symbol if isinstance(declared, Number) else "",
-        options=options,
+        options=dict(options),
     )
 
 

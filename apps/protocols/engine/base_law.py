@@ -47,6 +47,12 @@ def base_method_keys(regime: str) -> list[str]:
     return [key for key, path in _files("methods").items() if _regime_of(path) == regime]
 
 
+@cache
+def base_keys_with_sectors(regime: str) -> list[str]:
+    """Every declaration with a sector asks, and a search is much quicker than parsing each file."""
+    return [key for key in base_method_keys(regime) if b"sectors" in _files("methods")[key].read_bytes()]
+
+
 def base_method(key: str) -> tuple[str, MethodSpec] | None:
     """With its regime."""
     path = _files("methods").get(key)

@@ -5,8 +5,9 @@ from fnmatch import fnmatchcase
 
 from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine import Text, Workings
+from apps.protocols.engine.base_law import base_keys_with_sectors
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method, methods_in, original_key, specs_in
+from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method, methods_in, original_key, spec_in
 
 ABSENT = Text(
     "An establishment of this sector usually declares this source, and it is absent: {source}.",
@@ -231,7 +232,9 @@ def sources_of(declaration: DeclarationFile, edition: Edition) -> list[SectorSou
 def _named_by_methods(sector: str, edition: Edition, listed: list[SectorSource]) -> list[SectorSource]:
     """A method given as data names its sectors. Those of one numbered protocol are ways to declare one source."""
     found: dict[str, SectorSource] = {}
-    for key, spec in specs_in(edition).items():
+    for key in dict.fromkeys([*base_keys_with_sectors(edition.regime), *sorted(edition.methods)]):
+        if (spec := spec_in(edition, key)) is None:
+            continue
         need = spec.sectors.get(sector) or (spec.sectors.get(EVERY_SITE) if sector not in _WITHOUT_A_SITE else None)
         if need and not any(source.is_met_by(key) for source in listed):
             is_numbered = spec.protocol.startswith("QC")
