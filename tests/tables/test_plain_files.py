@@ -76,6 +76,8 @@ BILLS = {
     "months as periods": "Période,Quantité (m³)\nJanvier à juin 2016,3930000\nJuillet à décembre 2016,3210000\n",
     "credits": PLAIN + '2016-03-15,1000\n2016-03-16,500 CR\n2016-03-17,− 250\n2016-03-18,"(250,0)"\n',
     "across, with a title": f"Gaz (en milliers de m³)\nMois,{ACROSS},Total\nQuantité,{THOUSANDS},7140\n",
+    "meters with like names": monthly("Date,Compteur,Quantité (m³)", "{d},Mill,{half}", "{d},Raw mill,{half}"),
+    "a part’s number": monthly("Date,Quantité (m³),Part No", "{d},{v},{n}"),
     "a hidden copy": marked(xlsx(cells(PLAIN), {"Copie": cells(PLAIN)}), hidden_sheet="Copie"),
     "harmless comments": marked(xlsx(cells(PLAIN)), {"B1": "En m³, selon les factures", "B3": "Facture de 32 680 GJ"}),
     "a struck remark": marked(xlsx(cells(monthly("Date,Quantité (m³),Note", "{d},{v},à payer"))), struck=["C2"]),

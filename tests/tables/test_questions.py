@@ -133,6 +133,14 @@ BILLS = {
     "a date written once": (monthly(f"{HEADER},Compteur", "{d},{half},A", ",{half},B"), "They have the date"),
     "a unit that changes": (f"{HEADER}\n{FIRST}" + monthly("", "{d},{k}", months=range(6, 12)), "Yes: multiply"),
     "a share of a meter": (monthly(f"{HEADER},Part de l’usine (%)", "{d},{v},80"), "The amounts are all"),
+    "a column that selects": (
+        monthly(f"{HEADER},Exclure", "{d},{v},") + "2016-03-15,5000,x",
+        "Leave out the rows marked",
+    ),
+    "a bill issued again": (
+        monthly(f"{HEADER},Type", "{d},{v},Facture").replace("770000", "765000") + "2016-03-01,770000,Refacturation",
+        "Yes, leave out row 4",
+    ),
     "a budget": ("Budget 2016\n" + PLAIN, "These are the actual"),
     "last year in words": ("Année précédente\n" + monthly("Mois,Volume", "{m},{v}"), "All of 2016"),
     "an equivalent": (monthly("Date,Quantité (m³ éq.)", "{d},{v}"), "Yes"),
@@ -175,6 +183,23 @@ def test_a_doubt_is_asked_and_its_answer_gives_the_figure(source, name):
 )
 def test_matching_by_hand_turns_off_no_check_of_the_unit(header):
     assert '"units"' in GAS.figure(monthly(f"Date,{header}", "{d},{v}"), columns={"quantity": header})[0]
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Volume moyen (m³)", "Pointe (m³)", "Rolling 12-month use (m3)", "Volume an dernier", "Gaz 2015 (m³)", "Montant"],
+)
+def test_matching_by_hand_asks_about_what_is_no_amount(header):
+    content, chosen = monthly(f"Date,{header}", "{d},{v}"), {"columns": {"quantity": header}}
+    assert "names another measurement" in GAS.figure(content, **chosen)[0]
+    assert GAS.figure(content, **GAS.answered(content, "Yes", **chosen)) == YEAR
+
+
+def test_nines_among_bills_may_be_a_fault_code():
+    content = PLAIN.replace("770000", "999999")
+    assert "fault code" in GAS.figure(content)[0]
+    assert GAS.figure(content, **GAS.answered(content, "They are true")) == YEAR - 770_000 + 999_999
+    assert "row 4" in GAS.figure(content, **GAS.answered(content, "They are fault codes"))[0]
 
 
 def test_matching_by_hand_hides_no_twin_column_unless_it_names_one_of_them():

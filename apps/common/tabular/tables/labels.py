@@ -47,6 +47,12 @@ REPEATED = Text(
     "Some rows repeat an earlier one, with the same “{title}”: {rows}. Do they count?",
     "Des lignes en répètent une autre, avec le même « {title} » : {rows}. Comptent-elles?",
 )
+MAY_REPLACE = Text(
+    "Column “{title}” marks some rows as {labels}. Do they replace the other rows of their month: {rows}?",
+    "La colonne « {title} » marque des lignes comme {labels}. Remplacent-elles les autres lignes de leur "
+    "mois : {rows}?",
+)
+ARE_REPLACED = Text("Yes, leave out row {rows}", "Oui, écarter la ligne {rows}")
 COUNT = Text("Count them as they are", "Les compter telles quelles")
 LEAVE_OUT = Text("Leave them out", "Les écarter")
 SUBTRACT = Text("They are credits: subtract them", "Ce sont des crédits : les soustraire")
@@ -160,6 +166,7 @@ def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[
     is_remark = bool(vocabulary.REMARKS.search(inquiry.layout.words(index)))
     if not (inquiry.wanted.fuel or inquiry.wanted.part):
         return
+    _ask_about_rebilling(inquiry, body, index, labels)
     for pattern in (vocabulary.NOT_REAL, vocabulary.CREDITS):
         says = pattern.fullmatch if is_remark else pattern.search
         marks = [label for label in labels if len(label.split()) < _LONGEST_LABEL and says(fold(label))]
@@ -173,6 +180,24 @@ def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[
                 answers.insert(0, answer(SUBTRACT, credits={title: marks}))
             text = MAY_NOT_COUNT.format(title=title, labels=quoted(marks))
             inquiry.ask(f"exclude.{title}", text, answers, [index], [body.numbers[at] for at in rows])
+
+
+def _ask_about_rebilling(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> None:
+    """A bill issued again is in addition to the first, unless a credit cancels that one or its month has no other."""
+    marks = [label for label in labels if vocabulary.REBILLED.search(fold(label[:60]))]
+    amounts, dates = body.columns[inquiry.columns[inquiry.summed[0]]], dates_of(body)
+    if not marks or not dates or not inquiry.wanted.fuel or inquiry.reference.credits:
+        return
+    if any(isinstance(amount := read_cell(cell, "."), Decimal) and amount < 0 for cell in amounts):
+        return
+    rows = {*body.where(index, [cell for cell in body.distinct(index) if as_text(cell) in marks])}
+    months = [day and (day.year, day.month) for day in dates]
+    again = {months[at] for at in rows}
+    if firsts := [body.numbers[at] for at, month in enumerate(months) if month in again and at not in rows]:
+        title, names = inquiry.layout.titles[index], inquiry.row_names(firsts)
+        answers = [answer(ARE_REPLACED.format(rows=names), skip_rows=firsts), answer(COUNT, include={title: marks})]
+        text = MAY_REPLACE.format(title=title, labels=quoted(marks), rows=names)
+        inquiry.ask(f"rebilled:{title}", text, answers, [index], firsts)
 
 
 def _ask_about_the_fuel(inquiry: Inquiry, body: Body) -> None:

@@ -12,11 +12,12 @@ from apps.common.tabular.tables.headings import multiplied, squeezed, units_in_t
 from apps.common.tabular.tables.inquiry import MOST_NAMED, Inquiry, answer, quoted
 from apps.common.tabular.tables.matching import is_quality_of
 from apps.common.tabular.tables.rivals import ask_if_it_holds
+from apps.common.tabular.tables.selecting import label_of
 from apps.common.tabular.tables.unit_columns import is_of_another_column
 from apps.common.tabular.tables.wanted import UNIT
 from apps.common.text import Text
 
-_MOST_FLAGS = 50
+_MOST_FLAGS, _MOST_MARKS = 50, 3
 _ROUNDED_SHARES = Decimal("0.05")
 
 MARKS_QUALITY = Text(
@@ -25,6 +26,11 @@ MARKS_QUALITY = Text(
 )
 AS_STATUS = Text("Read it as “{label}”", "La lire comme « {label} »")
 ARE_MISSING = Text("Leave out the rows marked {cells}", "Écarter les lignes marquées {cells}")
+MAY_SELECT = Text(
+    "Column “{title}” is not used, and may say which rows count.",
+    "La colonne « {title} » n’est pas utilisée, et indique peut-être quelles lignes comptent.",
+)
+ARE_BLANK = Text("Leave out the rows where it is blank", "Écarter les lignes où elle est vide")
 IS_UNRELATED = Text("It does not bear on these figures", "Elle ne concerne pas ces valeurs")
 HAS_A_MULTIPLIER = Text(
     "Column “{title}” holds a multiplier, {cells}. Is “{amount}” already multiplied by it?",
@@ -61,6 +67,8 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
             _ask_about_multiplier(inquiry, body, index)
         elif inquiry.wanted.fuel and vocabulary.OWN_SHARE.search(words) and inquiry.layout.holds_figures(index):
             _ask_about_share(inquiry, body, index)
+        elif not inquiry.wanted.is_timed and vocabulary.SELECTS.fullmatch(words):
+            _ask_which_count(inquiry, body, index)
         elif vocabulary.OPERATING_TIME.search(words) and inquiry.layout.holds_figures(index):
             _ask_about_operating_time(inquiry, body, index)
         elif inquiry.wanted.is_timed or inquiry.wanted.fuel:
@@ -142,11 +150,24 @@ def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
     inquiry.ask(f"unused:{title}", text, answers, [index])
 
 
+def _ask_which_count(inquiry: Inquiry, body: Body, index: int) -> None:
+    title, marks = inquiry.layout.titles[index], [*dict.fromkeys(map(label_of, body.distinct(index)))]
+    if 1 < len(marks) <= _MOST_MARKS:
+        answers = [
+            answer(ARE_MISSING.format(cells=quoted([mark])) if mark else ARE_BLANK, exclude={title: [mark]})
+            for mark in marks
+        ]
+        text = MAY_SELECT.format(title=title)
+        inquiry.ask(f"unused:{title}", text, [*answers, answer(IS_UNRELATED, ignore_columns=[title])], [index])
+
+
 def _ask_about_share(inquiry: Inquiry, body: Body, index: int) -> None:
     """Shares that make a whole are each row's part of the year."""
     cells, title = body.columns[index], inquiry.layout.titles[index]
     shares = [share for cell in cells if isinstance(share := read_cell(cell.replace("%", ""), ","), Decimal)]
     whole = 1 if max(shares, default=0) <= 1 else 100
+    if vocabulary.PAPERWORK.search(inquiry.layout.words(index)):
+        return
     if shares and min(shares) < whole and max(shares) <= whole and abs(sum(shares) / whole - 1) > _ROUNDED_SHARES:
         text = HAS_A_SHARE.format(title=title, cell=cells[0][:20], amount=inquiry.title(inquiry.summed[0]))
         inquiry.ask(f"unused:{title}", text, [answer(IS_OWN_SHARE, ignore_columns=[title])], [index])

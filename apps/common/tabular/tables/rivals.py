@@ -86,11 +86,35 @@ def _ask_if_another_measure(inquiry: Inquiry, column: WantedColumn) -> None:
     said = {*vocabulary.MEASURANDS.findall(words)}
     own = {*vocabulary.MEASURANDS.findall(fold(" ".join(spellings_of(column))))}
     is_another = said and not said & own and (own or said & {"pci", "lhv", "ncv", "lower", "inferieur"})
-    is_another = is_another or (inquiry.wanted.fuel and column.adds_up and vocabulary.EQUIVALENT.search(words))
-    if is_another or (inquiry.wanted.is_timed and not column.adds_up and vocabulary.ACTUAL.search(words)):
+    if (
+        is_another
+        or _is_no_amount(inquiry, column)
+        or (inquiry.wanted.is_timed and not column.adds_up and vocabulary.ACTUAL.search(words))
+    ):
         key = f"column:{title}"
         answers = [answer(YES, confirmed=[key]), answer(NO, columns={column.name: None}, ignore_columns=[title])]
         inquiry.ask(key, IS_IT_REALLY.format(title=title, label=column.label), answers, [inquiry.columns[column.name]])
+
+
+def _is_no_amount(inquiry: Inquiry, column: WantedColumn) -> bool:
+    """A peak, a stock, a cost or another year's figure, matched to the amount of a fuel or a stack."""
+    wanted, heading = inquiry.wanted, inquiry.heading(column.name)
+    if not (wanted.fuel or wanted.is_timed) or not column.adds_up or column.name not in wanted.one_of[:1]:
+        return False
+    words = " ".join(word for word in heading.words if word not in fold(" ".join(spellings_of(column))).split())
+    patterns = [
+        vocabulary.NO_AMOUNT,
+        vocabulary.LAST_YEAR,
+        *([] if heading.unit or heading.unknown else [vocabulary.MONEY]),
+    ]
+    if wanted.fuel:
+        is_rate = wanted.units.split_rate(heading.unit)[1] or vocabulary.PERIODS["d"].search(words)
+        patterns += [vocabulary.EQUIVALENT] + [vocabulary.AVERAGE] * (not is_rate)
+    years, dated = {*vocabulary.YEAR.findall(words)}, inquiry.columns.get(wanted.dated_by)
+    # Where the rows give no year, that is the question.
+    has_years = dated is not None and any(map(vocabulary.YEAR.search, inquiry.layout.samples(dated)))
+    is_another_year = has_years and years and str(wanted.year) not in years and not vocabulary.EQUIPMENT.search(words)
+    return bool(is_another_year) or any(pattern.search(words) for pattern in patterns)
 
 
 def _is_something_else(words: str) -> bool:

@@ -6,13 +6,14 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
-from apps.common.reading_numbers import LARGEST, with_unit
+from apps.common.reading_numbers import with_unit
 from apps.common.tabular.cells import Stored, as_text, fault_of
 from apps.common.tabular.dates import read_dates
 from apps.common.tabular.numbers import NO_VALUE, check_points, read_cell, read_numbers
 from apps.common.tabular.scaled import Scaled
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
+from apps.common.tabular.tables.fault_codes import ask_about_nines, ask_about_vast_values
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.matching import ask_for_column
 from apps.common.tabular.tables.selecting import label_of
@@ -27,7 +28,6 @@ _SAMPLED, _MOST_WORDS_ASKED = 2000, 8
 # The product's own limit: an instrument's drift around zero, against the column's largest value.
 _SMALL_NEGATIVE = Decimal("0.05")
 _HAS_A_NUMBER = re.compile(r"\W*[0-9]")
-_SCIENTIFIC = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?(?:e[-+]?[0-9]+)?|inf(?:inity)?)", re.IGNORECASE)
 _BELOW_A_LIMIT = re.compile(r"(?:<=?|≤)\s*([0-9.,].*|[A-Z.]{2,6})")
 
 ONLY_WORDS = Text(
@@ -40,13 +40,6 @@ BELOW_A_LIMIT = Text(
     "Column “{title}” holds results below a limit of detection: {cells}. What value should they take?",
     "La colonne « {title} » contient des résultats sous une limite de détection : {cells}. Quelle valeur leur donner?",
 )
-VAST = Text(
-    "Column “{title}” holds values that no measurement can have: {cells}. Systems write such a fault code where a "
-    "reading failed.",
-    "La colonne « {title} » contient des valeurs qu’aucune mesure ne peut avoir : {cells}. Les systèmes écrivent un "
-    "tel code de panne quand la mesure a échoué.",
-)
-ARE_FAULTS = Text("They are fault codes: the values are missing", "Ce sont des codes de panne : les valeurs manquent")
 THE_LIMIT = Text("The limit", "La limite")
 HALF_THE_LIMIT = Text("Half the limit", "La moitié de la limite")
 ZERO = Text("Zero", "Zéro")
@@ -79,10 +72,12 @@ def read_amounts(inquiry: Inquiry, body: Body, name: str, file: Sequence[list[st
     as_counts = is_final and inquiry.wanted.is_timed
     amounts: Any = read_numbers(cells, inquiry.title(name), reference.decimal_mark, file, as_counts)
     if has_text := not isinstance(amounts, Scaled) and str in {*map(type, amounts)}:
-        _ask_about_vast_values(
+        ask_about_vast_values(
             inquiry, name, {cell for cell, n in zip(cells, amounts, strict=True) if isinstance(n, str)}
         )
         _read_text(inquiry, name, amounts)
+    if inquiry.wanted.dated_by and not inquiry.wanted.is_timed and inquiry.wanted.columns[name].adds_up:
+        ask_about_nines(inquiry, name, cells, amounts)
     for title, labels in reference.credits.items() if inquiry.wanted.columns[name].adds_up else ():
         if (marking := inquiry.layout.index_of(title)) is not None:
             marks = [cell for cell in body.distinct(marking) if label_of(cell) in map(label_of, labels)]
@@ -170,15 +165,6 @@ def _holds_only_words(inquiry: Inquiry, name: str, cells: list[str]) -> bool:
         inquiry, name, fault_of(words[0]) or ONLY_WORDS.format(title=inquiry.title(name), cell=words[0][:40])
     )
     return True
-
-
-def _ask_about_vast_values(inquiry: Inquiry, name: str, cells: set[str]) -> None:
-    """Such as 3.4E+38, the largest number that many systems can hold."""
-    texts = sorted(filter(_SCIENTIFIC.fullmatch, map(as_text, cells)))
-    if vast := [text for text in texts if abs(float(text.replace(",", "."))) > LARGEST][:_SAMPLED]:
-        answers = [answer(ARE_FAULTS, values={name: dict.fromkeys(vast, "")})]
-        text = VAST.format(title=inquiry.title(name), cells=quoted(vast))
-        inquiry.ask(f"faults:{name}", text, answers, [inquiry.columns[name]])
 
 
 def _read_text(inquiry: Inquiry, name: str, amounts: list[Any]) -> None:

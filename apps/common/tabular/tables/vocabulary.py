@@ -130,17 +130,31 @@ FORECAST = _words("budget\\w*, previsions?, previsionnel\\w*, forecasts?, projec
 LAST_YEAR = _words("(?:annee|an|exercice) (?:precedente?|derniere?|passee?), (?:last|previous|prior) year")
 COMPARED = _words("reel\\w*, actuals?, vs, versus, compar\\w+, contre, against, ecarts?, suivi, et, and")
 OWN_SHARE = _words("parts?, shares?, allocation, allocated, repartition, imputation, imputee?s?, attribu\\w+, prorata")
-REVISED = _words(
-    "corrigee?s?, corrected, corr, revisee?s?, revised, rev, ajustee?s?, adjusted, validee?s?, validated, brute?s?, "
-    "raw, copie, copy, v[0-9], recalcul\\w+, original\\w*, final\\w*, backup, redondant, redundant"
+REVISED = re.compile(
+    r" (?:corrigee?|corrected|corr|revisee?|revised|rev|ajustee?|adjusted|validee?|validated|brute?|raw|copie|copy|"
+    r"recalcul\w+|originale?|finale?)$"
 )
+REBILLED = _words(
+    "refactur\\w+, re ?bill\\w*, reemise?, reissued, facture (?:corrigee|revisee), (?:corrected|revised) \\w+"
+)
+# The header of a column that says which rows count.
+SELECTS = re.compile(
+    r"(?:a |to |is )?(?:actif|active|inclu\w+|exclu\w+|ignor\w+|annulee?|cancell?ed|void|voided|supprimee?|deleted|"
+    r"doublon|duplicate|declarer|reportable|retenue?|valide?)"
+)
+# In the header of an amount, each says that the figures are not what each row burnt or emitted.
+NO_AMOUNT = _words(
+    "max\\w*, minimum, pointe, peak, glissante?s?, mobile, rolling, moving, 12 mois, 12 months?, stocks?, "
+    "inventaires?, inventory, niveau, level, capacite, capacity, limites?, limits?, souscrite?s?, ecarts?, variances?"
+)
+AVERAGE = _words("moyen(?:ne)?s?, moy, average, avg, mean")
 COMBINED = re.compile(r"\b(?:cs ?[0-9]\w*|commune?s?|common|combin\w+|melanges?|mix|blend|et|and)\b")
 # Figures that keep their level, or follow something else, while a unit is stopped.
 NO_SIGN_OF_LOAD = _words(
     "co2e?, so2, sox, nox?, no2, co, o2, ch4, n2o, hg, pm, h2o, oxyg\\w+, temp\\w*, t, ambia\\w+, ambient, press\\w+, "
     "baro\\w*, humid\\w+, moisture, opacit\\w+, vent, wind, niveau, level, stocks?, capacit\\w+, limites?, limits?, "
     "seuil, threshold, facteurs?, factors?, span, code, id, numero, number, rang, row, ligne, line, semaine, week, "
-    "jour, day, quart, shift, pcs, hhv, consigne, setpoint, diamet\\w+, n"
+    "data, donnees, samples?, count, jour, day, quart, shift, pcs, hhv, consigne, setpoint, diamet\\w+, n"
 )
 ACTUAL = _words("reel, actual, effectif")
 PART_OF_ANOTHER = re.compile(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
