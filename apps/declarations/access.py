@@ -31,9 +31,15 @@ def declarations_visible_to(user: Visitor) -> QuerySet[Declaration]:
 def versions_visible_to(user: Visitor) -> QuerySet[Version]:
     return Version.objects.filter(
         filed_by(user, establishment="declaration__establishment", year="declaration__year")
+        | _signed_for(user)
         | Q(declaration__in=_granted(user))
         | Q(declaration__regime__in=regimes_reviewed_by(user), submission__isnull=False)
     ).select_related("declaration__establishment", "submission__sealed", "submission__voiding")
+
+
+def versions_signed_for(user: Visitor) -> QuerySet[Version]:
+    """They stay the operator's, even when a change of operator gives their year to another."""
+    return Version.objects.filter(_signed_for(user))
 
 
 def events_visible_to(user: Visitor, declaration: Declaration) -> QuerySet[Event]:
@@ -88,6 +94,10 @@ def regime_administrators(regime: str) -> QuerySet[User]:
 
 def _declarations() -> QuerySet[Declaration]:
     return Declaration.objects.select_related("establishment__operator__organization", "in_force__submission")
+
+
+def _signed_for(user: Visitor) -> Q:
+    return Q(operator__in=organizations_of(user).values("pk"), submission__isnull=False)
 
 
 def _reviewed(user: Visitor) -> Q:

@@ -7,3 +7,4 @@ class DeclarationsConfig(AppConfig):
 
     def ready(self) -> None:
         autodiscover_modules("regime")
+        autodiscover_modules("followers")

@@ -7,8 +7,9 @@ from msgspec.structs import replace
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
-from apps.declarations.history import covered_until, history_before, limits_of
+from apps.declarations.history import covered_until, history_before
 from apps.declarations.models import Declaration, Version
+from apps.declarations.records import limits_of
 from apps.declarations.regimes import Regime
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.declaration import DeclarationFile, PastSource, PastYear

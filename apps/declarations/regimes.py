@@ -1,13 +1,13 @@
 """What a regime supplies, so that one set of pages, signing, sealing and corrections serves them all."""
 
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
 from django.utils import timezone
 
 from apps.common.registry import Registry
 from apps.common.text import Text
-from apps.declarations.models.declarations import TITLES, Declaration
+from apps.declarations.models.declarations import TITLES, Declaration, Event
 from apps.facilities.identity import identity_of
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import DeclarationFile
@@ -79,8 +79,12 @@ class Regime:
         """What stands in the way of signing, besides findings and the description of the establishment."""
         return []
 
-    def follow_version_in_force(self, declaration: Declaration, now: datetime) -> None:
-        """Called in the transaction in which another version comes into force, or none remains."""
+    def opinion_on(self, declaration: Declaration) -> str:
+        """A verifier's conclusion on the version in force, if the regime has verifiers."""
+        return ""
+
+    def follow(self, declaration: Declaration, event: Event) -> None:
+        """Called in the transaction of each of the declaration's transitions, once it is logged."""
 
     def summary(self, result: Result, edition: Edition) -> dict[str, Any]:
         """JSON for `Version.summary`."""

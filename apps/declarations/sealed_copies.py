@@ -13,6 +13,7 @@ from apps.declarations import workflow
 from apps.declarations.access import filers_of, reviewers_of
 from apps.declarations.content import content_of_version
 from apps.declarations.models import SealedCopy, Submission
+from apps.facilities.record import record_changed
 from apps.protocols.declaration import read_declaration
 from apps.protocols.files import files_carried
 from apps.protocols.recomputation import Difference, recompute
@@ -54,6 +55,8 @@ def make_sealed_copy(version_id: UUID, now: datetime) -> None:
             "Version {number} sealed; it recomputes differently", "Version {number} scellée; son recalcul diffère"
         )
         notify(reviewers_of(declaration), "declarations/mail/sealed", context)
+        workflow.lock(declaration)
+        record_changed([declaration.establishment_id], declaration.pk)
     workflow.log(declaration, None, "declaration.sealed", words.format(number=version.number), now)
     notify(filers_of(declaration), "declarations/mail/sealed", context)
 

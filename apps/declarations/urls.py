@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path, register_converter
 
-from apps.declarations.views import documents, methods, overview, parts, signing, sources, starting, versions
+from apps.declarations.views import closures, documents, methods, overview, parts, signing, sources, starting, versions
 
 
 class Sha256Converter:
@@ -49,6 +49,9 @@ of_a_version = [
 ]
 urlpatterns = [
     path("establishments/<uuid:establishment_id>/declare/<slug:regime>/", starting.start, name="start"),
+    path("establishments/<uuid:establishment_id>/close/", closures.close, name="close"),
+    path("establishments/<uuid:establishment_id>/reopen/", closures.reopen, name="reopen"),
+    path("closures/<uuid:closure_id>/", closures.closure_page, name="closure"),
     path("declarations/<uuid:declaration_id>/", include(of_a_declaration)),
     path("versions/<uuid:version_id>/", include(of_a_version)),
     path("submissions/", versions.submission_list, name="submissions"),

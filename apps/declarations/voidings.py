@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
-from apps.declarations.models import Declaration, Voiding
+from apps.declarations.models import Declaration, Draft, Voiding
 
 _LATEST_FIRST = Voiding.objects.order_by("-voided_at")
 
@@ -27,3 +27,9 @@ def with_voiding(declarations: QuerySet[Declaration]) -> QuerySet[Any]:
     return declarations.annotate(
         voided_at=Subquery(own.values("voided_at")[:1]), voided_because=Subquery(own.values("reason")[:1])
     )
+
+
+def started_declarations(declarations: QuerySet[Declaration]) -> QuerySet[Any]:
+    """Those with a draft or a submission, each with `has_draft` and what `with_voiding` adds."""
+    known = with_voiding(declarations).annotate(has_draft=Exists(Draft.objects.filter(declaration=OuterRef("pk"))))
+    return known.filter(Q(has_draft=True) | Q(in_force__isnull=False) | Q(voided_at__isnull=False))

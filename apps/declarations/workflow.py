@@ -1,32 +1,18 @@
-"""The states of a declaration, the log of what happens to it, and the access that later apps grant."""
+"""A declaration's lock, the log of what happens to it, and the access that later apps grant."""
 
 from datetime import datetime
 
-from django.dispatch import Signal
-from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.common.canonical import to_document
-from apps.common.errors import RefusedError
 from apps.common.text import Text
-from apps.declarations.models import Declaration, Event, Grant, Status
+from apps.declarations.filings import filing_of
+from apps.declarations.models import Declaration, Event, Grant
 from apps.declarations.regimes import regime_of
 from apps.facilities.selectors import operator_for
 from apps.support.accounts import audit
 from apps.support.accounts.models import Organization, User
 from apps.support.ui.languages import in_both_languages
-
-# Sent with `declaration` and `now`, inside the transaction in which another version comes into force, or none remains.
-version_in_force_changed = Signal()
-
-_FILED = {Status.SUBMITTED, Status.CORRECTION_REQUESTED, Status.ACCEPTED}
-# For each state, those that it can be reached from.
-TRANSITIONS = {
-    Status.SUBMITTED: {Status.DRAFT, *_FILED},
-    Status.ACCEPTED: {Status.SUBMITTED, Status.CORRECTION_REQUESTED},
-    Status.CORRECTION_REQUESTED: {Status.SUBMITTED, Status.ACCEPTED},
-    Status.DRAFT: _FILED,
-}
 
 
 def lock(declaration: Declaration) -> None:
@@ -34,15 +20,12 @@ def lock(declaration: Declaration) -> None:
     declaration.refresh_from_db(from_queryset=Declaration.objects.select_for_update(no_key=True))
 
 
-def move(declaration: Declaration, status: Status) -> None:
-    """The caller holds the lock, and then logs what it did."""
-    if declaration.status not in TRANSITIONS[status]:
-        raise RefusedError(
-            _("This cannot be done to a declaration whose state is “%(state)s”.")
-            % {"state": declaration.get_status_display()}
-        )
-    declaration.status = status
-    declaration.save(update_fields=["status", "in_force"])
+def settle(declaration: Declaration) -> None:
+    """Derive its stored state from its record. The caller holds the lock."""
+    filing = filing_of(declaration)
+    declaration.status, declaration.in_force = filing.status, filing.in_force
+    declaration.opinion = regime_of(declaration.regime).opinion_on(declaration)
+    declaration.save(update_fields=["status", "in_force", "opinion"])
 
 
 def log(

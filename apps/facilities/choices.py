@@ -22,6 +22,13 @@ class Sector(models.TextChoices):
     GAS_NETWORK = "gas_network", _("Natural gas transmission and distribution")
     OIL_AND_GAS = "oil_and_gas", _("Oil and gas exploration and production")
     FUEL_DISTRIBUTION = "fuel_distribution", _("Fuel distribution")
+    LANDFILL = "landfill", _("Landfill")
+    MINING = "mining", _("Mining, iron ore pellets and ilmenite")
+    FERROALLOYS = "ferroalloys", _("Ferroalloy production")
+    NICKEL_AND_COPPER = "nickel_and_copper", _("Nickel and copper production")
+    GLASS = "glass", _("Glass production")
+    NITRIC_ACID = "nitric_acid", _("Nitric acid production")
+    ELECTRICITY_NETWORK = "electricity_network", _("Electricity transmission and distribution")
     OTHER = "other", _("Other sector")
 
 

@@ -3,7 +3,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.facilities.models import Operator, OperatorChange, Status
+from apps.facilities.models import Closure, Operator, OperatorChange, Status
 from apps.facilities.selectors import DESCRIBERS, operators_of
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.ui.slots import Link, Panel, fills
@@ -40,5 +40,9 @@ def first_steps(request: HttpRequest) -> Panel | None:
 def pending_requests(request: HttpRequest) -> Panel | None:
     if not is_ministry(request.user):
         return None
-    count = sum(model.objects.filter(status=Status.PENDING).count() for model in (Operator, OperatorChange))
+    first, *others = (
+        model.objects.filter(status=Status.PENDING).order_by().values("pk")
+        for model in (Operator, OperatorChange, Closure)
+    )
+    count = first.union(*others, all=True).count()
     return Panel("facilities/home_requests.html", {"count": count}) if count else None

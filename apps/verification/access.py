@@ -1,5 +1,7 @@
 """Who may see what. The working file is the body's; a report is the emitter's once signed, the ministry's once sent."""
 
+from collections.abc import Iterable
+
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
@@ -18,9 +20,10 @@ def bodies_visible_to(user: Visitor) -> QuerySet[Body]:
     return Body.objects.select_related("organization") if is_ministry(user) else bodies_of(user)
 
 
-def mandates_given_to(user: Visitor) -> QuerySet[Mandate]:
+def mandates_given_to(user: Visitor, bodies: Iterable[Body] | None = None) -> QuerySet[Mandate]:
+    """`bodies` are the user's, if they have been read already."""
     # Read first: given a subquery, PostgreSQL reads every body's mandates.
-    return _mandates().filter(body__in=list(bodies_of(user).values_list("pk", flat=True)))
+    return _mandates().filter(body__in=list(bodies_of(user) if bodies is None else bodies))
 
 
 def mandates_given_by(user: Visitor) -> QuerySet[Mandate]:
@@ -28,9 +31,10 @@ def mandates_given_by(user: Visitor) -> QuerySet[Mandate]:
 
 
 def reports_visible_to(user: Visitor) -> QuerySet[Report]:
-    """A body keeps what it signed, even once its mandate is withdrawn."""
+    """A body keeps what it signed, even once its mandate is withdrawn, and an operator what was signed for it."""
     return Report.objects.filter(
         Q(mandate__body__in=bodies_of(user))
+        | Q(operator__in=organizations_of(user).values("pk"))
         | filed_by(user, establishment="version__declaration__establishment", year="version__declaration__year")
         | Q(transmission__isnull=False, version__declaration__regime__in=regimes_reviewed_by(user))
     ).select_related("mandate__body__organization", "version__declaration__establishment", "transmission", "sealed")
@@ -43,5 +47,9 @@ def require_member(user: Visitor, body: Body, *roles: Role) -> None:
 
 def _mandates() -> QuerySet[Mandate]:
     return Mandate.objects.select_related(
-        "declaration__establishment", "operator__organization", "body__organization", "version", "verifier"
+        "declaration__establishment",
+        "operator__organization",
+        "body__organization",
+        "version__submission__voiding",
+        "verifier",
     )

@@ -2,6 +2,9 @@
 
 from uuid import UUID
 
+from django.db.models import Exists, OuterRef
+
+from apps.declarations.models import Version
 from apps.verification.content import BroughtForward, content_of_report
 from apps.verification.models import Mandate, Report
 
@@ -9,11 +12,14 @@ from apps.verification.models import Mandate, Report
 def brought_forward(mandate: Mandate) -> list[BroughtForward]:
     """They follow the establishment, whoever operated or verified it. Nothing else of those reports is passed on."""
     declaration = mandate.declaration
+    not_voided = Version.objects.filter(
+        document=OuterRef("version__document"), submission__isnull=False, submission__voiding=None
+    )
     reports = (
         Report.objects.filter(
+            Exists(not_voided),
             version__declaration__establishment=declaration.establishment_id,
             version__declaration__year__lte=declaration.year,
-            version__submission__voiding__isnull=True,
             transmission__isnull=False,
         )
         .exclude(mandate=mandate)

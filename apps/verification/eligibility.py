@@ -78,9 +78,7 @@ def _consultants(body: Body, operator: Operator, declaration: Declaration, since
 
 def _rotation(body: Body, operator: Operator, year: int, edition: Edition, today: date) -> tuple[list[str], list[str]]:
     most, rest = (int(edition.parameter(name)) for name in ("verifier_consecutive_years", "verifier_break_years"))
-    reports = Report.objects.filter(mandate__body=body, mandate__operator=operator).exclude(
-        version__declaration__year=year
-    )
+    reports = Report.objects.filter(mandate__body=body, operator=operator).exclude(version__declaration__year=year)
     signed = dict(reports.order_by().values_list("version__declaration__year").annotate(Max("signed_at")))
     refusals, warnings = [], []
     for run in _runs(sorted(signed)):

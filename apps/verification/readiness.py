@@ -5,7 +5,6 @@ from datetime import datetime
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.declarations.models import Version
 from apps.declarations.readiness import Blocker
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import members_of
@@ -13,13 +12,9 @@ from apps.support.ui.dates import day_in_quebec
 from apps.verification.content import ReportContent
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Conclusion, Mandate
+from apps.verification.outdated import why_outdated
 
 Checks = list[tuple[object, str]]
-
-
-def is_abandoned(version: Version) -> bool:
-    """Voided, or frozen and then passed over for another: no report on it could be transmitted."""
-    return version.is_voided if version.is_submitted else version.declaration.in_force_id != version.corrects_id
 
 
 def blockers(mandate: Mandate, content: ReportContent, now: datetime) -> list[Blocker]:
@@ -34,17 +29,14 @@ def blockers(mandate: Mandate, content: ReportContent, now: datetime) -> list[Bl
 
 
 def _of_the_mandate(mandate: Mandate, now: datetime) -> Checks:
-    verifiers = members_of(mandate.body.organization, Role.VERIFIER)
+    verifiers, outdated = members_of(mandate.body.organization, Role.VERIFIER), why_outdated(mandate.version)
     return [
         *((True, refusal) for refusal in eligibility(mandate.body, mandate.version, now).refusals),
         (
             mandate.verifier not in verifiers,
             _("The designated verifier is no longer one of the body’s verifiers. Designate another."),
         ),
-        (
-            is_abandoned(mandate.version),
-            _("The version handed over was voided or replaced. The emitter must hand over another."),
-        ),
+        (outdated, f"{outdated} {_('The emitter must hand over another.')}"),
     ]
 
 

@@ -1,12 +1,16 @@
-from datetime import datetime
-
 from apps.declarations.greenhouse import GreenhouseGases
-from apps.declarations.models import Declaration
+from apps.declarations.models import Declaration, Event
 from apps.declarations.regimes import register_regime
-from apps.verification.services import transmitting
+from apps.verification.records import VerificationRecords
+from apps.verification.services.following import follow_declaration
 
 
 @register_regime
 class VerifiedGreenhouseGases(GreenhouseGases):
-    def follow_version_in_force(self, declaration: Declaration, now: datetime) -> None:
-        transmitting.follow_version_in_force(declaration, now)
+    def opinion_on(self, declaration: Declaration) -> str:
+        records = VerificationRecords([declaration.establishment_id])
+        filing = records.filings_by_declaration.get(declaration.pk)
+        return records.opinion(filing, filing.in_force) if filing else ""
+
+    def follow(self, declaration: Declaration, event: Event) -> None:
+        follow_declaration(declaration, event)

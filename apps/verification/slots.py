@@ -1,5 +1,6 @@
 from datetime import date
 
+from django.db.models import Q
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -14,11 +15,10 @@ from apps.support.accounts.models import Role
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.ui.slots import Link, Panel, fills
 from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
-from apps.verification.duties import mandates_with_progress, owed_by, with_statuses
-from apps.verification.lateness import lateness_of
+from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.models import Accreditation, Mandate
+from apps.verification.of_draft import verification_of_draft
 from apps.verification.services.bodies import lapsing
-from apps.verification.standing import standing_of_draft
 from apps.verification.status import verification_status
 
 MOST_ON_HOME = 25
@@ -48,21 +48,15 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
     if not (bodies := bodies_of(request.user)):
         return None
     now, today = timezone.now(), timezone.localdate()
-    unsigned = mandates_with_progress(mandates_given_to(request.user)).filter(status__in=Mandate.OPEN, signed=False)
-    rows = sorted(with_statuses(unsigned), key=lambda row: row.status.due_on or date.max)
+    given = mandates_with_progress(mandates_given_to(request.user, bodies)).filter(status__in=Mandate.OPEN)
+    unfinished = given.filter(Q(signed=False) | Q(outdated=True) | Q(status=Mandate.Status.OFFERED))
+    rows = sorted(with_statuses(unfinished), key=lambda row: row.status.due_on or date.max)
     context = {
         "rows": rows[:MOST_ON_HOME],
         "unaccredited": bodies.exclude(pk__in=Accreditation.objects.valid_on(today).values("body")),
         "lapsing": lapsing(now).filter(body__in=bodies).select_related("body__organization"),
     }
     return Panel("verification/_home_verifier.html", context)
-
-
-@fills("home", order=25)
-def owed_by_emitters(request: HttpRequest) -> Panel | None:
-    owed = owed_by(request.user)
-    context = {"rows": owed[:MOST_ON_HOME], "more": len(owed[MOST_ON_HOME:])}
-    return Panel("verification/_home_emitter.html", context) if owed else None
 
 
 @fills("home", order=25)
@@ -76,12 +70,12 @@ def accreditations_to_decide(request: HttpRequest) -> Panel | None:
 
 @fills("draft")
 def on_the_draft(request: HttpRequest, declaration: Declaration, content: Content) -> Panel | None:
-    return _standing(declaration, content, signing=False)
+    return _of_draft(declaration, content, signing=False)
 
 
 @fills("signing")
 def above_the_signature(request: HttpRequest, declaration: Declaration, content: Content) -> Panel | None:
-    return _standing(declaration, content, signing=True)
+    return _of_draft(declaration, content, signing=True)
 
 
 @fills("declaration")
@@ -99,12 +93,12 @@ def on_a_version(request: HttpRequest, version: Version) -> Panel | None:
     if declaration.regime != GREENHOUSE_GASES or version.is_voided:
         return None
     status = verification_status(version)
-    covering = [version.pk, *([status.report.version_id] if status.report else [])]
+    covering = [version.sha256, *([status.report.version.sha256] if status.report else [])]
     context = {
         "declaration": declaration,
         "status": status,
-        "lateness": lateness_of(declaration, status) if version.pk == declaration.in_force_id else None,
-        "reports": reports_visible_to(request.user).filter(version__in=covering),
+        "lateness": status.lateness if version.pk == declaration.in_force_id else None,
+        "reports": reports_visible_to(request.user).filter(version__document__in=covering),
         "filer": is_filer(request.user, declaration),
         "mandate": _accepted(request, declaration),
     }
@@ -123,10 +117,10 @@ def on_a_source(request: HttpRequest, version: Version, entry: Entry) -> list[Li
     return links
 
 
-def _standing(declaration: Declaration, content: Content, *, signing: bool) -> Panel | None:
+def _of_draft(declaration: Declaration, content: Content, *, signing: bool) -> Panel | None:
     if declaration.regime != GREENHOUSE_GASES:
         return None
-    standing = standing_of_draft(declaration, content)
+    standing = verification_of_draft(declaration, content)
     if not (standing.required or standing.changed_since_handover or standing.matches or standing.report):
         return None
     may_transmit = signing and bool(standing.report or standing.matches)

@@ -1,19 +1,24 @@
-"""Whether a version needs verification, by when, and where that stands. It tells nothing of an untransmitted report."""
+"""Whether a version needs verification, by when, and where that stands, as the establishment's record now has it."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from uuid import UUID
 
 from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from apps.common.text import Text
-from apps.declarations.models import Version
-from apps.ministry.editions.governing import governing_editions
-from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.declarations.filings import Filing
+from apps.declarations.models import Declaration, Version
+from apps.declarations.obligations import obligation
+from apps.declarations.records import figures_in, highest
 from apps.support.ui.dates import day_in_quebec
-from apps.verification.models import Conclusion, Mandate, Report
+from apps.verification.models import Conclusion, Report
+from apps.verification.records import VerificationRecords, hashes_covered, needs_own_report, sufficient_versions
 
 ANNUAL = Text(
     "Section 6.6 requires this declaration to be verified.", "L’article 6.6 exige la vérification de cette déclaration."
@@ -53,6 +58,17 @@ CONCLUDED: dict[str, State] = {
 
 
 @dataclass(frozen=True)
+class Lateness:
+    label: StrOrPromise
+    tone: str
+
+
+OVERDUE = Lateness(_("Overdue"), "danger")
+TRANSMITTED_LATE = Lateness(_("Transmitted late"), "warning")
+EXCUSED = Lateness(_("Lateness excused"), "warning")
+
+
+@dataclass(frozen=True)
 class VerificationStatus:
     state: State
     required: bool
@@ -65,6 +81,18 @@ class VerificationStatus:
     transmitted_at: datetime | None = None
     # Section 6.7, which has no deadline of the year's.
     is_due_with_correction: bool = False
+    # An excuse covers the year's two deadlines (sections 6.2 and 6.6), not a correction's report.
+    is_excused: bool = False
+
+    @property
+    def opinion(self) -> str:
+        return self.report.conclusion if self.report else ""
+
+    @property
+    def lateness(self) -> Lateness | None:
+        if not self.is_late(timezone.localdate()):
+            return None
+        return EXCUSED if self.is_excused else OVERDUE if self.is_owed else TRANSMITTED_LATE
 
     @property
     def is_owed(self) -> bool:
@@ -86,72 +114,50 @@ def verification_status(version: Version) -> VerificationStatus:
 
 
 def verification_statuses(versions: Iterable[Version]) -> dict[UUID, VerificationStatus]:
-    """By version id. Four queries."""
+    """By version id, in a fixed number of queries."""
     asked = list(versions)
-    declarations = {version.declaration_id for version in asked}
-    known = (
-        Version.objects.filter(declaration__in=declarations)
-        .select_related("declaration__establishment", "submission")
-        .in_bulk()
-    )
-    transmitted = Report.objects.filter(
-        version__declaration__in=declarations, transmission__isnull=False, version__submission__voiding__isnull=True
-    )
-    reports: dict[UUID, list[Report]] = {}
-    for report in transmitted.select_related("transmission", "version").order_by("number"):
-        for covered in filter(None, (report.version_id, report.initial_version_id)):
-            reports.setdefault(covered, []).append(report)
-    accepted = Mandate.objects.filter(declaration__in=declarations, status=Mandate.Status.ACCEPTED)
-    handed_over = set(accepted.values_list("version", flat=True))
-    years = {item.declaration.year for item in known.values() if item.declaration.regime == GREENHOUSE_GASES}
-    deadlines = {
-        year: edition.deadlines["verification"].for_report_year(year)
-        for year, edition in governing_editions(GREENHOUSE_GASES, years).items()
-    }
-    return {version.pk: _status(_lineage(version.pk, known), reports, handed_over, deadlines) for version in asked}
+    declarations = Declaration.objects.filter(pk__in={version.declaration_id for version in asked})
+    records = VerificationRecords(declarations.values("establishment"))
+    return {version.pk: status_in(records, version) for version in asked}
 
 
-def _lineage(version_id: UUID, known: Mapping[UUID, Version]) -> list[Version]:
-    """The version, then those that it corrects, back to the initial one."""
-    lineage = [known[version_id]]
-    while earlier := lineage[-1].corrects_id:
-        lineage.append(known[earlier])
-    return lineage
-
-
-def _status(
-    lineage: list[Version], reports: Mapping[UUID, list[Report]], handed_over: set[UUID], deadlines: Mapping[int, date]
-) -> VerificationStatus:
-    version = lineage[0]
-    if version.declaration.regime != GREENHOUSE_GASES:
+def status_in(records: VerificationRecords, version: Version) -> VerificationStatus:
+    if (filing := records.filings_by_declaration.get(version.declaration_id)) is None:
         return VerificationStatus(State.NOT_REQUIRED, False, NO_DUTY)
-    correction = version.summary.get("correction", {})
+    declaration, lineage = filing.declaration, filing.lineage_of(version.pk)
     due_on: date | None
-    if with_correction := bool(correction.get("must_verify")):
-        required, why, due_on, sufficient = True, Text(**correction["why"]), _received_on(version), [version]
+    if with_correction := needs_own_report(version):
+        required, why, due_on = True, Text(**version.summary["correction"]["why"]), _received_on(lineage[0])
     else:
-        # A small correction neither escapes section 6.6 nor undoes the verification of what it corrects.
-        required, sufficient = any(item.summary["must_verify"] for item in (version, lineage[-1])), lineage
-        why, due_on = _annual_duty(lineage, deadlines) if required else (NO_DUTY, None)
-    if found := [report for item in reversed(sufficient) for report in reports.get(item.pk, [])]:
-        report = found[-1]
-        if version.pk not in (report.version_id, report.initial_version_id):
+        required, why, due_on = _annual_duty(records, filing, lineage)
+    excused = declaration.year in records.excuses[declaration.establishment_id] and not with_correction
+    status = VerificationStatus(State.NOT_REQUIRED, required, why, due_on, None, None, with_correction, excused)
+    if reports := records.reports_covering(filing, version):
+        report, first = reports[-1], min(each.transmission.transmitted_at for each in reports)
+        if version.sha256 not in hashes_covered(report):
             why = CARRIED.format(number=report.version.number)
-        first = min(item.transmission.transmitted_at for item in found)
-        return VerificationStatus(CONCLUDED[report.conclusion], required, why, due_on, report, first, with_correction)
-    if not required:
-        return VerificationStatus(State.NOT_REQUIRED, False, why)
-    begun = any(item.pk in handed_over for item in sufficient)
-    state = State.IN_PROGRESS if begun else State.MISSING
-    return VerificationStatus(state, True, why, due_on, is_due_with_correction=with_correction)
+        return replace(status, state=CONCLUDED[report.conclusion], why=why, report=report, transmitted_at=first)
+    mandate, sufficient = records.open_mandate(filing), {each.sha256 for each in sufficient_versions(lineage)}
+    begun = mandate is not None and mandate.is_accepted and mandate.version.sha256 in sufficient
+    return replace(status, state=State.IN_PROGRESS if begun else State.MISSING) if required else status
 
 
-def _annual_duty(lineage: list[Version], deadlines: Mapping[int, date]) -> tuple[Text, date]:
-    year, establishment = lineage[0].declaration.year, lineage[0].declaration.establishment
-    closed_on = establishment.closed_on
+def _annual_duty(
+    records: VerificationRecords, filing: Filing, lineage: list[Version]
+) -> tuple[bool, Text, date | None]:
+    year, establishment = filing.declaration.year, filing.declaration.establishment
+    history = records.history_for_duties(establishment.pk)
+    # A small correction does not escape section 6.6, which the initial declaration came under.
+    as_counted = [past for past in history if past.report_year == year and lineage[0] == filing.in_force]
+    own = highest(figures_in(lineage[0]), [figures_in(lineage[-1]), *as_counted])
+    earlier = [past for past in history if past.report_year < year]
+    owed = obligation(establishment, year, [*earlier, own], records.editions[year])
+    if not owed.verify.applies:
+        return False, NO_DUTY, None
+    closed_on, due_on = establishment.closed_on, owed.verification_due_on
     if closed_on and closed_on.year == year and establishment.is_covered(year):
-        return CLOSURE, min(deadlines[year], _received_on(lineage[-1]) or deadlines[year])
-    return ANNUAL if len(lineage) == 1 else STILL_ANNUAL, deadlines[year]
+        return True, CLOSURE, min(due_on, _received_on(lineage[-1]) or due_on)
+    return True, Text.join([ANNUAL if len(lineage) == 1 else STILL_ANNUAL, owed.verify.reason], " "), due_on
 
 
 def _received_on(version: Version) -> date | None:

@@ -11,6 +11,7 @@ of_a_mandate = [
     path("verifier/", mandates.designate, name="designate"),
     path("resign/", mandates.resign, name="resign"),
     path("hand-over/", emitter.hand_over, name="hand_over"),
+    path("confirm/", emitter.confirm, name="confirm"),
     path("withdraw/", emitter.withdraw, name="withdraw"),
     path("visits/add/", working.add_visit, name="add_visit"),
     path("visits/<uuid:visit_id>/remove/", working.remove_visit, name="remove_visit"),

@@ -49,9 +49,10 @@ AUDIENCES = [
     (["accounts:*", "api:revoke_token"], {FILER}),
     (named("facilities", "coverage record_change requests directory*"), {MINISTRY}),
     (
-        named("facilities", "operator edit_operator establishment change close reopen", "api:v1:get_establishment"),
+        named("facilities", "operator edit_operator establishment change", "api:v1:get_establishment"),
         {FILER, MINISTRY},
     ),
+    (named("declarations", "close reopen closure"), {FILER, MINISTRY}),
     (["facilities:*"], {FILER}),
     (
         named("declarations", "declaration history version* receipt pdf declaration_file", "exchange:version_workbook"),
@@ -59,7 +60,7 @@ AUDIENCES = [
     ),
     (named("api:v1", "get_declaration *version*"), READERS),
     (["declarations:*", "imports:*", "exchange:*", "api:v1:*draft*", "api:v1:*source*"], {FILER}),
-    (named("verification", "of_declaration offer hand_over withdraw transmit"), {FILER}),
+    (named("verification", "of_declaration offer hand_over confirm withdraw transmit"), {FILER}),
     (named("verification", "report pdf report_file iso_report"), READERS),
     (named("verification", "bodies withdraw_approval"), {MINISTRY}),
     (named("verification", "body edit_body accreditation certificate"), {VERIFIER, MINISTRY}),

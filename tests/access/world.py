@@ -5,12 +5,12 @@ from fnmatch import fnmatchcase
 
 from django.utils import timezone
 
-from apps.declarations.models import Declaration
+from apps.declarations.models import AnswerFile, Declaration
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.declarations.services import documents, drafts
-from apps.facilities.models import OperatorChange, Tenure
+from apps.facilities.models import Closure, OperatorChange, Tenure
 from apps.ministry.editions.models import StoredEdition
-from apps.ministry.review.models import AnswerFile, HistoryFile
+from apps.ministry.review.models import HistoryFile
 from apps.other_reports.coal_units.models import Attachment
 from apps.support.accounts.models import Invitation, Membership, Organization, Role
 from apps.support.accounts.services.invitations import invite
@@ -112,6 +112,9 @@ class World:
             requested_for=establishment.operator,
             effective_on=date(2030, 1, 1),
         )
+        closure = Closure.objects.create(
+            establishment=establishment, operator=establishment.operator, closed_on=date(2024, 1, 1), explanation="Fin"
+        )
         sold = make_plant(operated_since=date(2020, 1, 1)).establishment
         tenure = Tenure.objects.create(
             establishment=sold, operator=establishment.operator, ended_on=date(2020, 1, 1), name="Vendue"
@@ -125,6 +128,7 @@ class World:
             "establishment_id": establishment.pk,
             "installation_id": make_installation(establishment).pk,
             "tenure_id": tenure.pk,
+            "closure_id": closure.pk,
             "change_id": change.pk,
             "regime": "greenhouse_gases",
             "declaration_id": declaration.pk,

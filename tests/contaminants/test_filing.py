@@ -5,9 +5,9 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from apps.common.errors import RefusedError
-from apps.declarations.history import histories
 from apps.declarations.models import Declaration
 from apps.declarations.pdf_checks import check_pdf
+from apps.declarations.records import Records
 from apps.declarations.services import drafts, sources
 from apps.ministry.editions.models import StoredEdition
 from apps.other_reports.contaminants.opening import is_on, set_open
@@ -77,7 +77,7 @@ def test_once_off_again_a_first_draft_waits_but_a_correction_goes_through(client
     version.refresh_from_db()
     check = check_pdf(read(version.submission.sealed.pdf))
     assert (check.recomputes, [item.value for item in check.figures]) == (True, [1, 0])
-    assert (version.submission.receipt[:8], histories([plant.establishment])[plant.establishment.pk]) == (
+    assert (version.submission.receipt[:8], Records([plant.establishment.pk]).history(plant.establishment.pk)) == (
         "CA-2024-",
         [],
     )

@@ -9,12 +9,11 @@ from django.utils import timezone
 from apps.common.errors import ConflictError, RefusedError
 from apps.declarations import draft_content
 from apps.declarations.access import declarations_visible_to, versions_visible_to
-from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Draft, ImportedYear
-from apps.declarations.obligations import obligation, years_to_watch
 from apps.declarations.services import documents, drafts, sources
 from apps.declarations.services.editing import Seen
 from apps.facilities.services.changes import record_change
+from apps.standing.derive import standings_of
 from apps.support.accounts.models import AuditEvent
 from apps.support.storage.files import store
 from tests.accounts.factories import make_ministry_member
@@ -213,9 +212,9 @@ def test_what_is_owed_after_a_missed_year_and_a_closure(plant):
     plant.file(12000, year=2016)
     establishment = plant.establishment
     establishment.closed_on, establishment.covered_from, establishment.covered_until = date(2019, 3, 1), 2018, 2020
-    history = histories([establishment])[establishment.pk]
-    assert years_to_watch(establishment, history, date(2019, 4, 1)) == [2019, 2018, 2017]
-    owed = {year: obligation(establishment, year, history) for year in (2017, 2019, 2020)}
+    standings = standings_of([establishment], date(2020, 4, 1))
+    assert [each.year for each in standings if each.missing] == [2017, 2018, 2019]
+    owed = {each.year: each.owed for each in standings if each.year in (2017, 2019, 2020)}
     assert {year: (item.report.applies, item.verify.applies) for year, item in owed.items()} == {
         2017: (True, False),
         2019: (True, True),

@@ -1,7 +1,7 @@
 import pytest
 from django.utils import timezone
 
-from apps.ministry.review.models import Case, Publication, Standing
+from apps.ministry.review.models import Case, Publication, StoredStanding
 from apps.ministry.review.register.selectors import entries
 from apps.support.demo import review
 from apps.support.demo.accounts import load_accounts
@@ -15,7 +15,7 @@ def test_the_demo_has_a_file_in_every_state(settings):
     stages = ["accepted", "answered", "asked", "correction_requested", "to_review", "voided"]
     assert sorted(Case.objects.values_list("stage", flat=True)) == stages
     assert Case.objects.get(stage="asked").flag_kinds == ["jump", "near_threshold"]
-    assert Standing.objects.filter(filed_late=True, excused=True).count() == 1
+    assert StoredStanding.objects.filter(filed_late=True, excused=True).count() == 1
 
     asked = Case.objects.get(stage="asked")
     review.accept(asked.declaration, timezone.now())

@@ -1,6 +1,7 @@
 from itertools import count
 
 from apps.facilities.models import Establishment, Installation, Operator, Status
+from apps.facilities.record import record_changed
 from apps.support.accounts.models import Organization
 
 _numbers = count(1)
@@ -50,7 +51,10 @@ def make_establishment(operator=None, **fields):
     """Complete enough to sign for."""
     number = next(_numbers)
     defaults = DESCRIPTION | {"name": f"Usine fictive {number}", "npri_id": str(900000 + number)}
-    return Establishment.objects.create(operator=operator or make_operator(), **defaults | fields)
+    establishment = Establishment.objects.create(operator=operator or make_operator(), **defaults | fields)
+    if establishment.covered_from or establishment.closed_on:
+        record_changed([establishment.pk])
+    return establishment
 
 
 def make_imported_establishment(**fields):

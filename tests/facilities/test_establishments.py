@@ -9,7 +9,6 @@ from django.utils import translation
 from apps.facilities.identity import identity_of, missing_identity
 from apps.facilities.services import establishments as services
 from apps.support.accounts.models import AuditEvent, Role
-from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member
 from tests.facilities.factories import make_establishment, make_imported_establishment, make_installation
 
@@ -98,22 +97,6 @@ def test_installation_is_retired_not_deleted(establishment, administrator):
     assert [len(identity_of(establishment, year)["installations"]) for year in (2020, 2021)] == [1, 0]
     with pytest.raises(DatabaseError, match="Cannot delete"), transaction.atomic():
         kiln.delete()
-
-
-def test_closure(establishment, administrator, analyst, buyer_administrator):
-    with pytest.raises(PermissionDenied):
-        services.record_closure(buyer_administrator, establishment, TODAY, "Fin", TODAY)
-    with pytest.raises(ValidationError, match="closed_on"):
-        services.record_closure(administrator, establishment, date(2024, 6, 2), "Fin", TODAY)
-    services.record_closure(administrator, establishment, TODAY, "Fin", TODAY)
-    establishment.refresh_from_db()
-    assert [identity_of(establishment, year)["establishment"]["closed_on"] for year in (2023, 2024)] == [
-        None,
-        "2024-06-01",
-    ]
-    assert OutgoingMail.objects.get().to == analyst.email
-    services.record_closure(analyst, establishment, None, "Erreur", TODAY)
-    assert AuditEvent.objects.first().changes == {"closed_on": ["2024-06-01", None]}
 
 
 def test_only_the_ministry_records_coverage(establishment, administrator, analyst):

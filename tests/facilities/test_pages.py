@@ -28,13 +28,11 @@ FOR_PREPARERS = FOR_MEMBERS | {
         "edit_tenure",
         "add_installation",
         "edit_installation",
-        "close",
-        "reopen",
     )
 }
 FOR_ADMINISTRATORS = FOR_PREPARERS | {"edit_operator", "find", "take_over", "hand_over", "withdraw_change"}
 FOR_THE_MINISTRY = FOR_MEMBERS | {
-    *("edit_operator", "close", "reopen", "coverage", "record_change", "requests", "directory", "directory_operators")
+    *("edit_operator", "coverage", "record_change", "requests", "directory", "directory_operators")
 }
 
 
@@ -121,8 +119,6 @@ def test_bad_input_is_shown_again_and_a_name_is_enough(client, establishment, ad
 @pytest.mark.parametrize(
     ("name", "data", "field", "value"),
     [
-        ("close", {"closed_on": "2020-03-01", "reason": "Fin"}, "closed_on", date(2020, 3, 1)),
-        ("reopen", {"reason": "Erreur"}, "closed_on", None),
         ("coverage", {"covered_from": "2015", "covered_until": "2017"}, "covered_until", 2017),
         (
             "record_change",

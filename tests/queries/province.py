@@ -7,13 +7,11 @@ from allauth.account.models import EmailAddress
 from django.db import connection, transaction
 from django.utils import timezone
 
-from apps.declarations import workflow
-from apps.declarations.models import Declaration, Event, Grant, SealedCopy, Status, Submission, Version
+from apps.declarations.models import Decision, Declaration, Event, Grant, SealedCopy, Status, Submission, Version
 from apps.facilities.models import Establishment, Operator, Region, Sector
 from apps.ministry.review.campaign.upkeep import count_standings, rebuild
 from apps.ministry.review.checks.running import check_stale_cases
-from apps.ministry.review.desk.cases import settle_stage
-from apps.ministry.review.models import Case, Decision, Standing, YearTotals
+from apps.ministry.review.models import Case, StoredStanding, YearTotals
 from apps.ministry.review.register.publishing import publish_year
 from apps.support.accounts.models import AuditEvent, Membership, Organization, Role, User
 from apps.support.storage.files import store
@@ -68,11 +66,9 @@ def found_province(years=10):
         SealedCopy.objects.create(submission=version.submission, pdf=pdf, sealed_at=now)
         if year < this_year - 1:
             Decision.objects.create(version=version, status=Status.ACCEPTED, decided_by=analyst, at=now)
-            workflow.move(version.declaration, Status.ACCEPTED)
-            settle_stage(version.declaration)
             publish_year(analyst, year, now, shows_imported=True)
-    check_stale_cases()
     rebuild(timezone.localdate())
+    check_stale_cases()
     return Province(plant, analyst, make_mandate(version, firm=make_firm()), _draft(plant, this_year), this_year - 2)
 
 
@@ -127,7 +123,7 @@ def _copies(province):
         (Membership, f"user_id IN {people}", person("user_id") | own("organization_id")),
         (Establishment, f"id = '{establishment.pk}'", own("id", "operator_id") | described),
         (Declaration, f"id IN {filed}", own("id", "establishment_id", "in_force_id")),
-        (Version, f"id IN {versions}", own("id", "declaration_id") | person("frozen_by_id")),
+        (Version, f"id IN {versions}", own("id", "declaration_id", "operator_id") | person("frozen_by_id")),
         (
             Submission,
             f"version_id IN {versions}",
@@ -138,8 +134,12 @@ def _copies(province):
         ),
         (SealedCopy, f"submission_id IN {versions}", own("submission_id")),
         (Decision, f"version_id IN {versions}", own("version_id")),
-        (Case, f"declaration_id IN {filed}", own("declaration_id") | earlier("received_at") | case),
-        (Standing, f"establishment_id = '{establishment.pk}'", own("establishment_id", "declaration_id") | standing),
+        (Case, f"declaration_id IN {filed}", own("declaration_id", "version_id") | earlier("received_at") | case),
+        (
+            StoredStanding,
+            f"establishment_id = '{establishment.pk}'",
+            own("establishment_id", "declaration_id", "version_id") | standing,
+        ),
         (Event, f"declaration_id IN {filed}", own("declaration_id") | person("actor_id")),
         (AuditEvent, f"organization_id = {operator}", own("organization_id") | person("actor_id") | any_day),
         (Grant, f"declaration_id IN {filed}", own("declaration_id") | {"organization_id": held_by}),

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.declarations.access import filers_of
 from apps.declarations.models import Version
 from apps.declarations.pdf_checks import check_pdf
+from apps.ministry.review.campaign.upkeep import catch_up
 from apps.protocols import command
 from apps.support.accounts.models import Role
 from apps.verification.models import Report
@@ -44,7 +46,11 @@ def test_its_database_is_restored_migrated_and_read(release, move_to_empty_datab
     output = io.StringIO()
     for arguments in (["restore", str(release / "backup.tar.gz")], ["migrate"], ["audit"]):
         call_command(*arguments, stdout=output)
-    assert "Faults: 0. Notes: 0." in output.getvalue()
+    # The migration leaves the worker to derive the standings.
+    assert catch_up(timezone.localdate())
+    call_command("audit", stdout=output)
+    assert output.getvalue().count("Faults: 0. Notes: 0.") == 2
+    assert "standings checked: 1" in output.getvalue()
 
     version = Version.objects.get()
     client.force_login(filers_of(version.declaration, Role.SIGNATORY).get())

@@ -6,13 +6,15 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from apps.declarations.models import ImportedYear
+from apps.declarations.services.closures import record_closure
 from apps.facilities.models import Establishment
+from apps.facilities.record import record_changed
 from apps.ministry.review.campaign.excuses import excuse_lateness
 from apps.ministry.review.campaign.lists import figures_of
 from apps.ministry.review.campaign.reminders import send_reminders
 from apps.ministry.review.campaign.upkeep import rebuild_once_a_day
 from apps.ministry.review.desk import decisions
-from apps.ministry.review.models import Case, Standing, YearTotals
+from apps.ministry.review.models import Case, StoredStanding, YearTotals
 from apps.support.accounts.models import AuditEvent
 from tests.declarations.factories import make_plant
 from tests.review.helpers import accept, load, mail_to, montreal, text_of, url, work
@@ -27,7 +29,7 @@ def lists(desk, year=2016):
     found = {}
     for key in ("expected", "filed", "late", "unverified", "accepted", "missing", "excused", "imported", "provisional"):
         context = desk.get(url("campaign", year=year, list=key)).context
-        assert context["shown"].count == Standing.objects.filter(context["shown"].condition, year=year).count()
+        assert context["shown"].count == StoredStanding.objects.filter(context["shown"].condition, year=year).count()
         if context["shown"].count:
             found[key] = "".join(row.name[0] for row in context["page"])
     return found
@@ -38,6 +40,7 @@ def with_history(tonnes, year=2015, **fields):
     ImportedYear.objects.create(
         establishment=plant.establishment, year=year, total_co2e=tonnes, verification_co2e=tonnes
     )
+    record_changed([plant.establishment.pk])
     return plant
 
 
@@ -95,11 +98,10 @@ def test_lateness_is_excused_with_a_reason(desk):
     assert "already excused" in text_of(desk.post(address, {"reason": "Again"}))
 
 
-def test_a_change_to_an_establishment_reaches_its_standings(desk):
+def test_a_change_to_an_establishment_reaches_its_standings(analyst, desk):
     plant = with_history(10000, name="Plant")
     assert lists(desk, 2018)["expected"] == "P"
-    plant.establishment.closed_on = date(2017, 3, 1)
-    plant.establishment.save()
+    record_closure(analyst, plant.establishment, date(2017, 3, 1), "Closed", timezone.now())
     assert (lists(desk, 2017)["expected"], lists(desk, 2018)) == ("P", {})
 
 
@@ -108,15 +110,15 @@ def test_the_daily_rebuild_opens_a_new_year_and_takes_up_what_left_no_mark():
     rebuild_once_a_day(date(2016, 12, 31))
     Establishment.objects.update(name="Renamed")
     rebuild_once_a_day(date(2016, 12, 31))
-    assert not Standing.objects.filter(name="Renamed").exists()
+    assert not StoredStanding.objects.filter(name="Renamed").exists()
     rebuild_once_a_day(date(2017, 1, 1))
-    assert sorted(Standing.objects.filter(name="Renamed").values_list("year", flat=True)) == [2015, 2016, 2017]
+    assert sorted(StoredStanding.objects.filter(name="Renamed").values_list("year", flat=True)) == [2015, 2016, 2017]
 
 
 def test_the_command_derives_everything_again(plant, desk):
     plant.file(24900, now=LATE)
     before = lists(desk)
-    for model in (Standing, YearTotals, Case):
+    for model in (StoredStanding, YearTotals, Case):
         model.objects.all().delete()
     call_command("rebuild_review", "--checks", stdout=io.StringIO())
     assert (Case.objects.get().risk, lists(desk)) == (3, before)

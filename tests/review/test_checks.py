@@ -8,6 +8,7 @@ from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.models import ImportedYear, SealedCopy
 from apps.declarations.services import drafts
+from apps.facilities.record import record_changed
 from apps.ministry.review.checks import figures, running
 from apps.ministry.review.checks.intensity import intensity_of
 from apps.ministry.review.desk import decisions
@@ -44,6 +45,7 @@ def test_checks_follow_a_change_to_the_year_before(plant, analyst):
         establishment=plant.establishment, year=2015, total_co2e=11000, verification_co2e=11000,
         gases={"CO2": "10000", "SF6": "0"}, co2e_only={"PFC": "1000"},
     )  # fmt: skip
+    record_changed([plant.establishment.pk])
     flags = flags_of(version)
     assert "were imported" in flags["jump"]
     assert "no longer: PFC." in flags["vanished"]
@@ -150,4 +152,5 @@ def test_the_worker_checks_on_commit_and_a_failure_waits_for_the_sweep(plant, co
         ImportedYear.objects.create(
             establishment=plant.establishment, year=2015, total_co2e=9900, verification_co2e=9900
         )
+        record_changed([plant.establishment.pk])
     assert (case_of(first).risk, StaleChecks.objects.count()) == (3, 0)

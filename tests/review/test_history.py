@@ -9,7 +9,7 @@ from apps.common.tabular.writing import to_xlsx
 from apps.declarations.models import ImportedYear
 from apps.facilities.models import Establishment
 from apps.ministry.review.history.loading import plan_history
-from apps.ministry.review.models import Standing
+from apps.ministry.review.models import StoredStanding
 from apps.support.accounts.models import AuditEvent
 from tests.declarations.factories import make_plant
 from tests.review.helpers import history_file, load, text_of, url
@@ -153,4 +153,4 @@ def test_the_command(tmp_path):
     assert not Establishment.objects.exists()
     call_command("load_history", path, stdout=output)
     assert "before the regulation: 2" in output.getvalue()
-    assert Standing.objects.get(year=2017).provisional
+    assert StoredStanding.objects.get(year=2017).provisional

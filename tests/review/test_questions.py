@@ -4,9 +4,8 @@ from django.utils import timezone
 
 from apps.common.errors import RefusedError
 from apps.declarations import workflow
-from apps.declarations.models import Event
+from apps.declarations.models import AnswerFile, Event, Question
 from apps.ministry.review.desk import decisions, questions
-from apps.ministry.review.models import AnswerFile, Question
 from apps.support.accounts.models import AuditEvent, Role
 from apps.support.background.models import OutgoingMail
 from tests.accounts.factories import make_member, make_ministry_member

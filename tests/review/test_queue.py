@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from apps.common.errors import RefusedError
 from apps.ministry.review.desk.internal import assign
-from apps.ministry.review.models import Standing
+from apps.ministry.review.models import StoredStanding
 from tests.accounts.factories import make_ministry_member
 from tests.coal_units.factories import make_station
 from tests.declarations.factories import make_plant
@@ -118,7 +118,7 @@ def test_each_regimes_reviewers_have_its_files_and_no_other(files, analyst, desk
     assert mail_to(station.reviewer)[-1].subject.startswith("Réponse reçue")
     federal.post(url("accept", own, theirs.pk))
     work()
-    assert (case_of(theirs).stage, Standing.objects.filter(name="Station").count()) == ("accepted", 0)
+    assert (case_of(theirs).stage, StoredStanding.objects.filter(name="Station").count()) == ("accepted", 0)
 
 
 def test_the_desk_is_closed_to_a_filer(plant):

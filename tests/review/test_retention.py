@@ -3,11 +3,12 @@
 from django.db import DatabaseError, connection, transaction
 from django.utils import timezone
 
+from apps.declarations.models import AnswerFile
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.declarations.services.documents import attach_document
 from apps.ministry.review.campaign.excuses import excuse_lateness
 from apps.ministry.review.desk import decisions, internal, questions
-from apps.ministry.review.models import AnswerFile, Note
+from apps.ministry.review.models import Note
 from apps.support.storage.files import store
 from tests.facilities.factories import make_installation
 from tests.review.helpers import accept, ask

@@ -9,8 +9,9 @@ from django.utils import timezone
 from pypdf import PdfWriter
 
 from apps.declarations.content import content_of_version
-from apps.declarations.workflow import grant_access
+from apps.declarations.workflow import grant_access, settle
 from apps.facilities.models import Status
+from apps.facilities.record import record_changed
 from apps.facilities.selectors import operator_for
 from apps.support.accounts.models import Organization, Role, User
 from apps.support.storage.files import store
@@ -153,4 +154,6 @@ def make_report(version, conclusion="positive", now=None, transmitted=True, firm
     report = freeze_report(mandate, draft_of(mandate, now), now, factors=["password"], language="fr")
     if transmitted:
         Transmission.objects.create(report=report, transmitted_at=now, transmitted_by=version.frozen_by)
+    settle(mandate.declaration)
+    record_changed([mandate.declaration.establishment_id], mandate.declaration_id)
     return report

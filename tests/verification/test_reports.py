@@ -12,13 +12,13 @@ from apps.common.errors import RefusedError
 from apps.declarations.access import events_visible_to
 from apps.declarations.pdf_checks import check_pdf
 from apps.declarations.services.submitting import void_submission
+from apps.standing.derive import standing_of
 from apps.support.accounts.models import AuditEvent
 from apps.support.sealing.attachments import embedded_files
 from apps.support.sealing.checking import check_seal
 from apps.support.storage.files import read
 from apps.verification.access import reports_visible_to
 from apps.verification.content import content_of_report
-from apps.verification.duties import owed_by
 from apps.verification.models import Report, SealedReport, Transmission
 from apps.verification.services import mandates, working
 from apps.verification.services.signing import sign_report
@@ -168,15 +168,14 @@ def test_a_report_signed_first_goes_with_the_declaration(plant, firm):
     assert status.report.transmission.transmitted_by == plant.signatory
 
 
-def test_a_draft_changed_after_verification_is_submitted_unverified(rf, plant, firm):
+def test_a_draft_changed_after_verification_is_submitted_unverified(plant, firm):
     mandate = firm.engaged(plant, plant.draft(30000))
     firm.sign(firm.complete(mandate))
     plant.add(mandate.declaration, "other.reported", mandate.declaration.draft.sources.get().inputs, name="More")
     assert verification_status(plant.sign(mandate.declaration)).state == State.MISSING
     assert not Transmission.objects.exists()
-    request = rf.get("/")
-    request.user = plant.preparer
-    assert [(item.status.is_owed, item.waiting) for item in owed_by(request.user)] == [(True, None)]
+    standing = standing_of(plant.establishment, 2016, timezone.localdate())
+    assert (standing.unverified, standing.engagement.waiting, standing.next_step) == (True, None, "hand_over")
     assert "voided or replaced" in left_to_do(mandate)[0]
 
 

@@ -85,6 +85,6 @@ def test_many_versions_take_no_more_queries_than_one(django_assert_max_num_queri
     versions = [make_plant().file(30000) for _ in range(4)]
     for version in versions[:3]:
         make_report(version)
-    with django_assert_max_num_queries(5):
+    with django_assert_max_num_queries(7):
         states = [status.state for status in verification_statuses(versions).values()]
     assert states == [State.VERIFIED] * 3 + [State.MISSING]

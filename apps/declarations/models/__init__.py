@@ -1,8 +1,28 @@
-from apps.declarations.models.declarations import Contribution, Declaration, Event, Excuse, Grant, ImportedYear, Status
+from apps.declarations.models.declarations import (
+    Contribution,
+    Declaration,
+    Determination,
+    Event,
+    Excuse,
+    Grant,
+    ImportedYear,
+    Stage,
+    Status,
+)
 from apps.declarations.models.drafts import Draft, DraftDocument, DraftSource
-from apps.declarations.models.versions import FrozenDocument, SealedCopy, Submission, Version, VersionFile, Voiding
+from apps.declarations.models.questions import Answer, AnswerFile, Question
+from apps.declarations.models.versions import (
+    Decision,
+    FrozenDocument,
+    SealedCopy,
+    Submission,
+    Version,
+    VersionFile,
+    Voiding,
+)
 
 __all__ = [
-    "Contribution", "Declaration", "Draft", "DraftDocument", "DraftSource", "Event", "Excuse", "FrozenDocument",
-    "Grant", "ImportedYear", "SealedCopy", "Status", "Submission", "Version", "VersionFile", "Voiding",
+    "Answer", "AnswerFile", "Contribution", "Decision", "Declaration", "Determination", "Draft", "DraftDocument",
+    "DraftSource", "Event", "Excuse", "FrozenDocument", "Grant", "ImportedYear", "Question", "SealedCopy", "Stage",
+    "Status", "Submission", "Version", "VersionFile", "Voiding",
 ]  # fmt: skip

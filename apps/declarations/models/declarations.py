@@ -1,6 +1,7 @@
 import uuid
 from collections.abc import Callable
 
+import pgtrigger
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -24,6 +25,17 @@ class Status(models.TextChoices):
     ACCEPTED = "accepted", pgettext_lazy("declaration", "Accepted")
 
 
+class Stage(models.TextChoices):
+    """The status, with the open questions taken into account."""
+
+    TO_REVIEW = "to_review", pgettext_lazy("file", "To review")
+    ANSWERED = "answered", pgettext_lazy("file", "Answer received")
+    ASKED = "asked", pgettext_lazy("file", "Awaiting an answer")
+    CORRECTION_REQUESTED = "correction_requested", pgettext_lazy("file", "Correction requested")
+    ACCEPTED = "accepted", pgettext_lazy("file", "Accepted")
+    VOIDED = "voided", pgettext_lazy("file", "Voided")
+
+
 class Declaration(models.Model):
     """A regime, a subject and a period. The subject is the establishment, unless `subject` names a part of it."""
 
@@ -35,8 +47,11 @@ class Declaration(models.Model):
     year = models.PositiveSmallIntegerField()
     # Empty for the year's main filing.
     period = models.CharField(max_length=80, blank=True)
+    # These three are copies for lists. `workflow.settle` derives them from the record.
     status = models.CharField(max_length=30, choices=Status.choices, default=Status.DRAFT)
     in_force = models.OneToOneField("Version", models.PROTECT, null=True, blank=True, related_name="+")
+    # The conclusion of the verification report that covers the version in force.
+    opinion = models.CharField(max_length=10, blank=True)
 
     class Meta:
         ordering = ["-year", "regime", "subject_name", "period", "id"]
@@ -149,3 +164,31 @@ class Excuse(models.Model):
         db_table = "review_excuse"
         triggers = permanent()
         constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="excused_once")]
+
+
+class Determination(models.Model):
+    """A year's emissions as the Minister determined them (section 6.11). Until withdrawn, it alone counts."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="determinations")
+    year = models.PositiveSmallIntegerField()
+    co2e = models.PositiveBigIntegerField()
+    reasons = models.TextField()
+    determined_on = models.DateField()
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField()
+    withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    withdrawn_at = models.DateTimeField(null=True, blank=True)
+    withdrawal_reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-year", "-recorded_at"]
+        triggers = [pgtrigger.Protect(name="withdrawn_not_deleted", operation=pgtrigger.Delete)]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["establishment", "year"], condition=models.Q(withdrawn_at__isnull=True), name="determined_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.establishment}, {self.year}"

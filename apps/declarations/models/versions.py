@@ -5,8 +5,9 @@ from django.db import models
 from django.db.models import F, Func, Value
 from django.urls import reverse
 
-from apps.declarations.models.declarations import Declaration
+from apps.declarations.models.declarations import Declaration, Status
 from apps.declarations.models.permanence import permanent
+from apps.facilities.models import Operator
 from apps.protocols.recomputation import Difference
 from apps.support.accounts.models import User
 from apps.support.accounts.signing import FACTOR_NAMES
@@ -47,6 +48,8 @@ class Version(models.Model):
     corrects = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     frozen_at = models.DateTimeField()
     frozen_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # The operator that the document names. It keeps what it signed, whoever files for the year afterward.
+    operator = models.ForeignKey(Operator, models.PROTECT, null=True, blank=True, related_name="+")
     edition = models.CharField(max_length=80)
     # The result's first headline figure.
     main_figure = models.DecimalField(max_digits=40, decimal_places=9, null=True, blank=True)
@@ -150,4 +153,19 @@ class Voiding(models.Model):
     reason = models.TextField()
 
     class Meta:
+        triggers = permanent()
+
+
+class Decision(models.Model):
+    """An acceptance, whose reason is for reviewers, or a request for a correction, whose reason is for the filer."""
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="decisions")
+    status = models.CharField(max_length=30, choices=Status.choices)
+    reason = models.TextField(blank=True)
+    decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        db_table = "review_decision"
+        ordering = ["-id"]
         triggers = permanent()

@@ -1,17 +1,12 @@
-from collections.abc import Iterable
 from datetime import datetime
-from uuid import UUID
 
 from django.utils.translation import gettext as _
 
 from apps.common.errors import RefusedError
 from apps.declarations.models import Excuse
 from apps.facilities.models import Establishment
+from apps.facilities.record import record_changed
 from apps.support.accounts.models import User
-
-
-def excused_years(establishments: Iterable[UUID]) -> set[tuple[UUID, int]]:
-    return set(Excuse.objects.filter(establishment__in=establishments).values_list("establishment", "year"))
 
 
 def add_excuse(user: User, establishment: Establishment, year: int, reason: str, now: datetime) -> Excuse:
@@ -20,4 +15,5 @@ def add_excuse(user: User, establishment: Establishment, year: int, reason: str,
     excuse, is_new = Excuse.objects.get_or_create(establishment=establishment, year=year, defaults=details)
     if not is_new:
         raise RefusedError(_("Lateness is already excused for this year."))
+    record_changed([establishment.pk])
     return excuse

@@ -5,29 +5,53 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
-from apps.declarations.access import filers_of, is_reviewer, require_filer, reviewers_of
+from apps.declarations.access import is_filer, is_reviewer, require_filer
 from apps.declarations.content import Content, content_of_version
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, Draft, Status, Submission, Version, Voiding
-from apps.declarations.regimes import regime_of
 from apps.declarations.services.editing import open_draft
 from apps.declarations.services.versions import refuse_unless_ready, version_for
 from apps.declarations.tasks import seal_submission
+from apps.declarations.transitions import FILED, DeclarationAct, the_filers, the_other_reviewers, transition
 from apps.ministry.editions.governing import is_confirmed
-from apps.support.accounts.mail import notify
 from apps.support.accounts.models import Role, User
 from apps.support.accounts.signing import may_sign
 from apps.support.background.queue import enqueue
 
 # Without the characters that are misread over the telephone.
 RECEIPT_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+
+RECEIVED = ((the_filers, "declarations/mail/received"), (the_other_reviewers, "declarations/mail/submitted"))
+SUBMIT = DeclarationAct(
+    action="declaration.submitted",
+    words=Text("Version {number} signed and submitted", "Version {number} signée et transmise"),
+    may=lambda user, declaration: is_filer(user, declaration, Role.SIGNATORY) and may_sign(user),
+    allowed_from=Status.values,
+    mail=RECEIVED,
+)
+RECORD = DeclarationAct(
+    action="declaration.recorded",
+    words=Text(
+        "Version {number} recorded, received outside the service",
+        "Version {number} consignée, reçue hors du service",
+    ),
+    may=is_reviewer,
+    allowed_from=Status.values,
+    mail=RECEIVED,
+)
+VOID = DeclarationAct(
+    action="declaration.voided",
+    words=Text("Version {number} voided", "Version {number} annulée"),
+    may=is_reviewer,
+    allowed_from=FILED,
+    mail=((the_filers, "declarations/mail/voided"),),
+)
 
 
 @transaction.atomic
@@ -46,27 +70,22 @@ def sign_and_submit(
     """The caller has just authenticated `user` again by `factors`. Only the content that they were shown is signed."""
     if submission := earlier_submission(user, declaration, shown_sha256):
         return submission
-    if not may_sign(user):
-        raise PermissionDenied
-    draft = open_draft(user, declaration)
-    content = content_of_draft(draft)
-    if content.sha256 != shown_sha256:
-        raise ConflictError(
-            _("The declaration changed after you opened this page, so it was not signed. Read it again below.")
-        )
-    refuse_unless_ready(declaration, content)
-    version = version_for(declaration, content, draft.corrects, user, now)
-    draft.delete()
-    signature = {"signer_name": str(user), "signer_email": user.email, "factors": list(factors)}
-    submission = _receive(version, content, user, now, received_at=now, language=language, **signature)
-    words = Text("Version {number} signed and submitted", "Version {number} signée et transmise").format(
-        number=version.number
-    )
-    workflow.log(declaration, user, "declaration.submitted", words, now)
+    with transition(declaration, SUBMIT, user, now) as facts:
+        draft = open_draft(user, declaration)
+        content = content_of_draft(draft)
+        if content.sha256 != shown_sha256:
+            raise ConflictError(
+                _("The declaration changed after you opened this page, so it was not signed. Read it again below.")
+            )
+        refuse_unless_ready(declaration, content)
+        version = version_for(declaration, content, draft.corrects, user, now)
+        draft.delete()
+        signature = {"signer_name": str(user), "signer_email": user.email, "factors": list(factors)}
+        submission = _receive(version, content, user, received_at=now, language=language, **signature)
+        facts.update(number=version.number, version=version, submission=submission)
     return submission
 
 
-@transaction.atomic
 def record_outside_filing(
     user: User,
     declaration: Declaration,
@@ -78,54 +97,41 @@ def record_outside_filing(
     reason: str,
 ) -> Submission:
     """A reviewer records a first filing that came on paper or by mail. An open draft becomes a correction of it."""
-    _lock_as_reviewer(user, declaration)
-    if declaration.in_force_id:
-        raise RefusedError(_("This declaration already has a version in force."))
-    version = version_for(declaration, content, None, user, now)
-    details = {"received_at": received_at, "signer_name": signer_name, "received_outside": True, "language": "fr"}
-    submission = _receive(version, content, user, now, **details)
-    Draft.objects.filter(declaration=declaration).update(corrects=version)
-    words = Text(
-        "Version {number} recorded, received outside the service", "Version {number} consignée, reçue hors du service"
-    )
-    workflow.log(declaration, user, "declaration.recorded", words.format(number=version.number), now, detail=reason)
+    with transition(declaration, RECORD, user, now, detail=reason) as facts:
+        if declaration.in_force_id:
+            raise RefusedError(_("This declaration already has a version in force."))
+        version = version_for(declaration, content, None, user, now)
+        details = {"received_at": received_at, "signer_name": signer_name, "received_outside": True, "language": "fr"}
+        submission = _receive(version, content, user, **details)
+        Draft.objects.filter(declaration=declaration).update(corrects=version)
+        facts.update(number=version.number, version=version, submission=submission)
     return submission
 
 
-@transaction.atomic
 def void_submission(user: User, version: Version, reason: str, now: datetime) -> None:
-    """The version that it corrected, if any, is in force again. An open draft is kept."""
+    """The version that it corrected, if any, is in force again, in the state that it had. An open draft is kept."""
     declaration = version.declaration
-    _lock_as_reviewer(user, declaration)
-    if declaration.in_force_id != version.pk:
-        raise RefusedError(_("Only the version in force can be voided."))
-    Voiding.objects.create(submission_id=version.pk, voided_at=now, voided_by=user, reason=reason)
-    declaration.in_force = version.corrects
-    workflow.move(declaration, Status.SUBMITTED if version.corrects else Status.DRAFT)
-    Draft.objects.filter(declaration=declaration).update(
-        corrects=version.corrects, known_edition=content_of_version(version).edition.id
-    )
-    words = Text("Version {number} voided", "Version {number} annulée").format(number=version.number)
-    workflow.log(declaration, user, "declaration.voided", words, now, detail=reason)
-    workflow.version_in_force_changed.send(Declaration, declaration=declaration, now=now)
-    regime_of(declaration.regime).follow_version_in_force(declaration, now)
-    notify(
-        filers_of(declaration),
-        "declarations/mail/voided",
-        {"declaration": declaration, "version": version, "reason": reason},
-    )
+    with transition(declaration, VOID, user, now, detail=reason) as facts:
+        if declaration.in_force_id != version.pk:
+            raise RefusedError(_("Only the version in force can be voided."))
+        Voiding.objects.create(submission_id=version.pk, voided_at=now, voided_by=user, reason=reason)
+        Draft.objects.filter(declaration=declaration).update(
+            corrects=version.corrects, known_edition=content_of_version(version).edition.id
+        )
+        if version.corrects is None:
+            close_questions(declaration, now)
+        facts.update(number=version.number, version=version)
 
 
-def _lock_as_reviewer(user: User, declaration: Declaration) -> None:
-    if not is_reviewer(user, declaration):
-        raise PermissionDenied
-    workflow.lock(declaration)
+def close_questions(declaration: Declaration, now: datetime) -> None:
+    declaration.questions.filter(sent_at__isnull=False, closed_at=None).update(closed_at=now)
 
 
-def _receive(version: Version, content: Content, user: User, now: datetime, **details: Any) -> Submission:
+def _receive(version: Version, content: Content, user: User, **details: Any) -> Submission:
     declaration, regime = version.declaration, content.regime
     code = "".join(secrets.choice(RECEIPT_CHARACTERS) for _ in range(8))
-    submission = Submission.objects.create(
+    enqueue(seal_submission, str(version.pk))
+    return Submission.objects.create(
         version=version,
         receipt=f"{regime.receipt_prefix}-{declaration.year}-{code[:4]}-{code[4:]}",
         due_on=None if version.corrects_id else regime.due_on(declaration, content.edition),
@@ -133,12 +139,3 @@ def _receive(version: Version, content: Content, user: User, now: datetime, **de
         edition_confirmed=is_confirmed(content.edition, declaration.year),
         **details,
     )
-    declaration.in_force = version
-    workflow.move(declaration, Status.SUBMITTED)
-    workflow.version_in_force_changed.send(Declaration, declaration=declaration, now=now)
-    regime_of(declaration.regime).follow_version_in_force(declaration, now)
-    context = {"declaration": declaration, "version": version, "submission": submission}
-    notify(filers_of(declaration), "declarations/mail/received", context)
-    notify(reviewers_of(declaration).exclude(pk=user.pk), "declarations/mail/submitted", context)
-    enqueue(seal_submission, str(version.pk))
-    return submission

@@ -13,6 +13,7 @@ from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, Event, FrozenDocument, Version, VersionFile
 from apps.declarations.readiness import blockers
 from apps.declarations.services.editing import open_draft
+from apps.facilities.selectors import operator_for
 from apps.protocols.greenhouse.result import without_residue
 from apps.support.accounts.models import User
 
@@ -46,6 +47,7 @@ def version_for(
         corrects=corrects,
         frozen_at=now,
         frozen_by=user,
+        operator=operator_for(declaration.establishment, declaration.year),
         edition=content.edition.id,
         main_figure=without_residue(main.value) if isinstance(main.value, Decimal) else None,
         main_unit=main.unit,

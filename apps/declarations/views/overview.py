@@ -4,13 +4,20 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_list_or_404, redirect, render
 from django.utils import timezone
 
-from apps.declarations.access import EDITORS, events_visible_to, is_filer, versions_visible_to
+from apps.declarations.access import (
+    EDITORS,
+    declarations_visible_to,
+    events_visible_to,
+    is_filer,
+    versions_signed_for,
+    versions_visible_to,
+)
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.models import Draft
+from apps.declarations.models import Draft, Version
 from apps.declarations.readiness import blockers
 from apps.declarations.task_list import tasks_of
 from apps.declarations.views.lookups import visible_declaration
@@ -24,13 +31,18 @@ LATEST_EVENTS = 5
 
 
 def declaration_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
-    declaration = visible_declaration(request, declaration_id)
+    declaration = declarations_visible_to(request.user).filter(pk=declaration_id).first()
+    if declaration is None:
+        # A former operator, who comes from a version that it signed.
+        kept = get_list_or_404(versions_signed_for(request.user), declaration=declaration_id)
+        return redirect(kept[0].declaration.establishment)
     filer = is_filer(request.user, declaration)
     may_edit = filer and is_filer(request.user, declaration, *EDITORS)
+    versions = Version.objects.all() if filer else versions_visible_to(request.user)
     context = {
         "declaration": declaration,
         "may_edit": may_edit,
-        "versions": versions_visible_to(request.user).filter(declaration=declaration),
+        "versions": versions.filter(declaration=declaration).select_related("submission__voiding"),
         "events": events_visible_to(request.user, declaration)[:LATEST_EVENTS],
         "in_force": content_of_version(declaration.in_force) if declaration.in_force else None,
         "voiding": standing_voiding(declaration),

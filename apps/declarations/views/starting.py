@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.declarations.access import EDITORS, declarations_filed_by
-from apps.declarations.agendas import started_declarations
 from apps.declarations.forms import ElectionForm, StartForm
 from apps.declarations.models import Declaration
 from apps.declarations.regimes import all_regimes
 from apps.declarations.services import drafts
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown
+from apps.declarations.voidings import started_declarations
 from apps.declarations.years import years_to_start
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import establishments_visible_to

@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.facilities.identity import installation_records
 from apps.facilities.models import Establishment, Operator, OperatorChange, Status, Tenure
+from apps.facilities.record import record_changed
 from apps.facilities.services.common import decide, require_ministry, require_role, tell_administrators, tell_ministry
 from apps.facilities.services.establishments import DESCRIPTION, locked
 from apps.support.accounts.audit import record
@@ -132,9 +133,11 @@ def _approve(user: User, change: OperatorChange, reason: str, now: datetime) -> 
             setattr(establishment, name, "")
     establishment.operator, establishment.operated_since = change.new_operator, change.effective_on
     establishment.save()
+    record_changed([establishment.pk])
     # They were made about an operator that has now left.
     for overtaken in establishment.operator_changes.filter(status=Status.PENDING):
         _close(user, overtaken, Status.WITHDRAWN, "", now)
+    establishment.closures.filter(status=Status.PENDING).update(status=Status.WITHDRAWN, decided_at=now)
 
 
 def _close(user: User, change: OperatorChange, status: Status, reason: str, now: datetime) -> None:

@@ -1,7 +1,6 @@
-"""Describing an establishment and its installations; its closure and its cap-and-trade coverage."""
+"""Describing an establishment and its installations, and its cap-and-trade coverage."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -11,11 +10,11 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.facilities.models import Description, Establishment, Installation, Operator, Tenure
+from apps.facilities.record import record_changed
 from apps.facilities.selectors import DESCRIBERS
-from apps.facilities.services.common import require_ministry, require_role, tell_ministry
+from apps.facilities.services.common import require_ministry, require_role
 from apps.support.accounts.audit import record
 from apps.support.accounts.models import User
-from apps.support.accounts.roles import is_ministry
 from apps.support.accounts.services.saving import Changes, save_values
 
 DESCRIPTION = tuple(field.name for field in Description._meta.fields)
@@ -44,6 +43,7 @@ def describe_establishment(user: User, establishment: Establishment, values: Map
     operator = require_role(user, establishment.operator, *DESCRIBERS)
     changes = _save_description(establishment, values)
     _record(user, "establishment.changed", _("Establishment’s details changed"), establishment, operator, changes)
+    record_changed([establishment.pk])
 
 
 @transaction.atomic
@@ -75,24 +75,6 @@ def change_installation(user: User, installation: Installation, values: Mapping[
 
 
 @transaction.atomic
-def record_closure(user: User, establishment: Establishment, closed_on: date | None, reason: str, today: date) -> None:
-    """With no date, the establishment is open again."""
-    establishment = locked(establishment)
-    by_ministry = is_ministry(user)
-    if not by_ministry:
-        require_role(user, establishment.operator, *DESCRIBERS)
-    if closed_on and closed_on > today:
-        raise ValidationError({"closed_on": _("Record the closure once it has happened: this date is in the future.")})
-    if closed_on and establishment.operated_since and closed_on < establishment.operated_since:
-        raise ValidationError({"closed_on": _("This date is before the present operator’s first day.")})
-    changes = save_values(establishment, {"closed_on": closed_on}, ["closed_on"])
-    description = _("Closure recorded") if closed_on else _("Establishment reopened")
-    _record(user, "establishment.closure", description, establishment, establishment.operator, changes, reason)
-    if changes and not by_ministry:
-        tell_ministry("closure", establishment=establishment, reason=reason)
-
-
-@transaction.atomic
 def record_coverage(user: User, establishment: Establishment, first: int | None, last: int | None) -> None:
     require_ministry(user)
     establishment = locked(establishment)
@@ -100,6 +82,7 @@ def record_coverage(user: User, establishment: Establishment, first: int | None,
     changes = save_values(establishment, years, years)
     description = _("Cap-and-trade coverage changed")
     _record(user, "establishment.coverage", description, establishment, establishment.operator, changes)
+    record_changed([establishment.pk])
 
 
 def _save_description(establishment: Establishment, values: Mapping[str, Any]) -> Changes:

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from apps.facilities.models import Operator, Status
+from apps.facilities.record import record_changed
 from apps.facilities.services.common import decide, require_ministry, require_role, tell_administrators, tell_ministry
 from apps.support.accounts.audit import record
 from apps.support.accounts.models import Organization, Role, User
@@ -57,6 +58,9 @@ def update_operator(user: User, operator: Operator, details: Mapping[str, Any], 
     if resubmitted:
         changes["status"] = (Status.REFUSED, Status.PENDING)
         tell_ministry("registration_received", operator=operator)
+    if "name" in changes:
+        held = [*operator.establishments.values_list("pk"), *operator.tenures.values_list("establishment")]
+        record_changed({pk for (pk,) in held})
     if changes:
         description = _("Operator’s details changed")
         record(user, "operator.changed", description, operator, organization=operator.organization, changes=changes)

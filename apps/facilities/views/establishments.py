@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.facilities.forms.establishments import ClosureForm, CoverageForm, DescriptionForm, InstallationForm
+from apps.facilities.forms.establishments import CoverageForm, DescriptionForm, InstallationForm
 from apps.facilities.identity import identity_from, missing_from
 from apps.facilities.models import Establishment, Installation, Status, Tenure
 from apps.facilities.selectors import (
@@ -24,7 +24,6 @@ from apps.facilities.views.common import allow, ministry_only, trail
 from apps.support.accounts.acting import attempt, done, person, posted
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import has_role, is_ministry
-from apps.support.ui.forms import ReasonForm
 from apps.support.ui.pages import form_page
 from apps.support.ui.slots import Link
 
@@ -42,6 +41,7 @@ def detail(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
         "installations": establishment.installations.all(),
         "tenures": establishment.tenures.select_related("operator__organization"),
         "changes": changes_visible_to(user).filter(establishment=establishment, status=Status.PENDING),
+        "closure": establishment.closures.filter(status=Status.PENDING).first(),
         "is_ministry": ministry,
         "can_describe": operator and has_role(user, operator.organization, *DESCRIBERS),
         "is_administrator": operator and has_role(user, operator.organization, Role.ADMINISTRATOR),
@@ -122,41 +122,6 @@ def edit_installation(request: HttpRequest, installation_id: UUID) -> HttpRespon
     if attempt(form, lambda data: services.change_installation(person(request), installation, data)):
         return _saved(request, establishment)
     return _form_page(request, establishment, form, title=_("Change or retire an installation"))
-
-
-def close(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
-    return _closure(
-        request,
-        establishment_id,
-        ClosureForm(posted(request)),
-        title=_("Record a closure"),
-        intro=_(
-            "An establishment that has to declare still files a last declaration, for the year in which it closed."
-        ),
-    )
-
-
-def reopen(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
-    return _closure(
-        request,
-        establishment_id,
-        ReasonForm(posted(request)),
-        title=_("Cancel the closure"),
-        intro=_("Do this if the establishment has reopened, or if the closure was recorded in error."),
-    )
-
-
-def _closure(request: HttpRequest, establishment_id: UUID, form: ReasonForm, **words: Any) -> HttpResponse:
-    if is_ministry(request.user):
-        establishment = get_object_or_404(Establishment, pk=establishment_id)
-    else:
-        establishment = _describable(request, establishment_id)
-    user, today = person(request), timezone.localdate()
-    if attempt(
-        form, lambda data: services.record_closure(user, establishment, data.get("closed_on"), data["reason"], today)
-    ):
-        return _saved(request, establishment)
-    return _form_page(request, establishment, form, **words)
 
 
 def coverage(request: HttpRequest, establishment_id: UUID) -> HttpResponse:

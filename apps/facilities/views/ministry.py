@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from apps.facilities.forms.searches import DirectoryForm, SearchForm
-from apps.facilities.models import Status
+from apps.facilities.models import Closure, Status
 from apps.facilities.search import search
 from apps.facilities.selectors import changes_visible_to, establishments_visible_to, operators_visible_to
 from apps.facilities.views.common import ministry_only
@@ -36,11 +36,12 @@ def operators(request: HttpRequest) -> HttpResponse:
 
 
 def requests(request: HttpRequest) -> HttpResponse:
-    """Registrations, claims and changes of operator, oldest first."""
+    """Registrations, claims, changes of operator and closures, oldest first."""
     ministry_only(request)
     pending = [
         *operators_visible_to(request.user).filter(status=Status.PENDING),
         *changes_visible_to(request.user).filter(status=Status.PENDING),
+        *Closure.objects.filter(status=Status.PENDING).select_related("establishment"),
     ]
     page = page_of(request, sorted(pending, key=lambda each: each.requested_at))
     return render(request, "facilities/requests.html", {"page": page})

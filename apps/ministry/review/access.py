@@ -5,10 +5,10 @@ from django.db.models import Q, QuerySet
 
 from apps.declarations import workflow
 from apps.declarations.access import is_reviewer, regimes_reviewed_by
-from apps.declarations.models import Declaration
+from apps.declarations.models import Declaration, Question
 from apps.declarations.regimes import regime_of
 from apps.facilities.selectors import filed_by
-from apps.ministry.review.models import Case, Question
+from apps.ministry.review.models import Case
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import User
 from apps.support.accounts.roles import Visitor, staff_of

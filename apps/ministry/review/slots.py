@@ -5,13 +5,12 @@ from django.utils.translation import gettext as _
 
 from apps.declarations.access import declarations_filed_by, is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import Entry
-from apps.declarations.models import Declaration, Excuse, Status, Version
+from apps.declarations.models import Decision, Declaration, Stage, Status, Version
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operators_of
 from apps.ministry.review.access import cases_in, questions_to, runs_campaigns
 from apps.ministry.review.desk.queue import ORDERS
-from apps.ministry.review.models import WAITING, Case, Decision, Stage
-from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.ministry.review.models import WAITING, Case
 from apps.support.ui.slots import Link, Panel, fills
 
 MOST_FILES = 5
@@ -73,15 +72,6 @@ def on_a_declaration(request: HttpRequest, declaration: Declaration) -> Link | P
         asked = Decision.objects.filter(version=declaration.in_force, status=Status.CORRECTION_REQUESTED).first()
     questions = list(declaration.questions.filter(sent_at__isnull=False))
     return Panel("review/_for_filer.html", {"asked": asked, "questions": questions}) if asked or questions else None
-
-
-@fills("lateness")
-def excuse_of(request: HttpRequest, declaration: Declaration) -> Panel | None:
-    excuse = Excuse.objects.filter(establishment=declaration.establishment_id, year=declaration.year).first()
-    if excuse is None or declaration.regime != GREENHOUSE_GASES:
-        return None
-    concerned = is_filer(request.user, declaration) or is_reviewer(request.user, declaration)
-    return Panel("review/_excuse.html", {"excuse": excuse}) if concerned else None
 
 
 @fills("version", order=10)

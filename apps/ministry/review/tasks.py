@@ -3,12 +3,14 @@ from django.utils import timezone
 from apps.ministry.review.campaign import reminders, upkeep
 from apps.ministry.review.checks.recalculating import recalculate_some
 from apps.ministry.review.checks.running import check_stale_cases
+from apps.support.background.queue import enqueue
 from apps.support.background.schedule import periodic
 
 
 @periodic(10)
 def refresh_standings() -> None:
-    upkeep.catch_up(timezone.localdate(), wait=False)
+    if upkeep.catch_up(timezone.localdate(), wait=False):
+        enqueue(refresh_checks)
 
 
 @periodic(20)

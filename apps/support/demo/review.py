@@ -4,17 +4,16 @@ from datetime import date, datetime, time, timedelta
 
 from django.utils import timezone
 
-from apps.declarations.models import Declaration
+from apps.declarations.models import Declaration, Question
 from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts, sources
 from apps.facilities.models import Establishment, Region
 from apps.ministry.review.campaign.excuses import excuse_lateness
-from apps.ministry.review.campaign.upkeep import catch_up
+from apps.ministry.review.campaign.upkeep import rebuild
 from apps.ministry.review.checks.running import check_stale_cases
 from apps.ministry.review.desk import decisions, internal, questions
 from apps.ministry.review.desk.cases import version_in_force
 from apps.ministry.review.history.loading import keep_file, load_history
-from apps.ministry.review.models import Question
 from apps.ministry.review.register.publishing import publish_year
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import Organization
@@ -43,7 +42,7 @@ def accept(declaration: Declaration, now: datetime) -> None:
 def publish(year: int, now: datetime) -> None:
     """With imported totals. The register and the campaign are current when it returns."""
     publish_year(account("analyste"), year, now, shows_imported=True)
-    catch_up(timezone.localdate(now))
+    rebuild(timezone.localdate(now))
 
 
 def load(now: datetime) -> None:
@@ -71,7 +70,7 @@ def load(now: datetime) -> None:
     decisions.void(analyst, files["voided"], version_in_force(files["voided"]).pk, reason, then)
 
     load_history(analyst, keep_file(analyst, _history(year), "historique-fictif.csv"), now)
-    catch_up(today)
+    rebuild(today)
     check_stale_cases()
 
 

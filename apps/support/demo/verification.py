@@ -22,10 +22,10 @@ from apps.verification.draft_content import content_of_mandate
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Body, Conclusion, Mandate, Report
+from apps.verification.of_draft import open_mandate
 from apps.verification.services import bodies, mandates, working
 from apps.verification.services.signing import sign_report
 from apps.verification.services.transmitting import transmit_report
-from apps.verification.standing import open_mandate
 
 CONTACT = {"address": "3, rue Fictive, Ville-Fictive G0A 0A0", "phone": "418 555-0110", "email": "verif@example.test"}
 SECOND_BODY = "Audits imaginaires inc."

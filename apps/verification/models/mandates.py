@@ -26,10 +26,12 @@ class Mandate(models.Model):
     class Status(models.TextChoices):
         OFFERED = "offered", pgettext_lazy("mandate", "Offered")
         ACCEPTED = "accepted", pgettext_lazy("mandate", "Accepted")
+        # After a change of operator, until the new one confirms it.
+        SUSPENDED = "suspended", pgettext_lazy("mandate", "Awaiting the new operator")
         DECLINED = "declined", pgettext_lazy("mandate", "Declined")
         WITHDRAWN = "withdrawn", pgettext_lazy("mandate", "Withdrawn")
 
-    OPEN = (Status.OFFERED, Status.ACCEPTED)
+    OPEN = (Status.OFFERED, Status.ACCEPTED, Status.SUSPENDED)
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     declaration = models.ForeignKey(Declaration, models.PROTECT, related_name="mandates")
@@ -38,6 +40,8 @@ class Mandate(models.Model):
     # The one handed over last.
     version = models.ForeignKey(Version, models.PROTECT, related_name="+")
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.OFFERED)
+    # That version can no longer be filed, and both parties were told.
+    outdated = models.BooleanField(default=False)
     message = models.TextField(blank=True)
     offered_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     offered_at = models.DateTimeField()
@@ -51,7 +55,9 @@ class Mandate(models.Model):
         ordering = ["-offered_at", "id"]
         constraints = [
             models.UniqueConstraint(
-                fields=["declaration"], condition=models.Q(status__in=["offered", "accepted"]), name="one_open_mandate"
+                fields=["declaration"],
+                condition=models.Q(status__in=["offered", "accepted", "suspended"]),
+                name="one_open_mandate",
             ),
             models.CheckConstraint(
                 condition=~models.Q(status="accepted")
@@ -79,8 +85,12 @@ class Mandate(models.Model):
         return self.status == self.Status.ACCEPTED
 
     @property
+    def is_suspended(self) -> bool:
+        return self.status == self.Status.SUSPENDED
+
+    @property
     def tone(self) -> str:
-        return {"offered": "warning", "accepted": "info"}.get(self.status, "neutral")
+        return {"offered": "warning", "suspended": "warning", "accepted": "info"}.get(self.status, "neutral")
 
 
 class ReportDraft(models.Model):

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from apps.declarations.models import FrozenDocument, Version
 from apps.declarations.models.permanence import permanent
+from apps.facilities.models import Operator
 from apps.support.accounts.models import User
 from apps.support.accounts.signing import FACTOR_NAMES
 from apps.support.storage.models import StoredFile
@@ -16,6 +17,8 @@ class Report(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     mandate = models.ForeignKey(Mandate, models.PROTECT, related_name="reports")
+    # The mandate's when it was signed.
+    operator = models.ForeignKey(Operator, models.PROTECT, related_name="+")
     # Counts the declaration's reports.
     number = models.PositiveIntegerField()
     version = models.ForeignKey(Version, models.PROTECT, related_name="reports")

@@ -23,7 +23,7 @@ from apps.verification.access import require_member
 from apps.verification.models import Mandate
 
 
-def lock(mandate: Mandate, *statuses: Mandate.Status) -> None:
+def lock(mandate: Mandate, *statuses: str) -> None:
     """Every change to a mandate is made under its declaration's lock."""
     workflow.lock(mandate.declaration)
     mandate.refresh_from_db()

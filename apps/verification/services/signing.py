@@ -8,23 +8,18 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.common.errors import ConflictError, RefusedError
-from apps.common.text import Text
 from apps.declarations.services.versions import freeze_document
+from apps.declarations.transitions import transition
 from apps.support.accounts.models import Role, User
-from apps.support.accounts.signing import may_sign
 from apps.support.background.queue import enqueue
 from apps.verification.access import require_member
 from apps.verification.content import ReportContent
 from apps.verification.draft_content import content_of_mandate, initial_to_cover
 from apps.verification.models import Mandate, Report
 from apps.verification.readiness import blockers
-from apps.verification.services.common import lock, log, tell_body, tell_emitter
+from apps.verification.services import acts
+from apps.verification.services.common import lock
 from apps.verification.tasks import seal_report
-
-TRANSMIT_IT = Text(
-    "The ministry does not have it yet. A signatory must transmit it, with the declaration or after it.",
-    "Le ministère ne l’a pas encore. Un signataire doit le transmettre, avec la déclaration ou après elle.",
-)
 
 
 @transaction.atomic
@@ -45,21 +40,15 @@ def sign_report(
     """The caller has just authenticated `user` again by `factors`. Only the content that they were shown is signed."""
     if report := earlier_signature(user, mandate, shown_sha256):
         return report
-    if not may_sign(user):
-        raise PermissionDenied
-    content = content_of_mandate(mandate, now)
-    if found := blockers(mandate, content, now):
-        raise RefusedError(" ".join(blocker.message for blocker in found))
-    if content.sha256 != shown_sha256:
-        raise ConflictError(_("The report changed after you opened this page, so it was not signed. Read it again."))
-    report = freeze_report(mandate, content, now, factors=factors, language=language)
-    words = Text(
-        "Verification report on version {number} signed", "Rapport de vérification de la version {number} signé"
-    )
-    words = words.format(number=report.version.number)
-    log(mandate, user, "report.signed", words, now, public=False)
-    tell_emitter(mandate, words, advice=TRANSMIT_IT)
-    tell_body(mandate, words)
+    with transition(mandate, acts.SIGN, user, now) as facts:
+        content = content_of_mandate(mandate, now)
+        if found := blockers(mandate, content, now):
+            raise RefusedError(" ".join(blocker.message for blocker in found))
+        if content.sha256 != shown_sha256:
+            message = _("The report changed after you opened this page, so it was not signed. Read it again.")
+            raise ConflictError(message)
+        report = freeze_report(mandate, content, now, factors=factors, language=language)
+        facts.update(number=report.version.number)
     enqueue(seal_report, str(report.pk))
     return report
 
@@ -73,6 +62,7 @@ def freeze_report(
     freeze_document(content.sha256, content.text)
     return Report.objects.create(
         mandate=mandate,
+        operator=mandate.operator,
         number=Report.objects.filter(mandate__declaration=mandate.declaration).count() + 1,
         version=mandate.version,
         initial_version=initial_to_cover(mandate.version),

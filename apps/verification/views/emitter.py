@@ -3,6 +3,7 @@
 from typing import Any
 from uuid import UUID
 
+from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -23,10 +24,10 @@ from apps.verification.access import mandates_given_by, reports_visible_to
 from apps.verification.assessment import errors_of
 from apps.verification.eligibility import eligibility
 from apps.verification.forms import HandOverForm, OfferForm
-from apps.verification.lateness import lateness_of
 from apps.verification.models import Accreditation, Body, Mandate
+from apps.verification.of_draft import open_mandate, verification_of_draft
+from apps.verification.outdated import why_outdated
 from apps.verification.services import mandates
-from apps.verification.standing import open_mandate, standing_of_draft
 from apps.verification.status import verification_status
 from apps.verification.views.common import under
 
@@ -34,16 +35,17 @@ from apps.verification.views.common import under
 def of_declaration(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     declaration = _declaration(request, declaration_id)
     mandate, draft = open_mandate(declaration), getattr(declaration, "draft", None)
-    standing = standing_of_draft(declaration, content_of_draft(draft)) if draft else None
+    standing = verification_of_draft(declaration, content_of_draft(draft)) if draft else None
     shared = set(mandate.misstatements.filter(shared=True).values_list("pk", flat=True)) if mandate else set()
     status = verification_status(declaration.in_force) if declaration.in_force else None
     context = {
         "declaration": declaration,
         "status": status,
-        "lateness": lateness_of(declaration, status),
+        "lateness": status and status.lateness,
         "standing": standing,
         "mandate": mandate,
         "may_hand_over": mandate and (not standing.matches if standing else mandate.version != declaration.in_force),
+        "outdated": why_outdated(mandate.version) if mandate else None,
         "errors": [error for error in errors_of(mandate) if error.id in shared] if mandate else [],
         "reports": reports_visible_to(request.user).filter(version__declaration=declaration),
         "closed": declaration.mandates.exclude(status__in=Mandate.OPEN).select_related("body__organization"),
@@ -82,6 +84,18 @@ def hand_over(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     title = _("Hand over another version")
     intro = _("The verification goes on under the same mandate. A report covers only the version that it names.")
     return form_page(request, form, title=title, submit=_("Hand over"), intro=intro, **_under(mandate.declaration))
+
+
+def confirm(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
+    mandate, form = _mandate(request, mandate_id), forms.Form(posted(request))
+    if attempt(form, lambda values: mandates.confirm_mandate(person(request), mandate, timezone.now())):
+        return done(request, _("The mandate is offered. You will be told of the answer."), mandate.emitter_url)
+    title = _("Confirm the mandate")
+    intro = _(
+        "%(body)s is asked to accept it again, and to declare its independence from you. Its work so far is kept."
+    )
+    place = _under(mandate.declaration)
+    return confirm_page(request, form=form, title=title, submit=title, intro=intro % {"body": mandate.body}, **place)
 
 
 def withdraw(request: HttpRequest, mandate_id: UUID) -> HttpResponse:

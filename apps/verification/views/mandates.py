@@ -22,8 +22,8 @@ from apps.verification.draft_content import content_of_mandate, initial_to_cover
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.eligibility import eligibility
 from apps.verification.forms import DesignationForm
-from apps.verification.lateness import lateness_of
 from apps.verification.models import Mandate
+from apps.verification.outdated import why_outdated
 from apps.verification.readiness import blockers
 from apps.verification.services import mandates
 from apps.verification.status import verification_status
@@ -45,7 +45,7 @@ def mandate_page(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     context = {
         "mandate": mandate,
         "status": status,
-        "lateness": lateness_of(mandate.declaration, status),
+        "lateness": status.lateness,
         "eligibility": eligibility(mandate.body, mandate.version, timezone.now()),
         "reports": reports_visible_to(request.user).filter(mandate=mandate),
         "administrator": has_role(request.user, mandate.body.organization, Role.ADMINISTRATOR),
@@ -95,7 +95,7 @@ def _workspace(request: HttpRequest, mandate: Mandate) -> dict[str, Any]:
         mandate.declaration.versions.filter(number__lt=version.number).first(),
         mandate.declaration.in_force,
     )
-    latest = mandate.reports.first()
+    latest = mandate.reports.select_related("version").first()
     return {
         "version": version,
         "declared": declared,
@@ -104,7 +104,8 @@ def _workspace(request: HttpRequest, mandate: Mandate) -> dict[str, Any]:
         "visits": mandate.visits.select_related("visitor"),
         "shared": set(mandate.misstatements.filter(shared=True).values_list("pk", flat=True)),
         "blockers": blockers(mandate, content, now),
-        "signed": latest if latest and latest.version_id == version.pk else None,
+        "signed": latest if latest and latest.version.sha256 == version.sha256 else None,
+        "outdated": why_outdated(version) if mandate.outdated else None,
         "initial": initial_to_cover(version),
         "previous": previous,
         "changes": changes_of(content_of_version(previous), declared) if previous else [],

@@ -9,7 +9,6 @@ from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
 from apps.ministry.review.access import require_campaigns
 from apps.ministry.review.reasons import required_reason
-from apps.ministry.review.staleness import standings_changed
 from apps.support.accounts import audit
 from apps.support.accounts.mail import notify
 from apps.support.accounts.models import User
@@ -25,7 +24,6 @@ def excuse_lateness(user: User, establishment: Establishment, year: int, reason:
     organization = operator.organization if operator else None
     words = Text("Lateness excused for {year}", "Retard excusé pour {year}").format(year=year)
     audit.record(user, "review.excused", words, establishment, organization=organization, reason=reason)
-    standings_changed([establishment.pk])
     if organization:
         notify(members_of(organization), "review/mail/excused", {"excuse": excuse})
     return excuse

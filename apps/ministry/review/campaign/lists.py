@@ -9,7 +9,7 @@ from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.common.folding import fold
-from apps.ministry.review.models import Standing, YearTotals
+from apps.ministry.review.models import StoredStanding, YearTotals
 
 _FILED_LATE = Q(filed_late=True, excused=False)
 COUNTED = {
@@ -68,11 +68,11 @@ def figures_of(year: int, due_on: date, today: date) -> dict[str, Figure]:
     return {key: Figure(key, *LISTS[key], totals.get(name, 0), COUNTED[name]) for key, name in counted.items()}
 
 
-def standings_counted_in(figure: Figure, year: int, words: str = "") -> QuerySet[Standing]:
-    return matching(Standing.objects.filter(figure.condition, year=year), words).order_by(
+def standings_counted_in(figure: Figure, year: int, words: str = "") -> QuerySet[StoredStanding]:
+    return matching(StoredStanding.objects.filter(figure.condition, year=year), words).order_by(
         "searched", "establishment_id"
     )
 
 
-def matching(standings: QuerySet[Standing], words: str) -> QuerySet[Standing]:
+def matching(standings: QuerySet[StoredStanding], words: str) -> QuerySet[StoredStanding]:
     return standings.filter(*(Q(searched__contains=word) for word in fold(words).split()))

@@ -7,7 +7,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from apps.facilities.selectors import operator_for
 from apps.ministry.review.campaign.upkeep import catch_up
-from apps.ministry.review.models import Reminder, Standing
+from apps.ministry.review.models import Reminder, StoredStanding
 from apps.support.accounts.mail import notify
 from apps.support.accounts.roles import members_of
 from apps.support.ui.dates import day_in_quebec
@@ -36,11 +36,11 @@ def send_reminders(now: datetime) -> None:
                 _remind(standing, duty, days, now)
 
 
-def _to_remind(duty: str, days: int, today: date) -> QuerySet[Standing]:
+def _to_remind(duty: str, days: int, today: date) -> QuerySet[StoredStanding]:
     deadline, owed = DUTIES[duty]
     latest = today - timedelta(days)
     sent = Reminder.objects.filter(establishment=OuterRef("establishment"), year=OuterRef("year"), duty=duty, days=days)
-    standings = Standing.objects.filter(
+    standings = StoredStanding.objects.filter(
         owed,
         ~Exists(sent),
         establishment__operator__isnull=False,
@@ -50,7 +50,7 @@ def _to_remind(duty: str, days: int, today: date) -> QuerySet[Standing]:
 
 
 @transaction.atomic
-def _remind(standing: Standing, duty: str, days: int, now: datetime) -> None:
+def _remind(standing: StoredStanding, duty: str, days: int, now: datetime) -> None:
     key = {"establishment": standing.establishment, "year": standing.year, "duty": duty, "days": days}
     operator = operator_for(standing.establishment, standing.year)
     if operator and Reminder.objects.get_or_create(**key, defaults={"sent_at": now})[1]:

@@ -13,6 +13,11 @@ MOST_NAMES = 5
 
 class Kind(models.TextChoices):
     NEGATIVE_VERIFICATION = "negative_verification", _("Negative verification")
+    WITHHELD_REPORT = "withheld_report", _("Report signed and not transmitted")
+    QUALIFIED_VERIFICATION = "qualified_verification", _("Qualified verification")
+    BODY_CHANGED = "body_changed", _("Verification mandate ended")
+    DUTY_ENDED = "duty_ended", _("Correction that ends a duty")
+    LARGE_CORRECTION = "large_correction", _("Large correction")
     RECOMPUTATION = "recomputation", _("Different recomputation")
     JUMP = "jump", _("Jump from last year")
     NEAR_THRESHOLD = "near_threshold", _("Just under a threshold")
@@ -26,6 +31,11 @@ class Kind(models.TextChoices):
 WEIGHTS = {
     Kind.NEGATIVE_VERIFICATION: 10,
     Kind.RECOMPUTATION: 10,
+    Kind.WITHHELD_REPORT: 8,
+    Kind.DUTY_ENDED: 6,
+    Kind.QUALIFIED_VERIFICATION: 5,
+    Kind.BODY_CHANGED: 4,
+    Kind.LARGE_CORRECTION: 4,
     Kind.JUMP: 3,
     Kind.NEAR_THRESHOLD: 3,
     Kind.VANISHED: 3,

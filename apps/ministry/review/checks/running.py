@@ -6,6 +6,7 @@ from decimal import Decimal
 from uuid import UUID
 
 from django.db import transaction
+from django.utils import timezone
 
 from apps.common.canonical import to_document
 from apps.common.text import Text
@@ -15,16 +16,16 @@ from apps.declarations.models import Declaration, ImportedYear, SealedCopy, Vers
 from apps.ministry.review.checks import figures
 from apps.ministry.review.checks.flags import WEIGHTS, Flag, Kind, listed
 from apps.ministry.review.checks.intensity import against_peers, intensity_of, is_far
+from apps.ministry.review.checks.standing import of_correction, of_verification
 from apps.ministry.review.checks.years import YearBefore, against_last_year
 from apps.ministry.review.models import Case, Recalculation, StaleChecks
 from apps.protocols.declaration import PastYear
-from apps.verification.status import State, verification_status
+from apps.standing.derive import standing_of
 
 logger = logging.getLogger(__name__)
 
 # Leaves the worker free for sealing; the sweep takes the rest.
 MOST_AT_ONCE = 100
-NEGATIVE = Text("The verifier’s conclusion is negative.", "La conclusion du vérificateur est négative.")
 RECOMPUTED = Text(
     "Recomputed from the frozen data, these come out differently: {names}.",
     "Recalculés à partir des données figées, ces résultats diffèrent : {names}.",
@@ -72,8 +73,9 @@ def _check(case_id: UUID) -> bool:
 def _flags(case: Case, version: Version) -> Iterator[Flag]:
     """It also gives the case its intensity."""
     declaration, content, result = case.declaration, content_of_version(version), greenhouse_result(version)
-    if verification_status(version).state == State.NEGATIVE:
-        yield Flag(Kind.NEGATIVE_VERIFICATION, NEGATIVE)
+    standing = standing_of(declaration.establishment, declaration.year, timezone.localdate())
+    yield from of_verification(standing)
+    yield from of_correction(standing)
     if (sealed := SealedCopy.objects.filter(pk=version.pk).first()) and sealed.differences:
         names = listed([difference.figure for difference in sealed.recomputed_otherwise])
         yield Flag(Kind.RECOMPUTATION, RECOMPUTED.format(names=names))

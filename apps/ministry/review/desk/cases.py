@@ -1,71 +1,54 @@
-"""Keeping a case in step with its declaration and its questions. The caller holds the declaration's lock."""
+"""Deriving a case from its declaration's record."""
 
-from datetime import datetime
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.common.errors import RefusedError
 from apps.common.folding import fold
-from apps.declarations.models import Declaration, Status, Version
+from apps.declarations.filings import Filing, filing_of, open_questions_of
+from apps.declarations.models import Declaration, Question, Version
 from apps.facilities.models import Establishment
-from apps.ministry.review.models import Case, Stage
+from apps.ministry.review.models import Case, StaleChecks
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 
 
-def follow_version(declaration: Declaration, now: datetime) -> None:
-    """Another version is in force, or none. The flags of the last one go at once."""
-    version = declaration.in_force
-    values = {
-        "regime": declaration.regime,
-        "year": declaration.year,
-        **_names(declaration.establishment),
-        "stage": _stage(declaration),
-        "checked": declaration.regime != GREENHOUSE_GASES,
-        "risk": 0,
-        "flags": [],
-        "flag_kinds": [],
+def case_columns(filing: Filing, establishment: Establishment, open_questions: list[Question]) -> dict[str, Any]:
+    """Empty if nothing was ever submitted. Once voided, a case is listed by its last submission."""
+    if (stage := filing.stage(open_questions)) is None:
+        return {}
+    submitted = (version for version in filing.versions.values() if version.is_submitted)
+    listed = filing.in_force or max(submitted, key=lambda version: version.submission.voiding.voided_at)
+    name, operator = establishment.name, establishment.operator.name if establishment.operator else ""
+    return {
+        "regime": filing.declaration.regime,
+        "year": filing.declaration.year,
+        "stage": stage,
+        "name": name,
+        "folded_name": fold(name),
+        "searched": fold(f"{name} {operator} {establishment.npri_id}"),
+        "version_id": filing.in_force.pk if filing.in_force else None,
+        "received_at": listed.submission.received_at,
+        "main_figure": listed.main_figure or 0,
     }
-    if version:
-        values |= {"received_at": version.submission.received_at, "main_figure": version.main_figure or 0}
-        Case.objects.update_or_create(declaration=declaration, defaults=values)
-    else:
-        close_questions(declaration, now)
-        Case.objects.filter(pk=declaration.pk).update(**values)
 
 
-def follow_names(establishment: Establishment) -> None:
-    names = _names(establishment)
-    Case.objects.filter(declaration__establishment=establishment).exclude(**names).update(**names)
-
-
-def settle_stage(declaration: Declaration) -> None:
-    Case.objects.filter(pk=declaration.pk).update(stage=_stage(declaration))
-
-
-def close_questions(declaration: Declaration, now: datetime) -> None:
-    declaration.questions.filter(sent_at__isnull=False, closed_at=None).update(closed_at=now)
+def settle_case(declaration: Declaration) -> None:
+    """The caller holds the declaration's lock. The flags of a version that is no longer in force go at once."""
+    filing, is_checked = filing_of(declaration), declaration.regime == GREENHOUSE_GASES
+    columns = case_columns(
+        filing, filing.declaration.establishment, open_questions_of([declaration.pk])[declaration.pk]
+    )
+    if not columns:
+        return
+    if not Case.objects.filter(pk=declaration.pk, version=filing.in_force).exists():
+        columns |= {"checked": not is_checked, "risk": 0, "flags": [], "flag_kinds": []}
+    case = Case.objects.update_or_create(declaration_id=declaration.pk, defaults=columns)[0]
+    if is_checked:
+        StaleChecks.objects.create(case=case)
 
 
 def version_in_force(declaration: Declaration) -> Version:
     if declaration.in_force is None:
         raise RefusedError(_("This filing was voided, and no version is in force."))
     return declaration.in_force
-
-
-def _names(establishment: Establishment) -> dict[str, str]:
-    name, operator = establishment.name, establishment.operator.name if establishment.operator else ""
-    return {"name": name, "folded_name": fold(name), "searched": fold(f"{name} {operator} {establishment.npri_id}")}
-
-
-def _stage(declaration: Declaration) -> Stage:
-    if declaration.in_force_id is None:
-        return Stage.VOIDED
-    questions = list(declaration.questions.filter(sent_at__isnull=False, closed_at=None))
-    if any(question.answered_at for question in questions):
-        return Stage.ANSWERED
-    if declaration.status == Status.CORRECTION_REQUESTED:
-        return Stage.CORRECTION_REQUESTED
-    # A question on an earlier version must not hide a correction from its reviewers.
-    if any(question.version_id == declaration.in_force_id for question in questions):
-        return Stage.ASKED
-    return Stage.ACCEPTED if declaration.status == Status.ACCEPTED else Stage.TO_REVIEW

@@ -7,9 +7,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from apps.declarations.content import Content
-from apps.declarations.history import histories
 from apps.declarations.models import Declaration, Version
-from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.matching import match_sources
 from apps.protocols.greenhouse.result import CO2E
@@ -72,18 +70,13 @@ def sources_chart(pairs: list[Pair]) -> charts.Chart | None:
 
 
 def years_chart(declaration: Declaration) -> charts.Chart | None:
+    """For the regimes that have no imported or determined years."""
     declared = _same_subject(declaration).filter(period=declaration.period, in_force__main_figure__isnull=False)
     rows = list(declared.values_list("year", "in_force__main_figure", "in_force__main_unit"))
     series: dict[object, dict[int, Decimal]] = {
         _("Declared"): {year: figure for year, figure, _unit in rows if figure is not None}
     }
-    if declaration.regime == GREENHOUSE_GASES:
-        history = histories([declaration.establishment])[declaration.establishment_id]
-        series[_("Imported")] = {past.report_year: Decimal(past.total_co2e) for past in history if past.provisional}
-    if not rows or sum(map(len, series.values())) < 2:
-        return None
-    drawn = {name: years for name, years in series.items() if years}
-    return charts.columns(_("Result by year"), drawn, unit=unit_text(rows[0][2]))
+    return charts.columns(_("Result by year"), series, unit=unit_text(rows[0][2])) if len(rows) > 1 else None
 
 
 def _same_subject(declaration: Declaration) -> QuerySet[Declaration]:

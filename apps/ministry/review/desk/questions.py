@@ -1,6 +1,6 @@
 """Questions and their answers. Their words stay out of the log and the audit trail, which others read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from uuid import UUID
 
@@ -11,16 +11,39 @@ from django.utils.translation import gettext as _
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
-from apps.declarations.access import EDITORS, filers_of, require_filer, reviewers_of
+from apps.declarations.access import EDITORS, is_filer, is_reviewer, reviewers_of
 from apps.declarations.content import content_of_version
-from apps.declarations.models import Declaration, Event
+from apps.declarations.models import Answer, AnswerFile, Declaration, Event, Question, Status
+from apps.declarations.transitions import FILED, DeclarationAct, Occasion, the_filers, transition
 from apps.ministry.review.access import lock_as_reviewer
-from apps.ministry.review.desk.cases import settle_stage, version_in_force
-from apps.ministry.review.models import Answer, AnswerFile, Question
-from apps.support.accounts.mail import notify
+from apps.ministry.review.desk.cases import version_in_force
 from apps.support.accounts.models import User
 from apps.support.storage.files import safe_filename
 from apps.support.storage.models import StoredFile
+
+
+def _those_waiting(declaration: Declaration, occasion: Occasion) -> Iterable[User]:
+    reviewers = reviewers_of(declaration)
+    return reviewers.filter(pk__in=[occasion.facts["question"].author_id, declaration.case.assignee_id]) or reviewers
+
+
+SEND = DeclarationAct(
+    action="question.sent",
+    words=Text("Questions sent: {count}", "Questions envoyées : {count}"),
+    may=is_reviewer,
+    allowed_from=FILED,
+    mail=((the_filers, "review/mail/questions"),),
+)
+ANSWER = DeclarationAct(
+    action="question.answered",
+    words=Text("Question answered", "Réponse à une question"),
+    may=lambda user, declaration: is_filer(user, declaration, *EDITORS),
+    allowed_from=Status.values,
+    mail=((_those_waiting, "review/mail/answered"),),
+)
+CLOSE = DeclarationAct(
+    action="question.closed", words=Text("Question closed", "Question close"), may=is_reviewer, allowed_from=FILED
+)
 
 
 @transaction.atomic
@@ -56,45 +79,33 @@ def discard_question(user: User, question: Question) -> None:
     workflow.record(question.declaration, user, "question.discarded", words, audience=Event.Audience.REVIEWERS)
 
 
-@transaction.atomic
 def send_questions(user: User, declaration: Declaration, ids: Sequence[UUID], now: datetime) -> None:
     """Only those that the reviewer was shown, in one message."""
-    lock_as_reviewer(user, declaration)
-    version_in_force(declaration)
-    questions = list(declaration.questions.filter(pk__in=ids, sent_at=None).order_by("written_at"))
-    if not questions:
-        raise RefusedError(_("No question is waiting to be sent."))
-    Question.objects.filter(pk__in=[question.pk for question in questions]).update(sent_at=now)
-    settle_stage(declaration)
-    words = Text("Questions sent: {count}", "Questions envoyées : {count}").format(count=len(questions))
-    workflow.log(declaration, user, "question.sent", words, now)
-    notify(filers_of(declaration), "review/mail/questions", {"declaration": declaration, "questions": questions})
+    with transition(declaration, SEND, user, now) as facts:
+        questions = list(declaration.questions.filter(pk__in=ids, sent_at=None).order_by("written_at"))
+        if not questions:
+            raise RefusedError(_("No question is waiting to be sent."))
+        Question.objects.filter(pk__in=[question.pk for question in questions]).update(sent_at=now)
+        facts.update(count=len(questions), questions=questions)
 
 
-@transaction.atomic
 def answer_question(
     user: User, question: Question, text: str, now: datetime, files: Sequence[tuple[StoredFile, str]] = ()
 ) -> Answer:
     """`files` were just stored by this user, each with its name. More can be said until the question is closed."""
-    declaration = question.declaration
-    require_filer(user, declaration, *EDITORS)
-    workflow.lock(declaration)
-    question.refresh_from_db()
-    if question.sent_at is None:
-        raise PermissionDenied
-    if question.closed_at:
-        raise RefusedError(_("This question is closed, and needs no answer."))
-    answer = Answer.objects.create(question=question, author=user, at=now, text=text)
-    AnswerFile.objects.bulk_create(
-        AnswerFile(answer=answer, file=file, name=safe_filename(name)) for file, name in files
-    )
-    question.answered_at = now
-    question.save(update_fields=["answered_at"])
-    settle_stage(declaration)
-    workflow.log(declaration, user, "question.answered", Text("Question answered", "Réponse à une question"), now)
-    reviewers = reviewers_of(declaration)
-    concerned = reviewers.filter(pk__in=[question.author_id, declaration.case.assignee_id])
-    notify(concerned or reviewers, "review/mail/answered", {"declaration": declaration, "question": question})
+    with transition(question.declaration, ANSWER, user, now) as facts:
+        question.refresh_from_db()
+        if question.sent_at is None:
+            raise PermissionDenied
+        if question.closed_at:
+            raise RefusedError(_("This question is closed, and needs no answer."))
+        answer = Answer.objects.create(question=question, author=user, at=now, text=text)
+        AnswerFile.objects.bulk_create(
+            AnswerFile(answer=answer, file=file, name=safe_filename(name)) for file, name in files
+        )
+        question.answered_at = now
+        question.save(update_fields=["answered_at"])
+        facts.update(question=question)
     return answer
 
 
@@ -102,9 +113,9 @@ def answer_question(
 def close_question(user: User, question: Question, now: datetime) -> None:
     declaration = question.declaration
     lock_as_reviewer(user, declaration)
-    if declaration.questions.filter(pk=question.pk, sent_at__isnull=False, closed_at=None).update(closed_at=now):
-        settle_stage(declaration)
-        workflow.log(declaration, user, "question.closed", Text("Question closed", "Question close"), now)
+    if still_open := declaration.questions.filter(pk=question.pk, sent_at__isnull=False, closed_at=None):
+        with transition(declaration, CLOSE, user, now):
+            still_open.update(closed_at=now)
 
 
 def _unsent(declaration: Declaration, question_id: UUID) -> Question:

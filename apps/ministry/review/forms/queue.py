@@ -5,12 +5,12 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from apps.declarations.models import Stage
 from apps.declarations.regimes import regime_of
 from apps.facilities.models import Sector
 from apps.ministry.review.checks.flags import Kind
 from apps.ministry.review.desk.queue import NOBODY, Selection
 from apps.ministry.review.forms.fields import ANY
-from apps.ministry.review.models import Stage
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import User
 from apps.support.ui.forms import IntegerField

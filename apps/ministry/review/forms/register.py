@@ -19,7 +19,9 @@ class PublicationForm(forms.Form):
     shows_imported = forms.BooleanField(
         label=_("Also show imported totals, labelled as such"),
         required=False,
-        help_text=_("They were neither declared here nor reviewed. A declaration always takes their place."),
+        help_text=_(
+            "They were neither declared here nor reviewed. A declaration takes their place once it is accepted."
+        ),
     )
 
 

@@ -16,15 +16,14 @@ from apps.common.text import Text
 from apps.declarations.models import Declaration, ImportedYear
 from apps.declarations.services.imported_years import FIGURES, save_imported_years
 from apps.facilities.models import Establishment
+from apps.facilities.record import record_changed
 from apps.facilities.services.establishments import save_imported_establishments
 from apps.ministry.editions.governing import governing_edition
 from apps.ministry.review.access import require_campaigns
 from apps.ministry.review.checks.years import family_of
-from apps.ministry.review.desk.cases import follow_names
 from apps.ministry.review.history.reading import BIOMASS, DESCRIBED, FAMILIES, History, Problem, read_history
 from apps.ministry.review.history.sectors import sector_of
-from apps.ministry.review.models import Case, HistoryFile
-from apps.ministry.review.staleness import checks_changed, standings_changed
+from apps.ministry.review.models import HistoryFile
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import co2e_of
@@ -98,10 +97,6 @@ def load_history(user: User | None, kept: HistoryFile, now: datetime) -> Plan:
         raise RefusedError(_("Nothing was loaded, because the file has problems."))
     years = [*plan.years_added, *plan.years_replaced]
     save_imported_establishments(plan.added, plan.updated, [*DESCRIBED, "sector"], plan.linked)
-    for establishment in Establishment.objects.filter(
-        pk__in=[each.pk for each in plan.updated], declarations__case__isnull=False
-    ).distinct():
-        follow_names(establishment)
     save_imported_years(years)
     kept.loaded_at, kept.loaded_by = now, user
     kept.save()
@@ -110,8 +105,7 @@ def load_history(user: User | None, kept: HistoryFile, now: datetime) -> Plan:
     )
     audit.record(user, "history.loaded", words, kept)
     changed = {year.establishment_id for year in years}
-    standings_changed(changed | {establishment.pk for establishment in plan.updated})
-    checks_changed(Case.objects.filter(declaration__establishment__in=changed))
+    record_changed(changed | {establishment.pk for establishment in plan.updated})
     return plan
 
 

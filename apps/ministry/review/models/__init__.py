@@ -1,25 +1,9 @@
-from apps.ministry.review.models.campaign import Reminder, StaleStanding, Standing, YearTotals
-from apps.ministry.review.models.cases import OPEN, WAITING, Case, Decision, Note, Recalculation, Stage, StaleChecks
-from apps.ministry.review.models.history import HistoryFile
-from apps.ministry.review.models.questions import Answer, AnswerFile, Question
+from apps.ministry.review.models.campaign import Reminder, StaleStanding, StoredStanding, YearTotals
+from apps.ministry.review.models.cases import OPEN, WAITING, Case, Note, Recalculation, StaleChecks
+from apps.ministry.review.models.history import FormerIdentifier, HistoryFile
 from apps.ministry.review.models.register import Publication
 
 __all__ = [
-    "OPEN",
-    "WAITING",
-    "Answer",
-    "AnswerFile",
-    "Case",
-    "Decision",
-    "HistoryFile",
-    "Note",
-    "Publication",
-    "Question",
-    "Recalculation",
-    "Reminder",
-    "Stage",
-    "StaleChecks",
-    "StaleStanding",
-    "Standing",
-    "YearTotals",
+    "OPEN", "WAITING", "Case", "FormerIdentifier", "HistoryFile", "Note", "Publication", "Recalculation", "Reminder",
+    "StaleChecks", "StaleStanding", "StoredStanding", "YearTotals",
 ]  # fmt: skip

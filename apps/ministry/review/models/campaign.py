@@ -1,12 +1,14 @@
 from django.db import models
 from django.db.models import Q
 
-from apps.declarations.models import Declaration
+from apps.declarations.models import Declaration, Version
 from apps.facilities.models import Establishment, Region, Sector
+from apps.standing.standing import Origin
+from apps.standing.steps import Actor
 
 
-class Standing(models.Model):
-    """Where an establishment stands for a year's greenhouse gases. Derived: `rebuild_review` makes it again."""
+class StoredStanding(models.Model):
+    """A copy of a `Standing`, for lists to filter and count. The worker derives it, and `audit` checks it."""
 
     establishment = models.ForeignKey(Establishment, models.CASCADE, related_name="+", db_index=False)
     year = models.PositiveSmallIntegerField()
@@ -26,26 +28,38 @@ class Standing(models.Model):
 
     # Set while a version is in force.
     declaration = models.ForeignKey(Declaration, models.CASCADE, null=True, blank=True, related_name="+")
+    version = models.ForeignKey(Version, models.CASCADE, null=True, blank=True, related_name="+", db_index=False)
+    opinion = models.CharField(max_length=10, blank=True)
     imported = models.BooleanField()
+    determined = models.BooleanField(default=False)
     # Expected, with neither a declaration nor imported totals.
     missing = models.BooleanField()
     filed_late = models.BooleanField()
     excused = models.BooleanField()
+    must_verify = models.BooleanField(default=False)
     # Missing or filed, with a verification report still to come.
     owes_verification = models.BooleanField()
     unverified = models.BooleanField()
     accepted = models.BooleanField()
-
+    next_actor = models.CharField(max_length=10, choices=Actor.choices, blank=True)
     total_co2e = models.PositiveBigIntegerField(null=True, blank=True)
+
+    # From here on, what the register shows once the year is published. With no origin, it shows nothing.
+    published_origin = models.CharField(max_length=10, choices=Origin.choices, blank=True)
+    published_co2e = models.PositiveBigIntegerField(null=True, blank=True)
+    published_edition = models.CharField(max_length=80, blank=True)
+    published_opinion = models.CharField(max_length=10, blank=True)
+    under_correction = models.BooleanField(default=False)
     gases = models.JSONField(default=dict)
     co2e_only = models.JSONField(default=dict)
     biomass_co2 = models.DecimalField(max_digits=40, decimal_places=9, default=0)
 
     class Meta:
+        db_table = "review_standing"
         constraints = [models.UniqueConstraint(fields=["establishment", "year"], name="one_standing_a_year")]
         indexes = [
             models.Index(fields=["year", "searched", "establishment"]),
-            models.Index(fields=["year", "-total_co2e", "establishment"]),
+            models.Index(fields=["year", "-published_co2e", "establishment"], name="published_largest_first"),
             models.Index(fields=["due_on"], condition=Q(missing=True), name="declarations_owed"),
             models.Index(
                 fields=["verification_due_on"], condition=Q(owes_verification=True), name="verifications_owed"
@@ -59,8 +73,10 @@ class YearTotals(models.Model):
     year = models.PositiveSmallIntegerField(primary_key=True)
     # By the keys of `campaign.lists.COUNTED`.
     counts = models.JSONField(default=dict)
-    # For the register: [imported, sector, region, establishments, tonnes].
+    # For the register: [origin, sector, region, establishments, tonnes].
     groups = models.JSONField(default=list)
+    # When one of the year's standings last changed.
+    counted_at = models.DateTimeField(auto_now=True, null=True)
     # The day of the last rebuild of everything.
     rebuilt_on = models.DateField(null=True, blank=True)
 

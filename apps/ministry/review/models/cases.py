@@ -2,22 +2,11 @@ import msgspec
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import pgettext_lazy
 
-from apps.declarations.models import Declaration, Status, Version
+from apps.declarations.models import Declaration, Stage, Version
 from apps.declarations.models.permanence import permanent
 from apps.protocols.recomputation import Recomputation
 from apps.support.accounts.models import User
-
-
-class Stage(models.TextChoices):
-    TO_REVIEW = "to_review", pgettext_lazy("file", "To review")
-    ANSWERED = "answered", pgettext_lazy("file", "Answer received")
-    ASKED = "asked", pgettext_lazy("file", "Awaiting an answer")
-    CORRECTION_REQUESTED = "correction_requested", pgettext_lazy("file", "Correction requested")
-    ACCEPTED = "accepted", pgettext_lazy("file", "Accepted")
-    VOIDED = "voided", pgettext_lazy("file", "Voided")
-
 
 # The reviewers have the next move.
 WAITING = (Stage.TO_REVIEW, Stage.ANSWERED)
@@ -43,6 +32,7 @@ class Case(models.Model):
     folded_name = models.TextField(default="")
     # The establishment's name, its present operator's and its NPRI number, folded likewise.
     searched = models.TextField(default="")
+    version = models.ForeignKey(Version, models.PROTECT, null=True, blank=True, related_name="+", db_index=False)
     received_at = models.DateTimeField()
     main_figure = models.DecimalField(max_digits=40, decimal_places=9, default=0)
     assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
@@ -111,18 +101,4 @@ class Note(models.Model):
 
     class Meta:
         ordering = ["-at", "-id"]
-        triggers = permanent()
-
-
-class Decision(models.Model):
-    """An acceptance, whose reason is for reviewers, or a request for a correction, whose reason is for the filer."""
-
-    version = models.ForeignKey(Version, models.PROTECT, related_name="decisions")
-    status = models.CharField(max_length=30, choices=Status.choices)
-    reason = models.TextField(blank=True)
-    decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    at = models.DateTimeField()
-
-    class Meta:
-        ordering = ["-id"]
         triggers = permanent()

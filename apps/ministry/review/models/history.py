@@ -2,6 +2,7 @@ import uuid
 
 from django.db import models
 
+from apps.facilities.models import Establishment
 from apps.support.accounts.models import User
 from apps.support.storage.models import StoredFile
 
@@ -21,3 +22,10 @@ class HistoryFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class FormerIdentifier(models.Model):
+    """The identifier, in imported files, of a duplicate that was merged into this establishment."""
+
+    external_id = models.CharField(max_length=40, primary_key=True)
+    establishment = models.ForeignKey(Establishment, models.PROTECT, related_name="+")

@@ -26,7 +26,7 @@ PUBLISHED = {
 
 @transaction.atomic
 def publish_year(user: User, year: int, now: datetime, *, shows_imported: bool) -> Publication:
-    """From then on, a declaration of that year is public for as long as it is accepted."""
+    """From then on, a declaration of that year is public once it is accepted."""
     require_campaigns(user)
     if not first_year() <= year < timezone.localdate(now).year:
         raise RefusedError(_("Only a year that is over, from %(year)s on, can be published.") % {"year": first_year()})

@@ -20,13 +20,17 @@ class Verdict:
     def report_is_replaced(self) -> bool:
         if self.report is None:
             return False
-        later = Report.objects.filter(version=self.report.version, signed_at__gt=self.report.signed_at)
+        later = Report.objects.filter(version__document=self.report.version.sha256, signed_at__gt=self.report.signed_at)
         return later.filter(transmission__isnull=False).exists()
 
     @property
     def state(self) -> str:
         if self.version is None:
             return "unknown"
+        # A report holds for any version with the content that it covers.
+        in_force = self.version.declaration.in_force
+        if self.report and in_force and in_force.sha256 == self.version.sha256:
+            return "in_force"
         if not self.version.is_submitted:
             return "unsubmitted"
         if self.version.is_voided:

@@ -12,13 +12,15 @@ from django.utils.translation import gettext as _
 from apps.common.tabular.writing import Written
 from apps.facilities.models import Region, Sector
 from apps.ministry.review.campaign.lists import matching
-from apps.ministry.review.models import Publication, Standing, YearTotals
+from apps.ministry.review.models import Publication, StoredStanding, YearTotals
 from apps.protocols.greenhouse.gases import in_schedule_order
 from apps.protocols.greenhouse.result import without_residue
+from apps.standing.standing import Origin
 
 PUBLIC = (
     *("establishment_id", "year", "name", "operator_name", "city", "sector", "region"),
-    *("imported", "total_co2e", "gases", "co2e_only", "biomass_co2"),
+    *("published_origin", "published_co2e", "published_edition", "published_opinion", "under_correction"),
+    *("gases", "co2e_only", "biomass_co2"),
 )
 
 
@@ -34,39 +36,41 @@ class Group:
 class Totals:
     establishments: int
     imported: int
+    determined: int
     total_co2e: int
     by_sector: list[Group]
     by_region: list[Group]
 
 
-def entries(publication: Publication, words: str = "", sector: str = "", region: str = "") -> QuerySet[Standing]:
+def entries(publication: Publication, words: str = "", sector: str = "", region: str = "") -> QuerySet[StoredStanding]:
     """The largest emitter first."""
-    rows = Standing.objects.filter(_shown(publication)).only(*PUBLIC)
+    rows = StoredStanding.objects.filter(_shown(publication)).only(*PUBLIC)
     rows = rows.filter(**{name: value for name, value in {"sector": sector, "region": region}.items() if value})
-    return matching(rows, words).order_by("-total_co2e", "establishment_id")
+    return matching(rows, words).order_by("-published_co2e", "establishment_id")
 
 
-def years_of(establishment_id: UUID) -> QuerySet[Standing]:
+def years_of(establishment_id: UUID) -> QuerySet[StoredStanding]:
     """An establishment's published years, latest first."""
     shown = Q(pk__in=[])
     for publication in Publication.objects.all():
         shown |= _shown(publication)
-    return Standing.objects.filter(shown, establishment=establishment_id).only(*PUBLIC).order_by("-year")
+    return StoredStanding.objects.filter(shown, establishment=establishment_id).only(*PUBLIC).order_by("-year")
 
 
 def totals_of(publication: Publication) -> Totals:
     stored = YearTotals.objects.filter(year=publication.year).values_list("groups", flat=True).first() or []
-    groups = [group for group in stored if publication.shows_imported or not group[0]]
+    groups = [group for group in stored if publication.shows_imported or group[0] != Origin.IMPORTED]
     return Totals(
         establishments=sum(count for *_keys, count, _tonnes in groups),
-        imported=sum(count for imported, *_keys, count, _tonnes in groups if imported),
+        imported=sum(count for origin, *_keys, count, _tonnes in groups if origin == Origin.IMPORTED),
+        determined=sum(count for origin, *_keys, count, _tonnes in groups if origin == Origin.DETERMINED),
         total_co2e=sum(tonnes for *_keys, tonnes in groups),
-        by_sector=_grouped([(sector, *sums) for _imported, sector, _region, *sums in groups], dict(Sector.choices)),
-        by_region=_grouped([(region, *sums) for _imported, _sector, region, *sums in groups], dict(Region.choices)),
+        by_sector=_grouped([(sector, *sums) for _origin, sector, _region, *sums in groups], dict(Sector.choices)),
+        by_region=_grouped([(region, *sums) for _origin, _sector, region, *sums in groups], dict(Region.choices)),
     )
 
 
-def gases_in(rows: list[Standing]) -> tuple[list[str], list[str]]:
+def gases_in(rows: list[StoredStanding]) -> tuple[list[str], list[str]]:
     """The gases given in tonnes, and the families given only in CO₂ equivalent."""
     return (
         in_schedule_order({gas for row in rows for gas in row.gases}),
@@ -74,12 +78,12 @@ def gases_in(rows: list[Standing]) -> tuple[list[str], list[str]]:
     )
 
 
-def amounts_of(row: Standing, gases: list[str], families: list[str]) -> list[Decimal | None]:
+def amounts_of(row: StoredStanding, gases: list[str], families: list[str]) -> list[Decimal | None]:
     given = [*(row.gases.get(gas) for gas in gases), *(row.co2e_only.get(family) for family in families)]
     return [None if amount is None else without_residue(Decimal(amount)) for amount in given]
 
 
-def export_rows(selected: QuerySet[Standing]) -> Iterator[list[Written]]:
+def export_rows(selected: QuerySet[StoredStanding]) -> Iterator[list[Written]]:
     rows = list(selected)
     gases, families = gases_in(rows)
     yield [
@@ -88,25 +92,24 @@ def export_rows(selected: QuerySet[Standing]) -> Iterator[list[Written]]:
         *(f"{gas} (t)" for gas in gases),
         *(f"{family} ({_('t CO₂e')})" for family in families),
     ]
-    origins = {True: _("Imported total"), False: _("Accepted declaration")}
     sectors, regions = ({key: str(label) for key, label in kind.choices} for kind in (Sector, Region))
     for row in rows:
         yield [
             *(row.year, str(row.establishment_id), row.name, row.operator_name, row.city),
-            *(regions.get(row.region), sectors.get(row.sector), origins[row.imported], row.total_co2e),
+            *(regions.get(row.region), sectors.get(row.sector), row.get_published_origin_display(), row.published_co2e),
             biomass_of(row),
             *amounts_of(row, gases, families),
         ]
 
 
-def biomass_of(row: Standing) -> Decimal | None:
-    """An imported year that gives none may have had some."""
-    return None if row.imported and not row.biomass_co2 else row.biomass_co2
+def biomass_of(row: StoredStanding) -> Decimal | None:
+    """An imported or determined year that gives none may have had some."""
+    return None if row.published_origin != Origin.DECLARED and not row.biomass_co2 else row.biomass_co2
 
 
 def _shown(publication: Publication) -> Q:
-    origin = Q(accepted=True) | Q(imported=True) if publication.shows_imported else Q(accepted=True)
-    return Q(year=publication.year) & origin
+    origins = [origin for origin in Origin if publication.shows_imported or origin != Origin.IMPORTED]
+    return Q(year=publication.year, published_origin__in=origins)
 
 
 def _grouped(rows: list[tuple], labels: dict) -> list[Group]:

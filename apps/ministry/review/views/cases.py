@@ -1,5 +1,6 @@
 """A reviewer's pages for one file."""
 
+from itertools import takewhile
 from typing import Any
 from uuid import UUID
 
@@ -12,7 +13,9 @@ from django.views.decorators.http import require_POST
 
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import changes_of
-from apps.declarations.models import Excuse, Submission
+from apps.declarations.filings import filing_of
+from apps.declarations.history import years_chart
+from apps.declarations.models import Decision, Status, Version
 from apps.facilities.selectors import operator_for
 from apps.ministry.review.access import colleagues
 from apps.ministry.review.desk import comparisons
@@ -22,10 +25,10 @@ from apps.ministry.review.forms.queue import AssignmentForm
 from apps.ministry.review.models import Case
 from apps.ministry.review.views.lookups import reviewed_case
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.standing.derive import WholeRecords, standing_in
 from apps.support.accounts.acting import done, person, posted, refusal_shown
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import is_ministry
-from apps.verification.status import verification_status
 
 
 def case_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
@@ -42,17 +45,16 @@ def case_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "content": content_of_version(version) if version else None,
         "versions": [item for item in versions if item.declaration_id == declaration.pk],
         "comparable": len(versions) > 1,
-        "years_chart": comparisons.years_chart(declaration),
         "questions": questions,
         "unsent": [question for question in questions if not question.sent_at],
         "notes": declaration.review_notes.select_related("author"),
         "decision": version.decisions.select_related("decided_by").first() if version else None,
         "form": form,
         "assignment": AssignmentForm(None, list(colleagues([case.regime])), case.assignee),
-        "operator": operator_for(declaration.establishment, declaration.year),
+        "requests": _requests_answered(version) if version and version.corrects_id else [],
         "is_ministry_administrator": is_ministry(request.user, Role.ADMINISTRATOR),
     }
-    return render(request, "review/case.html", context | _greenhouse_part(case))
+    return render(request, "review/case.html", context | _standing_part(case))
 
 
 @require_POST
@@ -92,14 +94,31 @@ def compare(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     return render(request, "review/compare.html", context)
 
 
-def _greenhouse_part(case: Case) -> dict[str, Any]:
-    declaration, is_greenhouse = case.declaration, case.regime == GREENHOUSE_GASES
-    first = Submission.objects.filter(version__declaration=declaration, version__corrects=None, voiding=None).first()
-    excuses = Excuse.objects.filter(establishment=declaration.establishment_id, year=case.year)
-    late = first if first and first.is_late else None
+def _requests_answered(correction: Version) -> list[Decision]:
+    """Those on earlier versions that stand, made since the last acceptance. Oldest first."""
+    earlier = Decision.objects.filter(
+        version__declaration=correction.declaration_id,
+        version__number__lt=correction.number,
+        version__submission__voiding=None,
+    ).select_related("decided_by", "version")
+    return list(takewhile(lambda decision: decision.status == Status.CORRECTION_REQUESTED, earlier))[::-1]
+
+
+def _standing_part(case: Case) -> dict[str, Any]:
+    declaration, establishment = case.declaration, case.declaration.establishment
+    if case.regime != GREENHOUSE_GASES:
+        lineage = filing_of(declaration).lineage
+        return {
+            "standing": None,
+            "late": lineage[-1].submission if lineage and lineage[-1].submission.is_late else None,
+            "operator": operator_for(establishment, case.year),
+            "years_chart": comparisons.years_chart(declaration),
+        }
+    records = WholeRecords([establishment.pk])
+    standing = standing_in(records, establishment, case.year, timezone.localdate())
     return {
-        "is_greenhouse": is_greenhouse,
-        "verification": verification_status(declaration.in_force) if is_greenhouse and declaration.in_force else None,
-        "late": late,
-        "excuse": excuses.first() if late and is_greenhouse else None,
+        "standing": standing,
+        "late": standing.initial.submission if standing.initial and standing.filed_late else None,
+        "operator": standing.operator,
+        "years_chart": years_chart(_("Result by year"), records.history(establishment.pk)),
     }

@@ -11,11 +11,12 @@ from django.views.decorators.http import require_POST
 
 from apps.declarations.access import EDITORS, is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import content_of_version
+from apps.declarations.models import AnswerFile, Question
 from apps.ministry.review.access import questions_visible_to
 from apps.ministry.review.desk import questions
 from apps.ministry.review.forms.cases import AnswerForm, QuestionForm
 from apps.ministry.review.forms.fields import ids_in
-from apps.ministry.review.models import AnswerFile, Case, Question
+from apps.ministry.review.models import Case
 from apps.ministry.review.views.lookups import crumbs_of, reviewed_case
 from apps.support.accounts.acting import done, person, posted, refusal_shown
 from apps.support.storage.files import download_response, store

@@ -17,6 +17,7 @@ from apps.ministry.review.models import Publication
 from apps.ministry.review.register import selectors
 from apps.ministry.review.register.seals import examine
 from apps.protocols.greenhouse.gases import gas_name
+from apps.standing.standing import Origin
 from apps.support.accounts.acting import posted
 from apps.support.ui import charts
 from apps.support.ui.downloads import attachment
@@ -63,13 +64,12 @@ def establishment(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
     amounts = [list(zip(headings, selectors.amounts_of(row, gases, families), strict=True)) for row in rows]
     series: dict[object, dict[int, int]] = {}
     for row in rows:
-        origin = _("Imported total") if row.imported else _("Accepted declaration")
-        series.setdefault(origin, {})[row.year] = row.total_co2e or 0
+        series.setdefault(row.get_published_origin_display(), {})[row.year] = row.published_co2e or 0
     context = {
         "latest": rows[0],
         "headings": headings,
         "has_biomass": any(row.biomass_co2 for row in rows),
-        "has_imported": any(row.imported for row in rows),
+        "has_imported": any(row.published_origin == Origin.IMPORTED for row in rows),
         "rows": list(zip(rows, map(selectors.biomass_of, rows), amounts, strict=True)),
         "trend": charts.columns(_("Greenhouse gas emissions by year"), series, unit=_("t CO₂e")),
     }

@@ -7,6 +7,7 @@ class Kind(StrEnum):
     FILE = "stored file"
     DOCUMENT = "frozen document"
     SUMMARY = "summary"
+    COPY = "stored copy"
     SEAL = "seal"
     PDF_CONTENT = "PDF content"
     RECOMPUTED = "recomputes differently"

@@ -38,6 +38,7 @@ def _columns(version: Version, content: Content) -> dict[str, tuple[object, obje
     return {
         "regime": (version.declaration.regime, content.file.regime),
         "year": (version.declaration.year, content.file.report_year),
+        "operator": (str(version.operator_id or ""), (content.file.identity.get("operator") or {}).get("id", "")),
         "edition": (version.edition, content.edition.id),
         "main_figure": (version.main_figure, without_residue(main.value) if isinstance(main.value, Decimal) else None),
         "main_unit": (version.main_unit, main.unit),

@@ -12,10 +12,12 @@ from ninja import Field, Path, Query
 
 from apps.common.text import current_language, localize
 from apps.declarations.access import regimes_reviewed_by
+from apps.declarations.models import Stage
 from apps.facilities.models import Region, Sector
 from apps.ministry.review.desk.queue import Selection, queue
-from apps.ministry.review.models import Case, Publication, Stage, Standing
+from apps.ministry.review.models import Case, Publication, StoredStanding
 from apps.ministry.review.register import selectors
+from apps.standing.standing import Origin
 from apps.support.accounts.acting import person
 from apps.transfer.api.errors import not_found
 from apps.transfer.api.models import Scope
@@ -128,11 +130,13 @@ def _year(publication: Publication) -> dict[str, Any]:
     return {"report_year": publication.year, "published_at": publication.published_at}
 
 
-def _entry(row: Standing) -> dict[str, Any]:
-    named = ("establishment_id", "name", "operator_name", "city", "region", "sector", "imported", "total_co2e")
+def _entry(row: StoredStanding) -> dict[str, Any]:
+    named = ("establishment_id", "name", "operator_name", "city", "region", "sector")
     gases, families = selectors.gases_in([row])
     return {name: getattr(row, name) for name in named} | {
         "report_year": row.year,
+        "imported": row.published_origin == Origin.IMPORTED,
+        "total_co2e": row.published_co2e,
         "gases": dict(zip(gases, selectors.amounts_of(row, gases, []), strict=True)),
         "co2e_only": dict(zip(families, selectors.amounts_of(row, [], families), strict=True)),
         "biomass_co2": selectors.biomass_of(row),

@@ -3,7 +3,7 @@ from uuid import UUID
 
 from pydantic import BaseModel
 
-from apps.ministry.review.models import Stage
+from apps.declarations.models import Stage
 from apps.transfer.api.schemas.common import Amount
 from apps.transfer.api.schemas.filings import Version
 

@@ -9,13 +9,13 @@ from django.utils.translation import gettext_lazy
 
 from apps.common.errors import RefusedError
 from apps.declarations.access import regime_administrators
+from apps.facilities.record import record_changed
 from apps.ministry.editions.governing import base_of
 from apps.ministry.editions.models import Confirmation, State, StoredEdition
 from apps.ministry.review.editions.notices import tell_filers
 from apps.ministry.review.editions.services.locking import lock_edition
 from apps.ministry.review.editions.tasks import begin_trial
 from apps.ministry.review.editions.trials import trial_obstacles
-from apps.ministry.review.staleness import standings_changed
 from apps.protocols.editions.checks import LAST_YEAR
 from apps.support.accounts.audit import record
 from apps.support.accounts.mail import notify
@@ -63,7 +63,7 @@ def approve_edition(user: User, stored: StoredEdition, shown_sha256: str, now: d
     lapsed.update(withdrawn_at=now)
     words = gettext_lazy("Edition approved and published")
     record(user, "edition.published", words, stored, organization=department, changes=changes)
-    standings_changed([None])
+    record_changed(None)
     tell_filers(stored, user, now)
     notify(regime_administrators(stored.regime).exclude(pk=user.pk), "editions/mail/published", {"stored": stored})
 

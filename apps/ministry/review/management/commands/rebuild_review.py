@@ -2,31 +2,25 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.core.management.base import BaseCommand
-from django.db import transaction
 from django.utils import timezone
 
-from apps.declarations import workflow
-from apps.declarations.models import Declaration
 from apps.ministry.review.campaign.upkeep import rebuild
 from apps.ministry.review.checks.running import check_stale_cases
-from apps.ministry.review.desk.cases import follow_version
-from apps.ministry.review.models import Case, Standing
-from apps.ministry.review.staleness import checks_changed
+from apps.ministry.review.models import Case, StaleChecks, StoredStanding
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 
 
 class Command(BaseCommand):
-    help = "Derive the campaign's standings and totals again, and open a file for any filing that has none."
+    help = "Derive every stored copy from the record again: standings, totals, declarations' states and cases."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--checks", action="store_true", help="Also run every file's automatic checks again.")
 
     def handle(self, *args: Any, checks: bool, **options: Any) -> None:
-        for declaration in Declaration.objects.filter(in_force__isnull=False, case=None):
-            with transaction.atomic():
-                workflow.lock(declaration)
-                follow_version(declaration, timezone.now())
         rebuild(timezone.localdate())
-        checks_changed(Case.objects.all() if checks else Case.objects.filter(checked=False))
+        if checks:
+            cases = Case.objects.filter(regime=GREENHOUSE_GASES).values_list("pk", flat=True)
+            StaleChecks.objects.bulk_create(StaleChecks(case_id=pk) for pk in cases)
         while checks and check_stale_cases():
             pass
-        self.stdout.write(f"Standings: {Standing.objects.count()}. Files: {Case.objects.count()}.")
+        self.stdout.write(f"Standings: {StoredStanding.objects.count()}. Files: {Case.objects.count()}.")

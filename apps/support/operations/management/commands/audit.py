@@ -5,10 +5,12 @@ from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 
 from apps.declarations.models import FrozenDocument, Version
+from apps.ministry.review.models import StaleStanding
 from apps.support.operations.audit.findings import Finding
 from apps.support.operations.audit.hashes import check_document, check_file
 from apps.support.operations.audit.reports import check_report
 from apps.support.operations.audit.seals import check_sealed, list_unsealed
+from apps.support.operations.audit.standings import check_standings, check_totals
 from apps.support.operations.audit.versions import check_version
 from apps.support.operations.sealed_kinds import SEALED_KINDS
 from apps.support.storage.models import StoredFile
@@ -16,7 +18,7 @@ from apps.verification.models import Report
 
 
 class Command(BaseCommand):
-    help = "Recheck every hash, summary and seal, and recompute every version. Changes nothing. Exits 1 on a fault."
+    help = "Recheck every hash, stored copy and seal, and recompute every version. Changes nothing. Exits 1 on a fault."
 
     @translation.override("en")
     def handle(self, *args: Any, **options: Any) -> None:
@@ -26,6 +28,10 @@ class Command(BaseCommand):
         self._check("Frozen documents", map(check_document, FrozenDocument.objects.iterator(chunk_size=20)))
         self._check("Versions", map(check_version, versions.iterator()))
         self._check("Verification reports", map(check_report, Report.objects.select_related("version").iterator()))
+        self._check("Establishments' standings", check_standings())
+        self._check("Years' totals", check_totals())
+        if StaleStanding.objects.exists():
+            self.stdout.write("Standings that are waiting for the worker were not checked.")
         for kind in SEALED_KINDS:
             self._check(f"Seals of {kind.name}s", check_sealed(kind))
             self._show(list_unsealed(kind))

@@ -5,8 +5,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import pgettext
 
-from apps.declarations.models import Declaration, Version
+from apps.declarations.models.declarations import Declaration
 from apps.declarations.models.permanence import permanent
+from apps.declarations.models.versions import Version
 from apps.support.accounts.models import User
 from apps.support.storage.models import StoredFile
 
@@ -28,6 +29,7 @@ class Question(models.Model):
     closed_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
+        db_table = "review_question"
         ordering = ["-written_at", "id"]
         indexes = [
             models.Index(
@@ -75,6 +77,7 @@ class Answer(models.Model):
     text = models.TextField()
 
     class Meta:
+        db_table = "review_answer"
         ordering = ["id"]
         triggers = permanent()
 
@@ -86,5 +89,6 @@ class AnswerFile(models.Model):
     name = models.CharField(max_length=200)
 
     class Meta:
+        db_table = "review_answerfile"
         ordering = ["name", "id"]
         triggers = permanent()

@@ -1,0 +1,86 @@
+"""Where a declaration of any regime stands, derived from its versions, voidings, decisions and questions."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Exists, OuterRef, Subquery
+
+from apps.declarations.models import Decision, Declaration, Question, Stage, Status, Version
+
+
+@dataclass(frozen=True)
+class Filing:
+    declaration: Declaration
+    # Every one, even voided or only frozen.
+    versions: dict[UUID, Version]
+    # The version in force, then those that it corrects, back to the initial one.
+    lineage: list[Version]
+    status: Status
+    # The last of the lineage that the reviewers have accepted, even if they asked for its correction afterward.
+    accepted: Version | None
+
+    @property
+    def in_force(self) -> Version | None:
+        return self.lineage[0] if self.lineage else None
+
+    @property
+    def since_acceptance(self) -> list[Version]:
+        """The lineage back to the accepted version, or all of it if none is accepted."""
+        return self.lineage[: self.lineage.index(self.accepted) + 1] if self.accepted else self.lineage
+
+    def lineage_of(self, version_id: UUID) -> list[Version]:
+        lineage = [self.versions[version_id]]
+        while earlier := lineage[-1].corrects_id:
+            lineage.append(self.versions[earlier])
+        return lineage
+
+    def stage(self, open_questions: list[Question]) -> Stage | None:
+        """None until something is submitted."""
+        if self.in_force is None:
+            return Stage.VOIDED if any(version.is_voided for version in self.versions.values()) else None
+        if any(question.answered_at for question in open_questions):
+            return Stage.ANSWERED
+        if self.status == Status.CORRECTION_REQUESTED:
+            return Stage.CORRECTION_REQUESTED
+        # A question on an earlier version must not hide a correction from its reviewers.
+        if any(question.version_id == self.in_force.pk for question in open_questions):
+            return Stage.ASKED
+        return Stage.ACCEPTED if self.status == Status.ACCEPTED else Stage.TO_REVIEW
+
+
+def filing_of(declaration: Declaration) -> Filing:
+    return next(iter(filings_of(pk=declaration.pk)), Filing(declaration, {}, [], Status.DRAFT, None))
+
+
+def filings_of(**conditions: Any) -> list[Filing]:
+    """Of the declarations that meet the conditions and have a version, in one query."""
+    decisions = Decision.objects.filter(version=OuterRef("pk")).order_by("-id")
+    versions = (
+        Version.objects.filter(**{f"declaration__{name}": value for name, value in conditions.items()})
+        .select_related("declaration__establishment", "submission__voiding")
+        .annotate(decided=Subquery(decisions.values("status")[:1]))
+        .annotate(was_accepted=Exists(decisions.filter(status=Status.ACCEPTED)))
+        .order_by("-number")
+    )
+    by_declaration: dict[UUID, list[Any]] = defaultdict(list)
+    for version in versions:
+        by_declaration[version.declaration_id].append(version)
+    return [_filing(own) for own in by_declaration.values()]
+
+
+def open_questions_of(declaration_ids: Iterable[UUID]) -> dict[UUID, list[Question]]:
+    found: dict[UUID, list[Question]] = defaultdict(list)
+    for question in Question.objects.filter(declaration__in=declaration_ids, sent_at__isnull=False, closed_at=None):
+        found[question.declaration_id].append(question)
+    return found
+
+
+def _filing(versions: list[Any]) -> Filing:
+    # Only the version in force is ever corrected or voided, so those that stand form one line.
+    lineage = [version for version in versions if version.is_submitted and not version.is_voided]
+    status = Status(lineage[0].decided or Status.SUBMITTED) if lineage else Status.DRAFT
+    accepted = next((version for version in lineage if version.was_accepted), None)
+    return Filing(versions[0].declaration, {version.pk: version for version in versions}, lineage, status, accepted)

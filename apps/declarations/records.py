@@ -1,0 +1,114 @@
+"""The greenhouse gas records of some establishments. Each table is read once, when it is first needed."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
+from typing import Any, TypeVar
+from uuid import UUID
+
+import msgspec
+from django.db.models import QuerySet
+from django.utils import timezone
+from msgspec.structs import replace
+
+from apps.declarations.filings import Filing, filings_of
+from apps.declarations.models import Determination, Excuse, ImportedYear, Version
+from apps.ministry.editions.governing import governing_editions
+from apps.protocols.calculate import GREENHOUSE
+from apps.protocols.declaration import PastYear
+from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.greenhouse.result import whole_tonnes
+
+Row = TypeVar("Row", Determination, Excuse, ImportedYear)
+
+TESTED_AGAINST_THRESHOLDS = ("total_co2e", "verification_co2e", "imported_electricity_co2e", "distributed_litres")
+
+
+class Records:
+    """The tables are by establishment id, then by year."""
+
+    def __init__(self, establishment_ids: list[UUID] | QuerySet[Any, Any]) -> None:
+        self.establishment_ids = establishment_ids
+        self.history_for_duties = cache(self._history_for_duties)
+
+    @cached_property
+    def filings(self) -> dict[UUID, dict[int, Filing]]:
+        found: dict[UUID, dict[int, Filing]] = defaultdict(dict)
+        for filing in filings_of(establishment__in=self.establishment_ids, regime=GREENHOUSE_GASES):
+            found[filing.declaration.establishment_id][filing.declaration.year] = filing
+        return found
+
+    @cached_property
+    def filings_by_declaration(self) -> dict[UUID, Filing]:
+        return {filing.declaration.pk: filing for years in self.filings.values() for filing in years.values()}
+
+    @cached_property
+    def imported(self) -> dict[UUID, dict[int, ImportedYear]]:
+        return self._by_year(ImportedYear.objects.all())
+
+    @cached_property
+    def determinations(self) -> dict[UUID, dict[int, Determination]]:
+        return self._by_year(Determination.objects.filter(withdrawn_at=None))
+
+    @cached_property
+    def excuses(self) -> dict[UUID, dict[int, Excuse]]:
+        return self._by_year(Excuse.objects.all())
+
+    @cached_property
+    def editions(self) -> dict[int, Edition]:
+        """For each year from the regulation's first to the next."""
+        first = GREENHOUSE.editions.all()[0].first_year
+        return governing_editions(GREENHOUSE_GASES, range(first, timezone.localdate().year + 2))
+
+    def history(self, establishment_id: UUID) -> list[PastYear]:
+        """In order of year: the Minister's quantity, or else the version in force, or else the imported totals."""
+        years = {
+            year: self._past(year, row.total_co2e, row.verification_co2e, provisional=True)
+            for year, row in self.imported[establishment_id].items()
+        }
+        for year, filing in self.filings[establishment_id].items():
+            if filing.in_force:
+                years[year] = figures_in(filing.in_force)
+        for year, determination in self.determinations[establishment_id].items():
+            sources = years[year].sources if year in years else []
+            years[year] = self._past(year, determination.co2e, determination.co2e, determined=True, sources=sources)
+        return [years[year] for year in sorted(years)]
+
+    def _history_for_duties(self, establishment_id: UUID) -> list[PastYear]:
+        return with_unaccepted_corrections(self.history(establishment_id), self.filings[establishment_id])
+
+    def _past(self, year: int, total: int, verification: int, **details: Any) -> PastYear:
+        limits = limits_of(self.editions[year]) if year in self.editions else {}
+        return PastYear(report_year=year, total_co2e=total, verification_co2e=verification, **limits, **details)
+
+    def _by_year(self, rows: QuerySet[Row]) -> dict[UUID, dict[int, Row]]:
+        found: dict[UUID, dict[int, Row]] = defaultdict(dict)
+        for row in rows.filter(establishment__in=self.establishment_ids):
+            found[row.establishment_id][row.year] = row
+        return found
+
+
+def with_unaccepted_corrections(history: list[PastYear], filings: Mapping[int, Filing]) -> list[PastYear]:
+    """The figures that duties rest on: a correction starts a duty at once, but ends one only when it is accepted."""
+    return [
+        highest(past, map(figures_in, filings[past.report_year].since_acceptance))
+        if past.report_year in filings and not past.determined
+        else past
+        for past in history
+    ]
+
+
+def figures_in(version: Version) -> PastYear:
+    return msgspec.convert(version.summary["year"], PastYear)
+
+
+def highest(past: PastYear, others: Iterable[PastYear]) -> PastYear:
+    both = [past, *others]
+    return replace(past, **{name: max(getattr(each, name) for each in both) for name in TESTED_AGAINST_THRESHOLDS})
+
+
+def limits_of(edition: Edition) -> dict[str, Any]:
+    """What a `PastYear` keeps of its edition, since a later one may have other thresholds."""
+    names = ("reporting_threshold", "verification_threshold", "years_below_threshold")
+    return {name: whole_tonnes(edition.parameter(name)) for name in names}
