@@ -94,7 +94,7 @@ def test_much_substituted_data_is_more_than_a_tenth(share, reasons):
 def test_a_negative_verification_counts_once_it_is_transmitted(plant, desk):
     version = plant.file(30000)
     make_report(version, "negative", transmitted=False)
-    assert flags_of(version) == {}
+    assert list(flags_of(version)) == ["withheld_report"]
     make_report(version, "negative")
     assert list(flags_of(version)) == ["negative_verification"]
     assert "conclusion is negative" in text_of(desk.get(url("queue")))
@@ -107,6 +107,7 @@ def test_a_different_recomputation(plant):
     SealedCopy.objects.create(
         submission=version.submission, pdf=store(b"x"), sealed_at=timezone.now(), differences=differences
     )
+    record_changed([plant.establishment.pk], version.declaration_id)
     assert flags_of(version)["recomputation"].endswith("differently: Total.")
     assert len(decisions.concerns(version.declaration)) == 1
 

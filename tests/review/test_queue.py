@@ -6,6 +6,7 @@ from django.utils import timezone
 from openpyxl import load_workbook
 
 from apps.common.errors import RefusedError
+from apps.facilities.services.establishments import describe_establishment
 from apps.ministry.review.desk.internal import assign
 from apps.ministry.review.models import StoredStanding
 from tests.accounts.factories import make_ministry_member
@@ -84,8 +85,8 @@ def test_exports_follow_the_filter_and_keep_text_as_text(files, desk):
 
 def test_a_renamed_establishment_is_renamed_in_the_queue(plant):
     version = plant.file(12000)
-    plant.establishment.name = "New name"
-    plant.establishment.save()
+    describe_establishment(plant.preparer, plant.establishment, {"name": "New name"})
+    work()
     assert case_of(version).name == "New name"
 
 

@@ -60,21 +60,23 @@ def test_only_accepted_declarations_of_a_published_year_are_public(analyst, desk
 
     plant.sign(plant.correct(version.declaration, 12500))
     work()
-    assert names(public) == []
+    assert "12,500" not in text_of(public.get(own))
     desk.post(url("withdraw", 2016), {"reason": "Too early"})
     assert AuditEvent.objects.get(action="register.withdrawn").reason == "Too early"
     assert public.get(url("register_csv", 2016)).status_code == 404
 
 
-def test_imported_totals_show_only_by_choice_labelled_and_never_over_a_declaration(analyst, public):
-    make_plant(npri_id="77", name="Declared").file(12000)
+def test_imported_totals_show_only_by_choice_labelled_and_never_over_an_accepted_declaration(analyst, public):
+    version = make_plant(npri_id="77", name="Declared").file(12000)
     load("G1,Imported plant,,327310,2016,CO2,50000,", "G1,Imported plant,,327310,2016,HFC,,7", "G2,x,77,,2016,CO2,5,")
     own = url("register_establishment", Establishment.objects.get(external_id="G1").pk)
     publish(analyst)
     assert (names(public), public.get(own).status_code) == ([], 404)
     assert public.get(url("register_totals")).context["totals"].total_co2e == 0
+    accept(analyst, version)
     publish(analyst, shows_imported=True)
-    assert names(public) == ["Imported plant"]
+    rows = public.get(url("register")).context["page"]
+    assert [(row.name, row.published_co2e) for row in rows] == [("Imported plant", 50007), ("Declared", 12000)]
     for address in (url("register"), own, url("register_csv", 2016)):
         assert "Imported total" in text_of(public.get(address))
     assert "HFC (t CO₂e)" in text_of(public.get(own))

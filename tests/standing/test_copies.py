@@ -56,7 +56,7 @@ def test_a_change_that_waits_for_the_worker_is_no_fault(plant):
 
 
 def test_a_removed_analyst_s_files_are_unassigned(plant, analyst):
-    head, now, version = make_ministry_member(Role.ADMINISTRATOR), timezone.now(), plant.file(12000)
+    head, version, now = make_ministry_member(Role.ADMINISTRATOR), plant.file(12000), timezone.now()
     ministry = analyst.memberships.get().organization
     assign(head, [version.declaration], analyst, now)
     change_roles(head, ministry, analyst, [Role.ADMINISTRATOR], now=now)

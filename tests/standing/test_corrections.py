@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from django.conf import settings
 from django.urls import reverse
 from django.utils import timezone
 
@@ -18,7 +19,8 @@ from tests.standing.helpers import corrected, send_back, standing, subjects, voi
 
 def register(client, year=2016):
     work()
-    return client.get(url("register", year=year), headers={"Accept-Language": "en"})
+    client.cookies[settings.LANGUAGE_COOKIE_NAME] = "en"
+    return client.get(url("register", year=year))
 
 
 def test_a_filed_year_s_duty_follows_the_year_before_and_the_filer_is_told(plant, analyst):
@@ -79,7 +81,7 @@ def test_a_draft_is_told_of_a_duty_that_an_unaccepted_correction_would_end(plant
 
 @pytest.mark.parametrize(
     ("tonnes", "said"),
-    [((11100, 6000), "(+71.0%)"), ((4000, 6499), None), ((5000, 5000), "come to 20.0% of it")],
+    [((11100, 6000), "(+71%)"), ((4000, 6499), None), ((5000, 5000), "come to 20% of it")],
 )
 def test_a_correction_is_flagged_by_its_size(plant, tonnes, said):
     flag = flags_of(corrected(plant, plant.file(4000, 6000), *tonnes)).get("large_correction")

@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 
 from apps.common.canonical import to_document
 from apps.support.accounts import audit
+from apps.support.accounts.followers import roles_changed
 from apps.support.accounts.models import Invitation, Membership, Organization, Role, User
 from apps.support.accounts.roles import has_role, members_of
 from apps.support.ui.languages import in_both_languages
@@ -110,6 +111,7 @@ def _set_roles(
         _withdraw_invitations(actor, organization, user, now)
     changes = {"roles": (spelt(held), spelt(roles))}
     audit.record(actor, action, description, user, organization=organization, changes=changes, reason=reason)
+    roles_changed(actor, user, now)
 
 
 def _withdraw_invitations(actor: User | None, organization: Organization, sender: User, now: datetime) -> None:
