@@ -3,8 +3,8 @@
 from decimal import Decimal as D
 
 import pytest
+from msgspec.structs import replace
 
-from apps.protocols.editions.methods import with_equation
 from apps.protocols.engine.law import Amendment
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
@@ -15,7 +15,8 @@ COKE = {"material": "Coke", "quantity": "100", "carbon_content": "0.8"}
 
 
 def amended(number, formula, method, **inputs):
-    edition = with_equation(QUEBEC_EDITIONS.for_year(2016), number, Amendment(formula=formula, citation="Test order"))
+    amendment = Amendment(formula=formula, citation="Test order")
+    edition = replace(QUEBEC_EDITIONS.for_year(2016), equations={number: amendment})
     return calculate_source(method, inputs, edition, 2016)
 
 
@@ -53,7 +54,7 @@ def test_14_1_gives_what_is_reported_for_each_material(method, inputs):
 
 def test_9_6_holds_for_each_gas_with_its_own_fraction_and_weight():
     event = {"date": "2016-03-01", "flow": "100", "hours": "1", "co2": "0.1", "ch4": "0.5", "n2o": "0.01"}
-    result = amended("9-6", "sum(events, DE_i * F_xi * MM_x)", "qc9.process_vents", events=[event])
+    result = amended("9-6", "sum(i, DE_i * F_xi * MM_x)", "qc9.process_vents", events=[event])
     assert result.gases == {"CO2": 440, "CH4": 802, "N2O": 44}
 
 

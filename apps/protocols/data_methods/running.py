@@ -22,6 +22,7 @@ from apps.protocols.engine.row_values import RowValues
 from apps.protocols.formulas import Formula, MissingSymbolError, parse, symbol_key, symbol_latex
 from apps.protocols.greenhouse.result import BIOMASS_CO2
 from apps.protocols.methods.shared.doubts import NEGATIVE_ROW, check_negative_share
+from apps.protocols.methods.shared.process_months import OF_ROW
 from apps.protocols.values import ZERO, Equation, Value
 
 T = TypeVar("T")
@@ -182,7 +183,13 @@ class Run:
                     found = self._evaluate(item.formula, frame, self.symbols.end)
                     label, unit = (found.label, found.unit) if isinstance(found, Value) else (Text.of(item.formula), "")
                     value = Value(found, "", item.label or label, item.unit or unit)
-                    self.calc.report(item.citation, value, row=frame.row.row_name() if frame.row else None)
+                    if frame.row and frame.row.row_day() is None:
+                        # Only periods are set out as a table: two materials may have one name.
+                        self.calc.report(
+                            item.citation, value, OF_ROW.format(label=value.label, row=frame.row.row_name())
+                        )
+                    else:
+                        self.calc.report(item.citation, value, row=frame.row.row_name() if frame.row else None)
 
     def _holds(self, condition: str, frame: Frame, before: int) -> bool:
         """A condition on an input left blank does not hold."""

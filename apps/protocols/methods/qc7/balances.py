@@ -17,6 +17,7 @@ from apps.protocols.engine import (
     Value,
     between,
 )
+from apps.protocols.engine.calculation import in_force
 from apps.protocols.engine.inputs import R
 from apps.protocols.methods.qc7 import QC7, materials
 from apps.protocols.methods.qc7.materials import REPORTED_CH4, Methane, emit_methane, kind_field
@@ -73,7 +74,7 @@ EQ_7_2_AS_PRINTED = Equation(
     "7-2",
     "QC.7.3.2 (2)",
     Text("Result as printed, not counted", "Résultat selon le texte imprimé, non compté"),
-    "CO_{2,COKE} = " + _BALANCE,
+    "CO_{2,COKE} = [sum(i, M_i * TC_i) + sum(k, M_k * TC_k) - sum(j, M_j * TC_j)] * 3.664",
 )
 EQ_7_3 = Equation(
     "7-3",
@@ -211,9 +212,14 @@ class DirectReduction(ReductionMaterials, Methane):
 def coke(calc: Calculation, x: Coke) -> None:
     check_scale(calc, x)
     co2 = _balance(calc, EQ_7_2, x.consumed.active(), x.produced.active())
-    added = [row for row in x.produced.active() if _is_coke_or_gas(row)]
-    subtracted = [row for row in x.produced.active() if not _is_coke_or_gas(row)]
-    _balance(calc, EQ_7_2_AS_PRINTED, [*x.consumed.active(), *added], subtracted)
+    # An edition that gives the equation a new formula leaves no misprint to show.
+    if in_force(EQ_7_2, calc.edition) is EQ_7_2:
+        calc.apply(
+            EQ_7_2_AS_PRINTED,
+            i=_streams(x.consumed.active(), "i"),
+            k=_streams([row for row in x.produced.active() if _is_coke_or_gas(row)], "k"),
+            j=_streams([row for row in x.produced.active() if not _is_coke_or_gas(row)], "j"),
+        )
     _book(calc, x, co2, "QC.7.2 (2) a")
 
 
@@ -269,11 +275,11 @@ def direct_reduction(calc: Calculation, x: DirectReduction) -> None:
 
 
 def _balance(calc: Calculation, equation: Equation, entering: Sequence[Material], leaving: Sequence[Material]) -> Value:
-    return calc.apply(
-        equation,
-        i=[RowValues(row, row.quantity, row.carbon_content) for row in entering],
-        j=[RowValues(row, M_j=row.quantity, TC_j=row.carbon_content) for row in leaving],
-    )
+    return calc.apply(equation, i=_streams(entering, "i"), j=_streams(leaving, "j"))
+
+
+def _streams(rows: Sequence[Material], index: str) -> list[RowValues]:
+    return [RowValues(row, **{f"M_{index}": row.quantity, f"TC_{index}": row.carbon_content}) for row in rows]
 
 
 def _is_coke_or_gas(row: CokeOutput) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from apps.protocols.engine import Calculation, RowValues, Text
 from apps.protocols.methods.shared.borrowing import required_method
+from apps.protocols.methods.shared.process_months import OF_ROW
 from apps.protocols.methods.shared.process_stack import (
     PROCESS_STACK_EQUATIONS,
     STACK_SUMMARY,
@@ -49,6 +50,6 @@ def declare_furnace_stack(balance_key: str) -> None:
             return
         rows = x.materials.active()
         materials = [RowValues(row, row.quantity, row.carbon_content) for row in rows]
-        results = calc.apply_each(equation, materials, label=WITHIN_READINGS, each=Text.of("CO₂"), summed=True)
+        results = calc.apply_each(equation, materials, label=WITHIN_READINGS, summed=True)
         for row, tonnes in zip(rows, results, strict=True):
-            calc.report(f"{section}.2 (2)", tonnes, row=row.row_name())
+            calc.report(f"{section}.2 (2)", tonnes, OF_ROW.format(label="CO₂", row=row.row_name()))
