@@ -1,4 +1,4 @@
-"""The demo's establishments: two small ones that burn fuel, and one for each of five sectors."""
+"""The demo's establishments: two small ones that burn fuel, and one for each of seven sectors."""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -17,6 +17,7 @@ from apps.support.demo.filing import account, in_may_after, make_establishment, 
 
 # The year of the files in plants/.
 PLANTS_YEAR = 2025
+OUTSIDE_THE_MARKET = ("electricity_importer", "landfill")
 PLANTS: dict[str, dict[str, Any]] = {
     "smelter": {
         "name": "Aluminerie fictive",
@@ -58,6 +59,22 @@ PLANTS: dict[str, dict[str, Any]] = {
         "has_site": False,
         "npri_id": "",
     },
+    "mine": {
+        "name": "Mine de fer fictive",
+        "sector": "mining",
+        "naics_code": "212210",
+        "activities": "Extraction de minerai de fer et bouletage",
+        "processes": "Fosse, concentrateur, four de durcissement",
+        "region": "09",
+    },
+    "landfill": {
+        "name": "Lieu d’enfouissement fictif",
+        "sector": "landfill",
+        "naics_code": "562210",
+        "activities": "Enfouissement de matières résiduelles",
+        "processes": "Cellules, captage du biogaz, torchère",
+        "region": "12",
+    },
 }
 
 
@@ -83,7 +100,7 @@ def load_plants(now: datetime) -> dict[str, Version]:
     filed = {}
     for day, (key, details) in enumerate(PLANTS.items(), 12):
         covered: dict[str, Any] = (
-            {"covered_from": PLANTS_YEAR - 1, "covered_until": PLANTS_YEAR + 1} if details.get("has_site", True) else {}
+            {} if key in OUTSIDE_THE_MARKET else {"covered_from": PLANTS_YEAR - 1, "covered_until": PLANTS_YEAR + 1}
         )
         establishment = make_establishment(**details, **covered)
         document = read_json((Path(__file__).parent / "plants" / f"{key}.json").read_bytes())
@@ -148,12 +165,12 @@ def _import_earlier_years(establishment: Establishment, declaration: Declaration
     result = content_of_draft(declaration.draft).result
     assert isinstance(result, GreenhouseResult)
     for years_ago, percent in enumerate((97, 103, 99, 106) if result.total_co2e else (), 1):
-        fossil, biomass = result.verification_co2e * percent // 100, int(result.biomass_co2) * percent // 100
+        total, biomass = result.total_co2e * percent // 100, int(result.biomass_co2) * percent // 100
         ImportedYear.objects.create(
             establishment=establishment,
             year=PLANTS_YEAR - years_ago,
-            total_co2e=fossil + biomass,
-            verification_co2e=fossil,
-            gases={"CO2": str(fossil)},
+            total_co2e=total,
+            verification_co2e=result.verification_co2e * percent // 100,
+            gases={"CO2": str(total - biomass)},
             biomass_co2=biomass,
         )

@@ -8,9 +8,9 @@ from apps.support.demo import coal_units, contaminants, editions, establishments
 from apps.support.demo.accounts import load_accounts
 from apps.verification.models import Conclusion
 
-# The refinery is left unverified.
+# The refinery and the mine are left unverified. A landfill needs no verification.
 CONCLUSIONS = {"smelter": Conclusion.POSITIVE, "paper_mill": Conclusion.POSITIVE, "cement_plant": Conclusion.NEGATIVE}
-ACCEPTED = ("smelter", "paper_mill", "electricity_importer")
+ACCEPTED = ("smelter", "paper_mill", "electricity_importer", "landfill")
 
 
 @transaction.atomic
