@@ -18,6 +18,10 @@ EMPTY = {
     "verification:draft_iso_report",
     "operations:metrics",
     "editions:remove_row",
+    "editions:add_column",
+    "editions:column",
+    "editions:remove_column",
+    "editions:remove_table",
     "editions:withdraw",
 }
 

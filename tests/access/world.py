@@ -159,6 +159,11 @@ class World:
             "key": "reporting_threshold",
             "table_key": "1-1",
             "row_key": "diesel",
+            "column_key": "co2",
+            "entries": "fuels",
+            "entry_key": "diesel",
+            "piece": "steps",
+            "ranks": "1",
             "method_key": "qc1.steam",
             "protocol_slug": "qc-1",
             **dict.fromkeys(["year", "report_year"], declaration.year),
@@ -171,6 +176,10 @@ class World:
             ),
             ("facilities:take_over", {"establishment_id": make_imported_establishment().pk}),
             ("editions:start", {"edition_id": "qc-2021"}),
+            *(
+                (f"editions:{name}", {"method_key": "general.carbonates"})
+                for name in ("*method*", "*piece", "add_member", "example")
+            ),
             ("account_*", {"key": "x"}),
         ]
         return values, exceptions

@@ -48,7 +48,7 @@ def _case(edition: Edition, row: Restriction, every: list[Method]) -> Iterator[t
             fuels = [fuel.label for key, fuel in edition.all_fuels().items() if _fits(key, patterns)]
             yield title, str(Text.join(fuels, " · "))
     for title, words in ((_("If"), row.when), (_("Unless"), row.unless)):
-        yield from ((title, _circumstance(edition, word)) for word in words)
+        yield from ((title, circumstance_in_words(edition, word)) for word in words)
     if row.heat_value_outside:
         limits = {end: edition.parameter(f"{row.heat_value_outside}_{end}") for end in ("low", "high")}
         outside = Text(
@@ -57,7 +57,7 @@ def _case(edition: Edition, row: Restriction, every: list[Method]) -> Iterator[t
         yield _("If"), f"{filled(outside, limits)} {limits['low'].unit}"
 
 
-def _circumstance(edition: Edition, word: str) -> str:
+def circumstance_in_words(edition: Edition, word: str) -> str:
     name, _sign, value = word.partition("=")
     if name == "rule":
         return (

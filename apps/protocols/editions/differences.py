@@ -34,6 +34,7 @@ class Statement:
     label: Text
     value: Text
     citation: str = ""
+    latex: str = ""
 
 
 @dataclass(frozen=True)

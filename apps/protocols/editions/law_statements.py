@@ -5,13 +5,15 @@ from typing import Any
 
 from apps.common.canonical import to_document
 from apps.common.text import Text
+from apps.protocols.editions.law_words import KEYS, VALUES
 from apps.protocols.editions.methods import equations_in
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.problems import Path
 from apps.protocols.engine.registry import find_method, spec_in
+from apps.protocols.formulas import FormulaError, parse
 
-# Its place, what it is, what is said, and the citation.
-Said = tuple[Path, Text, Text, str]
+# Its place, what it is, what is said, the citation, and its formula as mathematics.
+Said = tuple[Path, Text, Text, str, str]
 
 _PARTS = {
     "fuels": Text("Fuel {key}", "Combustible {key}"),
@@ -29,8 +31,9 @@ _LISTS = {
     "examples": Text("example {name}", "exemple {name}"),
 }
 ORDER = Text("order of the inputs", "ordre des données")
-RETIRED = Text("Withdrawn", "Retrait")
+RETIRED = Text("Retired", "Retrait")
 BUILT_IN = Text("{title}, as built into the service", "{title}, telle qu’intégrée au service")
+PAIR = Text("{key}: {value}", "{key} : {value}")
 YES, NO = Text("yes", "oui"), Text("no", "non")
 
 
@@ -40,7 +43,7 @@ def law_statements(edition: Edition, *compared: Edition) -> Iterator[Said]:
         for key in dict.fromkeys(key for each in compared for key in getattr(each, part)):
             path, label = (part, key), title.format(key=key)
             if key in getattr(edition, part) and getattr(edition, part)[key] is None:
-                yield path, label, RETIRED, ""
+                yield path, label, RETIRED, "", ""
             elif part == "equations":
                 yield from _equation(edition, key, path, label)
             elif part == "methods":
@@ -51,16 +54,16 @@ def law_statements(edition: Edition, *compared: Edition) -> Iterator[Said]:
 
 def _equation(edition: Edition, number: str, path: Path, label: Text) -> Iterator[Said]:
     if amendment := edition.equations.get(number):
-        yield path, label, Text.of(amendment.formula), amendment.citation
+        yield path, label, Text.of(amendment.formula), amendment.citation, _latex(amendment.formula)
     elif found := equations_in(edition).get(number):
-        yield path, label, Text.of(found[0].expression), found[0].citation
+        yield path, label, Text.of(found[0].expression), found[0].citation, _latex(found[0].expression)
 
 
 def _method(edition: Edition, key: str, path: Path, label: Text) -> Iterator[Said]:
     if spec := spec_in(edition, key):
         yield from _parts(path, label, to_document(spec))
     elif shipped := find_method(key):
-        yield path, label, BUILT_IN.format(title=shipped.title), shipped.citation
+        yield path, label, BUILT_IN.format(title=shipped.title), shipped.citation, ""
 
 
 def _parts(path: Path, label: Text, document: dict[str, Any]) -> Iterator[Said]:
@@ -71,7 +74,7 @@ def _parts(path: Path, label: Text, document: dict[str, Any]) -> Iterator[Said]:
         if isinstance(items, list):
             items = {str(item.get("name", number)): item for number, item in enumerate(items, 1)}
         if part == "inputs" and len(items) > 1:
-            yield (*path, "order"), Text.join([label, ORDER]), Text.join(items), ""
+            yield (*path, "order"), Text.join([label, ORDER]), Text.join(items), "", ""
         for name, item in items.items():
             at, words = (*path, part, name), Text.join([label, title.format(name=name)])
             yield from _parts(at, words, item) if part == "inputs" else [_said(at, words, item)]
@@ -79,14 +82,26 @@ def _parts(path: Path, label: Text, document: dict[str, Any]) -> Iterator[Said]:
 
 def _said(path: Path, label: Text, document: dict[str, Any]) -> Said:
     rest = {key: value for key, value in document.items() if key not in ("citation", "name")}
-    return path, label, _words(rest, nested=False), document.get("citation", "")
+    lines = [
+        PAIR.format(key=KEYS.get(key, key), value=VALUES.get(key, {}).get(str(value)) or _words(value, nested=False))
+        for key, value in rest.items()
+    ]
+    words = _words(rest) if rest.keys() == {"en", "fr"} else Text.join(lines, "\n")
+    return path, label, words, document.get("citation", ""), _latex(document.get("formula", ""))
+
+
+def _latex(formula: str) -> str:
+    try:
+        return formula and parse(formula).latex
+    except FormulaError:
+        return ""
 
 
 def _words(value: Any, *, nested: bool = True) -> Text:
     if isinstance(value, dict) and value.keys() == {"en", "fr"}:
         return Text(f"{value['en']} / {value['fr']}", f"{value['fr']} / {value['en']}")
     if isinstance(value, dict):
-        pairs = [Text("{key}: {value}", "{key} : {value}").format(key=k, value=_words(v)) for k, v in value.items()]
+        pairs = [PAIR.format(key=k, value=_words(v)) for k, v in value.items()]
         return Text.join(["(", Text.join(pairs, " · "), ")"], "") if nested else Text.join(pairs, " · ")
     if isinstance(value, list):
         return Text.join(map(_words, value))

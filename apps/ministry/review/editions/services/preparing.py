@@ -1,4 +1,4 @@
-"""Starting and changing an edition. It is checked at each change, so that what is stored is always sound."""
+"""Starting and changing an edition. It is checked at each change: only a method may be stored unfinished."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -14,6 +14,8 @@ from apps.ministry.editions.governing import base_of, find_edition, governing_ed
 from apps.ministry.editions.models import State, StoredEdition
 from apps.ministry.review.editions.services.locking import lock_edition, lock_editions
 from apps.protocols.declaration import read_json
+from apps.protocols.editions.changing import without_stale_notes
+from apps.protocols.editions.checks import check_edition
 from apps.protocols.editions.differences import Statement, differences
 from apps.protocols.editions.files import UNKNOWN_BASE, derived, extended
 from apps.protocols.editions.model import read_edition
@@ -56,11 +58,19 @@ def change_edition(user: User, stored: StoredEdition, edit: Edit) -> None:
     """Raises `EditionError` if the result is not sound."""
     department = lock_edition(user, stored, State.DRAFT)
     old, base = stored.edition, base_of(stored)
-    new = derived(replace(edit(old, base), id=stored.id), base)
-    if changes := _changes(old, new):
+    new = fit_to_store(replace(edit(old, base), id=stored.id), base)
+    if new != old:
         stored.set_edition(new)
         stored.save()
+        changes = _changes(old, new)
         record(user, "edition.changed", _("Edition changed"), stored, organization=department, changes=changes)
+
+
+def fit_to_store(edition: Edition, base: Edition) -> Edition:
+    """A method takes many forms to write, so its mistakes stand in the way of proposing and not of saving."""
+    if problems := [problem for problem in check_edition(edition, base) if problem.path[:1] != ("methods",)]:
+        raise EditionError(problems)
+    return without_stale_notes(edition, base)
 
 
 @transaction.atomic

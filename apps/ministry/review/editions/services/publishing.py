@@ -13,6 +13,7 @@ from apps.facilities.record import record_changed
 from apps.ministry.editions.governing import base_of
 from apps.ministry.editions.models import Confirmation, State, StoredEdition
 from apps.ministry.review.editions.notices import tell_filers
+from apps.ministry.review.editions.readiness import refusal_words, unfinished_methods
 from apps.ministry.review.editions.services.locking import lock_edition
 from apps.ministry.review.editions.tasks import begin_trial
 from apps.ministry.review.editions.trials import trial_obstacles
@@ -28,6 +29,8 @@ def propose_edition(user: User, stored: StoredEdition, shown_sha256: str, now: d
     _refuse_unless_shown(stored, shown_sha256)
     if stored.edition.title == base_of(stored).title:
         raise RefusedError(_("Give this edition a title of its own, so that filers can tell it from the other."))
+    if unfinished := unfinished_methods(stored.edition, base_of(stored)):
+        raise RefusedError(refusal_words(unfinished))
     stored.state, stored.proposed_by, stored.proposed_at, stored.sent_back_because = State.PROPOSED, user, now, ""
     stored.proposed_after = _published().count()
     stored.save()

@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 
 from apps.declarations.access import regimes_administered_by
 from apps.declarations.regimes import Regime
+from apps.ministry.editions.governing import base_of
 from apps.ministry.editions.models import State, StoredEdition
+from apps.protocols.editions.differences import differences
 from apps.protocols.editions.files import shipped_editions
 from apps.protocols.engine.edition import Edition
 from apps.support.ui.slots import Link
@@ -29,6 +31,14 @@ class Subject:
     @property
     def is_public(self) -> bool:
         return self.stored is None or self.stored.state == State.PUBLISHED
+
+    @property
+    def base(self) -> Edition:
+        """What it was started from. One that ships is its own."""
+        return base_of(self.stored) if self.stored else self.edition
+
+    def changed_paths(self) -> set[tuple[str, ...]]:
+        return {found.path for found in differences(self.base, self.edition)} if self.stored else set()
 
     def url(self, name: str = "edition", *arguments: object) -> str:
         return reverse(f"editions:{name}", args=[self.edition.id, *arguments])

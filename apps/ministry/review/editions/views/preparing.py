@@ -1,6 +1,4 @@
-"""Starting an edition, and changing its parts."""
-
-from collections.abc import Callable
+"""Starting an edition, and changing its title, parameters, rules and deadlines."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -11,16 +9,14 @@ from msgspec.structs import replace
 
 from apps.common.text import TextError
 from apps.declarations.access import regimes_administered_by
-from apps.ministry.review.editions import forms
+from apps.ministry.review.editions.forms import figures as forms
 from apps.ministry.review.editions.services import preparing
-from apps.ministry.review.editions.views.lookups import Subject, index_crumbs, stored_subject, subject_of
-from apps.protocols.editions.changing import with_row
-from apps.protocols.editions.checks import shipped_rows
-from apps.protocols.editions.differences import TABLE
+from apps.ministry.review.editions.views.changing import asking, editing
+from apps.ministry.review.editions.views.lookups import index_crumbs, stored_subject, subject_of
 from apps.protocols.editions.shape import EditionError
 from apps.protocols.greenhouse.gases import SCHEDULE
-from apps.support.accounts.acting import done, person, posted, refusal_shown
-from apps.support.ui.pages import confirm_page, form_page
+from apps.support.accounts.acting import person, posted
+from apps.support.ui.pages import form_page
 
 ITEM_FORMS = {"parameters": forms.ParameterForm, "rules": forms.RuleForm, "deadlines": forms.DeadlineForm}
 
@@ -80,7 +76,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 def details(request: HttpRequest, edition_id: str) -> HttpResponse:
     subject, _stored = stored_subject(request, edition_id)
     form = forms.DetailsForm(posted(request), subject.edition)
-    return _editing(request, subject, form, _("Title, years and texts reflected"), subject.url())
+    return editing(request, subject, form, _("Title, years and texts reflected"), subject.url())
 
 
 def item(request: HttpRequest, edition_id: str, part: str, key: str) -> HttpResponse:
@@ -89,18 +85,7 @@ def item(request: HttpRequest, edition_id: str, part: str, key: str) -> HttpResp
         raise Http404
     form = ITEM_FORMS[part](posted(request), subject.edition, part, key)
     intro = _("Present citation: %(citation)s") % {"citation": found.citation}
-    return _editing(request, subject, form, str(found.label), subject.url("part", part), intro)
-
-
-def row(request: HttpRequest, edition_id: str, table_key: str, row_key: str | None = None) -> HttpResponse:
-    subject, _stored = stored_subject(request, edition_id)
-    rows = subject.edition.rows(table_key)
-    if table_key not in subject.edition.tables or (row_key and row_key not in rows):
-        raise Http404
-    form = forms.RowForm(posted(request), subject.edition, table_key, row_key)
-    intro = f"{TABLE.format(table=table_key)} · {subject.edition.tables[table_key].title}"
-    title = str(rows[row_key].label) if row_key else _("Add a row")
-    return _editing(request, subject, form, title, subject.url("table", table_key), intro)
+    return editing(request, subject, form, str(found.label), subject.url("part", part), intro)
 
 
 def preset(request: HttpRequest, edition_id: str) -> HttpResponse:
@@ -109,22 +94,7 @@ def preset(request: HttpRequest, edition_id: str) -> HttpResponse:
         raise Http404
     form, back = forms.PresetForm(posted(request), subject.edition), subject.url("table", SCHEDULE)
     intro = _("A gas that the preset lacks keeps its present value. Check each of those against the regulation.")
-    return _editing(request, subject, form, _("Apply the IPCC’s warming potentials"), back, intro)
-
-
-def remove_row(request: HttpRequest, edition_id: str, table_key: str, row_key: str) -> HttpResponse:
-    subject, stored = stored_subject(request, edition_id)
-    found = subject.edition.rows(table_key).get(row_key)
-    if found is None or row_key in shipped_rows(stored.regime, table_key):
-        raise Http404
-
-    def remove() -> None:
-        preparing.change_edition(
-            person(request), stored, lambda edition, base: with_row(edition, table_key, row_key, None)
-        )
-
-    title, back = _("Remove “%(name)s”?") % {"name": found.label}, subject.url("table", table_key)
-    return _asking(request, subject, remove, title, _("Remove the row"), _("The change was saved."), back)
+    return editing(request, subject, form, _("Apply the IPCC’s warming potentials"), back, intro)
 
 
 def discard(request: HttpRequest, edition_id: str) -> HttpResponse:
@@ -134,32 +104,4 @@ def discard(request: HttpRequest, edition_id: str) -> HttpResponse:
         preparing.discard_edition(person(request), stored)
 
     title, success = _("Discard this edition?"), _("The edition is discarded.")
-    return _asking(request, subject, act, title, _("Discard the edition"), success, subject.url())
-
-
-def _editing(
-    request: HttpRequest, subject: Subject, form: forms.PartForm, title: str, back: str, intro: str = ""
-) -> HttpResponse:
-    if not (subject.is_draft or form.is_bound):
-        return redirect(back)
-    if form.is_valid():
-        assert subject.stored is not None
-        with refusal_shown(form), form.problems_shown():
-            preparing.change_edition(person(request), subject.stored, form.edit)
-            return done(request, _("The change was saved."), back)
-    caption = subject.edition.title
-    return form_page(request, form, title=title, caption=caption, intro=intro, cancel_url=back, crumbs=subject.crumbs)
-
-
-def _asking(
-    request: HttpRequest, subject: Subject, act: Callable[[], None], title: str, submit: str, success: str, back: str
-) -> HttpResponse:
-    if request.method == "POST":
-        with refusal_shown(request):
-            act()
-            return done(request, success, back)
-        return redirect(back)
-    caption = subject.edition.title
-    return confirm_page(
-        request, title=title, caption=caption, submit=submit, danger=True, cancel_url=back, crumbs=subject.crumbs
-    )
+    return asking(request, subject, act, title, _("Discard the edition"), success, subject.url())

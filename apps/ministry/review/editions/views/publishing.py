@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from apps.declarations.access import regimes_reviewed_by
 from apps.ministry.editions.governing import base_of, governing_editions, is_confirmed
 from apps.ministry.editions.models import State, StoredEdition
+from apps.ministry.review.editions.readiness import methods_changed, refusal_words, unfinished_methods
 from apps.ministry.review.editions.services import confirming, publishing
 from apps.ministry.review.editions.tasks import run_or_begin_trial
 from apps.ministry.review.editions.trials import effects_in, trial_of, untried_in
@@ -34,12 +35,16 @@ def review(request: HttpRequest, edition_id: str) -> HttpResponse:
         run_or_begin_trial(stored, now)
     base, proposed = base_of(stored), stored.state == State.PROPOSED
     others = [edition for edition in _replaced_by(stored) if edition.id != base.id]
+    unfinished = unfinished_methods(subject.edition, base) if subject.is_draft else []
+    obstacles = [refusal_words(unfinished)] if unfinished else []
     context = {
+        "methods": methods_changed(subject.edition, base, unfinished),
+        "outdated": 0,
         "subject": subject,
         "stored": stored,
         "comparisons": [(other, other is base, differences(other, subject.edition)) for other in [base, *others]],
         "is_proposed": proposed,
-        "obstacles": publishing.obstacles(user, stored, now) if proposed else [],
+        "obstacles": publishing.obstacles(user, stored, now) if proposed else obstacles,
     }
     return render(request, "editions/review.html", context | (_effects(request, stored, now) if stored.is_open else {}))
 

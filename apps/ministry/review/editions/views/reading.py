@@ -10,12 +10,12 @@ from django.utils.translation import pgettext
 
 from apps.common.text import Text
 from apps.declarations.access import regimes_administered_by
-from apps.ministry.editions.governing import base_of, governing_editions
+from apps.ministry.editions.governing import governing_editions
 from apps.ministry.editions.models import Confirmation, State, StoredEdition
 from apps.ministry.review.editions.services.confirming import years_to_confirm
 from apps.ministry.review.editions.views.lookups import subject_of
-from apps.protocols.editions.checks import LAST_YEAR, shipped_rows
-from apps.protocols.editions.differences import differences, statements
+from apps.protocols.editions.checks import LAST_YEAR
+from apps.protocols.editions.differences import statements
 from apps.protocols.editions.files import edition_file, shipped_editions
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.gases import SCHEDULE
@@ -66,7 +66,8 @@ def edition_page(request: HttpRequest, edition_id: str) -> HttpResponse:
         "edition": edition,
         "stored": stored,
         "years": [(year, confirmed.get(year)) for year in years],
-        "tables": sorted(edition.tables.items(), key=lambda item: _in_order(item[0])),
+        "tables": sorted(edition.all_tables().items(), key=lambda item: _in_order(item[0])),
+        "has_fuels": bool(edition.all_fuels() or edition.fuels),
         "has_gases": SCHEDULE in edition.tables,
     }
     return render(request, "editions/edition.html", context)
@@ -75,7 +76,7 @@ def edition_page(request: HttpRequest, edition_id: str) -> HttpResponse:
 def part_page(request: HttpRequest, edition_id: str, part: str) -> HttpResponse:
     subject = subject_of(request, edition_id)
     said = statements(subject.edition)
-    changed = _changed_paths(subject.stored)
+    changed = subject.changed_paths()
     items = [
         (key, item.label, said[part, key], (part, key) in changed)
         for key, item in getattr(subject.edition, part).items()
@@ -86,37 +87,12 @@ def part_page(request: HttpRequest, edition_id: str, part: str) -> HttpResponse:
     )
 
 
-def table_page(request: HttpRequest, edition_id: str, table_key: str) -> HttpResponse:
-    subject = subject_of(request, edition_id)
-    if (table := subject.edition.tables.get(table_key)) is None:
-        raise Http404
-    said, changed = statements(subject.edition), {path[:4] for path in _changed_paths(subject.stored)}
-    rows = []
-    for key, row in table.rows.items():
-        path = ("tables", table_key, "rows", key)
-        cells = [(column, said.get((*path, "values", name))) for name, column in table.columns.items()]
-        rows.append((key, row, cells, path in changed))
-    context = {
-        "subject": subject,
-        "key": table_key,
-        "table": table,
-        "columns": list(table.columns.values()),
-        "page": page_of(request, rows, 100),
-        "fixed": shipped_rows(subject.edition.regime, table_key),
-        "is_gases": table_key == SCHEDULE,
-    }
-    return render(request, "editions/table.html", context)
-
-
 def download(request: HttpRequest, edition_id: str) -> HttpResponse:
     edition = subject_of(request, edition_id).edition
     return attachment(edition_file(edition), edition.id, "json")
 
 
-def _changed_paths(stored: StoredEdition | None) -> set[tuple[str, ...]]:
-    return {found.path for found in differences(base_of(stored), stored.edition)} if stored else set()
-
-
 def _in_order(table: str) -> list[tuple[int, str]]:
-    """Schedules first, and 1-2 before 1-10."""
-    return [(len(part), part) for part in table.split("-")] if table[0].isdigit() else []
+    """Schedules first, 1-2 before 1-10, and last those that begin with a letter, as G-1."""
+    parts = table.split("-")
+    return [(len(part) if part.isdigit() else 99, part) for part in parts] if parts[1:] else []

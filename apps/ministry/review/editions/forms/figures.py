@@ -1,8 +1,6 @@
-"""Each form changes one part of an edition. Its fields are named after the keys of an edition file."""
+"""The forms for an edition's title, parameters, rules, deadlines and file."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -11,15 +9,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 
-from apps.common.canonical import fingerprint
-from apps.common.errors import RefusedError
-from apps.common.text import Text
-from apps.protocols.editions.changing import with_figures, with_item, with_row
-from apps.protocols.editions.checks import LONGEST_TEXT, SAME_CODE, rule_options
+from apps.ministry.review.editions.forms.base import PartForm, citation_field, words_field
+from apps.protocols.editions.changing import with_item
+from apps.protocols.editions.checks import rule_options
 from apps.protocols.editions.differences import RULE_WORDS
-from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.editions.warming_potentials import PRESETS, preset_for, with_preset
-from apps.protocols.engine.edition import Edition, TableRow
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_name
 from apps.support.storage.uploads import UploadField
@@ -28,75 +23,20 @@ from apps.support.ui.forms import DecimalField, IntegerField
 LARGEST_FILE = 2 * 1024**2
 
 
-def _words(label: Any, language: str, *, rows: int = 0, **options: Any) -> forms.CharField:
-    widget = forms.Textarea({"rows": rows, "lang": language}) if rows else forms.TextInput({"lang": language})
-    return forms.CharField(label=label, max_length=LONGEST_TEXT if rows else 300, widget=widget, **options)
-
-
-def _citation() -> forms.CharField:
-    hint = _("The order and section that make this change. It is printed beside the figure wherever that is used.")
-    return forms.CharField(label=_("Citation"), max_length=300, help_text=hint)
-
-
-class PartForm(forms.Form):
-    # The part as the page loaded it, so that a save over someone else's is noticed.
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
-
-    def __init__(self, data: Any, edition: Edition, **initial: Any) -> None:
-        super().__init__(data, initial=initial | {"seen": fingerprint(self.part(edition))})
-
-    def part(self, edition: Edition) -> object:
-        raise NotImplementedError
-
-    def changed(self, edition: Edition, base: Edition) -> Edition:
-        raise NotImplementedError
-
-    def edit(self, edition: Edition, base: Edition) -> Edition:
-        if (current := fingerprint(self.part(edition))) != self.cleaned_data["seen"]:
-            self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["seen"] = current  # type: ignore[index]
-            raise RefusedError(
-                gettext(
-                    "Someone changed this after you opened the page. Save again to replace their values with yours."
-                )
-            )
-        return self.changed(edition, base)
-
-    def text(self, name: str) -> Text:
-        return Text(*(" ".join(self.cleaned_data[f"{name}_{language}"].split()) for language in ("en", "fr")))
-
-    @contextmanager
-    def problems_shown(self) -> Iterator[None]:
-        """What makes the edition unsound becomes an error at its field."""
-        try:
-            yield
-        except EditionError as refusal:
-            for name, message in dict.fromkeys((self._field_of(each), str(each.message)) for each in refusal.problems):
-                self.add_error(name, message)
-
-    def _field_of(self, problem: Problem) -> str | None:
-        names = ["_".join(problem.path[-2:]), problem.path[-1]]
-        if "citations" in problem.path:
-            names.append("citation")
-        if problem.path[-2:-1] == ("rows",):
-            names.append("code")
-        return next((name for name in names if name in self.fields), None)
-
-
 class DetailsForm(PartForm):
-    title_fr = _words(_("Title in French"), "fr")
-    title_en = _words(_("Title in English"), "en")
+    title_fr = words_field(_("Title in French"), "fr")
+    title_en = words_field(_("Title in English"), "en")
     first_year = IntegerField(label=_("First report year"))
     last_year = IntegerField(
         label=_("Last report year"), required=False, help_text=_("Leave it blank for every later year.")
     )
-    reflects_fr = _words(
+    reflects_fr = words_field(
         _("Texts that it reflects, in French"),
         "fr",
         rows=4,
         help_text=_("Pages and PDFs print this after « Elle reflète »."),
     )
-    reflects_en = _words(
+    reflects_en = words_field(
         _("Texts that it reflects, in English"),
         "en",
         rows=4,
@@ -127,7 +67,7 @@ class ItemForm(PartForm):
         self.part_name, self.key = part, key
         super().__init__(data, edition)
         self.figures = self.figure_fields(edition)
-        self.fields |= self.figures | {"citation": _citation()}
+        self.fields |= self.figures | {"citation": citation_field()}
 
     def part(self, edition: Edition) -> object:
         return getattr(edition, self.part_name)[self.key]
@@ -185,48 +125,6 @@ class RuleForm(ItemForm):
         return {"value": field}
 
 
-class RowForm(PartForm):
-    code = forms.CharField(
-        label=_("Code"),
-        max_length=40,
-        help_text=_("Its name in declaration files, such as SO2 or diesel. It cannot be changed afterwards."),
-    )
-    label_fr = _words(_("Name in French"), "fr")
-    label_en = _words(_("Name in English"), "en")
-    reference = forms.CharField(label=_("Identifier, such as a CAS number"), max_length=100, required=False)
-
-    def __init__(self, data: Any, edition: Edition, table: str, key: str | None) -> None:
-        """With no `key`, it adds a row."""
-        self.table, self.key = table, key
-        row = edition.rows(table)[key] if key else TableRow(label=Text("", ""))
-        super().__init__(data, edition, label_fr=row.label.fr, label_en=row.label.en, reference=row.reference)
-        columns = edition.tables[table].columns
-        for column, heading in columns.items():
-            self.fields[f"values_{column}"] = DecimalField(
-                label=str(heading.label),
-                unit=str(unit_text(row.units.get(column, heading.unit))),
-                initial=row.values.get(column),
-                required=len(columns) == 1,
-            )
-        if columns:
-            self.fields["citation"] = _citation()
-        if key:
-            del self.fields["code"]
-
-    def part(self, edition: Edition) -> object:
-        return edition.rows(self.table).get(self.key or "")
-
-    def changed(self, edition: Edition, base: Edition) -> Edition:
-        key, rows, typed = self.key or self.cleaned_data["code"], edition.rows(self.table), self.cleaned_data
-        if not self.key and key in rows:
-            raise EditionError([Problem(("rows", key), SAME_CODE)])
-        label = self.text("label")
-        row = replace(rows.get(key) or TableRow(label=label), label=label, reference=typed["reference"])
-        figures = {column: typed[f"values_{column}"] for column in edition.tables[self.table].columns}
-        row = with_figures(row, base.rows(self.table).get(key), figures, typed.get("citation", ""))
-        return with_row(edition, self.table, key, row)
-
-
 class PresetForm(PartForm):
     def __init__(self, data: Any, edition: Edition) -> None:
         super().__init__(data, edition)
@@ -234,7 +132,7 @@ class PresetForm(PartForm):
         preset = forms.ChoiceField(
             label=_("Warming potentials over 100 years"), choices=choices, widget=forms.RadioSelect
         )
-        self.fields |= {"preset": preset, "citation": _citation()}
+        self.fields |= {"preset": preset, "citation": citation_field()}
 
     def part(self, edition: Edition) -> object:
         return edition.rows(SCHEDULE)
