@@ -10,6 +10,7 @@ from django.utils.text import capfirst
 
 from apps.common.canonical import fingerprint
 from apps.common.text import Text
+from apps.declarations.amendments import note_amendments
 from apps.declarations.content import Content, Correction, content_of_version, opener
 from apps.declarations.models import Draft, DraftDocument, DraftSource, Version
 from apps.declarations.regimes import regime_of
@@ -50,6 +51,8 @@ def content_of_draft(draft: Draft) -> Content:
     regime.complete(file, declaration)
     attached = {document.file_id for document in documents}
     results = [result_of(source, edition, declaration.year, attached) for source in sources]
+    if not draft.corrects_id:
+        note_amendments(sources, results, edition, declaration.year)
     result = calculate(file, edition, open_file=opener(attached), source_results=results)
     content = Content(file, edition, result, regime.title_of(declaration), regime.attestation)
     if draft.corrects:

@@ -238,3 +238,11 @@ def test_a_sectors_checklist_proposes_it():
     edition = amend(methods={KEY: method({"a": number("A")}, co2("A"), sectors={"lead": "usual"})})
     result = declare(edition, identity={"establishment": {"sector": "lead"}})
     assert any(each.code == "usual_source_absent" and "Trial" in each.message.en for each in result.findings)
+
+
+def test_a_row_of_another_year_is_left_out_of_a_dated_table_and_pointed_out_in_any_other():
+    log = field("table", inputs={"day": field("day"), "q": number("Q")})
+    given = {"log": [{"day": "2029-12-31", "q": 1}, {"day": "2030-01-01", "q": 2}]}
+    dated = tried(method({"log": log | {"dated_by": "day"}}, co2("sum(log, Q)")), given)
+    assert (dated.gases, codes(dated)) == ({"CO2": 2}, {"rows_of_other_years"})
+    assert found(tried(method({"log": log}, co2("sum(log, Q)")), given)) == [("implausible_value", "log", 1, "day")]

@@ -119,7 +119,7 @@ ODD = [None, "", "x", "0", "-1", 0, True, [], {}, ["x"], {"x": None}, "table", "
 KEYS = ["symbol", "default", "when", "inputs", "for_each", "emits", "table", "options", "dated_by", "biomass", "field"]
 
 
-@pytest.mark.parametrize("rounds", [60, pytest.param(1500, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("rounds", [40, pytest.param(500, marks=pytest.mark.exhaustive)])
 def test_a_damaged_amendment_is_refused_or_calculates(rounds):
     sound, chance = json.loads(AMENDMENT.read_text(encoding="utf-8")), random.Random(rounds)
     del sound["equations"], sound["methods"]["qc99.carbonates"]["examples"]

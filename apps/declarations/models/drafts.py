@@ -50,6 +50,8 @@ class DraftSource(Edited):
     installation = models.ForeignKey(Installation, models.PROTECT, null=True, blank=True, related_name="+")
     monitoring_system = models.BooleanField(default=False)
     measured_by = models.CharField(max_length=40, blank=True)
+    # The edition under which its inputs were last saved. Blank stands for the one that ships for the year.
+    entered_under = models.CharField(max_length=80, blank=True)
     result_key = models.CharField(max_length=64, blank=True)
     result = models.TextField(blank=True)
 

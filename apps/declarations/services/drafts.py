@@ -110,6 +110,7 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     installations = {
         key: item for item in draft.declaration.establishment.installations.all() for key in (item.name, str(item.pk))
     }
+    edition = edition_of(draft)
     identities: list[UUID] = []
     for source in file.sources:
         identities.append(_identity(source.id, identities))
@@ -128,6 +129,7 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
             name=source.name[:200],
             method=source.method[:80],
             inputs=storable(source.inputs),
+            entered_under=edition.id,
             installation=installations.get(source.installation),
             monitoring_system=source.monitoring_system,
             measured_by=stacks.get(source.measured_by, source.measured_by[:40]),

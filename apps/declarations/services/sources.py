@@ -82,9 +82,12 @@ def _set(source: DraftSource, values: dict[str, Any]) -> None:
     installation: Installation | None = values.get("installation")
     if installation and installation.establishment_id != source.draft.declaration.establishment_id:
         raise RefusedError(_("This installation belongs to another establishment."))
+    edition = edition_of(source.draft)
     if values.get("method", source.method) != source.method:
-        fields = offered_method(values["method"], edition_of(source.draft)).inputs.fields()
+        fields = offered_method(values["method"], edition).inputs.fields()
         source.inputs = {name: value for name, value in source.inputs.items() if name in fields}
+    if values.keys() & {"method", "inputs"}:
+        source.entered_under = edition.id
     for name, value in values.items():
         setattr(source, name, value if name == "installation" else storable(value))
     source.save()

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.declarations.access import EDITORS, is_filer
+from apps.declarations.amendments import METHOD_AMENDED
 from apps.declarations.content import Content, Entry
 from apps.declarations.draft_content import content_of_draft, edition_of
 from apps.declarations.forms import EditingForm, SourceForm
@@ -77,7 +78,8 @@ def edit_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
 
     content, entry = _calculated(source)
     # Nobody wants to be told of blanks in a form that they have only begun.
-    shown = entry.result.findings if "check" in request.GET and not about.conflict else []
+    is_checked = "check" in request.GET and not about.conflict
+    shown = [found for found in entry.result.findings if is_checked or found.code == METHOD_AMENDED]
     form = inputs_form(initial=source.inputs, data=data or kept_values(request), findings=shown)
     context = {"declaration": declaration, "content": content, "source": source, "method": method}
     return render(request, "declarations/edit_source.html", context | {"about": about, "form": form})

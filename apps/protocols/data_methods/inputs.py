@@ -28,6 +28,7 @@ from apps.protocols.engine.fields import Condition, Field
 from apps.protocols.engine.inputs import MissingValueError, inputs_class
 from apps.protocols.engine.law import FUEL_UNITS, InputSpec, MethodSpec
 from apps.protocols.formulas import symbol_latex
+from apps.protocols.methods.other import NOT_A_PROTOCOL
 from apps.protocols.methods.shared.analyses import days_in
 from apps.protocols.methods.shared.coverage import idle_periods_table
 from apps.protocols.values import ZERO, Value
@@ -42,9 +43,6 @@ SOURCE_HELP = Text(
     "Si vous saisissez cette valeur, nommez le document, l’analyse ou l’essai dont elle provient.",
 )
 BY_DEFAULT = Text("The method’s default", "Valeur par défaut de la méthode")
-NOT_A_PROTOCOL = Text(
-    "Write the protocol’s number, such as QC.33.", "Écrivez le numéro du protocole, par exemple QC.33."
-)
 
 
 class ProtocolNumber(Words):

@@ -1,7 +1,7 @@
 """The rules on a whole year and on missing analyses, applied to a table that is given as data."""
 
-from apps.protocols.data_methods.symbols import NUMBERS
-from apps.protocols.engine import Calculation, Inputs, Place, Rows
+from apps.protocols.data_methods.symbols import DATES, NUMBERS
+from apps.protocols.engine import Calculation, Inputs, Place, Rows, Text
 from apps.protocols.engine.law import InputSpec
 from apps.protocols.methods.shared.coverage import check_year_covered
 from apps.protocols.methods.shared.intervals import Span
@@ -9,6 +9,11 @@ from apps.protocols.methods.shared.process_months import MonthlyAnalyses, check_
 from apps.protocols.methods.shared.streams import streams
 
 IDLE_PERIODS = "idle_periods"
+OTHER_YEAR = Text(
+    "This date is not in {year}, and the method counts every row. Remove the row if it is of another report year.",
+    "Cette date n’est pas en {year}, et la méthode compte toutes les lignes. Retirez la ligne si elle relève d’une "
+    "autre année de déclaration.",
+)
 
 
 class Layout:
@@ -59,6 +64,8 @@ def counted_rows(calc: Calculation, x: Inputs, table: InputSpec, citation: str) 
         check_year_covered(calc, days, x.scope.values[IDLE_PERIODS], citation, Place(rows.table))
     elif table.whole_year is None and any(each.name == each.type == "month" for each in table.inputs[:1]):
         warn_of_absent_months(calc, rows, citation)
+    elif table.whole_year is None and not table.dated_by and table.inputs[0].type in DATES:
+        _ask_about_other_years(calc, rows, table.inputs[0].name)
     if not layout.needs:
         return rows.active()
     analyses, every = MonthlyAnalyses(calc), list(rows)
@@ -66,3 +73,10 @@ def counted_rows(calc: Calculation, x: Inputs, table: InputSpec, citation: str) 
     completed = [row for group in groups for row in analyses.complete(group, layout.needs, citation)]
     analyses.check_share(Place(rows.table))
     return completed
+
+
+def _ask_about_other_years(calc: Calculation, rows: Rows[Inputs], column: str) -> None:
+    """A table that begins with a date is likely a log, whose author left out `dated_by`."""
+    for row in rows:
+        if (day := row.scope.values[column]) and day.year != calc.year:
+            calc.warning("implausible_value", OTHER_YEAR.format(year=calc.year), place=row.at(column))
