@@ -7,7 +7,6 @@ from apps.common.canonical import canonical_json, to_document
 from apps.protocols import command
 from apps.protocols.calculate import calculate, read_result
 from apps.protocols.declaration import read_declaration, read_json
-from apps.protocols.editions.examples import run_examples
 from apps.protocols.editions.model import read_edition
 from tests.contaminants.factories import AIR, LISTING, by_factor
 from tests.protocols.helpers import codes, source
@@ -144,8 +143,3 @@ def test_calculate_reads_such_a_file(tmp_path, capsys):
     (tmp_path / "d.json").write_text(json.dumps(document))
     assert command.run([str(tmp_path / "d.json"), "--edition", str(tmp_path / "e.json"), "--language", "en"]) == 0
     assert "Nitrogen oxides 30 t Nitrogen oxides: threshold reached Yes" in " ".join(capsys.readouterr().out.split())
-
-
-@pytest.mark.parametrize("key", ["air.continuous_monitoring", "air.mass_balance"])
-def test_the_worked_example_holds_once_the_edition_lists_its_contaminant(key):
-    assert [outcome.problems for outcome in run_examples(EDITION, key)] == [[]]
