@@ -58,7 +58,7 @@ def test_an_added_method_is_chosen_imported_put_in_a_workbook_signed_and_recompu
     assert (str(figures.gases["CO2"].normalize()), str(figures.biomass_co2.normalize())) == ("85.5", "24.5")
     assert put(plant, declaration, workbook_of(declaration)).result.gases == figures.gases
 
-    signed = read_declaration(plant.sign(declaration).text)
+    signed = read_declaration(plant.sign(declaration).snapshot.text)
     assert list(signed.frozen["edition"]["methods"]) == ["qc5.coal_storage", CARBONATES]
     assert recompute(signed, lambda reference: sheet.encode()).differences == []
 
