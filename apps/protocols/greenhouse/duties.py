@@ -1,6 +1,6 @@
 """Who must report (section 6.1) and who must be verified (section 6.6)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -34,6 +34,12 @@ ENDED = Text(
     "The duty ended after {year}, with {count} years in a row below the threshold.",
     "L’obligation a pris fin après {year}, au terme de {count} années consécutives sous le seuil.",
 )
+LAPSED = Text(
+    "The threshold was last reached in {since}, by an imported total, and none of the next {count} years is known "
+    "to have reached it.",
+    "Le seuil a été atteint pour la dernière fois en {since}, d’après un total importé, et rien n’indique qu’il l’ait "
+    "été dans les {count} années suivantes.",
+)
 NEVER = Text(
     "No year on record reaches the threshold of {threshold} t CO₂e.",
     "Aucune année au dossier n’atteint le seuil de {threshold} t éq. CO₂.",
@@ -45,11 +51,13 @@ INTERPRETATIONS = (
         "6.1, 6.6",
         Text(
             "Thresholds are inclusive and are tested on the rounded figures. A year with no figure is not a year "
-            "below the threshold, and restarts the count. The figure for 2011 starts a duty of verification for "
-            "later years, though 2011 itself is not verified.",
+            "below the threshold, and restarts the count, unless only imported totals have been known since the "
+            "threshold was reached: their sources leave out small emitters. The figure for 2011 starts a duty of "
+            "verification for later years, though 2011 itself is not verified.",
             "Les seuils sont inclusifs et s’appliquent aux quantités arrondies. Une année sans donnée n’est pas une "
-            "année sous le seuil et fait reprendre le décompte. La quantité de 2011 fait naître l’obligation de "
-            "vérification des années suivantes, bien que 2011 ne soit pas vérifiée.",
+            "année sous le seuil et fait reprendre le décompte, sauf si seuls des totaux importés sont connus depuis "
+            "que le seuil a été atteint : leurs sources omettent les petits émetteurs. La quantité de 2011 fait naître "
+            "l’obligation de vérification des années suivantes, bien que 2011 ne soit pas vérifiée.",
         ),
     ),
 )
@@ -109,15 +117,28 @@ def _duty(
     if latest is not None:
         provisional = any(past.provisional for past in known.values() if past.report_year >= latest)
         duty = Duty(True, LASTS.format(since=latest, count=edition.parameter("years_below_threshold")), provisional)
-        below = 0
-        for past_year in range(latest + 1, year):
-            below = below + 1 if past_year in known else 0
-            if below and below >= _figure(known[past_year], "years_below_threshold", year, edition):
-                duty = Duty(False, ENDED.format(year=past_year, count=below), provisional)
-                break
+        if ended := _end_of_duty(latest, year, known, edition):
+            duty = Duty(False, ended, provisional)
     if covered_until is not None and covered_until >= year and (not duty.applies or duty.provisional):
         return Duty(True, COVERED.format(until=covered_until))
     return duty
+
+
+def _end_of_duty(reached_in: int, year: int, known: Mapping[int, PastYear], edition: Edition) -> Text | None:
+    """Why a duty no longer holds in `year`, if enough years in a row were below the threshold before it."""
+    below, only_imported = 0, known[reached_in].provisional
+    for past_year in range(reached_in + 1, year):
+        past = known.get(past_year)
+        if past is None and not only_imported:
+            below = 0
+            continue
+        below, only_imported = below + 1, only_imported and (past is None or past.provisional)
+        counted = past or PastYear(report_year=past_year, total_co2e=0, verification_co2e=0)
+        if below >= _figure(counted, "years_below_threshold", year, edition):
+            if all(past_year - back in known for back in range(below)):
+                return ENDED.format(year=past_year, count=below)
+            return LAPSED.format(since=reached_in, count=below)
+    return None
 
 
 def _figure(past: PastYear, name: str, year: int, edition: Edition) -> Decimal:
