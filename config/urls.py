@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("apps.other_reports.contaminants.urls")),
     path("", include("apps.other_reports.coal_units.urls")),
     path("", include("apps.ministry.review.urls")),
+    path("", include("apps.ministry.review.lists.urls")),
     path("", include("apps.transfer.exchange.urls")),
     path("", include("apps.transfer.api.urls")),
     path("", include("apps.support.operations.urls")),

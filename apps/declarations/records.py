@@ -7,11 +7,12 @@ from typing import Any, TypeVar
 from uuid import UUID
 
 import msgspec
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 from msgspec.structs import replace
 
 from apps.declarations.filings import Filing, filings_of
+from apps.declarations.imported import is_landfill, without_landfill_methane
 from apps.declarations.models import Determination, Excuse, ImportedYear, Version
 from apps.ministry.editions.governing import governing_editions
 from apps.protocols.calculate import GREENHOUSE
@@ -45,7 +46,14 @@ class Records:
 
     @cached_property
     def imported(self) -> dict[UUID, dict[int, ImportedYear]]:
-        return self._by_year(ImportedYear.objects.all())
+        described = {"naics_code": F("establishment__naics_code"), "name": F("establishment__name")}
+        return self._by_year(ImportedYear.objects.annotate(**described))
+
+    def verification_figure(self, row: Any) -> int:
+        """Of a row of `imported`, which also has its establishment's code and name."""
+        if row.year in self.editions and is_landfill(row.naics_code, row.name):
+            return without_landfill_methane(row.verification_co2e, row.gases, self.editions[row.year])
+        return row.verification_co2e
 
     @cached_property
     def determinations(self) -> dict[UUID, dict[int, Determination]]:
@@ -64,7 +72,7 @@ class Records:
     def history(self, establishment_id: UUID) -> list[PastYear]:
         """In order of year: the Minister's quantity, or else the version in force, or else the imported totals."""
         years = {
-            year: self._past(year, row.total_co2e, row.verification_co2e, provisional=True)
+            year: self._past(year, row.total_co2e, self.verification_figure(row), provisional=True)
             for year, row in self.imported[establishment_id].items()
         }
         for year, filing in self.filings[establishment_id].items():

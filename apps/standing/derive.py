@@ -138,10 +138,8 @@ def _declared(records: WholeRecords, filing: Filing, version: Version) -> Figure
 def _imported(records: WholeRecords, establishment_id: UUID, year: int) -> Figures | None:
     if (row := records.imported[establishment_id].get(year)) is None:
         return None
-    edition = records.editions[year].id
-    return Figures(
-        Origin.IMPORTED, row.total_co2e, row.verification_co2e, edition, row.gases, row.co2e_only, row.biomass_co2
-    )
+    verification, edition = records.verification_figure(row), records.editions[year].id
+    return Figures(Origin.IMPORTED, row.total_co2e, verification, edition, row.gases, row.co2e_only, row.biomass_co2)
 
 
 def _determined(records: WholeRecords, establishment_id: UUID, year: int) -> Figures | None:

@@ -11,6 +11,7 @@ INSTALLED_APPS = [
     "apps.transfer.exchange",
     "apps.ministry.review",
     "apps.ministry.review.editions",
+    "apps.ministry.review.lists",
     "apps.standing",
     "apps.other_reports.coal_units",
     "apps.other_reports.contaminants",

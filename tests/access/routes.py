@@ -41,7 +41,14 @@ AUDIENCES = [
     (named("api:v1", "list_establishments list_declarations create_declaration"), SIGNED_IN),
     # Each of the two governments has its own list, which the test on regimes tells apart.
     (
-        named("review", "queue*", "declarations:submissions", "api:v1:list_cases", "editions:index", "editions:upload"),
+        named(
+            "review",
+            "queue* recalculations",
+            "declarations:submissions",
+            "api:v1:list_cases",
+            "editions:index",
+            "editions:upload",
+        ),
         {MINISTRY, FEDERAL},
     ),
     (named("accounts", "members audit"), {FILER, MINISTRY}),
@@ -58,6 +65,8 @@ AUDIENCES = [
         named("declarations", "declaration history version* receipt pdf declaration_file", "exchange:version_workbook"),
         READERS,
     ),
+    (["api:v1:list_standings"], {FILER, MINISTRY}),
+    (named("api:v1", "list_verified_emissions list_inventory list_late get_year_figures", "lists:*"), {MINISTRY}),
     (named("api:v1", "get_declaration *version*"), READERS),
     (["declarations:*", "imports:*", "exchange:*", "api:v1:*draft*", "api:v1:*source*"], {FILER}),
     (named("verification", "of_declaration offer hand_over confirm withdraw transmit"), {FILER}),

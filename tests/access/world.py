@@ -10,6 +10,9 @@ from apps.declarations.sealed_copies import make_sealed_copy
 from apps.declarations.services import documents, drafts
 from apps.facilities.models import Closure, OperatorChange, Tenure
 from apps.ministry.editions.models import StoredEdition
+from apps.ministry.review.lists.determinations import determine
+from apps.ministry.review.lists.notices import issue_notices
+from apps.ministry.review.lists.stored_figures import draw_figures
 from apps.ministry.review.models import HistoryFile
 from apps.other_reports.coal_units.models import Attachment
 from apps.support.accounts.models import Invitation, Membership, Organization, Role
@@ -119,6 +122,11 @@ class World:
         tenure = Tenure.objects.create(
             establishment=sold, operator=establishment.operator, ended_on=date(2020, 1, 1), name="Vendue"
         )
+        unclaimed = make_imported_establishment(covered_from=declaration.year - 1, covered_until=declaration.year)
+        mailing = issue_notices(self.people[MINISTRY], [(unclaimed.pk, declaration.year - 1)], now)
+        decision = {"co2e": 30000, "reasons": "contenu secret", "determined_on": timezone.localdate()}
+        determination = determine(self.people[MINISTRY], unclaimed, declaration.year - 1, now, **decision)
+        draw_figures(timezone.localdate())
         place = {"source_identity": source.identity, "table": "biomass_samples"}
         values = {
             "organization_id": self.operator.pk,
@@ -129,6 +137,9 @@ class World:
             "installation_id": make_installation(establishment).pk,
             "tenure_id": tenure.pk,
             "closure_id": closure.pk,
+            "other_id": unclaimed.pk,
+            "mailing_id": mailing.pk,
+            "determination_id": determination.pk,
             "change_id": change.pk,
             "regime": "greenhouse_gases",
             "declaration_id": declaration.pk,

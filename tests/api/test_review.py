@@ -34,6 +34,6 @@ def test_the_register_shows_only_accepted_totals_of_published_years(plant, publi
     assert [year["report_year"] for year in public("GET", "/register/years").json()["items"]] == [2016]
     assert public("GET", "/register/years/2016").json()["total_co2e"] == 12_001
     [entry] = public("GET", "/register/years/2016/entries").json()["items"]
-    assert (entry["name"], entry["gases"]) == (plant.establishment.name, {"CO2": "12000.5"})
+    assert (entry["name"], entry["gases"]) == (plant.establishment.name, {"CO2": "12001"})
     assert public("GET", own).json()["items"] == [entry]
     assert public("GET", "/register/years/2016/entries?search=nobody").json()["count"] == 0

@@ -121,6 +121,24 @@ def test_no_fuel_production_or_process_data_is_public(analyst, public):
     assert [secret for secret in secrets if secret in seen] == []
 
 
+def test_published_amounts_are_rounded_and_name_their_potentials(analyst, public):
+    """7,654,321 m³ and 100 m³ more give 14,375.30 t and 14,375.49 t of CO₂, 0.283 t of CH₄ and 0.253 t of N₂O."""
+    for quantity in ("7654321", "7654421"):
+        plant = make_plant()
+        declaration = plant.start()
+        plant.add(declaration, inputs=GAS | {"quantity": quantity})
+        accept(analyst, plant.sign(declaration))
+    publish(analyst)
+    rows = csv.DictReader(io.StringIO(public.get(url("register_csv", 2016)).content.decode("utf-8-sig")))
+    columns = ("CO2 (t)", "CH4 (t)", "N2O (t)", "Edition", "Warming potential of CH4", "Warming potential of N2O")
+    assert [[row[name] for name in columns] for row in rows] == [["14376", "0.3", "0.26", "qc-2016", "21", "310"]] * 2
+    entry = public.get("/api/v1/register/years/2016/entries").json()["items"][0]
+    assert entry["gases"] == {"CO2": "14376", "CH4": "0.3", "N2O": "0.26"}
+    assert entry["warming_potentials"] == {"CO2": "1", "CH4": "21", "N2O": "310"}
+    page = text_of(public.get(url("register_establishment", plant.establishment.pk)))
+    assert (">14,376<" in page, "CH₄ = 21" in page) == (True, True)
+
+
 def test_a_year_that_is_not_over_is_not_published(analyst):
     with pytest.raises(RefusedError):
         publish(analyst, timezone.localdate().year)

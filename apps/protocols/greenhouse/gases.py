@@ -28,6 +28,10 @@ def warming_potential(edition: Edition, gas: str) -> Value:
     return edition.factor(SCHEDULE, gas, "gwp", "PRP_i")
 
 
+def schedule_of(edition: Edition) -> dict[str, Decimal]:
+    return {gas: Decimal(warming_potential(edition, gas)) for gas in edition.rows(SCHEDULE)}
+
+
 def co2e_of(edition: Edition, gases: Mapping[str, Decimal]) -> Decimal:
     return sum((tonnes * warming_potential(edition, gas) for gas, tonnes in gases.items()), ZERO)
 

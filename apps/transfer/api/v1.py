@@ -9,7 +9,7 @@ from ninja.errors import HttpError, ValidationError
 
 from apps.transfer.api import errors
 from apps.transfer.api.bodies import DecimalParser
-from apps.transfer.api.routes import declarations, drafts, review, rules, sources, versions
+from apps.transfer.api.routes import declarations, drafts, lists, review, rules, sources, standings, versions
 
 GROUPS = [
     rules.routes,
@@ -17,7 +17,9 @@ GROUPS = [
     drafts.routes,
     sources.routes,
     versions.routes,
+    standings.routes,
     review.review,
+    lists.routes,
     review.register,
 ]
 

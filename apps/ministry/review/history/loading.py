@@ -1,14 +1,17 @@
 """Loading history: a plan, which the preview shows, then all of it or nothing."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal, localcontext
 from functools import cache
+from uuid import UUID
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.common.errors import RefusedError
 from apps.common.numbers import plain
@@ -21,14 +24,16 @@ from apps.facilities.services.establishments import save_imported_establishments
 from apps.ministry.editions.governing import governing_edition
 from apps.ministry.review.access import require_campaigns
 from apps.ministry.review.checks.years import family_of
+from apps.ministry.review.history.duplicates import Pair, described_establishments, possible_duplicates
 from apps.ministry.review.history.reading import BIOMASS, DESCRIBED, FAMILIES, History, Problem, read_history
 from apps.ministry.review.history.sectors import sector_of
-from apps.ministry.review.models import HistoryFile
+from apps.ministry.review.models import FormerIdentifier, HistoryFile, Publication, StoredStanding
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import co2e_of
 from apps.protocols.greenhouse.result import whole_tonnes, without_residue
 from apps.protocols.values import ARITHMETIC
+from apps.standing.standing import Origin
 from apps.support.accounts import audit
 from apps.support.accounts.models import User
 from apps.support.background.locks import Lock
@@ -54,8 +59,26 @@ class Plan:
     years_unchanged: int = 0
     # A declaration prevails over these.
     years_declared: int = 0
+    years_of_duplicates: int = 0
     # Year, establishments, tonnes.
     by_year: list[tuple[int, int, int]] = field(default_factory=list)
+    # For each year that is published with its imported totals: how many would appear or change there.
+    made_public: dict[int, int] = field(default_factory=dict)
+    # Those in which an establishment of this file is.
+    duplicates: list[Pair] = field(default_factory=list)
+
+    def warnings(self) -> list[str]:
+        return [
+            ngettext(
+                "%(year)s is published with its imported totals: %(count)s establishment’s figures will appear or "
+                "change in the public register at once.",
+                "%(year)s is published with its imported totals: %(count)s establishments’ figures will appear or "
+                "change in the public register at once.",
+                count,
+            )
+            % {"year": year, "count": count}
+            for year, count in self.made_public.items()
+        ]
 
     def summary(self) -> list[tuple[str, int]]:
         return [
@@ -64,10 +87,12 @@ class Plan:
             (_("New establishments"), len(self.added)),
             (_("Unclaimed establishments updated"), len(self.updated)),
             (_("Establishments recognized by their NPRI number"), len(self.linked)),
+            (_("Possible duplicates"), len(self.duplicates)),
             (_("Yearly totals added"), len(self.years_added)),
             (_("Yearly totals replaced"), len(self.years_replaced)),
             (_("Yearly totals unchanged"), self.years_unchanged),
             (_("Yearly totals over which a declaration prevails"), self.years_declared),
+            (_("Yearly totals left out, for a duplicate already merged"), self.years_of_duplicates),
         ]
 
 
@@ -75,7 +100,10 @@ def plan_history(content: bytes, now: datetime) -> Plan:
     """Writes nothing."""
     plan = Plan(read_history(content, timezone.localdate(now).year))
     if not plan.history.problems:
-        _plan_years(plan, _plan_establishments(plan))
+        establishments = _plan_establishments(plan)
+        _plan_years(plan, establishments)
+        plan.made_public = _made_public([*plan.years_added, *plan.years_replaced])
+        plan.duplicates = _duplicates(establishments.values())
     return plan
 
 
@@ -112,12 +140,16 @@ def load_history(user: User | None, kept: HistoryFile, now: datetime) -> Plan:
 def _plan_establishments(plan: Plan) -> dict[str, Establishment]:
     described = plan.history.establishments
     known = {item.external_id: item for item in Establishment.objects.filter(external_id__in=list(described))}
+    former = FormerIdentifier.objects.filter(external_id__in=list(described)).select_related("establishment")
+    merged = {item.external_id: item.establishment for item in former}
     in_file = Counter(values["npri_id"] for values in described.values() if "npri_id" in values)
     registered = list(Establishment.objects.filter(external_id="", npri_id__in=list(in_file)))
     on_record = Counter(item.npri_id for item in registered)
     # A number that two establishments share identifies neither.
     by_npri = {item.npri_id: item for item in registered if in_file[item.npri_id] == on_record[item.npri_id] == 1}
     for key, given in described.items():
+        if key in merged:
+            continue
         values = given | ({"sector": sector_of(given["naics_code"])} if "naics_code" in given else {})
         if establishment := known.get(key):
             if not establishment.operator_id and any(getattr(establishment, name) != values[name] for name in values):
@@ -130,7 +162,7 @@ def _plan_establishments(plan: Plan) -> dict[str, Establishment]:
         else:
             known[key] = Establishment(external_id=key, **values)
             plan.added.append(known[key])
-    return known
+    return known | {key: known.get(kept.external_id, kept) for key, kept in merged.items()}
 
 
 def _plan_years(plan: Plan, establishments: dict[str, Establishment]) -> None:
@@ -140,12 +172,20 @@ def _plan_years(plan: Plan, establishments: dict[str, Establishment]) -> None:
     declared = set(in_force.values_list("establishment", "year"))
     edition_of = cache(lambda year: governing_edition(GREENHOUSE_GASES, year))
     counts, tonnes = Counter[int](), Counter[int]()
-    for (key, year), amounts in plan.history.amounts.items():
+    taken = set[tuple[UUID, int]]()
+    # An establishment's own identifier first, then those of its merged duplicates.
+    rows = sorted(plan.history.amounts.items(), key=lambda row: establishments[row[0][0]].external_id != row[0][0])
+    for (key, year), amounts in rows:
         if twice := [gas for gas in amounts if gas not in FAMILIES and family_of(gas) in FAMILIES & amounts.keys()]:
             message = _("%(id)s, %(year)s: %(gas)s is given both alone and in its family’s total.")
             plan.history.problems.append(Problem(None, message % {"id": key, "year": year, "gas": twice[0]}))
         new = _imported_year(establishments[key], year, amounts, edition_of(year))
         old = loaded.get((new.establishment_id, year))
+        # A duplicate's rows only fill a year that the establishment lacks: the merger settled the others.
+        if key != new.establishment.external_id and (old or (new.establishment_id, year) in taken):
+            plan.years_of_duplicates += 1
+            continue
+        taken.add((new.establishment_id, year))
         if old is None:
             plan.years_added.append(new)
         elif any(getattr(old, name) != getattr(new, name) for name in FIGURES):
@@ -156,6 +196,23 @@ def _plan_years(plan: Plan, establishments: dict[str, Establishment]) -> None:
         counts[year] += 1
         tonnes[year] += new.total_co2e
     plan.by_year = [(year, counts[year], tonnes[year]) for year in sorted(counts, reverse=True)]
+
+
+def _made_public(changed: list[ImportedYear]) -> dict[int, int]:
+    years = set(Publication.objects.filter(shows_imported=True).values_list("year", flat=True))
+    shown = [row for row in changed if row.year in years]
+    # The register prefers these to an imported total.
+    prevailing = StoredStanding.objects.filter(
+        year__in=years, published_origin__in=[Origin.DECLARED, Origin.DETERMINED]
+    )
+    hidden = set(prevailing.values_list("establishment", "year")) if shown else set()
+    return dict(sorted(Counter(row.year for row in shown if (row.establishment_id, row.year) not in hidden).items()))
+
+
+def _duplicates(in_file: Iterable[Establishment]) -> list[Pair]:
+    planned = {establishment.pk: establishment for establishment in in_file}
+    everyone = {establishment.pk: establishment for establishment in described_establishments()} | planned
+    return [pair for pair in possible_duplicates(everyone.values()) if planned.keys() & {pair.first.pk, pair.second.pk}]
 
 
 def _imported_year(

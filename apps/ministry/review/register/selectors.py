@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
@@ -13,9 +12,10 @@ from apps.common.tabular.writing import Written
 from apps.facilities.models import Region, Sector
 from apps.ministry.review.campaign.lists import matching
 from apps.ministry.review.models import Publication, StoredStanding, YearTotals
+from apps.ministry.review.register.rounding import Rounded
 from apps.protocols.greenhouse.gases import in_schedule_order
-from apps.protocols.greenhouse.result import without_residue
 from apps.standing.standing import Origin
+from apps.verification.models import Conclusion
 
 PUBLIC = (
     *("establishment_id", "year", "name", "operator_name", "city", "sector", "region"),
@@ -78,11 +78,6 @@ def gases_in(rows: list[StoredStanding]) -> tuple[list[str], list[str]]:
     )
 
 
-def amounts_of(row: StoredStanding, gases: list[str], families: list[str]) -> list[Decimal | None]:
-    given = [*(row.gases.get(gas) for gas in gases), *(row.co2e_only.get(family) for family in families)]
-    return [None if amount is None else without_residue(Decimal(amount)) for amount in given]
-
-
 def export_rows(selected: QuerySet[StoredStanding]) -> Iterator[list[Written]]:
     rows = list(selected)
     gases, families = gases_in(rows)
@@ -91,20 +86,19 @@ def export_rows(selected: QuerySet[StoredStanding]) -> Iterator[list[Written]]:
         *(_("Origin"), _("Total (t CO₂e)"), f"{_('CO₂ from biomass')} (t)"),
         *(f"{gas} (t)" for gas in gases),
         *(f"{family} ({_('t CO₂e')})" for family in families),
+        *(_("Edition"), *(_("Warming potential of %(gas)s") % {"gas": gas} for gas in gases)),
+        *(_("Under correction"), _("Opinion")),
     ]
+    rounded, opinions = Rounded(), {key: str(label) for key, label in Conclusion.choices}
     sectors, regions = ({key: str(label) for key, label in kind.choices} for kind in (Sector, Region))
     for row in rows:
         yield [
             *(row.year, str(row.establishment_id), row.name, row.operator_name, row.city),
             *(regions.get(row.region), sectors.get(row.sector), row.get_published_origin_display(), row.published_co2e),
-            biomass_of(row),
-            *amounts_of(row, gases, families),
+            *(rounded.biomass(row), *rounded.in_columns(row, gases, families)),
+            *(row.published_edition, *map(rounded.potentials(row).get, gases)),
+            *(row.under_correction, opinions.get(row.published_opinion)),
         ]
-
-
-def biomass_of(row: StoredStanding) -> Decimal | None:
-    """An imported or determined year that gives none may have had some."""
-    return None if row.published_origin != Origin.DECLARED and not row.biomass_co2 else row.biomass_co2
 
 
 def _shown(publication: Publication) -> Q:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.ministry.review.access import require_campaigns
 from apps.ministry.review.forms.history import HistoryForm
+from apps.ministry.review.history.duplicates import described_establishments, possible_duplicates
 from apps.ministry.review.history.loading import keep_file, load_history, plan_history
 from apps.ministry.review.models import HistoryFile
 from apps.ministry.review.report_years import first_year
@@ -25,6 +26,7 @@ def history_page(request: HttpRequest) -> HttpResponse:
             return redirect("review:history_preview", keep_file(person(request), b"".join(file.chunks()), file.name).pk)
     loaded = HistoryFile.objects.filter(loaded_at__isnull=False).select_related("loaded_by")
     context = {"form": form, "page": page_of(request, loaded), "first_year": first_year()}
+    context["duplicates"] = len(possible_duplicates(described_establishments()))
     return render(request, "review/history.html", context)
 
 

@@ -15,6 +15,7 @@ from apps.ministry.review.forms.lists import YearForm
 from apps.ministry.review.forms.register import RegisterFilter, SealForm
 from apps.ministry.review.models import Publication
 from apps.ministry.review.register import selectors
+from apps.ministry.review.register.rounding import Rounded
 from apps.ministry.review.register.seals import examine
 from apps.protocols.greenhouse.gases import gas_name
 from apps.standing.standing import Origin
@@ -61,7 +62,9 @@ def establishment(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
         raise Http404
     gases, families = selectors.gases_in(rows)
     headings = [*(f"{gas_name(gas)} (t)" for gas in gases), *(f"{family} ({_('t CO₂e')})" for family in families)]
-    amounts = [list(zip(headings, selectors.amounts_of(row, gases, families), strict=True)) for row in rows]
+    rounded = Rounded()
+    amounts = [list(zip(headings, rounded.in_columns(row, gases, families), strict=True)) for row in rows]
+    potentials = [[(gas_name(gas), gwp) for gas, gwp in rounded.potentials(row).items()] for row in rows]
     series: dict[object, dict[int, int]] = {}
     for row in rows:
         series.setdefault(row.get_published_origin_display(), {})[row.year] = row.published_co2e or 0
@@ -70,7 +73,8 @@ def establishment(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
         "headings": headings,
         "has_biomass": any(row.biomass_co2 for row in rows),
         "has_imported": any(row.published_origin == Origin.IMPORTED for row in rows),
-        "rows": list(zip(rows, map(selectors.biomass_of, rows), amounts, strict=True)),
+        "rows": list(zip(rows, map(rounded.biomass, rows), amounts, strict=True)),
+        "potentials": [(row, own) for row, own in zip(rows, potentials, strict=True) if own],
         "trend": charts.columns(_("Greenhouse gas emissions by year"), series, unit=_("t CO₂e")),
     }
     return render(request, "review/register/establishment.html", context)

@@ -119,6 +119,7 @@ def _declaration(declaration: Any) -> schemas.Declaration:
         title=declaration.title,
         status=declaration.status,
         version_in_force_id=declaration.in_force_id,
+        opinion=declaration.opinion or None,
         # Even that there is a draft is for the filer alone to know.
         has_draft=declaration.has_draft if declaration.is_own else None,
     )

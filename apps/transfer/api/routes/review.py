@@ -1,6 +1,7 @@
 """The reviewers' export and the public register."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import Annotated, Any
 from uuid import UUID
 
@@ -17,6 +18,7 @@ from apps.facilities.models import Region, Sector
 from apps.ministry.review.desk.queue import Selection, queue
 from apps.ministry.review.models import Case, Publication, StoredStanding
 from apps.ministry.review.register import selectors
+from apps.ministry.review.register.rounding import Rounded
 from apps.standing.standing import Origin
 from apps.support.accounts.acting import person
 from apps.transfer.api.errors import not_found
@@ -90,7 +92,7 @@ def get_register_year(request: HttpRequest, report_year: Path[Year]) -> Any:
 def list_register_entries(request: HttpRequest, report_year: Path[Year], query: Query[EntryFilter]) -> Any:
     publication = get_object_or_404(Publication, year=report_year)
     entries = selectors.entries(publication, query.search, query.sector or "", query.region or "")
-    return paged(request, query, entries, _entry)
+    return paged(request, query, entries, partial(_entry, Rounded()))
 
 
 @register.get(
@@ -99,7 +101,7 @@ def list_register_entries(request: HttpRequest, report_year: Path[Year], query: 
     page_of(schemas.RegisterEntry),
 )
 def list_establishment_entries(request: HttpRequest, establishment_id: UUID, query: Query[Paging]) -> Any:
-    page = paged(request, query, selectors.years_of(establishment_id), _entry)
+    page = paged(request, query, selectors.years_of(establishment_id), partial(_entry, Rounded()))
     if not page["count"]:
         raise not_found()
     return page
@@ -121,6 +123,7 @@ def _case(case: Case) -> schemas.Case:
         received_at=case.received_at,
         assignee_name=case.assignee.name if case.assignee else None,
         risk=case.risk,
+        opinion=declaration.opinion or None,
         flags=localize(case.flags, current_language()),
         version_in_force=shown_version(version) if version else None,
     )
@@ -130,14 +133,17 @@ def _year(publication: Publication) -> dict[str, Any]:
     return {"report_year": publication.year, "published_at": publication.published_at}
 
 
-def _entry(row: StoredStanding) -> dict[str, Any]:
-    named = ("establishment_id", "name", "operator_name", "city", "region", "sector")
-    gases, families = selectors.gases_in([row])
+def _entry(rounded: Rounded, row: StoredStanding) -> dict[str, Any]:
+    named = ("establishment_id", "name", "operator_name", "city", "region", "sector", "under_correction")
     return {name: getattr(row, name) for name in named} | {
         "report_year": row.year,
         "imported": row.published_origin == Origin.IMPORTED,
         "total_co2e": row.published_co2e,
-        "gases": dict(zip(gases, selectors.amounts_of(row, gases, []), strict=True)),
-        "co2e_only": dict(zip(families, selectors.amounts_of(row, [], families), strict=True)),
-        "biomass_co2": selectors.biomass_of(row),
+        "determined": row.published_origin == Origin.DETERMINED,
+        "opinion": row.published_opinion or None,
+        "gases": rounded.gases(row),
+        "co2e_only": rounded.families(row),
+        "biomass_co2": rounded.biomass(row),
+        "edition": row.published_edition,
+        "warming_potentials": rounded.potentials(row),
     }

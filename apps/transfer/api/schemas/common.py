@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
 
 from apps.common.numbers import plain
+from apps.verification.models import Conclusion
 
 Amount = Annotated[
     Decimal, PlainSerializer(plain, return_type=str), WithJsonSchema({"type": "string", "format": "decimal"})
@@ -11,6 +12,7 @@ Amount = Annotated[
 Key = Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]+$", max_length=80)]
 Year = Annotated[int, Field(ge=1900, le=2200)]
 JsonObject = dict[str, Any]
+Opinion = Annotated[str, WithJsonSchema({"type": "string", "enum": Conclusion.values})]
 
 
 class Body(BaseModel):

@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field, StrictBool, StringConstraints
 
 from apps.declarations.models import Status
 from apps.protocols.engine.fields import LONGEST_TEXT
-from apps.transfer.api.schemas.common import Amount, Body, JsonObject, Key, SourceResult, Year
+from apps.transfer.api.schemas.common import Amount, Body, JsonObject, Key, Opinion, SourceResult, Year
 
 Words = Annotated[str, Field(max_length=LONGEST_TEXT)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
@@ -47,6 +47,7 @@ class Declaration(BaseModel):
     status: Status
     version_in_force_id: UUID | None
     has_draft: bool | None
+    opinion: Opinion | None
 
 
 class NewDeclaration(Body):

@@ -4,7 +4,7 @@ from uuid import UUID
 from pydantic import BaseModel
 
 from apps.declarations.models import Stage
-from apps.transfer.api.schemas.common import Amount
+from apps.transfer.api.schemas.common import Amount, Opinion
 from apps.transfer.api.schemas.filings import Version
 
 
@@ -25,6 +25,7 @@ class Case(BaseModel):
     received_at: datetime
     assignee_name: str | None
     risk: int
+    opinion: Opinion | None
     flags: list[Flag]
     version_in_force: Version | None
 
@@ -44,6 +45,7 @@ class RegisterGroup(BaseModel):
 class RegisterTotals(RegisterYear):
     establishments: int
     imported: int
+    determined: int
     total_co2e: int
     by_sector: list[RegisterGroup]
     by_region: list[RegisterGroup]
@@ -62,3 +64,8 @@ class RegisterEntry(BaseModel):
     gases: dict[str, Amount]
     co2e_only: dict[str, Amount]
     biomass_co2: Amount | None
+    determined: bool
+    under_correction: bool
+    opinion: Opinion | None
+    edition: str
+    warming_potentials: dict[str, Amount]

@@ -33,4 +33,9 @@ class Command(BaseCommand):
             catch_up(timezone.localdate(now))
         for label, count in plan.summary():
             self.stdout.write(f"{label}: {count}")
+        for pair in plan.duplicates:
+            named = (" ".join(filter(None, (each.external_id, each.name))) for each in (pair.first, pair.second))
+            self.stdout.write(f"Possible duplicate: {' and '.join(named)}")
+        for warning in plan.warnings():
+            self.stdout.write(warning)
         self.stdout.write("Nothing was loaded." if dry_run else "Loaded.")
