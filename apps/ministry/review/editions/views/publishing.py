@@ -26,6 +26,7 @@ from apps.support.accounts.models import User
 from apps.support.ui.forms import ReasonForm
 from apps.support.ui.pages import confirm_page
 from apps.support.ui.paging import page_of
+from apps.verification.outdated import mandates_outdated_by
 
 
 def review(request: HttpRequest, edition_id: str) -> HttpResponse:
@@ -39,7 +40,7 @@ def review(request: HttpRequest, edition_id: str) -> HttpResponse:
     obstacles = [refusal_words(unfinished)] if unfinished else []
     context = {
         "methods": methods_changed(subject.edition, base, unfinished),
-        "outdated": 0,
+        "outdated": len(mandates_outdated_by(subject.edition)) if stored.is_open else 0,
         "subject": subject,
         "stored": stored,
         "comparisons": [(other, other is base, differences(other, subject.edition)) for other in [base, *others]],
