@@ -4,6 +4,7 @@ import io
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 from django.core.management import call_command
 from django.urls import reverse
@@ -15,6 +16,7 @@ from apps.declarations.pdf_checks import check_pdf
 from apps.ministry.review.campaign.upkeep import catch_up
 from apps.protocols import command
 from apps.support.accounts.models import Role
+from apps.transfer.exchange.results_workbook import write_results
 from apps.verification.models import Report
 from tests.declarations.factories import content_of
 from tests.releases.public_names import public_names
@@ -59,4 +61,6 @@ def test_its_database_is_restored_migrated_and_read(release, move_to_empty_datab
     assert (
         client.get(reverse("declarations:pdf", args=[version.pk])).getvalue() == (release / "sealed.pdf").read_bytes()
     )
+    summary = openpyxl.load_workbook(io.BytesIO(write_results(version))).worksheets[0]
+    assert [row[1][0] for row in summary.values if row[4] == 28890][:1] == ["="]
     assert content_of(version.declaration).correction.changes == []

@@ -8,6 +8,7 @@ import io
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
@@ -15,6 +16,7 @@ from django.core.management import call_command
 from apps.declarations.models import Version
 from apps.ministry.review.tasks import recalculate_filings
 from apps.support.storage.files import read
+from apps.transfer.exchange.results_workbook import write_results
 from tests.accounts.factories import make_ministry_member
 from tests.review.helpers import flags_of, text_of, url
 
@@ -36,6 +38,7 @@ def test_they_keep_their_figures_and_everyone_is_told_why_they_now_differ(
         assert words in audit.getvalue()
     mill = Version.objects.get(declaration__establishment__name="Papeterie fictive")
     assert mill.summary["year"]["verification_co2e"] == 2470
+    assert 2470 in [row[1] for row in openpyxl.load_workbook(io.BytesIO(write_results(mill))).worksheets[0].values]
 
     client.force_login(make_ministry_member(language="en", email="desk@example.test"))
     assert "2 filings have yet to be calculated again" in text_of(client.get(url("recalculations")))

@@ -6,7 +6,7 @@ from apps.protocols.formulas.symbols import symbol_latex
 from apps.protocols.formulas.tree import Node
 
 _SIGNS = {"-": "−", "*": "×", "<>": "≠", "<=": "≤", ">=": "≥", "and": r"\text{ and }", "or": r"\text{ or }"}
-_ENCLOSURES = {"(": "()", "[": "[]", "abs": "||", "ceil": "⌈⌉"}
+_ENCLOSURES = {"(": ("(", ")"), "[": ("[", "]"), "abs": ("|", "|"), "ceil": ("⌈", "⌉")}
 _FUNCTIONS = ("if", "min", "max", "ln", "exp")
 
 
@@ -18,7 +18,7 @@ def latex_of(node: Node) -> str:
         case "symbol":
             return symbol_latex(node.text)
         case "brackets" | "abs" | "ceil":
-            opening, closing = _ENCLOSURES[node.text or kind]  # type: ignore[misc]
+            opening, closing = _ENCLOSURES[node.text or kind]
             return f"{opening}{latex_of(operands[0])}{closing}"
         case "negative":
             return f"−{latex_of(operands[0])}"

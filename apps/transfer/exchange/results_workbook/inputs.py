@@ -114,7 +114,7 @@ class FactorWriter:
         key = entered, factor.label, factor.origin, Decimal(value), factor.unit
         if key not in self._rows:
             shown = value if entered else Decimal(value)
-            described = [plain_symbol(factor.symbol), factor.label, shown, unit_text(factor.unit), factor.origin]
+            described = plain_symbol(factor.symbol), factor.label, shown, unit_text(factor.unit), factor.origin
             self._rows[key] = self.sheet.add([words.WHOLE, *described]), {}
         cells, sources = self._rows[key]
         if source is not None:

@@ -89,9 +89,9 @@ def to_xlsx(sheets: Iterable[Sheet]) -> bytes:
         written.fit_to_pages(1, 0)
         for column in range(max(map(len, sheet.rows), default=0)):
             written.set_column(column, column, sheet.width(column))
-        for number, row in enumerate(sheet.rows):
+        for index, row in enumerate(sheet.rows):
             if (lines := max(map(_lines, row), default=1)) > 1:
-                written.set_row(number, min(lines, _MOST_LINES) * _POINTS_A_LINE)
+                written.set_row(index, min(lines, _MOST_LINES) * _POINTS_A_LINE)
         for cell in (cell for row in sheet.rows for cell in row):
             if isinstance(cell.value, Decimal | int):
                 number, look = float(cell.value), format_of(cell, None)
