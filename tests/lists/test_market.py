@@ -45,3 +45,15 @@ def test_a_small_correction_keeps_its_report_and_a_large_one_does_not(plant, des
     assert picked(exported(desk, "market"), *columns) == [("30100", "Yes", "1", "2")]
     plant.sign(plant.correct(first.declaration, 40000))
     assert picked(exported(desk, "market"), *columns) == [("40000", "No", "", "3")]
+
+
+def test_a_distributor_is_listed_on_its_own_line(desk):
+    plant = make_plant(covered_from=2016, covered_until=2016)
+    declaration = plant.start()
+    volume = {"fuel_name": "Gasoline", "volume": "100.2", "factor": "2.5", "factor_source": "Test", "point": "delivery"}
+    plant.add(declaration, "qc30.fuel_distribution", {"volumes": [volume]})
+    plant.sign(declaration)
+    # 100.2 kL at 2.5 t a kL.
+    assert picked(exported(desk, "market"), FIGURE, "Fuels distributed (t CO₂e)") == [("0", "251")]
+    columns = ("Kind of line", "In the total (t CO₂e)", "Outside the total (t CO₂e)")
+    assert picked(exported(desk, "inventory"), *columns) == [("Fuels distributed", "", "250.5")]

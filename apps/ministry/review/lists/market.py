@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import F, Q
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from apps.common.tabular.writing import Written
@@ -18,9 +18,7 @@ from apps.standing.standing import Origin, Standing
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.models import Conclusion, Report
 
-COVERED = Q(must_verify=True) | Q(
-    expected=True, establishment__covered_from__lte=F("year"), establishment__covered_until__gte=F("year")
-)
+COVERED = Q(must_verify=True)
 
 
 @dataclass(frozen=True)
