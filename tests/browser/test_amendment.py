@@ -154,7 +154,7 @@ def test_each_page_of_the_editor_is_accessible(site, open_page, client, language
         *("eligibility/heat_value_known/change/", "equations/1-9/change/", "methods/qc1.steam/retire/"),
         *("methods/qc1.steam/", faulty, f"{faulty}steps/1/", "methods/general.carbonates/examples/1/", landfill),
         *(landfill + rest for rest in ("inputs/add/", "inputs/7/", "inputs/7-2/", "inputs/9/", "factors/1/")),
-        *(landfill + rest for rest in ("steps/2/", "checks/4/", "reported/add/", "steps/1/remove/", "try/")),
+        *(landfill + rest for rest in ("steps/2/", "checks/4/", "reported/add/", "steps/1/remove/", "examples/1/")),
         *("new-table/", "tables/18-1/", "tables/1-1/add/", "tables/G-1/paste/"),
     ]
     page = open_page(language=language, phone=phone)

@@ -15,6 +15,7 @@ from apps.support.accounts.models import AuditEvent
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import make_plant
 from tests.editions.factories import METHANE_25, administrator, figure, propose, publish, start
+from tests.verification.factories import make_firm
 
 pytestmark = pytest.mark.django_db
 
@@ -181,3 +182,12 @@ def test_a_long_trial_does_not_hold_up_its_page_and_cannot_be_approved_yet(clien
     page = text(client.get(f"/editions/{propose(administrator()).id}/review/"))
     assert f"still to be calculated: {left}." in page
     assert ("would change" in page, "Approve and publish" in page) == (False, False)
+
+
+def test_the_review_counts_the_drafts_that_a_verifier_would_have_to_take_again(client, user):
+    plant, stored = make_plant(), start(user, **METHANE_25)
+    assert "with a verifier" not in text(client.get(f"/editions/{stored.id}/review/"))
+    make_firm().engaged(plant, plant.draft(30000, year=2024))
+    page = text(client.get(f"/editions/{stored.id}/review/"))
+    assert "no longer be filed as they are: 1." in page
+    assert plant.establishment.name not in page

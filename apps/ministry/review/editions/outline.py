@@ -11,6 +11,7 @@ from apps.ministry.review.editions.forms.entry import mathematics
 from apps.ministry.review.editions.forms.inputs import KINDS
 from apps.ministry.review.editions.pieces import PIECES, Place, all_inputs, items_at, place_of
 from apps.protocols.editions.differences import TABLE, amount_words
+from apps.protocols.editions.law_words import VALUES
 from apps.protocols.editions.shape import Problem
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.law import CheckSpec, FactorSpec, InputSpec, MethodSpec, ReportedSpec, StepSpec
@@ -40,7 +41,7 @@ class Row:
     label: object
     details: list[object] = field(default_factory=list)
     latex: str = ""
-    # A formula that cannot be shown as mathematics.
+    # Shown beside a mistake, which is placed by its character.
     as_typed: str = ""
     place: Place = Place("")  # noqa: RUF009
     mistakes: list[Mistake] = field(default_factory=list)
@@ -77,7 +78,7 @@ def row_of(edition: Edition, spec: MethodSpec, piece: str, item: Any) -> Row:
         tables = [TABLE.format(table=key) for key in [item.table, *item.tables] if key]
         default = item.default is not None and _("If blank: %(value)s") % {"value": item.default}
         details: list[object] = [
-            KINDS[item.type],
+            VALUES["type"].get(item.type, KINDS[item.type]),
             item.unit,
             *tables,
             item.optional and _("optional"),
@@ -89,9 +90,12 @@ def row_of(edition: Edition, spec: MethodSpec, piece: str, item: Any) -> Row:
         counted = emissions(edition, spec).get(item.emits, item.emits)
         number = item.equation and _("Equation %(number)s") % {"number": item.equation}
         details = [number, item.unit, counted and _("Emission: %(gas)s") % {"gas": counted}, _when(item.when)]
+        details += [f"{symbol} = {meaning}" for symbol, meaning in item.where.items()]
         amendment = edition.equations.get(item.equation)
         details.append(amendment and _("Replaced by %(formula)s") % {"formula": amendment.formula})
-        return _with_formula(Row(item.label or item.symbol, details), item.formula, item.symbol)
+        return _with_formula(
+            Row(item.label or _("Step %(symbol)s") % {"symbol": item.symbol}, details), item.formula, item.symbol
+        )
     if isinstance(item, CheckSpec):
         return _with_formula(Row(item.message, [SEVERITIES[item.severity], item.citation]), item.when)
     if isinstance(item, ReportedSpec):
@@ -133,10 +137,8 @@ def _factor(symbol: str, factor: FactorSpec) -> Row:
 
 
 def _with_formula(row: Row, formula: str, symbol: str = "") -> Row:
-    if latex := mathematics(formula).latex:
-        row.latex = f"{_symbol(symbol)} = {latex}" if _symbol(symbol) else latex
-    else:
-        row.as_typed = formula
+    latex, row.as_typed = mathematics(formula).latex, formula
+    row.latex = f"{_symbol(symbol)} = {latex}" if latex and _symbol(symbol) else latex
     return row
 
 

@@ -36,6 +36,21 @@ def emissions(edition: Edition, spec: MethodSpec) -> dict[str, Any]:
     return chosen | gases | {"biomass_co2": _("CO₂ from biomass"), "memo_co2": _("CO₂ reported, in no total")}
 
 
+class MeaningsField(forms.CharField):
+    widget = forms.Textarea({"rows": 2, "class": "font-monospace"})
+
+    def clean(self, value: Any) -> dict[str, str]:
+        pairs = [
+            [side.strip() for side in typed.split("=")] for typed in super().clean(value).splitlines() if typed.strip()
+        ]
+        if not all(len(pair) == 2 and all(pair) for pair in pairs):
+            raise forms.ValidationError(_("Each line needs a symbol, an equals sign, then what it stands for."))
+        return dict(pairs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join(map(" = ".join, value.items())) if isinstance(value, dict) else value
+
+
 class FactorForm(PieceForm):
     def build(self) -> None:
         symbol, self.item = self.item or ("", None)
@@ -88,6 +103,12 @@ class StepForm(PieceForm):
             when=FormulaField(label=_("Do it only when"), required=False),
             biomass=FormulaField(
                 label=_("Share of its CO₂ from biomass"), required=False, initial="1" if share is True else share or ""
+            ),
+            where=MeaningsField(
+                label=_("Symbols that stand for another name"),
+                required=False,
+                max_length=2000,
+                help_text=_("One to a line, such as FE = carbonate.co2. The filer then sees the short symbol."),
             ),
             process=tick(_("It comes from the process, and not from the fuel")),
             negative_rows=tick(_("Point out a row that gives less than zero")),

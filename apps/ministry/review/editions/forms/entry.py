@@ -148,12 +148,12 @@ class EntryForm(PartForm):
     def rare_fields(self) -> list[tuple[forms.BoundField, Mathematics | None]]:
         return self._shown(name for name in self.fields if name in self.rare)
 
-    def has_rare_error(self) -> bool:
-        return not self.rare.isdisjoint(self.errors)
+    def shows_rare(self) -> bool:
+        return any(self[name].errors or self[name].value() for name in self.rare)
 
     def located(self, key: str, message: Text) -> str:
         """A stored entry's mistake, under the name of its field."""
-        label = self.fields[key].label if key in self.fields else None
+        label = self.fields[key].label if key in self.fields and key != "formula" else None
         return gettext("%(label)s: %(error)s") % {"label": label, "error": message} if label else str(message)
 
     def show_without_saving(self) -> None:

@@ -15,9 +15,11 @@ from apps.ministry.review.editions.forms import law as forms
 from apps.ministry.review.editions.views.changing import asking_to_change, editing
 from apps.ministry.review.editions.views.lookups import Subject, stored_subject, subject_of
 from apps.protocols.editions.methods import equations_in
+from apps.protocols.engine import Number, Table
 from apps.protocols.engine.calculation import in_force
 from apps.protocols.engine.law import FuelSpec, Restriction
 from apps.protocols.engine.registry import methods_in
+from apps.protocols.formulas import symbol_key
 from apps.support.accounts.acting import posted
 from apps.support.ui.slots import Link
 
@@ -120,6 +122,9 @@ def _equation(request: HttpRequest, subject: Subject, number: str, link: Link) -
     if not (printed := equations_in(subject.edition).get(number)):
         raise Http404
     users = [m for m in methods_in(subject.edition) if any(equation.number == number for equation in m.equations)]
+    inputs = [each for method in reversed(users) for each in method.inputs.fields().values()]
+    inputs += [column for each in inputs if isinstance(each, Table) for column in each.row.fields().values()]
+    labels = {symbol_key(each.symbol): each.label for each in inputs if isinstance(each, Number)}
     return editing(
         request,
         subject,
@@ -129,7 +134,7 @@ def _equation(request: HttpRequest, subject: Subject, number: str, link: Link) -
         trail=[link],
         printed=printed[0],
         users=users,
-        symbols=[(symbol, "") for symbol in sorted(printed[0].parsed.symbols)],
+        symbols=[(symbol, labels.get(symbol_key(symbol), "")) for symbol in sorted(printed[0].parsed.symbols)],
     )
 
 

@@ -31,7 +31,15 @@ def trial(request: HttpRequest, edition_id: str, method_key: str, ranks: str = "
         return redirect(trail[-1].url)
     year = (example and example.report_year) or edition.first_year
     data = request.POST if is_sent else kept_values(request)
-    form_with = partial(InputsForm, method.inputs, edition, year, initial=example.inputs if example else {}, data=data)
+    form_with = partial(
+        InputsForm,
+        method.inputs,
+        edition,
+        year,
+        submit=_("Calculate"),
+        initial=example.inputs if example else {},
+        data=data,
+    )
     form, source = form_with(), None
     if (is_sent or example) and not form.action:
         source = calculate_source(method_key, form.values(), edition, year)
