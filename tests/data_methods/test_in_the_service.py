@@ -58,7 +58,7 @@ def test_an_added_method_is_chosen_imported_put_in_a_workbook_signed_and_recompu
     assert (str(figures.gases["CO2"].normalize()), str(figures.biomass_co2.normalize())) == ("85.5", "24.5")
     assert put(plant, declaration, workbook_of(declaration)).result.gases == figures.gases
 
-    signed = read_declaration(plant.sign(declaration).snapshot.text)
+    signed = read_declaration(plant.sign(declaration).document.text)
     assert list(signed.frozen["edition"]["methods"]) == ["qc5.coal_storage", CARBONATES]
     assert recompute(signed, lambda reference: sheet.encode()).differences == []
 
@@ -69,7 +69,8 @@ def test_the_reference_and_the_api_show_each_editions_own_law(client, plant):
     assert all(words in page for words in ("Use of carbonates", "Methods withdrawn", "Fictional order, 2"))
     assert "Use of carbonates" not in client.get(reverse("reference:edition", args=["qc-2021"])).text
     assert "Example bio-oil" in client.get(reverse("reference:fuels", args=[edition.id])).text
-    assert "99-2" in client.get(reverse("reference:method", args=[CARBONATES])).text
+    page = client.get(reverse("reference:method", args=[CARBONATES])).text
+    assert ("99-2" in page, "<munder>" in page) == (True, True)
     for query, is_amended in (
         ({"year": 2024}, True),
         ({"year": 2023}, False),

@@ -15,6 +15,7 @@ from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
 from apps.protocols.methods.qc1.fuels import fuels_in
 
 MOST_NAMED = 4
+TITLED = Text("{title}:", "{title}\N{NO-BREAK SPACE}:")
 
 
 def described_fuels(edition: Edition) -> list[dict[str, Any]]:
@@ -33,7 +34,11 @@ def described_limits(edition: Edition) -> list[dict[str, Any]]:
     }
     methods = [method for method in methods_in(edition) if not method.lender or method.key in edition.methods]
     return [
-        {"case": list(_case(edition, row, methods)), "outcome": outcomes[row.barred_to], "citation": row.citation}
+        {
+            "case": [(TITLED.format(title=title), words) for title, words in _case(edition, row, methods)],
+            "outcome": outcomes[row.barred_to],
+            "citation": row.citation,
+        }
         for row in edition.restrictions()
     ]
 
