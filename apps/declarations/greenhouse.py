@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
-from apps.declarations.history import covered_until, history_before
+from apps.declarations.history import history_before
 from apps.declarations.models import Declaration, Version
 from apps.declarations.records import limits_of
 from apps.declarations.regimes import Regime
@@ -16,6 +16,9 @@ from apps.protocols.declaration import DeclarationFile, PastSource, PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.market import Recorded
+from apps.protocols.greenhouse.received import operations_of
+from apps.protocols.greenhouse.reference_units.comparing import as_past_unit
 from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
 
 
@@ -32,6 +35,9 @@ def figures_of(result: GreenhouseResult) -> PastYear:
         verification_co2e=result.verification_co2e,
         imported_electricity_co2e=whole_tonnes(result.imported_electricity_co2e),
         distributed_litres=whole_tonnes(result.distributed_litres),
+        rest_of_enterprise_co2e=result.rest_of_enterprise_co2e,
+        operations=operations_of(result.captured_co2, result.transfers),
+        reference_units=[as_past_unit(unit) for unit in result.reference_units],
     )
 
 
@@ -59,7 +65,12 @@ class GreenhouseGases(Regime):
     def complete(self, file: DeclarationFile, declaration: Declaration) -> None:
         super().complete(file, declaration)
         file.history = history_before(declaration.establishment, declaration.year)
-        file.covered_until = covered_until(declaration.establishment, declaration.year)
+        establishment, year = declaration.establishment, declaration.year
+        periods = [period for period in establishment.market_periods if period.first_year <= year + 1]
+        file.covered_until = coverage.last_year if (coverage := Recorded(periods).coverage_of(year)) else None
+        # `covered_until` says all that compliance periods alone have to say.
+        file.market_periods = [] if all(period.may_be_renewed for period in periods) else periods
+        file.extended_duty = establishment.extended_duty
 
     def summary(self, result: Result, edition: Edition) -> dict[str, Any]:
         assert isinstance(result, GreenhouseResult)

@@ -9,7 +9,7 @@ from apps.declarations.content import content_of_version
 from apps.declarations.records import Records
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
-from apps.protocols.declaration import PastSource, PastYear
+from apps.protocols.declaration import PastSource, PastUnit, PastYear
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.year_before import as_past
 from apps.support.ui import charts
@@ -26,10 +26,20 @@ def history_before(establishment: Establishment, year: int) -> list[PastYear]:
     """Only last year's sources are named, since only they bind this year's methods and are compared."""
     records = Records([establishment.pk])
     return [
-        replace(past, sources=_sources_in_force(records, establishment, past) if past.report_year == year - 1 else [])
+        replace(
+            past,
+            sources=_sources_in_force(records, establishment, past) if past.report_year == year - 1 else [],
+            reference_units=_own_units(establishment, past, year),
+        )
         for past in records.history(establishment.pk)
         if past.report_year < year
     ]
+
+
+def _own_units(establishment: Establishment, past: PastYear, year: int) -> list[PastUnit]:
+    """A former operator's production is not the present one's to see."""
+    is_own = past.reference_units and operator_for(establishment, past.report_year) == operator_for(establishment, year)
+    return past.reference_units if is_own else []
 
 
 def _sources_in_force(records: Records, establishment: Establishment, past: PastYear) -> list[PastSource]:
@@ -40,10 +50,6 @@ def _sources_in_force(records: Records, establishment: Establishment, past: Past
         return past.sources
     version = records.filings[establishment.pk][past.report_year].lineage[0]
     return [as_past(source) for source in content_of_version(version).result.sources]
-
-
-def covered_until(establishment: Establishment, year: int) -> int | None:
-    return establishment.covered_until if establishment.is_covered(year) else None
 
 
 def years_chart(title: str, history: list[PastYear]) -> charts.Chart | None:

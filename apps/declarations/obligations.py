@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from apps.common.text import Text
-from apps.declarations.history import covered_until
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import PastYear
 from apps.protocols.engine.edition import Edition
-from apps.protocols.greenhouse.duties import Duty, reporting_duty, verification_duty
+from apps.protocols.greenhouse.duties import Duty, outlasts_closure, reporting_duty
+from apps.protocols.greenhouse.market import Recorded
+from apps.protocols.greenhouse.verification_duty import verification_duty
 
 CLOSED = Text("The establishment closed in {year}.", "L’établissement a fermé en {year}.")
 LAST_DECLARATION = Text(
@@ -31,11 +32,15 @@ class Obligation:
 
 def obligation(establishment: Establishment, year: int, history: Sequence[PastYear], edition: Edition) -> Obligation:
     """`history` comes from `Records.history_for_duties`, and `edition` is the year's."""
-    covered, closed_on = covered_until(establishment, year), establishment.closed_on
-    report, verify = reporting_duty(year, history, covered, edition), verification_duty(year, history, covered, edition)
+    closed_on = establishment.closed_on
+    recorded = Recorded(
+        establishment.market_periods, establishment.extended_duty, closed_on.year if closed_on else None
+    )
+    report = reporting_duty(year, history, recorded, edition)
+    verify: Duty = verification_duty(year, history, recorded, edition)
     # A declaration for this year or a later one shows that the establishment was still open.
     declared_since = any(past.report_year >= year and not past.provisional for past in history)
-    if closed_on and closed_on.year < year and not declared_since:
+    if closed_on and closed_on.year < year and not (declared_since or outlasts_closure(year, recorded, edition)):
         report = verify = Duty(False, CLOSED.format(year=closed_on.year))
     elif closed_on and closed_on.year == year and (report.applies or not history):
         report = Duty(True, LAST_DECLARATION.format(year=year), report.provisional)

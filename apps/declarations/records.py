@@ -23,7 +23,13 @@ from apps.protocols.greenhouse.result import whole_tonnes
 
 Row = TypeVar("Row", Determination, Excuse, ImportedYear)
 
-TESTED_AGAINST_THRESHOLDS = ("total_co2e", "verification_co2e", "imported_electricity_co2e", "distributed_litres")
+TESTED_AGAINST_THRESHOLDS = (
+    "total_co2e",
+    "verification_co2e",
+    "imported_electricity_co2e",
+    "distributed_litres",
+    "rest_of_enterprise_co2e",
+)
 
 
 class Records:
@@ -113,7 +119,8 @@ def figures_in(version: Version) -> PastYear:
 
 def highest(past: PastYear, others: Iterable[PastYear]) -> PastYear:
     both = [past, *others]
-    return replace(past, **{name: max(getattr(each, name) for each in both) for name in TESTED_AGAINST_THRESHOLDS})
+    figures = {name: max(getattr(each, name) for each in both) for name in TESTED_AGAINST_THRESHOLDS}
+    return replace(past, operations=sorted({name for each in both for name in each.operations}), **figures)
 
 
 def limits_of(edition: Edition) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.facilities.views import changes, establishments, ministry, operators
+from apps.facilities.views import changes, establishments, market, ministry, operators
 
 OPERATOR = "operators/<uuid:operator_id>/"
 ESTABLISHMENT = "establishments/<uuid:establishment_id>/"
@@ -17,7 +17,7 @@ urlpatterns = [
     path(ESTABLISHMENT, establishments.detail, name="establishment"),
     path(f"{ESTABLISHMENT}edit/", establishments.edit, name="edit_establishment"),
     path(f"{ESTABLISHMENT}add-installation/", establishments.add_installation, name="add_installation"),
-    path(f"{ESTABLISHMENT}coverage/", establishments.coverage, name="coverage"),
+    path(f"{ESTABLISHMENT}coverage/", market.coverage, name="coverage"),
     path(f"{ESTABLISHMENT}hand-over/", changes.hand_over, name="hand_over"),
     path(f"{ESTABLISHMENT}change-operator/", changes.record, name="record_change"),
     path("installations/<uuid:installation_id>/", establishments.edit_installation, name="edit_installation"),

@@ -60,7 +60,13 @@ def run(arguments: Sequence[str]) -> int:
     ]
     lines.append(ERROR.format(tonnes=size.error_co2e))
     lines += [] if size.error_percent is None else [PERCENT.format(percent=size.error_percent)]
-    print(*(line.in_language(options.language) for line in [*lines, size.why]), sep="\n")
+    print(
+        *(
+            line.in_language(options.language)
+            for line in [*lines, *filter(None, [size.why, size.attestation, size.allowances])]
+        ),
+        sep="\n",
+    )
     return 0
 
 
@@ -73,4 +79,7 @@ def _calculated(declaration: DeclarationFile, year: int, edition: Edition, path:
         # Counted as zero, it would pass for an omission.
         if not source.calculated:
             raise TextError(HAS_ERRORS.format(message=Text.join([source.name, source.findings[0].message])))
+    for found in result.findings:
+        if found.severity == "error" and found.field in ("reference_units", "reference_unit_months"):
+            raise TextError(found.message)
     return result

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import msgspec
 from msgspec import Meta, Struct
@@ -90,6 +90,34 @@ class PastSource(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields
             raise ValueError("Expected `co2e` from 0 to 10^15")
 
 
+class PastUnit(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    name: str
+    unit: str
+    quantity: Decimal
+    co2e: Decimal | None = None
+
+    def __post_init__(self) -> None:
+        for amount in (self.quantity, self.co2e or Decimal(0)):
+            if not (amount.is_finite() and (amount == 0 or Decimal("1e-30") <= amount <= 10**18)):
+                raise ValueError("Expected `quantity` and `co2e` from 0 to 10^18")
+
+
+class MarketPeriod(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """A carbon-market status. With `may_be_renewed`, `last_year` ends a compliance period and not the coverage."""
+
+    status: Literal["covered", "opted_in", "outside"]
+    first_year: Year
+    last_year: Year | None = None
+    may_be_renewed: bool = False
+
+    def __post_init__(self) -> None:
+        if self.last_year is not None and self.last_year < self.first_year:
+            raise ValueError("Expected `last_year` no earlier than `first_year`")
+
+    def holds(self, year: int) -> bool:
+        return self.first_year <= year <= (self.last_year or year)
+
+
 class PastYear(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     """The thresholds and `years_below_threshold` default to those of the edition that ships for the year."""
 
@@ -104,6 +132,10 @@ class PastYear(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=T
     provisional: bool = False
     determined: bool = False
     sources: list[PastSource] = []
+    rest_of_enterprise_co2e: Tonnes = 0
+    # Those of `captured` that it did, and "received".
+    operations: list[str] = []
+    reference_units: list[PastUnit] = []
 
 
 class _Installation(Struct):
@@ -131,6 +163,10 @@ class DeclarationFile(Struct, kw_only=True, omit_defaults=True):
     sources: list[Source] = []
     history: list[PastYear] = []
     covered_until: Year | None = None
+    market_periods: Annotated[list[MarketPeriod], Meta(max_length=100)] = []
+    extended_duty: bool = False
+    # For air contaminants: the codes of those whose threshold was reached the year before.
+    reached_last_year: list[str] = []
     source_groups: Annotated[list[list[str]], Meta(max_length=2 * MOST_SOURCES)] = []
     notes: str = ""
     justifications: dict[str, str] = {}

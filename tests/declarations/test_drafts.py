@@ -211,7 +211,8 @@ def test_a_new_operator_files_for_the_year_and_gets_only_what_the_rules_need(pla
 def test_what_is_owed_after_a_missed_year_and_a_closure(plant):
     plant.file(12000, year=2016)
     establishment = plant.establishment
-    establishment.closed_on, establishment.covered_from, establishment.covered_until = date(2019, 3, 1), 2018, 2020
+    establishment.closed_on = date(2019, 3, 1)
+    establishment.market = [{"status": "covered", "first_year": 2018, "last_year": 2020}]
     standings = standings_of([establishment], date(2020, 4, 1))
     assert [each.year for each in standings if each.missing] == [2017, 2018, 2019]
     owed = {each.year: each.owed for each in standings if each.year in (2017, 2019, 2020)}

@@ -47,12 +47,15 @@ def make_operator(name=None, **fields):
     return Operator.objects.create(organization=organization, **defaults | fields)
 
 
-def make_establishment(operator=None, **fields):
+def make_establishment(operator=None, covered_from=None, covered_until=None, **fields):
     """Complete enough to sign for."""
     number = next(_numbers)
     defaults = DESCRIPTION | {"name": f"Usine fictive {number}", "npri_id": str(900000 + number)}
+    if covered_from:
+        years = {"first_year": covered_from, "last_year": covered_until}
+        fields["market"] = [{"status": "covered", **years, "may_be_renewed": covered_until is not None}]
     establishment = Establishment.objects.create(operator=operator or make_operator(), **defaults | fields)
-    if establishment.covered_from or establishment.closed_on:
+    if establishment.market or establishment.closed_on:
         record_changed([establishment.pk])
     return establishment
 

@@ -71,8 +71,8 @@ def test_only_administrators_and_preparers_describe(establishment, administrator
         ]:
             with pytest.raises(PermissionDenied):
                 service(user, subject, {"name": "Autre"})
-    with pytest.raises(ValueError, match="covered_until"):
-        services.describe_establishment(administrator, establishment, {"covered_until": 2020})
+    with pytest.raises(ValueError, match="market"):
+        services.describe_establishment(administrator, establishment, {"market": []})
 
 
 @pytest.mark.parametrize("values", [{"postal_code": "05401"}, {"without_npri_id": True}, {"sector": "unknown"}])
@@ -97,14 +97,3 @@ def test_installation_is_retired_not_deleted(establishment, administrator):
     assert [len(identity_of(establishment, year)["installations"]) for year in (2020, 2021)] == [1, 0]
     with pytest.raises(DatabaseError, match="Cannot delete"), transaction.atomic():
         kiln.delete()
-
-
-def test_only_the_ministry_records_coverage(establishment, administrator, analyst):
-    with pytest.raises(PermissionDenied):
-        services.record_coverage(administrator, establishment, 2015, 2017)
-    for years in [(2018, 2017), (2015, None), (None, 2017)]:
-        with pytest.raises(ValidationError):
-            services.record_coverage(analyst, establishment, *years)
-    services.record_coverage(analyst, establishment, 2015, 2017)
-    establishment.refresh_from_db()
-    assert [year for year in range(2013, 2020) if establishment.is_covered(year)] == [2015, 2016, 2017]

@@ -119,7 +119,12 @@ def test_bad_input_is_shown_again_and_a_name_is_enough(client, establishment, ad
 @pytest.mark.parametrize(
     ("name", "data", "field", "value"),
     [
-        ("coverage", {"covered_from": "2015", "covered_until": "2017"}, "covered_until", 2017),
+        (
+            "coverage",
+            {"status": "outside", "covered_from": "2015"},
+            "market",
+            [{"status": "outside", "first_year": 2015}],
+        ),
         (
             "record_change",
             {"new_operator": "22 0000 0001", "effective_on": "2020-03-01", "explanation": "Vente"},

@@ -55,7 +55,9 @@ def test_a_history_that_repeats_a_year_is_an_error():
         (2016, "qc-2016"),
         (2020, "qc-2016"),
         (2021, "qc-2021"),
-        (2030, "qc-2021"),
+        (2023, "qc-2021"),
+        (2024, "qc-2024"),
+        (2030, "qc-2024"),
     ],
 )
 def test_each_year_has_its_edition(year, edition):

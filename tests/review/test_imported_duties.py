@@ -129,6 +129,8 @@ def test_a_duplicate_with_a_record_of_its_own_stays_whole(analyst, desk, obstacl
     if obstacle == "excuse":
         excuse_lateness(analyst, place("G1"), 2016, "A flood.", timezone.now())
     else:
-        Establishment.objects.filter(external_id="G1").update(covered_from=2015, covered_until=2016)
+        Establishment.objects.filter(external_id="G1").update(
+            market=[{"status": "covered", "first_year": 2015, "last_year": 2016}]
+        )
     assert merge(desk, place("G1"), place("G2")).context["form"].non_field_errors()
     assert place("G1").imported_years.count() == 1

@@ -65,14 +65,14 @@ def decide_closure(user: User, closure: Closure, *, approve: bool, reason: str =
 
 
 def years_ended_by(establishment: Establishment, closed_on: date) -> list[int]:
-    """Those, up to next year, for which the establishment must report now and no longer would."""
+    """Those, up to next year, for which the establishment must now report or be verified, and no longer would."""
     records, closed = Records([establishment.pk]), copy(establishment)
     closed.closed_on, history = closed_on, records.history_for_duties(establishment.pk)
     return [
         year
         for year, edition in records.editions.items()
-        if obligation(establishment, year, history, edition).report.applies
-        and not obligation(closed, year, history, edition).report.applies
+        for now, then in [[obligation(each, year, history, edition) for each in (establishment, closed)]]
+        if now.report.applies > then.report.applies or now.verify.applies > then.verify.applies
     ]
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.facilities.identity import REQUIRED
 from apps.facilities.models import Establishment, Installation
 from apps.facilities.services.establishments import DESCRIPTION, INSTALLATION
-from apps.support.ui.forms import DateField, IntegerField, ReasonForm
+from apps.support.ui.forms import DateField, ReasonForm
 
 # Catches a year typed with two digits.
 RECENT = MinValueValidator(date(2000, 1, 1), _("Check the year: it must be 2000 or later."))
@@ -100,8 +100,3 @@ class InstallationForm(forms.ModelForm):
 class ClosureForm(ReasonForm):
     closed_on = DateField(label=_("Closing date"), validators=[RECENT])
     field_order = ["closed_on"]
-
-
-class CoverageForm(forms.Form):
-    covered_from = IntegerField(label=_("First year of coverage"), min_value=2000, max_value=2100, required=False)
-    covered_until = IntegerField(label=_("Last year of coverage"), min_value=2000, max_value=2100, required=False)

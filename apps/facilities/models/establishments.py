@@ -1,15 +1,19 @@
 import uuid
 
+import msgspec
 import pgtrigger
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import F, Q
+from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.text import Text
 from apps.facilities.choices import Region, Sector
 from apps.facilities.fields import NaicsField, NpriField, PhoneField, PostalCodeField
 from apps.facilities.models.operators import Operator
+from apps.protocols.declaration import MarketPeriod
+from apps.protocols.greenhouse.market import Recorded, period_in_words
 
 
 class Description(models.Model):
@@ -69,28 +73,31 @@ class Establishment(Description):
     operated_since = models.DateField(_("operated since"), null=True, blank=True)
     external_id = models.CharField(_("identifier in the imported file"), max_length=40, blank=True)
     closed_on = models.DateField(_("closing date"), null=True, blank=True)
-    covered_from = models.PositiveSmallIntegerField(_("first year of coverage"), null=True, blank=True)
-    covered_until = models.PositiveSmallIntegerField(_("last year of coverage"), null=True, blank=True)
+    # The ministry's record, as `market_periods` reads it. It is kept in the row, so that a duty takes no query.
+    market = models.JSONField(_("carbon-market status"), default=list, blank=True)
+    extended_duty = models.BooleanField(_("nine-year duty to report"), default=False)
 
     class Meta:
         ordering = ["name", "id"]
         indexes = [models.Index(fields=["name", "id"], name="establishments_by_name")]
         constraints = [
             models.UniqueConstraint(fields=["external_id"], condition=~Q(external_id=""), name="imported_once"),
-            models.CheckConstraint(
-                condition=Q(covered_from__isnull=True, covered_until__isnull=True)
-                | Q(covered_from__isnull=False, covered_until__isnull=False, covered_from__lte=F("covered_until")),
-                name="coverage_is_a_period",
-                violation_error_message=_("Give both years of coverage, the first no later than the last, or neither."),
-            ),
         ]
 
     def get_absolute_url(self) -> str:
         return reverse("facilities:establishment", args=[self.pk])
 
+    @property
+    def market_periods(self) -> list[MarketPeriod]:
+        return msgspec.convert(self.market, list[MarketPeriod])
+
+    @property
+    def market_in_words(self) -> list[Text]:
+        return [period_in_words(period) for period in self.market_periods]
+
     def is_covered(self, year: int) -> bool:
         """Whether cap-and-trade covers the establishment in that year."""
-        return bool(self.covered_from and self.covered_until and self.covered_from <= year <= self.covered_until)
+        return Recorded(self.market_periods).coverage_of(year) is not None
 
 
 class Installation(models.Model):

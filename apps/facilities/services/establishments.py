@@ -1,4 +1,4 @@
-"""Describing an establishment and its installations, and its cap-and-trade coverage."""
+"""Describing an establishment and its installations."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,7 +12,7 @@ from django_stubs_ext import StrOrPromise
 from apps.facilities.models import Description, Establishment, Installation, Operator, Tenure
 from apps.facilities.record import record_changed
 from apps.facilities.selectors import DESCRIBERS
-from apps.facilities.services.common import require_ministry, require_role
+from apps.facilities.services.common import require_role
 from apps.support.accounts.audit import record
 from apps.support.accounts.models import User
 from apps.support.accounts.services.saving import Changes, save_values
@@ -72,17 +72,6 @@ def change_installation(user: User, installation: Installation, values: Mapping[
     installation = Installation.objects.get(pk=installation.pk)
     changes = _save_installation(installation, values)
     _record(user, "installation.changed", _("Installation changed"), installation, operator, changes)
-
-
-@transaction.atomic
-def record_coverage(user: User, establishment: Establishment, first: int | None, last: int | None) -> None:
-    require_ministry(user)
-    establishment = locked(establishment)
-    years = {"covered_from": first, "covered_until": last}
-    changes = save_values(establishment, years, years)
-    description = _("Cap-and-trade coverage changed")
-    _record(user, "establishment.coverage", description, establishment, establishment.operator, changes)
-    record_changed([establishment.pk])
 
 
 def _save_description(establishment: Establishment, values: Mapping[str, Any]) -> Changes:

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.facilities.forms.establishments import CoverageForm, DescriptionForm, InstallationForm
+from apps.facilities.forms.establishments import DescriptionForm, InstallationForm
 from apps.facilities.identity import identity_from, missing_from
 from apps.facilities.models import Establishment, Installation, Status, Tenure
 from apps.facilities.selectors import (
@@ -20,7 +20,7 @@ from apps.facilities.selectors import (
     tenures_of,
 )
 from apps.facilities.services import establishments as services
-from apps.facilities.views.common import allow, ministry_only, trail
+from apps.facilities.views.common import allow, trail
 from apps.support.accounts.acting import attempt, done, person, posted
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import has_role, is_ministry
@@ -122,21 +122,6 @@ def edit_installation(request: HttpRequest, installation_id: UUID) -> HttpRespon
     if attempt(form, lambda data: services.change_installation(person(request), installation, data)):
         return _saved(request, establishment)
     return _form_page(request, establishment, form, title=_("Change or retire an installation"))
-
-
-def coverage(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
-    ministry_only(request)
-    establishment, user = get_object_or_404(Establishment, pk=establishment_id), person(request)
-    form = CoverageForm(posted(request), initial=model_to_dict(establishment, CoverageForm.base_fields))
-    if attempt(
-        form, lambda data: services.record_coverage(user, establishment, data["covered_from"], data["covered_until"])
-    ):
-        return _saved(request, establishment)
-    intro = _(
-        "An emitter that must cover its emissions keeps declaring until the end of the period (section 6.1). "
-        "Leave both years empty if it is not covered."
-    )
-    return _form_page(request, establishment, form, title=_("Cap-and-trade coverage"), intro=intro)
 
 
 def _describable(request: HttpRequest, establishment_id: UUID) -> Establishment:

@@ -6,25 +6,18 @@ from decimal import Decimal
 from apps.common.numbers import plain
 from apps.common.text import Text
 from apps.protocols.editions.law_statements import law_statements
+from apps.protocols.editions.rule_words import RULE_WORDS
 from apps.protocols.editions.shape import Path
 from apps.protocols.engine.edition import Deadline, Edition, Rule
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.registry import method_in, methods_in, spec_in
 from apps.protocols.engine.units import unit_text
-from apps.protocols.greenhouse.captured import OPERATIONS
-from apps.protocols.methods.other import CATEGORIES
 from apps.protocols.values import Interpretation
 
 TABLE = Text("Table {table}", "Tableau {table}")
 NAME = Text("name", "nom")
 NOTE = Text("note", "note")
 DOUBTFUL = Text("(doubtful)", "(douteux)")
-RULE_WORDS = {
-    **OPERATIONS,
-    **CATEGORIES,
-    "fuel_distribution": Text("Distribution of fuels", "Distribution de carburants et de combustibles"),
-    "imported_electricity": Text("Imported electricity", "Électricité importée"),
-}
 
 
 @dataclass(frozen=True)

@@ -36,12 +36,19 @@ class ShippedEditions:
     def all(self) -> list[Edition]:
         return [self.get(edition_id) for edition_id in self.ids()]
 
+    def last_year_governed(self, edition_id: str) -> int | None:
+        """A released edition is never edited, so one with no last year governs until the next one starts."""
+        ids, headers = self.ids(), _headers(self.root)
+        later = ids[ids.index(edition_id) + 1 :]
+        return int(headers[later[0]]["first_year"]) - 1 if later else None
+
     def for_year(self, year: int, elected: str | None = None) -> Edition:
         headers = _headers(self.root)
         started = [edition_id for edition_id, header in headers.items() if header["first_year"] <= year]
         if not started:
             raise TextError(TOO_EARLY.format(first=min(header["first_year"] for header in headers.values())))
-        if elected in (None, started[-1]):
+        # To name an edition of the year itself is no election, even if a later release has another for that year.
+        if elected is None or (elected in started and year <= headers[elected].get("last_year", year)):
             return self.get(started[-1])
         if elected not in headers or year not in headers[elected].get("electable_years", []):
             raise TextError(NOT_ELECTABLE.format(edition=elected, year=year))

@@ -13,21 +13,32 @@ from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import ABSURD, MOST_TONNES
 from apps.protocols.greenhouse import totals
 from apps.protocols.greenhouse.captured import (
-    GreenhouseSections,
     by_operation,
-    monitored_stacks,
     read_captured,
     removals_of,
     within_emissions,
 )
 from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources, check_start_up_fuels
-from apps.protocols.greenhouse.duties import reporting_duty, verification_duty
+from apps.protocols.greenhouse.duties import reporting_duty
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
-from apps.protocols.greenhouse.ledger import Ledger, in_total
-from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY, GreenhouseResult, whole_tonnes
+from apps.protocols.greenhouse.electricity import set_apart_by_origin
+from apps.protocols.greenhouse.ledger import MAIN_LINE, Ledger, in_total
+from apps.protocols.greenhouse.market import Recorded
+from apps.protocols.greenhouse.received import operations_of, transfers_of
+from apps.protocols.greenhouse.reference_units.comparing import add_earlier_years, check_intensities
+from apps.protocols.greenhouse.reference_units.emissions import reference_units_of
+from apps.protocols.greenhouse.result import (
+    EXEMPT_ELECTRICITY,
+    FUEL_DISTRIBUTION,
+    IMPORTED_ELECTRICITY,
+    GreenhouseResult,
+    whole_tonnes,
+)
+from apps.protocols.greenhouse.sections import GreenhouseSections, check_whole_enterprise, known_to_sections
 from apps.protocols.greenhouse.sectors import check_usual_sources
 from apps.protocols.greenhouse.stacks.reconciliation import check_duty_in_doubt
 from apps.protocols.greenhouse.stacks.settling import settle_stacks
+from apps.protocols.greenhouse.verification_duty import check_opting_in, verification_duty
 from apps.protocols.greenhouse.year_before import check_year_before
 from apps.protocols.regimes import Calculator, register_calculator
 
@@ -56,7 +67,7 @@ def add_up(
     if any(source.figures_if_verified for source in sources):
         trial = _add_up(Workings(workings.edition, workings.year), declaration, sections, deepcopy(sources))
         for source in sources:
-            if trial.must_verify and (other := source.figures_if_verified):
+            if trial.verified_lines and (other := source.figures_if_verified):
                 source.gases, source.biomass_co2 = other.gases, other.biomass_co2
                 source.fuels, source.trace = other.fuels, other.trace
             source.figures_if_verified = None
@@ -70,6 +81,9 @@ def _add_up(
     if not sources:
         workings.warning("no_sources", NO_SOURCES, "6.2")
     captured = read_captured(workings, sections)
+    transfers = transfers_of(workings, sections, captured)
+    operations = operations_of(by_operation(captured), transfers)
+    set_apart_by_origin(edition, declaration.sources, sources)
     settle_stacks(workings, declaration.sources, sources, captured)
     for source in sources:
         _weigh(workings, source)
@@ -85,20 +99,32 @@ def _add_up(
     if litres > LARGEST:
         workings.error("invalid_input", TOO_MUCH_FUEL, "6.1")
 
+    rest_of_enterprise = whole_tonnes(min(sections.rest_of_enterprise or ZERO, MOST_TONNES))
     this_year = PastYear(
         report_year=year,
         total_co2e=total,
         verification_co2e=verification,
         imported_electricity_co2e=whole_tonnes(imported),
         distributed_litres=whole_tonnes(litres),
+        rest_of_enterprise_co2e=rest_of_enterprise,
+        operations=operations,
     )
-    years = [*_earlier_years(workings, declaration), this_year]
-    report = reporting_duty(year, years, declaration.covered_until, edition)
-    verify = verification_duty(year, years, declaration.covered_until, edition)
+    history, recorded = _earlier_years(workings, declaration), Recorded.in_file(declaration)
+    report = reporting_duty(year, [*history, this_year], recorded, edition)
+    verify = verification_duty(year, [*history, this_year], recorded, edition)
     for source in sources:
-        _settle(source, verified=verify.applies)
-    if not verify.applies:
+        _settle(source, verified=bool(verify.lines))
+    if not report.applies:
+        check_whole_enterprise(workings, sections)
+    if not verify.applies and not (recorded.period_of(year) and edition.applies("verification_follows_market")):
         check_duty_in_doubt(workings, sources, verification)
+    check_opting_in(workings, this_year, recorded)
+    units = reference_units_of(
+        workings, sections, sources, ledger, required=MAIN_LINE in verify.lines and verification > 0
+    )
+    add_earlier_years(workings, units, history)
+    if all(source.calculated for source in sources):
+        check_intensities(workings, units, history)
     check_start_up_fuels(sources, ledger.biomass_co2())
     check_methods(workings, declaration, sources)
     check_usual_sources(workings, declaration)
@@ -120,12 +146,19 @@ def _add_up(
         fossil_captured_co2=by_operation(row for row in captured if not row.biomass),
         captured_upstream_co2=by_operation(upstream),
         fossil_captured_upstream_co2=by_operation(row for row in upstream if not row.biomass),
-        minor_sources_co2e=check_minor_sources(workings, sources, this_year, verified=verify.applies),
+        minor_sources_co2e=check_minor_sources(workings, sources, this_year, verified=bool(verify.lines)),
         year_before=check_year_before(workings, declaration, this_year, sources),
         must_report=report.applies,
         must_verify=verify.applies,
         why_report=report.reason,
         why_verify=verify.reason,
+        market_status=period.status if (period := recorded.period_of(year)) else "",
+        verification_presumed=verify.presumed,
+        verified_lines=list(verify.lines),
+        reference_units=units,
+        transfers=transfers,
+        exempt_electricity_co2e=_line(sources, EXEMPT_ELECTRICITY),
+        rest_of_enterprise_co2e=rest_of_enterprise,
         by_gas=by_gas,
         by_protocol=totals.subtotals(counted, lambda source: source.protocol),
         by_method=totals.subtotals(counted, lambda source: source.method),
@@ -179,5 +212,5 @@ def _settle(source: SourceResult, *, verified: bool) -> None:
 
 
 GREENHOUSE = register_calculator(
-    Calculator(GREENHOUSE_GASES, QUEBEC_EDITIONS, GreenhouseSections, GreenhouseResult, add_up, monitored_stacks)
+    Calculator(GREENHOUSE_GASES, QUEBEC_EDITIONS, GreenhouseSections, GreenhouseResult, add_up, known_to_sections)
 )

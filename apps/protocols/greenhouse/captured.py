@@ -80,11 +80,24 @@ def _stacks(scope: Scope) -> Mapping[str, Text]:
     return scope["co2_stacks"] or {}
 
 
+def npri_field(**options: Any) -> Words:
+    help_text = Text(
+        "If it has one. The ministry matches the two sides of a transfer by it.",
+        "S’il en a un. Il sert au ministère à rapprocher les deux parties d’un transfert.",
+    )
+    return Words(Text("Its NPRI number", "Son numéro INRP"), help=help_text, **options)
+
+
+def _is_matched_transfer(row: Scope) -> bool:
+    return "operations_with_a_duty" in row.edition.rules and row["operation"] == "transferred"
+
+
 class Operation(Inputs):
     operation = Choice(Text("Operation", "Opération"), OPERATIONS)
     tonnes = Number(Text("CO₂", "CO₂"), "CO_2", "t", of="CO2")
     site = Words(Text("Site of the operation or transfer", "Lieu de l’opération ou du transfert"))
     contact = Words(Text("Its address and contact details", "Ses coordonnées"), expected="6.2 (5)").optional()
+    npri_id = npri_field(when=_is_matched_transfer).optional()
     biomass = Flag(Text("From biomass", "Issu de la biomasse"))
     upstream_of_monitor = Flag(
         Text("Taken before a stack’s monitor", "Prélevé avant la mesure à la cheminée"),
@@ -104,7 +117,7 @@ class Operation(Inputs):
         return self.stack or (next(iter(stacks)) if len(stacks := _stacks(self.scope)) == 1 else None)
 
 
-class GreenhouseSections(Inputs):
+class Captured(Inputs):
     captured = Table(
         Text("CO₂ captured or transferred", "CO₂ capté ou transféré"),
         Operation,
@@ -116,7 +129,7 @@ class GreenhouseSections(Inputs):
     )
 
 
-def read_captured(workings: Workings, sections: GreenhouseSections) -> list[Operation]:
+def read_captured(workings: Workings, sections: Captured) -> list[Operation]:
     """Nothing is taken off the figures until every row is sound."""
     if sections.scope["captured"] is None or any(
         found.field == "captured" and found.blocks for found in workings.all()
@@ -142,7 +155,7 @@ def within_emissions(workings: Workings, rows: list[Operation], sources: Sequenc
         tonnes = sum((removal.tonnes for removal in removals_of(rows) if removal.biomass == biomass), ZERO)
         if tonnes > emitted:
             message = MORE_THAN_EMITTED.format(captured=tonnes, emitted=emitted, kind=kind)
-            workings.error("captured_exceeds_emissions", message, "6.2 (5)", Place(GreenhouseSections.captured))
+            workings.error("captured_exceeds_emissions", message, "6.2 (5)", Place(Captured.captured))
             return []
     return rows
 

@@ -8,12 +8,18 @@ from msgspec import Struct
 from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult, Step
+from apps.protocols.greenhouse.editions import consolidated_parameter
 from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import MAIN_LINE, Entry, Ledger, in_verification, line_of
+from apps.protocols.greenhouse.market import OUTSIDE
+from apps.protocols.greenhouse.reference_units.comparing import UnitError, unit_errors
 from apps.protocols.greenhouse.regrouping import SourceGroup, source_groups
 from apps.protocols.greenhouse.result import (
     BIOMASS_CO2,
     CO2E,
+    EXEMPT_ELECTRICITY,
+    FUEL_DISTRIBUTION,
+    IMPORTED_ELECTRICITY,
     OFF_SITE,
     GreenhouseResult,
     whole_tonnes,
@@ -81,6 +87,32 @@ NOW_ABOVE = Text(
     "Une fois corrigées, les émissions atteignent {threshold} t éq. CO₂. Un rapport de vérification doit porter sur "
     "la déclaration corrigée et sur l’initiale.",
 )
+NOW_VERIFIED = Text(
+    "Once corrected, what was imported or distributed calls for verification. A verification report must cover both "
+    "the corrected and the initial declaration.",
+    "Une fois corrigé, ce qui a été importé ou distribué exige une vérification. Un rapport de vérification doit "
+    "porter sur la déclaration corrigée et sur l’initiale.",
+)
+UNITS_MATERIAL = Text(
+    "The error in a reference unit reaches {limit}% of the quantity first declared ({names}), so the corrected "
+    "declaration must come with a verification report.",
+    "L’erreur sur une unité étalon atteint {limit} % de la quantité déclarée initialement ({names}) : la déclaration "
+    "corrigée doit être accompagnée d’un rapport de vérification.",
+)
+BELOW_BOTH_LIMITS = Text(
+    "I also attest that the errors and omissions corrected do not reach {percent}% of the emissions first "
+    "declared{tonnes}, nor {units}% of any reference unit (section 6.7).",
+    "J’atteste aussi que les erreurs et omissions corrigées n’atteignent ni {percent} % des émissions déclarées "
+    "initialement{tonnes}, ni {units} % d’une unité étalon (article 6.7).",
+)
+OR_TONNES = Text(", nor {tonnes} t CO₂e", ", ni {tonnes} t éq. CO₂")
+MORE_ALLOWANCES = Text(
+    "This correction raises the year’s emissions by {rise} t CO₂e, and may call for more allowances. It does if it "
+    "raises those of a closed compliance period by {percent}% or {tonnes} t (r. 46.1, section 23.1).",
+    "Cette correction hausse les émissions de l’année de {rise} t éq. CO₂ et pourrait exiger d’autres droits "
+    "d’émission. C’est le cas si elle hausse celles d’une période de conformité terminée de {percent} % ou de "
+    "{tonnes} t (r. 46.1, article 23.1).",
+)
 NOT_REQUIRED = Text(
     "Section 6.7 does not call for this correction to be verified.",
     "L’article 6.7 n’exige pas la vérification de cette correction.",
@@ -94,6 +126,10 @@ class CorrectionSize(Struct, kw_only=True):
     verify_initial: bool
     why: Text
     trace: list[Step]
+    reference_units: list[UnitError] = []
+    # What the signatory attests besides, where the errors are below both limits.
+    attestation: Text | None = None
+    allowances: Text | None = None
 
 
 def error_base(result: GreenhouseResult, edition: Edition, line: str = MAIN_LINE) -> int:
@@ -127,13 +163,17 @@ def is_material(error_co2e: Decimal, base: int, edition: Edition) -> bool:
     )
 
 
+def units_limit(edition: Edition, year: int) -> Value | None:
+    """The percentage from which an error in a reference unit is material. None before reference units."""
+    return consolidated_parameter(edition, year, "correction_units_percent")
+
+
 def measure_correction(
     initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition, stated: Sequence[Sequence[str]] = ()
 ) -> CorrectionSize:
     """`stated` are the emitter's own groups of sources. Of several lines, the percentage is the highest."""
     workings, threshold = Workings(edition, initial.report_year), edition.parameter("verification_threshold")
-    applies = str(initial.report_year) not in edition.listed("years_without_verification")
-    now_above = applies and initial.verification_co2e < threshold <= corrected.verification_co2e
+    verified, now_above = _verified_lines(initial, corrected, edition), _now_above(initial, corrected, edition)
     total, percents, material = ZERO, [], False
     with localcontext(ARITHMETIC):
         before, after = Ledger.of(initial, edition), Ledger.of(corrected, edition)
@@ -143,21 +183,86 @@ def measure_correction(
             name = [OFF_SITE.get(line, line)] if line else []
             error = workings.apply(SUM_OF_ERRORS, i=errors[line], label=Text.join([SUM_OF_ERRORS.title, *name]))
             base, total = error_base(initial, edition, line), total + error
-            tested = base if line else initial.verification_co2e
             if base:
-                notes = [SECOND_CASE] if tested < threshold else []
+                notes = [SECOND_CASE] if _tested(initial, edition, line) < threshold else []
                 first = Value(base, "ETD", FIRST_DECLARED, CO2E)
                 percents.append(Decimal(workings.apply(ERROR_PERCENT, error, first, notes=notes)))
-            was_verified = tested >= threshold or (_is_narrow(edition) and initial.must_verify)
-            material = material or (applies and was_verified and is_material(error, base, edition))
+            material = material or (line in verified and is_material(error, base, edition))
+        limit = units_limit(edition, initial.report_year)
+        units = unit_errors(workings, initial.reference_units, corrected.reference_units, limit) if limit else []
+    names = [unit.name for unit in units if unit.is_material and verified]
+    reasons = [
+        *filter(None, [now_above or (material and MATERIAL)]),
+        *[UNITS_MATERIAL.format(limit=limit, names=Text.join(names))] * bool(names),
+    ]
     return CorrectionSize(
         error_co2e=total,
         error_percent=max(percents, default=None),
-        must_verify=now_above or material,
-        verify_initial=now_above,
-        why=NOW_ABOVE.format(threshold=threshold) if now_above else MATERIAL if material else NOT_REQUIRED,
+        must_verify=bool(reasons),
+        verify_initial=now_above is not None,
+        why=Text.join(reasons or [NOT_REQUIRED], " "),
         trace=workings.trace,
+        reference_units=units,
+        attestation=_attestation(edition, limit) if limit and verified and not reasons else None,
+        allowances=_allowances(initial, corrected, edition, verified),
     )
+
+
+def _tested(result: GreenhouseResult, edition: Edition, line: str) -> int:
+    """The figure of that line which section 6.6 tests."""
+    return error_base(result, edition, line) if line else result.verification_co2e
+
+
+def _verified_lines(initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition) -> list[str]:
+    if str(initial.report_year) in edition.listed("years_without_verification"):
+        return []
+    if edition.applies("verification_follows_market"):
+        # The ministry may have recorded a status since the initial declaration.
+        first = [] if corrected.market_status == OUTSIDE and not corrected.must_verify else _lines_of(initial)
+        return [line for line in _lines(edition) if line in (*first, *_lines_of(corrected))]
+    threshold, by_history = edition.parameter("verification_threshold"), _is_narrow(edition) and initial.must_verify
+    return [line for line in _lines(edition) if by_history or _tested(initial, edition, line) >= threshold]
+
+
+def _lines_of(result: GreenhouseResult) -> list[str]:
+    return result.verified_lines or [MAIN_LINE] * result.must_verify
+
+
+def _now_above(initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition) -> Text | None:
+    threshold = edition.parameter("verification_threshold")
+    if MAIN_LINE in _lines_of(corrected) and initial.verification_co2e < threshold <= corrected.verification_co2e:
+        # One that the market covered already has had its initial declaration verified.
+        is_new = not (edition.applies("verification_follows_market") and MAIN_LINE in _lines_of(initial))
+        return NOW_ABOVE.format(threshold=threshold) if is_new else None
+    if initial.must_verify or not edition.applies("verification_follows_market"):
+        return None
+    rises = {
+        IMPORTED_ELECTRICITY: corrected.imported_electricity_co2e > initial.imported_electricity_co2e,
+        FUEL_DISTRIBUTION: corrected.distributed_litres > initial.distributed_litres,
+    }
+    return NOW_VERIFIED if any(map(rises.get, corrected.verified_lines)) and not corrected.market_status else None
+
+
+def _attestation(edition: Edition, units_percent: Decimal) -> Text:
+    tonnes = edition.parameters.get("correction_error_tonnes")
+    return BELOW_BOTH_LIMITS.format(
+        percent=edition.parameter("correction_error_percent"),
+        tonnes=OR_TONNES.format(tonnes=tonnes.value) if tonnes else "",
+        units=units_percent,
+    )
+
+
+def _allowances(
+    initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition, lines: list[str]
+) -> Text | None:
+    percent, tonnes = (
+        consolidated_parameter(edition, initial.report_year, f"allowances_increase_{name}")
+        for name in ("percent", "tonnes")
+    )
+    first, now = (sum(_tested(result, edition, line) for line in lines) for result in (initial, corrected))
+    if percent is None or tonnes is None or now <= first or now - first < min(tonnes, first * percent / 100):
+        return None
+    return MORE_ALLOWANCES.format(rise=Decimal(now - first), percent=percent, tonnes=tonnes)
 
 
 def _is_narrow(edition: Edition) -> bool:
@@ -165,7 +270,7 @@ def _is_narrow(edition: Edition) -> bool:
 
 
 def _lines(edition: Edition) -> list[str]:
-    return [MAIN_LINE, *edition.listed("separate_lines")]
+    return [MAIN_LINE, *(line for line in edition.listed("separate_lines") if line != EXEMPT_ELECTRICITY)]
 
 
 def _errors(line: str, groups: list[SourceGroup], before: Ledger, after: Ledger) -> list[RowValues]:

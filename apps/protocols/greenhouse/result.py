@@ -1,4 +1,5 @@
 from decimal import ROUND_CEILING, Context, Decimal
+from typing import Literal
 
 from msgspec import Struct
 
@@ -12,13 +13,15 @@ BIOMASS_CO2 = Text("CO₂ from biomass", "CO₂ de la biomasse")
 FOSSIL_CO2 = Text("CO₂ other than from biomass", "CO₂ autre que de la biomasse")
 MEMO_CO2 = Text("CO₂ reported apart", "CO₂ déclaré à part")
 IMPORTS = Text("Imported electricity", "Électricité importée")
+EXEMPT_IMPORTS = Text("Electricity from Canada or a partner", "Électricité du Canada ou d’une entité partenaire")
 DISTRIBUTION = Text("Fuels distributed", "Carburants et combustibles distribués")
 YES_OR_NO = {True: Text("Yes", "Oui"), False: Text("No", "Non")}
 
 IMPORTED_ELECTRICITY = "imported_electricity"
+EXEMPT_ELECTRICITY = "exempt_electricity"
 FUEL_DISTRIBUTION = "fuel_distribution"
 # The categories whose gases are emitted elsewhere, each with the name of its line.
-OFF_SITE = {IMPORTED_ELECTRICITY: IMPORTS, FUEL_DISTRIBUTION: DISTRIBUTION}
+OFF_SITE = {IMPORTED_ELECTRICITY: IMPORTS, EXEMPT_ELECTRICITY: EXEMPT_IMPORTS, FUEL_DISTRIBUTION: DISTRIBUTION}
 
 _WIDE = Context(prec=60)
 
@@ -50,6 +53,56 @@ class Subtotal(Struct, kw_only=True):
     co2e: Decimal
 
 
+class Transfer(Struct, kw_only=True):
+    """`site` and `npri_id` are the other establishment's, as the filer wrote them."""
+
+    direction: Literal["sent", "received"]
+    site: str
+    npri_id: str
+    gas: str
+    tonnes: Decimal
+
+
+class UnitEmissions(Struct, kw_only=True):
+    """`kind` is combustion, fixed_process, other or not_split. `fuel` is empty for what no one fuel gave."""
+
+    kind: str
+    fuel: str
+    label: Text
+    co2e: Decimal
+
+
+class UnitYear(Struct, kw_only=True):
+    report_year: int
+    quantity: Decimal
+    co2e: Decimal | None
+    intensity: Decimal | None
+
+
+class ReferenceUnit(Struct, kw_only=True):
+    """`key` is its code in the ministry's list, or else its folded name. `intensity` is in t CO₂e for each `unit`."""
+
+    key: str
+    name: Text
+    listed: bool
+    unit: str
+    quantity: Decimal
+    co2e: Decimal
+    intensity: Decimal | None
+    emissions: list[UnitEmissions]
+    earlier: list[UnitYear] = []
+
+    def figures(self) -> list[Item]:
+        def named(en: str, fr: str) -> Text:
+            return Text.join([Text("Reference unit", "Unité étalon"), self.name, Text(en, fr)])
+
+        return [
+            Item(named("quantity", "quantité"), self.quantity, self.unit, "6.2 (8) a"),
+            Item(named("emissions", "émissions"), self.co2e, CO2E, "QC.1.2 (1.1)"),
+            *([Item(named("intensity", "intensité"), self.intensity, f"{CO2E}/{self.unit}")] if self.intensity else []),
+        ]
+
+
 class GreenhouseResult(Result, kw_only=True):
     total_co2e: int
     verification_co2e: int
@@ -76,10 +129,20 @@ class GreenhouseResult(Result, kw_only=True):
     captured_upstream_co2: dict[str, Decimal] = {}
     fossil_captured_upstream_co2: dict[str, Decimal] = {}
     year_before: Grid | None = None
+    reference_units: list[ReferenceUnit] = []
+    transfers: list[Transfer] = []
+    exempt_electricity_co2e: Decimal = Decimal(0)
+    rest_of_enterprise_co2e: int = 0
+    # The status that the ministry recorded for the year. Without one, `must_verify` may be a presumption.
+    market_status: str = ""
+    verification_presumed: bool = False
+    # The lines for which the emitter is under section 6.6: "" for its own emissions, or a category.
+    verified_lines: list[str] = []
 
     def headline(self) -> list[Item]:
         apart = [
             Item(IMPORTS, self.imported_electricity_co2e, CO2E),
+            Item(EXEMPT_IMPORTS, self.exempt_electricity_co2e, CO2E),
             Item(DISTRIBUTION, self.distributed_fuel_co2e, CO2E),
         ]
         return [
@@ -96,4 +159,6 @@ class GreenhouseResult(Result, kw_only=True):
         ]
 
     def figures(self) -> list[Item]:
-        return [*self.headline(), *(Item(line.label, line.tonnes, "t") for line in self.by_gas), *self.duties()]
+        gases = [Item(line.label, line.tonnes, "t") for line in self.by_gas]
+        units = [item for unit in self.reference_units for item in unit.figures()]
+        return [*self.headline(), *gases, *units, *self.duties()]

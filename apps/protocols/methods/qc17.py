@@ -18,6 +18,7 @@ from apps.protocols.engine import (
     Words,
     between,
 )
+from apps.protocols.greenhouse.electricity import exempts_by_origin, origins
 from apps.protocols.greenhouse.result import BIOMASS_CO2, IMPORTED_ELECTRICITY
 from apps.protocols.methods.qc1.carbon_dioxide import required
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
@@ -108,6 +109,12 @@ class Facility(Inputs):
     facility_name = Words(Text("Name of the facility", "Nom de l’installation"), expected=OF_FACILITY).optional()
     facility_address = Words(
         Text("Address of the facility", "Adresse de l’installation"), expected=OF_FACILITY
+    ).optional()
+    origin = Choice(
+        Text("Its province, territory or partner", "Sa province, son territoire ou son entité partenaire"),
+        origins,
+        when=lambda scope: exempts_by_origin(scope.edition),
+        needed=True,
     ).optional()
 
 

@@ -17,7 +17,9 @@ from apps.support.demo.filing import account, in_may_after, make_establishment, 
 
 # The year of the files in plants/.
 PLANTS_YEAR = 2025
-OUTSIDE_THE_MARKET = ("electricity_importer", "landfill")
+OUTSIDE_THE_MARKET = ("landfill",)
+# The ministry has recorded no status for these.
+PRESUMED = ("electricity_importer",)
 PLANTS: dict[str, dict[str, Any]] = {
     "smelter": {
         "name": "Aluminerie fictive",
@@ -99,10 +101,9 @@ def load_small_emitters(now: datetime) -> list[Version]:
 def load_plants(now: datetime) -> dict[str, Version]:
     filed = {}
     for day, (key, details) in enumerate(PLANTS.items(), 12):
-        covered: dict[str, Any] = (
-            {} if key in OUTSIDE_THE_MARKET else {"covered_from": PLANTS_YEAR - 1, "covered_until": PLANTS_YEAR + 1}
-        )
-        establishment = make_establishment(**details, **covered)
+        status = "outside" if key in OUTSIDE_THE_MARKET else "covered"
+        market = [] if key in PRESUMED else [{"status": status, "first_year": PLANTS_YEAR - 1}]
+        establishment = make_establishment(**details, market=market)
         document = read_json((Path(__file__).parent / "plants" / f"{key}.json").read_bytes())
         declaration = prepare(establishment, document, min(in_may_after(PLANTS_YEAR, 4), now))
         _import_earlier_years(establishment, declaration)

@@ -166,6 +166,8 @@ def _declaration(name: str, thousand_cubic_metres: dict[str, int], now: datetime
     for source, amount in thousand_cubic_metres.items():
         inputs = {"fuel": "natural_gas", "use": "industrial", "quantity": str(amount * 1000), "flowmeter": "billing"}
         sources.add_source(preparer, declaration, now, name=source, method="qc1.default_heat_value", inputs=inputs)
+    units = [{"name": "Produit fictif", "unit": "t", "quantity": str(4 * sum(thousand_cubic_metres.values()))}]
+    drafts.save_draft(preparer, declaration, None, now, sections={"reference_units": units})
     return declaration
 
 

@@ -86,7 +86,7 @@ def merge(user: User, duplicate: Establishment, kept: Establishment, reason: str
     duplicate, kept = both[duplicate.pk], both[kept.pk]
     if not can_be_removed(duplicate):
         raise RefusedError(_("“%(name)s” has an operator, so it must be the one that is kept.") % {"name": duplicate})
-    if duplicate.covered_from and not kept.covered_from:
+    if (duplicate.market and not kept.market) or duplicate.extended_duty > kept.extended_duty:
         message = _("“%(name)s” has cap-and-trade coverage. Record it on the other establishment first.")
         raise RefusedError(message % {"name": duplicate})
     if kept.closed_on and duplicate.imported_years.filter(year__gt=kept.closed_on.year).exists():

@@ -140,6 +140,7 @@ def lime(calc: Calculation, x: Lime) -> None:
     co2 = calc.apply(EQ_8_1, ij=of_lime, kl=of_byproducts)
     calc.emit("CO2", co2)
     calc.report("QC.8.2 (2)", co2)
+    calc.report("QC.8.2 (3) b", x.months.total("quantity"))
     report_by_month(calc, x.months, "type", {"quantity": "QC.8.2 (3) b", "cao": "QC.8.2 (3) c", "mgo": "QC.8.2 (3) d"})
 
 

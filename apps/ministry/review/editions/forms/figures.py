@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from apps.ministry.review.editions.forms.base import PartForm, citation_field, words_field
 from apps.protocols.editions.changing import with_item
 from apps.protocols.editions.checks import rule_options
-from apps.protocols.editions.differences import RULE_WORDS
+from apps.protocols.editions.rule_words import RULE_WORDS
 from apps.protocols.editions.warming_potentials import PRESETS, preset_for, with_preset
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.units import unit_text
