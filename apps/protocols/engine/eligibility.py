@@ -24,7 +24,7 @@ def check_eligibility(calc: Calculation, keys: Collection[str], x: Inputs, fuels
     circumstances = _circumstances(calc, x)
     for fuel in fuels:
         key = fuel.fuel.partition(":")[0] if fuel else None
-        spec = calc.edition.all_fuels().get(key or "")
+        spec = calc.edition.all_fuels().get(key) if key else None
         holding, is_barred = circumstances | (spec.traits() if spec else set()), False
         for row in rows:
             if not _fits(calc, row, key, holding):
