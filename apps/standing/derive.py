@@ -111,14 +111,15 @@ def _duties_ended(
     establishment, corrected = filing.declaration.establishment, filing.declaration.year
     others = {year: each for year, each in records.filings[establishment.pk].items() if year != corrected}
     once_accepted = with_unaccepted_corrections(records.history(establishment.pk), others)
+    editions = {year: records.editions[year] for year in range(corrected, max(today.year, corrected + 1) + 1)}
     duties = [
-        (year, *(obligation(establishment, year, each, records.editions[year]) for each in (history, once_accepted)))
-        for year in range(corrected, max(today.year, corrected + 1) + 1)
+        (obligation(establishment, year, history, edition), obligation(establishment, year, once_accepted, edition))
+        for year, edition in editions.items()
     ]
     return (
-        [year for year, now, then in duties if now.report.applies and not then.report.applies],
+        [now.year for now, then in duties if now.report.applies and not then.report.applies],
         # The corrected year's own verification follows section 6.7.
-        [year for year, now, then in duties[1:] if now.verify.applies and not then.verify.applies],
+        [now.year for now, then in duties[1:] if now.verify.applies and not then.verify.applies],
     )
 
 

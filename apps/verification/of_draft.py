@@ -44,7 +44,8 @@ def verification_of_draft(declaration: Declaration, content: Content) -> DraftVe
         return DraftVerification(required, with_the_filing, None, False, None)
     report = mandate.reports.filter(version__document=content.sha256).select_related("transmission").first()
     waiting = report if report and mandate.is_accepted and not report.is_transmitted else None
-    matches = mandate.version.sha256 == content.sha256 and (report is None or waiting is not None)
+    # A voided version can have the draft's very content, but no further report can be signed on it.
+    matches = mandate.version.sha256 == content.sha256 and not mandate.version.is_submitted
     return DraftVerification(required, with_the_filing, mandate, matches, waiting)
 
 

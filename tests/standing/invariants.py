@@ -9,6 +9,9 @@ from django.utils import timezone
 from apps.declarations.access import versions_visible_to
 from apps.declarations.models import Version
 from apps.ministry.review.copies import differences_in
+from apps.ministry.review.lists.inventory import inventories
+from apps.ministry.review.lists.late import late_entries
+from apps.ministry.review.lists.market import market_entries
 from apps.verification.access import reports_visible_to
 from apps.verification.models import Report
 from tests.review.helpers import text_of, url
@@ -87,6 +90,24 @@ def the_register_and_the_api_agree(world, standings):
         assert [entry["total_co2e"] for entry in entries] == expected
 
 
+def the_ministry_s_exports_agree(world, standings):
+    today, own = timezone.localdate(), [standings[year] for year in YEARS]
+    inventory = {each.standing.year: each.total_co2e for each in inventories(YEARS, today)}
+    assert inventory == {year: each.counted for year, each in world.years.items() if each.counted}
+    market = {each.standing.year: each.report for each in market_entries(YEARS, today)}
+    assert market == {
+        each.year: each.verification and each.verification.report
+        for each in own
+        if each.must_verify or each.determination
+    }
+    unverified = {each.standing.year for each in late_entries(YEARS, today) if each.subject == "verification"}
+    assert (
+        {each.year for each in own if each.unverified}
+        <= unverified
+        <= {each.year for each in own if each.owes_verification}
+    )
+
+
 def signers_keep_what_they_signed(world, standings):
     for signer, signed in world.signatures:
         visible = versions_visible_to if isinstance(signed, Version) else reports_visible_to
@@ -120,6 +141,7 @@ ALL = (
     the_ministry_s_pages_agree,
     the_filer_s_home_agrees,
     the_register_and_the_api_agree,
+    the_ministry_s_exports_agree,
     signers_keep_what_they_signed,
     no_opinion_is_lost,
 )

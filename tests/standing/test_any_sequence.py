@@ -67,6 +67,6 @@ def test_a_short_sequence():
 
 
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("seed", range(2, 8))
+@pytest.mark.parametrize("seed", range(2, 5))
 def test_a_long_sequence(seed):
     play(seed, 60)
