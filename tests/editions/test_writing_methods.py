@@ -42,7 +42,7 @@ def test_an_unfinished_method_is_saved_and_cannot_be_proposed_until_its_examples
     with pytest.raises(RefusedError, match="Test nickel"):
         propose(desk)
 
-    desk.save(f"{page}steps/1/", formula="Q * 0.5")
+    desk.save(f"{page}steps/1/", formula="CO2 = Q * 0.5")
     with pytest.raises(RefusedError, match="Test nickel"):
         propose(desk)
     tried = desk.send(f"{page}try/", "expected", **{"inputs.ore": "10"})
@@ -128,6 +128,7 @@ def test_a_method_is_copied_changed_retired_and_restored(desk):
     desk.save("methods/general.carbonates/steps/1/", formula="sum(materials, M)")
     assert "A worked example fails" in desk.read("methods/general.carbonates/")
     desk.save("methods/qc1.steam/rewrite/")
+    assert "build on it, and go with it: QC.4" in desk.read("methods/qc1.carbon_content/retire/")
     desk.save("methods/qc1.carbon_content/retire/")
     assert method_in(desk.edition, "qc1.carbon_content") is None
     assert "Retired" in desk.read("review/")
@@ -141,7 +142,7 @@ def test_an_equation_takes_a_formula_in_its_own_symbols(desk):
     page, cited = "equations/1-9/change/", {"citation": "Test order"}
     assert "character 7" in desk.errors(page, formula="Q_s * Z", **cited)["formula"][0]
     assert "citation" in desk.errors(page, formula="Q_s * R")
-    desk.save(page, formula="Q_s * R * 0.9", **cited)
+    desk.save(page, formula="CO_2 = Q_s * R * 0.9", **cited)
     assert desk.edition.equations["1-9"].formula == "Q_s * R * 0.9"
     assert "Test order" in desk.read("equations/")
     desk.save("equations/1-9/restore/")

@@ -60,6 +60,7 @@ KEYS = {
     "column_of": Text("Column chosen in", "Colonne choisie dans"),
     "equation": Text("Equation", "Équation"),
     "formula": Text("Formula", "Formule"),
+    "where": Text("Where", "Où"),
     "for_each": Text("For each row of", "Pour chaque ligne de"),
     "emits": Text("Emission of", "Émission de"),
     "biomass": Text("Biomass", "Biomasse"),

@@ -116,7 +116,7 @@ def symbols_of(edition: Edition, spec: MethodSpec) -> list[tuple[str, object]]:
     symbols: list[tuple[str, object]] = []
     for item in all_inputs(spec.inputs):
         if item.type == "table":
-            symbols.append((f"sum({item.name}, …)", item.label))
+            symbols.append((f"sum({item.symbol or item.name}, …)", item.label))
         elif item.type == "choice":
             table = edition.table(item.table)
             columns = {key: column.label for key, column in table.columns.items()} if table else {}

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.common.text import Text
 from apps.ministry.review.editions.codes import code_from
-from apps.ministry.review.editions.forms.entry import CodeField, FormulaField, line, new_code, one_of, tick
+from apps.ministry.review.editions.forms.entry import CodeField, FormulaField, line, new_code, one_of, right_side, tick
 from apps.ministry.review.editions.forms.methods import PieceForm
 from apps.ministry.review.editions.pieces import all_inputs
 from apps.protocols.editions.shape import EditionError, Problem
@@ -116,7 +116,8 @@ class StepForm(PieceForm):
 
     def piece(self) -> StepSpec:
         share = self.cleaned_data["biomass"]
-        step: StepSpec = self.written(StepSpec, biomass=share == "1" or share)
+        formula = right_side(self.cleaned_data["formula"], self.cleaned_data["symbol"])
+        step: StepSpec = self.written(StepSpec, formula=formula, biomass=share == "1" or share)
         return step
 
 

@@ -15,7 +15,7 @@ from apps.ministry.review.editions.codes import LONGEST_CODE
 from apps.ministry.review.editions.forms.base import PartForm, words_field
 from apps.protocols.editions.checks import LONGEST_TEXT
 from apps.protocols.engine.edition import Edition
-from apps.protocols.formulas import FormulaError, parse
+from apps.protocols.formulas import FormulaError, parse, symbol_key
 
 _AS_TYPED = {"spellcheck": "false", "autocapitalize": "none", "autocomplete": "off"}
 # Braces hold a subscript, whose commas part nothing.
@@ -26,7 +26,9 @@ class FormulaField(forms.CharField):
     """A mistake in it can be saved, and is shown until it is mended."""
 
     def __init__(self, **options: Any) -> None:
-        widget = forms.Textarea({"rows": 2, "class": "font-monospace", **_AS_TYPED})
+        widget = forms.Textarea(
+            {"rows": 3 if options.get("required", True) else 1, "class": "font-monospace", **_AS_TYPED}
+        )
         super().__init__(max_length=4 * LONGEST_TEXT, widget=widget, **options)
 
     def to_python(self, value: Any) -> str:
@@ -54,6 +56,12 @@ class ListField(forms.CharField):
 
     def prepare_value(self, value: Any) -> Any:
         return ", ".join(value) if isinstance(value, list) else value
+
+
+def right_side(formula: str, symbol: str) -> str:
+    """People copy an equation whole, with its result and its equals sign."""
+    left, _sign, right = formula.partition("=")
+    return right.strip() if right.strip() and symbol_key(left.strip()) == symbol_key(symbol) else formula
 
 
 def new_code(hint: str = "") -> CodeField:

@@ -11,7 +11,16 @@ from apps.ministry.review.editions.circumstances import circumstance_words, fuel
 from apps.ministry.review.editions.codes import code_from
 from apps.ministry.review.editions.entries import entry_in, with_entry
 from apps.ministry.review.editions.forms.base import citation_field
-from apps.ministry.review.editions.forms.entry import EntryForm, FormulaField, line, new_code, one_of, some_of, tick
+from apps.ministry.review.editions.forms.entry import (
+    EntryForm,
+    FormulaField,
+    line,
+    new_code,
+    one_of,
+    right_side,
+    some_of,
+    tick,
+)
 from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.law import Amendment, FuelSpec, Restriction
@@ -170,7 +179,7 @@ class EquationForm(KeyedForm):
 
     def clean_formula(self) -> str:
         try:
-            return self.printed.amended(self.cleaned_data["formula"], "").expression
+            return self.printed.amended(right_side(self.cleaned_data["formula"], self.printed.symbol), "").expression
         except FormulaError as error:
             raise forms.ValidationError(str(error.message)) from error
 

@@ -1,5 +1,6 @@
 """An edition's fuels, uses, formulas and table of eligibility. Methods are retired and restored here too."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -96,7 +97,7 @@ def equation_list(request: HttpRequest, edition_id: str) -> HttpResponse:
         change: Change = "changed" if edition.equations.get(number) != base.equations.get(number) else ""
         details: list[object] = [f"{equation.title} · {equation.citation}"]
         rows.append(Listed("equations", number, _equation_name(number), change, details, equation.latex))
-    rows.sort(key=lambda row: not row.change)
+    rows.sort(key=lambda row: (not row.change, [int(digits) for digits in re.findall("[0-9]+", row.key)]))
     return render(request, "editions/equations.html", {"subject": subject, "rows": rows})
 
 
@@ -148,6 +149,9 @@ def retire(request: HttpRequest, edition_id: str, entries: str, entry_key: str) 
         intro = _("The row will no longer apply. You can restore it.")
     else:
         intro = _("Filers will no longer be offered it. Drafts that use it keep their inputs. You can restore it.")
+    offered = methods_in(subject.edition) if entries == "methods" else []
+    if others := [f"{m.citation} {m.title}" for m in offered if entry_key in m.keys_borrowed()[1:]]:
+        intro += " " + _("These methods build on it, and go with it: %(titles)s.") % {"titles": "; ".join(others)}
     return asking_to_change(
         request,
         subject,

@@ -13,6 +13,7 @@ from apps.ministry.editions.models import State, StoredEdition
 from apps.protocols.editions.differences import differences
 from apps.protocols.editions.files import shipped_editions
 from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.ui.slots import Link
 
 
@@ -27,6 +28,11 @@ class Subject:
     @property
     def is_draft(self) -> bool:
         return self.stored is not None and self.stored.state == State.DRAFT
+
+    @property
+    def takes_new_methods(self) -> bool:
+        """The other regimes' calculators know their methods by key, so an edition can only change those."""
+        return self.is_draft and self.edition.regime == GREENHOUSE_GASES
 
     @property
     def is_public(self) -> bool:
