@@ -4,6 +4,7 @@ import re
 from decimal import Decimal, InvalidOperation
 from typing import Literal
 
+from apps.common.patterns import deferred
 from apps.common.text import Text, TextError
 
 DecimalMark = Literal[",", "."]
@@ -13,15 +14,15 @@ MOST_DECIMALS = 30
 MOST_DIGITS = 34
 _LONGEST_TEXT = 100
 
-_SPACES = re.compile(r"[\s'’]+")
-_AMOUNT = re.compile(r"([+-]?[.,]?[0-9](?:[0-9., ]*[0-9])?(?:\.(?![0-9]))?)(?:[eE]([+-]?[0-9]{1,4}))? ?(.*)")
+_SPACES = deferred(r"[\s'’]+")
+_AMOUNT = deferred(r"([+-]?[.,]?[0-9](?:[0-9., ]*[0-9])?(?:\.(?![0-9]))?)(?:[eE]([+-]?[0-9]{1,4}))? ?(.*)")
 # As accounts write a credit: (20), 20-, 20 CR or - 20.
-_CREDIT = re.compile(r"\( ?([0-9][^()]*)\) ?([^\W\d].*)?|([0-9][0-9., ]*?) ?(?:-|CR\.?)|[-–] ?([0-9].*)", re.IGNORECASE)
+_CREDIT = deferred(r"\( ?([0-9][^()]*)\) ?([^\W\d].*)?|([0-9][0-9., ]*?) ?(?:-|CR\.?)|[-–] ?([0-9].*)", re.IGNORECASE)
 # A unit that begins with a power of ten, which no group of three digits could be.
-_MULTIPLE = re.compile(r"(?<=[0-9]) ((?:10[²³⁶⁹]|10\^[2369]|1000) ?[^\W\d][^()]*)$")
-_READS_AS_DIGITS = re.compile(r"['’.,]*[0-9]")
-_GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+") for mark in ",. "}
-_SPACED_DECIMALS = re.compile(r"(?:[0-9]{3} )*[0-9]+")
+_MULTIPLE = deferred(r"(?<=[0-9]) ((?:10[²³⁶⁹]|10\^[2369]|1000) ?[^\W\d][^()]*)$")
+_READS_AS_DIGITS = deferred(r"['’.,]*[0-9]")
+_GROUPED = {mark: deferred(rf"[1-9][0-9]{{0,2}}(?:{re.escape(mark)}[0-9]{{3}})+") for mark in ",. "}
+_SPACED_DECIMALS = deferred(r"(?:[0-9]{3} )*[0-9]+")
 
 NOT_A_NUMBER = Text("“{text}” is not a number.", "« {text} » n’est pas un nombre.")
 AMBIGUOUS = Text(

@@ -1,9 +1,10 @@
 """A regime's calculation: its editions, its own sections of the file, and how its sources add up."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
+
+from msgspec import Struct
 
 from apps.common.registry import Registry
 from apps.common.text import Text, TextError
@@ -25,8 +26,7 @@ _MODULES = {
 _calculators: Registry["Calculator"] = Registry("calculator")
 
 
-@dataclass(frozen=True)
-class Calculator:
+class Calculator(Struct, frozen=True):
     """`add_up(workings, declaration, sections, sources)` gives the result; the engine adds findings and trace to it.
 
     A section that could not be read is absent from `sections`, and `workings.has_error` then holds.

@@ -51,6 +51,8 @@ def test_quoted_cells_are_what_the_csv_module_gives(newline):
     for first, second, third in product(cells, repeat=3):
         [sheet] = read_sheets(newline.join(["a;b", "1;2", "1;2", f"{first};{second}", third]).encode())
         assert list(sheet.blocks(1, 2)) == list(Sheet.blocks(sheet, 1, 2))
+        [sheet] = read_sheets(newline.join(["a;b", '"1";"2"', f"{first};{second}", f'{third};"3"']).encode())
+        assert list(sheet.blocks(1, 2)) == list(Sheet.blocks(sheet, 1, 2))
 
 
 @pytest.mark.parametrize("name", ["sample.xlsx", "sample.xls", "sample.ods"])

@@ -1,12 +1,12 @@
 """A cell is text. Some kinds of text remember what a workbook said of them."""
 
-import re
 from typing import NamedTuple
 
+from apps.common.patterns import deferred
 from apps.common.text import Text
 
-FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
-_ERROR = re.compile(r"#[A-ZÉ/0_]{3,12}[!?]?|#{3,}|Err ?:\d{3}")
+FORMULA_START = deferred(r"\s*[=+\-@]|[\t\r]")
+_ERROR = deferred(r"#[A-ZÉ/0_]{3,12}[!?]?|#{3,}|Err ?:\d{3}")
 
 ERROR_CELL = Text(
     "The cell holds the spreadsheet error {error}. Correct it in the file.",

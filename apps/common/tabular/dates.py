@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import as_text
 from apps.common.tabular.questions import AmbiguityError, Question
 from apps.common.text import Text
@@ -17,21 +18,21 @@ _MONTH_NAMES = (
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin", "july juillet",
     "august aout", "september septembre", "october octobre", "november novembre", "december decembre",
 )  # fmt: skip
-_WEEKDAY = re.compile(
+_WEEKDAY = deferred(
     r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
     r"|(?:lun|mer(?:cre)?|jeu|ven(?:dre)?|same?)(?:di)?|mardi|dim(?:anche)?|le) "
 )
-_TIME = re.compile(
+_TIME = deferred(
     r"(?:^|(?<=[0-9])T|[\s,_]+(?:à |at )?)(?P<hour>[0-9]{1,2})"
     r"(?:\s?[:h]\s?(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:[.,][0-9]+)?)?|\s?h|(?=\s?[ap]\.?\s?m))"
     r"\s?(?:(?P<half>[ap])\.?\s?m\.?)?\s?(?P<zone>Z|UTC|GMT|E[SD]T|H[NA]E|[+-][0-9]{2}(?::?[0-9]{2})?)?$",
     re.IGNORECASE,
 )
 _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "EST": -5, "HNE": -5, "EDT": -4, "HAE": -4}
-_ISO = re.compile(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ](?!24)[0-9]{2}:[0-9]{2}(?::[0-9]{2})?)?")
-_COMPACT = re.compile(r"((?:19|20)[0-9]{6})[T _]?([0-9]{2})([0-9]{2})?([0-9]{2})?")
-_SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]{1,20})?")
-_MAY_BE_A_DATE = re.compile(rf"(?:^| )[0-9]|{'|'.join(name[:3] for names in _MONTH_NAMES for name in names.split())}")
+_ISO = deferred(r"(?:19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}(?:[T ](?!24)[0-9]{2}:[0-9]{2}(?::[0-9]{2})?)?")
+_COMPACT = deferred(r"((?:19|20)[0-9]{6})[T _]?([0-9]{2})([0-9]{2})?([0-9]{2})?")
+_SERIAL = deferred(r"[2-7][0-9]{4}(?:[.,][0-9]{1,20})?")
+_MAY_BE_A_DATE = deferred(rf"(?:^| )[0-9]|{'|'.join(name[:3] for names in _MONTH_NAMES for name in names.split())}")
 _SERIAL_START = datetime.fromisoformat("1899-12-30")
 # After so many different cells that are no dates, only plain ISO dates and serials are still read.
 _CELLS_TRIED = 1000

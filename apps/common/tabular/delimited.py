@@ -51,10 +51,12 @@ class TextSheet(Sheet):
 
     def __init__(self, content: bytes, encoding: str | None = None, most_cells: int = MOST_CELLS) -> None:
         # Kept as UTF-8 and decoded line by line, since a StringIO would take four bytes for each character.
-        self.content = _as_utf8(content, encoding).rstrip(b"\x1a\r\n")
+        self.content = _as_utf8(content, encoding)
+        if self.content.endswith((b"\x1a", b"\x1a\n", b"\x1a\r\n", b"\r", b"\n\n", b"\n\r\n", b"\r\r\n")):
+            self.content = self.content.rstrip(b"\x1a\r\n")
         if b"\x00" in self.content or re.match(rb"\s*(<[?!a-zA-Z]|%PDF|\{\s*\")", self.content):
             raise TextError(NOT_A_TABLE)
-        self.lines = _count_lines(self.content)
+        self.lines = _count_lines(self.content) - self.content.endswith(b"\n")
         check_extent(self.lines, 1)
         _check_line_lengths(self.content)
         self.delimiter = _delimiter([line[:_LONGEST_SAMPLE] for line in islice(self._text(), _LINES_SAMPLED)])
@@ -77,21 +79,20 @@ class TextSheet(Sheet):
     def blocks(self, skipped: int, width: int) -> Iterator[Block]:
         """Text that needs no quotes is simply split, in a third of the time that `csv` takes."""
         check_spread(self.lines * width, len(self.content))
-        if (content := _without_quotes(self.content, self.delimiter.encode())) is None:
-            yield from super().blocks(skipped, width)
-            return
-        text, delimiter = io.TextIOWrapper(io.BytesIO(content), "utf-8"), self.delimiter
-        start = sum(1 for _ in islice(text, skipped))
-        while lines := text.read(_BLOCK_SIZE) + text.readline():
-            lines = lines.removesuffix("\n")
-            # Line ends become cells of their own, which fall in one column only if every row has its width.
-            cells, ends = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter), lines.count("\n")
-            if len(cells) == ends * (width + 1) + width and cells[width :: width + 1].count("\n") == ends:
-                yield Block([cells[index :: width + 1] for index in range(width)], [], start)
+        text, delimiter, start = io.TextIOWrapper(io.BytesIO(self.content), "utf-8"), self.delimiter, skipped
+        is_simple = _without_quotes("".join(islice(text, skipped)), delimiter) is not None
+        while written := text.read(_BLOCK_SIZE) + text.readline():
+            written = written.removesuffix("\n")
+            if is_simple and (columns := _quoted_columns(written, delimiter, width)):
+                yield Block(columns, [], start)
+                start += len(columns[0])
+            elif is_simple and (lines := _without_quotes(written, delimiter)) is not None:
+                ends = lines.count("\n")
+                yield from _split(lines, ends, delimiter, width, start)
+                start += ends + 1
             else:
-                rows = (line.split(delimiter) for line in lines.split("\n"))
-                yield from blocks_of(enumerate(rows, start), width)
-            start += ends + 1
+                yield from super().blocks(start, width)
+                return
 
     def _first_bad_row(self) -> int:
         number = 1
@@ -117,18 +118,38 @@ def _check_line_lengths(content: bytes) -> None:
             raise TextError(LONG_LINE.format(row=_count_lines(content[:at])))
 
 
-def _without_quotes(content: bytes, delimiter: bytes) -> bytes | None:
+def _split(lines: str, ends: int, delimiter: str, width: int, start: int) -> Iterator[Block]:
+    # Line ends become cells of their own, which fall in one column only if every row has its width.
+    cells = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    if len(cells) == ends * (width + 1) + width and cells[width :: width + 1].count("\n") == ends:
+        yield Block([cells[index :: width + 1] for index in range(width)], [], start)
+    else:
+        yield from blocks_of(enumerate((line.split(delimiter) for line in lines.split("\n")), start), width)
+
+
+def _quoted_columns(lines: str, delimiter: str, width: int) -> list[list[str]]:
+    """Empty unless every cell is in quotes, and every row has its width."""
+    if not (lines.startswith('"') and lines.endswith('"')):
+        return []
+    parts = lines[:-1].split('"')
+    between = ([delimiter] * (width - 1) + ["\n"]) * (len(parts) // (2 * width))
+    is_regular = len(parts) % (2 * width) == 0 and parts[2::2] == between[:-1]
+    return [parts[2 * index + 1 :: 2 * width] for index in range(width)] if is_regular else []
+
+
+def _without_quotes(lines: str, delimiter: str) -> str | None:
     """None unless each pair of quotes wraps a whole cell that holds no quote, delimiter or line end."""
-    if b'"' not in content:
-        return content
-    # Without its quotes, a row of one empty cell could vanish into the line ends around it.
-    if len(delimiter) > 1 or content.endswith((b'\n""', b'\r""')) or (b"\r" in content and b'\r""\n' in content):
+    if '"' not in lines:
+        return lines
+    if not delimiter.isascii():
         return None
-    cells = content.translate(bytes.maketrans(delimiter + b"\r", b"\n\n"))
+    content = lines.encode()
+    cells = content.replace(delimiter.encode(), b"\n")
     outline = cells.translate(None, _ORDINARY_BYTES)
     pairs = outline.count(b'""')
     opened, closed = cells.count(b'\n"') + cells.startswith(b'"'), cells.count(b'"\n') + cells.endswith(b'"')
-    return content.translate(None, b'"') if outline.count(b'"') == 2 * pairs and opened == closed == pairs else None
+    is_simple = outline.count(b'"') == 2 * pairs and opened == closed == pairs
+    return content.translate(None, b'"').decode() if is_simple else None
 
 
 def _as_utf8(content: bytes, encoding: str | None) -> bytes:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Context, Decimal, InvalidOperation, Overflow, Rounded
 
+from apps.common.patterns import deferred
 from apps.common.reading_numbers import LARGEST, MOST_DECIMALS, DecimalMark, read_amount, with_unit
 from apps.common.tabular.cells import Stored, as_text
 from apps.common.tabular.questions import AmbiguityError, Question
@@ -15,10 +16,10 @@ Amount = Decimal | str | None
 
 NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "null", "none", "n/d", "nd", "n.d.",
                       "s/o", "s.o.", "s. o."})  # fmt: skip
-_IN_DOUBT = re.compile(r"^[^\S\n]*(?:[-+−–(] ?)?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
-_MAYBE_IN_DOUBT = {mark: re.compile(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
-_DIGITS = re.compile(r"\s*[-+−(]?([0-9.,][0-9.,\s'’]*)")
-_FIGURE = re.compile(r"[-+−($<]?\s?[.,]?[0-9][0-9.,\s'’]*(?:[eE][-+]?[0-9]+)?(?:[-)$]|[^\W\d][\w/³]{0,5}|%)?")
+_IN_DOUBT = deferred(r"^[^\S\n]*(?:[-+−–(] ?)?([1-9][0-9]{0,2}[.,][0-9]{3})(?![0-9.,eE]|\s[0-9])")
+_MAYBE_IN_DOUBT = {mark: deferred(rf"[{mark}][0-9]{{3}}(?![0-9])") for mark in ".,"}
+_DIGITS = deferred(r"\s*[-+−(]?([0-9.,][0-9.,\s'’]*)")
+_FIGURE = deferred(r"[-+−($<]?\s?[.,]?[0-9][0-9.,\s'’]*(?:[eE][-+]?[0-9]+)?(?:[-)$]|[^\W\d][\w/³]{0,5}|%)?")
 # Refuses any number near the limits on size and digits, which is then read with care.
 _WITHIN_LIMITS = Context(
     MOST_DECIMALS, Emin=-1, Emax=LARGEST.adjusted() - 1, traps=[InvalidOperation, Overflow, Rounded]

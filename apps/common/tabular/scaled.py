@@ -33,6 +33,11 @@ def scaled(column: Sequence[Any]) -> Scaled:
     return column if isinstance(column, Scaled) else Scaled([*column])
 
 
+def counts_of(column: list[Any] | Scaled) -> list[Any]:
+    """For what only compares the values with each other."""
+    return column.counts if isinstance(column, Scaled) else column
+
+
 def read_scaled(cells: Sequence[str]) -> Scaled | None:
     """None unless each cell is blank, or a number of few enough digits with at most a point and a sign."""
     shape = "\n".join(cells).encode().translate(_DIGITS_AS_ZEROS)

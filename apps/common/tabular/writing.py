@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.numbers import plain
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import FORMULA_START, column_letters
 from apps.common.text import Text, current_language
 
@@ -16,7 +17,7 @@ Written = str | Text | Decimal | int | bool | date | None
 
 # A spreadsheet keeps fifteen digits. A longer number is written as text, so that none is lost.
 _DIGITS_KEPT = 15
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_IN_XML = deferred("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _YES_NO = {True: Text("Yes", "Oui"), False: Text("No", "Non")}
 
 

@@ -279,7 +279,6 @@ class Day(Field[date]):
             raise wrong_type(raw, Text("a date (YYYY-MM-DD)", "une date (AAAA-MM-JJ)")) from None
 
 
-@dataclass(eq=False)
 class Moment(Field[datetime]):
     """A date and time on the plant's clock, with its offset from UTC only if the data has one."""
 

@@ -147,8 +147,13 @@ def find_method(key: str) -> Method | None:
     """As it ships. What a declaration may use is `method_in` its edition."""
     if base_method(key):
         return _shipped_as_data(key)
-    if (prefix := key.partition(".")[0]) in _protocol_modules():
-        _load(prefix)
+    prefix, _, name = key.partition(".")
+    if key not in _methods and prefix in _protocol_modules():
+        # Most methods have a module of their own name, and need not wait for the protocol's others.
+        if name in _modules_of(prefix):
+            import_module(f"{_protocol_modules()[prefix]}.{name}")
+        if key not in _methods:
+            _load(prefix)
     return _methods.get(key)
 
 
@@ -204,6 +209,11 @@ def _protocol_modules() -> dict[str, str]:
 
 @cache
 def _load(name: str) -> None:
+    for module in _modules_of(name):
+        import_module(f"{_protocol_modules()[name]}.{module}")
+
+
+@cache
+def _modules_of(name: str) -> list[str]:
     protocol = import_module(_protocol_modules()[name])
-    for module in pkgutil.iter_modules(getattr(protocol, "__path__", [])):
-        import_module(f"{protocol.__name__}.{module.name}")
+    return [module.name for module in pkgutil.iter_modules(getattr(protocol, "__path__", []))]

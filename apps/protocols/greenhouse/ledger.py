@@ -1,8 +1,9 @@
 """Every tonne has one account: by source, fuel, gas and origin. Totals and a correction's error are sums over it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
+
+from msgspec import Struct
 
 from apps.protocols.engine import ZERO
 from apps.protocols.engine.edition import Edition
@@ -14,8 +15,7 @@ from apps.protocols.greenhouse.result import GreenhouseResult, without_residue
 MAIN_LINE = ""
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """`source` is its place in the declaration. `fuel` is empty for a process, or for what a stack measured."""
 
     source: int
@@ -27,8 +27,7 @@ class Entry:
     verified: bool
 
 
-@dataclass(frozen=True)
-class Removal:
+class Removal(Struct, frozen=True):
     """CO₂ that a source counts, and that was then captured or transferred."""
 
     operation: str

@@ -5,8 +5,9 @@ The regulation sets no limit on a change: those here are the product's own.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
+
+from msgspec import Struct
 
 from apps.protocols.declaration import DeclarationFile, PastSource, PastYear
 from apps.protocols.engine import ZERO, Text, Workings
@@ -77,8 +78,7 @@ RATIOS_OF_UNITS = [
 ]
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(Struct, frozen=True):
     what: Text
     old: Decimal
     new: Decimal

@@ -1,12 +1,11 @@
 """The file's own names for the rows and columns of a table, which may have been rearranged to be read."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from apps.common.tabular.cells import column_letters
 
 
-@dataclass(frozen=True)
-class Addresses:
+class Addresses(Struct, frozen=True):
     """Rows count from 1 and columns from 0.
 
     Where the months run across, `months_row` is theirs in the file. Where tags became columns, cells have no address.

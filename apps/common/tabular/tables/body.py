@@ -29,6 +29,8 @@ class Body:
         self.shifted: list[int] = []
         # The inputs of numbers among whose values there is text.
         self.with_text: set[str] = set()
+        # Those of the readings' starts, with any that were since left out.
+        self.years: set[int] = set()
         self._distinct: dict[int, dict[str, str]] = {index: {} for index in labels}
 
     def __len__(self) -> int:

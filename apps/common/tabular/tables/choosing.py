@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 
 import msgspec
@@ -134,7 +133,9 @@ def _further_sheet(first: Inquiry, sheet: Sheet) -> Inquiry:
     own.is_further_sheet = True
     if own.layout.header_row and (own.columns or own.layout.first_row > 3):
         return own
-    layout = replace(first.layout, sheet=sheet, addresses=Addresses(sheet.name), head=own.layout.head, data_above=[])
+    layout = msgspec.structs.replace(
+        first.layout, sheet=sheet, addresses=Addresses(sheet.name), head=own.layout.head, data_above=[]
+    )
     layout.header_row, layout.first_row = 0, own.layout.first_row
     matched = dict(first.columns), dict(first.unit_columns), dict(first.set_aside)
     return Inquiry(layout, reference, *matched, is_further_sheet=True)

@@ -1,12 +1,14 @@
 """The values that a table's rows give."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from itertools import compress
 from typing import Any
 
+from msgspec import Struct
+
 from apps.common.tabular.limits import check_read_singly
 from apps.common.tabular.questions import AmbiguityError
+from apps.common.tabular.scaled import counts_of
 from apps.common.tabular.tables.addresses import Addresses
 from apps.common.tabular.tables.body import Body, Progress
 from apps.common.tabular.tables.comments import ask_about_commented_figures
@@ -39,8 +41,7 @@ SHIFTED = Text(
 )
 
 
-@dataclass
-class Extract:
+class Extract(Struct):
     """A value is None, a decimal in its column's unit, a datetime or text. `indexes` are those of the inputs' columns.
 
     The rows are the report year's, unless the table keeps the others: `of_the_year` then tells them apart.
@@ -48,15 +49,15 @@ class Extract:
     """
 
     addresses: Addresses
-    indexes: dict[str, int] = field(default_factory=dict)
-    titles: dict[str, str] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
+    indexes: dict[str, int] = {}
+    titles: dict[str, str] = {}
+    units: dict[str, str] = {}
     numbers: Sequence[int] = ()
-    columns: dict[str, list[Any]] = field(default_factory=dict)
-    bare: set[str] = field(default_factory=set)
+    columns: dict[str, list[Any]] = {}
+    bare: set[str] = set()
     of_the_year: list[bool] | None = None
-    left_out: dict[Text, list[int]] = field(default_factory=dict)
-    problems: Problems = field(default_factory=dict)
+    left_out: dict[Text, list[int]] = {}
+    problems: Problems = {}
 
     @property
     def other_years(self) -> int:
@@ -139,7 +140,7 @@ def _subtract_indexes(inquiry: Inquiry, body: Body, problems: Problems) -> None:
         if name in running:
             spent += subtract(inquiry, body, name, problems)
         elif inquiry.wanted.columns[name].adds_up and (name == inquiry.summed[0] or running):
-            ask_if_running(inquiry, body, name, body.derived[name])
+            ask_if_running(inquiry, body, name, counts_of(body.derived[name]))
     body.leave_out(spent, ONLY_AN_INDEX)
 
 

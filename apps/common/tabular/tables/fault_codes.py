@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from apps.common.patterns import deferred
 from apps.common.reading_numbers import LARGEST
 from apps.common.tabular.cells import as_text
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.text import Text
 
 _MOST_CODES = 100
-_SCIENTIFIC = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?(?:e[-+]?[0-9]+)?|inf(?:inity)?)", re.IGNORECASE)
-_NINES = re.compile(r"-9{3,}(?:\.9*0*)?|9{4,}(?:\.9*0*)?")
+_SCIENTIFIC = deferred(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?(?:e[-+]?[0-9]+)?|inf(?:inity)?)", re.IGNORECASE)
+_NINES = deferred(r"-9{3,}(?:\.9*0*)?|9{4,}(?:\.9*0*)?")
 # The product's own limit: nines are asked about where their odds of coming by chance are under one in so many.
 _ODDS = 1000
 
@@ -47,7 +48,8 @@ def ask_about_nines(inquiry: Inquiry, name: str, cells: Sequence[str], amounts: 
     for cell in codes:
         code = numbers[cell]
         near = sum(code / 2 < other < code * 2 and other != code for other in numbers.values())
-        found += [as_text(cell)] * (near * _ODDS < max(code, 1))
+        if code < 0 or near * _ODDS < code:
+            found.append(as_text(cell))
     if found:
         key, text = f"rows:nines:{name}", NINES.format(title=inquiry.title(name), cells=quoted(found))
         answers = [answer(ARE_FAULTS, values={name: dict.fromkeys(found, "")}), answer(ARE_TRUE, confirmed=[key])]

@@ -2,32 +2,33 @@
 
 import re
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, field
 from functools import lru_cache
 
+from msgspec import Struct
+
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.wanted import UnitWords, WantedColumn
 
 _LONGEST_HEADER, _MOST_WORDS_IN_A_UNIT = 200, 7
 _WIDE_BRACKETS = str.maketrans("（）", "()")
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_GAPS = re.compile(r"[\s_;:()]+|(?<![0-9])[,.]|[,.](?![0-9])|(?<=\w)-(?=[^\W\d]|10[³⁶^0])|\s*-\s+|(?<=\w)(?=%)")
-_GLUED = re.compile(r"(?<=[a-zé]{2})(?=[A-Z])")
-_TIMES = re.compile(r"s|sec|seconde?s?|mins?|minutes?|h|hrs?|hours?|heures?|d|j|days?|jours?")
+_BRACKETED = deferred(r"[(\[]([^()\[\]]*)[)\]]")
+_GAPS = deferred(r"[\s_;:()]+|(?<![0-9])[,.]|[,.](?![0-9])|(?<=\w)-(?=[^\W\d]|10[³⁶^0])|\s*-\s+|(?<=\w)(?=%)")
+_GLUED = deferred(r"(?<=[a-zé]{2})(?=[A-Z])")
+_TIMES = deferred(r"s|sec|seconde?s?|mins?|minutes?|h|hrs?|hours?|heures?|d|j|days?|jours?")
 # Alone among other words, these are more likely part of a name.
-_EVERYDAY = re.compile(r"[a-km-su-z]|meters?|metres?|fraction|bar|pa|mol")
+_EVERYDAY = deferred(r"[a-km-su-z]|meters?|metres?|fraction|bar|pa|mol")
 # Folding drops these, though they are units.
-_SIGNS = re.compile("[%$€¢]")
+_SIGNS = deferred("[%$€¢]")
 _POWERS = {1000: "10³", 1_000_000: "10⁶"}
 
 
-@dataclass
-class Heading:
+class Heading(Struct):
     """`words` are the folded ones that are no part of a unit. `unknown` is what may be a unit, as it was written."""
 
-    words: list[str] = field(default_factory=list)
-    units: list[str] = field(default_factory=list)
+    words: list[str] = []
+    units: list[str] = []
     multiplier: int = 1
     unknown: str = ""
 

@@ -1,8 +1,9 @@
 """One table being read: what is known of it so far, and what must be asked."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct
 
 from apps.common.tabular.questions import Answer, Question
 from apps.common.tabular.tables.headings import Heading
@@ -17,8 +18,7 @@ IN_SHEET = Text("Sheet “{name}”: {question}", "Feuille « {name} » : {quest
 QUOTED = Text("“{name}”", "« {name} »")
 
 
-@dataclass
-class Inquiry:
+class Inquiry(Struct):
     """`columns` gives each input's index, and `unit_columns` that of the column of its units.
 
     `set_aside` says why a column is unused, where more can be said than that. `lines_below` are the sheet's notes.
@@ -27,15 +27,15 @@ class Inquiry:
 
     layout: Layout
     reference: FileReference
-    columns: dict[str, int] = field(default_factory=dict)
-    unit_columns: dict[str, int] = field(default_factory=dict)
-    set_aside: dict[int, Text] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
-    stated_units: dict[str, str] = field(default_factory=dict)
-    lines_below: list[str] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-    notes: list[Text] = field(default_factory=list)
-    shares: list[Answer] = field(default_factory=list)
+    columns: dict[str, int] = {}
+    unit_columns: dict[str, int] = {}
+    set_aside: dict[int, Text] = {}
+    units: dict[str, str] = {}
+    stated_units: dict[str, str] = {}
+    lines_below: list[str] = []
+    questions: list[Question] = []
+    notes: list[Text] = []
+    shares: list[Answer] = []
     is_further_sheet: bool = False
 
     @property

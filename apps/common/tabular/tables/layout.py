@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
 from itertools import islice
 
+from msgspec import Struct
+
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import as_text
 from apps.common.tabular.dates import is_date
 from apps.common.tabular.limits import check_extent
@@ -29,12 +31,11 @@ HEAD_ROWS = 60
 MOST_COLUMNS_SEARCHED = 500
 _LAST_HEADER_ROW, _MOST_OTHER_HEADER_ROWS = 10_000, 5
 _LONGEST_CELL, _LONGEST_LINE = 300, 1000
-_STARTS_AS_DATA = re.compile(r"\s*[-+]?[0-9]")
+_STARTS_AS_DATA = deferred(r"\s*[-+]?[0-9]")
 _UNITS_OF_TIME = ("h", "min", "s", "d")
 
 
-@dataclass
-class Layout:
+class Layout(Struct):
     """`header_row` and `first_row` count from 1; a table with no header has row 0 for it.
 
     `headers` has each column's main header, `other_headers` its cells in the other rows of headers, and `unit_notes`
@@ -47,15 +48,15 @@ class Layout:
     head: list[Row]
     header_row: int = 0
     first_row: int = 1
-    headers: list[str] = field(default_factory=list)
-    other_headers: list[list[str]] = field(default_factory=list)
-    unit_notes: list[list[str]] = field(default_factory=list)
-    titles: list[str] = field(default_factory=list)
+    headers: list[str] = []
+    other_headers: list[list[str]] = []
+    unit_notes: list[list[str]] = []
+    titles: list[str] = []
     first_header_row: int = 1
     # The numbers of the rows above the header that hold a date and a figure.
-    data_above: list[int] = field(default_factory=list)
-    lines_above: list[str] = field(default_factory=list)
-    _headings: dict[tuple[int | str, str], Heading] = field(default_factory=dict)
+    data_above: list[int] = []
+    lines_above: list[str] = []
+    _headings: dict[tuple[int | str, str], Heading] = {}
 
     def index_of(self, title: str) -> int | None:
         """By its title, exactly or loosely; by any of its headers; or else by its letter."""

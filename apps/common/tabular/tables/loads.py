@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from apps.common.tabular.numbers import read_cell
-from apps.common.tabular.scaled import scaled
+from apps.common.tabular.scaled import counts_of
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry, answer
@@ -28,7 +28,7 @@ def possible_loads(inquiry: Inquiry) -> list[int]:
     layout, units = inquiry.layout, inquiry.wanted.units
     if not _load_input(inquiry) or "operating_time" in inquiry.columns:
         return []
-    found = []
+    found: list[int] = []
     for index in inquiry.unused():
         if not layout.lines(index) or not layout.holds_figures(index) or len(found) == _MOST_COLUMNS:
             continue
@@ -46,14 +46,14 @@ def possible_loads(inquiry: Inquiry) -> list[int]:
 
 
 def ask_about_loads(inquiry: Inquiry, body: Body) -> None:
-    if not _load_input(inquiry) or not inquiry.amounts or not inquiry.unused():
+    if not inquiry.amounts or not (loads := possible_loads(inquiry)):
         return
     name = inquiry.amounts[0]
-    amounts = scaled(body.derived[name]).counts
+    amounts = counts_of(body.derived[name])
     if all(amounts) or not (zeros := [at for at, amount in enumerate(amounts) if amount == 0]):
         return
     emitting = [at for at, amount in enumerate(amounts) if amount]
-    for index in [index for index in possible_loads(inquiry) if index in body.columns and emitting]:
+    for index in [index for index in loads if index in body.columns and emitting]:
         levels = sorted(_level(body.columns[index][at]) for at in emitting[:: len(emitting) // _ROWS_SAMPLED + 1])
         least = levels[len(levels) // 2] / 2
         if running := [body.numbers[at] for at in zeros if _level(body.columns[index][at]) >= least > 0]:

@@ -4,18 +4,19 @@ import re
 from collections.abc import Collection
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import as_text
 from apps.common.tabular.dates import is_date
 from apps.common.tabular.tables import vocabulary
 
 _LONGEST, _SAMPLED = 80, 12
-_OPENING = re.compile(r"^(?:du|de|from)\s+", re.IGNORECASE)
-_BETWEEN = re.compile(r"\s+(?:au|à|a|to|through|thru|until)\s+|\s*(?:->|→|\.\.+|[-–—/~])\s*", re.IGNORECASE)
-_YEAR_AT_THE_END = re.compile(r"[\s,/.-]+((?:19|20)[0-9]{2})$")
+_OPENING = deferred(r"^(?:du|de|from)\s+", re.IGNORECASE)
+_BETWEEN = deferred(r"\s+(?:au|à|a|to|through|thru|until)\s+|\s*(?:->|→|\.\.+|[-–—/~])\s*", re.IGNORECASE)
+_YEAR_AT_THE_END = deferred(r"[\s,/.-]+((?:19|20)[0-9]{2})$")
 _MOST_QUARTERS = 60
-_QUARTER = re.compile(r"(?:[tq]|trim(?:estre)?|quarter) ?([1-4])|([1-4]) ?(?:er|e|st|nd|rd|th)? (?:trimestre|quarter)")
+_QUARTER = deferred(r"(?:[tq]|trim(?:estre)?|quarter) ?([1-4])|([1-4]) ?(?:er|e|st|nd|rd|th)? (?:trimestre|quarter)")
 _FIRST_MONTHS = ("January", "April", "July", "October")
-_NAME = re.compile(r"[^\W\d]{3,}\.?")
+_NAME = deferred(r"[^\W\d]{3,}\.?")
 
 
 def holds_periods(cells: Collection[str]) -> bool:

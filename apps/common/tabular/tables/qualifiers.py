@@ -165,7 +165,7 @@ def _ask_about_share(inquiry: Inquiry, body: Body, index: int) -> None:
     """Shares that make a whole are each row's part of the year."""
     cells, title = body.columns[index], inquiry.layout.titles[index]
     shares = [share for cell in cells if isinstance(share := read_cell(cell.replace("%", ""), ","), Decimal)]
-    whole = 1 if max(shares, default=0) <= 1 else 100
+    whole = 100 if any(share > 1 for share in shares) else 1
     if vocabulary.PAPERWORK.search(inquiry.layout.words(index)):
         return
     if shares and min(shares) < whole and max(shares) <= whole and abs(sum(shares) / whole - 1) > _ROUNDED_SHARES:

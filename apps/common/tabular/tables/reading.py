@@ -1,11 +1,11 @@
 """A file to the one interpretation that it gets, and to the values of its rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
 import msgspec
+from msgspec import Struct
 
 from apps.common.tabular.questions import AmbiguityError
 from apps.common.tabular.sheets import Sheet
@@ -30,8 +30,7 @@ TOO_MANY_PARTS = Text(
 )
 
 
-@dataclass
-class TableInFile:
+class TableInFile(Struct):
     """There is an extract for each sheet or column that adds to the table. None counts while a question is open.
 
     `pinned` is the reference with what was recognised written out, so that a later release reads the same cells.
@@ -39,11 +38,11 @@ class TableInFile:
     """
 
     interpretation: Interpretation
-    extracts: list[Extract] = field(default_factory=list)
+    extracts: list[Extract] = []
     pinned: FileReference | None = None
-    stated_units: dict[str, str] = field(default_factory=dict)
+    stated_units: dict[str, str] = {}
     # The titles that are one column's own header, rather than its letter.
-    headers: list[str] = field(default_factory=list)
+    headers: list[str] = []
 
 
 def read_table(

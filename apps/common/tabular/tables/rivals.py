@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.numbers import read_cell
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.headings import Heading, spellings_of
@@ -20,7 +21,7 @@ _OF_SOMETHING_ELSE = (
     vocabulary.NOT_REAL,
     vocabulary.QUALITY,
     vocabulary.STATISTIC,
-    re.compile(r"\b(?:lectures?|releves?|readings?|amount)\b"),
+    deferred(r"\b(?:lectures?|releves?|readings?|amount)\b"),
 )
 
 SEVERAL = Text(

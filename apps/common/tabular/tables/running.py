@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
-from statistics import median_low
 from typing import Any
 
+from apps.common.medians import median_low
 from apps.common.tabular.numbers import read_cell
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
@@ -90,7 +90,7 @@ def _series(inquiry: Inquiry, body: Body, amounts: list[Any], positions: Iterabl
     dates, part = dates_of(body), inquiry.columns.get(inquiry.wanted.part)
     series = defaultdict(list)
     for at in positions:
-        if isinstance(amounts[at], Decimal) and (not dates or dates[at]):
+        if isinstance(amounts[at], (Decimal, int)) and (not dates or dates[at]):
             series["" if part is None else body.columns[part][at]].append(at)
     return [_in_order(rows, dates) if dates else rows for rows in series.values()]
 

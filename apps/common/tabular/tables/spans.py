@@ -3,9 +3,10 @@
 import re
 from itertools import islice
 
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import as_text
 
-_SPAN = re.compile(
+_SPAN = deferred(
     r"(?:(?P<day>.*[0-9a-z][\sT,]+?)(?=[0-9]{1,2}\s?[:h]))?(?P<hour>[0-9]{1,2})(?:\s?[:h]\s?(?P<minute>[0-9]{2})?)?"
     r"(?::00)?\s?(?:[-–]|à|to)\s?(?P<end>[0-9]{1,2})(?:\s?[:h]\s?(?P<end_minute>[0-9]{2})?)?(?::[0-9]{2})?",
     re.IGNORECASE,

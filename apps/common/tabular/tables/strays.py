@@ -5,6 +5,7 @@ from bisect import bisect_left
 from itertools import pairwise
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import fault_of
 from apps.common.tabular.dates import is_date
 from apps.common.tabular.numbers import NO_VALUE, is_figure
@@ -23,7 +24,7 @@ from apps.common.text import Text
 
 _MOST_TABLES_OFFERED = 24
 _FEW_ROWS, _MOST_STRAYS = 100, 20_000
-_PERIOD = re.compile(r"(?:(?:[tqs] ?[1-4]|[1-4] ?(?:er|e|st|nd|rd|th)? ?\w*|trimestre|quarter|annee|year|[0-9]{4}) ?)+")
+_PERIOD = deferred(r"(?:(?:[tqs] ?[1-4]|[1-4] ?(?:er|e|st|nd|rd|th)? ?\w*|trimestre|quarter|annee|year|[0-9]{4}) ?)+")
 
 NOTES = Text("Titles and notes", "Titres et notes")
 NO_DATE = Text(

@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime, timedelta, timezone
 from itertools import islice, pairwise
-from statistics import median_low
 
 from apps.common.folding import fold
+from apps.common.medians import median_low
+from apps.common.patterns import deferred
 from apps.common.tabular.dates import Dates, read_clock, read_dates
 from apps.common.tabular.hours import HourNumbering, on_plant_clock, starts_of_pairs, starts_of_stamps
 from apps.common.tabular.tables import vocabulary
@@ -20,7 +21,7 @@ from apps.common.text import Text
 
 Times = list[datetime | None]
 
-_OFFSET = re.compile(
+_OFFSET = deferred(
     r"(?:(?:utc|gmt|zulu)(?![a-z])|\(z\)|\(tu\)|temps universel|universal time)"
     r"(?: ?([-+−]) ?([0-9]{1,2})(?::?([0-5][0-9]))?)?",
     re.IGNORECASE,
@@ -164,7 +165,9 @@ def _read_moments(inquiry: Inquiry, body: Body) -> Times:
     if hours is None or not is_apart:
         if zone:
             dates.moments.update({cell: m if m.tzinfo else _zoned(m, zone) for cell, m in dates.moments.items()})
-        return [*map(starts_of_stamps(dates, numbering).get, days)]
+        stamps = starts_of_stamps(dates, numbering)
+        body.years = {start.year for start in stamps.values()}
+        return [*map(stamps.get, days)]
     pairs = list(zip(days, hours, strict=True))
     moments = starts_of_pairs(dates, [*dict.fromkeys(pairs)], numbering)
     if zone:

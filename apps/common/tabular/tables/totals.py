@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry, answer
@@ -19,7 +20,7 @@ from apps.common.text import Text
 # Of the rows that share a label, these many show what they all are.
 _ROWS_TRIED = 24
 _MOST_LABELS = 500
-_HINTS = re.compile(r"tot|sum|somme|cumul|ytd|av[eg]|mean|moy|min|max")
+_HINTS = deferred(r"tot|sum|somme|cumul|ytd|av[eg]|mean|moy|min|max")
 
 TOTALS = Text("Totals and averages", "Totaux et moyennes")
 SAYS_TOTAL = Text(

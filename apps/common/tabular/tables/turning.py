@@ -1,10 +1,10 @@
 """A sheet whose months run across, turned so that each month is a row."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice, zip_longest
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import as_text
 from apps.common.tabular.dates import read_dates
 from apps.common.tabular.questions import AmbiguityError
@@ -13,8 +13,8 @@ from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import filled_down
 
 _MOST_ROWS, _FEWEST_MONTHS = 500, 3
-_NUMBER = re.compile(r"[-+]?[0-9][0-9\s.,]*")
-_YEAR = re.compile(r"(?:19|20)[0-9]{2}")
+_NUMBER = deferred(r"[-+]?[0-9][0-9\s.,]*")
+_YEAR = deferred(r"(?:19|20)[0-9]{2}")
 
 
 class TurnedSheet(Sheet):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.cells import Formatted, as_text
 from apps.common.tabular.numbers import NO_VALUE
 from apps.common.tabular.tables import vocabulary
@@ -18,7 +19,7 @@ from apps.common.tabular.tables.times import step_of
 from apps.common.tabular.tables.wanted import UNIT, WantedColumn
 from apps.common.text import Text
 
-_TEMPERATURE = re.compile(r"\b(?:à|at|a) ([0-9]{1,2}(?:[.,][0-9]+)? ?° ?[CF])")
+_TEMPERATURE = deferred(r"\b(?:à|at|a) ([0-9]{1,2}(?:[.,][0-9]+)? ?° ?[CF])")
 
 WHICH_UNIT = Text("In what unit is column “{title}”? {why}", "Quelle est l’unité de la colonne « {title} »? {why}")
 WHICH_UNIT_IS = Text(

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.reading_numbers import with_unit
 from apps.common.tabular.cells import Stored, as_text, fault_of
 from apps.common.tabular.dates import read_dates
@@ -27,8 +28,8 @@ Problems = dict[tuple[int, str | None], Text]
 _SAMPLED, _MOST_WORDS_ASKED = 2000, 8
 # The product's own limit: an instrument's drift around zero, against the column's largest value.
 _SMALL_NEGATIVE = Decimal("0.05")
-_HAS_A_NUMBER = re.compile(r"\W*[0-9]")
-_BELOW_A_LIMIT = re.compile(r"(?:<=?|≤)\s*([0-9.,].*|[A-Z.]{2,6})")
+_HAS_A_NUMBER = deferred(r"\W*[0-9]")
+_BELOW_A_LIMIT = deferred(r"(?:<=?|≤)\s*([0-9.,].*|[A-Z.]{2,6})")
 
 ONLY_WORDS = Text(
     "Column “{title}” holds text, such as “{cell}”, where numbers are due.",
@@ -122,8 +123,8 @@ def read_words(inquiry: Inquiry, body: Body, name: str, problems: Problems) -> l
             answers = [answer(label, values={name: {cell: key}}) for key, label in column.options.items()]
             text = WHICH_OPTION.format(cell=cell[:60], title=title)
             inquiry.ask(f"values.{name}.{cell}", text, [*answers, answer(LEAVE_OUT, exclude={title: [cell]})], [index])
-    values = [*cells] if all(cell == word for cell, word in words.items()) else [*map(words.__getitem__, cells)]
-    return _without_faults(body, name, cells, values, problems) if any(map(fault_of, words)) else values
+    values = cells if all(cell == word for cell, word in words.items()) else [*map(words.__getitem__, cells)]
+    return _without_faults(body, name, cells, [*values], problems) if any(map(fault_of, words)) else values
 
 
 def read_other_dates(inquiry: Inquiry, body: Body, name: str) -> list[Any]:

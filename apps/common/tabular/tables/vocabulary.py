@@ -3,10 +3,11 @@
 import re
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 
 
 def _words(listed: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{'|'.join(listed.split(', '))})\b")
+    return deferred(rf"\b(?:{'|'.join(listed.split(', '))})\b")
 
 
 # Best first: beside a "Date" column, a "Month" column is only a convenience.
@@ -15,7 +16,7 @@ DATE_NAMES = (
     "day", "jour", "month", "mois", "period", "periode", "time", "heure",
 )  # fmt: skip
 OTHER_DATES = _words("echeance, due, paiement, paye, payment, paid, impression, printed, export\\w*, analyse, analysis")
-YEAR = re.compile(r"(?<![0-9])(?:19[89]|20[0-9])[0-9](?![0-9])")
+YEAR = deferred(r"(?<![0-9])(?:19[89]|20[0-9])[0-9](?![0-9])")
 YEAR_NAMES = _words("(?:fiscal |report |reporting )?year, annee(?: \\w+)?, exercice(?: \\w+)?, fy, af, periode?, date")
 PRINTED = _words(
     "imprim\\w+, print\\w*, export\\w*, gener\\w+, prepar\\w+, revis\\w+, cree, created, extra[ci]t\\w*, version, "
@@ -42,15 +43,15 @@ _QUALIFIERS = (
     "monthly|month|jour|journee|mois|mensuel|mensuelle|quotidien|quotidienne|journalier|journaliere|plant|usine|site"
 )
 # "Total 2016" is a label. "Total Energy Ltd" only mentions a total, and may be a supplier.
-TOTAL_LABEL = re.compile(rf"(?:(?:{_QUALIFIERS}) )*(?:{SUMS}|{STATISTICS})(?: (?:{_QUALIFIERS}))*")
-TOTAL = re.compile(rf"\b(?:{SUMS})\b")
-STATISTIC = re.compile(rf"\b(?:{STATISTICS}|count|mediane?|std|ecart type)\b")
+TOTAL_LABEL = deferred(rf"(?:(?:{_QUALIFIERS}) )*(?:{SUMS}|{STATISTICS})(?: (?:{_QUALIFIERS}))*")
+TOTAL = deferred(rf"\b(?:{SUMS})\b")
+STATISTIC = deferred(rf"\b(?:{STATISTICS}|count|mediane?|std|ecart type)\b")
 WHOLE = _words(
     "tous, tout, toutes?, ensemble, all, global\\w*, overall, combin\\w+, consolid\\w+, usine, plant, site, facility, "
     "etablissement, annuel(?:le)?, annual, annee, year, bilan, recap\\w*, sommaire, summary, trimestre, quarter, "
     "semestre, [tq][1-4]"
 )
-PAGE = re.compile(r"page [0-9]+(?: (?:de |of |sur )?[0-9]+)?|suite|continued")
+PAGE = deferred(r"page [0-9]+(?: (?:de |of |sur )?[0-9]+)?|suite|continued")
 
 EQUIPMENT = _words(
     "compteurs?, meters?, chaudieres?, boilers?, fours?, kilns?, furnaces?, sechoirs?, dryers?, cheminees?, stacks?, "
@@ -66,22 +67,22 @@ PAPERWORK = _words(
 SUPPLIERS = _words("fournisseurs?, suppliers?, vendors?, distributeurs?, transporteurs?, carriers?, marque, brand")
 REMARKS = _words("notes?, comment\\w*, remarques?, remarks?, observations?")
 # A column under one of these names tells apart rows that may not all be the source's.
-KINDS_OF_ROW = re.compile(
+KINDS_OF_ROW = deferred(
     r"(?:nom de l |nom du )?(?:site|usine|etablissement|plant|facility|property|installation)(?: name| id)?|"
     r"scenario|version|base|basis"
 )
-FUEL_NAMES = re.compile(
+FUEL_NAMES = deferred(
     r"(?:(?:type|nom|source) (?:de |du |d )?)?(?:combustible|carburant|fuel|energie|energy|produit|product|commodity|"
     r"utility|service)(?: type| name| source)?|meter type"
 )
-TAG_NAMES = re.compile(
+TAG_NAMES = deferred(
     r"(?:nom du |pi )?(?:tag|point|variable|parameter|parametre|etiquette|balise|signal|pollutant|polluant|"
     r"analyte|attribute|mesure|measurement)(?: ?name| id)?"
 )
-VALUE_NAMES = re.compile(r"value|valeur|val|reading|lecture|result|resultat")
+VALUE_NAMES = deferred(r"value|valeur|val|reading|lecture|result|resultat")
 DESCRIPTIONS = _words("descript\\w+, desc, libelle")
 # What "in" follows where it can only bring a unit.
-BEFORE_A_UNIT = re.compile(
+BEFORE_A_UNIT = deferred(
     r"(?:.* )?(?:valeurs?|values?|figures|chiffres|donnees|data|volumes?|quantites?|quantit(?:y|ies)|amounts)"
     r"(?: (?:are|sont))?(?: (?:exprime\w*|expressed|given|donne\w*|shown))?"
 )
@@ -103,10 +104,10 @@ BAD_QUALITY = _words(
     "fault\\w*, defaut, fail\\w*, panne, calibration, etalonnage, cal, maintenance, maint, ooc, out of control, "
     "hors controle, missing, manquant\\w*, erreur, error"
 )
-GOOD_QUALITY = re.compile(
+GOOD_QUALITY = deferred(
     r"good|bon(?:ne)?|ok|valid(?:e|ee|ated)?|measured|mesuree?|calculated|calculee?|normale?|v|g|true|100|192|on|running|marche|"
 )
-NO_READING = re.compile(
+NO_READING = deferred(
     r"bad(?: input| data| total| value)?|i o timeout|comm fail|no (?:good )?data|scan off|calc failed|pt created|"
     r"configure|intf shut|not connect|(?:over|under) range|out of serv|arc off line|no result|no sample"
 )
@@ -124,13 +125,13 @@ MULTIPLIER = _words(
 CORRECTED = _words("corrigee?s?, corrected, facturee?s?, billed")
 # A header with one of these is not that of an input which lacks it.
 MEASURANDS = _words("co2, co, o2, so2, nox, ch4, n2o, h2o, pci, lhv, ncv, lower, inferieur")
-CARBON = re.compile(r"(?:eq\w* )?carbone?(?: eq\w*)?|c eq\w*|eq\w* c")
+CARBON = deferred(r"(?:eq\w* )?carbone?(?: eq\w*)?|c eq\w*|eq\w* c")
 EQUIVALENT = _words("eq, equiv\\w*")
 FORECAST = _words("budget\\w*, previsions?, previsionnel\\w*, forecasts?, projections?, projected")
 LAST_YEAR = _words("(?:annee|an|exercice) (?:precedente?|derniere?|passee?), (?:last|previous|prior) year")
 COMPARED = _words("reel\\w*, actuals?, vs, versus, compar\\w+, contre, against, ecarts?, suivi, et, and")
 OWN_SHARE = _words("parts?, shares?, allocation, allocated, repartition, imputation, imputee?s?, attribu\\w+, prorata")
-REVISED = re.compile(
+REVISED = deferred(
     r" (?:corrigee?|corrected|corr|revisee?|revised|rev|ajustee?|adjusted|validee?|validated|brute?|raw|copie|copy|"
     r"recalcul\w+|originale?|finale?)$"
 )
@@ -138,7 +139,7 @@ REBILLED = _words(
     "refactur\\w+, re ?bill\\w*, reemise?, reissued, facture (?:corrigee|revisee), (?:corrected|revised) \\w+"
 )
 # The header of a column that says which rows count.
-SELECTS = re.compile(
+SELECTS = deferred(
     r"(?:a |to |is )?(?:actif|active|inclu\w+|exclu\w+|ignor\w+|annulee?|cancell?ed|void|voided|supprimee?|deleted|"
     r"doublon|duplicate|declarer|reportable|retenue?|valide?)"
 )
@@ -148,7 +149,7 @@ NO_AMOUNT = _words(
     "inventaires?, inventory, niveau, level, capacite, capacity, limites?, limits?, souscrite?s?, ecarts?, variances?"
 )
 AVERAGE = _words("moyen(?:ne)?s?, moy, average, avg, mean")
-COMBINED = re.compile(r"\b(?:cs ?[0-9]\w*|commune?s?|common|combin\w+|melanges?|mix|blend|et|and)\b")
+COMBINED = deferred(r"\b(?:cs ?[0-9]\w*|commune?s?|common|combin\w+|melanges?|mix|blend|et|and)\b")
 # Figures that keep their level, or follow something else, while a unit is stopped.
 NO_SIGN_OF_LOAD = _words(
     "co2e?, so2, sox, nox?, no2, co, o2, ch4, n2o, hg, pm, h2o, oxyg\\w+, temp\\w*, t, ambia\\w+, ambient, press\\w+, "
@@ -157,7 +158,7 @@ NO_SIGN_OF_LOAD = _words(
     "data, donnees, samples?, count, jour, day, quart, shift, pcs, hhv, consigne, setpoint, diamet\\w+, n"
 )
 ACTUAL = _words("reel, actual, effectif")
-PART_OF_ANOTHER = re.compile(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
+PART_OF_ANOTHER = deferred(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
 CONSUMPTION = _words("consommations?, consumption, factures?, bills?, livraisons?, deliveries, achats?, usage")
 RUNNING = _words("index, cumul\\w*, accumul\\w+, totali[sz]\\w+, ytd, to date, a ce jour, running total, odomet\\w+")
 METER_READING = _words("lectures?, releves?, readings?, register, registre, compteur, meter")
@@ -190,7 +191,7 @@ SHORT_WORDS = _words(
     "data, col, new, old, par, per, pour, sur, to, by, on, from, with, avec, dans, jour, day, an, year, time, op, "
     "run, hour, feed, lime, cru, dust, ash, sent, paid, bill, recu, recus, eau, air, conc, out, all, mean, calc, corr"
 )
-UNIT_STEMS = re.compile(
+UNIT_STEMS = deferred(
     r"btu|therm(?:s|ies?)?$|[gm]j$|mcm$|^ths$|^thous|^mil(?:le)?s?$|"
     r"cf[dhm]?$|[a-z][23]$|gal(?:s|lons?)?$|ton(?:ne)?s?$|lbs?$|wh$|joule|lit(?:re|er)|cub(?:e|ic)|"
     r"^[a-z]{1,3}p[hdm]$|^corde?s?$|^ster|^verge|^yards?$|^bouteille|^cylind|^sacs?$|^bags?$|^drums?$|^voyages?$|"

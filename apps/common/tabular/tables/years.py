@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.dates import is_date, read_dates
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
@@ -12,8 +13,8 @@ from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.wanted import YEAR
 from apps.common.text import Text
 
-_PART_OF_A_DATE = re.compile(r"\s*(?:[0-9]{1,2}|[^0-9\s]+)\s*")
-_WHOLE_DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}")
+_PART_OF_A_DATE = deferred(r"\s*(?:[0-9]{1,2}|[^0-9\s]+)\s*")
+_WHOLE_DATE = deferred(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}")
 
 OTHER_YEARS = Text("Rows of other years", "Lignes d’autres années")
 WHICH_YEAR = Text(
@@ -66,6 +67,8 @@ def of_the_year(inquiry: Inquiry, body: Body) -> list[bool] | None:
     year, starts, ends = inquiry.wanted.year, body.derived.get("starts"), body.derived.get("ends")
     if starts is None:
         return [not each.isdigit() or int(each) == year for each in years_of_rows(inquiry, body)]
+    if body.years == {year}:
+        return None
     if ends is None:
         others = {start for start in {*starts} if start and start.year != year}
         return [start not in others for start in starts] if others else None

@@ -1,10 +1,11 @@
 """Factors between units. What a unit says of its substance, basis or conditions is converted or refused."""
 
 import unicodedata
-from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from functools import cache, lru_cache
 from typing import Any
+
+from msgspec import Struct
 
 from apps.common.text import Text, TextError
 from apps.protocols.engine.units import spellings
@@ -66,8 +67,7 @@ _SUBSTANCES = {
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(Struct, frozen=True):
     """What an input measures, beyond its unit. `Number` describes each part."""
 
     of: str = ""

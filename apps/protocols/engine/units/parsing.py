@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 from itertools import product
 
+from msgspec import Struct
+from msgspec.structs import replace
+
+from apps.common.patterns import deferred
 from apps.common.text import Text, TextError
 from apps.protocols.engine.units import spellings
 
@@ -47,22 +50,23 @@ _POWER = r"(?:(?<=x)|(?<=x ))100?|1(?: ?000){1,3}|0{3}(?: ?0{3})?|10\^\d|1?e\+?0
     spellings.POWERS_OF_TEN
 )
 _MULTIPLIER = rf"(?:(?:x|en|in) ?)?({_POWER})(?: ?s\b)?"
-_LEADING = re.compile(rf"{_MULTIPLIER}(?![\d^])(?: x)?(?: (?:of|de|d)\b)? ?(.+)", re.IGNORECASE)
-_TRAILING = re.compile(rf"(.+?)(?: |(?=x)){_MULTIPLIER}", re.IGNORECASE)
-_TEMPERATURE = re.compile(
+_ALONE = deferred(_MULTIPLIER, re.IGNORECASE)
+_LEADING = deferred(rf"{_MULTIPLIER}(?![\d^])(?: x)?(?: (?:of|de|d)\b)? ?(.+)", re.IGNORECASE)
+_TRAILING = deferred(rf"(.+?)(?: |(?=x)){_MULTIPLIER}", re.IGNORECASE)
+_IN_EVERY_POWER = ("0", "e3", "e6", "e9", "e+", *spellings.POWERS_OF_TEN)
+_TEMPERATURE = deferred(
     r"(?:(?:\b(?:(?:corriges?|ramenes?) a|corrected to|at|a)|@) ?|"
     r"(?<=[ (]))(\d{1,2}(?:[.,]\d+)?) ?(?:°|deg ?)?([CF])\b"
     r"(?:,? (?:(?:and|et) )?101[.,]325 ?kPa)?",
     re.IGNORECASE,
 )
-_JOINED_RATE = re.compile(
+_JOINED_RATE = deferred(
     r"(?:(t|mt|kg|lbs?|l|k?[nsra]?m3)p([shdjya])|(kg|k?[nsra]?m3)([hdj])|([a-z]{0,3}cf)([hmd]))", re.IGNORECASE
 )
-_JOINED_SUBSTANCE = re.compile(r"\b([kKM]?[tTg]|mt|KG|tonnes?|lbs?)(?=(?i:(?:eq)?co2|ch4|n2o|so2|sf6|eq\b)|C\b)")
+_JOINED_SUBSTANCE = deferred(r"\b([kKM]?[tTg]|mt|KG|tonnes?|lbs?)(?=(?i:(?:eq)?co2|ch4|n2o|so2|sf6|eq\b)|C\b)")
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(Struct, frozen=True):
     """`symbol` is a key of `spellings.PINT_NAMES`, or an ambiguous word. `conditions` is standard or actual."""
 
     symbol: str
@@ -75,8 +79,7 @@ class Term:
         return " ".join(filter(None, [multiplier, self.symbol, self.conditions, self.substance]))
 
 
-@dataclass(frozen=True)
-class Unit:
+class Unit(Struct, frozen=True):
     """The first term, divided by each of the others. `str` gives a spelling that reads back as the same unit."""
 
     terms: tuple[Term, ...]
@@ -142,8 +145,14 @@ def is_unit(words: str) -> bool:
 
 def read_multiplier(words: str) -> int | None:
     """1000 for `(x1000)` or `en milliers`: words that scale a unit named elsewhere."""
-    found = re.fullmatch(_MULTIPLIER, _tidy(_normalized(words[:_LONGEST])), re.IGNORECASE)
+    found = _multiplied(_ALONE, _tidy(_normalized(words[:_LONGEST])))
     return 10 ** _power(found[1]) if found else None
+
+
+def _multiplied(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
+    """These patterns are slow to compile, and most words have no multiplier."""
+    has_power = any(part in text.lower() for part in _IN_EVERY_POWER)
+    return pattern.fullmatch(text) if has_power else None
 
 
 def _parse(words: str) -> Unit | None:
@@ -166,7 +175,7 @@ def _parse_short(words: str) -> Unit | None:
         if unit := _unit(spelling, dict(traits)):
             return unit
     # A multiplier after a rate scales the amount. After GJ/m³, it could scale either term.
-    scaled = _TRAILING.fullmatch(text)
+    scaled = _multiplied(_TRAILING, text)
     if scaled and (unit := _parse(scaled[1])) and unit.period and not unit.terms[0].power:
         terms = (replace(unit.terms[0], power=_power(scaled[2])), *unit.terms[1:])
         return replace(unit, terms=terms, temperature=traits.get("temperature", ""))
@@ -175,12 +184,16 @@ def _parse_short(words: str) -> Unit | None:
 
 def _normalized(words: str) -> str:
     """Without accents or raised digits. Case is kept, since Mg is not mg."""
+    if words.isascii():
+        return words
     words = re.sub(r"(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"^{power[0].translate(_RAISED)} ", words)
     letters = unicodedata.normalize("NFKD", words.translate(_RAISED).replace("º", "°"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _tidy(text: str) -> str:
+    if text.isalnum():
+        return text
     for pattern, replacement in (
         (r"(?<=[01])[,.](?=000)", ""),
         (r"(?<=[a-z])\^(?=[23])", ""),
@@ -252,9 +265,9 @@ def _term(text: str, traits: dict[str, str], *, divides: bool = False) -> Term |
         return Term(text)
     if word in spellings.ABBREVIATIONS:
         return _term(spellings.ABBREVIATIONS[word], traits)
-    if (scaled := _LEADING.fullmatch(text)) and (term := _term(scaled[2], traits)):
+    if (scaled := _multiplied(_LEADING, text)) and (term := _term(scaled[2], traits)):
         return None if term.power else replace(term, power=_power(scaled[1]))
-    if not divides and (scaled := _TRAILING.fullmatch(text)) and (term := _term(scaled[1], traits)):
+    if not divides and (scaled := _multiplied(_TRAILING, text)) and (term := _term(scaled[1], traits)):
         return None if term.power else replace(term, power=_power(scaled[2]))
     words = text.split()
     for size in range(min(3, len(words) - 1), 0, -1):

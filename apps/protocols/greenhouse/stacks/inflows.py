@@ -1,8 +1,9 @@
 """The CO₂ that is said to go through a stack: its own fuels and process, and the sources that it measures."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Decimal
+
+from msgspec import Struct
 
 from apps.protocols.engine import ZERO, Text
 from apps.protocols.engine.edition import Edition
@@ -36,8 +37,7 @@ ANSWERS = {
 }
 
 
-@dataclass(frozen=True)
-class Co2:
+class Co2(Struct, frozen=True):
     """`doubtful` is the part of `fossil` that may hold biomass, and `ceiling` the part of `biomass` that is one."""
 
     fossil: Decimal = ZERO
@@ -60,16 +60,14 @@ def add_co2(parts: Iterable[Co2]) -> Co2:
     return Co2(*(sum(column, ZERO) for column in columns))
 
 
-@dataclass(frozen=True)
-class Inflow:
+class Inflow(Struct, frozen=True):
     """`co2` is None where it cannot be worked out."""
 
     label: Text
     co2: Co2 | None
 
 
-@dataclass(frozen=True)
-class Burnt:
+class Burnt(Struct, frozen=True):
     """A fuel or, with no `use`, a process, with the CO₂ that it gave before any stack took that over."""
 
     source: SourceResult
@@ -77,8 +75,7 @@ class Burnt:
     co2: Co2
 
 
-@dataclass(frozen=True)
-class Inflows:
+class Inflows(Struct, frozen=True):
     """`included` is what sources give that the stack's own quantities already hold."""
 
     lines: list[Inflow]

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
+
+from msgspec import Struct
 
 from apps.common.folding import fold
 from apps.protocols.engine import (
@@ -55,8 +56,7 @@ _DAYS = Text("Days billed", "Jours facturés")
 _WORDS_FOR_A_START = {"debut", "start", "from", "du", "begin", "beginning"}
 
 
-@dataclass(frozen=True)
-class Bills:
+class Bills(Struct, frozen=True):
     """`of_year` is in order of time. `others` have no day in the year, but their analyses may be neighbours."""
 
     table: Rows[Any]

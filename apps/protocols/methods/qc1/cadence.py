@@ -1,10 +1,11 @@
 """How often a table has a row, as its dates show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
-from statistics import median_low
 
+from msgspec import Struct
+
+from apps.common.medians import median_low
 from apps.protocols.methods.shared.intervals import DAY, months_after
 
 # The product's own limits, in days.
@@ -13,8 +14,7 @@ SHORTEST_MONTH = 26
 _PARTS_OF_A_YEAR = (1, 2, 3, 4, 6, 12)
 
 
-@dataclass(frozen=True)
-class Cadence:
+class Cadence(Struct, frozen=True):
     months: int = 0
     days: int = 0
 

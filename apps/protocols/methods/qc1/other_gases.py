@@ -1,7 +1,8 @@
 """The CH₄ and N₂O of a fuel: equations 1-10 to 1-15, with a site's own factors (QC.1.5.3)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from apps.protocols.engine import (
     Calculation,
@@ -140,8 +141,7 @@ def check_factor_age(calc: Calculation, x: Inputs, name: str, years: int, citati
         calc.breach("factor_outdated", OUTDATED.format(day=day, interval=interval), citation, x.at(name))
 
 
-@dataclass(frozen=True)
-class OtherGases:
+class OtherGases(Struct, frozen=True):
     """Works out and emits CH₄ and N₂O for one fuel. Other protocols borrow it."""
 
     calc: Calculation

@@ -1,9 +1,10 @@
 """A fuel followed period by period: its quantities and analyses, made complete (QC.1.5.1, QC.1.5.4 to QC.1.6)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
+
+from msgspec import Struct
 
 from apps.protocols.engine import (
     ZERO,
@@ -76,8 +77,7 @@ NEGATIVE_YEAR = Text(
 )
 
 
-@dataclass
-class Period:
+class Period(Struct):
     row: Inputs
     quantity: Value
     heat_value: Value | None = None

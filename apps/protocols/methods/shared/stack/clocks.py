@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from functools import cache
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from apps.common.tabular.hours import HOUR, length_of, on_plant_clock, quebec
 from apps.common.text import Text, TextError
@@ -20,8 +22,7 @@ OFFSETS_DIFFER = Text(
 )
 
 
-@dataclass(frozen=True)
-class Clock:
+class Clock(Struct, frozen=True):
     """A slot is the time that one reading covers, `interval`. Slots count the time elapsed since the year began.
 
     On summer time, the slots of `summer` show an hour more.

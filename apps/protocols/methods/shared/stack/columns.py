@@ -1,17 +1,17 @@
 """The kinds of column that only readings have."""
 
-import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.protocols.engine import Choice, Number, Scope, Text, Value, Words
 from apps.protocols.engine.units import is_unit, read_unit
 
 _CORRECTED = {
-    "Nm³/h": re.compile(r"(?<![a-z])[kdw]?n ?m ?3|\bnorma"),
-    "Rm³/h": re.compile(r"(?<![a-z])[kdw]?r ?m ?3|\bref|m ?3 ?r\b"),
+    "Nm³/h": deferred(r"(?<![a-z])[kdw]?n ?m ?3|\bnorma"),
+    "Rm³/h": deferred(r"(?<![a-z])[kdw]?r ?m ?3|\bref|m ?3 ?r\b"),
 }
 
 

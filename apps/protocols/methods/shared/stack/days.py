@@ -21,8 +21,9 @@ ALL_STACKS = Text("CO₂ by day", "CO₂ par jour")
 def measured_by_day(line: Timeline) -> dict[int, Tally]:
     midnights = _midnights(line.clock)
     unmeasured = Counter(bisect_right(midnights, slot) for slot in line.unmeasured)
+    measured, step = line.measured, line.step
     return {
-        day: (count, sum(line.measured[first:last]) * line.step)
+        day: (count, sum(measured[first:last]) * step)
         for day, (first, last) in enumerate(pairwise([0, *midnights, line.clock.slots]))
         if (count := last - first - unmeasured.get(day, 0))
     }

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.common.folding import fold
+from apps.common.patterns import deferred
 from apps.common.tabular.scaled import Scaled
 from apps.protocols.engine import Calculation, Place, Text, Value
 from apps.protocols.engine.units import is_unit
@@ -13,8 +14,8 @@ from apps.protocols.methods.shared.stack.answers import Answers, choose
 from apps.protocols.methods.shared.stack.readings import IN_DOUBT, MOST_TONNES_AN_HOUR, Readings, usual
 
 ONE = Decimal(1)
-_RATE_WORDS = re.compile(r"\b(?:rate|flow|debit|taux|flux)\b")
-_MASS_WORDS = re.compile(r"\b(?:mass|masse)\b")
+_RATE_WORDS = deferred(r"\b(?:rate|flow|debit|taux|flux)\b")
+_MASS_WORDS = deferred(r"\b(?:mass|masse)\b")
 # A minute is written as 0.017 h.
 _ROUNDING = Decimal("0.03")
 

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 from unicodedata import normalize
+
+from msgspec import Struct
 
 from apps.protocols.engine import Calculation, Place, Rows, Text
 from apps.protocols.engine.findings import MOST_OF_A_KIND
@@ -16,6 +17,7 @@ IN_DOUBT = "in_doubt"
 MASS_COLUMNS = ("co2", "n2o")
 # The product's own limit, well above what a large power plant's stack gives.
 MOST_TONNES_AN_HOUR = 3000
+SAMPLE_SIZE = 400
 
 NO_STACK = Text(
     "Other readings name their stack, and this one does not.",
@@ -23,8 +25,7 @@ NO_STACK = Text(
 )
 
 
-@dataclass
-class Readings:
+class Readings(Struct):
     """`values` has the measured columns, less what is no measurement. `statuses` lacks the rows simply measured.
 
     A mass, in `values` or derived from them, is a count of `step` tonnes.
@@ -35,8 +36,8 @@ class Readings:
     times: Times
     values: dict[str, list[Any]]
     step: Decimal
-    statuses: dict[int, str] = field(default_factory=dict)
-    said_running: set[int] = field(default_factory=set)
+    statuses: dict[int, str] = {}
+    said_running: set[int] = set()
 
     def set_values(self, name: str, positions: Collection[int], value: Decimal | None) -> None:
         if positions:
@@ -93,5 +94,5 @@ def pick(column: list[Any], positions: Sequence[int]) -> list[Any]:
 def usual(values: Sequence[Any]) -> Decimal:
     """The upper quartile of those above zero, from a sample: a level of operation, even for a unit often idle."""
     given = [*filter(None, values)]
-    sample = sorted(value for value in given[:: len(given) // 400 + 1] if value > 0)
+    sample = sorted(value for value in given[:: len(given) // SAMPLE_SIZE + 1] if value > 0)
     return Decimal(sample[len(sample) * 3 // 4] if sample else 0)

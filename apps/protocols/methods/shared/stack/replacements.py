@@ -1,10 +1,11 @@
 """What stands for the readings that a year lacks (QC.1.6): the filer's marks, and values that replace them."""
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
 from decimal import ROUND_UP, Decimal
 from itertools import groupby
 from typing import Any
+
+from msgspec import Struct
 
 from apps.protocols.engine import ZERO, Calculation, Text, bare
 from apps.protocols.engine.results import Proposal
@@ -41,8 +42,7 @@ TOO_MUCH = Text(
 ON_STACK = Text("{stack}: {words}", "{stack} : {words}")
 
 
-@dataclass
-class Replacements:
+class Replacements(Struct):
     """`marks` are the filer's rows, each with the count of readings that it stands for."""
 
     by_system: list[Decimal]

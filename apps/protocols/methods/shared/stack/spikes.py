@@ -6,7 +6,7 @@ from typing import Any
 
 from apps.protocols.engine import Calculation, Text
 from apps.protocols.methods.shared.stack.answers import Answers, choose
-from apps.protocols.methods.shared.stack.readings import MOST_TONNES_AN_HOUR, Readings, pick, usual
+from apps.protocols.methods.shared.stack.readings import MOST_TONNES_AN_HOUR, SAMPLE_SIZE, Readings, pick, usual
 
 _FEWEST_READINGS = 10
 _TIMES_THE_USUAL = 10
@@ -49,7 +49,7 @@ def settle_spikes(calc: Calculation, x: Answers, readings: Readings, masses: lis
 
 def _ordinary_level(emitting: list[Decimal], ceiling: Decimal) -> Decimal | None:
     """None unless some reading is far above it."""
-    level, highest = usual(emitting), max(emitting)
+    level, highest = usual(emitting[:: len(emitting) // SAMPLE_SIZE + 1]), max(emitting)
     if level <= 0:
         return None
     if level > ceiling:

@@ -1,11 +1,12 @@
 """One stack's year: what was read, what was idle or replaced, and what is lacking."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
+
+from msgspec import Struct
 
 from apps.protocols.engine import Calculation, Text
 from apps.protocols.engine.findings import MOST_OF_A_KIND
@@ -24,8 +25,7 @@ IDLE_WITH_EMISSIONS = Text(
 )
 
 
-@dataclass
-class Timeline:
+class Timeline(Struct):
     """Everything is keyed by the clock's slots. `measured` has a count of `step` tonnes for each, zero if `unmeasured`.
 
     `rows` are the slots that have a row, be it blank, and `running` those whose row shows operation and no emissions.
@@ -37,10 +37,10 @@ class Timeline:
     measured: list[Any]
     step: Decimal
     unmeasured: set[int]
-    idle: set[int] = field(default_factory=set)
-    replaced: dict[int, Decimal] = field(default_factory=dict)
-    in_doubt: set[int] = field(default_factory=set)
-    running: set[int] = field(default_factory=set)
+    idle: set[int] = set()
+    replaced: dict[int, Decimal] = {}
+    in_doubt: set[int] = set()
+    running: set[int] = set()
 
     def unknown(self) -> list[int]:
         return sorted(self.unmeasured.difference(self.idle, self.replaced, self.in_doubt))
