@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.ministry.review.lists.stored_figures import draw_figures
-from apps.ministry.review.models import YearTotals
+from apps.ministry.review.models import StoredStanding, YearTotals
 from tests.queries.pages import signed_in
 from tests.queries.province import found_province
 
@@ -30,6 +30,7 @@ def show(name: str, work: Callable[[], object]) -> None:
 def test_lists_of_a_large_province() -> None:
     province, today = found_province(years=3), timezone.localdate()
     province.grow_to(SIZE)
+    StoredStanding.objects.update(must_verify=True)
     client = Client(headers=signed_in(province.analyst))
 
     def get(route: str) -> None:
@@ -39,5 +40,5 @@ def test_lists_of_a_large_province() -> None:
     YearTotals.objects.get(year=today.year - 1).save()
     show("Adding up a year again", partial(draw_figures, today))
     get("exports")
-    for route in ("figures", "figures", "late", "market_csv", "late_csv", "inventory_csv", "inventory_xlsx"):
+    for route in ("figures", "market_csv", "inventory_csv", "inventory_xlsx"):
         show(route, partial(get, route))

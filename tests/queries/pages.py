@@ -32,6 +32,7 @@ def main_pages(province):
             "queue": reverse("review:queue"),
             "queue, searched": reverse("review:queue", query=search),
             "campaign": reverse("review:campaign"),
+            "figures": reverse("lists:figures"),
             "case": reverse("review:case", args=[mandate.declaration_id]),
             "directory": reverse("facilities:directory"),
             "submissions": reverse("declarations:submissions"),

@@ -11,6 +11,7 @@ from apps.declarations.models import Decision, Declaration, Event, Grant, Sealed
 from apps.facilities.models import Establishment, Operator, Region, Sector
 from apps.ministry.review.campaign.upkeep import count_standings, rebuild
 from apps.ministry.review.checks.running import check_stale_cases
+from apps.ministry.review.lists.stored_figures import draw_figures
 from apps.ministry.review.models import Case, StoredStanding, YearTotals
 from apps.ministry.review.register.publishing import publish_year
 from apps.support.accounts.models import AuditEvent, Membership, Organization, Role, User
@@ -68,6 +69,7 @@ def found_province(years=10):
             Decision.objects.create(version=version, status=Status.ACCEPTED, decided_by=analyst, at=now)
             publish_year(analyst, year, now, shows_imported=True)
     rebuild(timezone.localdate())
+    draw_figures(timezone.localdate())
     check_stale_cases()
     return Province(plant, analyst, make_mandate(version, firm=make_firm()), _draft(plant, this_year), this_year - 2)
 

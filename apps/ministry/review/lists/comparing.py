@@ -9,6 +9,8 @@ from apps.facilities.models import Region, Sector
 from apps.ministry.review.lists.columns import origin_names
 from apps.ministry.review.lists.figures import Breakdown, Group, YearFigures, percent_change
 
+ROUNDING = "rounding"
+
 
 @dataclass(frozen=True)
 class Row:
@@ -36,11 +38,15 @@ def rows_of(breakdown: Breakdown, years: list[YearFigures]) -> list[Row]:
             label_of(breakdown, key, group),
             latest[key].establishments if key in latest else 0,
             [own[key].co2e if key in own else None for own in groups.values()],
-            percent_change(before[key].co2e, latest[key].co2e) if key in before and key in latest else None,
+            percent_change(before[key].co2e, latest[key].co2e)
+            if key in before and key in latest and key != ROUNDING
+            else None,
         )
         for key, group in {key: group for own in groups.values() for key, group in own.items()}.items()
     ]
-    return sorted(rows, key=lambda row: (row.amounts[-1] is None, -(row.amounts[-1] or 0), row.label))
+    return sorted(
+        rows, key=lambda row: (row.key == ROUNDING, row.amounts[-1] is None, -(row.amounts[-1] or 0), row.label)
+    )
 
 
 def potentials_differ(years: list[YearFigures]) -> bool:

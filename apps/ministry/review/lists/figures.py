@@ -1,7 +1,7 @@
 """A year's inventory added up by sector, region, fuel and gas, with the largest changes since the year before."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 from uuid import UUID
@@ -9,16 +9,18 @@ from uuid import UUID
 from msgspec import Struct
 
 from apps.common.text import Text
-from apps.ministry.review.lists.inventory import Inventory
 from apps.ministry.review.lists.lines import Line
 from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2, OFF_SITE
 from apps.protocols.values import ZERO
+from apps.standing.standing import Origin
 
 Breakdown = Literal["origin", "sector", "region", "fuel", "gas", "apart"]
 
 MOST_CHANGES = 10
-NO_FUEL = Text("Processes, and monitored stacks", "Procédés et cheminées mesurées en continu")
+NO_FUEL = Text(
+    "No fuel: processes, monitored stacks and others", "Sans combustible : procédés, cheminées mesurées et autres"
+)
 UNLISTED_FUELS = Text("Fuels that the regulation does not list", "Combustibles que le règlement ne nomme pas")
 IMPORTED = Text("Imported totals, with no detail", "Totaux importés, sans détail")
 ROUNDING = Text("Rounding and differences", "Arrondis et écarts")
@@ -38,7 +40,10 @@ class Group(Struct):
 
 
 class Total(NamedTuple):
+    establishment_id: UUID
     name: str
+    sector: str
+    region: str
     co2e: int
     origin: str
 
@@ -75,22 +80,21 @@ class YearFigures(Struct, kw_only=True):
     absent: list[Change]
 
 
-def add_up(year: int, entries: Iterable[Inventory], before: Mapping[UUID, Total]) -> YearFigures:
+def add_up(year: int, entries: Iterable[tuple[Total, list[Line]]], year_before: Iterable[Total]) -> YearFigures:
     groups: dict[Breakdown, dict[str, Group]] = defaultdict(dict)
     potentials: dict[str, set[Decimal]] = defaultdict(set)
-    after = {}
-    for entry in entries:
-        place, figures = entry.standing.establishment, entry.figures
-        after[place.pk] = Total(place.name, figures.total_co2e, figures.origin.value)
-        for (breakdown, key, name), co2e in _shares_of(entry).items():
+    before, after = {total.establishment_id: total for total in year_before}, {}
+    for total, lines in entries:
+        after[total.establishment_id] = total
+        for (breakdown, key, name), co2e in _shares_of(total, lines).items():
             group = groups[breakdown].setdefault(key, Group(name))
             group.establishments += 1
             group.co2e += co2e
-        for line in entry.lines:
+        for line in lines:
             if line.gwp is not None:
                 potentials[line.gas].add(line.gwp)
     changes = sorted(
-        (_change(pk, before.get(pk), after.get(pk)) for pk in before.keys() | after.keys()),
+        (_change(total, before.get(pk), after.get(pk)) for pk, total in (before | after).items()),
         key=lambda change: (-abs(change.tonnes), change.name, change.establishment_id),
     )
     both = [change for change in changes if change.before is not None and change.after is not None]
@@ -112,14 +116,14 @@ def percent_change(before: Decimal | int | None, after: Decimal | int | None) ->
     return (after - before) * 100 / Decimal(before) if before and before > 0 and after is not None else None
 
 
-def _shares_of(entry: Inventory) -> dict[tuple[Breakdown, str, Text | None], Decimal]:
-    place, figures = entry.standing.establishment, entry.figures
+def _shares_of(total: Total, lines: list[Line]) -> dict[tuple[Breakdown, str, Text | None], Decimal]:
     shares: dict[tuple[Breakdown, str, Text | None], Decimal] = defaultdict(Decimal)
-    shares["origin", figures.origin.value, None] = Decimal(figures.total_co2e)
-    shares["sector", place.sector, None] = shares["region", place.region, None] = Decimal(figures.total_co2e)
-    for line in entry.lines:
+    shares["origin", total.origin, None] = Decimal(total.co2e)
+    shares["sector", total.sector, None] = shares["region", total.region, None] = Decimal(total.co2e)
+    for line in lines:
         if line.in_total:
-            shares["fuel", *_fuel_of(line, is_declared=figures.version is not None)] += line.co2e
+            fuel = ("imported", IMPORTED) if total.origin == Origin.IMPORTED else _fuel_of(line)
+            shares["fuel", *fuel] += line.co2e
             if line.co2e:
                 shares["gas", *_gas_of(line)] += line.co2e
         elif line.apart:
@@ -127,9 +131,7 @@ def _shares_of(entry: Inventory) -> dict[tuple[Breakdown, str, Text | None], Dec
     return shares
 
 
-def _fuel_of(line: Line, *, is_declared: bool) -> tuple[str, Text]:
-    if line.kind != "determination" and not is_declared:
-        return "imported", IMPORTED
+def _fuel_of(line: Line) -> tuple[str, Text]:
     if line.kind != "emission":
         return _other(line)
     if ":" in line.fuel:
@@ -148,6 +150,6 @@ def _other(line: Line) -> tuple[str, Text]:
     return key, OTHER_LINES[key]
 
 
-def _change(pk: UUID, before: Total | None, after: Total | None) -> Change:
+def _change(latest: Total, before: Total | None, after: Total | None) -> Change:
     old, new = ((total.co2e, total.origin) if total else (None, "") for total in (before, after))
-    return Change(pk, (after or before or Total("", 0, "")).name, old[0], new[0], old[1], new[1])
+    return Change(latest.establishment_id, latest.name, old[0], new[0], old[1], new[1])

@@ -59,7 +59,9 @@ class NoticesForm(forms.Form):
     )
     states_penalties = forms.BooleanField(
         label=_("State the penalties that may be imposed"),
-        help_text=_("The amounts are those of the text in force between 2019 and 2024. Check that they still hold."),
+        help_text=_(
+            "The amounts come from this year’s edition, and are in the example above. Check that they still hold."
+        ),
         required=False,
     )
     message = forms.CharField(

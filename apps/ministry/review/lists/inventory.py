@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.common.tabular.writing import Written
 from apps.ministry.editions.governing import find_edition
 from apps.ministry.review.lists.columns import identity_headings, identity_of, origin_of, status_of
-from apps.ministry.review.lists.lines import Line, imported_lines, total_of
+from apps.ministry.review.lists.lines import Line, determined_lines, imported_lines, total_of
 from apps.ministry.review.lists.potentials import Potentials, as_declared
 from apps.ministry.review.lists.selecting import keys_where, standings_in_batches
 from apps.ministry.review.lists.stored_lines import lines_of
@@ -56,15 +56,12 @@ def inventories_of(standings: list[Standing], potentials: Potentials) -> list[In
 
     def lines(figures: Figures) -> list[Line]:
         if figures.origin == Origin.DETERMINED:
-            return [Line(kind="determination", co2e=Decimal(figures.total_co2e), in_verification=True)]
+            return determined_lines(figures.total_co2e)
         if figures.version:
             return declared[figures.version.pk]
         edition = edition_named(figures.edition)
         assert edition is not None
-        gases, families = (
-            {gas: Decimal(amount) for gas, amount in given.items()} for given in (figures.gases, figures.co2e_only)
-        )
-        return imported_lines(figures.total_co2e, gases, families, figures.biomass_co2, edition)
+        return imported_lines(figures.total_co2e, figures.gases, figures.co2e_only, figures.biomass_co2, edition)
 
     return [
         Inventory(standing, figures, [potentials.applied_to(line) for line in lines(figures)])

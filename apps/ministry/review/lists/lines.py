@@ -60,12 +60,16 @@ def declared_lines(result: GreenhouseResult, edition: Edition) -> list[Line]:
 
 
 def imported_lines(
-    total: int, gases: dict[str, Decimal], co2e_only: dict[str, Decimal], biomass_co2: Decimal, edition: Edition
+    total: int, gases: dict[str, str], co2e_only: dict[str, str], biomass_co2: Decimal, edition: Edition
 ) -> list[Line]:
-    lines = [Line(**_weighed(edition, gas, gases[gas])) for gas in in_schedule_order(gases)]
+    lines = [Line(**_weighed(edition, gas, Decimal(gases[gas]))) for gas in in_schedule_order(gases)]
     lines += [Line(biomass=True, **_weighed(edition, "CO2", biomass_co2))] if biomass_co2 else []
-    lines += [Line(gas=family, co2e=to_the_gram(co2e)) for family, co2e in sorted(co2e_only.items())]
+    lines += [Line(gas=family, co2e=to_the_gram(Decimal(co2e))) for family, co2e in sorted(co2e_only.items())]
     return _made_up_to(lines, total)
+
+
+def determined_lines(total: int) -> list[Line]:
+    return [Line(kind="determination", co2e=Decimal(total), in_verification=True)]
 
 
 def total_of(lines: Iterable[Line]) -> Decimal:

@@ -40,9 +40,9 @@ def sets_of_potentials() -> dict[str, Potentials]:
     published = [edition for edition in published_editions() if edition.regime == GREENHOUSE.regime]
     editions = [*GREENHOUSE.editions.all(), *published]
     sets = [as_declared()]
-    for name, label in PRESETS.items():
+    for name, title in PRESETS.items():
         by_gas = {gas: gwp for edition in editions for gas, gwp in preset_for(edition, name).potentials.items()}
-        sets.append(Potentials(name, str(label), by_gas))
+        sets.append(Potentials(name, str(title), by_gas))
     for edition in editions:
         label = _("Schedule A.1 of the edition %(edition)s") % {"edition": edition.id}
         sets.append(Potentials(edition.id, label, schedule_of(edition)))

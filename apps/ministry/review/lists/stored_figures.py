@@ -1,17 +1,20 @@
 """The worker adds up each year whose standings have moved, so that the page only reads."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
-from uuid import UUID
+from typing import Any
 
 import msgspec
 
+from apps.ministry.editions.governing import governing_edition
 from apps.ministry.review.campaign.upkeep import catch_up
 from apps.ministry.review.lists.figures import Total, YearFigures, add_up
-from apps.ministry.review.lists.inventory import HAS_FIGURES, inventories
+from apps.ministry.review.lists.inventory import HAS_FIGURES
+from apps.ministry.review.lists.lines import Line, determined_lines, imported_lines
 from apps.ministry.review.lists.models import StoredFigures, StoredLines
-from apps.ministry.review.lists.stored_lines import store_lines
+from apps.ministry.review.lists.stored_lines import lines_of, store_lines
 from apps.ministry.review.models import StaleStanding, StoredStanding, YearTotals
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.standing.standing import Origin
 
 _DECODER = msgspec.json.Decoder(YearFigures)
@@ -48,18 +51,38 @@ def draw_figures(today: date, most_versions: int | None = None) -> None:
             store_lines(unopened[:most_versions])
             if (most_versions := most_versions - len(unopened)) < 0:
                 return
-        figures = add_up(year, inventories([year], today), _totals_of(year - 1))
+        figures = add_up(year, _with_lines(year), map(_total, _rows(year - 1)))
         values = {"text": msgspec.json.encode(figures).decode(), "drawn_from": source}
         StoredFigures.objects.update_or_create(year=year, defaults=values)
 
 
-def _totals_of(year: int) -> dict[UUID, Total]:
-    rows = StoredStanding.objects.filter(HAS_FIGURES, year=year)
-    return {
-        pk: Total(
-            name, co2e, (Origin.DETERMINED if determined else Origin.DECLARED if filed else Origin.IMPORTED).value
-        )
-        for pk, name, co2e, determined, filed in rows.values_list(
-            "establishment", "name", "total_co2e", "determined", "version"
-        )
-    }
+def redraw_figures(today: date) -> None:
+    """From the frozen documents."""
+    StoredLines.objects.all().delete()
+    StoredFigures.objects.update(drawn_from="")
+    draw_figures(today)
+
+
+def _rows(year: int) -> list[Any]:
+    """The stored standings: deriving a whole year's again, every half minute of a rush, would hold up the worker."""
+    columns = ("establishment_id", "name", "sector", "region", "total_co2e", "determined", "version_id")
+    imported = ("gases", "co2e_only", "biomass_co2")
+    return list(StoredStanding.objects.filter(HAS_FIGURES, year=year).values_list(*columns, *imported, named=True))
+
+
+def _total(row: Any) -> Total:
+    origin = Origin.DETERMINED if row.determined else Origin.DECLARED if row.version_id else Origin.IMPORTED
+    return Total(row.establishment_id, row.name, row.sector, row.region, row.total_co2e, origin.value)
+
+
+def _with_lines(year: int) -> Iterator[tuple[Total, list[Line]]]:
+    rows, edition = _rows(year), governing_edition(GREENHOUSE_GASES, year)
+    declared = lines_of([row.version_id for row in rows if row.version_id])
+    for row in rows:
+        if row.determined:
+            lines = determined_lines(row.total_co2e)
+        elif row.version_id:
+            lines = declared[row.version_id]
+        else:
+            lines = imported_lines(row.total_co2e, row.gases, row.co2e_only, row.biomass_co2, edition)
+        yield _total(row), lines

@@ -26,5 +26,7 @@ def store_lines(version_ids: Collection[UUID]) -> dict[UUID, str]:
     for version in Version.objects.filter(pk__in=version_ids).defer("summary").order_by("pk"):
         lines = declared_lines(greenhouse_result(version), content_of_version(version).edition)
         texts[version.pk] = msgspec.json.encode(lines).decode()
-    StoredLines.objects.bulk_create((StoredLines(pk, text) for pk, text in texts.items()), ignore_conflicts=True)
+    StoredLines.objects.bulk_create(
+        (StoredLines(version_id=pk, text=text) for pk, text in texts.items()), ignore_conflicts=True
+    )
     return texts

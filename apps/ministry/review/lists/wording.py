@@ -6,8 +6,11 @@ from decimal import Decimal
 from django.conf import settings
 
 from apps.common.text import Text
+from apps.ministry.editions.governing import governing_edition
 from apps.ministry.review.lists.late import LateEntry
 from apps.ministry.review.lists.models import Channel, Subject
+from apps.protocols.calculate import GREENHOUSE
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.ui.dates import long_date
 
 TITLES = {
@@ -62,8 +65,8 @@ TO_REGAIN_ACCESS = Text(
     "The operator no longer has an active account there. Contact us to be given access.",
     "L’exploitant n’y a plus de compte actif. Communiquez avec nous pour obtenir un accès.",
 )
-# Sections 9 to 9.2, in dollars: for a natural person, and in other cases.
-PENALTIES = {Subject.DECLARATION: (350, 1500), Subject.VERIFICATION: (750, 3500)}
+PENALTIES = "9"
+PENALTY_ROWS = {Subject.DECLARATION: "not_sent", Subject.VERIFICATION: "verification_late"}
 FAILURES = {
     Subject.DECLARATION: Text("a declaration is not sent", "une déclaration n’est pas transmise"),
     Subject.VERIFICATION: Text(
@@ -103,15 +106,21 @@ def paragraphs_of(entry: LateEntry, today: date, *, states_penalties: bool, mess
     if entry.channel == Channel.LETTER:
         paragraphs.append(TO_REGAIN_ACCESS if standing.operator else TO_REGISTER)
     if states_penalties:
-        paragraphs.append(penalty_for(subject))
+        paragraphs.append(penalty_for(subject, today))
     paragraphs += [Text.of(line.strip()) for line in message.splitlines() if line.strip()]
     if settings.SUPPORT_EMAIL:
         paragraphs.append(QUESTIONS.format(email=settings.SUPPORT_EMAIL))
     return [*paragraphs, NO_PENALTY]
 
 
-def penalty_for(subject: Subject) -> Text:
-    person, others = map(Decimal, PENALTIES[subject])
+def penalty_for(subject: Subject, today: date) -> Text:
+    """Today's amounts, whatever the report year. An edition made from one that had none takes those that ship."""
+    editions = [governing_edition(GREENHOUSE_GASES, today.year), *reversed(GREENHOUSE.editions.all())]
+    row = PENALTY_ROWS[subject]
+    person, others = (
+        next(Decimal(found) for edition in editions if (found := edition.find(PENALTIES, row, column)) is not None)
+        for column in ("person", "other")
+    )
     return MAY_BE_IMPOSED.format(person=person, others=others, failure=FAILURES[subject])
 
 

@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.db.models import Max, Min
@@ -30,7 +31,7 @@ def merge_page(request: HttpRequest, establishment_id: UUID, other_id: UUID) -> 
     described = Establishment.objects.select_related("operator__organization").annotate(
         first_year=Min("imported_years__year"), last_year=Max("imported_years__year")
     )
-    pair = [get_object_or_404(described, pk=pk) for pk in (establishment_id, other_id)]
+    pair: list[Any] = [get_object_or_404(described, pk=pk) for pk in (establishment_id, other_id)]
     if establishment_id == other_id or not any(map(can_be_removed, pair)):
         raise Http404
     keepable = [each for each, other in zip(pair, reversed(pair), strict=True) if can_be_removed(other)]

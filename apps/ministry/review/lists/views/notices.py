@@ -67,7 +67,7 @@ def prepare(request: HttpRequest, year: int) -> HttpResponse:
         message = ngettext("%(count)s notice is recorded.", "%(count)s notices are recorded.", count)
         return done(request, message % {"count": count}, mailing)
     examples = [
-        (entry, title_of(entry), paragraphs_of(entry, today, states_penalties=False), penalty_for(entry.subject))
+        (entry, title_of(entry), paragraphs_of(entry, today, states_penalties=False), penalty_for(entry.subject, today))
         for entry in {entry.subject: entry for entry in reversed(entries)}.values()
     ]
     context = {"form": form, "year": year, "examples": examples, "others": max(awaiting.count() - MOST_AT_ONCE, 0)}

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from apps.ministry.review.campaign.upkeep import rebuild
 from apps.ministry.review.checks.running import check_stale_cases
+from apps.ministry.review.lists.stored_figures import redraw_figures
 from apps.ministry.review.models import Case, StaleChecks, StoredStanding
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 
@@ -18,6 +19,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, checks: bool, **options: Any) -> None:
         rebuild(timezone.localdate())
+        redraw_figures(timezone.localdate())
         if checks:
             cases = Case.objects.filter(regime=GREENHOUSE_GASES).values_list("pk", flat=True)
             StaleChecks.objects.bulk_create(StaleChecks(case_id=pk) for pk in cases)
