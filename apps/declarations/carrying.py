@@ -36,7 +36,9 @@ def carry_from_last_year(declaration: Declaration) -> DeclarationFile:
     # An installation that was retired since is no longer one to choose.
     in_service = {item["id"] for item in identity_of(declaration.establishment, declaration.year)["installations"]}
     edition = governing_edition(declaration.regime, declaration.year)
-    for source in content_of_version(previous.in_force).file.sources:
+    file = content_of_version(previous.in_force).file
+    carried.sections = _reference_units(file.sections) if same_operator else {}
+    for source in file.sources:
         method = method_in(edition, source.method) or find_method(source.method)
         carried.sources.append(
             Source(
@@ -50,6 +52,15 @@ def carry_from_last_year(declaration: Declaration) -> DeclarationFile:
             )
         )
     return carried
+
+
+def _reference_units(sections: Mapping[str, Any]) -> dict[str, Any]:
+    """Their names and their sources, without the year's quantities."""
+    return {
+        table: [{name: value for name, value in row.items() if name != "quantity"} for row in sections[table] if row]
+        for table in ("reference_units", "reference_unit_sources")
+        if isinstance(sections.get(table), list)
+    }
 
 
 def _choices(kind: type[Inputs], inputs: Mapping[str, Any]) -> dict[str, Any]:

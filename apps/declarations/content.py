@@ -11,7 +11,7 @@ from apps.common.canonical import canonical_json, sha256, to_document
 from apps.common.text import Text, TextError
 from apps.common.version import __version__
 from apps.declarations.models import FrozenDocument, Version
-from apps.declarations.regimes import Regime, regime_of
+from apps.declarations.regimes import Regime, SectionPage, regime_of
 from apps.protocols.changes import Change
 from apps.protocols.declaration import DeclarationFile, Document, Source, read_declaration
 from apps.protocols.engine.edition import Edition
@@ -97,8 +97,18 @@ class Content:
         return any(source.calculated for source in self.result.sources)
 
     @property
-    def section_findings(self) -> list[Finding]:
-        return [finding for finding in self.result.findings if finding.field and not finding.source]
+    def section_pages(self) -> list[SectionPage]:
+        return self.regime.section_pages(self.edition, self.file.report_year)
+
+    def section_page(self, route: str) -> SectionPage | None:
+        return next((page for page in self.section_pages if page.route == route), None)
+
+    def findings_on(self, page: SectionPage) -> list[Finding]:
+        """A field of the regime's that no page holds is shown on its last."""
+        elsewhere = {name for other in self.section_pages if other != page for name in other.form.fields()}
+        is_last = page == self.section_pages[-1]
+        found = (finding for finding in self.result.findings if finding.field and not finding.source)
+        return [each for each in found if each.field in page.form.fields() or (is_last and each.field not in elsewhere)]
 
     @property
     def findings_to_justify(self) -> list[Finding]:

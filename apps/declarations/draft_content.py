@@ -54,9 +54,11 @@ def content_of_draft(draft: Draft) -> Content:
     if not draft.corrects_id:
         note_amendments(sources, results, edition, declaration.year)
     result = calculate(file, edition, open_file=opener(attached), source_results=results)
-    content = Content(file, edition, result, regime.title_of(declaration), regime.attestation)
+    content = Content(file, edition, result, regime.title_of(declaration), regime.attestation_of(result))
     if draft.corrects:
         content.correction = _correction(draft, draft.corrects, content)
+        if below_limits := content.correction.size.get("attestation"):
+            content.attestation = Text.join([content.attestation, Text(**below_limits)], " ")
     return content
 
 

@@ -1,5 +1,6 @@
 """The greenhouse gas regime."""
 
+from datetime import date
 from typing import Any
 
 from msgspec.structs import replace
@@ -10,16 +11,23 @@ from apps.declarations.content import content_of_version
 from apps.declarations.history import history_before
 from apps.declarations.models import Declaration, Version
 from apps.declarations.records import limits_of
-from apps.declarations.regimes import Regime
+from apps.declarations.regimes import Regime, SectionPage
+from apps.facilities.models import Establishment
+from apps.ministry.editions.governing import governing_editions
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.declaration import DeclarationFile, PastSource, PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Result
 from apps.protocols.greenhouse.corrections import measure_correction
+from apps.protocols.greenhouse.duties import outlasts_closure
 from apps.protocols.greenhouse.market import Recorded
 from apps.protocols.greenhouse.received import operations_of
 from apps.protocols.greenhouse.reference_units.comparing import as_past_unit
+from apps.protocols.greenhouse.reference_units.inputs import TITLE, ReferenceUnits, has_reference_units
 from apps.protocols.greenhouse.result import GreenhouseResult, whole_tonnes
+from apps.protocols.greenhouse.sections import Transfers
+
+WITH_GAS_RECEIVED = Text("Gases captured, transferred or received", "Gaz captés, transférés ou reçus")
 
 
 def greenhouse_result(version: Version) -> GreenhouseResult:
@@ -60,7 +68,19 @@ class GreenhouseGases(Regime):
     )
     receipt_prefix = "GES"
     figures_template = "declarations/_greenhouse_figures.html"
-    sections_title = Text("CO₂ captured or transferred", "CO₂ capté ou transféré")
+    sections_title: Text = Text("CO₂ captured or transferred", "CO₂ capté ou transféré")
+
+    def section_pages(self, edition: Edition, year: int) -> list[SectionPage]:
+        title = WITH_GAS_RECEIVED if "operations_with_a_duty" in edition.rules else self.sections_title
+        follow_ups = ("reference_unit_months", "reference_unit_sources")
+        units = SectionPage("reference_units", TITLE, ReferenceUnits, follow_ups, "declarations/_reference_units.html")
+        return [*[units] * has_reference_units(edition, year), SectionPage("sections", title, Transfers)]
+
+    def last_year_open(self, establishment: Establishment, today: date) -> int:
+        last = super().last_year_open(establishment, today)
+        later = governing_editions(self.key, range(last + 1, today.year + 1)) if last < today.year else {}
+        closed = Recorded(closed_in=last)
+        return max((year for year, edition in later.items() if outlasts_closure(year, closed, edition)), default=last)
 
     def complete(self, file: DeclarationFile, declaration: Declaration) -> None:
         super().complete(file, declaration)
@@ -76,7 +96,7 @@ class GreenhouseGases(Regime):
         assert isinstance(result, GreenhouseResult)
         sources = [PastSource(id=source.id, name=source.name, method=source.method) for source in result.sources]
         year = replace(figures_of(result), sources=sources, **limits_of(edition))
-        figures = ("gases", "biomass_co2", "must_report", "must_verify")
+        figures = ("gases", "biomass_co2", "must_report", "must_verify", *["transfers"] * bool(result.transfers))
         return to_document({"year": year} | {name: getattr(result, name) for name in figures})
 
     def measure_correction(

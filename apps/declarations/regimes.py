@@ -1,5 +1,6 @@
 """What a regime supplies, so that one set of pages, signing, sealing and corrections serves them all."""
 
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -19,6 +20,21 @@ from apps.protocols.regimes import Calculator
 from apps.support.accounts.models import Organization, Role
 
 _regimes: Registry["Regime"] = Registry("regime")
+
+
+@dataclass(frozen=True)
+class SectionPage:
+    """A task that holds some of the calculator's sections. `route` is its name in `declarations`.
+
+    After a save, the page stays open while one of the tables in `follow_ups` is empty and has a finding.
+    """
+
+    route: str
+    title: Text
+    form: type[Inputs]
+    follow_ups: tuple[str, ...] = ()
+    # Shows what `result` makes of it, under the form.
+    template: str = ""
 
 
 class Regime:
@@ -50,6 +66,12 @@ class Regime:
     def sections_form(self) -> type[Inputs]:
         return self.calculator.sections
 
+    def section_pages(self, edition: Edition, year: int) -> list[SectionPage]:
+        return [SectionPage("sections", self.sections_title, self.sections_form())] if self.sections_title else []
+
+    def attestation_of(self, result: Result) -> Text:
+        return self.attestation
+
     def title_of(self, declaration: Declaration) -> Text:
         title = self.title.format(year=declaration.year)
         return Text.join([title, declaration.subject_name]) if declaration.subject_name else title
@@ -57,8 +79,10 @@ class Regime:
     def years_open(self, establishment: Establishment, today: date) -> list[int]:
         """The years that the establishment's page offers to start; none, if the regime has its own page for that."""
         first = self.calculator.editions.all()[0].first_year
-        last = min(today.year, establishment.closed_on.year) if establishment.closed_on else today.year
-        return list(range(last, first - 1, -1))
+        return list(range(self.last_year_open(establishment, today), first - 1, -1))
+
+    def last_year_open(self, establishment: Establishment, today: date) -> int:
+        return min(today.year, establishment.closed_on.year) if establishment.closed_on else today.year
 
     def check_open(self, year: int) -> None:
         """Raise `RefusedError` if no first draft may be started for the year."""

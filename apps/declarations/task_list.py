@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from apps.declarations.content import Content
 from apps.declarations.models import Declaration
 from apps.declarations.readiness import Blocker
+from apps.declarations.regimes import SectionPage
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,8 @@ def tasks_of(
         ),
         "sources": Task(_("Enter the sources of emissions"), page("sources"), *_sources(content)),
     }
-    if title := content.regime.sections_title:
-        tasks["sections"] = Task(str(title), page("sections", may_edit), _sections(content))
+    for part in content.section_pages:
+        tasks[part.route] = Task(str(part.title), page(part.route, may_edit), _sections(content, part))
     tasks["documents"] = Task(_("Add supporting documents and notes"), page("documents"), *_documents(content))
     tasks["findings"] = Task(_("Go through the checks"), page("findings"), *_checks(content))
     if content.correction:
@@ -76,10 +77,13 @@ def _sources(content: Content) -> tuple[State, StrOrPromise]:
     return DONE, ngettext("%(count)s source.", "%(count)s sources.", counts["count"]) % counts
 
 
-def _sections(content: Content) -> State:
-    if any(finding.severity == "error" for finding in content.section_findings):
+def _sections(content: Content, page: SectionPage) -> State:
+    findings = content.findings_on(page)
+    if any(finding.blocks for finding in findings):
         return TO_DO
-    return DONE if content.result.tables or content.result.entered else OPTIONAL
+    if any(content.file.sections.get(name) for name in page.form.fields()):
+        return DONE
+    return TO_READ if findings else OPTIONAL
 
 
 def _documents(content: Content) -> tuple[State, StrOrPromise]:

@@ -26,6 +26,8 @@ of_a_declaration: list[URLPattern | URLResolver] = [
     path("sources/add/", methods.add_source, name="add_source"),
     path("sources/<uuid:source_id>/", include(of_a_source)),
     path("details/", parts.sections, name="sections"),
+    path("reference-units/", parts.sections, {"route": "reference_units"}, "reference_units"),
+    path("below-threshold/", parts.sections, {"route": "below_threshold"}, "below_threshold"),
     path("documents/", documents.document_list, name="documents"),
     path("documents/<uuid:document_id>/", documents.download_document, name="document"),
     path("documents/<uuid:document_id>/remove/", documents.remove_document, name="remove_document"),

@@ -203,3 +203,10 @@ def test_schedule_4_4_b_the_original_unit_gives_the_substituted_unit_s_capacity(
         return "Sch./ann. 4, 4 (b)" in [finding.citation for finding in result.findings]
 
     assert [asked("substitution"), asked("substitution", "310"), asked("substituted")] == [True, False, False]
+
+
+def test_the_regulations_end_with_2034():
+    last, repealed = (report(emitting("900000"), year=year) for year in (2034, 2035))
+    assert (last.limit_applies, last.must_report, last.complies) == (True, True, False)
+    assert (repealed.limit_applies, repealed.must_report, repealed.can_submit) == (False, False, False)
+    assert "repealed" in repealed.why_limit.en

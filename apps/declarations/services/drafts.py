@@ -23,6 +23,7 @@ from apps.declarations.voidings import standing_voiding
 from apps.facilities.models import Establishment
 from apps.ministry.editions.governing import governing_edition
 from apps.protocols.declaration import DeclarationFile, Document
+from apps.protocols.greenhouse.sections import with_sources_renamed
 from apps.support.accounts.models import User
 
 FILER = Event.Audience.FILER
@@ -99,8 +100,18 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     """Replace all that a draft holds. The caller vouches that the filer may have each document that `file` names."""
     draft.sources.all().delete()
     draft.documents.all().delete()
+    identities: list[UUID] = []
+    for source in file.sources:
+        identities.append(_identity(source.id, identities))
+    stacks = {
+        key: str(identity)
+        for source, identity in zip(file.sources, identities, strict=True)
+        for key in (source.name, source.id)
+        if key
+    }
     typed = regime_of(draft.declaration.regime).typed_sections()
-    draft.sections = storable({name: value for name, value in file.sections.items() if name in typed})
+    sections = with_sources_renamed(file.sections, stacks)
+    draft.sections = storable({name: value for name, value in sections.items() if name in typed})
     draft.notes, draft.justifications = file.notes, file.justifications
     draft.source_groups = file.source_groups or draft.source_groups
     advance(draft, None)
@@ -111,15 +122,6 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
         key: item for item in draft.declaration.establishment.installations.all() for key in (item.name, str(item.pk))
     }
     edition = edition_of(draft)
-    identities: list[UUID] = []
-    for source in file.sources:
-        identities.append(_identity(source.id, identities))
-    stacks = {
-        key: str(identity)
-        for source, identity in zip(file.sources, identities, strict=True)
-        for key in (source.name, source.id)
-        if key
-    }
     for source, identity in zip(file.sources, identities, strict=True):
         row = DraftSource.objects.create(
             draft=draft,

@@ -17,6 +17,7 @@ from apps.protocols.declaration import MOST_SOURCES, TOO_MANY
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import Method, method_in
 from apps.protocols.engine.results import Proposal
+from apps.protocols.greenhouse.sections import with_sources_renamed
 from apps.support.accounts.models import User
 
 EDITABLE = {"name", "method", "inputs", "installation", "monitoring_system", "measured_by", "notes"}
@@ -64,6 +65,11 @@ def accept_proposal(user: User, source: DraftSource, proposal: Proposal, seen: S
 def remove_source(user: User, source: DraftSource, now: datetime) -> None:
     source = open_source(user, source)
     source.draft.sources.filter(measured_by=str(source.identity)).update(measured_by="")
+    draft = source.draft
+    if (sections := with_sources_renamed(draft.sections, {str(source.identity): None})) != draft.sections:
+        draft.sections = sections
+        advance(draft, None)
+        draft.save()
     description = Text("Source removed: {name}", "Source retirée : {name}").format(name=source.name)
     note_change(user, source.draft.declaration, "source.removed", description, now)
     source.delete()

@@ -1,4 +1,4 @@
-from decimal import Decimal
+from decimal import Context, Decimal
 
 from django import template
 from django.utils.translation import gettext as _
@@ -9,15 +9,19 @@ from apps.declarations.content import Content, Correction
 from apps.declarations.forms import NoticeForm
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import methods_in
-from apps.protocols.engine.results import Cell, Finding, FuelUse, Item, Proposal, Result, SourceResult
+from apps.protocols.engine.results import Cell, Finding, FuelUse, Grid, Item, Proposal, Result, SourceResult
+from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
+from apps.protocols.greenhouse.reference_units.emissions import KINDS
+from apps.protocols.greenhouse.reference_units.inputs import ReferenceUnits
 from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult, Subtotal
 from apps.support.ui import charts
 
 register = template.Library()
 
 MOST_BARS = 8
+_FOUR_DIGITS = Context(prec=4)
 
 
 @register.filter
@@ -111,3 +115,36 @@ def with_answers(source: SourceResult) -> list[tuple[list[Finding], list[Proposa
         ([found for found in source.findings if found.code == code], [p for p in source.proposals if p.code == code])
         for code in codes
     ]
+
+
+@register.filter
+def entered_on(content: Content, route: str) -> list[Grid]:
+    """The tables of the sections, as read, that no other page holds."""
+    others = {
+        field.label for page in content.section_pages if page.route != route for field in page.form.fields().values()
+    }
+    return [grid for grid in content.result.tables if grid.title not in others]
+
+
+@register.filter
+def behind_reference_units(content: Content) -> list[Grid]:
+    """Their months and shares. The units' own rows would only repeat the figures."""
+    titles = (ReferenceUnits.reference_unit_months.label, ReferenceUnits.reference_unit_sources.label)
+    return [grid for grid in content.result.tables if grid.title in titles]
+
+
+@register.filter
+def has_emissions_by_unit(result: GreenhouseResult) -> bool:
+    return any(unit.emissions for unit in result.reference_units)
+
+
+@register.filter
+def kind_of_emissions(kind: str) -> Text:
+    return KINDS[kind]
+
+
+@register.filter
+def intensity(value: Decimal | None, unit: str) -> str:
+    if value is None:
+        return "—"
+    return f"{format_number(_FOUR_DIGITS.plus(value), current_language())} {_('t CO₂e')}/{unit_text(unit)}"

@@ -1,6 +1,7 @@
 """A draft's other parts: the regime's sections, the notes, the checks, and the notice of correction."""
 
 from functools import partial
+from typing import Any
 from uuid import UUID
 
 from django import forms
@@ -13,10 +14,9 @@ from django.utils.translation import gettext as _
 
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import content_of_version
-from apps.declarations.draft_content import content_of_draft, edition_of, initial_version
+from apps.declarations.draft_content import content_of_draft, initial_version
 from apps.declarations.forms import EditingForm, NotesForm, NoticeForm, RegroupingForm, long_text
 from apps.declarations.models import Declaration
-from apps.declarations.regimes import regime_of
 from apps.declarations.services import drafts
 from apps.declarations.views.frames import page_under
 from apps.declarations.views.lookups import own_draft, refusals_shown
@@ -27,28 +27,38 @@ from apps.support.ui.keeping import kept_values
 
 
 @refusals_shown
-def sections(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+def sections(request: HttpRequest, declaration_id: UUID, route: str = "sections") -> HttpResponse:
     draft = own_draft(request, declaration_id, *EDITORS)
-    declaration, edition, regime = draft.declaration, edition_of(draft), regime_of(draft.declaration.regime)
-    if regime.sections_title is None:
-        raise Http404
-    data = posted(request)
+    declaration, content, data = draft.declaration, content_of_draft(draft), posted(request)
+    if (page := content.section_page(route)) is None:
+        return redirect(declaration)
     about = EditingForm(draft, data)
-    known = regime.calculator.known(content_of_draft(draft).file, edition)
-    inputs_form = partial(InputsForm, regime.sections_form(), edition, declaration.year, known=known)
-    typed = inputs_form(initial=draft.sections, data=data)
+    known = content.regime.calculator.known(content.file, content.edition)
+    inputs_form = partial(InputsForm, page.form, content.edition, declaration.year, known=known)
+    names = page.form.fields()
+
+    def own() -> dict[str, Any]:
+        return {name: value for name, value in draft.sections.items() if name in names}
+
+    typed = inputs_form(initial=own(), data=data)
     if data:
+        others = {name: value for name, value in draft.sections.items() if name not in names}
         with about.saving() as seen:
-            draft = drafts.save_draft(person(request), declaration, seen, timezone.now(), sections=typed.values())
-    content = content_of_draft(draft)
+            values = others | typed.values()
+            draft = drafts.save_draft(person(request), declaration, seen, timezone.now(), sections=values)
+        content = content_of_draft(draft)
+    found = content.findings_on(page)
     if data and not about.conflict and not typed.action:
-        if not any(found.severity == "error" for found in content.section_findings):
+        if any(finding.severity == "error" for finding in found):
+            messages.info(request, _("All that you entered is saved, but some of it needs mending."))
+        elif any(finding.field in page.follow_ups and finding.field not in draft.sections for finding in found):
+            messages.info(request, _("All that you entered is saved. The form now asks for a little more."))
+        else:
             return _saved(request, declaration)
-        messages.info(request, _("All that you entered is saved, but some of it needs mending."))
-        return redirect(reverse("declarations:sections", args=[declaration_id], query={"check": "1"}))
-    shown = content.section_findings if "check" in request.GET and not about.conflict else []
-    form = inputs_form(initial=draft.sections, data=data or kept_values(request), findings=shown)
-    context = {"declaration": declaration, "content": content, "about": about, "form": form}
+        return redirect(reverse(f"declarations:{route}", args=[declaration_id], query={"check": "1"}))
+    shown = found if "check" in request.GET and not about.conflict else []
+    form = inputs_form(initial=own(), data=data or kept_values(request), findings=shown)
+    context = {"declaration": declaration, "content": content, "about": about, "form": form, "page": page}
     return render(request, "declarations/sections.html", context)
 
 

@@ -11,7 +11,6 @@ from apps.common.text import current_language
 from apps.declarations.access import is_filer
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.readiness import blockers
-from apps.declarations.regimes import regime_of
 from apps.declarations.services.submitting import earlier_submission, sign_and_submit
 from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown, visible_version
 from apps.ministry.editions.governing import is_confirmed
@@ -27,8 +26,7 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     if request.POST and (done := earlier_submission(user, own_declaration(request, declaration_id), shown)):
         return redirect("declarations:receipt", done.pk)
     draft, refusal = own_draft(request, declaration_id), ""
-    declaration, attestation = draft.declaration, str(regime_of(draft.declaration.regime).attestation)
-    form = SignatureForm(posted(request), user=user, attestation=attestation)
+    declaration, form = draft.declaration, SignatureForm(posted(request), user=user)
     if form.is_valid():
         try:
             submission = sign_and_submit(
@@ -36,8 +34,9 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
             )
             return redirect("declarations:receipt", submission.pk)
         except RefusedError as refused:
-            refusal, form = str(refused), SignatureForm(user=user, attestation=attestation)
+            refusal, form = str(refused), SignatureForm(user=user)
     content = content_of_draft(draft)
+    form.fields["attest"].label = str(content.attestation)
     found = blockers(declaration, content)
     context = {
         "declaration": declaration,

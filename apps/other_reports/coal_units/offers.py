@@ -11,7 +11,7 @@ from apps.protocols.coal.filings.case import Kind
 from apps.protocols.coal.filings.examining import KINDS
 from apps.protocols.coal.filings.register import Register
 from apps.protocols.coal.methods import FEDERAL_COAL
-from apps.protocols.coal.status import Effect, must_report
+from apps.protocols.coal.status import Effect, is_repealed, must_report
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ def period_key(emergency: Effect | None) -> str:
 
 def kinds_open(unit: Unit, register: Register, today: date) -> list[Kind]:
     """Those whose time is not past for this unit. The filing's own conditions settle the rest."""
+    if is_repealed(register.edition):
+        return []
     if not unit.number:
         return [KINDS["change" if unit.filings.filter(signed_at__isnull=False).exists() else "registration"]]
     edition, life = register.edition, register.units[unit.number].life(register.edition)

@@ -6,12 +6,14 @@ from typing import Any
 from django.utils import timezone
 
 from apps.common.canonical import to_document
+from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.carrying import previous_declaration
 from apps.declarations.models import Declaration
 from apps.declarations.regimes import Regime, register_regime
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import former_tenure
+from apps.ministry.editions.governing import governing_editions
 from apps.other_reports.coal_units.content import ATTESTATION
 from apps.other_reports.coal_units.models import Filing, Unit
 from apps.other_reports.coal_units.offers import period_key
@@ -21,7 +23,7 @@ from apps.protocols.coal.days import calendar_year, year_end
 from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Known, Typed
 from apps.protocols.coal.sections import Unit as UnitSection
-from apps.protocols.coal.status import Effect
+from apps.protocols.coal.status import REPEALED, Effect, is_repealed
 from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.inputs import Inputs
@@ -94,6 +96,10 @@ class FederalCoal(Regime):
 
     def years_open(self, establishment: Establishment, today: date) -> list[int]:
         return []
+
+    def check_open(self, year: int) -> None:
+        if any(map(is_repealed, governing_editions(self.key, [year]).values())):
+            raise RefusedError(str(REPEALED))
 
     def complete(self, file: DeclarationFile, declaration: Declaration) -> None:
         super().complete(file, declaration)

@@ -11,7 +11,7 @@ from apps.protocols.coal.methods import FEDERAL_COAL
 from apps.protocols.coal.people import check_conversion
 from apps.protocols.coal.result import CoalResult
 from apps.protocols.coal.sections import Sections, schedule_4
-from apps.protocols.coal.status import Effect, Life, days_under, must_report
+from apps.protocols.coal.status import REPEALED, Effect, Life, days_under, is_repealed, must_report
 from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine import Equation, Text, Value, Workings
 from apps.protocols.engine.results import Item, SourceResult
@@ -51,6 +51,8 @@ def add_up(
     workings: Workings, declaration: DeclarationFile, sections: Sections, sources: list[SourceResult]
 ) -> CoalResult:
     unread = {found.field for found in workings.all() if found.severity == "error"}
+    if is_repealed(workings.edition):
+        workings.error("regulation_repealed", REPEALED, workings.edition.rules["coal.repealed"].citation)
     monitored = any(source.method == "coal.monitoring" for source in sources)
     stored = emissions.stored_co2([] if "captured" in unread else sections.captured)
     route = emissions.by_monitoring if monitored else emissions.by_fuel

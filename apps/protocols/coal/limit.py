@@ -7,7 +7,7 @@ from apps.protocols.coal import interpretations
 from apps.protocols.coal.days import calendar_year, date_of, days_from, in_words
 from apps.protocols.coal.result import INTENSITY, NET, CoalResult
 from apps.protocols.coal.sections import Electricity, Sections, schedule_4
-from apps.protocols.coal.status import RELIEFS, Effect, Life, days_under, limit_days, main_period
+from apps.protocols.coal.status import RELIEFS, REPEALED, Effect, Life, days_under, is_repealed, limit_days, main_period
 from apps.protocols.engine import ZERO, Equation, Text, Value, Workings
 from apps.protocols.engine.results import Item
 from apps.protocols.greenhouse.result import without_residue
@@ -118,6 +118,8 @@ def settle_limit(workings: Workings, result: CoalResult, life: Life, effects: li
     result.limit_applies = reached and not (result.standby and max(period) < for_standby)
     if result.limit_applies:
         result.why_limit = APPLIES.format(limit=result.limit)
+    elif is_repealed(workings.edition):
+        result.why_limit = REPEALED
     elif reached:
         result.why_limit = ON_STANDBY.format(day=for_standby)
     elif max(period) < in_force:

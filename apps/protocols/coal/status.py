@@ -42,6 +42,11 @@ EFFECTS = RELIEFS | {
         "Capte du CO₂ pour l’exemption d’un autre groupe (article 14)",
     ),
 }
+REPEALED = Text(
+    "The regulations are repealed for this year (SOR/2024-263): no limit applies, and no report is due.",
+    "Le règlement est abrogé pour cette année (DORS/2024-263) : aucune limite ne s’applique et aucun rapport n’est "
+    "exigé.",
+)
 
 
 @dataclass(frozen=True)
@@ -83,12 +88,18 @@ class Life:
         return "new" if self.commissioned >= date_of(self.edition, "new_units_from") else "existing"
 
 
+def is_repealed(edition: Edition) -> bool:
+    return edition.applies("coal.repealed")
+
+
 def days_under(effects: list[Effect], days: set[date], *kinds: str) -> set[date]:
     return {day for effect in effects if effect.kind in kinds for day in days if effect.covers(day)}
 
 
 def limit_days(life: Life, effects: list[Effect], days: set[date]) -> set[date]:
     """Those of `days` on which subsection 3 (1) applies, unless the unit is on standby."""
+    if is_repealed(life.edition):
+        return set()
     first = max(date_of(life.edition, "in_force"), life.commissioned)
     end, new = life.end, life.status_on(life.commissioned) == "new"
     reached = {day for day in days if new or day > end} | days_under(effects, days, "substituted")
@@ -104,4 +115,5 @@ def must_report(life: Life, effects: list[Effect], year: set[date]) -> bool:
     """Section 15."""
     last = max(year)
     concerned = life.status_on(last) != "existing" or days_under(effects, year, "substituted", "capturing")
-    return bool(concerned) and last >= max(date_of(life.edition, "in_force"), life.commissioned)
+    has_begun = last >= max(date_of(life.edition, "in_force"), life.commissioned)
+    return bool(concerned) and has_begun and not is_repealed(life.edition)

@@ -6,6 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from apps.protocols.contaminants.methods import EMISSIONS
+from apps.protocols.contaminants.notices import ContaminantsSections, notices_of
 from apps.protocols.contaminants.result import Contaminant, ContaminantsResult, Contribution
 from apps.protocols.contaminants.schedules import (
     AIR_CONTAMINANTS,
@@ -30,10 +31,10 @@ PROVISIONAL = Interpretation(
     Text(
         "Of sections 4 to 6 and Schedule B, only the amendments of 2010 are held, so the air contaminants form is "
         "provisional. Fuels are declared with the same columns as Schedule B’s tables B and C. The deadline of 1 "
-        "June is not in the text held, and an edition can change it.",
+        "June is that of the consolidated text, and an edition can change it.",
         "Des articles 4 à 6 et de l’annexe B, seules les modifications de 2010 sont connues; le formulaire des "
         "contaminants atmosphériques est donc provisoire. Les combustibles sont déclarés avec les colonnes des "
-        "tableaux B et C de l’annexe B. L’échéance du 1er juin ne figure pas dans le texte connu, et une édition "
+        "tableaux B et C de l’annexe B. L’échéance du 1er juin est celle du texte refondu, et une édition "
         "peut la modifier.",
     ),
 )
@@ -61,13 +62,14 @@ NO_MATERIALS = Text(
 
 
 def add_up(
-    workings: Workings, declaration: DeclarationFile, sections: ScheduleB, sources: list[SourceResult]
+    workings: Workings, declaration: DeclarationFile, sections: ContaminantsSections, sources: list[SourceResult]
 ) -> ContaminantsResult:
     edition = workings.edition
     listed = edition.rows(SCHEDULE_A)
     if not listed:
         workings.error("no_contaminants", NO_LIST.format(edition=edition.id), "4")
-    if not sources:
+    is_notice_alone = not sources and sections.scope["notices"]
+    if not (sources or is_notice_alone):
         workings.warning("no_sources", NO_SOURCES, "4")
     of_balances = [
         replace(grid, title=Text.join([grid.title, source.name], " · "))
@@ -75,17 +77,19 @@ def add_up(
         for grid in source.tables
         if grid.title in (FUELS, PRODUCTS, RAW_MATERIALS)
     ]
-    if not of_balances and not any(sections.scope[name] for name in sections.fields()):
+    if not (of_balances or is_notice_alone or any(sections.scope[name] for name in ScheduleB.fields())):
         workings.warning("detail_missing", NO_MATERIALS, "B")
     # By code, since a frozen edition's rows have lost their order.
     giving = {code: [source for source in sources if code in source.measured_gases] for code in sorted(listed)}
+    contaminants = [_contaminant(workings, code, found) for code, found in giving.items() if found]
     return ContaminantsResult(
         regime=AIR_CONTAMINANTS,
         report_year=declaration.report_year,
         edition=edition.id,
         sources=sources,
         findings=[],
-        contaminants=[_contaminant(workings, code, found) for code, found in giving.items() if found],
+        contaminants=contaminants,
+        notices=notices_of(workings, declaration, sections, contaminants),
         undeclared=[listed[code].label for code, found in giving.items() if not found],
         schedule_b_of_balances=of_balances,
     )
@@ -118,5 +122,7 @@ def _contaminant(workings: Workings, code: str, sources: list[SourceResult]) -> 
 
 
 CONTAMINANTS = register_calculator(
-    Calculator(AIR_CONTAMINANTS, ShippedEditions(Path(__file__).parent), ScheduleB, ContaminantsResult, add_up)
+    Calculator(
+        AIR_CONTAMINANTS, ShippedEditions(Path(__file__).parent), ContaminantsSections, ContaminantsResult, add_up
+    )
 )

@@ -31,11 +31,18 @@ class Contaminant(Struct, kw_only=True):
     contributions: list[Contribution]
 
 
+class Notice(Struct):
+    code: str
+    label: Text
+    reason: str
+
+
 class ContaminantsResult(Result, kw_only=True):
     contaminants: list[Contaminant]
     # Those of the edition's list that no source gives. They are not zero.
     undeclared: list[Text]
     schedule_b_of_balances: list[Grid]
+    notices: list[Notice] = []
 
     @property
     def has_factors(self) -> bool:

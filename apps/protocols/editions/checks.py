@@ -204,7 +204,7 @@ def _table(path: Path, table: EditionTable, old: EditionTable | None, models: li
     codes = [key.casefold() for key in table.rows]
     for key, row in table.rows.items():
         at, was = (*path, "rows", key), old.rows.get(key) if old else None
-        if row == was:
+        if row == (was if old else known.get(key)):
             continue
         yield from _row(at, row, was, table, known.get(key), always)
         # A gas's code is set as mathematics, where an underscore has a meaning.

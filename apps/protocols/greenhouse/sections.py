@@ -1,5 +1,6 @@
 """What a greenhouse gas declaration holds besides its sources."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from apps.protocols.declaration import DeclarationFile
@@ -53,3 +54,18 @@ def check_whole_enterprise(workings: Workings, sections: Enterprise) -> None:
     """For an establishment whose own figures give it no duty."""
     if _is_part_of_enterprise(sections.scope) and sections.rest_of_enterprise is None:
         workings.warning("detail_missing", WHOLE_ENTERPRISE, "6.1", sections.at("rest_of_enterprise"))
+
+
+def with_sources_renamed(sections: Mapping[str, Any], keys: Mapping[str, str | None]) -> dict[str, Any]:
+    """Some rows name a source, whose id is changing. A source that becomes None takes its shares with it."""
+    renamed = dict(sections)
+    for table, column in (("captured", "stack"), ("reference_unit_sources", "source")):
+        if not isinstance(sections.get(table), list):
+            continue
+        renamed[table] = []
+        for row in sections[table]:
+            if not (isinstance(row, dict) and isinstance(row.get(column), str) and row[column] in keys):
+                renamed[table].append(row)
+            elif keys[row[column]] or table == "captured":
+                renamed[table].append(row | {column: keys[row[column]]})
+    return renamed

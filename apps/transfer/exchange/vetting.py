@@ -17,10 +17,10 @@ from apps.protocols.engine.reader import UNKNOWN
 from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.sources import UNKNOWN_METHOD
 from apps.protocols.files import ALTERED, carried_name, file_references
+from apps.protocols.greenhouse.sections import with_sources_renamed
 from apps.support.storage.files import safe_filename, store
 from apps.transfer.exchange.problems import UnusableFileError
 from apps.transfer.exchange.received import Path, Received, hashes_in, without_absurd_numbers
-from apps.transfer.exchange.workbook.cells import is_rows
 
 LONGEST_NAME, LONGEST_DESCRIPTION = 200, 500
 # A document's description has no language of its own.
@@ -80,10 +80,8 @@ def vet(received: Received, declaration: Declaration, draft: Content) -> Declara
 
     typed = {name: value for name, value in given.sections.items() if name in regime.typed_sections()}
     keys = stacks | renamed
-    # Operations name their stack, and a correction's groups their sources, by an id or a name that has just changed.
-    for row in typed["captured"] if is_rows(typed.get("captured")) else []:
-        if isinstance(row.get("stack"), str):
-            row["stack"] = keys.get(row["stack"], row["stack"])
+    # Some rows name a source, and a correction's groups their sources, by an id or a name that has just changed.
+    typed = with_sources_renamed(typed, keys)
     groups = [[keys.get(key, key) for key in group] for group in given.source_groups]
     file = DeclarationFile(
         regime=given.regime,

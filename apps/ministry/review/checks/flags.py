@@ -23,6 +23,7 @@ class Kind(models.TextChoices):
     NEAR_THRESHOLD = "near_threshold", _("Just under a threshold")
     VANISHED = "vanished", _("Source or gas gone")
     INTENSITY = "intensity", _("Unusual intensity")
+    INTENSITY_CHANGE = "intensity_change", _("Intensity changed from last year")
     SUBSTITUTED = "substituted", _("Much substituted data")
     BREACH = "breach", _("Departure from the rules")
     METHOD = "method", _("Changed method")
@@ -39,6 +40,7 @@ WEIGHTS = {
     Kind.JUMP: 3,
     Kind.NEAR_THRESHOLD: 3,
     Kind.VANISHED: 3,
+    Kind.INTENSITY_CHANGE: 3,
     Kind.INTENSITY: 2,
     Kind.SUBSTITUTED: 2,
     Kind.BREACH: 2,

@@ -5,22 +5,18 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 from statistics import median
 
+from apps.common.canonical import fingerprint
+from apps.common.folding import fold
 from apps.common.text import Text
 from apps.ministry.review.checks.flags import Flag, Kind
 from apps.protocols.engine.results import SourceResult
-from apps.protocols.greenhouse.result import GreenhouseResult, without_residue
+from apps.protocols.greenhouse.reference_units.inputs import PRODUCTS
+from apps.protocols.greenhouse.result import GreenhouseResult, ReferenceUnit, without_residue
 
 FEWEST_PEERS = 5
 LARGEST_USUAL_RATIO = Decimal("1.5")
-# By the item under which a method reports the year's production.
-PRODUCTS = {
-    "QC.3.2 (7)": Text("aluminum", "d’aluminium"),
-    "QC.4.2 (3) b": Text("clinker", "de clinker"),
-    "QC.13.2 (2)": Text("adipic acid", "d’acide adipique"),
-    "QC.16.2 (6)": Text("electricity", "d’électricité"),
-}
 HEAT_VALUE = "QC.1.2 (4)"
-PER_PRODUCT = Text("t CO₂e per {unit} of {product}", "t éq. CO₂ par {unit} {product}")
+PER_PRODUCT = Text("t CO₂e per {unit} ({product})", "t éq. CO₂ par {unit} ({product})")
 PER_ENERGY = Text("kg CO₂e per GJ of fuel", "kg éq. CO₂ par GJ de combustible")
 FAR = Text(
     "The intensity is {own} {unit}, against a median of {median} for {count} other establishments of the sector.",
@@ -37,14 +33,19 @@ class Intensity:
 
 
 def intensity_of(result: GreenhouseResult) -> Intensity | None:
-    for citation, product in PRODUCTS.items():
+    # A filer's own name for a unit is seldom its peers', so only a listed one comes before the other measures.
+    units = [unit for unit in result.reference_units if unit.intensity is not None]
+    main = max(units, key=lambda unit: unit.co2e, default=None)
+    if main and main.listed:
+        return _of_unit(main)
+    for product, citation in PRODUCTS.values():
         items = [item for source in result.sources for item in source.reported if item.citation == citation]
         if produced := sum(item.value for item in items if isinstance(item.value, Decimal)):
             unit = PER_PRODUCT.format(unit=items[0].unit, product=product)
             return Intensity(citation, without_residue(Decimal(result.total_co2e) / produced), unit)
     burning = [(source.co2e, energy) for source in result.sources if source.co2e and (energy := _energy(source))]
     if not burning:
-        return None
+        return _of_unit(main) if main else None
     kilograms, gigajoules = sum(co2e for co2e, _ in burning) * Decimal(1000), sum(energy for _, energy in burning)
     return Intensity("fuel", without_residue(kilograms / gigajoules), PER_ENERGY)
 
@@ -62,6 +63,12 @@ def against_peers(own: Intensity, peers: Sequence[Decimal]) -> list[Flag]:
         return []
     words = FAR.format(own=_SHOWN.plus(own.value), unit=own.unit, median=_SHOWN.plus(median(peers)), count=len(peers))
     return [Flag(Kind.INTENSITY, words)]
+
+
+def _of_unit(unit: ReferenceUnit) -> Intensity:
+    measure = fingerprint([unit.key, fold(unit.unit)])[:16]
+    words = PER_PRODUCT.format(unit=unit.unit, product=unit.name)
+    return Intensity(measure, without_residue(unit.intensity or Decimal(0)), words)
 
 
 def _energy(source: SourceResult) -> Decimal | None:

@@ -16,6 +16,7 @@ from apps.protocols.engine.registry import original_key
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED, SourceResult
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.matching import match_sources, vanished
+from apps.protocols.greenhouse.reference_units.comparing import intensity_changes
 from apps.protocols.greenhouse.result import GreenhouseResult
 from apps.protocols.greenhouse.year_before import as_past, compare_years, notable
 
@@ -49,6 +50,8 @@ def against_last_year(content: Content, result: GreenhouseResult, before: YearBe
     by_source = not is_totals_only([*before.sources, *result.sources])
     for flag in (*_large_change(content, result, before, by_source), *_gases_gone(result, before)):
         yield Flag(flag.kind, Text.join([flag.reason, IMPORTED], " ")) if before.figures.provisional else flag
+    for change in intensity_changes(result.reference_units, before.figures):
+        yield Flag(Kind.INTENSITY_CHANGE, change.in_words(before.year))
     if by_source:
         yield from _sources(result, before)
 

@@ -26,6 +26,7 @@ from apps.ministry.review.reasons import required_reason
 from apps.protocols.calculate import calculate
 from apps.protocols.declaration import DeclarationFile, Document, Source
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.greenhouse.sections import with_sources_renamed
 from apps.support.accounts.models import User
 from apps.support.storage.files import safe_filename
 from apps.support.storage.models import StoredFile
@@ -107,6 +108,7 @@ def _adopted(file: DeclarationFile, original: Document) -> list[Source]:
     stacks = {
         key: new for source, new in zip(file.sources, ids, strict=True) for key in (source.name, source.id) if key
     }
+    file.sections = with_sources_renamed(file.sections, stacks)
     installations = {key: item["id"] for item in file.identity["installations"] for key in (item["id"], item["name"])}
     return [
         replace(

@@ -1,6 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path, re_path
 
-from apps.ministry.review.editions.views import law, methods, preparing, publishing, reading, tables, trying
+from apps.ministry.review.editions.views import (
+    law,
+    methods,
+    preparing,
+    publishing,
+    reading,
+    superseding,
+    tables,
+    trying,
+)
 
 app_name = "editions"
 
@@ -39,6 +48,7 @@ of_an_edition: list[URLPattern | URLResolver] = [
     path("start/", preparing.start, name="start"),
     path("details/", preparing.details, name="details"),
     path("preset/", preparing.preset, name="preset"),
+    path("later-rules/", superseding.add_later_rules, name="add_later_rules"),
     path("discard/", preparing.discard, name="discard"),
     re_path(rf"^{_PART}/\Z", reading.part_page, name="part"),
     re_path(rf"^{_PART}/(?P<key>[^/]+)/\Z", preparing.item, name="item"),

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from apps.ministry.review.lists.views import determinations, exports, figures, notices
+from apps.ministry.review.lists.views import determinations, exports, figures, notices, transfers
 
 app_name = "lists"
 
@@ -13,6 +13,7 @@ of_the_desk = [
     path("exports/", exports.exports_page, name="exports"),
     *downloads,
     path("figures/", figures.figures_page, name="figures"),
+    path("transfers/", transfers.transfers_page, name="transfers"),
     path("late/", notices.late_page, name="late"),
     path("late/<int:year>/notices/", notices.prepare, name="prepare_notices"),
     path("notices/<uuid:mailing_id>/", notices.mailing_page, name="mailing"),

@@ -1,4 +1,4 @@
-"""The four methods of section 6, second paragraph, for the contaminants that the edition lists."""
+"""The methods of section 6, second paragraph, for the contaminants that the edition lists."""
 
 from decimal import Decimal
 

@@ -17,6 +17,7 @@ from apps.protocols.recomputation import have_same_figures
 from apps.transfer.exchange.results_workbook import words
 from apps.transfer.exchange.results_workbook.inputs import FactorWriter, InputWriter, as_recorded
 from apps.transfer.exchange.results_workbook.links import Links
+from apps.transfer.exchange.results_workbook.reference_units import emissions_by_unit
 from apps.transfer.exchange.results_workbook.sheets import Cell, Sheet, Shown, to_xlsx
 from apps.transfer.exchange.results_workbook.steps import StepWriter
 
@@ -60,6 +61,7 @@ def sheets_of(content: Content, open_file: FileOpener | None, about: Sequence[Se
         factors.cell(warming_potential(content.edition, line.gas))
 
     figures = [_summary(content, result, about, is_live=is_live), _results(result, order, installations)]
+    figures += emissions_by_unit(result.reference_units) if isinstance(result, GreenhouseResult) else []
     shown = [cell for sheet in figures for row in sheet.rows for cell in row]
     for cell in [*shown, *factors.cells]:
         links.link(cell)

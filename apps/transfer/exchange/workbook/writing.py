@@ -82,7 +82,8 @@ def write_workbook(declaration: Declaration, draft: Content) -> bytes:
     for instruction in INSTRUCTIONS:
         canvas.line(instruction)
     form = draft.regime.sections_form()
-    if draft.regime.sections_title and any(not isinstance(field, Table) for field in form.fields().values()):
+    plain = [field for field in form.fields().values() if not isinstance(field, Table)]
+    if draft.regime.sections_title and any(field.when is None for field in plain):
         canvas.heading(draft.regime.sections_title)
     _draw(canvas, form, parts.typed_sections(draft), parts.scope_of_inputs(outer), [parts.INPUTS])
     _draw_support(canvas, file, [found for found in draft.result.findings if found.source is None], outer)

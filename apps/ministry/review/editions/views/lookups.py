@@ -12,6 +12,7 @@ from apps.ministry.editions.governing import base_of
 from apps.ministry.editions.models import State, StoredEdition
 from apps.protocols.editions.differences import differences
 from apps.protocols.editions.files import shipped_editions
+from apps.protocols.editions.superseding import editions_lacked
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.ui.slots import Link
@@ -33,6 +34,10 @@ class Subject:
     def takes_new_methods(self) -> bool:
         """The other regimes' calculators know their methods by key, so an edition can only change those."""
         return self.is_draft and self.edition.regime == GREENHOUSE_GASES
+
+    @property
+    def lacked(self) -> list[Edition]:
+        return editions_lacked(self.edition)
 
     @property
     def is_public(self) -> bool:

@@ -14,6 +14,7 @@ from apps.ministry.review.editions.services import preparing
 from apps.ministry.review.editions.views.changing import asking, editing
 from apps.ministry.review.editions.views.lookups import index_crumbs, stored_subject, subject_of
 from apps.protocols.editions.shape import EditionError
+from apps.protocols.editions.superseding import last_year_governed
 from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.support.accounts.acting import person, posted
 from apps.support.ui.pages import form_page
@@ -27,8 +28,11 @@ def start(request: HttpRequest, edition_id: str) -> HttpResponse:
         raise Http404
     base = subject.edition
     # An edition that is still in force is most often amended from this year on.
-    first_year = base.first_year if base.last_year else max(base.first_year, timezone.localdate(now).year)
-    form = forms.DetailsForm(posted(request), base, title_fr="", title_en="", first_year=first_year)
+    last_year = last_year_governed(base)
+    first_year = base.first_year if last_year else max(base.first_year, timezone.localdate(now).year)
+    form = forms.DetailsForm(
+        posted(request), base, title_fr="", title_en="", first_year=first_year, last_year=last_year
+    )
     if form.is_valid():
         with form.problems_shown():
             edition = replace(form.changed(base, base), electable_years=[])

@@ -37,6 +37,14 @@ BASES = {
         "Calculation with a factor from sampling", "Calcul avec un facteur issu d’un échantillonnage"
     ),
 }
+AMENDED_SECTION_6 = "section_6_amended"
+ESTIMATION_MODEL = Text("Estimation model", "Modèle d’estimation")
+ABOUT_BASES = Text(
+    "A mass balance covers every material that brings {least}% or more of the carbon. If analyses are missing, use "
+    "the method that starts from analyses: it replaces them as section 6.3.1 says.",
+    "Un bilan massique couvre toute matière qui apporte {least} % ou plus du carbone. S’il manque des analyses, "
+    "utilisez la méthode qui part des analyses : elle les remplace selon l’article 6.3.1.",
+)
 CATEGORIES = {
     "mobile_equipment": Text("Mobile equipment", "Équipements mobiles"),
     "landfill": Text("Landfill", "Lieu d’enfouissement"),
@@ -75,6 +83,16 @@ def _grounds(scope: Scope) -> Mapping[str, Text]:
             "QC.2 to QC.17 are optional this year", "QC.2 à QC.17 sont facultatifs cette année"
         )
     return grounds
+
+
+def _bases(scope: Scope) -> Mapping[str, Text]:
+    return BASES | ({"estimation_model": ESTIMATION_MODEL} if scope.edition.applies(AMENDED_SECTION_6) else {})
+
+
+def _about_bases(scope: Scope) -> Text | None:
+    if not scope.edition.applies(AMENDED_SECTION_6):
+        return None
+    return ABOUT_BASES.format(least=scope.edition.parameter("mass_balance_least_share") * 100)
 
 
 def _by_factor(row: Scope) -> bool:
@@ -137,9 +155,12 @@ class Described(Inputs):
     )
 
 
-class Grounds(Inputs):
+class Ground(Inputs):
     ground = Choice(Text("Why section 6.3 allows it", "Pourquoi l’article 6.3 le permet"), _grounds)
-    basis = Choice(Text("Method of section 6", "Méthode de l’article 6"), BASES)
+
+
+class Grounds(Ground):
+    basis = Choice(Text("Method of section 6", "Méthode de l’article 6"), _bases, help=_about_bases)
 
 
 class Reported(Grounds, Described):

@@ -1,0 +1,96 @@
+"""Transfers of gas between establishments, as each side reports them in the version in force."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+from uuid import UUID
+
+import msgspec
+from django.db.models import Q
+
+from apps.common.folding import fold
+from apps.declarations.models import Declaration, Version
+from apps.facilities.models import Establishment
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.greenhouse.result import Transfer
+
+# The product's own: two meters seldom agree to the tonne.
+TOLERATED_SHARE, TOLERATED_TONNES = Decimal("0.01"), Decimal(1)
+
+# An establishment on record, or else what the other side wrote.
+Party = Establishment | str
+
+
+@dataclass
+class Match:
+    """`sent` and `received` are None where that side reports nothing."""
+
+    sender: Party
+    receiver: Party
+    gas: str
+    sent: Decimal | None = None
+    received: Decimal | None = None
+    sender_declaration: UUID | None = None
+    receiver_declaration: UUID | None = None
+
+    @property
+    def difference(self) -> Decimal:
+        return (self.sent or Decimal(0)) - (self.received or Decimal(0))
+
+    @property
+    def differs(self) -> bool:
+        if self.sent is None or self.received is None:
+            return True
+        return abs(self.difference) > max(TOLERATED_TONNES, TOLERATED_SHARE * max(self.sent, self.received))
+
+    @property
+    def names_a_stranger(self) -> bool:
+        return isinstance(self.sender, str) or isinstance(self.receiver, str)
+
+
+def matches_of(year: int) -> list[Match]:
+    """Those that differ first, the largest difference first."""
+    in_force = Declaration.objects.filter(regime=GREENHOUSE_GASES, year=year, in_force__isnull=False)
+    reporting = in_force.filter(in_force__summary__has_key="transfers").select_related("establishment", "in_force")
+    declared = [(declaration, row) for declaration in reporting for row in _transfers(declaration.in_force)]
+    parties = _Parties([row for _, row in declared], [declaration.establishment for declaration, _ in declared])
+    matches: dict[tuple[Party, Party, str], Match] = {}
+    for declaration, row in declared:
+        own, other = declaration.establishment, parties.named_by(row, declaration.establishment)
+        key = (own, other, row.gas) if row.direction == "sent" else (other, own, row.gas)
+        match = matches.setdefault(key, Match(*key))
+        setattr(match, row.direction, (getattr(match, row.direction) or 0) + row.tonnes)
+    named = {party for key in matches for party in key[:2] if isinstance(party, Establishment)}
+    filed = dict(in_force.filter(establishment__in=named).values_list("establishment", "pk"))
+    for match in matches.values():
+        match.sender_declaration = filed.get(getattr(match.sender, "pk", None))
+        match.receiver_declaration = filed.get(getattr(match.receiver, "pk", None))
+    return sorted(matches.values(), key=lambda match: (not match.differs, -abs(match.difference), str(match.sender)))
+
+
+def _transfers(version: Version | None) -> list[Transfer]:
+    return msgspec.convert(version.summary["transfers"], list[Transfer]) if version else []
+
+
+class _Parties:
+    """By NPRI number, then by name. Several sites may share a number, so one that reports a transfer comes first."""
+
+    def __init__(self, rows: list[Transfer], reporting: list[Establishment]) -> None:
+        wanted = Q(npri_id__in={_number(row) for row in rows} - {""}) | Q(name__in={row.site for row in rows})
+        self.reporting = set(reporting)
+        self.by_number: dict[str, set[Establishment]] = defaultdict(set)
+        self.by_name: dict[str, set[Establishment]] = defaultdict(set)
+        for establishment in {*reporting, *Establishment.objects.filter(wanted)}:
+            self.by_number[establishment.npri_id].add(establishment)
+            self.by_name[fold(establishment.name)].add(establishment)
+
+    def named_by(self, row: Transfer, author: Establishment) -> Party:
+        numbered = (self.by_number[_number(row)] if _number(row) else set()) - {author}
+        named = self.by_name[fold(row.site)] - {author}
+        either = numbered & named or numbered or named
+        found = either & self.reporting if len(either) > 1 else either
+        return next(iter(found)) if len(found) == 1 else row.site
+
+
+def _number(row: Transfer) -> str:
+    return "".join(character for character in row.npri_id if character in "0123456789").lstrip("0")

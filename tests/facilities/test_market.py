@@ -1,0 +1,62 @@
+from datetime import date
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils import timezone
+
+from apps.declarations.regimes import regime_of
+from apps.declarations.services.closures import record_closure
+from apps.facilities.services.market import record_extended_duty, record_status
+from apps.standing.derive import standing_of
+from tests.accounts.factories import make_ministry_member
+from tests.declarations.factories import content_of, make_plant
+
+pytestmark = pytest.mark.django_db
+
+
+def periods(establishment):
+    establishment.refresh_from_db()
+    return [(period.status, period.first_year, period.last_year) for period in establishment.market_periods]
+
+
+def owed(plant, year):
+    plant.establishment.refresh_from_db()
+    found = standing_of(plant.establishment, year, timezone.localdate()).owed
+    return found.report.applies, found.verify.applies
+
+
+def test_only_the_ministry_records_a_status_which_replaces_only_its_own_years():
+    plant, analyst = make_plant(), make_ministry_member()
+    place = plant.establishment
+    with pytest.raises(PermissionDenied):
+        record_status(plant.signatory, place, "outside", 2013, None)
+    with pytest.raises(PermissionDenied):
+        record_extended_duty(plant.signatory, place, applies=True)
+    with pytest.raises(ValidationError):
+        record_status(analyst, place, "covered", 2017, 2015)
+    record_status(analyst, place, "outside", 2013, None)
+    record_status(analyst, place, "opted_in", 2020, 2022)
+    assert periods(place) == [("outside", 2013, 2019), ("opted_in", 2020, 2022), ("outside", 2023, None)]
+    record_status(analyst, place, "none", 2021, None)
+    assert periods(place) == [("outside", 2013, 2019), ("opted_in", 2020, 2020)]
+
+
+def test_the_draft_and_the_standing_follow_the_record():
+    plant, analyst = make_plant(), make_ministry_member()
+    plant.file(30000, year=2023)
+    draft = plant.draft(30000, year=2025)
+    assert (content_of(draft).result.verification_presumed, owed(plant, 2025)) == (True, (True, True))
+    record_status(analyst, plant.establishment, "outside", 2013, None)
+    assert (content_of(draft).result.must_verify, owed(plant, 2025)) == (False, (True, False))
+    assert owed(plant, 2023) == (True, True)
+
+
+@pytest.mark.parametrize(("closed_in", "goes_on"), [(2023, False), (2024, True)])
+def test_from_2024_a_closure_does_not_end_the_duty_to_report(closed_in, goes_on):
+    plant, now = make_plant(), timezone.now()
+    plant.file(12000, year=closed_in)
+    record_closure(make_ministry_member(), plant.establishment, date(closed_in, 9, 30), "Closed.", now)
+    assert owed(plant, 2025) == (goes_on, False)
+    assert (2025 in regime_of("greenhouse_gases").years_open(plant.establishment, now.date())) is goes_on
+    if goes_on:
+        assert plant.file(year=2025).summary["must_report"]

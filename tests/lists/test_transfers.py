@@ -1,0 +1,41 @@
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.declarations.services import drafts
+from apps.ministry.review.lists.transfers import matches_of
+from tests.accounts.factories import make_ministry_member
+from tests.declarations.factories import make_plant
+
+pytestmark = pytest.mark.django_db
+
+
+def file(plant, **sections):
+    declaration = plant.draft(9000, year=2025)
+    drafts.save_draft(plant.preparer, declaration, None, timezone.now(), sections=sections)
+    plant.sign(declaration)
+
+
+def test_the_two_sides_of_each_transfer_are_set_side_by_side(client):
+    sender, short, exact, silent = (make_plant(name=name) for name in ("Sender", "Short", "Serres Côté", "Silent"))
+    sent = [
+        {"site": "Next door", "npri_id": f"00{short.establishment.npri_id}", "tonnes": "600"},
+        {"site": "Short", "tonnes": "400"},
+        {"site": "serres cote", "tonnes": "1000"},
+        {"site": "Silent", "tonnes": "50"},
+        {"site": "Abroad", "tonnes": "5"},
+    ]
+    file(sender, captured=[row | {"operation": "transferred"} for row in sent])
+    file(short, received=[{"site": "Sender", "tonnes": "989"}])
+    file(exact, received=[{"site": "Sender", "tonnes": "990"}])
+    file(silent)
+    assert [(str(each.receiver), each.sent, each.received, each.differs) for each in matches_of(2025)] == [
+        ("Silent", 50, None, True),
+        ("Short", 1000, 989, True),
+        ("Abroad", 5, None, True),
+        ("Serres Côté", 1000, 990, False),
+    ]
+    client.force_login(make_ministry_member(language="en"))
+    page = client.get(reverse("lists:transfers"), {"year": 2025}).content.decode()
+    states = ("Declared by one side only", "Quantities differ", "Other side not on record", "The two agree")
+    assert sorted(states, key=lambda state: page.rindex(state)) == list(states)
