@@ -12,7 +12,7 @@ ROWS = {
         ("PM2.5", "Fine particles", "Particules fines", "0"),
     ]
 }
-LISTING = {"extends": "air-2011", "first_year": 2024, "tables": {"A": {"rows": ROWS}}}
+LISTING = {"extends": "air-2024", "first_year": 2024, "tables": {"A": {"rows": ROWS}}}
 
 
 def by_factor(factor="5", quantity="6000", unit="kL", **row):

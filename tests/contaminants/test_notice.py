@@ -6,11 +6,9 @@ from django.utils import timezone
 
 from apps.declarations.content import content_of_version
 from apps.declarations.services import drafts
-from apps.other_reports.contaminants.opening import set_open
-from tests.contaminants.factories import LISTING, by_factor
+from tests.contaminants.factories import by_factor, turn_on
 from tests.contaminants.test_filing import draft, page, start
 from tests.declarations.factories import content_of, make_plant
-from tests.editions.factories import administrator, publish
 from tests.protocols.helpers import codes
 
 pytestmark = pytest.mark.django_db
@@ -19,8 +17,7 @@ pytestmark = pytest.mark.django_db
 @pytest.fixture
 def plant():
     """It reached the threshold of NOx in 2024, with 30 t."""
-    publish(**LISTING | {"extends": "air-2024"})
-    set_open(administrator(), timezone.now(), on=True)
+    turn_on()
     plant = make_plant()
     plant.sign(draft(plant))
     return plant
