@@ -166,7 +166,7 @@ def test_the_verification_has_its_own_deadline_and_its_reminders_stop_with_the_r
 )
 def test_a_stoppage_or_an_import_brings_no_stale_reminder(day, count):
     plant = make_plant(npri_id="4242")
-    load("G1,Plant,4242,,2011,CO2,20000,", "G2,Unclaimed,,,2011,CO2,20000,")
+    load("G1,Plant,4242,,2013,CO2,20000,", "G2,Unclaimed,,,2013,CO2,20000,")
     send_reminders(day)
     assert len(reminders(plant)) == count
 
