@@ -185,9 +185,9 @@ def test_a_long_trial_does_not_hold_up_its_page_and_cannot_be_approved_yet(clien
 
 
 def test_the_review_counts_the_drafts_that_a_verifier_would_have_to_take_again(client, user):
-    plant, stored = make_plant(), start(user, **METHANE_25)
+    plant, stored = make_plant(), start(user, first_year=2023, **METHANE_25)
     assert "with a verifier" not in text(client.get(f"/editions/{stored.id}/review/"))
-    make_firm().engaged(plant, plant.draft(30000, year=2024))
+    make_firm().engaged(plant, plant.draft(30000, year=2023))
     page = text(client.get(f"/editions/{stored.id}/review/"))
     assert "no longer be filed as they are: 1." in page
     assert plant.establishment.name not in page
