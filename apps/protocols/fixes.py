@@ -102,6 +102,14 @@ FIXES = (
         lambda source, signed: any(file_references(source.inputs)),
     ),
 )
+DUTY_FIX = Fix(
+    "1.1.0",
+    Text(
+        "A duty that rests only on imported totals now lapses after four years with no figure.",
+        "Une obligation qui ne repose que sur des totaux importés prend fin après quatre années sans donnée.",
+    ),
+    lambda source, signed: False,
+)
 CORRECTION_FIX = Fix(
     "1.1.0",
     Text(
@@ -117,7 +125,7 @@ CORRECTION_FIX = Fix(
 
 
 def fixes_since(release: str) -> list[Fix]:
-    return [fix for fix in (*FIXES, CORRECTION_FIX) if _numbers(fix.release) > _numbers(release)]
+    return [fix for fix in (*FIXES, DUTY_FIX, CORRECTION_FIX) if _numbers(fix.release) > _numbers(release)]
 
 
 def _numbers(release: str) -> list[int]:

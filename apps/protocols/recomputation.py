@@ -12,7 +12,7 @@ from apps.protocols.editions.model import read_edition
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.reader import FileOpener
 from apps.protocols.engine.results import Cell, Result
-from apps.protocols.fixes import fixes_since
+from apps.protocols.fixes import DUTY_FIX, fixes_since
 from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2, MEMO_CO2, without_residue
 
@@ -59,6 +59,8 @@ def recompute(declaration: DeclarationFile, open_file: FileOpener) -> Recomputat
     numbers = {number for number, _ in changed}
     sources = [pair for n, pair in enumerate(zip(declaration.sources, result.sources, strict=False), 1) if n in numbers]
     reasons = [fix.words for fix in fixes_since(release) if any(fix.concerns(*pair) for pair in sources)]
+    if numbers == {0} and DUTY_FIX in fixes_since(release) and any(past.provisional for past in declaration.history):
+        reasons.append(DUTY_FIX.words)
     errors = [found for found in again.findings if found.severity == "error" and changed][:MOST_ERRORS_GIVEN]
     reasons += [NOW_ASKS.format(what=Text.join(filter(None, [found.source, found.message]), " — ")) for found in errors]
     return Recomputation(release, [Difference(key[1], signed.get(key), fresh.get(key)) for key in changed], reasons)

@@ -1,9 +1,9 @@
 import pytest
 
 from apps.declarations.regimes import regime_of, register_regime
-from apps.declarations.slots import what_is_due
 from apps.protocols.engine.registry import find_method
 from apps.protocols.regimes import calculator_for, register_calculator
+from apps.standing.slots import what_is_due
 from apps.support.background.schedule import periodic
 from apps.support.background.tasks import sweep_mail
 from apps.support.ui.slots import fills
