@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from apps.common.folding import fold
+from apps.facilities.choices import Sector
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.gases import co2e_of
 from apps.protocols.greenhouse.result import whole_tonnes
@@ -14,9 +15,13 @@ WASTE_MANAGEMENT = "562"
 _LANDFILL_NAME = re.compile(r"\b(enfouissement|landfill)\b")
 
 
+def is_landfill(sector: str, naics_code: str, name: str) -> bool:
+    return sector == Sector.LANDFILL or naics_code.startswith(WASTE_MANAGEMENT) or names_a_landfill(name)
+
+
 @lru_cache(maxsize=4096)
-def is_landfill(naics_code: str, name: str) -> bool:
-    return naics_code.startswith(WASTE_MANAGEMENT) or bool(_LANDFILL_NAME.search(fold(name)))
+def names_a_landfill(name: str) -> bool:
+    return bool(_LANDFILL_NAME.search(fold(name)))
 
 
 def without_landfill_methane(verification_co2e: int, gases: dict[str, str], edition: Edition) -> int:

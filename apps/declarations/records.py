@@ -52,12 +52,12 @@ class Records:
 
     @cached_property
     def imported(self) -> dict[UUID, dict[int, ImportedYear]]:
-        described = {"naics_code": F("establishment__naics_code"), "name": F("establishment__name")}
+        described = {name: F(f"establishment__{name}") for name in ("sector", "naics_code", "name")}
         return self._by_year(ImportedYear.objects.annotate(**described))
 
     def verification_figure(self, row: Any) -> int:
-        """Of a row of `imported`, which also has its establishment's code and name."""
-        if row.year in self.editions and is_landfill(row.naics_code, row.name):
+        """Of a row of `imported`, which also has its establishment's sector, code and name."""
+        if row.year in self.editions and is_landfill(row.sector, row.naics_code, row.name):
             return without_landfill_methane(row.verification_co2e, row.gases, self.editions[row.year])
         return row.verification_co2e
 

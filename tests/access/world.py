@@ -122,7 +122,7 @@ class World:
         tenure = Tenure.objects.create(
             establishment=sold, operator=establishment.operator, ended_on=date(2020, 1, 1), name="Vendue"
         )
-        unclaimed = make_imported_establishment(covered_from=declaration.year - 1, covered_until=declaration.year)
+        unclaimed = make_imported_establishment(market=[{"status": "covered", "first_year": declaration.year - 1}])
         mailing = issue_notices(self.people[MINISTRY], [(unclaimed.pk, declaration.year - 1)], now)
         decision = {"co2e": 30000, "reasons": "contenu secret", "determined_on": timezone.localdate()}
         determination = determine(self.people[MINISTRY], unclaimed, declaration.year - 1, now, **decision)

@@ -34,6 +34,7 @@ def test_a_landfills_methane_starts_no_duty_of_verification():
     kinds = ["A,Dump,,562210,{},CH4,5000,", "B,Lieu d’enfouissement,,913910,{},CH4,5000,"]
     kinds += ["C,Incinerator,,562210,{},CO2,25000,", "C,Incinerator,,562210,{},CH4,1,", "D,Mine,,212114,{},CH4,5000,"]
     load(*(row.format(year) for row in kinds for year in (2020, 2021)))
+    assert [place(key).sector for key in "BC"] == ["landfill", "other"]
     for year in (2021, 2022):
         assert [owed(key, year).verify.applies for key in "ABCD"] == [False, False, True, True]
         assert all(owed(key, year).report.applies for key in "ABCD")

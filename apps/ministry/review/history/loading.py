@@ -150,7 +150,7 @@ def _plan_establishments(plan: Plan) -> dict[str, Establishment]:
     for key, given in described.items():
         if key in merged:
             continue
-        values = given | ({"sector": sector_of(given["naics_code"])} if "naics_code" in given else {})
+        values = given | ({"sector": sector_of(given["naics_code"], given["name"])} if "naics_code" in given else {})
         if establishment := known.get(key):
             if not establishment.operator_id and any(getattr(establishment, name) != values[name] for name in values):
                 for name, value in values.items():
