@@ -168,7 +168,12 @@ def _ask_about_share(inquiry: Inquiry, body: Body, index: int) -> None:
     whole = 100 if any(share > 1 for share in shares) else 1
     if vocabulary.PAPERWORK.search(inquiry.layout.words(index)):
         return
-    if shares and min(shares) < whole and max(shares) <= whole and abs(sum(shares) / whole - 1) > _ROUNDED_SHARES:
+    if (
+        shares
+        and min(shares) < whole
+        and max(shares) <= whole
+        and abs(sum(shares, Decimal()) / whole - 1) > _ROUNDED_SHARES
+    ):
         text = HAS_A_SHARE.format(title=title, cell=cells[0][:20], amount=inquiry.title(inquiry.summed[0]))
         inquiry.ask(f"unused:{title}", text, [answer(IS_OWN_SHARE, ignore_columns=[title])], [index])
 
