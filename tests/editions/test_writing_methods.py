@@ -8,6 +8,7 @@ from apps.ministry.review.editions.pieces import Place, items_at
 from apps.ministry.review.editions.services.publishing import propose_edition
 from apps.protocols.engine.registry import method_in, specs_in
 from apps.protocols.engine.sources import calculate_source
+from tests.accounts.factories import make_ministry_member
 from tests.editions.factories import administrator
 from tests.editions.writing import Desk, as_shown, named
 
@@ -196,3 +197,15 @@ def test_saving_any_form_untouched_changes_nothing(desk):
     for page in [*pages.values(), *rows, "uses/cement/change/"]:
         desk.save(page)
         assert desk.edition == edition, page
+
+
+def test_only_the_regime_s_administrators_reach_the_editor(desk, client):
+    method = "methods/general.carbonates/"
+    pages = ["methods/", "new-method/", "fuels/", "fuels/add/", "fuels/diesel/retire/", "fuels/diesel/restore/"]
+    pages += ["equations/", "equations/1-9/change/", "eligibility/", "new-table/", "tables/1-1/paste/"]
+    pages += [method + rest for rest in ("", "details/", "copy/", "try/", "examples/1/", "inputs/1/add/", "steps/add/")]
+    pages += [f"{method}steps/1/", f"{method}steps/1/remove/", "methods/qc1.steam/rewrite/", "tables/1-1/title/"]
+    client.force_login(make_ministry_member())
+    assert {send(desk.url(page)).status_code for page in pages for send in (client.get, client.post)} == {404}
+    client.force_login(desk.user)
+    assert {client.get(desk.url(page)).status_code for page in pages} == {200}

@@ -5,9 +5,11 @@ from decimal import Decimal
 import pytest
 
 from apps.protocols.data_methods.checking import method_problems
+from apps.protocols.declaration import read_declaration
 from apps.protocols.editions.examples import run_examples
 from apps.protocols.editions.files import shipped_editions
 from apps.protocols.engine.registry import spec_in
+from apps.protocols.greenhouse.sectors import sources_to_consider
 from tests.protocols.helpers import close, codes, declare, run, source
 
 EDITION = shipped_editions()["qc-2021"]
@@ -178,3 +180,21 @@ def test_natural_gas_goes_in_cubic_metres_with_factors_to_match():
     factors = {"co2_factor": "1.9 kg/m³", "ch4_factor": "9 g/m³", "n2o_factor": "0.06 g/m³", "source": "X"}
     result = run("qc27.own_factors", equipment=[{"name": "A", "engine": "GNC", "quantity": "100000 m³", **factors}])
     assert result.gases == {"CO2": 190, "CH4": Decimal("0.9"), "N2O": Decimal("0.006")}
+
+
+@pytest.mark.parametrize(
+    ("sector", "key"),
+    [
+        ("landfill", "general.landfill"),
+        ("ferroalloys", "general.carbon_balance"),
+        ("mining", "general.carbon_balance"),
+        ("glass", "general.carbonates"),
+        ("electricity_network", "general.electrical_equipment"),
+        ("nitric_acid", "general.production_factor"),
+        ("cement", "qc27.fuel"),
+        ("other", "qc27.fuel"),
+    ],
+)
+def test_a_sector_s_checklist_proposes_it(sector, key):
+    file = read_declaration({"report_year": 2022, "identity": {"establishment": {"sector": sector}}, "sources": []})
+    assert key in {method.key for _, methods, _ in sources_to_consider(file, EDITION) for method in methods}
