@@ -18,9 +18,10 @@ from tests.browser.test_filing import click, sign
 from tests.declarations.factories import make_plant
 
 CEMENT = json.loads(Path("apps/support/demo/plants/cement_plant.json").read_text())
+# The intensity is last year's, 690,000 t ÷ 845,000 t, which stands under this year's.
 WORDS = {
-    "fr": ("Unités étalons", "Enregistrer", "0,8098", "Intensité"),
-    "en": ("Reference units", "Save", "0.8098", "Intensity"),
+    "fr": ("Unités étalons", "Enregistrer", "0,8166", "Intensité"),
+    "en": ("Reference units", "Save", "0.8166", "Intensity"),
 }
 
 look = looking("reference-units")

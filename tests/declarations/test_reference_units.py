@@ -1,6 +1,7 @@
 import json
 from html import unescape
 from io import BytesIO
+from pathlib import Path
 
 import pytest
 from django.urls import reverse
@@ -15,6 +16,7 @@ from apps.ministry.review.models import Case
 from apps.protocols.declaration import read_declaration
 from apps.transfer.exchange.results_workbook.book import write_results
 from tests.declarations.factories import content_of, make_plant
+from tests.exchange.helpers import put, workbook_of
 from tests.protocols.helpers import reported
 
 pytestmark = pytest.mark.django_db
@@ -84,3 +86,13 @@ def test_below_both_limits_the_signatory_attests_it(client, tonnes, verified):
     if not verified:
         assert content.attestation.fr in page
         assert content_of_version(plant.sign(declaration)).attestation == content.attestation
+
+
+def test_the_workbook_carries_them_both_ways():
+    plant, cement = make_plant(), Path("apps/support/demo/plants/cement_plant.json")
+    declaration = plant.start(2025)
+    drafts.fill_draft(Draft.objects.get(), read_declaration(cement.read_bytes()))
+    before = content_of(declaration)
+    assert [unit.quantity for unit in before.result.reference_units] == [870653, 20000]
+    put(plant, declaration, workbook_of(declaration))
+    assert content_of(declaration).result.reference_units == before.result.reference_units

@@ -39,3 +39,12 @@ def test_the_two_sides_of_each_transfer_are_set_side_by_side(client):
     page = client.get(reverse("lists:transfers"), {"year": 2025}).content.decode()
     states = ("Declared by one side only", "Quantities differ", "Other side not on record", "The two agree")
     assert sorted(states, key=lambda state: page.rindex(state)) == list(states)
+
+
+def test_a_sender_whose_result_lists_no_transfer_is_read_from_its_file(monkeypatch):
+    """As one signed by release 1.0.0."""
+    with monkeypatch.context() as patch:
+        patch.setattr("apps.protocols.greenhouse.calculator.transfers_of", lambda *_: [])
+        file(make_plant(name="Sender"), captured=[{"operation": "transferred", "site": "Receiver", "tonnes": "70"}])
+    file(make_plant(name="Receiver"), received=[{"site": "Sender", "tonnes": "70"}])
+    assert [(each.sent, each.received) for each in matches_of(2025)] == [(70, 70)]

@@ -1,4 +1,4 @@
-from decimal import Context, Decimal
+from decimal import Decimal
 
 from django import template
 from django.utils.translation import gettext as _
@@ -21,7 +21,7 @@ from apps.support.ui import charts
 register = template.Library()
 
 MOST_BARS = 8
-_FOUR_DIGITS = Context(prec=4)
+_INTENSITY_DIGITS = 4
 
 
 @register.filter
@@ -147,4 +147,5 @@ def kind_of_emissions(kind: str) -> Text:
 def intensity(value: Decimal | None, unit: str) -> str:
     if value is None:
         return "—"
-    return f"{format_number(_FOUR_DIGITS.plus(value), current_language())} {_('t CO₂e')}/{unit_text(unit)}"
+    places = max(_INTENSITY_DIGITS - 1 - value.adjusted(), 0) if value else 0
+    return f"{format_number(value, current_language(), places)} {_('t CO₂e')}/{unit_text(unit)}"

@@ -13,7 +13,9 @@ def _statuses() -> list[tuple[str, Any]]:
 
 
 class MarketForm(forms.Form):
-    status = forms.ChoiceField(label=_("Status"), choices=_statuses, widget=forms.RadioSelect, initial=COVERED)
+    status = forms.ChoiceField(
+        label=_("Carbon-market status"), choices=_statuses, widget=forms.RadioSelect, initial=COVERED
+    )
     covered_from = IntegerField(label=_("First year of the status"), min_value=2000, max_value=2100)
     covered_until = IntegerField(
         label=_("Last year of the status"),

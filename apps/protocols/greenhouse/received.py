@@ -17,7 +17,6 @@ class Receipt(Inputs):
     gas = Choice(Text("Gas", "Gaz"), rows_of(SCHEDULE), default="CO2")
     tonnes = Number(Text("Quantity", "Quantité"), "", "t", of=lambda row: row["gas"] or "")
     operation = Choice(Text("What was done with it", "Ce qui en a été fait"), USES).optional()
-    contact = Words(Text("Its address and contact details", "Ses coordonnées")).optional()
 
 
 class Received(Inputs):
@@ -35,19 +34,22 @@ class Received(Inputs):
     )
 
 
-def transfers_of(workings: Workings, sections: Received, captured: list[Operation]) -> list[Transfer]:
-    """What left for another establishment, then what came from one."""
-    is_sound = not any(found.field == RECEIVED and found.blocks for found in workings.all())
-    sent = [
+def sent_by(captured: Iterable[Operation]) -> list[Transfer]:
+    return [
         Transfer(direction="sent", site=row.site, npri_id=row.npri_id or "", gas="CO2", tonnes=bare(row.tonnes))
         for row in captured
         if row.operation == "transferred"
     ]
+
+
+def transfers_of(workings: Workings, sections: Received, captured: list[Operation]) -> list[Transfer]:
+    """What left for another establishment, then what came from one."""
+    is_sound = not any(found.field == RECEIVED and found.blocks for found in workings.all())
     received = [
         Transfer(direction="received", site=row.site, npri_id=row.npri_id or "", gas=row.gas, tonnes=bare(row.tonnes))
         for row in (sections.received if is_sound else ())
     ]
-    return [transfer for transfer in sent + received if transfer.tonnes]
+    return [transfer for transfer in sent_by(captured) + received if transfer.tonnes]
 
 
 def operations_of(captured: Iterable[str], transfers: list[Transfer]) -> list[str]:

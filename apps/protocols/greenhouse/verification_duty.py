@@ -122,8 +122,8 @@ def _by_market(year: int, known: Mapping[int, PastYear], recorded: Recorded, edi
     owed = {
         line: duty for line, duty in duties.items() if duty.applies and (line == FUEL_DISTRIBUTION or not is_outside)
     }
-    if FUEL_DISTRIBUTION in owed and year in known and (reason := distributes(known[year], edition)):
-        return VerificationDuty(True, Text.join([reason, EVERY_DISTRIBUTOR], " "), known[year].provisional, (*owed,))
+    if FUEL_DISTRIBUTION in owed and year in known and (volume := distributes(known[year], edition)):
+        return VerificationDuty(True, Text.join([volume, EVERY_DISTRIBUTOR], " "), known[year].provisional, (*owed,))
     if duty := min(owed.values(), key=lambda duty: duty.provisional, default=None):
         return VerificationDuty(True, Text.join([duty.reason, PRESUMED], " "), duty.provisional, (*owed,), True)
     if recorded.opts_in_after(year) and edition.applies("verified_before_opting_in"):

@@ -9,9 +9,15 @@ import msgspec
 from django.db.models import Q
 
 from apps.common.folding import fold
+from apps.declarations.content import content_of_version
+from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Declaration, Version
 from apps.facilities.models import Establishment
+from apps.protocols.engine import Scope, Workings
+from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.greenhouse.captured import Captured, read_captured
+from apps.protocols.greenhouse.received import sent_by
 from apps.protocols.greenhouse.result import Transfer
 
 # The product's own: two meters seldom agree to the tonne.
@@ -54,6 +60,11 @@ def matches_of(year: int) -> list[Match]:
     reporting = in_force.filter(in_force__summary__has_key="transfers").select_related("establishment", "in_force")
     declared = [(declaration, row) for declaration in reporting for row in _transfers(declaration.in_force)]
     parties = _Parties([row for _, row in declared], [declaration.establishment for declaration, _ in declared])
+    senders = {parties.named_by(row, each.establishment) for each, row in declared if row.direction == "received"}
+    unlisted = in_force.exclude(pk__in=reporting).filter(
+        establishment__in=[s for s in senders if not isinstance(s, str)]
+    )
+    declared += [(declaration, row) for declaration in unlisted for row in _sent_in_file(declaration.in_force)]
     matches: dict[tuple[Party, Party, str], Match] = {}
     for declaration, row in declared:
         own, other = declaration.establishment, parties.named_by(row, declaration.establishment)
@@ -61,15 +72,27 @@ def matches_of(year: int) -> list[Match]:
         match = matches.setdefault(key, Match(*key))
         setattr(match, row.direction, (getattr(match, row.direction) or 0) + row.tonnes)
     named = {party for key in matches for party in key[:2] if isinstance(party, Establishment)}
-    filed = dict(in_force.filter(establishment__in=named).values_list("establishment", "pk"))
+    filed: dict[Party, UUID] = {
+        each.establishment: each.pk for each in in_force.filter(establishment__in=named).select_related("establishment")
+    }
     for match in matches.values():
-        match.sender_declaration = filed.get(getattr(match.sender, "pk", None))
-        match.receiver_declaration = filed.get(getattr(match.receiver, "pk", None))
+        match.sender_declaration = filed.get(match.sender)
+        match.receiver_declaration = filed.get(match.receiver)
     return sorted(matches.values(), key=lambda match: (not match.differs, -abs(match.difference), str(match.sender)))
 
 
 def _transfers(version: Version | None) -> list[Transfer]:
     return msgspec.convert(version.summary["transfers"], list[Transfer]) if version else []
+
+
+def _sent_in_file(version: Version | None) -> list[Transfer]:
+    """Release 1.0.0 kept no list of transfers in its results."""
+    if version is None or "transferred" not in greenhouse_result(version).captured_co2:
+        return []
+    content = content_of_version(version)
+    rows, scope = {"captured": content.file.sections["captured"]}, Scope(content.edition, content.file.report_year, {})
+    workings = Workings(scope.edition, scope.year)
+    return sent_by(read_captured(workings, Reader(workings).read(Captured, rows, scope)))
 
 
 class _Parties:

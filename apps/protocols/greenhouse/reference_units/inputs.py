@@ -128,6 +128,7 @@ class ReferenceUnits(Inputs):
         TITLE,
         Unit,
         required=False,
+        needed=True,
         when=_is_asked,
         help=Text(
             "The products or raw materials on which your free allowances are reckoned, such as clinker. An emitter "

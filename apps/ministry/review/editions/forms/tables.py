@@ -19,6 +19,7 @@ from apps.protocols.editions.methods import with_table
 from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.engine.edition import Edition, EditionTable, TableColumn, TableRow
 from apps.protocols.engine.units import unit_text
+from apps.protocols.greenhouse.reference_units.inputs import LIST
 from apps.support.ui.forms import DecimalField
 from apps.support.ui.typing_language import decimal_mark
 
@@ -107,7 +108,8 @@ class RowForm(EntryForm):
             hint = _("Its name in declaration files, such as SO2 or diesel. It cannot be changed afterwards.")
             self.ask(code=CodeField(label=_("Code"), help_text=hint))
         self.ask_words("label", _("Name"), required=True)
-        self.ask(reference=forms.CharField(label=_("Identifier, such as a CAS number"), max_length=100, required=False))
+        about = _("Unit of measure, such as t") if self.table == LIST else _("Identifier, such as a CAS number")
+        self.ask(reference=forms.CharField(label=about, max_length=100, required=self.table == LIST))
         for column, heading in table.columns.items():
             units = [row.units.get(column, heading.unit)] if self.key else units_of(table, column)
             self.fields[f"values_{column}"] = DecimalField(
