@@ -15,7 +15,7 @@ from apps.ministry.review.lists.market import market_entries
 from apps.verification.access import reports_visible_to
 from apps.verification.models import Report
 from tests.review.helpers import text_of, url
-from tests.standing.world import REPORTING, THIS_YEAR, VERIFICATION, YEARS
+from tests.standing.world import REPORTING, VERIFICATION, YEARS
 
 
 def the_standing_follows_the_account(world, standings):
@@ -25,7 +25,7 @@ def the_standing_follows_the_account(world, standings):
         assert standing.status == (own.last.status if own.last else "draft")
         assert (standing.figures and standing.figures.total_co2e) == own.counted
         assert (standing.published and standing.published.total_co2e) == own.publishable
-    for year in (*YEARS, THIS_YEAR):
+    for year in (*YEARS, YEARS[-1] + 1):
         owed, is_open = standings[year].owed, not world.is_closed(year)
         assert owed.report.applies == (is_open and world.reached(REPORTING, year))
         assert owed.verify.applies == (is_open and world.reached(VERIFICATION, year))

@@ -22,17 +22,17 @@ def close(user, plant, day=END_OF_2016):
 
 
 def test_a_closure_before_a_filed_year_is_refused(plant, analyst):
-    plant.file(30000, year=2025)
+    plant.file(30000, year=2022)
     for user in (plant.preparer, analyst):
-        with pytest.raises(ValidationError, match="A declaration for 2025 is in force"):
-            close(user, plant, date(2023, 6, 1))
-    assert standing(plant, 2026).owed.report.applies
+        with pytest.raises(ValidationError, match="A declaration for 2022 is in force"):
+            close(user, plant, date(2020, 6, 1))
+    assert standing(plant, 2023).owed.report.applies
 
 
 def test_such_a_closure_already_on_record_does_not_lift_the_filed_year_s_duties(plant):
-    plant.file(30000, year=2025)
-    Establishment.objects.update(closed_on=date(2023, 6, 1))
-    assert (standing(plant, 2025).owed.report.applies, standing(plant, 2025).unverified) == (True, True)
+    plant.file(30000, year=2022)
+    Establishment.objects.update(closed_on=date(2020, 6, 1))
+    assert (standing(plant, 2022).owed.report.applies, standing(plant, 2022).unverified) == (True, True)
 
 
 @pytest.mark.parametrize(("decision", "still_owed"), [("yes", False), ("no", True)])

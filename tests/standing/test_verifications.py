@@ -23,9 +23,9 @@ from tests.verification.factories import make_firm, make_report, pdf_bytes
 
 
 def test_an_edition_outdates_a_draft_that_was_handed_over(plant, firm, committed):
-    mandate = firm.complete(firm.engaged(plant, plant.draft(30000, year=2024)))
-    firm.engaged(plant, plant.file(30000, year=2025).declaration)
-    proposed = propose(administrator(), **METHANE_25)
+    mandate = firm.complete(firm.engaged(plant, plant.draft(30000, year=2022)))
+    firm.engaged(plant, plant.file(30000, year=2023).declaration)
+    proposed = propose(administrator(), first_year=2022, **METHANE_25)
     assert mandates_outdated_by(proposed.edition) == [mandate]
 
     approver = administrator()
@@ -40,7 +40,7 @@ def test_an_edition_outdates_a_draft_that_was_handed_over(plant, firm, committed
     mandates.hand_over(plant.preparer, mandate, timezone.now(), of_draft=True)
     firm.sign(firm.complete(mandate))
     plant.sign(mandate.declaration)
-    assert standing(plant, 2024).verification.state == "verified"
+    assert standing(plant, 2022).verification.state == "verified"
 
 
 @pytest.mark.parametrize("change", ["earlier year", "description", "discard"])
@@ -145,7 +145,7 @@ def test_a_report_holds_for_the_same_content_filed_again(plant, analyst, firm, t
 )
 def test_a_bad_opinion_shows_wherever_the_filing_does(plant, analyst, desk, conclusion, label):
     year = timezone.localdate().year - 1
-    version = plant.file(30000, year=year)
+    version = plant.file(12000, year=year)
     make_report(version, conclusion)
     work()
     own = ["/", *(each.get_absolute_url() for each in (plant.establishment, version.declaration, version))]

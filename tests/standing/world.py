@@ -19,7 +19,8 @@ from tests.standing.helpers import in_english
 from tests.verification.factories import make_firm
 
 THIS_YEAR = timezone.localdate().year
-YEARS = (THIS_YEAR - 2, THIS_YEAR - 1)
+# The account below is that of the edition qc-2021, which also governs the year after these.
+YEARS = (2021, 2022)
 # Sections 6.1 and 6.6.
 REPORTING, VERIFICATION = 10_000, 25_000
 IMPORTED = 9_500

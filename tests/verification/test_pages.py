@@ -27,7 +27,7 @@ OPEN_TO = {
     **{name: {"administrator"} for name in ("accept", "decline", "designate", "resign", "add_accreditation")},
     **{name: {"verifier"} for name in ("add_visit", "remove_visit", "add_error", "edit_error", "remove_error")},
     **{name: {"verifier"} for name in ("follow_up", "draft")},
-    **dict.fromkeys(["of_declaration", "offer", "hand_over", "withdraw"], EMITTER),
+    **dict.fromkeys(["of_declaration", "offer", "hand_over", "confirm", "withdraw"], EMITTER),
     **dict.fromkeys(["report", "pdf", "report_file", "iso_report"], READERS),
     **dict.fromkeys(["body", "accreditation", "certificate"], BODY | {"analyst"}),
     **{name: {"analyst"} for name in ("bodies", "withdraw_approval")},

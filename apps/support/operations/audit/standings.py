@@ -23,7 +23,7 @@ def check_standings() -> Iterator[list[Finding]]:
     # A new year has no rows until the day's rebuild.
     last_year = (YearTotals.objects.aggregate(day=Max("rebuilt_on"))["day"] or today).year
     for start in range(0, len(ids), AT_ONCE):
-        yield from _check_some(ids[start : start + AT_ONCE], today, last_year)
+        yield from _check_readable(ids[start : start + AT_ONCE], today, last_year)
 
 
 @transaction.atomic
@@ -42,6 +42,16 @@ def check_totals() -> list[list[Finding]]:
         )
         for totals in YearTotals.objects.all()
     ]
+
+
+def _check_readable(ids: list[UUID], today: date, last_year: int) -> list[list[Finding]]:
+    """One record that cannot be read, in whatever way, must not end the audit of the others."""
+    try:
+        return _check_some(ids, today, last_year)
+    except Exception as error:
+        if len(ids) == 1:
+            return [[Finding(Kind.COPY, f"establishment {ids[0]}", f"its standing cannot be derived: {error!r}")]]
+        return [findings for pk in ids for findings in _check_readable([pk], today, last_year)]
 
 
 @transaction.atomic
