@@ -15,12 +15,12 @@ from lxml import html
 from pypdf import PdfReader
 
 from apps.declarations.models import Draft, Submission
-from apps.declarations.services import sources
+from apps.declarations.services import drafts, sources
 from apps.declarations.services.submitting import void_submission
 from apps.facilities.models import Establishment
 from apps.support.accounts.models import Role
 from tests.accounts.factories import PASSWORD, current_code, make_member, make_ministry_member
-from tests.declarations.factories import GAS, content_of, make_plant
+from tests.declarations.factories import CHANGE, GAS, content_of, make_plant
 from tests.facilities.factories import make_establishment
 
 NAME = "Côté & Frères « Nord » <b> =1+1"
@@ -235,7 +235,7 @@ def test_query_counts_do_not_grow_with_the_data(plant, client):
         *(url(name, declaration) for name in ("declaration", "sources", "sign")),
     ]
     before = count(*pages)
-    plant.draft(1, 2, 3)
+    drafts.justify(plant.preparer, plant.draft(1, 2, 3), {(None, CHANGE): "Output changed."}, timezone.now())
     plant.file(1, year=2014)
     make_plant(make_establishment(plant.establishment.operator)).file(1, year=2014)
     assert count(*pages) == before
