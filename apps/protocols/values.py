@@ -8,6 +8,7 @@ import msgspec
 from apps.common.text import Text
 from apps.protocols.following import Followed
 from apps.protocols.formulas import Formula, parse, symbol_latex
+from apps.protocols.formulas.replacement import replacement_for
 
 ARITHMETIC = Context(prec=34)
 ZERO = Decimal(0)
@@ -100,5 +101,5 @@ class Equation:
 
     def amended(self, expression: str, citation: str) -> "Equation":
         """Raises `FormulaError` unless `expression` is a formula in this equation's own symbols."""
-        self.parsed.check_replacement(parse(expression))
+        expression = replacement_for(self.number, self.expression, expression)
         return replace(self, formula=f"{self.symbol} = {expression}", citation=f"{self.citation}; {citation}")

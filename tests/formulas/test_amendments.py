@@ -33,7 +33,10 @@ def test_the_trace_shows_the_formula_that_gave_the_figure_and_cites_its_order():
 
 @pytest.mark.parametrize(
     ("number", "text", "words"),
-    [("1-9", "Q_s * K", "“K” is not among the symbols"), ("1-2", "Combustible_i * FE", r"inside sum\(i, …\)")],
+    [
+        ("1-9", "Q_s * K", "“K” is not among the symbols"),
+        ("1-2", "sum(i, PCS_i) * Combustible_i", r"inside sum\(i, …\)"),
+    ],
 )
 def test_an_amendment_keeps_to_the_equation_s_symbols(number, text, words):
     [equation, *_] = (e for m in methods_in(amended({})) for e in m.equations if e.number == number)

@@ -5,6 +5,7 @@ import pytest
 from apps.common.text import TextError
 from apps.protocols.formulas import FormulaError, MissingSymbolError, is_symbol, parse, symbol_key
 from apps.protocols.formulas.evaluation import Evaluation, TableValues
+from apps.protocols.formulas.replacement import replacement_for
 
 
 def over_rows(text, **columns):
@@ -75,12 +76,11 @@ def test_a_mistake_is_named_with_its_place(text, position, english, french):
 
 @pytest.mark.parametrize(
     ("text", "position", "words"),
-    [("P * Z", 4, "among the symbols: P, year"), ("P + Q", 4, "inside sum(t, …)"), ("sum(v, Q)", 4, "the tables: t")],
+    [("P * Z", 4, "symbols: Q_i, P, year"), ("P + Q_i", 4, "inside sum(i, …)"), ("sum(v, Q_i)", 4, "the tables: i")],
 )
 def test_a_symbol_must_be_known_where_it_stands(text, position, words):
-    parse("P + sum(t, Q * P * year)").check(["P"], {"t": ["Q"]})
     with pytest.raises(FormulaError) as refusal:
-        parse(text).check(["P"], {"t": ["Q"]})
+        replacement_for("99-1", "P + sum(i, Q_i * P * year)", text)
     assert refusal.value.position == position
     assert words in refusal.value.message.en
 

@@ -208,9 +208,12 @@ def _step(checks: FormulaChecks, step: StepSpec, at: Path, rank: int) -> Problem
         yield from problems
         return
     try:
-        in_force(equation_of(step, checks.method), checks.edition)
+        amended = in_force(equation_of(step, checks.method), checks.edition).expression
+        found = checks.problems(at, amended, level, rank, sums=not level, where=step.where)
+        mistakes = [problem.message for problem in found] if step.equation in checks.edition.equations else []
     except FormulaError as mistake:
-        yield Problem((*at, "equation"), AMENDED.format(number=step.equation, mistake=mistake.message))
+        mistakes = [mistake.message]
+    yield from (Problem((*at, "equation"), AMENDED.format(number=step.equation, mistake=each)) for each in mistakes)
     if isinstance(step.biomass, str):
         yield from checks.problems((*at, "biomass"), step.biomass, level, rank, sums=not level)
     if not (step.additive or level):
