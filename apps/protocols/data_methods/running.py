@@ -8,11 +8,11 @@ from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
 from apps.common.text import Text, TextError
-from apps.protocols.data_methods.booking import Books
+from apps.protocols.data_methods.booking import BIOMASS, Books
 from apps.protocols.data_methods.inputs import MethodInputs
 from apps.protocols.data_methods.symbols import TOP, Symbols
 from apps.protocols.data_methods.tables import counted_rows
-from apps.protocols.data_methods.values import SKIPPED, Frame
+from apps.protocols.data_methods.values import NO_FIGURE, SKIPPED, Frame
 from apps.protocols.engine import Calculation, Inputs, Place
 from apps.protocols.engine.application import Application
 from apps.protocols.engine.calculation import in_force
@@ -20,6 +20,7 @@ from apps.protocols.engine.inputs import MissingValueError
 from apps.protocols.engine.law import CheckSpec, MethodSpec, ReportedSpec, StepSpec
 from apps.protocols.engine.row_values import RowValues
 from apps.protocols.formulas import Formula, MissingSymbolError, parse, symbol_key, symbol_latex
+from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2
 from apps.protocols.methods.shared.doubts import NEGATIVE_ROW, check_negative_share
 from apps.protocols.methods.shared.process_months import OF_ROW
@@ -32,6 +33,10 @@ _PRINTED = re.compile(r"\{((?:[^{}]|\{[^{}]*\})+)\}")
 CHECK_NOT_MADE = Text(
     "With these values, one of the method’s checks divides by zero and could not be made: {check}",
     "Avec ces valeurs, l’un des contrôles de la méthode divise par zéro et n’a pas pu être fait : {check}",
+)
+NO_FACTOR = Text(
+    "The table has no {gas} factor for this choice, so that gas is not calculated for it.",
+    "Le tableau n’a pas de facteur de {gas} pour ce choix : ce gaz n’est pas calculé pour lui.",
 )
 NOT_A_SHARE = Text(
     "The share of biomass must be from 0 to 1. Check the values that give it.",
@@ -89,7 +94,12 @@ class Run:
     def _step(self, step: StepSpec, rank: int) -> None:
         every = self.rows[step.for_each] if step.for_each else [self.top]
         frames = [frame for frame in every if self._holds(step.when, frame, rank)]
-        results = self._apply(step, frames, rank)
+        try:
+            results = self._apply(step, frames, rank)
+        except MissingValueError as missing:
+            if missing.message is not NO_FIGURE or not self._is_lesser_gas(step):
+                raise
+            frames, results = self._apply_where_factors_exist(step, frames, rank)
         for frame in [*every, self.top]:
             frame.steps[rank] = SKIPPED
         for frame, result in zip(frames, results, strict=True):
@@ -113,6 +123,45 @@ class Run:
         bound = self._bind(formula, rank, step.where, frames)
         rows = bound.tables[TOP]
         return bound.run(lambda: self.calc.apply_each(equation, rows, *bound.values, summed=step.additive))
+
+    def _is_lesser_gas(self, step: StepSpec) -> bool:
+        return step.emits in ("CH4", "N2O") and any(other.emits in ("CO2", BIOMASS) for other in self.method.steps)
+
+    def _apply_where_factors_exist(
+        self, step: StepSpec, frames: list[Frame], rank: int
+    ) -> tuple[list[Frame], list[Value]]:
+        """“S. O.” in a table: as for a fuel, the gas is shown as not calculated, and the rest stands."""
+        formula, every = in_force(equation_of(step, self.method), self.calc.edition).parsed, self.rows
+        summed = {self.symbols.table_named(word) or "" for word in formula.tables}
+
+        def has_factor(each: Sequence[Frame], rows: dict[str, list[Frame]]) -> bool:
+            self.rows = every | rows
+            bound = self._bind(formula, rank, step.where, each)
+            tables = {word: given for word, given in bound.tables.items() if word != TOP}
+            values = [*bound.values, *(bound.tables[TOP][0].values if each else ())]
+            try:
+                bound.run(lambda: self.calc.evaluate(formula, *values, tables=tables))
+            except MissingValueError as missing:
+                if missing.message is not NO_FIGURE:
+                    raise
+                self.calc.not_calculated(step.emits)
+                message = NO_FACTOR.format(gas=gas_name(step.emits))
+                self.calc.warning("gas_not_calculated", message, step.citation or self.method.citation, missing.place)
+                return False
+            return True
+
+        try:
+            if step.for_each:
+                frames = [frame for frame in frames if has_factor([frame], {})]
+            elif len(summed) == 1:
+                [table] = summed
+                kept = [row for row in every[table] if has_factor((), {table: [row]})]
+                frames, self.rows = frames if kept else [], every | {table: kept}
+            elif not summed and not has_factor((), {}):
+                frames = []
+            return frames, self._apply(step, frames, rank)
+        finally:
+            self.rows = every
 
     def _biomass(self, step: StepSpec, rank: int, frames: Sequence[Frame], results: list[Value]) -> Sequence[Decimal]:
         if isinstance(step.biomass, bool):

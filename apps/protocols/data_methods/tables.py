@@ -4,6 +4,7 @@ from apps.protocols.data_methods.symbols import DATES, NUMBERS
 from apps.protocols.engine import Calculation, Inputs, Place, Rows, Text
 from apps.protocols.engine.law import InputSpec
 from apps.protocols.methods.shared.coverage import check_year_covered
+from apps.protocols.methods.shared.doubts import check_repeats
 from apps.protocols.methods.shared.intervals import Span
 from apps.protocols.methods.shared.process_months import MonthlyAnalyses, check_months, warn_of_absent_months
 from apps.protocols.methods.shared.streams import streams
@@ -64,6 +65,7 @@ def counted_rows(calc: Calculation, x: Inputs, table: InputSpec, citation: str) 
         check_year_covered(calc, days, x.scope.values[IDLE_PERIODS], citation, Place(rows.table))
     elif table.whole_year is None and any(each.name == each.type == "month" for each in table.inputs[:1]):
         warn_of_absent_months(calc, rows, citation)
+        check_repeats(calc, rows.active())
     elif table.whole_year is None and not table.dated_by and table.inputs[0].type in DATES:
         _ask_about_other_years(calc, rows, table.inputs[0].name)
     if not layout.needs:
