@@ -78,3 +78,8 @@ def test_capture_found_to_be_upstream_of_the_monitor_is_an_error_of_its_tonnes()
     row, stack = {"operation": "stored", "tonnes": "4000", "site": "X"}, [monitored(50000, 2021)]
     was, is_now = ({"captured": [row | {"upstream_of_monitor": answer}]} for answer in (False, True))
     assert measure(stack, stack, 2021, old_rest=was, **is_now).error_co2e == D(4000)
+
+
+@pytest.mark.parametrize(("biomass", "error"), [(7000, 3000), (8000, 5000), (13000, 6000)])
+def test_the_same_tonnes_moved_from_one_sources_biomass_to_anothers_fossil_count_once(biomass, error):
+    assert measure([*named(a=100000), wood(10000)], [*named(a=103000), wood(biomass)]).error_co2e == error

@@ -57,12 +57,14 @@ def vanished(old: Sequence[PastSource], new: Sequence[SourceResult]) -> list[Pas
     kept = set(matches.values())
 
     def moved(past: PastSource) -> bool:
+        if past.co2e is None:
+            return any(_are_kin(past, source) for index, source in enumerate(new) if index not in matches)
         gains = [
             source.co2e - (old[matches[index]].co2e or 0 if index in matches else 0)
             for index, source in enumerate(new)
             if _are_kin(past, source)
         ]
-        return bool(gains) and past.co2e is not None and sum(gains) + 1 >= past.co2e / 2
+        return bool(gains) and sum(gains) + 1 >= past.co2e / 2
 
     return [past for index, past in enumerate(old) if index not in kept and not moved(past)]
 

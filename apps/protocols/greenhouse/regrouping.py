@@ -1,5 +1,6 @@
 """The sources of a correction that are compared as one with those first declared, having been split, merged or
-renamed. Sources that stand in both declarations never offset one another: opposite errors do not cancel."""
+renamed. Sources that stand in both declarations never offset one another: opposite errors do not cancel.
+The same tonnes moved between fossil and biomass are one error, even from one source to another."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -59,7 +60,8 @@ def source_groups(
     # By fuel first, so that a change in another fuel of the same sources does not hide the split.
     for fuel in dict.fromkeys(entry.fuel for entry in before.entries):
         groups = _joined(groups, list(_unchanged_sums(groups, _gases_of(fuel))))
-    return _joined(groups, list(_unchanged_sums(groups, lambda entry: entry.gas == "CO2" or None)))
+    groups = _joined(groups, list(_unchanged_sums(groups, lambda entry: entry.gas == "CO2" or None)))
+    return _joined(groups, list(_reclassified(groups)))
 
 
 def _by_source(ledger: Ledger) -> dict[int, list[Entry]]:
@@ -114,3 +116,22 @@ def _unchanged_sums(groups: list[SourceGroup], account: Callable[[Entry], Hashab
             yield list(members)
             for group in members:
                 del changes[group]
+
+
+def _reclassified(groups: list[SourceGroup]) -> Iterator[list[SourceGroup]]:
+    """Pairs in which one gains as fossil CO₂ just what the other loses as biomass, or the reverse."""
+
+    def change(group: SourceGroup, biomass: bool) -> Decimal:
+        old, new = (
+            sum((entry.tonnes for entry in entries if (entry.gas, entry.biomass) == ("CO2", biomass)), ZERO)
+            for entries in (group.old, group.new)
+        )
+        return round(new - old, 3)
+
+    changes = [(group, change(group, False), change(group, True)) for group in groups]
+    waiting: dict[Decimal, list[SourceGroup]] = defaultdict(list)
+    for group, fossil, biomass in changes:
+        waiting[-biomass] += [group] if biomass and not fossil else []
+    for group, fossil, biomass in changes:
+        if not biomass and waiting[fossil]:
+            yield [group, waiting[fossil].pop(0)]

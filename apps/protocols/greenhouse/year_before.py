@@ -16,6 +16,7 @@ from apps.protocols.engine.registry import original_key
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED, Cell, Column, Grid, SourceResult
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.duties import edition_of_past
+from apps.protocols.greenhouse.ledger import in_total, in_verification
 from apps.protocols.greenhouse.matching import connected, fuels_of, match_sources
 from apps.protocols.greenhouse.result import (
     CO2E,
@@ -53,6 +54,7 @@ MUST_EXPLAIN = Text(
     "À partir du double ou de la moitié, l’écart doit être expliqué. Cette limite est propre à ce service, et non au "
     "règlement.",
 )
+WITH_IMPORTS = Text("Total emissions, with imported electricity", "Émissions totales, avec l’électricité importée")
 QUOTED = Text("“{name}”", "« {name} »")
 _WIDE, _CLOSE = Decimal("1.3"), Decimal("1.05")
 # Each with how far from it a ratio is still near. The gas's is one over its heat value in table 1-1.
@@ -151,7 +153,8 @@ def compare_years(
 ) -> list[Comparison]:
     """The totals, then the sources that matter. `stacks` gives each source's `measured_by`."""
     # Imports leave the total in some editions, and that is no change in emissions.
-    moved = _counts_imports(edition) - _counts_imports(edition_of_past(past, edition))
+    former = edition_of_past(past, edition)
+    moved = _counts_imports(edition) - _counts_imports(former)
     imports = past.imported_electricity_co2e * moved
     totals = [
         Comparison(TOTAL, Decimal(max(past.total_co2e + imports, 0)), Decimal(figures.total_co2e)),
@@ -161,8 +164,17 @@ def compare_years(
     ]
     base = max(totals[1].old, totals[1].new, Decimal(figures.imported_electricity_co2e))
     least = max(base * SHARE_THAT_MATTERS, Decimal(LEAST_THAT_MATTERS))
-    if (totals[0].old, totals[0].new) == (totals[1].old, totals[1].new) or base < least:
+    is_redefined = any(
+        source.co2e
+        and in_total(source, edition)
+        and in_verification(source, edition) != in_verification(source, former)
+        for source in sources
+    )
+    if (totals[0].old, totals[0].new) == (totals[1].old, totals[1].new) or base < least or is_redefined:
         del totals[1]
+    if moved < 0 and figures.imported_electricity_co2e and not imports:
+        # Last year's total held its imports, and the history does not say how much they were.
+        totals = [Comparison(WITH_IMPORTS, totals[0].old, totals[0].new + figures.imported_electricity_co2e)]
     apart = [
         Comparison(IMPORTS, Decimal(past.imported_electricity_co2e), Decimal(figures.imported_electricity_co2e)),
         Comparison(DISTRIBUTION, Decimal(past.distributed_litres), Decimal(figures.distributed_litres), "L"),

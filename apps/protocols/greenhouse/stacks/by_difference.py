@@ -4,7 +4,7 @@ from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Tex
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import Flue, SourceResult
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, without_residue
-from apps.protocols.greenhouse.stacks.inflows import Co2, Inflows
+from apps.protocols.greenhouse.stacks.inflows import FOSSIL_TOLERANCE, Co2, Inflows
 
 CITATION = "QC.1.3.5 (1) b"
 WHICH_PARAGRAPH = Interpretation(
@@ -71,7 +71,9 @@ def split_by_difference(own: Workings, stack: SourceResult, flue: Flue, inflows:
     measured, fossil = Value(stack.gases.get("CO2", ZERO), "CO_2", MEASURED, "t"), own.apply(FOSSIL_AT_STACK, s=rows)
     left = own.apply(BY_DIFFERENCE, measured, fossil)
     if without_residue(left) < 0:
-        own.error("negative_emissions", MORE_FOSSIL_THAN_MEASURED.format(excess=round(-left, 3)), CITATION)
+        # Where little biomass is burnt, measurement error is enough to leave none. All is then fossil.
+        raise_finding = own.breach if -left <= fossil * FOSSIL_TOLERANCE else own.error
+        raise_finding("negative_emissions", MORE_FOSSIL_THAN_MEASURED.format(excess=round(-left, 3)), CITATION)
     if without_residue(fossil) < 0:
         message = MORE_CAPTURED.format(captured=captured.fossil, given=round(inflows.co2.fossil, 3))
         own.error("captured_exceeds_emissions", message, "6.2 (5)")

@@ -15,6 +15,8 @@ from apps.protocols.greenhouse.stacks.links import Linked
 
 # The product's own allowance for rounding, where a stack's quantity is said to hold its sources'.
 ROUNDING = Decimal("1.005")
+# And for measurement error, between a stack and its fossil sources.
+FOSSIL_TOLERANCE = Decimal("0.15")
 
 PROCESS = Text("CO₂ of the process", "CO₂ du procédé")
 SAME_OR_NOT = Text(

@@ -8,9 +8,8 @@ from apps.protocols.engine.results import Cell, Column, Flue, Grid, SourceResult
 from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2
 from apps.protocols.greenhouse.stacks.by_difference import CAPTURED
-from apps.protocols.greenhouse.stacks.inflows import Co2, Inflows
+from apps.protocols.greenhouse.stacks.inflows import FOSSIL_TOLERANCE, Co2, Inflows
 
-FOSSIL_TOLERANCE = Decimal("0.15")
 # Wider, since wood is seldom at the water content of the table's row.
 BIOMASS_TOLERANCE = Decimal("0.35")
 # So far above its fuels, a stack’s own figure is in doubt.

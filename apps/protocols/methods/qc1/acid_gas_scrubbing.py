@@ -3,6 +3,7 @@
 from apps.protocols.engine import Calculation, Equation, Inputs, Number, Text, between
 from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
+from apps.protocols.methods.shared.doubts import check_scale
 
 EQ_1_9 = Equation("1-9", "QC.1.3.6", CO2, "CO_2 = Q_s * R * 44 / MM_s")
 
@@ -40,5 +41,6 @@ class Scrubbing(Inputs):
     equations=(EQ_1_9,),
 )
 def acid_gas_scrubbing(calc: Calculation, x: Scrubbing) -> None:
+    check_scale(calc, x)
     calc.emit("CO2", calc.apply(EQ_1_9, x.sorbent, x.molar_ratio, x.molecular_weight))
     calc.report("QC.1.2 (6)", x.sorbent)

@@ -65,6 +65,13 @@ NO_SAMPLE = Text(
     "Une part de biomasse repose sur une analyse au radiocarbone (ASTM D6866) au moins tous les trois mois, et "
     "aucune n’est saisie. Saisissez les échantillons au lieu de la part.",
 )
+MOSTLY = Decimal("0.5")
+MOSTLY_BIOMASS = Text(
+    "{fuel} is a fossil fuel, yet the samples put most of its CO₂ down to biomass. Check that they do not give the "
+    "fossil share, and enter any biomass burnt with it as a fuel of its own.",
+    "« {fuel} » est un combustible fossile, mais les échantillons attribuent à la biomasse l’essentiel de son CO₂. "
+    "Vérifiez qu’ils ne donnent pas la part fossile, et saisissez à part la biomasse brûlée avec lui.",
+)
 BOTH_GIVEN = Text(
     "Give the year’s share or its samples, but not both.",
     "Donnez la part annuelle ou ses échantillons, mais pas les deux.",
@@ -145,6 +152,8 @@ def emit_co2(calc: Calculation, x: BiomassShare, fuel: Fuel, co2: Value, use: Fu
     if fuel.biomass:
         calc.emit_biomass_co2(co2, use)
     elif (fraction := measured_fraction(calc, x)) is not None:
+        if fraction > MOSTLY and fuel.state == "solid" and not may_hold_biomass(fuel) and len(x.biomass_samples):
+            calc.warning("implausible_value", MOSTLY_BIOMASS.format(fuel=fuel.label), CITATION, x.at("biomass_samples"))
         emit_split(calc, co2, fraction, use)
     else:
         if fuel.key == "municipal_solid_waste":

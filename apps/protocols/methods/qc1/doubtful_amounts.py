@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from apps.protocols.engine import ZERO, Calculation, Place, Rows, Text, Value
+from apps.protocols.engine import ZERO, Calculation, Inputs, Number, Place, Rows, Text, Value
+from apps.protocols.engine.fields import resolve
 from apps.protocols.methods.qc1.bill_days import Bill
+from apps.protocols.methods.shared.doubts import doubt_value, is_out_of_scale
 
 TIMES_THE_OTHERS = 50
 FEWEST_ROWS = 4
@@ -42,6 +44,17 @@ def check_amounts(calc: Calculation, table: Rows[Any], bills: Sequence[Bill], am
     others = sorted(_rate(*pair) for pair in burnt if pair[1] is not largest)
     if 2 * amount > total and _rate(amount, largest) > TIMES_THE_OTHERS * others[3 * len(others) // 4]:
         calc.breach("quantity_doubtful", OUT_OF_LINE.format(times=TIMES_THE_OTHERS), "QC.1.5.2", largest.row.place)
+
+
+def check_analyses(calc: Calculation, rows: Sequence[Inputs], name: str, values: Sequence[Value]) -> None:
+    """`values` are those that the rows take, in the field's unit, whether typed, converted or replaced."""
+    field = rows[0].fields()[name] if rows else None
+    if not isinstance(field, Number) or not (usual := resolve(field.plausible, rows[0].scope)):
+        return
+    for row, value in zip(rows, values, strict=True):
+        if (not value or value.unit == resolve(field.unit, row.scope)) and is_out_of_scale(value, usual):
+            doubt_value(calc, value, usual, row.at(name))
+            return
 
 
 def _rate(amount: Decimal, bill: Bill) -> Decimal:

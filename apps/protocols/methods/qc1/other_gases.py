@@ -20,6 +20,7 @@ from apps.protocols.engine import (
 )
 from apps.protocols.engine.results import FuelUse
 from apps.protocols.greenhouse.gases import gas_name, gas_symbol
+from apps.protocols.methods.qc1.doubtful_amounts import check_analyses
 from apps.protocols.methods.qc1.factors import default_heat_value, gas_factor
 from apps.protocols.methods.qc1.fuel_inputs import fuel_is
 from apps.protocols.methods.qc1.fuels import Fuel
@@ -194,6 +195,9 @@ class OtherGases(Struct, frozen=True):
             check_factor_age(self.calc, self.own, "factors_measured_on", 1, "QC.1.5.3 (2)")
         for gas in ("CH4", "N2O"):
             own = self._own(gas)
+            # A dated test may well have detected none.
+            if self.own and own is not None and (own or not self.own.factors_measured_on):
+                check_analyses(self.calc, [self.own], f"{gas.lower()}_factor", [own])
             factor = gas_factor(self.calc.edition, self.fuel, self.use, gas) if own is None else own
             if factor is None:
                 self._skip(gas, NOT_IN_TABLES)

@@ -22,7 +22,7 @@ from apps.protocols.engine.results import FuelUse
 from apps.protocols.methods.qc1.bill_days import Bill
 from apps.protocols.methods.qc1.bills import PRORATED, Bills, prorated, read_bills
 from apps.protocols.methods.qc1.consumption import CONSUMED, by_stocks, in_fuel_unit, net_amounts, record_fuel
-from apps.protocols.methods.qc1.doubtful_amounts import check_amounts
+from apps.protocols.methods.qc1.doubtful_amounts import check_amounts, check_analyses
 from apps.protocols.methods.qc1.emergency import is_for_emergencies
 from apps.protocols.methods.qc1.factors import default_heat_value
 from apps.protocols.methods.qc1.fuel_inputs import with_values
@@ -129,6 +129,8 @@ class FuelSampling:
             if by_lower_heat_value(self.table.scope):
                 found["heat_value"] = self._higher_from_lower(rows, found["heat_value"])
             found["heat_value"] = heat_values_at_20(self.calc, rows, found["heat_value"])
+        for name in self.required:
+            check_analyses(self.calc, rows, name, found[name])
         return found
 
     def check_share(self, periods: Sequence[Period]) -> None:

@@ -18,9 +18,11 @@ from apps.protocols.methods.qc1 import QC1
 from apps.protocols.methods.qc1.biomass import BIOMASS_EQUATIONS, BiomassShare, emit_co2
 from apps.protocols.methods.qc1.carbon_dioxide import CO2
 from apps.protocols.methods.qc1.consumption import CONSUMED, DRY_TONNES, record_fuel
+from apps.protocols.methods.qc1.doubtful_amounts import check_analyses
 from apps.protocols.methods.qc1.factors import co2_factor
 from apps.protocols.methods.qc1.fuel_inputs import FuelChoice, NamedFuel
 from apps.protocols.methods.qc1.other_gases import EQ_1_14, OWN_FACTORS, OtherGases, OwnFactors, check_factor_age
+from apps.protocols.methods.shared.doubts import check_scale
 
 SAME_EQUATION = Interpretation(
     "QC.1.3.3",
@@ -115,7 +117,9 @@ class Steam(NamedFuel, Boiler, BiomassShare, OwnCo2Factor, OwnFactors):
     interpretations=(FACTOR_PER_GIGAJOULE,),
 )
 def by_steam(calc: Calculation, x: Steam) -> None:
+    check_scale(calc, x)
     if x.co2_factor is not None:
+        check_analyses(calc, [x], "co2_factor", [x.co2_factor])
         _burn(calc, x, EQ_1_5)
         return
     _burn(calc, x, EQ_1_3)

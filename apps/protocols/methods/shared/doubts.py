@@ -12,8 +12,9 @@ from apps.protocols.engine import (
     Rows,
     Share,
     Text,
+    Value,
 )
-from apps.protocols.engine.fields import resolve
+from apps.protocols.engine.fields import Range, resolve
 from apps.protocols.engine.units import unit_text
 
 TIMES_OUTSIDE_RANGE = 10
@@ -25,6 +26,11 @@ OUT_OF_SCALE = Text(
     "{value} s’écarte tant de la plage habituelle, de {low} à {high}, que la valeur pourrait être dans une autre "
     "unité. Convertissez-la, saisissez son unité après le nombre (%, kg/t…) ou justifiez-la. Cette limite est propre à "
     "ce service.",
+)
+NOT_ZERO = Text(
+    "A zero here removes the emissions of a fuel that was burnt. Leave it blank if it was not measured, or justify it.",
+    "Un zéro ici supprime les émissions d’un combustible qui a été brûlé. Laissez la valeur vide si elle n’a pas été "
+    "mesurée, ou justifiez-la.",
 )
 NEGATIVE_ROW = Text(
     "This row gives a negative result, which lowers the year’s. It is counted as it stands: check its values.",
@@ -60,12 +66,19 @@ def _check_column(calc: Calculation, rows: Sequence[Inputs], field: Number) -> N
             continue
         (low, high), value = usual, getattr(row, field.name)
         is_percentage = isinstance(field, Share) and value >= 2 * high and value / 100 >= low
-        is_far = not low / TIMES_OUTSIDE_RANGE <= value <= high * TIMES_OUTSIDE_RANGE
-        if (is_percentage or is_far) and value.unit == resolve(field.unit, row.scope):
-            shown = Text.join([value, *[unit_text(value.unit)] * bool(value.unit)], " ")
-            message = OUT_OF_SCALE.format(value=shown, low=low, high=high)
-            calc.breach("value_in_doubt", message, place=row.at(field.name))
+        if (is_percentage or is_out_of_scale(value, usual)) and value.unit == resolve(field.unit, row.scope):
+            doubt_value(calc, value, usual, row.at(field.name))
             return
+
+
+def is_out_of_scale(value: Decimal, usual: Range) -> bool:
+    return not usual[0] / TIMES_OUTSIDE_RANGE <= value <= usual[1] * TIMES_OUTSIDE_RANGE
+
+
+def doubt_value(calc: Calculation, value: Value, usual: Range, place: Place) -> None:
+    shown = Text.join([value, *[unit_text(value.unit)] * bool(value.unit)], " ")
+    message = OUT_OF_SCALE.format(value=shown, low=usual[0], high=usual[1]) if value else NOT_ZERO
+    calc.breach("value_in_doubt", message, place=place)
 
 
 def check_negative_rows(
