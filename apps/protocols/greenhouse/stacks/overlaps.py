@@ -7,8 +7,7 @@ from apps.protocols.engine import ZERO, Text
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import Severity, SourceResult
 from apps.protocols.greenhouse.sectors import are_alternatives
-from apps.protocols.greenhouse.stacks.inflows import ROUNDING, Burnt, add_co2
-from apps.protocols.greenhouse.stacks.reconciliation import FOSSIL_TOLERANCE
+from apps.protocols.greenhouse.stacks.inflows import FOSSIL_TOLERANCE, ROUNDING, Burnt, add_co2
 
 SAME_PROCESS = Text(
     "“{stack}” may already measure these emissions. If it does, say that this stack measures this source, so that "
