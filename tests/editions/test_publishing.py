@@ -102,7 +102,7 @@ def test_a_second_person_approves_exactly_what_was_proposed(committed, mailoutbo
     publishing.propose_edition(first, stored, stored.sha256, now)
     with pytest.raises(RefusedError):
         publishing.approve_edition(second, stored, shown, now)
-    assert governing_edition(GHG, 2024).id == "qc-2021"
+    assert governing_edition(GHG, 2024).id == "qc-2024"
     approve(second, stored)
     assert governing_edition(GHG, 2024).factor("A.1", "CH4", "gwp") == 28
     actions = AuditEvent.objects.filter(target_id=stored.id).order_by("id").values_list("action", flat=True)
@@ -158,8 +158,8 @@ def test_first_drafts_move_with_a_notice_and_signed_versions_and_corrections_do_
         stored = publish(**METHANE_25)
     assert [content_of(item).result.total_co2e for item in (moved, earlier, corrected)] == [2500, 2100, 2100]
     assert (version.edition, moved.draft.known_edition, content_of(moved).edition.id) == (
-        "qc-2021",
-        "qc-2021",
+        "qc-2024",
+        "qc-2024",
         stored.id,
     )
     told = [mail.to[0] for mail in mailoutbox if "Nouvelles règles" in mail.subject]
@@ -184,16 +184,16 @@ def test_a_pdf_made_under_a_published_edition_verifies_with_no_database(committe
 
 def test_a_new_edition_leaves_its_years_unconfirmed():
     user, shipped, now = administrator(), governing_edition(GHG, 2024), timezone.now()
-    for year in (2023, 2024, 2024):
+    for year in (2024, 2025, 2025):
         confirming.confirm_year(user, shipped, year, now)
-    assert [is_confirmed(shipped, year) for year in (2022, 2023, 2024)] == [False, True, True]
-    new = publish().edition
-    assert [is_confirmed(*pair) for pair in ((shipped, 2023), (shipped, 2024), (new, 2024))] == [True, False, False]
-    for edition, year in ((shipped, 2024), (new, 2023), (new, now.year + 1), (propose(user).edition, 2024)):
+    assert [is_confirmed(shipped, year) for year in (2023, 2024, 2025)] == [False, True, True]
+    new = publish(first_year=2025).edition
+    assert [is_confirmed(*pair) for pair in ((shipped, 2024), (shipped, 2025), (new, 2025))] == [True, False, False]
+    for edition, year in ((shipped, 2025), (new, 2024), (new, now.year + 1), (propose(user).edition, 2025)):
         with pytest.raises(RefusedError):
             confirming.confirm_year(user, edition, year, now)
-    confirming.withdraw_confirmation(user, shipped, 2023, "An order was missed", now)
-    assert not is_confirmed(shipped, 2023)
+    confirming.withdraw_confirmation(user, shipped, 2024, "An order was missed", now)
+    assert not is_confirmed(shipped, 2024)
 
 
 def test_the_trial_shows_each_of_last_year_s_declarations_and_the_sweep_finishes_it(committed, monkeypatch):

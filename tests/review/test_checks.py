@@ -118,7 +118,7 @@ def test_intensity_is_by_production_where_a_method_reports_it():
     clinker = sum(Decimal(month["clinker"]) for month in kiln["inputs"]["months"])
     result = declare(kiln, source("qc1.default_heat_value", GAS))
     found = intensity_of(result)
-    assert found.unit.en == "t CO₂e per t of clinker"
+    assert found.unit.en == "t CO₂e per t (Clinker)"
     assert found.value == round(result.total_co2e / clinker, 9)
     assert intensity_of(declare(reported(12000))) is None
 

@@ -11,7 +11,7 @@ from apps.protocols.engine import ZERO, Equation, Interpretation, Text, Value, W
 from apps.protocols.engine.results import CHANGE_UNEXPLAINED
 from apps.protocols.engine.units import is_unit
 from apps.protocols.greenhouse.reference_units.inputs import CITATION
-from apps.protocols.greenhouse.reference_units.quantities import OF_UNIT, in_unit
+from apps.protocols.greenhouse.reference_units.quantities import OF_UNIT, gives_an_intensity, in_unit
 from apps.protocols.greenhouse.result import ReferenceUnit, UnitYear, without_residue
 from apps.protocols.greenhouse.year_before import MUST_EXPLAIN, Comparison
 
@@ -74,7 +74,12 @@ def add_earlier_years(workings: Workings, units: Sequence[ReferenceUnit], histor
 def intensity_changes(units: Sequence[ReferenceUnit], past: PastYear) -> list[Comparison]:
     """Those that are notable, in kilograms for each unit."""
     changes = [
-        Comparison(INTENSITY_OF.format(name=unit.name), old.intensity * 1000, unit.intensity * 1000, f"kg/{unit.unit}")
+        Comparison(
+            INTENSITY_OF.format(name=unit.name),
+            without_residue(old.intensity * 1000),
+            without_residue(unit.intensity * 1000),
+            f"kg/{unit.unit}",
+        )
         for unit in units
         if (old := _year(unit, past)) and old.intensity is not None and unit.intensity is not None
     ]
@@ -146,6 +151,6 @@ def _year(unit: ReferenceUnit, past: PastYear) -> UnitYear | None:
     for old in past.reference_units:
         quantity = in_unit(old.quantity, old.unit, unit.unit) if fold(old.name) in _names(unit) else None
         if quantity is not None:
-            intensity = old.co2e / quantity if quantity and old.co2e is not None else None
+            intensity = old.co2e / quantity if old.co2e is not None and gives_an_intensity(old.co2e, quantity) else None
             return UnitYear(report_year=past.report_year, quantity=quantity, co2e=old.co2e, intensity=intensity)
     return None

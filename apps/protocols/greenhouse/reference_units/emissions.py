@@ -9,7 +9,7 @@ from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.captured import stack_key
 from apps.protocols.greenhouse.ledger import Entry, Ledger
 from apps.protocols.greenhouse.reference_units.inputs import CITATION, ReferenceUnits, SourceShare, has_reference_units
-from apps.protocols.greenhouse.reference_units.quantities import OF_UNIT, Counted, count_units
+from apps.protocols.greenhouse.reference_units.quantities import OF_UNIT, Counted, count_units, gives_an_intensity
 from apps.protocols.greenhouse.result import CO2E, ReferenceUnit, UnitEmissions, without_residue
 
 KINDS = {
@@ -163,7 +163,7 @@ def _unit(
     if rows:
         label = OF_UNIT.format(name=unit.label, what=Text("emissions", "émissions"))
         co2e = workings.apply(EMISSIONS, s=rows, label=label)
-    if rows and unit.quantity:
+    if rows and gives_an_intensity(co2e, unit.quantity):
         label = OF_UNIT.format(name=unit.label, what=Text("intensity", "intensité"))
         intensity = bare(
             workings.apply(INTENSITY, co2e, unit.quantity, label=label, unit=f"{CO2E}/{unit.quantity.unit}")

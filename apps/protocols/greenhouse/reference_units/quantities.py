@@ -26,6 +26,8 @@ from apps.protocols.greenhouse.reference_units.inputs import (
 )
 
 TOTAL_QUANTITY = Equation("", CITATION, QUANTITY, "Q = sum(i, Q_i)", "")
+# The product's own limit. Only a quantity of next to nothing gives more.
+HIGHEST_INTENSITY = 10**9
 
 OF_UNIT = Text("{name}: {what}", "{name} : {what}")
 REPEATED = Text(
@@ -87,6 +89,10 @@ def count_units(workings: Workings, sections: ReferenceUnits, sources: Sequence[
                 )
             counted[key] = Counted(key, label, listed is not None, quantity, [name])
     return list(counted.values())
+
+
+def gives_an_intensity(co2e: Decimal, quantity: Decimal) -> bool:
+    return quantity > 0 and co2e <= quantity * HIGHEST_INTENSITY
 
 
 def in_unit(quantity: Decimal, unit: str, target: str) -> Decimal | None:
