@@ -9,6 +9,7 @@ from django.utils import timezone
 from apps.common.registry import Registry
 from apps.common.text import Text
 from apps.declarations.models.declarations import TITLES, Declaration, Event
+from apps.declarations.models.versions import Version
 from apps.facilities.identity import identity_of
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import DeclarationFile
@@ -106,6 +107,10 @@ class Regime:
     def opinion_on(self, declaration: Declaration) -> str:
         """A verifier's conclusion on the version in force, if the regime has verifiers."""
         return ""
+
+    def version_with_verifier(self, declaration: Declaration) -> Version | None:
+        """The one that a verifier holds, or last reported on."""
+        return None
 
     def follow(self, declaration: Declaration, event: Event) -> None:
         """Called in the transaction of each of the declaration's transitions, once it is logged."""

@@ -9,7 +9,7 @@ from apps.declarations.access import regimes_reviewed_by
 from apps.facilities.selectors import filed_by
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import Visitor, has_role, is_ministry, organizations_of
-from apps.verification.models import Body, Mandate, Report
+from apps.verification.models import Body, Mandate, Report, Request
 
 
 def bodies_of(user: Visitor, *roles: Role) -> QuerySet[Body]:
@@ -40,9 +40,26 @@ def reports_visible_to(user: Visitor) -> QuerySet[Report]:
     ).select_related("mandate__body__organization", "version__declaration__establishment", "transmission", "sealed")
 
 
+def requests_to(user: Visitor) -> QuerySet[Request]:
+    own = filed_by(user, establishment="mandate__declaration__establishment", year="mandate__declaration__year")
+    return _requests().filter(own)
+
+
+def requests_from(bodies: Iterable[Body]) -> QuerySet[Request]:
+    return _requests().filter(mandate__body__in=list(bodies), mandate__status=Mandate.Status.ACCEPTED)
+
+
+def requests_visible_to(user: Visitor) -> QuerySet[Request]:
+    return requests_to(user) | requests_from(bodies_of(user))
+
+
 def require_member(user: Visitor, body: Body, *roles: Role) -> None:
     if not has_role(user, body.organization, *roles):
         raise PermissionDenied
+
+
+def _requests() -> QuerySet[Request]:
+    return Request.objects.select_related("question__declaration__establishment", "mandate__body__organization")
 
 
 def _mandates() -> QuerySet[Mandate]:

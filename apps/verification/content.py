@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from apps.common.canonical import canonical_json, sha256
 from apps.common.text import Text
+from apps.protocols.engine.results import Item
 from apps.verification.models import Conclusion, Report
 
 INDEPENDENCE = Text(
@@ -58,7 +59,16 @@ class Visited(Struct):
     notes: str
 
 
-class Found(Struct, kw_only=True):
+class InUnit(Struct):
+    """A quantity of a reference unit."""
+
+    key: str
+    name: Text
+    unit: str
+    quantity: Decimal
+
+
+class Found(Struct, kw_only=True, omit_defaults=True):
     """An error or omission. `found_in` and `corrected_in` are version numbers."""
 
     id: UUID
@@ -71,6 +81,7 @@ class Found(Struct, kw_only=True):
     found_in: int
     corrected_in: int | None
     correction: str
+    reference_units: list[InUnit] = []
 
 
 class BroughtForward(Struct, kw_only=True):
@@ -83,8 +94,21 @@ class BroughtForward(Struct, kw_only=True):
     resolved: bool = False
 
 
-class Assessment(Struct, kw_only=True):
-    """The equation of section 6.7 (1), on all the errors found and on those that remain."""
+class UnitAssessment(Struct, kw_only=True):
+    """Section 6.7 (2), for one reference unit."""
+
+    name: Text
+    unit: str
+    base: Decimal
+    found: Decimal
+    remaining: Decimal
+    remaining_percent: Decimal | None
+    limit_percent: Decimal
+    material: bool
+
+
+class Assessment(Struct, kw_only=True, omit_defaults=True):
+    """The tests of section 6.7, on all the errors found and on those that remain. Any one makes them `material`."""
 
     base: int
     found_tonnes: Decimal
@@ -95,6 +119,30 @@ class Assessment(Struct, kw_only=True):
     limit_tonnes: Decimal | None
     limit_is_inclusive: bool
     material: bool
+    reference_units: list[UnitAssessment] = []
+
+
+class Participant(Struct):
+    contact: Contact
+    # Under section 6.10.
+    declared_on: date | None
+
+
+class Team(Struct, kw_only=True):
+    """`members` start with the lead. `declared` is what each of them, and the reviewer, declares."""
+
+    representative: Contact
+    members: list[Participant]
+    reviewer: Participant | None
+    declared: list[Text]
+
+
+class Quantities(Struct, kw_only=True):
+    """What section 6.9 (7) and (7.0.1) add to the totals."""
+
+    verified_co2e: int
+    operations: list[Item]
+    reference_units: list[InUnit]
 
 
 class Attached(Struct):
@@ -102,8 +150,8 @@ class Attached(Struct):
     sha256: str
 
 
-class ReportContent(Struct, kw_only=True):
-    """It holds no time of signing, so the hash that the verifier is shown is the hash that is stored."""
+class ReportContent(Struct, kw_only=True, omit_defaults=True):
+    """It holds no time of review or of signing, so the hash that is approved and shown is the hash that is stored."""
 
     year: int
     establishment: Contact
@@ -130,6 +178,10 @@ class ReportContent(Struct, kw_only=True):
     statement: str
     iso_report: Attached | None
     attestation: Text
+    # These are None under the editions that do not ask for them. With no reason, no visit was needed.
+    team: Team | None = None
+    quantities: Quantities | None = None
+    visit_reasons: list[Text] | None = None
 
     @property
     def text(self) -> bytes:

@@ -1,13 +1,21 @@
 """The report as it would be signed now."""
 
+from collections import defaultdict
 from datetime import datetime
+from decimal import Decimal
 
+from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import initial_version
 from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
+from apps.protocols.engine.results import Item
+from apps.protocols.greenhouse.captured import OPERATIONS
+from apps.protocols.greenhouse.corrections import error_base
+from apps.protocols.greenhouse.gases import gas_name
+from apps.support.accounts.models import User
 from apps.support.ui.dates import day_in_quebec
-from apps.verification.assessment import assess, errors_of
+from apps.verification.assessment import assess, errors_of, line_measured, units_declared
 from apps.verification.content import (
     ATTESTATION,
     INDEPENDENCE,
@@ -15,11 +23,18 @@ from apps.verification.content import (
     Attached,
     Contact,
     Covered,
+    Participant,
+    Quantities,
     ReportContent,
+    Team,
     Visited,
 )
 from apps.verification.earlier_errors import brought_forward
-from apps.verification.models import Body, Mandate
+from apps.verification.models import Body, Mandate, Member
+from apps.verification.team import names_the_team, points_to_declare, roster_of
+from apps.verification.visits import visit_reasons
+
+RECEIVED = Text("Received from another operator ({gas})", "Réception d’un autre exploitant ({gas})")
 
 
 def initial_to_cover(version: Version) -> Version | None:
@@ -43,7 +58,7 @@ def content_of_mandate(mandate: Mandate, now: datetime) -> ReportContent:
         initial=_covered(initial) if initial else None,
         initial_findings=draft.initial_findings if initial else "",
         body=Contact(body.name, body.address, body.phone, body.email),
-        verifier=Contact(str(verifier), body.address, draft.verifier_phone or body.phone, verifier.email),
+        verifier=_contact(verifier, mandate),
         accreditation=_accredited(body, now),
         independence=INDEPENDENCE,
         independence_declared_by=str(mandate.accepted_by),
@@ -63,7 +78,52 @@ def content_of_mandate(mandate: Mandate, now: datetime) -> ReportContent:
         statement=draft.statement,
         iso_report=Attached(draft.iso_report_name, draft.iso_report_id) if draft.iso_report_id else None,
         attestation=ATTESTATION,
+        team=_team(mandate),
+        quantities=_quantities(version),
+        visit_reasons=visit_reasons(mandate),
     )
+
+
+def _contact(person: User, mandate: Mandate) -> Contact:
+    own_phone = mandate.draft.verifier_phone if person == mandate.verifier else ""
+    return Contact(str(person), mandate.body.address, own_phone or mandate.body.phone, person.email)
+
+
+def _team(mandate: Mandate) -> Team | None:
+    def participant(member: Member) -> Participant:
+        day = day_in_quebec(member.declared_at) if member.declared_at and member.has_declared else None
+        return Participant(_contact(member.user, mandate), day)
+
+    roster, representative = roster_of(mandate), mandate.representative or mandate.accepted_by
+    assert representative is not None
+    if not roster.needs_review:
+        return None
+    return Team(
+        representative=_contact(representative, mandate),
+        members=[participant(member) for member in roster.members],
+        reviewer=participant(roster.reviewer) if roster.reviewer else None,
+        declared=points_to_declare(mandate),
+    )
+
+
+def _quantities(version: Version) -> Quantities | None:
+    result, edition = greenhouse_result(version), content_of_version(version).edition
+    if not (names_the_team(edition) or result.reference_units):
+        return None
+    received: dict[str, Decimal] = defaultdict(Decimal)
+    for transfer in result.transfers:
+        if transfer.direction == "received":
+            received[transfer.gas] += transfer.tonnes
+    operations = [
+        *(
+            Item(label, result.captured_co2[key], "t CO₂")
+            for key, label in OPERATIONS.items()
+            if key in result.captured_co2
+        ),
+        *(Item(RECEIVED.format(gas=gas_name(gas)), tonnes, "t") for gas, tonnes in received.items()),
+    ]
+    verified = error_base(result, edition, line_measured(version))
+    return Quantities(verified_co2e=verified, operations=operations, reference_units=units_declared(version))
 
 
 def _covered(version: Version) -> Covered:

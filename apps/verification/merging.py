@@ -26,10 +26,14 @@ class MergingForm(forms.Form):
 
     conflict: Conflict | None = None
 
-    def __init__(self, *args: Any, on_file: Mapping[str, Any], **options: Any) -> None:
+    def __init__(
+        self, *args: Any, on_file: Mapping[str, Any], proposed: Mapping[str, Any] | None = None, **options: Any
+    ) -> None:
+        """What is `proposed` is shown where nothing is on file, and leaving it is no change."""
         super().__init__(*args, **options)
-        self.initial = {**on_file, **self.initial, "seen": marks_of(on_file)}
-        self.on_file = on_file
+        self.on_file, self.proposed = on_file, proposed or {}
+        shown = {name: value for name, value in self.proposed.items() if not on_file.get(name)}
+        self.initial = {**on_file, **shown, **self.initial, "seen": marks_of(on_file)}
 
     def clean_seen(self) -> dict[str, str]:
         seen = self.cleaned_data["seen"]
@@ -43,6 +47,8 @@ class MergingForm(forms.Form):
             if name not in sent.cleaned_data or isinstance(field.field, forms.FileField):
                 continue
             typed = mark_of(sent.cleaned_data[name])
+            if name in self.proposed and typed == mark_of(self.proposed[name]):
+                continue
             if name not in now or typed != seen.get(name):
                 self.initial[name] = sent.cleaned_data[name]
                 if name in now and now[name] not in (seen.get(name), typed):
@@ -57,7 +63,7 @@ class MergingForm(forms.Form):
             reasons.append(handed_over % {"number": self.on_file["version"].number})
         elif changed:
             reasons.append(_("This was saved by someone else, or in another tab, after you opened this page."))
-        if seen.keys() - self.on_file.keys():
+        if "description" in seen and "description" not in self.on_file:
             reasons.append(_("This error was removed in the meantime. Saving logs it again."))
         return reasons
 

@@ -9,14 +9,16 @@ from django.utils.translation import gettext as _
 
 from apps.common.canonical import fingerprint
 from apps.common.errors import ConflictError
-from apps.verification.assessment import is_corrected
+from apps.verification.assessment import is_corrected, units_in_error
 from apps.verification.models import Mandate, Misstatement
+from apps.verification.plan import Line
 
 OMITTED = "omitted"
 DRAFT = (
     *("started_on", "ended_on", "verifier_phone", "corrections", "initial_findings"),
-    *("reasonable_assurance", "conclusion", "statement"),
+    *("reasonable_assurance", "conclusion", "statement", "visit_reason"),
 )
+PLANNED = ("risk", "to_test", "procedure", "sample_size", "outcome")
 
 Marks = Mapping[str, str]
 
@@ -29,7 +31,21 @@ def error_on_file(mandate: Mandate, error: Misstatement | None) -> dict[str, Any
         "source_id": error.source_id or OMITTED,
         "source_name": "" if error.source_id else error.source_name,
         "corrected": is_corrected(error, mandate.version),
+        **{unit_field(part.key): part.quantity for part in units_in_error(error)},
     }
+
+
+def unit_field(key: str) -> str:
+    """A reference unit's key may be in the filer's own words."""
+    return f"unit_{fingerprint(key)[:12]}"
+
+
+def plan_on_file(mandate: Mandate, line: Line) -> dict[str, Any]:
+    settled = {name: getattr(line.settled, name) for name in PLANNED}
+    if line.settled.pk is None:
+        # The proposal is in the reader's language, which may change before the save.
+        del settled["procedure"]
+    return settled | {"version": mandate.version, "tested": line.is_tested}
 
 
 def progress_on_file(mandate: Mandate, error_id: UUID) -> dict[str, Any]:

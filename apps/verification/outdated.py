@@ -4,9 +4,9 @@ from msgspec.structs import replace
 
 from apps.common.canonical import canonical_json
 from apps.common.text import Text
-from apps.common.version import __version__
 from apps.declarations.content import content_of_version
-from apps.declarations.draft_content import edition_of
+from apps.declarations.draft_content import content_of_draft, edition_of
+from apps.declarations.earlier_release import is_of_earlier_release, says_the_same
 from apps.declarations.models import Draft, Version
 from apps.protocols.engine.edition import Edition
 from apps.verification.models import Mandate
@@ -20,8 +20,10 @@ NEW_EDITION = Text(
     "Une autre édition des règles régit maintenant la déclaration; la version remise ne peut donc plus être transmise.",
 )
 NEW_RELEASE = Text(
-    "The service was upgraded, so the version handed over can no longer be filed.",
-    "Le service a été mis à niveau; la version remise ne peut donc plus être transmise.",
+    "The service was upgraded, and the draft no longer gives the inputs and figures of the version handed over, "
+    "which can therefore no longer be filed.",
+    "Le service a été mis à niveau, et le brouillon ne donne plus les données et les résultats de la version remise, "
+    "qui ne peut donc plus être transmise.",
 )
 NEW_CONTEXT = Text(
     "The establishment’s description, its operator or its earlier years have changed, so the version handed over can "
@@ -32,7 +34,7 @@ NEW_CONTEXT = Text(
 
 
 def why_outdated(version: Version) -> Text | None:
-    """Changes to the draft itself do not count: the emitter can undo them."""
+    """Unless an earlier release froze it, changes to the draft itself do not count: the emitter can undo them."""
     if version.is_submitted:
         return ABANDONED if version.is_voided else None
     declaration, content = version.declaration, content_of_version(version)
@@ -40,10 +42,10 @@ def why_outdated(version: Version) -> Text | None:
         return ABANDONED
     if (draft := Draft.objects.filter(declaration=declaration).first()) is None:
         return DISCARDED
+    if is_of_earlier_release(version):
+        return None if says_the_same(content, content_of_draft(draft)) else NEW_RELEASE
     if edition_of(draft).id != version.edition:
         return NEW_EDITION
-    if content.engine_version != __version__:
-        return NEW_RELEASE
     completed = replace(content.file)
     content.regime.complete(completed, declaration)
     same = canonical_json(completed.to_document()) == canonical_json(content.file.to_document())

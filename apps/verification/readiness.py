@@ -13,14 +13,25 @@ from apps.verification.content import ReportContent
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Conclusion, Mandate
 from apps.verification.outdated import why_outdated
+from apps.verification.team import approval_of, roster_of
 
 Checks = list[tuple[object, str]]
 
 
 def blockers(mandate: Mandate, content: ReportContent, now: datetime) -> list[Blocker]:
+    found = blockers_of_review(mandate, content, now)
+    if content.team and content.team.reviewer and not approval_of(mandate, content.sha256):
+        message = _("The independent reviewer has not approved the report as it now stands.")
+        found.append(Blocker("review", message, reverse("verification:review", args=[mandate.pk])))
+    return found
+
+
+def blockers_of_review(mandate: Mandate, content: ReportContent, now: datetime) -> list[Blocker]:
+    """The reviewer approves a report that is otherwise ready to sign."""
     workspace, form = mandate.get_absolute_url(), reverse("verification:draft", args=[mandate.pk])
     groups = [
         ("mandate", workspace, _of_the_mandate(mandate, now)),
+        ("team", f"{workspace}#team", _of_the_team(mandate)),
         ("visits", f"{workspace}#visits", _of_the_visits(mandate, content)),
         ("earlier", f"{workspace}#earlier", _of_earlier_errors(content)),
         ("report", form, _of_the_period(mandate, content, now) + _of_the_conclusion(content)),
@@ -40,11 +51,23 @@ def _of_the_mandate(mandate: Mandate, now: datetime) -> Checks:
     ]
 
 
+def _of_the_team(mandate: Mandate) -> Checks:
+    roster = roster_of(mandate)
+    names = ", ".join(str(member.user) for member in roster.to_declare)
+    return [
+        (
+            roster.needs_review and roster.reviewer is None,
+            _("Name an independent reviewer: a verifier of the body who is not on the team (section 6.9)."),
+        ),
+        (names, _("The declaration of section 6.10 is awaited from: %(names)s.") % {"names": names}),
+    ]
+
+
 def _of_the_visits(mandate: Mandate, content: ReportContent) -> Checks:
     start, end = content.started_on, content.ended_on
     return [
         (
-            not mandate.visits.filter(visitor=mandate.verifier).exists(),
+            content.visit_reasons != [] and not mandate.visits.filter(visitor=mandate.verifier).exists(),
             _("Record at least one visit by the designated verifier (section 6.8)."),
         ),
         (

@@ -1,6 +1,8 @@
 from apps.declarations.greenhouse import GreenhouseGases
-from apps.declarations.models import Declaration, Event
+from apps.declarations.models import Declaration, Event, Version
 from apps.declarations.regimes import register_regime
+from apps.verification.models import Report
+from apps.verification.of_draft import open_mandate
 from apps.verification.records import VerificationRecords
 from apps.verification.services.following import follow_declaration
 
@@ -11,6 +13,10 @@ class VerifiedGreenhouseGases(GreenhouseGases):
         records = VerificationRecords([declaration.establishment_id])
         filing = records.filings_by_declaration.get(declaration.pk)
         return records.opinion(filing, filing.in_force) if filing else ""
+
+    def version_with_verifier(self, declaration: Declaration) -> Version | None:
+        held = open_mandate(declaration) or Report.objects.filter(mandate__declaration=declaration).first()
+        return held.version if held else None
 
     def follow(self, declaration: Declaration, event: Event) -> None:
         follow_declaration(declaration, event)

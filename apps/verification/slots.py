@@ -6,15 +6,18 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.common.version import __version__
 from apps.declarations.access import is_filer
 from apps.declarations.content import Content, Entry
+from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, Version
 from apps.facilities.models import Status
+from apps.facilities.selectors import operators_of
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.ui.slots import Link, Panel, fills
-from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
+from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to, requests_from, requests_to
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.models import Accreditation, Mandate
 from apps.verification.of_draft import verification_of_draft
@@ -53,10 +56,30 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
     rows = sorted(with_statuses(unfinished), key=lambda row: row.status.due_on or date.max)
     context = {
         "rows": rows[:MOST_ON_HOME],
+        "to_review": given.filter(
+            status=Mandate.Status.ACCEPTED,
+            draft__review_asked_at__isnull=False,
+            members__user=request.user,
+            members__is_reviewer=True,
+        )[:MOST_ON_HOME],
+        "requests": requests_from(bodies)
+        .filter(question__closed_at=None)
+        .order_by("question__answered_at", "pk")[:MOST_ON_HOME],
         "unaccredited": bodies.exclude(pk__in=Accreditation.objects.valid_on(today).values("body")),
         "lapsing": lapsing(now).filter(body__in=bodies).select_related("body__organization"),
     }
     return Panel("verification/_home_verifier.html", context)
+
+
+@fills("home", order=15)
+def requests_to_answer(request: HttpRequest) -> Panel | None:
+    if not operators_of(request.user).exists():
+        return None
+    waiting = requests_to(request.user).filter(
+        mandate__status=Mandate.Status.ACCEPTED, question__answered_at=None, question__closed_at=None
+    )
+    first = list(waiting[:MOST_ON_HOME])
+    return Panel("verification/_home_requests.html", {"requests": first}) if first else None
 
 
 @fills("home", order=25)
@@ -112,8 +135,12 @@ def on_a_source(request: HttpRequest, version: Version, entry: Entry) -> list[Li
         return []
     links = [Link(_("Open the verification workspace"), mandate.get_absolute_url())]
     if mandate.version_id == version.pk and mandate.body in bodies_of(request.user, Role.VERIFIER):
-        url = reverse("verification:add_error", args=[mandate.pk], query={"source": entry.source.id})
-        links.insert(0, Link(_("Log an error on this source"), url))
+        source, query = [mandate.pk, entry.source.id], {"source": entry.source.id}
+        links[:0] = [
+            Link(_("Recalculate with your own values"), reverse("verification:recalculate_source", args=source)),
+            Link(_("Log an error on this source"), reverse("verification:add_error", args=[mandate.pk], query=query)),
+            Link(_("Send a request to the emitter"), reverse("verification:ask", args=[mandate.pk], query=query)),
+        ]
     return links
 
 
@@ -125,8 +152,16 @@ def _of_draft(declaration: Declaration, content: Content, *, signing: bool) -> P
         return None
     may_transmit = signing and bool(standing.report or standing.matches)
     due_on = content.edition.deadlines["verification"].for_report_year(declaration.year)
-    context = {"declaration": declaration, "standing": standing, "due_on": due_on, "may_transmit": may_transmit}
-    return Panel("verification/_of_draft.html", context)
+    context: dict[str, object] = {
+        "declaration": declaration,
+        "standing": standing,
+        "due_on": due_on,
+        "may_transmit": may_transmit,
+    }
+    if content.engine_version != __version__:
+        now_found = content_of_draft(declaration.draft).result.findings
+        context["upgrade"] = {"unanswered": [finding for finding in now_found if finding.blocks]}
+    return Panel("verification/_of_draft.html", {"upgrade": None} | context)
 
 
 def _accepted(request: HttpRequest, declaration: Declaration) -> Mandate | None:

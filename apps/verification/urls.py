@@ -1,6 +1,17 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from apps.verification.views import bodies, emitter, mandates, reports, working
+from apps.verification.views import (
+    bodies,
+    emitter,
+    mandates,
+    papers,
+    plan,
+    recalculation,
+    reports,
+    requests,
+    team,
+    working,
+)
 
 app_name = "verification"
 
@@ -22,6 +33,26 @@ of_a_mandate = [
     path("report/", working.draft, name="draft"),
     path("report/iso.pdf", working.draft_iso_report, name="draft_iso_report"),
     path("sign/", reports.sign, name="sign"),
+    path("team/", team.form_team, name="team"),
+    path("declare/", team.declare, name="declare"),
+    path("review/", team.review, name="review"),
+    path("review/ask/", team.ask_for_review, name="ask_for_review"),
+    path("plan/tested/", plan.mark_tested, name="mark_tested"),
+    path("sources/<uuid:source_id>/", plan.source_plan, name="source_plan"),
+    path("sources/<uuid:source_id>/samples/<slug:table>.csv", plan.sample_file, name="sample"),
+    path("sources/<uuid:source_id>/recalculate/", recalculation.recalculation, name="recalculate_source"),
+    path("recalculate/", recalculation.recalculation, name="recalculate"),
+    path("requests/add/", requests.ask, name="ask"),
+    path("errors/<uuid:error_id>/ask/", requests.ask, name="ask_on_error"),
+    path("papers/add/", papers.add_paper, name="add_paper"),
+    path("papers/<uuid:paper_id>/file/", papers.paper_file, name="paper_file"),
+    path("papers/<uuid:paper_id>/remove/", papers.remove_paper, name="remove_paper"),
+    path("papers.zip", papers.archive, name="archive"),
+]
+of_a_request = [
+    path("", requests.request_page, name="request"),
+    path("close/", requests.close, name="close_request"),
+    path("attachments/<uuid:attachment_id>/", requests.attachment, name="attachment"),
 ]
 of_a_report = [
     path("", reports.report_page, name="report"),
@@ -45,6 +76,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("declarations/<uuid:declaration_id>/verification/offer/", emitter.offer, name="offer"),
     path("mandates/", mandates.mandate_list, name="mandates"),
     path("mandates/<uuid:mandate_id>/", include(of_a_mandate)),
+    path("verification-requests/<uuid:question_id>/", include(of_a_request)),
     path("verification-reports/<uuid:report_id>/", include(of_a_report)),
     path("verification-bodies/", include(of_bodies)),
 ]

@@ -6,7 +6,9 @@ from django.urls import URLResolver, get_resolver
 
 PUBLIC, SIGNED_IN = "public", "signed in"
 FILER, MINISTRY, VERIFIER, FEDERAL = "filer", "ministry", "verifier", "federal"
-READERS = {FILER, MINISTRY, VERIFIER}
+REVIEWER = "independent reviewer"
+BODY = {VERIFIER, REVIEWER}
+READERS = {FILER, MINISTRY, *BODY}
 
 
 def named(namespace, names, *others):
@@ -70,10 +72,14 @@ AUDIENCES = [
     (named("api:v1", "get_declaration *version*"), READERS),
     (["declarations:*", "imports:*", "exchange:*", "api:v1:*draft*", "api:v1:*source*"], {FILER}),
     (named("verification", "of_declaration offer hand_over confirm withdraw transmit"), {FILER}),
+    (named("verification", "request attachment"), {FILER, *BODY}),
     (named("verification", "report pdf report_file iso_report"), READERS),
     (named("verification", "bodies withdraw_approval"), {MINISTRY}),
-    (named("verification", "body edit_body accreditation certificate"), {VERIFIER, MINISTRY}),
-    (["verification:*"], {VERIFIER}),
+    (named("verification", "body accreditation certificate"), {*BODY, MINISTRY}),
+    (named("verification", "edit_body"), {VERIFIER, MINISTRY}),
+    (named("verification", "team accept decline designate resign add_accreditation"), {VERIFIER}),
+    # What the reviewer may not change in the working file is in tests/verification/test_pages.py.
+    (["verification:*"], BODY),
     (named("review", "question attachment"), {FILER, MINISTRY}),
     (["review:*", "editions:*", "contaminants:*"], {MINISTRY}),
     (named("coal_units", "desk decide"), {FEDERAL}),

@@ -8,13 +8,14 @@ from django.urls import reverse
 from apps.declarations.models import Declaration, Draft
 from apps.other_reports.coal_units.models import Unit
 from apps.support.accounts.models import AuditEvent
-from tests.access.routes import FEDERAL, FILER, MINISTRY, PUBLIC, SIGNED_IN, VERIFIER, all_routes, audience_of
+from tests.access.routes import FEDERAL, FILER, MINISTRY, PUBLIC, REVIEWER, SIGNED_IN, VERIFIER, all_routes, audience_of
 from tests.access.world import SECRETS, World
 
-INSIDERS = {FILER, MINISTRY, VERIFIER, FEDERAL}
+INSIDERS = {FILER, MINISTRY, VERIFIER, REVIEWER, FEDERAL}
 # No one has anything to see at these in this state of things, so only their refusals are checked.
 EMPTY = {
     "verification:follow_up",
+    "verification:sample",
     "verification:draft_iso_report",
     "operations:metrics",
     "editions:remove_row",

@@ -28,7 +28,8 @@ from apps.transfer.imports.services import receive
 from apps.transfer.imports.tables.kind import TABLE
 from apps.verification.models import Accreditation, Mandate, Report
 from apps.verification.sealed_reports import make_sealed_report
-from tests.access.routes import FEDERAL, FILER, MINISTRY, VERIFIER
+from apps.verification.services.requests import answer_request
+from tests.access.routes import FEDERAL, FILER, MINISTRY, REVIEWER, VERIFIER
 from tests.accounts.factories import make_member, make_user
 from tests.api.helpers import secret_for
 from tests.declarations.factories import make_plant
@@ -45,6 +46,8 @@ SECRETS = (
     "Centrale fictive",
     "signataire@example.test",
     "contenu secret",
+    "Notes de visite",
+    "facture de gaz de décembre",
 )
 
 
@@ -77,6 +80,7 @@ class World:
             MINISTRY: make_member(organization_of_kind(Kind.MINISTRY), Role.ADMINISTRATOR, Role.ANALYST),
             FEDERAL: make_member(organization_of_kind(Kind.FEDERAL), Role.ADMINISTRATOR, Role.FEDERAL_REVIEWER),
             VERIFIER: account("verificateur"),
+            REVIEWER: account("reviseure"),
         }
 
     def _outsiders(self):
@@ -108,6 +112,8 @@ class World:
         make_sealed_report(report.pk, now)
         invite(filer, self.operator, "invited@example.test", [Role.PREPARER], language="fr", now=now)
         answer_file, attachment = AnswerFile.objects.get(), Attachment.objects.first()
+        request = mandate.requests.get().question
+        reply = answer_request(filer, request, "contenu secret", now, [(store(b"contenu secret"), "facture.txt")])
         change = OperatorChange.objects.create(
             establishment=establishment,
             former_operator=establishment.operator,
@@ -154,6 +160,7 @@ class World:
             "mandate_id": mandate.pk,
             "visit_id": mandate.visits.first().pk,
             "error_id": mandate.misstatements.first().pk,
+            "paper_id": mandate.papers.get().pk,
             "report_id": report.pk,
             "body_id": mandate.body_id,
             "accreditation_id": Accreditation.objects.filter(body=mandate.body).first().pk,
@@ -185,6 +192,7 @@ class World:
                 "coal_units:*",
                 {"attachment_id": attachment.pk, "establishment_id": attachment.filing.unit.establishment_id},
             ),
+            ("verification:*", {"question_id": request.pk, "attachment_id": reply.files.get().pk}),
             ("facilities:take_over", {"establishment_id": make_imported_establishment().pk}),
             ("editions:start", {"edition_id": "qc-2021"}),
             *(

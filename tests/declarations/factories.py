@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 
-from apps.declarations.draft_content import content_of_draft
+from apps.declarations.earlier_release import content_to_sign
 from apps.declarations.models import Draft
 from apps.declarations.services import drafts, sources
 from apps.declarations.services.submitting import sign_and_submit
@@ -78,4 +78,4 @@ def make_plant(establishment=None, **fields):
 
 
 def content_of(declaration):
-    return content_of_draft(Draft.objects.get(declaration=declaration))
+    return content_to_sign(Draft.objects.get(declaration=declaration))

@@ -1,6 +1,7 @@
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
 from io import BytesIO
 from itertools import count
 
@@ -9,6 +10,7 @@ from django.utils import timezone
 from pypdf import PdfWriter
 
 from apps.declarations.content import content_of_version
+from apps.declarations.services import documents, drafts
 from apps.declarations.workflow import grant_access, settle
 from apps.facilities.models import Status
 from apps.facilities.record import record_changed
@@ -17,10 +19,11 @@ from apps.support.accounts.models import Organization, Role, User
 from apps.support.storage.files import store
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.draft_content import content_of_mandate
-from apps.verification.models import Accreditation, Body, Mandate, ReportDraft, Transmission, Visit
+from apps.verification.models import Accreditation, Body, Mandate, Member, ReportDraft, Review, Transmission, Visit
 from apps.verification.readiness import blockers
-from apps.verification.services import mandates, working
+from apps.verification.services import mandates, team, working
 from apps.verification.services.signing import freeze_report, sign_report
+from apps.verification.team import approval_of, roster_of
 from tests.accounts.factories import add_second_factor, make_member
 
 _numbers = count(1)
@@ -76,9 +79,31 @@ class Firm:
     def engaged(self, plant, declaration, now=None):
         mandate = self.offered(plant, declaration, now)
         mandates.accept_mandate(self.verifier, mandate, self.verifier, now or timezone.now(), independent=True)
+        return self.staffed(mandate, now)
+
+    @cached_property
+    def reviewer(self):
+        """A second verifier, who joins the body only when one is wanted."""
+        return make_member(self.body.organization, Role.VERIFIER, language=self.verifier.language)
+
+    def staffed(self, mandate, now=None):
+        """With the reviewer and the declarations that its edition asks for."""
+        mandate.refresh_from_db()
+        if mandate.is_accepted:
+            if (roster := roster_of(mandate)).needs_review and not roster.reviewer:
+                team.form_team(self.verifier, mandate, members=[], reviewer=self.reviewer, representative=self.verifier)
+            for member in roster_of(mandate).to_declare:
+                team.declare_no_conflict(member.user, mandate, now or timezone.now())
         return mandate
 
+    def approve(self, mandate, now=None):
+        now = now or timezone.now()
+        return team.review_report(
+            roster_of(mandate).reviewer.user, mandate, draft_of(mandate, now).sha256, now, approved=True
+        )
+
     def log(self, mandate, tonnes, source=0, **values):
+        self.staffed(mandate)
         source_id = "" if source is None else content_of_version(mandate.version).file.sources[source].id
         values = {"description": "A meter was misread.", "source_id": source_id} | values
         return working.save_error(self.verifier, mandate, timezone.now(), tonnes=Decimal(tonnes), **values)
@@ -86,7 +111,7 @@ class Firm:
     def complete(self, mandate, conclusion="positive", **values):
         """Record a visit, and fill in the whole draft."""
         now, today = timezone.now(), timezone.localdate()
-        if not mandate.visits.exists():
+        if not self.staffed(mandate).visits.exists():
             working.record_visit(self.verifier, mandate, now, visited_on=today, visitor=self.verifier, place="Usine")
         whole = {"started_on": today, "ended_on": today, "reasonable_assurance": True, "statement": "Exacte et fiable."}
         working.save_draft(self.verifier, mandate, whole | {"conclusion": conclusion} | values, iso_report=pdf_upload())
@@ -94,7 +119,9 @@ class Firm:
 
     def sign(self, mandate, now=None, language="fr"):
         now = now or timezone.now()
-        shown = draft_of(mandate, now).sha256
+        shown = draft_of(self.staffed(mandate, now), now).sha256
+        if mandate.is_accepted and roster_of(mandate).reviewer and not approval_of(mandate, shown):
+            self.approve(mandate, now)
         return sign_report(self.verifier, mandate, shown, now, factors=["password", "totp"], language=language)
 
 
@@ -133,6 +160,7 @@ def make_mandate(version, now=None, firm=None):
         accepted_at=now,
     )
     ReportDraft.objects.create(mandate=mandate)
+    Member.objects.create(mandate=mandate, user=firm.verifier, declared_at=now, declared_for=mandate.operator)
     grant_access(declaration, firm.body.organization, now)
     return mandate
 
@@ -151,9 +179,50 @@ def make_report(version, conclusion="positive", now=None, transmitted=True, firm
         iso_report=store(pdf_bytes()),
         iso_report_name="rapport.pdf",
     )
+    if (roster := roster_of(mandate)).needs_review:
+        reviewer = roster.reviewer or mandate.members.create(
+            user=make_member(mandate.body.organization, Role.VERIFIER),
+            is_reviewer=True,
+            declared_at=now,
+            declared_for=mandate.operator,
+        )
+        approval = {"reviewer": reviewer.user, "sha256": draft_of(mandate, now).sha256, "approved": True, "at": now}
+        Review.objects.create(mandate=mandate, number=mandate.reviews.count() + 1, **approval)
     report = freeze_report(mandate, draft_of(mandate, now), now, factors=["password"], language="fr")
     if transmitted:
         Transmission.objects.create(report=report, transmitted_at=now, transmitted_by=version.frozen_by)
     settle(mandate.declaration)
     record_changed([mandate.declaration.establishment_id], mandate.declaration_id)
     return report
+
+
+# 0.64 × 0.785 + 0.02 × 1.092 = 0.52424 t of CO₂ for each tonne of clinker.
+CLINKER = {"clinker_cao": "0.64", "clinker_mgo": "0.02", "noncarbonate_material": "0", "kiln_dust": "0"}
+UNITS = {"reference_units": [{"name": "Clinker", "unit": "t", "quantity_from": "clinker"}]}
+
+
+def kiln(december=10000):
+    """10,000 t of clinker a month: 62,908.8 t of CO₂ in the year."""
+    amounts = [10000] * 11 + [december]
+    return {
+        "kiln": "1",
+        "months": [{"month": n, "clinker": str(tonnes), **CLINKER} for n, tonnes in enumerate(amounts, 1)],
+    }
+
+
+def cement_draft(plant, year=2025, sections=UNITS):
+    declaration = plant.start(year)
+    plant.add(declaration, "qc4.calcination", kiln(), name="Kiln 1")
+    drafts.save_draft(plant.preparer, declaration, None, timezone.now(), sections=sections)
+    return declaration
+
+
+def add_stack(plant, declaration):
+    """A file with 10 t of CO₂ for each day of the year, from its row 2."""
+    first = date(declaration.year, 1, 1)
+    days = (first + timedelta(offset) for offset in range((first.replace(year=first.year + 1) - first).days))
+    file = store("".join(["Date,CO2 (t)\n", *(f"{day},10\n" for day in days)]).encode())
+    inputs = {"interval": "day", "readings": {"file": "readings.csv", "sha256": file.pk}}
+    stack = plant.add(declaration, "qc1.continuous_monitoring", inputs, name="Stack")
+    documents.attach_document(plant.preparer, declaration, file, "readings.csv", timezone.now(), source=stack)
+    return stack

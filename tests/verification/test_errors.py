@@ -6,12 +6,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from apps.declarations.access import declarations_visible_to
-from apps.declarations.content import content_of_version
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import record_change
 from apps.support.accounts.models import Role
 from apps.verification.access import reports_visible_to
-from apps.verification.assessment import largest_sources_first
 from apps.verification.services import mandates, working
 from apps.verification.services.transmitting import transmit_report
 from tests.accounts.factories import make_ministry_member
@@ -19,11 +17,6 @@ from tests.declarations.factories import make_plant
 from tests.facilities.factories import DESCRIPTION, make_operator
 from tests.protocols.helpers import reported
 from tests.verification.factories import draft_of, left_to_do, make_firm
-
-
-def test_sources_are_ranked_by_weight(mandate):
-    ranked = largest_sources_first(content_of_version(mandate.version))
-    assert [(source.entry.source.name, source.share) for source in ranked] == [("Source 2", 70), ("Source 1", 30)]
 
 
 @pytest.mark.parametrize(

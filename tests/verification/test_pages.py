@@ -12,18 +12,24 @@ from apps.support.accounts.models import Role
 from apps.support.storage.files import store
 from apps.verification import urls
 from apps.verification.models import Report, SealedReport
-from apps.verification.services import mandates, working
+from apps.verification.services import mandates, papers, requests, team, working
 from apps.verification.services.transmitting import transmit_report
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_member, make_ministry_member
 from tests.declarations.factories import make_plant
 from tests.facilities.factories import make_establishment
-from tests.verification.factories import draft_of, make_firm, pdf_bytes
+from tests.verification.factories import add_stack, cement_draft, draft_of, make_firm, pdf_bytes, pdf_upload
 
-BODY, EMITTER = {"administrator", "verifier"}, {"preparer", "signatory"}
+BODY, EMITTER = {"administrator", "verifier", "reviewer"}, {"preparer", "signatory"}
 READERS = BODY | EMITTER
 # Who opens each page, while the report is signed and not transmitted.
 OPEN_TO = {
-    **dict.fromkeys(["mandate", "sign", "draft_iso_report"], BODY),
+    **dict.fromkeys(["mandate", "sign", "draft_iso_report", "review", "source_plan", "sample"], BODY),
+    **dict.fromkeys(["paper_file", "archive"], BODY),
+    **dict.fromkeys(["request", "attachment"], READERS),
+    **{name: {"verifier", "reviewer"} for name in ("declare", "recalculate", "recalculate_source")},
+    **{name: {"verifier"} for name in ("ask", "ask_on_error", "add_paper", "remove_paper")},
+    **{name: {"verifier"} for name in ("ask_for_review", "mark_tested", "close_request")},
+    "team": {"administrator"},
     **{name: {"administrator"} for name in ("accept", "decline", "designate", "resign", "add_accreditation")},
     **{name: {"verifier"} for name in ("add_visit", "remove_visit", "add_error", "edit_error", "remove_error")},
     **{name: {"verifier"} for name in ("follow_up", "draft")},
@@ -55,8 +61,13 @@ def test_every_page_opens_to_its_people_alone(client, plant, firm):
     earlier = firm.engaged(plant, plant.file(30000, year=2015).declaration)
     old_error = firm.log(earlier, 10)
     transmit_report(plant.signatory, firm.sign(firm.complete(earlier)), timezone.now())
-    mandate = firm.engaged(plant, plant.file(30000).declaration)
+    declaration = cement_draft(plant)
+    stack = add_stack(plant, declaration)
+    mandate = firm.engaged(plant, plant.sign(declaration).declaration)
     working.follow_up(firm.verifier, mandate, old_error.pk, progress="Done", resolved=True)
+    paper = papers.add_paper(firm.verifier, mandate, timezone.now(), title="Notes", file=pdf_upload())
+    question = requests.send_request(firm.verifier, mandate, "Why?", timezone.now())
+    answer = requests.answer_request(plant.preparer, question, "Because", timezone.now(), [(store(b"1"), "a.csv")])
     error, report = firm.log(mandate, 10), firm.sign(firm.complete(mandate))
     SealedReport.objects.create(report=report, pdf=store(pdf_bytes()), sealed_at=timezone.now())
     other_plant, other_firm, organization = make_plant(), make_firm(), firm.body.organization
@@ -64,6 +75,7 @@ def test_every_page_opens_to_its_people_alone(client, plant, firm):
     people = {
         "administrator": make_member(organization, Role.ADMINISTRATOR),
         "verifier": make_member(organization, Role.VERIFIER),
+        "reviewer": firm.reviewer,
         "removed": make_member(organization, Role.ADMINISTRATOR, Role.VERIFIER),
         "preparer": plant.preparer,
         "signatory": plant.signatory,
@@ -72,7 +84,13 @@ def test_every_page_opens_to_its_people_alone(client, plant, firm):
         "other emitter": other_plant.signatory,
     }
     people["removed"].memberships.update(ended_at=timezone.now())
+    team.declare_no_conflict(people["verifier"], mandate, timezone.now())
     ids = {
+        "source_id": stack.identity,
+        "table": "readings",
+        "paper_id": paper.pk,
+        "question_id": question.pk,
+        "attachment_id": answer.files.get().pk,
         "declaration_id": mandate.declaration_id,
         "mandate_id": mandate.pk,
         "visit_id": mandate.visits.get().pk,
@@ -86,10 +104,16 @@ def test_every_page_opens_to_its_people_alone(client, plant, firm):
         for name, parameters in routes(urls.urlpatterns):
             known = ids | {"error_id": old_error.pk if name == "follow_up" else error.pk}
             url = reverse(f"verification:{name}", args=[known[parameter] for parameter in parameters])
-            if client.get(url).status_code == 200:
+            response = client.get(url)
+            response.getvalue()
+            if response.status_code == 200:
                 opened.setdefault(name, set()).add(who)
-            else:
-                assert client.post(url, {"reason": "None"}).status_code in (403, 404), (who, name)
+            elif who == "reviewer" and response.status_code in (302, 405):
+                refusal = client.post(url, follow=True) if response.status_code == 405 else client.get(response.url)
+                assert "takes no part" in refusal.text, name
+            elif client.post(url, {"reason": "None"}).status_code not in (403, 404):
+                assert response.status_code == 405, (who, name)
+                opened.setdefault(name, set()).add(who)
     assert opened == OPEN_TO
 
 

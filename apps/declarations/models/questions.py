@@ -8,16 +8,22 @@ from django.utils.translation import pgettext
 from apps.declarations.models.declarations import Declaration
 from apps.declarations.models.permanence import permanent
 from apps.declarations.models.versions import Version
-from apps.support.accounts.models import User
+from apps.support.accounts.models import Organization, User
 from apps.support.storage.models import StoredFile
 
 
+class ReviewersQuestions(models.Manager["Question"]):
+    def get_queryset(self) -> models.QuerySet["Question"]:
+        return super().get_queryset().filter(body=None)
+
+
 class Question(models.Model):
-    """Until it is sent, only reviewers know of it. Once sent, its words stay."""
+    """From the reviewers or a verification body, each unaware of the other's. Once sent, its words stay."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     declaration = models.ForeignKey(Declaration, models.PROTECT, related_name="questions")
     version = models.ForeignKey(Version, models.PROTECT, related_name="+")
+    body = models.ForeignKey(Organization, models.PROTECT, null=True, blank=True, related_name="+")
     # Empty for a question on the declaration as a whole.
     source_id = models.CharField(max_length=40, blank=True)
     source_name = models.TextField(blank=True)
@@ -27,6 +33,10 @@ class Question(models.Model):
     sent_at = models.DateTimeField(null=True, blank=True)
     answered_at = models.DateTimeField(null=True, blank=True)
     closed_at = models.DateTimeField(null=True, blank=True)
+
+    # The default, which `declaration.questions` follows, so that no page of the ministry's shows a body's question.
+    objects = ReviewersQuestions()
+    of_anyone = models.Manager()  # noqa: DJ012
 
     class Meta:
         db_table = "review_question"
@@ -56,7 +66,7 @@ class Question(models.Model):
         return self.source_name or pgettext("question", "The declaration as a whole")
 
     def get_absolute_url(self) -> str:
-        return reverse("review:question", args=[self.pk])
+        return reverse("verification:request" if self.body_id else "review:question", args=[self.pk])
 
     @property
     def state(self) -> tuple[str, str]:
@@ -92,3 +102,9 @@ class AnswerFile(models.Model):
         db_table = "review_answerfile"
         ordering = ["name", "id"]
         triggers = permanent()
+
+    def get_absolute_url(self) -> str:
+        question = self.answer.question
+        return reverse(
+            "verification:attachment" if question.body_id else "review:attachment", args=[question.pk, self.pk]
+        )

@@ -13,7 +13,7 @@ from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import is_filer, is_reviewer, require_filer
 from apps.declarations.content import Content, content_of_version
-from apps.declarations.draft_content import content_of_draft
+from apps.declarations.earlier_release import content_to_sign
 from apps.declarations.models import Declaration, Draft, Status, Submission, Version, Voiding
 from apps.declarations.services.editing import open_draft
 from apps.declarations.services.versions import refuse_unless_ready, version_for
@@ -72,7 +72,7 @@ def sign_and_submit(
         return submission
     with transition(declaration, SUBMIT, user, now) as facts:
         draft = open_draft(user, declaration)
-        content = content_of_draft(draft)
+        content = content_to_sign(draft)
         if content.sha256 != shown_sha256:
             raise ConflictError(
                 _("The declaration changed after you opened this page, so it was not signed. Read it again below.")

@@ -16,7 +16,8 @@ from apps.declarations.access import (
     versions_visible_to,
 )
 from apps.declarations.content import content_of_version
-from apps.declarations.draft_content import content_of_draft
+from apps.declarations.draft_content import edition_of
+from apps.declarations.earlier_release import content_to_sign
 from apps.declarations.models import Draft, Version
 from apps.declarations.readiness import blockers
 from apps.declarations.task_list import tasks_of
@@ -61,7 +62,7 @@ def history_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 
 
 def _draft_context(request: HttpRequest, draft: Draft, may_edit: bool) -> dict[str, Any]:
-    declaration, content = draft.declaration, content_of_draft(draft)
+    declaration, content = draft.declaration, content_to_sign(draft)
     found = blockers(declaration, content)
     due_on = None if draft.corrects_id else content.regime.due_on(declaration, content.edition)
     return {
@@ -74,6 +75,6 @@ def _draft_context(request: HttpRequest, draft: Draft, may_edit: bool) -> dict[s
         "due_on": due_on,
         "overdue": bool(due_on and due_on < timezone.localdate()),
         "edition_confirmed": is_confirmed(content.edition, declaration.year),
-        "edition_changed": draft.known_edition != content.edition.id,
+        "edition_changed": draft.known_edition not in (content.edition.id, edition_of(draft).id),
         "may_elect": not draft.corrects_id and electable_editions(declaration.regime, declaration.year),
     }

@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.common.errors import RefusedError
 from apps.common.text import current_language
 from apps.declarations.access import is_filer
-from apps.declarations.draft_content import content_of_draft
+from apps.declarations.earlier_release import content_to_sign
 from apps.declarations.readiness import blockers
 from apps.declarations.services.submitting import earlier_submission, sign_and_submit
 from apps.declarations.views.lookups import own_declaration, own_draft, refusals_shown, visible_version
@@ -35,7 +35,7 @@ def sign(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
             return redirect("declarations:receipt", submission.pk)
         except RefusedError as refused:
             refusal, form = str(refused), SignatureForm(user=user)
-    content = content_of_draft(draft)
+    content = content_to_sign(draft)
     form.fields["attest"].label = str(content.attestation)
     found = blockers(declaration, content)
     context = {

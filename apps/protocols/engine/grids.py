@@ -84,12 +84,15 @@ def as_entered(inputs: Inputs) -> tuple[list[Item], list[Grid]]:
 
 
 def _table(rows: Rows[Any]) -> Grid:
-    fields = rows.table.row.fields()
     if len(rows) > MOST_ROWS_SHOWN:
         notes = [LONG_TABLE.format(count=Decimal(len(rows))), *([rows.origin] if rows.origin else [])]
         return Grid(title=rows.table.label, columns=[], rows=[], summary=Text.join(notes, " "))
+    return grid_of_rows(rows)
+
+
+def grid_of_rows(rows: Rows[Any]) -> Grid:
     columns, cells = [], []
-    for name, field in fields.items():
+    for name, field in rows.table.row.fields().items():
         stored = rows.column(name)
         if all(value is None or (isinstance(field, Flag) and not value) for value in stored):
             continue

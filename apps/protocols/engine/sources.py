@@ -1,6 +1,6 @@
 """One source's result, which depends only on its method, its inputs, the edition and the year."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal, localcontext
 from typing import Any
@@ -59,6 +59,7 @@ def calculate_source(
     year: int,
     open_file: FileOpener | None = None,
     store: ExtractStore | None = None,
+    reader: Callable[[Findings, FileOpener | None, ExtractStore | None], Reader] = Reader,
 ) -> SourceResult:
     """Bad input ends in findings, never in an exception."""
     method = method_in(edition, method_key)
@@ -72,7 +73,7 @@ def calculate_source(
 
     calc = Calculation(edition, year, blank())
     with guarded(calc):
-        inputs = Reader(calc, open_file, store).read(method.inputs, raw_inputs, Scope(edition, year, {}))
+        inputs = reader(calc, open_file, store).read(method.inputs, raw_inputs, Scope(edition, year, {}))
         calc.result.entered, calc.result.tables = as_entered(inputs)
         follow_inputs(inputs)
         if not calc.has_error:

@@ -24,6 +24,7 @@ ACCOUNTS = [
     Account("preparateur@example.test", "Préparateur fictif", Kind.OPERATOR, Role.PREPARER),
     Account("administrateur@example.test", "Administrateur fictif", Kind.OPERATOR, Role.ADMINISTRATOR),
     Account("verificateur@example.test", "Vérificateur fictif", Kind.VERIFICATION_BODY, Role.VERIFIER),
+    Account("reviseure@example.test", "Réviseure indépendante fictive", Kind.VERIFICATION_BODY, Role.VERIFIER),
     Account("analyste@example.test", "Analyste fictive", Kind.MINISTRY, Role.ANALYST),
     Account("ministere@example.test", "Administratrice fictive", Kind.MINISTRY, Role.ADMINISTRATOR),
     Account("ministere2@example.test", "Deuxième administrateur fictif", Kind.MINISTRY, Role.ADMINISTRATOR),

@@ -8,7 +8,6 @@ import weasyprint
 from django.core.files.base import ContentFile
 
 from apps.declarations.access import filers_of
-from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration, Version
 from apps.declarations.services import drafts, sources
 from apps.protocols.engine.registry import GREENHOUSE_GASES
@@ -17,15 +16,17 @@ from apps.support.accounts.services.members import add_member
 from apps.support.demo.filing import account, make_establishment, submit
 from apps.support.demo.organizations import organization_of_kind
 from apps.support.ui.dates import day_in_quebec
-from apps.verification.assessment import assess, errors_of, largest_sources_first
+from apps.verification.assessment import assess, errors_of
 from apps.verification.draft_content import content_of_mandate
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.eligibility import eligibility
 from apps.verification.models import Body, Conclusion, Mandate, Report
 from apps.verification.of_draft import open_mandate
-from apps.verification.services import bodies, mandates, working
+from apps.verification.plan import plan_of
+from apps.verification.services import bodies, mandates, papers, requests, team, working
 from apps.verification.services.signing import sign_report
 from apps.verification.services.transmitting import transmit_report
+from apps.verification.team import roster_of
 
 CONTACT = {"address": "3, rue Fictive, Ville-Fictive G0A 0A0", "phone": "418 555-0110", "email": "verif@example.test"}
 SECOND_BODY = "Audits imaginaires inc."
@@ -50,6 +51,12 @@ def load(now: datetime) -> None:
     mandate = _accepted_mandate(version, now)
     _visit(mandate, now)
     _log_error(mandate, Decimal(1150), now)
+    verifier, heaviest = account("verificateur"), plan_of(mandate).lines[0]
+    words = "Pouvez-vous fournir la facture de gaz de décembre?"
+    requests.send_request(verifier, mandate, words, now, source_id=heaviest.entry.source.id)
+    papers.mark_tested(verifier, mandate, [heaviest.mark], now)
+    notes = ContentFile("Document de démonstration, sans valeur.".encode(), "notes-de-visite.txt")
+    papers.add_paper(verifier, mandate, now, title="Notes de visite fictives", file=notes)
 
 
 def verify(version: Version, now: datetime, conclusion: str = Conclusion.POSITIVE) -> Report:
@@ -71,7 +78,10 @@ def verify(version: Version, now: datetime, conclusion: str = Conclusion.POSITIV
         "statement": statement,
     }
     working.save_draft(verifier, mandate, values, iso_report=_pdf("Rapport ISO 14064-3 fictif"))
+    papers.mark_tested(verifier, mandate, [line.mark for line in plan_of(mandate).left_to_test], now)
     shown = content_of_mandate(mandate, now).sha256
+    if reviewer := roster_of(mandate).reviewer:
+        team.review_report(reviewer.user, mandate, shown, now, approved=True)
     report = sign_report(verifier, mandate, shown, now, factors=["password"], language="fr")
     transmit_report(filers_of(version.declaration, Role.SIGNATORY)[0], report, now)
     return report
@@ -92,6 +102,8 @@ def _second_body(now: datetime) -> Body:
         return body
     founder = User.objects.create_user("audits@example.test", None, name="Vérificatrice imaginaire")
     body = bodies.register_body(founder, CONTACT | {"name": SECOND_BODY}, now, as_verifier=True)
+    reviewer = User.objects.create_user("revue-audits@example.test", None, name="Réviseur imaginaire")
+    add_member(None, body.organization, reviewer, Role.VERIFIER, now=now)
     _accredit(body, founder, now)
     return body
 
@@ -123,6 +135,8 @@ def _accepted_mandate(version: Version, now: datetime) -> Mandate:
     if mandate.is_offered:
         verifier = account("audits" if mandate.body.name == SECOND_BODY else "verificateur")
         mandates.accept_mandate(verifier, mandate, verifier, now, independent=True)
+    for member in roster_of(mandate).to_declare:
+        team.declare_no_conflict(member.user, mandate, now)
     return mandate
 
 
@@ -141,7 +155,7 @@ def _visit(mandate: Mandate, now: datetime) -> None:
 
 def _log_error(mandate: Mandate, tonnes: Decimal, now: datetime) -> None:
     assert mandate.verifier is not None
-    heaviest = largest_sources_first(content_of_version(mandate.version))[0].entry.source
+    heaviest = plan_of(mandate).lines[0].entry.source
     words = "La consommation de décembre manque à la quantité déclarée."
     working.save_error(
         mandate.verifier, mandate, now, source_id=heaviest.id, description=words, tonnes=tonnes, shared=True

@@ -16,6 +16,8 @@ from django.utils.translation import gettext_lazy
 from apps.support.storage.antivirus import threat_in
 from apps.support.storage.errors import StorageError
 
+MOST_FILES = 10
+
 
 class SizeLimitHandler(FileUploadHandler):
     """Stops keeping an upload once it is over the limit, so that it cannot fill the disk.
@@ -72,6 +74,20 @@ class UploadField(forms.FileField):
                 code="infected",
                 params={"name": value.name, "threat": threat},
             )
+
+
+class SeveralFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class UploadsField(UploadField):
+    widget = SeveralFiles
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        if len(data or []) > MOST_FILES:
+            raise forms.ValidationError(_("Attach at most %(count)s files at a time.") % {"count": MOST_FILES})
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or []]
 
 
 def _too_large(name: str) -> str:

@@ -49,6 +49,8 @@ class Mandate(models.Model):
     # Who declared the body's independence, and when.
     accepted_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     accepted_at = models.DateTimeField(null=True, blank=True)
+    # Whom the report names for the body, if not the administrator who accepted.
+    representative = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     closing_reason = models.TextField(blank=True)
 
     class Meta:
@@ -105,6 +107,10 @@ class ReportDraft(models.Model):
     statement = models.TextField(_("conclusions on accuracy and reliability"), blank=True)
     iso_report = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     iso_report_name = models.CharField(max_length=255, blank=True)
+    visit_reason = models.TextField(blank=True)
+    review_asked_at = models.DateTimeField(null=True, blank=True)
+    # Kept from the emitter, who could otherwise tell which rows will be traced.
+    sample_seed = models.UUIDField(default=uuid.uuid4)
 
 
 class Visit(models.Model):
@@ -122,16 +128,22 @@ class Visit(models.Model):
 class Misstatement(models.Model):
     """An error or omission (section 6.9, paragraph 4)."""
 
+    WHOLE = "declaration"
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     mandate = models.ForeignKey(Mandate, models.PROTECT, related_name="misstatements")
     found_in = models.ForeignKey(Version, models.PROTECT, related_name="+")
     logged_at = models.DateTimeField()
-    # Empty for a source that was omitted.
+    # Empty for a source that was omitted, and WHOLE for what belongs to no source.
     source_id = models.CharField(max_length=80, blank=True)
     source_name = models.CharField(max_length=200)
     description = models.TextField(_("description"))
     # Without a sign, so that opposite errors do not cancel.
     tonnes = models.DecimalField(max_digits=24, decimal_places=9)
+    # Each is a `content.InUnit`.
+    reference_units = models.JSONField(default=list, blank=True)
+    # The `recalculation.Recalculated` that it was logged from.
+    recalculation = models.JSONField(null=True, blank=True)
     shared = models.BooleanField(default=False)
     corrected_in = models.ForeignKey(Version, models.PROTECT, null=True, blank=True, related_name="+")
     correction = models.TextField(_("correction made"), blank=True)

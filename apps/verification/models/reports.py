@@ -10,6 +10,7 @@ from apps.support.accounts.models import User
 from apps.support.accounts.signing import FACTOR_NAMES
 from apps.support.storage.models import StoredFile
 from apps.verification.models.mandates import Conclusion, Mandate
+from apps.verification.models.team import Review
 
 
 class Report(models.Model):
@@ -27,6 +28,7 @@ class Report(models.Model):
     document = models.ForeignKey(FrozenDocument, models.PROTECT, related_name="+")
     iso_report = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     conclusion = models.CharField(max_length=10, choices=Conclusion.choices)
+    review = models.ForeignKey(Review, models.PROTECT, null=True, blank=True, related_name="+")
     signed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     signed_at = models.DateTimeField()
     factors = models.JSONField(default=list)

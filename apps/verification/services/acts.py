@@ -22,6 +22,7 @@ class MandateAct(Act[Mandate]):
     # Whether reviewers read its line in the log, once the mandate has been accepted.
     public: bool = False
     tells_emitter: bool = True
+    tells_body: bool = True
     to_emitter: Text | str = ""
     to_body: Text | str = ""
     # They are linked to the `report` among its facts.
@@ -45,8 +46,9 @@ class MandateAct(Act[Mandate]):
         public, detail = self.public and subject.accepted_at is not None, occasion.detail
         log(subject, occasion.actor, self.action, words, occasion.now, public=public, detail=detail)
         if self.tells_emitter:
-            tell_emitter(subject, words, advice=self.to_emitter, detail=detail)
-        tell_body(subject, words, advice=occasion.facts.get("advice", self.to_body), detail=detail)
+            tell_emitter(subject, words, advice=self.to_emitter, detail=detail, path=occasion.facts.get("path", ""))
+        if self.tells_body:
+            tell_body(subject, words, advice=occasion.facts.get("advice", self.to_body), detail=detail)
         if self.tells_reviewers:
             tell(reviewers_of(subject.declaration), words, subject, occasion.facts["report"].get_absolute_url())
 
@@ -157,6 +159,22 @@ OUTDATE = MandateAct(
         "Un rapport sur cette version ne couvrirait pas votre déclaration. Remettez de nouveau le brouillon au "
         "vérificateur.",
     ),
+)
+ASK = MandateAct(
+    action="request.sent",
+    words=Text("The verifier sent a request", "Le vérificateur a envoyé une demande"),
+    may=lambda user, mandate: has_role(user, mandate.body.organization, Role.VERIFIER),
+    allowed_from=[State.ACCEPTED],
+    tells_body=False,
+    to_emitter=Text("Sign in to read and answer it.", "Connectez-vous pour la lire et y répondre."),
+)
+REPLY = MandateAct(
+    action="request.answered",
+    words=Text("The emitter answered a request", "L’émetteur a répondu à une demande"),
+    may=_edits,
+    allowed_from=[State.ACCEPTED],
+    tells_emitter=False,
+    tells_body=False,
 )
 SIGN = MandateAct(
     action="report.signed",

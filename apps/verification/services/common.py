@@ -20,7 +20,8 @@ from apps.support.storage.files import safe_filename, store
 from apps.support.storage.models import StoredFile
 from apps.support.storage.pdfs import opens_as_pdf
 from apps.verification.access import require_member
-from apps.verification.models import Mandate
+from apps.verification.models import Mandate, Member
+from apps.verification.team import must_declare
 
 
 def lock(mandate: Mandate, *statuses: str) -> None:
@@ -34,9 +35,23 @@ def lock(mandate: Mandate, *statuses: str) -> None:
 
 
 def open_file(user: User, mandate: Mandate) -> None:
-    """Any of the body's verifiers works on the file."""
+    """Any of the body's verifiers but the reviewer can work on the file, and is then on the team."""
     require_member(user, mandate.body, Role.VERIFIER)
     lock(mandate, Mandate.Status.ACCEPTED)
+    join_team(user, mandate)
+    if must_declare(user, mandate):
+        raise RefusedError(_("Make your declaration under section 6.10 before you work on this verification."))
+
+
+def join_team(user: User, mandate: Mandate) -> None:
+    refuse_reviewer(user, mandate)
+    Member.objects.update_or_create(mandate=mandate, user=user, defaults={"has_worked": True})
+
+
+def refuse_reviewer(user: User, mandate: Mandate) -> None:
+    if mandate.members.filter(user=user, is_reviewer=True).exists():
+        message = _("%(name)s is the independent reviewer, and so takes no part in the verification itself.")
+        raise RefusedError(message % {"name": user})
 
 
 def record(mandate: Mandate, user: User | None, action: str, words: Text, reason: str = "") -> None:
@@ -68,8 +83,8 @@ def tell_body(mandate: Mandate, words: Text, *, advice: object = "", detail: str
     tell(people, words, mandate, mandate.get_absolute_url(), advice=advice, detail=detail)
 
 
-def tell_emitter(mandate: Mandate, words: Text, *, advice: object = "", detail: str = "") -> None:
-    tell(filers_of(mandate.declaration), words, mandate, mandate.emitter_url, advice=advice, detail=detail)
+def tell_emitter(mandate: Mandate, words: Text, *, advice: object = "", detail: str = "", path: str = "") -> None:
+    tell(filers_of(mandate.declaration), words, mandate, path or mandate.emitter_url, advice=advice, detail=detail)
 
 
 def store_pdf(file: File, field: str) -> tuple[StoredFile, str]:

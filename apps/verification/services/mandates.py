@@ -18,9 +18,11 @@ from apps.support.accounts.models import Role, User
 from apps.support.accounts.roles import has_role
 from apps.verification.access import require_member
 from apps.verification.eligibility import eligibility
-from apps.verification.models import Body, Mandate, ReportDraft
+from apps.verification.models import Body, Mandate, Member, ReportDraft
 from apps.verification.services import acts
 from apps.verification.services.common import lock
+from apps.verification.services.requests import close_requests
+from apps.verification.services.team import propose_reviewer
 
 
 @transaction.atomic
@@ -59,13 +61,14 @@ def hand_over(user: User, mandate: Mandate, now: datetime, *, of_draft: bool) ->
             raise RefusedError(_("The body already has this very version."))
         mandate.version, mandate.outdated = version, False
         # A conclusion is about one version. All else that was typed stays.
-        ReportDraft.objects.filter(mandate=mandate).update(conclusion="")
+        ReportDraft.objects.filter(mandate=mandate).update(conclusion="", review_asked_at=None)
         facts.update({"number": version.number} | ({} if mandate.is_accepted else {"advice": acts.ANSWER}))
 
 
 def accept_mandate(user: User, mandate: Mandate, verifier: User, now: datetime, *, independent: bool) -> None:
     with transition(mandate, acts.ACCEPT, user, now) as facts:
         _designate(user, mandate, verifier, independent, now)
+        propose_reviewer(mandate)
         facts.update(body=mandate.body, verifier=verifier)
 
 
@@ -88,6 +91,7 @@ def decline_mandate(user: User, mandate: Mandate, reason: str, now: datetime) ->
 def withdraw_mandate(user: User, mandate: Mandate, reason: str, now: datetime) -> None:
     """Either party ends it. The body loses its access, and the reports that it signed stand."""
     with transition(mandate, acts.WITHDRAW, user, now, detail=reason) as facts:
+        close_requests(mandate, now)
         mandate.closing_reason = reason
         facts.update(body=mandate.body)
 
@@ -123,4 +127,6 @@ def _designate(user: User, mandate: Mandate, verifier: User, independent: bool, 
     _refuse_unless_eligible(mandate.body, mandate.version, now)
     if verifier != mandate.verifier:
         ReportDraft.objects.update_or_create(mandate=mandate, defaults={"verifier_phone": ""})
+        mandate.members.filter(user=mandate.verifier, has_worked=False).delete()
+    Member.objects.update_or_create(mandate=mandate, user=verifier, defaults={"is_reviewer": False})
     mandate.verifier, mandate.accepted_by, mandate.accepted_at = verifier, user, now

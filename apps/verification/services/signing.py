@@ -19,7 +19,9 @@ from apps.verification.models import Mandate, Report
 from apps.verification.readiness import blockers
 from apps.verification.services import acts
 from apps.verification.services.common import lock
+from apps.verification.services.requests import close_requests
 from apps.verification.tasks import seal_report
+from apps.verification.team import approval_of
 
 
 @transaction.atomic
@@ -48,6 +50,7 @@ def sign_report(
             message = _("The report changed after you opened this page, so it was not signed. Read it again.")
             raise ConflictError(message)
         report = freeze_report(mandate, content, now, factors=factors, language=language)
+        close_requests(mandate, now)
         facts.update(number=report.version.number)
     enqueue(seal_report, str(report.pk))
     return report
@@ -69,6 +72,7 @@ def freeze_report(
         document_id=content.sha256,
         iso_report_id=content.iso_report.sha256,
         conclusion=content.conclusion,
+        review=approval_of(mandate, content.sha256),
         signed_by=mandate.verifier,
         signed_at=now,
         factors=list(factors),

@@ -1,6 +1,6 @@
 """The verifier's working file: visits, errors, progress on earlier errors, and the report's draft."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -10,7 +10,9 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
+from apps.common.canonical import to_document
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
@@ -20,10 +22,12 @@ from apps.support.accounts.roles import has_role
 from apps.support.accounts.services.saving import save_values
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.assessment import is_corrected
+from apps.verification.content import InUnit
 from apps.verification.earlier_errors import brought_forward
 from apps.verification.models import FollowUp, Mandate, Misstatement, Visit
 from apps.verification.on_file import DRAFT, Marks, draft_on_file, error_on_file, progress_on_file, refuse_if_changed
-from apps.verification.services.common import log, open_file, record, store_pdf, tell_emitter
+from apps.verification.recalculation import Recalculated
+from apps.verification.services.common import join_team, log, open_file, record, store_pdf, tell_emitter
 
 CORRECT_IT = Text(
     "Correct the declaration if need be, then hand the new version over to the verifier.",
@@ -40,6 +44,10 @@ def record_visit(
         raise ValidationError({"visited_on": _("Record a visit once it has taken place.")})
     if not has_role(visitor, mandate.body.organization, Role.VERIFIER):
         raise ValidationError({"visitor": _("Choose one of the body’s verifiers.")})
+    try:
+        join_team(visitor, mandate)
+    except RefusedError as refusal:
+        raise ValidationError({"visitor": str(refusal)}) from None
     visit = Visit(mandate=mandate, visited_on=visited_on, visitor=visitor, place=place, notes=notes)
     visit.full_clean()
     visit.save()
@@ -66,6 +74,7 @@ def save_error(
     source_name: str = "",
     description: str,
     tonnes: Decimal,
+    reference_units: Sequence[InUnit] = (),
     found_in: Version | None = None,
     shared: bool = False,
     corrected: bool = False,
@@ -81,11 +90,12 @@ def save_error(
     refuse_if_changed(error_on_file(mandate, error if error_id else None), seen)
     if found_in and found_in.declaration_id != mandate.declaration_id:
         raise ValidationError({"found_in": _("Choose a version of this declaration.")})
-    if tonnes < 0:
+    if tonnes < 0 or any(part.quantity < 0 for part in reference_units):
         raise ValidationError({"tonnes": _("Enter the amount without a sign: opposite errors do not cancel.")})
     newly_shared = shared and not error.shared
     error.found_in, error.description, error.tonnes = found_in or error.found_in, description, tonnes
     error.shared, error.correction = shared, correction
+    error.reference_units = to_document([part for part in reference_units if part.quantity])
     _set_source(error, source_id, source_name)
     _set_corrected(error, corrected)
     error.full_clean()
@@ -98,6 +108,34 @@ def save_error(
         words = Text("The verifier shared an error", "Le vérificateur a communiqué une erreur")
         log(mandate, user, "error.shared", words, now, public=False)
         tell_emitter(mandate, words, advice=CORRECT_IT)
+    return error
+
+
+@transaction.atomic
+def log_recalculation(
+    user: User, mandate: Mandate, recalculated: Recalculated, now: datetime, *, note: str = "", shared: bool = False
+) -> Misstatement:
+    open_file(user, mandate)
+    if recalculated.version != mandate.version.number:
+        handed_over = _("The emitter handed over version %(number)s after you opened this page.")
+        raise RefusedError(handed_over % {"number": mandate.version.number})
+    if not recalculated.values:
+        raise RefusedError(_("Every value is as declared, so there is no error to log."))
+    kept = to_document(recalculated)
+    if mandate.misstatements.filter(recalculation=kept).exists():
+        raise RefusedError(_("This very recalculation is already logged as an error."))
+    error = save_error(
+        user,
+        mandate,
+        now,
+        source_id=recalculated.source_id or Misstatement.WHOLE,
+        description="\n".join(filter(None, [note, recalculated.description])),
+        tonnes=recalculated.tonnes,
+        reference_units=recalculated.reference_units,
+        shared=shared,
+    )
+    error.recalculation = kept
+    error.save(update_fields=["recalculation"])
     return error
 
 
@@ -147,6 +185,8 @@ def _set_source(error: Misstatement, source_id: str, omitted_name: str) -> None:
         if not omitted_name:
             raise ValidationError({"source_name": _("Name the source that was omitted.")})
         error.source_id, error.source_name = "", omitted_name
+    elif source_id == Misstatement.WHOLE:
+        error.source_id, error.source_name = source_id, pgettext("question", "The declaration as a whole")
     elif source_id != error.source_id:
         entries = (content_of_version(version).entry(source_id) for version in (error.mandate.version, error.found_in))
         if (entry := next(filter(None, entries), None)) is None:
@@ -163,7 +203,7 @@ def _set_corrected(error: Misstatement, corrected: bool) -> None:
         return
     if not error.correction:
         raise ValidationError({"correction": _("Describe the correction that was made.")})
-    if error.tonnes and version.number <= error.found_in.number:
+    if (error.tonnes or error.reference_units) and version.number <= error.found_in.number:
         raise ValidationError(
             {
                 "corrected": _(

@@ -20,7 +20,7 @@ from apps.support.ui.forms import ReasonForm
 from apps.support.ui.pages import confirm_page, form_page
 from apps.support.ui.paging import page_of
 from apps.verification.access import bodies_visible_to, require_member
-from apps.verification.forms import AccreditationForm, BodyForm, DecisionForm, RegistrationForm
+from apps.verification.forms.bodies import AccreditationForm, BodyForm, DecisionForm, RegistrationForm
 from apps.verification.models import Accreditation, Body
 from apps.verification.services import bodies
 from apps.verification.views.common import under

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.declarations.access import EDITORS, is_filer, require_filer
-from apps.declarations.draft_content import content_of_draft
+from apps.declarations.earlier_release import content_to_sign
 from apps.declarations.models import Declaration
 from apps.declarations.views.lookups import own_declaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
@@ -20,10 +20,10 @@ from apps.support.accounts.acting import attempt, done, person, posted
 from apps.support.accounts.models import Role
 from apps.support.ui.forms import ReasonForm
 from apps.support.ui.pages import confirm_page, form_page
-from apps.verification.access import mandates_given_by, reports_visible_to
+from apps.verification.access import mandates_given_by, reports_visible_to, requests_to
 from apps.verification.assessment import errors_of
 from apps.verification.eligibility import eligibility
-from apps.verification.forms import HandOverForm, OfferForm
+from apps.verification.forms.mandates import HandOverForm, OfferForm
 from apps.verification.models import Accreditation, Body, Mandate
 from apps.verification.of_draft import open_mandate, verification_of_draft
 from apps.verification.outdated import why_outdated
@@ -35,7 +35,7 @@ from apps.verification.views.common import under
 def of_declaration(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     declaration = _declaration(request, declaration_id)
     mandate, draft = open_mandate(declaration), getattr(declaration, "draft", None)
-    standing = verification_of_draft(declaration, content_of_draft(draft)) if draft else None
+    standing = verification_of_draft(declaration, content_to_sign(draft)) if draft else None
     shared = set(mandate.misstatements.filter(shared=True).values_list("pk", flat=True)) if mandate else set()
     status = verification_status(declaration.in_force) if declaration.in_force else None
     context = {
@@ -47,6 +47,7 @@ def of_declaration(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "may_hand_over": mandate and (not standing.matches if standing else mandate.version != declaration.in_force),
         "outdated": why_outdated(mandate.version) if mandate else None,
         "errors": [error for error in errors_of(mandate) if error.id in shared] if mandate else [],
+        "questions": [each.question for each in requests_to(request.user).filter(mandate__declaration=declaration)],
         "reports": reports_visible_to(request.user).filter(version__declaration=declaration),
         "closed": declaration.mandates.exclude(status__in=Mandate.OPEN).select_related("body__organization"),
         "may_edit": is_filer(request.user, declaration, *EDITORS),
@@ -109,8 +110,8 @@ def withdrawal_page(request: HttpRequest, mandate: Mandate, place: dict[str, Any
         return done(request, _("The mandate is withdrawn."), place["cancel_url"])
     title = _("Withdraw the mandate")
     intro = _(
-        "The body loses its access to the declaration and to its working file. Reports already signed stand. The "
-        "other party and the ministry can read your reason."
+        "The body loses its access to the declaration, and keeps its own working papers. Reports already signed "
+        "stand. The other party and the ministry can read your reason."
     )
     return confirm_page(request, form=form, title=title, submit=title, intro=intro, danger=True, **place)
 

@@ -17,16 +17,18 @@ from apps.support.ui.forms import ReasonForm
 from apps.support.ui.pages import confirm_page, form_page
 from apps.support.ui.paging import page_of
 from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
-from apps.verification.assessment import largest_sources_first
 from apps.verification.draft_content import content_of_mandate, initial_to_cover
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.eligibility import eligibility
-from apps.verification.forms import DesignationForm
+from apps.verification.forms.mandates import DesignationForm
 from apps.verification.models import Mandate
 from apps.verification.outdated import why_outdated
+from apps.verification.plan import plan_of
 from apps.verification.readiness import blockers
 from apps.verification.services import mandates
+from apps.verification.services.team import may_form_team
 from apps.verification.status import verification_status
+from apps.verification.team import must_declare, roster_of
 from apps.verification.views.common import accepted_mandate, given_mandate, under_mandate
 from apps.verification.views.emitter import withdrawal_page
 
@@ -96,11 +98,19 @@ def _workspace(request: HttpRequest, mandate: Mandate) -> dict[str, Any]:
         mandate.declaration.in_force,
     )
     latest = mandate.reports.select_related("version").first()
+    roster, is_verifier = roster_of(mandate), has_role(request.user, mandate.body.organization, Role.VERIFIER)
     return {
         "version": version,
         "declared": declared,
         "content": content,
-        "sources": largest_sources_first(declared),
+        "plan": plan_of(mandate),
+        "roster": roster,
+        "may_form_team": may_form_team(person(request), mandate),
+        "is_reviewer": roster.is_reviewer(request.user),
+        "must_declare": is_verifier and must_declare(request.user, mandate),
+        "last_review": mandate.reviews.select_related("reviewer").first(),
+        "questions": [each.question for each in mandate.requests.select_related("question")],
+        "papers": mandate.papers.select_related("added_by"),
         "visits": mandate.visits.select_related("visitor"),
         "shared": set(mandate.misstatements.filter(shared=True).values_list("pk", flat=True)),
         "blockers": blockers(mandate, content, now),
@@ -110,5 +120,5 @@ def _workspace(request: HttpRequest, mandate: Mandate) -> dict[str, Any]:
         "previous": previous,
         "changes": changes_of(content_of_version(previous), declared) if previous else [],
         "newer": in_force if in_force and in_force.number > version.number else None,
-        "may_work": has_role(request.user, mandate.body.organization, Role.VERIFIER),
+        "may_work": is_verifier and not roster.is_reviewer(request.user),
     }

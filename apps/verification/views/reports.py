@@ -26,6 +26,7 @@ from apps.verification.readiness import blockers
 from apps.verification.services.signing import earlier_signature, sign_report
 from apps.verification.services.transmitting import obstacle_to_transmitting, transmit_report
 from apps.verification.views.common import accepted_mandate, under
+from apps.verification.views.team import review_context
 
 
 @refusals_shown
@@ -55,6 +56,7 @@ def sign(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
         "replaces": bool(latest and latest.version_id == mandate.version_id),
         "iso_report_is_old": same_file.exists(),
         "may_sign": may_sign(user),
+        **review_context(request, mandate, content, now),
     }
     return render(request, "verification/sign.html", context)
 

@@ -13,30 +13,29 @@ from django.utils.translation import gettext as _
 from apps.common.text import current_language
 from apps.declarations.views.lookups import refusals_shown
 from apps.support.accounts.acting import attempt, done, person, posted
-from apps.support.accounts.models import Role
 from apps.support.storage.files import download_response
 from apps.support.ui.dates import long_date
 from apps.support.ui.pages import confirm_page, form_page
 from apps.verification.assessment import assess, errors_of
 from apps.verification.earlier_errors import brought_forward
-from apps.verification.forms import DraftForm, ErrorForm, FollowUpForm, VisitForm
+from apps.verification.forms.working import DraftForm, ErrorForm, FollowUpForm, VisitForm
 from apps.verification.merging import MergingForm, save_or_merge
 from apps.verification.models import Mandate, Misstatement
-from apps.verification.on_file import OMITTED, progress_on_file
+from apps.verification.on_file import progress_on_file
 from apps.verification.services import working
-from apps.verification.views.common import accepted_mandate, under_mandate
+from apps.verification.views.common import accepted_mandate, for_the_team, under_mandate
 
 
-def add_visit(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
-    mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
+@for_the_team
+def add_visit(request: HttpRequest, mandate: Mandate) -> HttpResponse:
     form = VisitForm(posted(request), mandate=mandate, initial={"place": mandate.declaration.establishment.name})
     if attempt(form, lambda values: working.record_visit(person(request), mandate, timezone.now(), **values)):
         return done(request, _("The visit is recorded."), mandate.get_absolute_url())
     return form_page(request, form, title=_("Record a visit"), **under_mandate(mandate))
 
 
-def remove_visit(request: HttpRequest, mandate_id: UUID, visit_id: UUID) -> HttpResponse:
-    mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
+@for_the_team
+def remove_visit(request: HttpRequest, mandate: Mandate, visit_id: UUID) -> HttpResponse:
     visit, form = get_object_or_404(mandate.visits, pk=visit_id), forms.Form(posted(request))
     if attempt(form, lambda values: working.remove_visit(person(request), visit, timezone.now())):
         return done(request, _("The visit is removed."), mandate.get_absolute_url())
@@ -44,15 +43,16 @@ def remove_visit(request: HttpRequest, mandate_id: UUID, visit_id: UUID) -> Http
     return _removal_page(request, mandate, form, _("Remove this visit?"), f"{day} · {visit.place}")
 
 
-def edit_error(request: HttpRequest, mandate_id: UUID, error_id: UUID | None = None) -> HttpResponse:
+@for_the_team
+def edit_error(request: HttpRequest, mandate: Mandate, error_id: UUID | None = None) -> HttpResponse:
     def save(values: dict[str, Any]) -> None:
-        values["source_id"] = "" if values["source_id"] == OMITTED else values["source_id"]
-        working.save_error(person(request), mandate, timezone.now(), error_id=error.pk if error else None, **values)
+        working.save_error(
+            person(request), mandate, timezone.now(), error_id=error.pk if error else None, **sent.to_save()
+        )
 
     def logged() -> Misstatement | None:
         return mandate.misstatements.filter(pk=error_id).first() if error_id else None
 
-    mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
     error = logged()
     # What was typed about an error that a colleague has removed can still be logged.
     if error_id and error is None and "seen" not in request.POST:
@@ -64,8 +64,8 @@ def edit_error(request: HttpRequest, mandate_id: UUID, error_id: UUID | None = N
     return done(request, _("The error is saved."), mandate.get_absolute_url())
 
 
-def remove_error(request: HttpRequest, mandate_id: UUID, error_id: UUID) -> HttpResponse:
-    mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
+@for_the_team
+def remove_error(request: HttpRequest, mandate: Mandate, error_id: UUID) -> HttpResponse:
     error, form = get_object_or_404(mandate.misstatements, pk=error_id), forms.Form(posted(request))
     if attempt(form, lambda values: working.remove_error(person(request), error)):
         return done(request, _("The error is removed."), mandate.get_absolute_url())
@@ -73,14 +73,14 @@ def remove_error(request: HttpRequest, mandate_id: UUID, error_id: UUID) -> Http
     return _removal_page(request, mandate, form, _("Remove this error?"), f"{error.source_name}. {advice}")
 
 
-def follow_up(request: HttpRequest, mandate_id: UUID, error_id: UUID) -> HttpResponse:
+@for_the_team
+def follow_up(request: HttpRequest, mandate: Mandate, error_id: UUID) -> HttpResponse:
     def save(values: dict[str, Any]) -> None:
         working.follow_up(person(request), mandate, error_id, **values)
 
     def opened(data: QueryDict | None = None) -> FollowUpForm:
         return FollowUpForm(data, on_file=progress_on_file(mandate, error_id))
 
-    mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
     error = next((error for error in brought_forward(mandate) if error.id == error_id), None)
     if error is None:
         raise Http404
@@ -90,12 +90,12 @@ def follow_up(request: HttpRequest, mandate_id: UUID, error_id: UUID) -> HttpRes
     return done(request, _("The progress is saved."), mandate.get_absolute_url())
 
 
-def draft(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
+@for_the_team
+def draft(request: HttpRequest, mandate: Mandate) -> HttpResponse:
     def save(values: dict[str, Any]) -> None:
         seen, iso_report = values.pop("seen"), values.pop("iso_report")
         working.save_draft(person(request), mandate, values, seen=seen, iso_report=iso_report)
 
-    mandate = accepted_mandate(request, mandate_id, Role.VERIFIER)
     sent = DraftForm(posted(request), request.FILES or None, mandate=mandate)
     if form := save_or_merge(sent, save, lambda: DraftForm(mandate=mandate)):
         context = {"mandate": mandate, "form": form, "assessment": assess(errors_of(mandate), mandate.version)}

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from uuid import UUID
 
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -13,13 +12,12 @@ from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, is_filer, is_reviewer, reviewers_of
 from apps.declarations.content import content_of_version
-from apps.declarations.models import Answer, AnswerFile, Declaration, Event, Question, Status
+from apps.declarations.models import Answer, Declaration, Event, Question, Status
+from apps.declarations.services.answers import Files, add_answer
 from apps.declarations.transitions import FILED, DeclarationAct, Occasion, the_filers, transition
 from apps.ministry.review.access import lock_as_reviewer
 from apps.ministry.review.desk.cases import version_in_force
 from apps.support.accounts.models import User
-from apps.support.storage.files import safe_filename
-from apps.support.storage.models import StoredFile
 
 
 def _those_waiting(declaration: Declaration, occasion: Occasion) -> Iterable[User]:
@@ -89,24 +87,10 @@ def send_questions(user: User, declaration: Declaration, ids: Sequence[UUID], no
         facts.update(count=len(questions), questions=questions)
 
 
-def answer_question(
-    user: User, question: Question, text: str, now: datetime, files: Sequence[tuple[StoredFile, str]] = ()
-) -> Answer:
-    """`files` were just stored by this user, each with its name. More can be said until the question is closed."""
+def answer_question(user: User, question: Question, text: str, now: datetime, files: Files = ()) -> Answer:
     with transition(question.declaration, ANSWER, user, now) as facts:
-        question.refresh_from_db()
-        if question.sent_at is None:
-            raise PermissionDenied
-        if question.closed_at:
-            raise RefusedError(_("This question is closed, and needs no answer."))
-        answer = Answer.objects.create(question=question, author=user, at=now, text=text)
-        AnswerFile.objects.bulk_create(
-            AnswerFile(answer=answer, file=file, name=safe_filename(name)) for file, name in files
-        )
-        question.answered_at = now
-        question.save(update_fields=["answered_at"])
         facts.update(question=question)
-    return answer
+        return add_answer(user, question, text, now, files)
 
 
 @transaction.atomic

@@ -7,7 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from apps.declarations.content import Content
 from apps.declarations.models import Version
-from apps.ministry.review.forms.fields import UploadsField, long_text
+from apps.ministry.review.forms.fields import long_text
 
 
 class NoteForm(forms.Form):
@@ -23,11 +23,6 @@ class QuestionForm(forms.Form):
         field: Any = self.fields["source"]
         sources = [(entry.source.id, entry.source.name) for entry in content.entries]
         field.choices = [("", pgettext_lazy("question", "The declaration as a whole")), *sources]
-
-
-class AnswerForm(forms.Form):
-    text = long_text(_("Your answer"), 7, help_text=_("Once sent, it cannot be changed, but you can add to it."))
-    attachments = UploadsField(label=_("Attachments"), required=False, help_text=_("You can choose several files."))
 
 
 class ComparisonForm(forms.Form):

@@ -1,7 +1,6 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -9,17 +8,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.declarations.access import EDITORS, is_filer, is_reviewer, regimes_reviewed_by
+from apps.declarations.access import is_reviewer, regimes_reviewed_by
 from apps.declarations.content import content_of_version
-from apps.declarations.models import AnswerFile, Question
+from apps.declarations.models import Question
+from apps.declarations.views.questions import file_of_answer, page_of_question
 from apps.ministry.review.access import questions_visible_to
 from apps.ministry.review.desk import questions
-from apps.ministry.review.forms.cases import AnswerForm, QuestionForm
+from apps.ministry.review.forms.cases import QuestionForm
 from apps.ministry.review.forms.fields import ids_in
 from apps.ministry.review.models import Case
 from apps.ministry.review.views.lookups import crumbs_of, reviewed_case
 from apps.support.accounts.acting import done, person, posted, refusal_shown
-from apps.support.storage.files import download_response, store
 
 
 def ask(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
@@ -63,31 +62,13 @@ def close(request: HttpRequest, question_id: UUID) -> HttpResponse:
 
 def question_page(request: HttpRequest, question_id: UUID) -> HttpResponse:
     question = get_object_or_404(questions_visible_to(request.user), pk=question_id)
-    form = AnswerForm(posted(request), request.FILES or None)
-    may_answer = is_filer(request.user, question.declaration, *EDITORS)
-    if form.is_bound and not may_answer:
-        raise PermissionDenied
-    if form.is_valid():
-        with refusal_shown(form):
-            files = [(store(file), file.name) for file in form.cleaned_data["attachments"]]
-            questions.answer_question(person(request), question, form.cleaned_data["text"], timezone.now(), files)
-            return done(request, _("Your answer is sent."), question.get_absolute_url())
-    context = {
-        "question": question,
-        "declaration": question.declaration,
-        "answers": question.answers.select_related("author").prefetch_related("files"),
-        "form": form if may_answer and question.sent_at and (form.is_bound or not question.closed_at) else None,
-        "is_reviewer": is_reviewer(request.user, question.declaration),
-    }
-    return render(request, "review/question.html", context)
+    context = {"is_asker": is_reviewer(request.user, question.declaration)}
+    return page_of_question(request, question, questions.answer_question, "review/question.html", context)
 
 
 def attachment(request: HttpRequest, question_id: UUID, attachment_id: UUID) -> HttpResponseBase:
     question = get_object_or_404(questions_visible_to(request.user), pk=question_id)
-    attached = get_object_or_404(AnswerFile, answer__question=question, pk=attachment_id)
-    with refusal_shown(request):
-        return download_response(attached.file, attached.name)
-    return redirect(question)
+    return file_of_answer(request, question, attachment_id)
 
 
 def _reviewed_question(request: HttpRequest, question_id: UUID) -> Question:

@@ -23,4 +23,6 @@ def check_report(report: Report) -> Iterator[Finding]:
         "initial_version": (initial and initial.sha256, content.initial and content.initial.sha256),
         "iso_report": (report.iso_report_id, content.iso_report and content.iso_report.sha256),
     }
+    if content.team:
+        columns["review"] = (report.review and report.review.approved and report.review.sha256, report.sha256)
     yield from disagreements(subject, columns)

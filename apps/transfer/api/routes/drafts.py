@@ -16,6 +16,7 @@ from apps.common.errors import RefusedError
 from apps.common.text import Text, TextError
 from apps.declarations.access import EDITORS
 from apps.declarations.draft_content import content_of_draft
+from apps.declarations.earlier_release import content_to_sign
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.readiness import blockers
 from apps.declarations.regimes import regime_of
@@ -123,7 +124,7 @@ def replace_justifications(request: HttpRequest, holder: Draft | DraftSource, te
 
 
 def _shown(draft: Draft) -> schemas.Draft:
-    content = content_of_draft(draft)
+    content = content_to_sign(draft)
     return schemas.Draft(
         declaration_id=draft.pk,
         revision=draft.revision,
