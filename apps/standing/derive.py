@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from uuid import UUID
 
+from apps.common.text import Text
 from apps.declarations.filings import Filing, open_questions_of
 from apps.declarations.models import Question, Version
 from apps.declarations.obligations import obligation
@@ -19,6 +20,11 @@ from apps.protocols.greenhouse.result import without_residue
 from apps.standing.standing import Figures, Origin, Standing
 from apps.verification.records import VerificationRecords
 from apps.verification.status import status_in
+
+UNTIL_ACCEPTED = Text(
+    "Emissions for {year} reached the threshold before a correction that is not yet accepted.",
+    "Les émissions de {year} atteignaient le seuil avant une correction qui n’est pas encore acceptée.",
+)
 
 
 class WholeRecords(VerificationRecords):
@@ -79,8 +85,12 @@ def standing_in(records: WholeRecords, establishment: Establishment, year: int, 
     if filing.in_force is None:
         return standing
     reporting_ended, verification_ended = _duties_ended(records, filing, history, today)
+    owed = standing.owed
+    if year in reporting_ended:
+        owed = replace(owed, report=replace(owed.report, reason=UNTIL_ACCEPTED.format(year=year)))
     return replace(
         standing,
+        owed=owed,
         figures=determined or _declared(records, filing, filing.in_force),
         published=determined or (_declared(records, filing, filing.accepted) if filing.accepted else imported),
         imported=False,

@@ -63,10 +63,11 @@ def test_voiding_a_correction_opens_its_request_again(plant, analyst):
 def test_a_correction_ends_a_duty_only_once_it_is_accepted(plant, analyst):
     correction = corrected(plant, plant.file(10579), 8879)
     flags = flags_of(correction)
-    assert "ends the duty to report for 2016, 2017, 2018" in flags["duty_ended"]
+    assert "ends the duty to report for 2016 to 20" in flags["duty_ended"]
     # 1,700 / 10,579 = 16.07 %.
     assert flags["large_correction"] == "The correction takes the total from 10,579 to 8,879 t CO₂e (−16.1%)."
     assert StoredStanding.objects.get(year=2017).missing
+    assert "not yet accepted" in StoredStanding.objects.get(year=2016).why["en"]
 
     accept(analyst, correction)
     assert "duty_ended" not in flags_of(correction)

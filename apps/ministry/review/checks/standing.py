@@ -72,9 +72,15 @@ def of_correction(standing: Standing) -> Iterator[Flag]:
         (standing.verification_ended, VERIFICATION_ENDED),
     ):
         if years:
-            yield Flag(Kind.DUTY_ENDED, words.format(years=Text.join(years)))
+            yield Flag(Kind.DUTY_ENDED, words.format(years=_span(years)))
     if said := list(_size(standing)):
         yield Flag(Kind.LARGE_CORRECTION, Text.join(said, " "))
+
+
+def _span(years: list[int]) -> Text:
+    if len(years) > 2 and years[-1] - years[0] == len(years) - 1:
+        return Text("{first} to {last}", "{first} à {last}").format(first=years[0], last=years[-1])
+    return Text.join(years)
 
 
 def _size(standing: Standing) -> Iterator[Text]:
