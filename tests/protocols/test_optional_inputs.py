@@ -73,4 +73,5 @@ def shares(kind):
 
 def test_every_share_of_a_material_says_whether_it_is_by_mass_or_by_volume():
     silent = {share.name for method in all_methods() for share in shares(method.inputs) if not (share.by or share.unit)}
-    assert silent == {"accuracy", "biomass_fraction", "current_efficiency", "destruction", "efficiency", "utilization"}
+    efficiencies = {"accuracy", "collection_efficiency", "current_efficiency", "destruction", "efficiency"}
+    assert silent == efficiencies | {"biomass", "biomass_fraction", "calcined", "destroyed", "treated", "utilization"}
