@@ -77,3 +77,18 @@ def test_a_renamed_source_is_not_absent_where_the_history_has_no_tonnes(method, 
     boiler = source("qc10.fuel_default_heat_value", GAS, name="New name")
     result = in_2021(boiler, 1890, sources=[{"name": "Old name", "method": method}])
     assert ("source_absent" in codes(result)) == is_absent
+
+
+@pytest.mark.parametrize(
+    ("operations", "severities"),
+    [
+        ({"captured": 2000, "stored": 2000}, ["breach"]),
+        ({"captured": 2000, "stored": 1500, "transferred": 495}, ["breach"]),
+        ({"captured": 2000, "stored": 700}, ["warning"]),
+        ({"stored": 2000, "transferred": 2000}, []),
+    ],
+)
+def test_co2_captured_and_then_stored_is_not_taken_off_twice_in_silence(operations, severities):
+    rows = [{"operation": name, "tonnes": str(tonnes), "site": "Site"} for name, tonnes in operations.items()]
+    result = declare(reported(9000), year=2021, captured=rows)
+    assert [found.severity for found in result.findings if found.code == "possible_double_count"] == severities

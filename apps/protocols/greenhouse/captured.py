@@ -55,6 +55,14 @@ MORE_THAN_EMITTED = Text(
     "{captured} t is more than the {emitted} t of {kind} that the sources give.",
     "{captured} t, c’est plus que les {emitted} t de {kind} que donnent les sources.",
 )
+# The product's own allowance, within which two amounts look like the same CO₂.
+ALIKE = Decimal("0.005")
+ENTERED_TWICE = Text(
+    "{captured} t are entered as captured and {others} t under later operations, and both are counted. If it is the "
+    "same CO₂, keep only the last thing done with it.",
+    "{captured} t sont saisies comme captées et {others} t sous des opérations ultérieures, et les deux sont comptées. "
+    "S’il s’agit du même CO₂, ne gardez que sa dernière opération.",
+)
 BEFORE_OR_AFTER = Text(
     "Answer yes if the stack’s readings already leave this CO₂ out, and no otherwise.",
     "Répondez oui si les mesures de la cheminée excluent déjà ce CO₂, et non autrement.",
@@ -141,7 +149,20 @@ def read_captured(workings: Workings, sections: Captured) -> list[Operation]:
             workings.error("capture_point_unknown", BEFORE_OR_AFTER, "6.2 (5)", row.at("upstream_of_monitor"))
     if upstream := [RowValues(row, C_i=row.tonnes) for row in rows if row.upstream_of_monitor]:
         workings.apply(UPSTREAM, i=upstream)
+    for biomass in (False, True):
+        _check_entered_once(workings, [row for row in removals_of(rows) if row.biomass == biomass and row.tonnes])
     return rows
+
+
+def _check_entered_once(workings: Workings, removals: list[Removal]) -> None:
+    captured = sum((row.tonnes for row in removals if row.operation == "captured"), ZERO)
+    later = [row.tonnes for row in removals if row.operation != "captured"]
+    if captured and later:
+        others = sum(later, ZERO)
+        is_same = any(abs(tonnes - captured) <= captured * ALIKE for tonnes in (others, *later))
+        message = ENTERED_TWICE.format(captured=captured, others=others)
+        add = workings.breach if is_same else workings.warning
+        add("possible_double_count", message, "6.2 (5)", Place(Captured.captured))
 
 
 def within_emissions(workings: Workings, rows: list[Operation], sources: Sequence[SourceResult]) -> list[Operation]:
