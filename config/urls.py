@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("apps.declarations.urls")),
     path("", include("apps.ministry.review.editions.urls")),
     path("", include("apps.ministry.reference.urls")),
+    path("", include("apps.plant.urls")),
     path("", include("apps.transfer.imports.urls")),
     path("", include("apps.verification.urls")),
     path("", include("apps.other_reports.contaminants.urls")),

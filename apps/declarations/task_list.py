@@ -7,10 +7,13 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from django_stubs_ext import StrOrPromise
 
+from apps.declarations.carrying import is_blank
 from apps.declarations.content import Content
 from apps.declarations.models import Declaration
 from apps.declarations.readiness import Blocker
 from apps.declarations.regimes import SectionPage
+from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.protocols.greenhouse.fuel_methods import is_on_fuel_sheet
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,10 @@ def tasks_of(
         "identity": Task(
             _("Describe the establishment"), place, DONE, _("Its address, numbers, activities and contacts.")
         ),
-        "sources": Task(_("Enter the sources of emissions"), page("sources"), *_sources(content)),
     }
+    if may_edit and declaration.regime == GREENHOUSE_GASES:
+        tasks |= _plant_tasks(declaration, content)
+    tasks["sources"] = Task(_("Enter the sources of emissions"), page("sources"), *_sources(content))
     for part in content.section_pages:
         tasks[part.route] = Task(str(part.title), page(part.route, may_edit), _sections(content, part))
     tasks["documents"] = Task(_("Add supporting documents and notes"), page("documents"), *_documents(content))
@@ -65,7 +70,36 @@ def tasks_of(
     for name, task in tasks.items():
         if problems := [blocker.message for blocker in blockers if blocker.task == name]:
             tasks[name] = replace(task, state=TO_DO, hint=" ".join(problems))
+    if _only_lacks_figures(content):
+        tasks["findings"] = replace(tasks["findings"], state=NOT_READY, hint=_("Enter the year’s figures first."))
     return list(tasks.values())
+
+
+def _plant_tasks(declaration: Declaration, content: Content) -> dict[str, Task]:
+    equipment = Task(
+        _("Say what you have"),
+        reverse("plant:equipment", args=[declaration.pk]),
+        DONE if content.entries else TO_DO,
+        _("Tick your equipment and your records. The methods are chosen for you."),
+    )
+    fuels = [entry.result for entry in content.entries if is_on_fuel_sheet(content.edition, entry.source.method)]
+    if not fuels:
+        return {"equipment": equipment}
+    calculated = [result.calculated for result in fuels]
+    sheet = Task(
+        _("Fill in the fuel sheet"),
+        reverse("plant:fuel_sheet", args=[declaration.pk]),
+        DONE if all(calculated) else IN_PROGRESS if any(calculated) else TO_DO,
+        _("Every fuel on one page, by month or by bill."),
+    )
+    return {"equipment": equipment, "fuels": sheet}
+
+
+def _only_lacks_figures(content: Content) -> bool:
+    """A source that was only carried over or ticked has blanks to fill, and no mistake yet."""
+    blank = {entry.source.id for entry in content.entries if is_blank(entry, content.edition)}
+    blocking = {found.source_id for found in content.result.findings if found.blocks and found.source_id}
+    return bool(blank) and blocking <= blank
 
 
 def _sources(content: Content) -> tuple[State, StrOrPromise]:

@@ -16,6 +16,7 @@ INSTALLED_APPS = [
     "apps.other_reports.coal_units",
     "apps.other_reports.contaminants",
     "apps.verification",
+    "apps.plant",
     "apps.transfer.imports",
     "apps.declarations",
     "apps.facilities",

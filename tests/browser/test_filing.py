@@ -46,7 +46,7 @@ def test_an_emitter_files_and_gets_a_sealed_pdf(site, open_page, tmp_path, javas
     page = open_page(javascript=javascript)
     sign_in(page, plant.signatory)
     look(page, "home")
-    click(page, "Commencer la déclaration de gaz à effet de serre 2016")
+    page.goto(f"/establishments/{plant.establishment.pk}/declare/greenhouse_gases/?year=2016")
     page.get_by_label("Partir des sources").uncheck()
     click(page, "Commencer", "button")
     look(page, "empty")

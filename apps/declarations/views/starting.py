@@ -32,7 +32,7 @@ def start(request: HttpRequest, establishment_id: UUID, regime: str) -> HttpResp
     chosen = next((each for each in all_regimes() if each.key == regime), None)
     years = years_to_start(person(request), establishment, chosen) if chosen else []
     asked = (posted(request) or request.GET).get("year", "")
-    if asked not in map(str, years) and (started := _begun_meanwhile(request, establishment, regime, asked)):
+    if asked not in map(str, years) and (started := begun_meanwhile(request, establishment, regime, asked)):
         messages.info(request, _("This declaration was already started."))
         return redirect(started)
     if chosen is None or not years:
@@ -61,7 +61,7 @@ def start(request: HttpRequest, establishment_id: UUID, regime: str) -> HttpResp
     )
 
 
-def _begun_meanwhile(request: HttpRequest, establishment: Establishment, regime: str, year: str) -> Declaration | None:
+def begun_meanwhile(request: HttpRequest, establishment: Establishment, regime: str, year: str) -> Declaration | None:
     """A link to start a year outlives a colleague's start, and must not offer another year in its place."""
     own = declarations_filed_by(request.user).filter(establishment=establishment, regime=regime, subject="", period="")
     return next((declaration for declaration in started_declarations(own) if str(declaration.year) == year), None)

@@ -219,13 +219,21 @@ def are_alternatives(method: str, other: str) -> bool:
     )
 
 
-def sources_of(declaration: DeclarationFile, edition: Edition) -> list[SectorSource]:
+def sector_of(declaration: DeclarationFile) -> str:
     establishment = declaration.identity.get("establishment")
-    sector = establishment.get("sector") if isinstance(establishment, dict) else None
+    return str(establishment.get("sector") or "") if isinstance(establishment, dict) else ""
+
+
+def has_a_site(sector: str) -> bool:
+    return sector not in _WITHOUT_A_SITE
+
+
+def sources_of(declaration: DeclarationFile, edition: Edition) -> list[SectorSource]:
+    sector = sector_of(declaration)
     if not sector or declaration.regime != GREENHOUSE_GASES:
         return []
-    own = SECTORS.get(str(sector), [])
-    own = [*own, *_named_by_methods(str(sector), edition, own)]
+    own = SECTORS.get(sector, [])
+    own = [*own, *_named_by_methods(sector, edition, own)]
     return [*own, _COMBUSTION] if own else []
 
 
@@ -235,7 +243,7 @@ def _named_by_methods(sector: str, edition: Edition, listed: list[SectorSource])
     for key in dict.fromkeys([*base_keys_with_sectors(edition.regime), *sorted(edition.methods)]):
         if (spec := spec_in(edition, key)) is None:
             continue
-        need = spec.sectors.get(sector) or (spec.sectors.get(EVERY_SITE) if sector not in _WITHOUT_A_SITE else None)
+        need = spec.sectors.get(sector) or (spec.sectors.get(EVERY_SITE) if has_a_site(sector) else None)
         if need and not any(source.is_met_by(key) for source in listed):
             is_numbered = spec.protocol.startswith("QC")
             source = SectorSource(spec.title, spec.citation, (key,), need == "usual")

@@ -1,0 +1,125 @@
+"""One sheet for all of an establishment's fuels."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from apps.common.errors import RefusedError
+from apps.declarations.content import Content
+from apps.declarations.draft_content import content_of_draft
+from apps.declarations.models import Declaration, Draft
+from apps.declarations.services import sources
+from apps.declarations.services.editing import Seen
+from apps.declarations.views.lookups import own_declaration, refusals_shown
+from apps.plant.last_year import content_before
+from apps.plant.next_step import next_url
+from apps.plant.projection import project
+from apps.plant.samples import samples_due
+from apps.plant.sheet.layout import Layout
+from apps.plant.sheet.sheet import Member, Sheet, members_of, pages_of
+from apps.plant.views.steps import greenhouse_draft
+from apps.protocols.greenhouse.fuel_methods import BILLS
+from apps.support.accounts.acting import person, posted
+from apps.support.ui.keeping import kept_values
+
+# The header with which sheet.js saves, and asks only for the parts of the page that follow from the figures.
+LIVE = "X-Live"
+_PAGES = {
+    "equipment": "plant:equipment",
+    "tasks": "declarations:declaration",
+    "justify": "declarations:findings",
+}
+_PAGES_OF_A_SOURCE = {"form": "declarations:edit_source", "calculation": "declarations:source"}
+
+
+# A copy from the browser's cache would show the figures as they were before they were typed, and then save those.
+@never_cache
+@refusals_shown
+def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
+    data = posted(request)
+    if data and not hasattr(declaration := own_declaration(request, declaration_id), "draft"):
+        return _unsaved(request, declaration, Sheet.posted([], declaration.year, data.dict()))
+    draft = greenhouse_draft(request, declaration_id)
+    declaration, before = draft.declaration, content_before(draft.declaration)
+    members, year = members_of(draft, before), declaration.year
+    pages, conflicts = pages_of(members, year), list[Member]()
+    if typed := data or kept_values(request):
+        sheet = Sheet.posted(members, year, typed.dict())
+    else:
+        wanted = request.GET.get("source")
+        page = next((page for page in pages if any(member.id == wanted for member in page)), pages[0])
+        sheet = Sheet.stored(page, year, more_bills="bills" in request.GET)
+    if data:
+        conflicts = sheet.save(person(request), draft, timezone.now())
+    content = content_of_draft(draft)
+    is_live, is_over = LIVE in request.headers, content.regime.is_over(declaration)
+    layout = Layout(sheet, content, before, is_over=is_over, is_checked="check" in request.GET)
+    if data and not is_live and not conflicts:
+        if sheet.lost_values():
+            return _unsaved(request, declaration, sheet)
+        return redirect(_after_saving(request, draft, layout, pages))
+    if not is_live:
+        sheet.catch_up(conflicts)
+    context: dict[str, Any] = {
+        "declaration": declaration,
+        "content": content,
+        "before": before,
+        "layout": layout,
+        "editor": sheet.values.get("editor", ""),
+        "conflicts": [member.source.name for member in conflicts],
+        "has_lost_values": bool(sheet.lost_values()),
+        "is_live": is_live,
+        "is_over": is_over,
+        "other_pages": [page for page in pages if page and page[0] not in sheet.members],
+        "shows_bills": "bills" in request.GET or layout.uses_bills,
+        **({} if is_over else _outlook(content, before)),
+    }
+    return render(request, "plant/sheet_live.html" if is_live else "plant/sheet.html", context)
+
+
+def _outlook(content: Content, before: Content | None) -> dict[str, Any]:
+    return {"projections": project(content, before), "samples": samples_due(content, timezone.localdate())}
+
+
+def _unsaved(request: HttpRequest, declaration: Declaration, sheet: Sheet) -> HttpResponse:
+    refusal = RefusedError(_("These figures were not saved: their source has left the fuel sheet in the meantime."))
+    typed = [(_("Typed"), " ; ".join(sheet.lost_values()))]
+    context = {"refusal": refusal, "typed": typed, "back": declaration.get_absolute_url()}
+    return render(request, "declarations/unsaved.html", context)
+
+
+def _after_saving(request: HttpRequest, draft: Draft, layout: Layout, pages: list[list[Member]]) -> str:
+    """Each button saves, and its value says where to go."""
+    declaration = draft.declaration
+    verb, identity, answer = [*request.POST.get("then", "").split(":", 2), "", ""][:3]
+    block = next((block for block in layout.blocks if block.id == identity), None)
+
+    def sheet_url(**query: str) -> str:
+        place = {"source": layout.blocks[0].id} if len(pages) > 1 and layout.blocks else {}
+        return reverse("plant:fuel_sheet", args=[declaration.pk], query=place | query)
+
+    if verb in _PAGES:
+        return reverse(_PAGES[verb], args=[declaration.pk])
+    if verb in _PAGES_OF_A_SOURCE and layout.content.entry(identity):
+        return reverse(_PAGES_OF_A_SOURCE[verb], args=[declaration.pk, identity])
+    if block and verb == "import":
+        return reverse("imports:start", args=[declaration.pk, block.id, BILLS])
+    if verb == "page":
+        return sheet_url(source=identity)
+    if verb == "bills":
+        return sheet_url(bills="more") + "#bills"
+    if verb == "next":
+        is_unfinished = layout.to_settle or any(block.is_blank for block in layout.blocks)
+        return sheet_url(check="1") if is_unfinished else next_url(declaration, layout.content)
+    if block and (proposal := next((each for each in block.proposals if each.key == answer), None)):
+        source = block.member.source
+        sources.accept_proposal(person(request), source, proposal, Seen(source.revision), timezone.now())
+    messages.success(request, _("The fuel sheet was saved."))
+    return sheet_url()

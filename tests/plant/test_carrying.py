@@ -1,0 +1,42 @@
+"""What a year takes from the one before."""
+
+from apps.declarations.carrying import awaits_figures, lasting_inputs
+from apps.protocols.calculate import GREENHOUSE
+from apps.protocols.engine.registry import find_method
+
+
+def carried(key, inputs):
+    kind = find_method(key).inputs
+    assert awaits_figures(kind, lasting_inputs(kind, inputs))
+    assert not awaits_figures(kind, inputs)
+    return lasting_inputs(kind, inputs)
+
+
+def test_a_boilers_rating_and_own_factor_last_and_its_steam_does_not():
+    lasting = {"fuel": "wood_waste_wet", "boiler_ratio": "3.4", "co2_factor": "90", "co2_factor_from": "supplier"}
+    assert carried("qc1.steam", lasting | {"steam": "1000", "quantity": "5"}) == lasting
+
+
+def test_each_grid_of_months_keeps_its_name():
+    rows = [
+        {"month": month, "carbonate": kind, "quantity": "5"} for kind in ("calcite", "dolomite") for month in (3, 4)
+    ]
+    assert carried("qc10.carbonates", {"months": rows, "estimate": "March was guessed"}) == {
+        "months": [{"month": 1, "carbonate": "calcite"}, {"month": 1, "carbonate": "dolomite"}]
+    }
+
+
+def test_a_landfill_keeps_its_history_and_not_the_gas_collected():
+    lasting = {"opening_year": "2020", "deposits": [{"buried_in": "2020", "mass": "900"}], "collection": "collected"}
+    flare = {"name": "Flare", "destination": "flare"}
+    inputs = lasting | {"recovered": [flare | {"volume": "9", "methane": "0.5"}]}
+    assert carried("general.landfill", inputs) == lasting | {"recovered": [flare]}
+
+
+def test_an_explanation_is_written_anew():
+    assert "explanation" not in carried("other.reported", {"ground": "no_protocol", "explanation": "In 2024…"})
+
+
+def test_reference_units_keep_their_names():
+    sections = {"reference_units": [{"name": "Pulp", "unit": "t", "quantity": "9"}]}
+    assert lasting_inputs(GREENHOUSE.sections, sections) == {"reference_units": [{"name": "Pulp", "unit": "t"}]}
