@@ -46,10 +46,10 @@ EMERGENCY = Text(
     "Default factors: emergency equipment needs no analysis, whatever the plant emits.",
     "Facteurs par défaut : un équipement d’urgence n’exige aucune analyse, quelles que soient les émissions.",
 )
-STAYS = Text("Still allowed from {threshold} t.", "Reste permis à partir de {threshold} t.")
+STAYS = Text("Still allowed from {threshold} t.", "Reste permis à {threshold} t et plus.")
 STAYS_IN_RANGE = Text(
     "Still allowed from {threshold} t, if the heat value is between {low} and {high} MJ/m³.",
-    "Reste permis à partir de {threshold} t, si le pouvoir calorifique est compris entre {low} et {high} MJ/m³.",
+    "Reste permis à {threshold} t et plus, si le pouvoir calorifique est compris entre {low} et {high} MJ/m³.",
 )
 CHANGES = Text(
     "From {threshold} t, the declaration is verified and this is no longer allowed ({citation}): it will take {needs}.",

@@ -58,7 +58,9 @@ class EquipmentForm(forms.Form):
         if len(fuels) > 1:
             choices = [(fuel, str(label)) for fuel, label in fuels.items()]
             questions["fuels"] = forms.MultipleChoiceField(
-                label=_("What does it burn?"), choices=choices, widget=forms.CheckboxSelectMultiple
+                label=_("Which engines?") if equipment.engines else _("What does it burn?"),
+                choices=choices,
+                widget=forms.CheckboxSelectMultiple,
             )
         if len(records := self._records(equipment)) > 1:
             questions["record"] = forms.ChoiceField(
@@ -132,9 +134,15 @@ class EquipmentForm(forms.Form):
             return next(method.summary for method in equipment.methods_in(self.edition) if method.key == record)
         if len(fuels := equipment.fuels_in(self.edition)) > _MOST_FUELS_EXPLAINED:
             return None
-        chosen = [self._choose(equipment, fuel, record) for fuel in fuels]
-        texts = {method and explain(method, inputs, self.edition, self.year) for method, inputs in chosen}
-        return texts.pop() if len(texts) == 1 else None
+        chosen = {label: self._choose(equipment, fuel, record) for fuel, label in fuels.items()}
+        texts = {
+            label: text
+            for label, (method, inputs) in chosen.items()
+            if method and (text := explain(method, inputs, self.edition, self.year))
+        }
+        if len(set(texts.values())) <= 1:
+            return next(iter(texts.values()), None)
+        return Text.join((Text.join(pair, " – ") for pair in texts.items()), " ")
 
     def items(self, query: str) -> list[Item]:
         proposed = proposed_to(self.content.file, self.edition)

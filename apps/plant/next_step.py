@@ -18,8 +18,9 @@ def next_url(declaration: Declaration, content: Content) -> str:
     if unfinished:
         query = {} if is_blank(unfinished[0], content.edition) else {"check": "1"}
         return reverse("declarations:edit_source", args=[declaration.pk, unfinished[0].source.id], query=query)
-    if any(found.blocks for found in content.section_findings):
-        return reverse("declarations:sections", args=[declaration.pk])
+    for page in content.section_pages:
+        if any(found.blocks for found in content.findings_on(page)):
+            return reverse(f"declarations:{page.route}", args=[declaration.pk])
     found = blockers(declaration, content)
     return found[0].url if found else reverse("declarations:sign", args=[declaration.pk])
 

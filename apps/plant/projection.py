@@ -67,7 +67,8 @@ def dated_lines(part: Part) -> list[tuple[Span, Inputs]]:
         start, end = row.scope["start"], row.scope["end"] or getattr(row.scope["start"], "end", None)
         if day := start or end:
             first = date(day.year, day.month, day.day if start and end else 1)
-            if span := Span(first, end or months_after(first, 1) - DAY) & year:
+            last = end or months_after(first, 1) - DAY
+            if first <= last and (span := Span(first, last) & year):
                 found.append((span, row))
     return found
 

@@ -11,7 +11,7 @@ from apps.declarations.models import ImportedYear
 from apps.protocols.engine.months import MONTHS
 from tests.accounts.factories import PASSWORD, current_code
 from tests.browser import keyboard
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import looking, screenshot, sign_in
 from tests.declarations.factories import GAS, make_plant
 from tests.plant.test_fuel_sheet import months
 
@@ -28,10 +28,10 @@ PASTE = """(cell, text) => {
 look = looking("plant")
 
 
-def make_due(tonnes=11000, **fields):
+def make_due(tonnes=11000, verified=11000, **fields):
     plant = make_plant(**fields)
     ImportedYear.objects.create(
-        establishment=plant.establishment, year=YEAR - 1, total_co2e=tonnes, verification_co2e=tonnes
+        establishment=plant.establishment, year=YEAR - 1, total_co2e=tonnes, verification_co2e=verified
     )
     return plant
 
@@ -122,11 +122,12 @@ def test_its_second_year_takes_four_pages_and_shows_tonnes_as_they_are_typed(sit
     look(page, "second-home")
     press(page, START)
     expect(page.locator("[aria-invalid], .finding, .error-summary")).to_have_count(0)
-    paste(cell(page, "Gaz naturel, Janvier, Quantité brûlée"), CUBIC_METRES)
+    paste(cell(page, "Gaz naturel, Janvier, Quantité brûlée"), [f"{amount // 1000} 000" for amount in CUBIC_METRES])
     # 6,000,000 m³ at 20 °C is 229,920 GJ, so 11,334.4 t.
     expect(page.locator("#sheet-total")).to_contain_text("11 335", timeout=20_000)
     cell(page, "Génératrice de secours, Total de l’année").fill("2 400")
     expect(page.locator("#sheet-total")).to_contain_text("11 342", timeout=20_000)
+    page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
     look(page, "second-sheet")
     press(page, "Enregistrer et continuer")
     sign(page)
@@ -176,7 +177,7 @@ def test_a_small_plant_files_its_bills_by_keyboard_on_a_phone(site, open_page):
 
 
 def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
-    plant = make_due(700_000, name="Fabrique fictive", sector="pulp_and_paper", naics_code="322112")
+    plant = make_due(600_000, 45_000, name="Fabrique fictive", sector="pulp_and_paper", naics_code="322112")
     shown = counted_from_home(page, plant)
 
     def field(name):
@@ -190,9 +191,8 @@ def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
         expect(page.locator("[aria-busy]")).to_have_count(0, timeout=20_000)
 
     def go_on(name):
-        look(page, f"mill-{name}")
+        screenshot(page, f"plant-mill-{name}")
         press(page, "Enregistrer et calculer")
-        look(page, f"mill-{name}-result")
         press(page, "Passer à l’étape suivante", "link")
 
     press(page, START)
@@ -245,8 +245,8 @@ def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
     press(page, "Enregistrer")
     look(page, "mill-tasks")
     press(page, "Relire et signer", "link")
-    look(page, "mill-sign")
+    screenshot(page, "plant-mill-sign")
     sign(page)
-    look(page, "mill-receipt")
+    screenshot(page, "plant-mill-receipt")
     assert len(shown) <= 25, shown
     assert len(plant.establishment.declarations.get().in_force.summary["year"]["sources"]) == 10

@@ -1,8 +1,12 @@
 """What a year takes from the one before."""
 
+import pytest
+
 from apps.declarations.carrying import awaits_figures, lasting_inputs
 from apps.protocols.calculate import GREENHOUSE
 from apps.protocols.engine.registry import find_method
+from apps.protocols.engine.sources import calculate_source
+from tests.method_forms.examples import EXAMPLES
 
 
 def carried(key, inputs):
@@ -40,3 +44,16 @@ def test_an_explanation_is_written_anew():
 def test_reference_units_keep_their_names():
     sections = {"reference_units": [{"name": "Pulp", "unit": "t", "quantity": "9"}]}
     assert lasting_inputs(GREENHOUSE.sections, sections) == {"reference_units": [{"name": "Pulp", "unit": "t"}]}
+
+
+@pytest.mark.exhaustive
+def test_only_a_landfill_gives_tonnes_from_what_was_carried():
+    silent = set()
+    for key, examples in EXAMPLES.items():
+        method = find_method(key)
+        for year, inputs in examples if method.protocol.regime == GREENHOUSE.regime else ():
+            lasting = lasting_inputs(method.inputs, inputs)
+            result = calculate_source(key, lasting, GREENHOUSE.editions.for_year(year), year)
+            if result.calculated and not any(found.blocks for found in result.findings):
+                silent.add(key)
+    assert silent <= {"general.landfill"}

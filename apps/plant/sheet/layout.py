@@ -164,10 +164,8 @@ class Block:
         return f"{meter} – {label}" if meter else label
 
     def _stored_row(self, found: Finding) -> dict[str, Any] | None:
-        rows = self.entry.source.inputs.get(self.part.table.name) or []
-        return (
-            rows[found.row - 1] if found.field == self.part.table.name and 0 < (found.row or 0) <= len(rows) else None
-        )
+        rows, number = self.entry.source.inputs.get(self.part.table.name) or [], found.row or 0
+        return rows[number - 1] if found.field == self.part.table.name and 0 < number <= len(rows) else None
 
     def _row_of(self, found: Finding) -> str | None:
         if (stored := self._stored_row(found)) is None:
@@ -236,7 +234,7 @@ class Layout:
     @property
     def uses_bills(self) -> bool:
         """This year or the year before."""
-        earlier = [block.part.before for block in self.fuels if block.part.before and block.part.before.has_bills]
+        earlier = [block.part.before for block in self.fuels if block.part.before]
         lines = ((line, part.year) for part in earlier for line in part.typed.lines)
         bills = self.sheet.bills()
         typed = (text for name, text in self.sheet.values.items() if name.rpartition(".")[2] in bills)

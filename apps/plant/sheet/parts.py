@@ -86,8 +86,9 @@ class Part:
     def __init__(
         self, method: Method, inputs: Mapping[str, Any], edition: Edition, year: int, before: "Part | None" = None
     ) -> None:
-        self.method, self.year, self.before = method, year, before
+        self.method, self.year = method, year
         self.has_bills, self.outer = takes_bills(method), Scope(edition, year, {})
+        self.before: Part | None = before if before and before.has_bills == self.has_bills else None
         self.fields = method.inputs.fields()
         table = self.fields[BILLS if self.has_bills else MACHINES]
         assert isinstance(table, Table)

@@ -31,7 +31,8 @@ class SettingsForm(forms.Form):
             text = values.get(self.add_prefix(setting.name), member.part.typed.settings[setting.name])
             field = self.fields[setting.name] = self._field(setting, text)
             field.label, field.initial = str(setting.label), text
-            field.help_text = str(ABOUT_USES if setting.name == "use" else settled(setting.help, self.scope, "") or "")
+            hint: Text | None = settled(setting.help, self.scope, None)
+            field.help_text = str(ABOUT_USES if setting.name == "use" else hint or "")
             field.widget.attrs["data-unkept"] = True
         self.lacking = [
             setting.name

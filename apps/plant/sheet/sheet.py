@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import Any
 from uuid import uuid4
 
 from django.conf import settings
@@ -141,7 +142,7 @@ class Sheet:
         return cls(members, year, values)
 
     @classmethod
-    def posted(cls, members: Sequence[Member], year: int, data: Mapping[str, str]) -> "Sheet":
+    def posted(cls, members: Sequence[Member], year: int, data: Mapping[str, Any]) -> "Sheet":
         shown = [member for member in members if f"{member.id}.revision" in data]
         return cls(shown, year, {name: text_in(data, name) for name in data})
 
@@ -161,7 +162,7 @@ class Sheet:
         gone = {name.partition(".")[0] for name in self.values if name.endswith(".revision")}
         gone -= {member.id for member in self.members}
         cells = ((name.split("."), text) for name, text in self.values.items())
-        return [text for path, text in cells if text and path[0] in gone and (len(path) == 4 or path[1] == YEAR)]
+        return [text for path, text in cells if text and path[0] in gone and (len(path) == 4 or path[-1] == YEAR)]
 
     @transaction.atomic
     def save(self, user: User, draft: Draft, now: datetime) -> list[Member]:

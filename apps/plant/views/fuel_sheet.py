@@ -45,13 +45,13 @@ _PAGES_OF_A_SOURCE = {"form": "declarations:edit_source", "calculation": "declar
 def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     data = posted(request)
     if data and not hasattr(declaration := own_declaration(request, declaration_id), "draft"):
-        return _unsaved(request, declaration, Sheet.posted([], declaration.year, data.dict()))
+        return _unsaved(request, declaration, Sheet.posted([], declaration.year, data))
     draft = greenhouse_draft(request, declaration_id)
     declaration, before = draft.declaration, content_before(draft.declaration)
     members, year = members_of(draft, before), declaration.year
     pages, conflicts = pages_of(members, year), list[Member]()
     if typed := data or kept_values(request):
-        sheet = Sheet.posted(members, year, typed.dict())
+        sheet = Sheet.posted(members, year, typed)
     else:
         wanted = request.GET.get("source")
         page = next((page for page in pages if any(member.id == wanted for member in page)), pages[0])
