@@ -7,12 +7,14 @@ from pathlib import Path
 import openpyxl
 import pytest
 from django.core.management import call_command
+from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
 from apps.declarations.access import filers_of
 from apps.declarations.models import Version
 from apps.declarations.pdf_checks import check_pdf
+from apps.facilities.models import Establishment
 from apps.ministry.review.campaign.upkeep import catch_up
 from apps.protocols import command
 from apps.support.accounts.models import Role
@@ -46,8 +48,17 @@ def test_its_database_is_restored_migrated_and_read(release, move_to_empty_datab
     settings.SEAL_TRUSTED_DIR = str(release)
     move_to_empty_database()
     output = io.StringIO()
-    for arguments in (["restore", str(release / "backup.tar.gz")], ["migrate"], ["audit"]):
-        call_command(*arguments, stdout=output)
+    call_command("restore", str(release / "backup.tar.gz"), stdout=output)
+    with connection.cursor() as cursor:
+        cursor.execute("UPDATE facilities_establishment SET covered_from = 2013, covered_until = 2014")
+    for name in ("migrate", "audit"):
+        call_command(name, stdout=output)
+    assert [Establishment.objects.get().is_covered(year) for year in (2012, 2013, 2014, 2015)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
     # The migration leaves the worker to derive the standings.
     assert catch_up(timezone.localdate())
     call_command("audit", stdout=output)
