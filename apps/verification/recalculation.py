@@ -23,6 +23,7 @@ from apps.protocols.engine.sources import calculate_source
 from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.corrections import counts_on, measure_correction
 from apps.protocols.greenhouse.result import CO2E, GreenhouseResult, without_residue
+from apps.protocols.recomputation import have_same_figures
 from apps.verification.assessment import line_measured
 from apps.verification.content import InUnit
 from apps.verification.long_tables import Replacement, ReplacingReader, files_of
@@ -49,8 +50,13 @@ class Moved(Struct):
     recalculated: Decimal
 
     def __str__(self) -> str:
-        old, new = (round(amount, 3).normalize() for amount in (self.declared, self.recalculated))
+        old, new, _ = self.rounded
         return str(MOVED.format(label=self.label, old=old, new=new, unit=unit_text(self.unit)))
+
+    @property
+    def rounded(self) -> list[Decimal]:
+        """As declared, as recalculated, and their difference."""
+        return [round(amount, 3) for amount in (self.declared, self.recalculated, self.difference)]
 
     @property
     def difference(self) -> Decimal:
@@ -83,6 +89,8 @@ class Outcome:
     findings: list[Finding]
     recalculated: Recalculated | None = None
     source: SourceResult | None = None
+    # Even with the emitter's values, this release does not give the frozen figures.
+    differs_from_frozen: bool = False
 
 
 def recalculate(
@@ -127,7 +135,9 @@ def recalculate(
             for unit in size.reference_units
         ],
     )
-    return Outcome([], recalculated, None if at is None else new.sources[at])
+    return Outcome(
+        [], recalculated, None if at is None else new.sources[at], not have_same_figures(content.result, old)
+    )
 
 
 def _result_of(content: Content, source: Source, replacements: Sequence[Replacement] = ()) -> SourceResult:

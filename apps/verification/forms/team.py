@@ -1,13 +1,15 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from apps.declarations.content import content_of_version
 from apps.support.accounts.models import Role, User
 from apps.support.accounts.roles import members_of
 from apps.verification.forms.fields import text_field
 from apps.verification.models import Mandate
-from apps.verification.team import roster_of
+from apps.verification.team import names_the_team, roster_of
 
 
 class TeamForm(forms.Form):
@@ -30,7 +32,7 @@ class TeamForm(forms.Form):
     )
     representative = forms.ModelChoiceField(User.objects.none(), label=_("The body’s representative"), empty_label=None)
 
-    def __init__(self, *args: Any, mandate: Mandate) -> None:
+    def __init__(self, data: QueryDict | None, *, mandate: Mandate) -> None:
         roster, organization = roster_of(mandate), mandate.body.organization
         staying = [each.user_id for each in roster.members if each.has_worked or each.user == mandate.verifier]
         free = members_of(organization, Role.VERIFIER).exclude(pk__in=staying)
@@ -39,12 +41,15 @@ class TeamForm(forms.Form):
             "reviewer": roster.reviewer and roster.reviewer.user,
             "representative": mandate.representative or mandate.accepted_by,
         }
-        super().__init__(*args, initial=initial)
+        super().__init__(data, initial=initial)
         fields: Any = self.fields
         fields["members"].queryset = fields["reviewer"].queryset = free
         fields["representative"].queryset = members_of(organization)
         if not free:
             fields["members"].widget = forms.MultipleHiddenInput()
+        # The team can be saved before a reviewer is found, so from here on `required` only decides the label.
+        self.full_clean()
+        fields["reviewer"].required = names_the_team(content_of_version(mandate.version).edition)
 
 
 class DeclarationForm(forms.Form):
