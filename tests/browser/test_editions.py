@@ -30,7 +30,7 @@ def test_one_administrator_prepares_an_edition_and_another_publishes_it(site, op
     sign_in(page, first)
     page.get_by_role("link", name="Éditions", exact=True).click()
     look(page, "index")
-    click(page, "Règles de 2021")
+    click(page, "Règles de 2024")
     click(page, "Commencer une nouvelle édition")
     look(page, "start")
     fill(page, "Commencer", title_fr="Règles d’essai", title_en="Test rules", first_year=str(year))

@@ -2,6 +2,7 @@ import io
 import json
 import zipfile
 
+import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
@@ -12,7 +13,7 @@ from apps.support.storage.files import read, store
 from apps.transfer.imports.services import confirm
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import content_of, make_plant
-from tests.exchange.helpers import opened, put, send
+from tests.exchange.helpers import put, send
 from tests.facilities.factories import make_installation
 from tests.protocols.helpers import reported
 
@@ -162,7 +163,8 @@ def test_an_analyst_gets_inputs_factors_and_results(plant, client):
     client.force_login(make_plant().preparer)
     assert client.get(url).status_code == 404
     client.force_login(make_ministry_member(language="en"))
-    sheets = {sheet.title: list(sheet.values) for sheet in opened(client.get(url).content)}
+    book = openpyxl.load_workbook(io.BytesIO(client.get(url).content), data_only=True)
+    sheets = {sheet.title: list(sheet.values) for sheet in book}
     assert 1_000_000 in [row[4] for row in sheets["Inputs"]]
     # Table 1-1's heat value for natural gas, and the warming potential of methane.
     assert {0.03832, 21} <= {row[3] for row in sheets["Factors"]}

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.facilities.models import Establishment
+from apps.ministry.review.lists.stored_figures import draw_figures
 from apps.support.demo import coal_units, contaminants, editions, establishments, organizations, review, verification
 from apps.support.demo.accounts import load_accounts
 from apps.verification.models import Conclusion
@@ -28,3 +29,4 @@ def load_demo(now: datetime) -> None:
         part.load(now)
     for years_ago in (1, 2, 3):
         review.publish(timezone.localdate(now).year - years_ago, now)
+    draw_figures(timezone.localdate(now))
