@@ -25,19 +25,22 @@ _MOST_FUELS_EXPLAINED = 2
 
 @dataclass(frozen=True)
 class Item:
-    """One entry as the page shows it. `answers` pairs each radio button of `record` with what follows from it."""
+    """One entry as the page shows it."""
 
     equipment: Equipment
     tick: forms.BoundField
     fuels: forms.BoundField | None
     record: forms.BoundField | None
-    answers: list[tuple[Any, Text | None]]
+    explanations: list[Text | None]
     others: list[forms.BoundField]
-    explanation: Text | None
     searched_text: str
     declared: int
     is_proposed: bool
     is_hidden: bool
+
+    def answers(self) -> list[tuple[Any, Text | None]]:
+        """Each radio button with what follows from it. Made while the form is drawn, when kept values are known."""
+        return list(zip(self.record, self.explanations, strict=True)) if self.record is not None else []
 
 
 class EquipmentForm(forms.Form):
@@ -159,9 +162,8 @@ class EquipmentForm(forms.Form):
             tick=self[equipment.key],
             fuels=fuels,
             record=record,
-            answers=list(zip(record, explanations, strict=True)) if record is not None else [],
+            explanations=explanations,
             others=list(asked.values()),
-            explanation=explanations[0] if record is None else None,
             searched_text=text,
             declared=declared,
             is_proposed=is_proposed or bool(declared or self[equipment.key].value()),

@@ -9,6 +9,7 @@ from apps.protocols.calculate import GREENHOUSE
 from tests.declarations.factories import GAS, make_plant
 from tests.facilities.factories import make_installation
 from tests.plant.pages import tick, tree, url, words
+from tests.ui.browsing import switch_language
 
 EDITION = GREENHOUSE.editions.for_year(2025)
 
@@ -84,6 +85,13 @@ def test_a_plants_own_words_find_its_equipment(query, key):
     found = [each.key for each in equipment_in(EDITION) if matches(query, each.searched_text(EDITION))]
     assert key in found
     assert "zinc" not in found
+
+
+def test_changing_language_keeps_the_ticks_and_their_answers(plant, client):
+    page = client.get(url("equipment", plant.start(2025)))
+    shown = tree(switch_language(client, page, "en", natural_gas="on", **{"natural_gas-record": "analyses"}))
+    assert shown.xpath("//input[@name='natural_gas']/@checked")
+    assert shown.xpath("//input[@name='natural_gas-record'][@checked]/@value") == ["analyses"]
 
 
 def test_a_sector_is_proposed_its_own_equipment_and_a_search_keeps_the_ticks(db, client):

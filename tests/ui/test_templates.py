@@ -20,5 +20,6 @@ def test_only_the_form_tag_and_the_header_write_a_posted_form(pattern):
 
 def test_a_control_written_by_hand_puts_back_its_kept_value():
     by_hand = holding(r'<(input|select|textarea)\b(?![^>]*(type="hidden"|readonly|\bkept\.|data-unkept))')
-    # Django's widgets are given the kept value by their field, and the choice of a year is not posted.
-    assert {name for name in by_hand if not name.startswith("django/forms/")} == {"reference/method.html"}
+    # Django's widgets and the equipment get the kept value from their field, and the choice of a year is not posted.
+    others = {name for name in by_hand if not name.startswith("django/forms/")}
+    assert others == {"plant/_equipment.html", "reference/method.html"}
