@@ -21,6 +21,8 @@ from tests.browser.site import Site
 CHROMIUM_NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
 WIDE_SCREEN = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 740}, "is_mobile": True, "has_touch": True}
+# The files that `make test` runs: each role's main path.
+MAIN_PATHS = {"accounts", "coal_units", "editions", "facilities", "filing", "plant", "review", "verification"}
 
 expect.set_options(timeout=20_000)
 
@@ -28,7 +30,7 @@ expect.set_options(timeout=20_000)
 def pytest_itemcollected(item):
     if item.path.is_relative_to(Path(__file__).parent):
         item.add_marker("browser")
-        if item.path.name.startswith("test_keyboard_"):
+        if item.path.stem.removeprefix("test_") not in MAIN_PATHS:
             item.add_marker("exhaustive")
 
 

@@ -138,7 +138,6 @@ def test_the_ministry_adds_a_protocol_and_a_fuel_and_an_emitter_files_with_them(
     assert answer["recomputation"]["figures"][0]["value"] == "11361"
 
 
-@pytest.mark.exhaustive
 @pytest.mark.parametrize(("language", "phone"), [("fr", False), ("en", True)])
 def test_each_page_of_the_editor_is_accessible(site, open_page, client, language, phone):
     client.force_login(author := administrator(language=language))

@@ -40,11 +40,7 @@ WORDS = {
 
 @pytest.mark.parametrize(
     ("language", "phone", "javascript"),
-    [
-        ("fr", False, True),
-        pytest.param("en", True, True, marks=pytest.mark.exhaustive),
-        pytest.param("en", False, False, marks=pytest.mark.exhaustive),
-    ],
+    [("fr", False, True), ("en", True, True), ("en", False, False)],
 )
 def test_a_cement_plant_is_verified_with_its_reference_units(site, open_page, tmp_path, language, phone, javascript):
     look, plant, firm = (

@@ -2,7 +2,6 @@
 
 from itertools import cycle
 
-import pytest
 from django.db import connection, transaction
 from django.urls import reverse
 
@@ -65,7 +64,6 @@ def faults_of(page, path, screen):
         yield f"{path} scrolls sideways by {pixels} pixels on a phone"
 
 
-@pytest.mark.exhaustive
 def test_every_page_is_accessible_and_fits_a_phone(site, open_page, settings):
     settings.DEMO = True
     world = make_world()

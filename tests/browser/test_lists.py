@@ -23,7 +23,6 @@ ROWS = [
 ]
 
 
-@pytest.mark.exhaustive
 @pytest.mark.parametrize("language", ["fr", "en"])
 def test_from_history_to_notices_and_exports(site, open_page, language):
     with transaction.atomic():

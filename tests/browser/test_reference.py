@@ -34,7 +34,6 @@ def press_enter(page, path):
         control(page, path).press("Enter")
 
 
-@pytest.mark.exhaustive
 @pytest.mark.parametrize(("language", "phone"), [("fr", False), ("en", True)])
 def test_the_reference_is_accessible_and_fits_the_screen(open_page, language, phone):
     page = open_page(language=language, phone=phone)

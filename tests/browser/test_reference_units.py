@@ -27,7 +27,7 @@ WORDS = {
 look = looking("reference-units")
 
 
-@pytest.mark.parametrize("language", ["fr", pytest.param("en", marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("language", ["fr", "en"])
 def test_a_cement_plant_declares_its_reference_units(site, open_page, tmp_path, language):
     task, save, intensity, heading = WORDS[language]
     plant, now = make_plant(name="Cimenterie fictive"), timezone.now()

@@ -62,6 +62,7 @@ def play(seed, length):
     return set(played)
 
 
+@pytest.mark.exhaustive
 def test_a_short_sequence():
     assert play(1, 20) >= {acts.file, acts.void, acts.accept, acts.mandate, acts.report}
 

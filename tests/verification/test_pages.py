@@ -57,6 +57,7 @@ def routes(patterns, parameters=()):
         yield from routes(pattern.url_patterns, names) if hasattr(pattern, "url_patterns") else [(pattern.name, names)]
 
 
+@pytest.mark.exhaustive
 def test_every_page_opens_to_its_people_alone(client, plant, firm):
     earlier = firm.engaged(plant, plant.file(30000, year=2015).declaration)
     old_error = firm.log(earlier, 10)
