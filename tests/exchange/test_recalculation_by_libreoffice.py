@@ -39,6 +39,7 @@ AIR_SOURCES = [
         {"fuels": [STREAM | {"unit": "kL", "density": "970"}], "products": [STREAM | {"quantity": "9"}]},
     ),
     source("air.published_factor", by_factor()),
+    source("air.estimation_model", {"model": "Model 2", "emissions": [{"contaminant": "NOx", "tonnes": "12.5"}]}),
     source("air.continuous_monitoring", {"system": "Analyzer", "emissions": [{"contaminant": "NOx", "tonnes": "7"}]}),
 ]
 

@@ -37,6 +37,7 @@ def contaminant_samples():
     inputs = {
         "sulphur_balance": {"fuels": [oil, {"name": "Coke", "sulphur": "3", "unit": "t", "quantity": "50"}]},
         "continuous_monitoring": {"system": "Analyser", "emissions": [{"contaminant": "NOx", "tonnes": "47.3"}]},
+        "estimation_model": {"model": "Model 2", "emissions": [{"contaminant": "SO2", "tonnes": "12.5"}]},
         "published_factor": by_factor(),
         "sampled_factor": by_factor(sampled_on="2024-05-02"),
         "mass_balance": {"basis": "Invoices", "emissions": [{"contaminant": "SO2", "entering": "4", "leaving": "1"}]},
@@ -123,7 +124,7 @@ def test_values_of_the_wrong_shape_and_spelling_are_left_as_they_are():
 @pytest.mark.exhaustive
 def test_a_blank_source_of_every_method_stays_blank():
     plant = make_plant()
-    declaration = plant.start()
+    declaration = plant.start(2024)
     for method in all_methods():
         plant.add(declaration, method.key, {}, name=method.key)
     preview = send(plant, declaration, workbook_of(declaration))[1]
