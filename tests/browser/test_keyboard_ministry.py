@@ -168,7 +168,7 @@ def test_two_administrators_publish_an_edition_and_confirm_it(site, open_page):
     page = on_a_phone(open_page, first)
 
     go_to(page, "Editions")
-    follow(page, "Rules of 2021")
+    follow(page, "Rules of 2024")
     follow(page, "Start a new edition")
     type_in(page.get_by_label("Title in French"), "Règles d’essai")
     type_in(page.get_by_label("Title in English"), "Test rules")
