@@ -3,13 +3,13 @@
 An edition's own keys override them. Each file is read when it is first needed.
 """
 
-import tomllib
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import msgspec
+import tomli
 
 from apps.common.text import Text
 from apps.protocols.engine.edition_tables import EditionTable, kept_table
@@ -60,7 +60,8 @@ def base_method(key: str) -> tuple[str, MethodSpec] | None:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    return tomllib.loads(path.read_text(encoding="utf-8"), parse_float=Decimal)
+    # tomli is compiled, and twice as quick as the standard library's copy of it.
+    return tomli.loads(path.read_text(encoding="utf-8"), parse_float=Decimal)
 
 
 @cache

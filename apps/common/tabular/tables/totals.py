@@ -159,9 +159,9 @@ def _sum_of_its_date(body: Body, sums: Sums, index: int) -> str:
     largest: dict[object, int] = {}
     figures: dict[object, dict[str, float]] = defaultdict(dict)
     for at in body.where_in(dates, some):
-        if column.value(at) > 0:
-            figures[dates[at]][body.columns[index][at]] = column.value(at)
-        if column.value(at) > column.value(largest.setdefault(dates[at], at)):
+        if (value := column.value(at)) > 0:
+            figures[dates[at]][body.columns[index][at]] = value
+        if value > column.value(largest.setdefault(dates[at], at)):
             largest[dates[at]] = at
     for cell in {body.columns[index][at] for at in largest.values()}:
         rows = [at for at in largest.values() if body.columns[index][at] == cell]
