@@ -7,9 +7,18 @@ from django.db.models import Q, QuerySet
 
 from apps.declarations.models import Declaration, Event, Grant, Submission, Version
 from apps.declarations.regimes import Regime, all_regimes, regime_of
-from apps.facilities.selectors import filed_by, operator_for
+from apps.facilities.selectors import filed_by, operator_for, operator_ids_of
 from apps.support.accounts.models import Organization, Role, User
-from apps.support.accounts.roles import Visitor, has_role, is_staff_of, members_of, organizations_of, staff_of
+from apps.support.accounts.roles import (
+    Visitor,
+    has_role,
+    held_by,
+    is_staff_of,
+    members_of,
+    organization_ids_of,
+    organizations_of,
+    staff_of,
+)
 
 EDITORS = (Role.PREPARER, Role.SIGNATORY)
 
@@ -76,7 +85,7 @@ def reviewers_of(declaration: Declaration) -> QuerySet[User]:
 
 def regimes_administered_by(user: Visitor) -> dict[str, Regime]:
     """A regime's editions are in the hands of the administrators of the department that reviews its filings."""
-    kinds = set(organizations_of(user, Role.ADMINISTRATOR).values_list("kind", flat=True))
+    kinds = {held.organization.kind for held in held_by(user, Role.ADMINISTRATOR)}
     return {regime.key: regime for regime in all_regimes() if regime.reviewers in kinds}
 
 
@@ -97,7 +106,7 @@ def _declarations() -> QuerySet[Declaration]:
 
 
 def _signed_for(user: Visitor) -> Q:
-    return Q(operator__in=organizations_of(user).values("pk"), submission__isnull=False)
+    return Q(operator__in=operator_ids_of(user), submission__isnull=False)
 
 
 def _reviewed(user: Visitor) -> Q:
@@ -108,5 +117,5 @@ def _reviewed(user: Visitor) -> Q:
 
 def _granted(user: Visitor) -> list[UUID]:
     """A list, since a subquery among alternatives makes PostgreSQL read every declaration."""
-    grants = Grant.objects.filter(revoked_at__isnull=True, organization__in=organizations_of(user))
+    grants = Grant.objects.filter(revoked_at__isnull=True, organization__in=organization_ids_of(user))
     return list(grants.values_list("declaration", flat=True))

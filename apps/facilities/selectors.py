@@ -1,10 +1,12 @@
 """Who files for an establishment, and who may see what."""
 
+from uuid import UUID
+
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from apps.facilities.models import Establishment, Operator, OperatorChange, Tenure
 from apps.support.accounts.models import Organization, Role
-from apps.support.accounts.roles import Visitor, is_ministry, organizations_of
+from apps.support.accounts.roles import Visitor, is_ministry, organization_ids_of
 
 # Those who may describe an establishment and its installations.
 DESCRIBERS = (Role.ADMINISTRATOR, Role.PREPARER)
@@ -22,14 +24,13 @@ def operator_for(establishment: Establishment, year: int) -> Operator | None:
     return (former_tenure(establishment, year) or establishment).operator
 
 
+def operator_ids_of(user: Visitor, *roles: Role) -> list[UUID]:
+    return organization_ids_of(user, *roles, kind=Organization.Kind.OPERATOR)
+
+
 def filed_by(user: Visitor, *roles: Role, establishment: str = "establishment", year: str = "year") -> Q:
     """Selects the rows for whose year the user's operator files, given the paths to a row's establishment and year."""
-    # Read first: PostgreSQL plans for a few known ids far sooner, and most visitors need no query at all.
-    if not (
-        mine := list(
-            organizations_of(user, *roles).filter(kind=Organization.Kind.OPERATOR).values_list("pk", flat=True)
-        )
-    ):
+    if not (mine := operator_ids_of(user, *roles)):
         return Q(pk__in=[])
     present = Establishment.objects.filter(
         Q(operated_since__isnull=True) | Q(operated_since__year__lte=OuterRef(year)),
@@ -49,7 +50,7 @@ def filed_by(user: Visitor, *roles: Role, establishment: str = "establishment", 
 
 
 def operators_of(user: Visitor, *roles: Role) -> QuerySet[Operator]:
-    return Operator.objects.filter(organization__in=organizations_of(user, *roles)).select_related("organization")
+    return Operator.objects.filter(pk__in=operator_ids_of(user, *roles)).select_related("organization")
 
 
 def operators_visible_to(user: Visitor) -> QuerySet[Operator]:
@@ -58,12 +59,12 @@ def operators_visible_to(user: Visitor) -> QuerySet[Operator]:
 
 def establishments_operated_by(user: Visitor, *roles: Role) -> QuerySet[Establishment]:
     """Those whose present operator the user belongs to."""
-    mine = organizations_of(user, *roles).values("pk")
+    mine = operator_ids_of(user, *roles)
     return Establishment.objects.filter(operator__in=mine).select_related("operator__organization")
 
 
 def tenures_of(user: Visitor, *roles: Role) -> QuerySet[Tenure]:
-    mine = organizations_of(user, *roles).values("pk")
+    mine = operator_ids_of(user, *roles)
     return Tenure.objects.filter(operator__in=mine).select_related("operator__organization")
 
 
@@ -76,7 +77,7 @@ def establishments_visible_to(user: Visitor) -> QuerySet[Establishment]:
     if is_ministry(user):
         return establishments
     return establishments.filter(
-        Q(operator__in=organizations_of(user).values("pk")) | Q(pk__in=tenures_of(user).values("establishment"))
+        Q(operator__in=operator_ids_of(user)) | Q(pk__in=tenures_of(user).values("establishment"))
     )
 
 
@@ -93,5 +94,5 @@ def changes_of(operator: Operator) -> QuerySet[OperatorChange]:
 def changes_visible_to(user: Visitor) -> QuerySet[OperatorChange]:
     if is_ministry(user):
         return _changes()
-    mine = organizations_of(user).values("pk")
+    mine = operator_ids_of(user)
     return _changes().filter(Q(former_operator__in=mine) | Q(new_operator__in=mine))

@@ -11,7 +11,7 @@ from apps.facilities.selectors import filed_by
 from apps.ministry.review.models import Case
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import User
-from apps.support.accounts.roles import Visitor, staff_of
+from apps.support.accounts.roles import Visitor, is_staff_of, staff_of
 
 
 def cases_of(user: Visitor) -> QuerySet[Case]:
@@ -43,7 +43,7 @@ def colleagues(regimes: list[str]) -> QuerySet[User]:
 
 def runs_campaigns(user: Visitor) -> bool:
     regime = regime_of(GREENHOUSE_GASES)
-    return isinstance(user, User) and staff_of(regime.reviewers, *regime.reviewer_roles).filter(pk=user.pk).exists()
+    return is_staff_of(user, regime.reviewers, *regime.reviewer_roles)
 
 
 def require_campaigns(user: Visitor) -> None:

@@ -1,31 +1,37 @@
 """Who holds which role."""
 
-from django.contrib.auth.models import AnonymousUser
+from uuid import UUID
+
 from django.db.models import QuerySet
 
+from apps.support.accounts.held_roles import Visitor as Visitor
+from apps.support.accounts.held_roles import memberships_of
 from apps.support.accounts.models import Membership, Organization, Role, User
 
-Visitor = User | AnonymousUser
+
+def held_by(user: Visitor, *roles: Role, kind: Organization.Kind | None = None) -> list[Membership]:
+    """The user's memberships in one of `roles`, or in any role if none is named."""
+    return [
+        held
+        for held in memberships_of(user)
+        if (not roles or held.role in roles) and kind in (None, held.organization.kind)
+    ]
 
 
-def _memberships(user: Visitor, roles: tuple[Role, ...]) -> QuerySet[Membership]:
-    if not isinstance(user, User):
-        return Membership.objects.none()
-    held = Membership.objects.active().filter(user=user)
-    return held.filter(role__in=roles) if roles else held
+def organization_ids_of(user: Visitor, *roles: Role, kind: Organization.Kind | None = None) -> list[UUID]:
+    return list(dict.fromkeys(held.organization_id for held in held_by(user, *roles, kind=kind)))
 
 
 def organizations_of(user: Visitor, *roles: Role) -> QuerySet[Organization]:
-    """Where the user holds one of `roles`, or any role if none is named."""
-    return Organization.objects.filter(pk__in=_memberships(user, roles).values("organization"))
+    return Organization.objects.filter(pk__in=organization_ids_of(user, *roles))
 
 
 def has_role(user: Visitor, organization: Organization, *roles: Role) -> bool:
-    return _memberships(user, roles).filter(organization=organization).exists()
+    return organization.pk in organization_ids_of(user, *roles)
 
 
 def is_staff_of(user: Visitor, kind: Organization.Kind, *roles: Role) -> bool:
-    return _memberships(user, roles).filter(organization__kind=kind).exists()
+    return bool(held_by(user, *roles, kind=kind))
 
 
 def is_ministry(user: Visitor, *roles: Role) -> bool:

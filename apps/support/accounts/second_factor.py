@@ -3,7 +3,8 @@
 from allauth.mfa.models import Authenticator
 from django.conf import settings
 
-from apps.support.accounts.models import Membership, Organization, User
+from apps.support.accounts.models import Organization, User
+from apps.support.accounts.roles import is_staff_of
 
 
 def has_second_factor(user: User) -> bool:
@@ -11,5 +12,4 @@ def has_second_factor(user: User) -> bool:
 
 
 def must_have_second_factor(user: User) -> bool:
-    staff = Membership.objects.active().filter(organization__kind__in=Organization.GOVERNMENT_KINDS)
-    return not settings.DEMO and staff.filter(user=user).exists()
+    return not settings.DEMO and any(is_staff_of(user, kind) for kind in Organization.GOVERNMENT_KINDS)

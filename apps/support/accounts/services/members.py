@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from apps.common.canonical import to_document
 from apps.support.accounts import audit
 from apps.support.accounts.followers import roles_changed
+from apps.support.accounts.held_roles import read_roles_afresh
 from apps.support.accounts.models import Invitation, Membership, Organization, Role, User
 from apps.support.accounts.roles import has_role, members_of
 from apps.support.ui.languages import in_both_languages
@@ -63,6 +64,7 @@ def end_roles(actor: User, organization: Organization, user: User, *, now: datet
 def lock(organization: Organization) -> None:
     """One change of members at a time, or two administrators could remove each other."""
     Organization.objects.select_for_update(no_key=True).get(pk=organization.pk)
+    read_roles_afresh()
 
 
 def lock_as_administrator(actor: User, organization: Organization) -> None:
