@@ -3,24 +3,23 @@
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.utils import timezone
-
 from apps.declarations.models import Declaration, Draft
 from apps.declarations.services import documents, drafts
 from apps.other_reports.coal_units.content import content_on
 from apps.other_reports.coal_units.models import Filing, Unit
 from apps.other_reports.coal_units.services import decisions, filings
 from apps.protocols.declaration import read_declaration
-from apps.support.demo.filing import account, in_may_after, make_establishment, submit
+from apps.support.demo.dates import in_may_after, year_in_progress
+from apps.support.demo.filing import account, make_establishment, submit
 from apps.support.storage.files import store
 from apps.support.ui.dates import day_in_quebec
 
 
 def load(now: datetime) -> None:
-    last_year = timezone.localdate(now).year - 1
-    unit = _register(last_year - 1)
-    submit(_report(unit, last_year - 1, in_may_after(last_year - 1, 4)), in_may_after(last_year - 1))
-    _report(unit, last_year, now)
+    year = year_in_progress(now)
+    unit = _register(year - 1)
+    submit(_report(unit, year - 1, in_may_after(year - 1, 4)), in_may_after(year - 1))
+    _report(unit, year, now)
     application = filings.start_filing(account("preparateur"), unit, "emergency", now)
     filings.attach(
         account("preparateur"),

@@ -3,15 +3,14 @@
 from datetime import datetime
 from typing import Any
 
-from django.utils import timezone
-
 from apps.ministry.editions.governing import governing_edition
 from apps.ministry.review.editions.services.preparing import start_edition
 from apps.ministry.review.editions.services.publishing import approve_edition, propose_edition
 from apps.other_reports.contaminants.opening import set_open
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
 from apps.protocols.editions.files import extended
-from apps.support.demo.filing import account, in_may_after, make_establishment, prepare, submit
+from apps.support.demo.dates import in_may_after, year_in_progress
+from apps.support.demo.filing import account, make_establishment, prepare, submit
 
 EXAMPLE = "Exemple fictif / Fictional example"
 EXAMPLES = {
@@ -24,14 +23,12 @@ EXAMPLES = {
 
 
 def load(now: datetime) -> None:
-    last_year = timezone.localdate(now).year - 1
-    _publish_examples(last_year - 1, now)
+    year = year_in_progress(now)
+    _publish_examples(year - 1, now)
     set_open(account("ministere"), now, on=True)
     plant = make_establishment("Briqueterie fictive", naics_code="327120", region="16", activities="Cuisson de briques")
-    submit(
-        prepare(plant, _document(last_year - 1, "2400"), in_may_after(last_year - 1, 4)), in_may_after(last_year - 1)
-    )
-    prepare(plant, _document(last_year, "2150"), now)
+    submit(prepare(plant, _document(year - 1, "2400"), in_may_after(year - 1, 4)), in_may_after(year - 1))
+    prepare(plant, _document(year, "2150"), now)
 
 
 def _publish_examples(first_year: int, now: datetime) -> None:

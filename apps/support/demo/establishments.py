@@ -1,11 +1,11 @@
-"""The demo's establishments: two small ones that burn fuel, and one for each of seven sectors."""
+"""The demo's establishments: three small ones that burn fuel, and one for each of seven sectors."""
 
+import re
+from calendar import isleap
 from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
-
-from django.utils import timezone
 
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, ImportedYear, Version
@@ -13,11 +13,16 @@ from apps.declarations.services import drafts, sources
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import read_json
 from apps.protocols.greenhouse.result import GreenhouseResult
-from apps.support.demo.filing import account, in_may_after, make_establishment, prepare, submit
+from apps.support.demo.dates import in_may_after, is_past_deadline, last_year, year_in_progress
+from apps.support.demo.filing import account, make_establishment, prepare, submit
+from apps.support.ui.dates import day_in_quebec
 
 # The year of the files in plants/.
 PLANTS_YEAR = 2025
+YEARS = re.compile(r'(?<=")20[0-9]{2}(?=-[0-9]{2})|(?:(?<=_in": ")|(?<=_year": "))20[0-9]{2}')
 OUTSIDE_THE_MARKET = ("landfill",)
+SHARE_OF_MONTH = (12, 12, 10, 8, 6, 6, 5, 6, 6, 8, 10, 11)
+HEAT_OF_QUARTER = ("0.03802", "0.03789", "0.03795", "0.03811")
 # The ministry has recorded no status for these.
 PRESUMED = ("electricity_importer",)
 PLANTS: dict[str, dict[str, Any]] = {
@@ -81,41 +86,59 @@ PLANTS: dict[str, dict[str, Any]] = {
 
 
 def load_small_emitters(now: datetime) -> list[Version]:
-    """Three years filed for each. One has last year's draft ready to sign; the other has not begun it."""
-    last_year = timezone.localdate(now).year - 1
+    """The cannery has a draft to sign, the greenhouses a year to carry over, and the bakery its first year to start."""
+    year = year_in_progress(now)
     cannery = make_establishment(
         "Conserverie fictive", naics_code="311420", region="16", activities="Mise en conserve de légumes"
     )
     greenhouses = make_establishment("Serres fictives", naics_code="111419", region="17", activities="Culture en serre")
+    make_establishment("Boulangerie fictive", naics_code="311814", region="13", activities="Cuisson de pain")
     filed = []
-    for year, gas in zip(range(last_year - 3, last_year), (7_420_000, 7_915_000, 7_168_000), strict=True):
+    for past, gas in zip(range(year - 3, year), (7_420_000, 7_915_000, 7_168_000), strict=True):
         for establishment, scale in ((cannery, 1), (greenhouses, Decimal("0.8"))):
             filed.append(
-                submit(prepare(establishment, _boilers(year, gas * scale), in_may_after(year, 4)), in_may_after(year))
+                submit(prepare(establishment, _boilers(past, gas * scale), in_may_after(past, 4)), in_may_after(past))
             )
-    prepare(cannery, _boilers(last_year, 7_640_500), now)
-    _correct(filed[-1].declaration, in_may_after(last_year - 1) + timedelta(days=90))
+    corrected_at = min(in_may_after(year - 1) + timedelta(days=90), now)
+    submit(_correction(filed[-1].declaration, corrected_at), corrected_at)
+    if is_past_deadline(now):
+        # The current year is kept month by month and cannot be signed yet, so the draft to sign is a correction.
+        prepare(cannery, _boilers(year, 7_640_500, months=day_in_quebec(now).month - 1), now)
+        _correction(filed[-2].declaration, now)
+    else:
+        prepare(cannery, _boilers(year, 7_640_500), now)
     return filed
 
 
 def load_plants(now: datetime) -> dict[str, Version]:
-    filed = {}
+    filed, year = {}, last_year(now)
     for day, (key, details) in enumerate(PLANTS.items(), 12):
         status = "outside" if key in OUTSIDE_THE_MARKET else "covered"
-        market = [] if key in PRESUMED else [{"status": status, "first_year": PLANTS_YEAR - 1}]
+        market = [] if key in PRESUMED else [{"status": status, "first_year": year - 1}]
         establishment = make_establishment(**details, market=market)
-        document = read_json((Path(__file__).parent / "plants" / f"{key}.json").read_bytes())
-        declaration = prepare(establishment, document, min(in_may_after(PLANTS_YEAR, 4), now))
+        declaration = prepare(establishment, _plant(key, year), min(in_may_after(year, 4), now))
         _import_earlier_years(establishment, declaration)
-        filed[key] = submit(declaration, min(in_may_after(PLANTS_YEAR, day), now))
+        filed[key] = submit(declaration, min(in_may_after(year, day), now))
     return filed
 
 
-def _boilers(year: int, gas: Decimal | int) -> dict[str, Any]:
-    seasons = zip(("01", "04", "07", "10"), (34, 20, 17, 29), ("0.03802", "0.03789", "0.03795", "0.03811"), strict=True)
+def _plant(key: str, year: int) -> dict[str, Any]:
+    """Its file, with every year and date moved to suit `year`."""
+    text = (Path(__file__).parent / "plants" / f"{key}.json").read_text(encoding="utf-8")
+    moved = YEARS.sub(lambda found: str(int(found[0]) + year - PLANTS_YEAR), text)
+    if isleap(year):
+        moved = re.sub(r"(?m)^(.*-02-)28(.*,\n)", r"\g<0>\g<1>29\2", moved)
+    return read_json(moved.encode()) | {"report_year": year}
+
+
+def _boilers(year: int, gas: Decimal | int, months: int = 12) -> dict[str, Any]:
     periods = [
-        {"start": f"{year}-{month}-01", "quantity": Decimal(gas) * percent / 100, "heat_value": heat}
-        for month, percent, heat in seasons
+        {
+            "start": f"{year}-{at + 1:02}-01",
+            "quantity": Decimal(gas) * share / 100,
+            "heat_value": HEAT_OF_QUARTER[at // 3],
+        }
+        for at, share in enumerate(SHARE_OF_MONTH[:months])
     ]
     boilers = {"fuel": "natural_gas", "use": "industrial", "flowmeter": "billing", "periods": periods}
     stocks = {"consumption": "stocks", "purchases": "182.4", "opening_stock": "41", "closing_stock": "37.5"}
@@ -149,7 +172,7 @@ def _boilers(year: int, gas: Decimal | int) -> dict[str, Any]:
     }
 
 
-def _correct(declaration: Declaration, now: datetime) -> None:
+def _correction(declaration: Declaration, now: datetime) -> Declaration:
     preparer = account("preparateur")
     oil = drafts.start_correction(preparer, declaration, now).sources.get(method="qc1.default_heat_value")
     sources.save_source(preparer, oil, None, now, inputs=oil.inputs | {"purchases": "214.9"})
@@ -159,7 +182,7 @@ def _correct(declaration: Declaration, now: datetime) -> None:
         "remedies": "Les bons de livraison sont maintenant rapprochés des factures.",
     }
     drafts.save_draft(preparer, declaration, None, now, notice=notice)
-    submit(declaration, now)
+    return declaration
 
 
 def _import_earlier_years(establishment: Establishment, declaration: Declaration) -> None:
@@ -169,7 +192,7 @@ def _import_earlier_years(establishment: Establishment, declaration: Declaration
         total, biomass = result.total_co2e * percent // 100, int(result.biomass_co2) * percent // 100
         ImportedYear.objects.create(
             establishment=establishment,
-            year=PLANTS_YEAR - years_ago,
+            year=declaration.year - years_ago,
             total_co2e=total,
             verification_co2e=result.verification_co2e * percent // 100,
             gases={"CO2": str(total - biomass)},

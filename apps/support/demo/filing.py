@@ -3,8 +3,6 @@
 from datetime import datetime
 from typing import Any
 
-from django.utils import timezone
-
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, Draft, Version
 from apps.declarations.services import drafts
@@ -32,10 +30,6 @@ CONTACTS = {
 
 def account(name: str) -> User:
     return User.objects.get(email=f"{name}@example.test")
-
-
-def in_may_after(year: int, day: int = 20) -> datetime:
-    return datetime(year + 1, 5, day, 10, 30, tzinfo=timezone.get_default_timezone())
 
 
 def make_establishment(name: str, **details: Any) -> Establishment:

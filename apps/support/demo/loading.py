@@ -7,10 +7,13 @@ from apps.facilities.models import Establishment
 from apps.ministry.review.lists.stored_figures import draw_figures
 from apps.support.demo import coal_units, contaminants, editions, establishments, organizations, review, verification
 from apps.support.demo.accounts import load_accounts
+from apps.support.demo.dates import is_past_deadline
 from apps.verification.models import Conclusion
 
-# The refinery and the mine are left unverified. A landfill needs no verification.
+# A landfill needs no verification.
 CONCLUSIONS = {"smelter": Conclusion.POSITIVE, "paper_mill": Conclusion.POSITIVE, "cement_plant": Conclusion.NEGATIVE}
+# Until 1 June, these have yet to find a verifier.
+LAST_VERIFIED = dict.fromkeys(("refinery", "mine", "electricity_importer"), Conclusion.POSITIVE)
 ACCEPTED = ("smelter", "paper_mill", "electricity_importer", "landfill")
 
 
@@ -21,7 +24,7 @@ def load_demo(now: datetime) -> None:
     if Establishment.objects.exists():
         return
     small, plants = establishments.load_small_emitters(now), establishments.load_plants(now)
-    for key, conclusion in CONCLUSIONS.items():
+    for key, conclusion in (CONCLUSIONS | LAST_VERIFIED if is_past_deadline(now) else CONCLUSIONS).items():
         verification.verify(plants[key], min(plants[key].frozen_at + timedelta(days=10), now), conclusion)
     for version in [*small, *(plants[key] for key in ACCEPTED)]:
         review.accept(version.declaration, min(version.frozen_at + timedelta(days=120), now))

@@ -17,6 +17,7 @@ from apps.ministry.review.history.loading import keep_file, load_history
 from apps.ministry.review.register.publishing import publish_year
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import Organization
+from apps.support.demo.dates import year_in_progress
 from apps.support.demo.filing import account, make_establishment, submit
 from apps.support.storage.files import store
 
@@ -47,22 +48,23 @@ def publish(year: int, now: datetime) -> None:
 
 def load(now: datetime) -> None:
     analyst, today = account("analyste"), timezone.localdate(now)
-    # The last year whose deadline is well past.
-    year = today.year - (1 if today > date(today.year, 7, 1) else 2)
-    on_time, late = _morning(date(year + 1, 5, 20)), _morning(date(year + 1, 6, 9))
+    year = year_in_progress(now) - 1
+    on_time, late = _morning(date(year + 1, 5, 20)), min(_morning(date(year + 1, 6, 9)), now)
     places = {key: make_establishment(name, region=region) for key, (name, region, _) in PLANTS.items()}
     accept(_file(places["asked"], year - 1, 8_200_000, _morning(date(year, 5, 20))), _morning(date(year, 6, 20)))
     files = {
         key: _file(places[key], year, gas, late if key == "late" else on_time) for key, (*_, gas) in PLANTS.items()
     }
-    then = late + timedelta(days=3)
+    then = min(late + timedelta(days=3), now)
 
     internal.assign(analyst, [files["asked"], files["answered"]], analyst, then)
     internal.add_note(analyst, files["asked"], "Forte hausse, et juste sous le seuil de vérification.", then)
     _ask(files["asked"], "La consommation de gaz a beaucoup augmenté. Qu’est-ce qui l’explique?", then)
     question = _ask(files["answered"], "Pouvez-vous fournir le relevé annuel du distributeur?", then)
     statement = store("Relevé fictif : 7 400 000 m³\n".encode()), "releve-fictif.txt"
-    questions.answer_question(account("preparateur"), question, "Le voici.", then + timedelta(days=2), [statement])
+    questions.answer_question(
+        account("preparateur"), question, "Le voici.", min(then + timedelta(days=2), now), [statement]
+    )
     reason = "Le propane des fours de maintien n’est pas déclaré."
     decisions.request_correction(analyst, files["to_correct"], version_in_force(files["to_correct"]).pk, reason, then)
     excuse_lateness(analyst, places["late"], year, "Inondation des bureaux à la fin de mai.", then)

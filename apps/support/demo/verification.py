@@ -13,6 +13,7 @@ from apps.declarations.services import drafts, sources
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import Organization, Role, User
 from apps.support.accounts.services.members import add_member
+from apps.support.demo.dates import in_may_after, last_year, year_in_progress
 from apps.support.demo.filing import account, make_establishment, submit
 from apps.support.demo.organizations import organization_of_kind
 from apps.support.ui.dates import day_in_quebec
@@ -39,16 +40,23 @@ OUTCOMES: dict[str, tuple[Decimal, str]] = {
 
 
 def load(now: datetime) -> None:
-    """One mandate awaits the body's answer, and another is in progress."""
+    """One mandate awaits the body's answer, and another is in progress, on a correction that adds a furnace."""
     body, preparer = _first_body(now), account("preparateur")
-    offered = _declaration("Distillerie fictive", {"Chaudière": 11000, "Séchoir": 4500}, now)
+    offered = _declaration("Distillerie fictive", {"Chaudière": 11000, "Séchoir": 4500}, year_in_progress(now), now)
     message = "Nous aimerions recevoir le rapport avant de transmettre la déclaration."
     mandates.offer_mandate(preparer, offered, body, now, of_draft=True, message=message)
 
-    fuel = {"Four de fusion": 21000, "Four de recuit": 5200, "Chauffage des bâtiments": 640}
-    filed = _declaration("Verrerie fictive", fuel, now)
-    version = submit(filed, now)
-    mandate = _accepted_mandate(version, now)
+    filed_at = min(in_may_after(last_year(now)), now)
+    filed = _declaration(
+        "Verrerie fictive", {"Four de recuit": 5200, "Chauffage des bâtiments": 640}, last_year(now), filed_at
+    )
+    submit(filed, filed_at)
+    drafts.start_correction(preparer, filed, now)
+    _add_gas(filed, "Four de fusion", 21000, now)
+    notice = {"differences": "Le four de fusion est ajouté.", "circumstances": "Son compteur avait été oublié."}
+    drafts.save_draft(preparer, filed, None, now, notice=notice)
+    mandate = mandates.offer_mandate(preparer, filed, body, now, of_draft=True)
+    _accept(mandate, now)
     _visit(mandate, now)
     _log_error(mandate, Decimal(1150), now)
     verifier, heaviest = account("verificateur"), plan_of(mandate).lines[0]
@@ -132,12 +140,16 @@ def _accepted_mandate(version: Version, now: datetime) -> Mandate:
         mandates.hand_over(signatory, mandate, now, of_draft=False)
     if mandate.version != version:
         raise ValueError(f"Only the version in force can be handed over, and {version} is not.")
+    _accept(mandate, now)
+    return mandate
+
+
+def _accept(mandate: Mandate, now: datetime) -> None:
     if mandate.is_offered:
         verifier = account("audits" if mandate.body.name == SECOND_BODY else "verificateur")
         mandates.accept_mandate(verifier, mandate, verifier, now, independent=True)
     for member in roster_of(mandate).to_declare:
         team.declare_no_conflict(member.user, mandate, now)
-    return mandate
 
 
 def _visit(mandate: Mandate, now: datetime) -> None:
@@ -174,15 +186,26 @@ def _settle_errors(mandate: Mandate, verifier: User, now: datetime) -> None:
         working.save_error(verifier, mandate, now, error_id=error.pk, corrected=True, correction=correction, **kept)
 
 
-def _declaration(name: str, thousand_cubic_metres: dict[str, int], now: datetime) -> Declaration:
+def _declaration(name: str, thousand_cubic_metres: dict[str, int], year: int, now: datetime) -> Declaration:
     preparer, establishment = account("preparateur"), make_establishment(name, region="04")
-    declaration = drafts.start_declaration(preparer, establishment, GREENHOUSE_GASES, day_in_quebec(now).year - 1, now)
+    declaration = drafts.start_declaration(preparer, establishment, GREENHOUSE_GASES, year, now)
     for source, amount in thousand_cubic_metres.items():
-        inputs = {"fuel": "natural_gas", "use": "industrial", "quantity": str(amount * 1000), "flowmeter": "billing"}
-        sources.add_source(preparer, declaration, now, name=source, method="qc1.default_heat_value", inputs=inputs)
+        _add_gas(declaration, source, amount, now)
     units = [{"name": "Produit fictif", "unit": "t", "quantity": str(4 * sum(thousand_cubic_metres.values()))}]
     drafts.save_draft(preparer, declaration, None, now, sections={"reference_units": units})
     return declaration
+
+
+def _add_gas(declaration: Declaration, name: str, thousand_cubic_metres: int, now: datetime) -> None:
+    inputs = {
+        "fuel": "natural_gas",
+        "use": "industrial",
+        "quantity": str(thousand_cubic_metres * 1000),
+        "flowmeter": "billing",
+    }
+    sources.add_source(
+        account("preparateur"), declaration, now, name=name, method="qc1.default_heat_value", inputs=inputs
+    )
 
 
 def _pdf(title: str) -> ContentFile:
