@@ -31,6 +31,10 @@ def font(name: str) -> Probe:
     return lambda: any(any(Path(folder).expanduser().rglob(name)) for folder in folders)
 
 
+def jar(name: str) -> Probe:
+    return Path(f"/usr/share/java/{name}.jar").exists
+
+
 VENV: dict[str, Probe] = {f"python3.{sys.version_info.minor}-venv": lambda: importlib.util.find_spec("ensurepip")}
 DEMO = {
     "gettext": program("msgfmt"),
@@ -46,6 +50,12 @@ TEST = DEMO | {
     "poppler-utils": program("pdfsig"),
     "redis-server": program("redis-server"),
     "libreoffice-calc": program("localc"),
+    # veraPDF needs these.
+    "default-jdk-headless": program("javac"),
+    "libjaxb-java": jar("jaxb-runtime"),
+    "libistack-commons-java": jar("istack-commons-runtime"),
+    "libtxw2-java": jar("txw2"),
+    "libactivation-java": jar("javax.activation"),
 }
 
 
