@@ -19,6 +19,9 @@ BILLS = {
     "a budget and last year": monthly(
         "Date,Quantité (m³),Budget (m³),Quantité 2015 (m³),Écart", "{d},{v},{gj},{half},1"
     ),
+    "commas that the dollars explain": monthly("Date,Gas Used (m3),Total Due", '{d},"{v:,}","${half:,}.00"'),
+    "meters C and D": monthly("Date,Compteur,Quantité (m³)", "{d},C,{half}", "{d},D,{half}"),
+    "no renewable part": monthly("Date,Quantité (m³),Dont GNR (m³)", "{d},{v},0"),
     "water and power": monthly("Date,Quantité (m³),Eau (m³),Électricité (kWh),Vapeur (t)", "{d},{v},{k},{gj},{k}"),
     "indexes beside it": monthly(
         "Date,Index précédent (m³),Index actuel (m³),Multiplicateur,Volume (m³)", "{d},{index},{index},10,{v}"

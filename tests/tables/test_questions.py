@@ -56,6 +56,12 @@ BILLS = {
         monthly(f"{HEADER},Type", "{d},{v},Facture").replace("770000", "775000") + "2016-03-15,5000,Crédit",
         "They are credits",
     ),
+    "a ledger's credit": (
+        monthly(f"{HEADER},Sens", "{d},{v},DT").replace("770000", "775000") + "2016-03-15,5000,CT",
+        "They are credits",
+    ),
+    "a part that is another fuel": (monthly(f"{HEADER},Dont GNR (m³)", "{d},{v},{k}"), "The amounts are all"),
+    "a blend": (monthly(f"{HEADER},Biodiesel (%)", "{d},{v},5"), "The amounts are all"),
     "a multiplier in a column": (monthly(f"{HEADER},Multiplicateur", "{d},{k},1000"), "No: read it in 10³ m³"),
     "a dated total": (PLAIN + "2016-12-31,7140000", "It is counted in"),
     "dated subtotals": (f"{HEADER}\n" + by_quarter("2016-{},{}\n"), "It is counted in"),
@@ -293,3 +299,9 @@ def test_the_sum_of_two_materials(whole):
     """6,000 t at 1 % and 4,000 t at 2 % hold 140 t of carbon."""
     content = f"Material,Quantity (t),Organic carbon (%)\nCalcaire,6000,1\nArgile,4000,2\n{whole}\n"
     assert float(MATERIALS.figure(content, **MATERIALS.answered(content, "It is counted in"))) == 512.96
+
+
+def test_a_quality_byte_is_known_by_its_values():
+    content = hourly("Date,CO2 (t),Q", "{t},10,192")
+    assert STACK.figure(content) == 480
+    assert "may mark the quality" in STACK.figure(content.replace("10,192", "3,0", 1))[0]

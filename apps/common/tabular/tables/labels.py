@@ -17,6 +17,8 @@ from apps.common.tabular.tables.times import dates_of
 from apps.common.text import Text
 
 _MOST_LABELS, _LONGEST_LABEL = 200, 4
+# A ledger's marks, which mean a credit only beside their debit.
+_DEBIT_OF = {"ct": "dt", "c": "d", "-": "+"}
 
 SEVERAL_KINDS = Text(
     "Column “{title}” tells apart several kinds of row: {labels}. Which are this source’s?",
@@ -170,6 +172,8 @@ def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[
     for pattern in (vocabulary.NOT_REAL, vocabulary.CREDITS):
         says = pattern.fullmatch if is_remark else pattern.search
         marks = [label for label in labels if len(label.split()) < _LONGEST_LABEL and says(fold(label))]
+        if pattern is vocabulary.CREDITS:
+            marks += _ledger_credits(inquiry, body, index, labels)
         cells = [cell for cell in body.distinct(index) if label_of(cell) in map(label_of, marks)] if marks else []
         rows = [
             at for at in body.where(index, cells) if isinstance(n := read_cell(amounts[at], "."), Decimal) and n > 0
@@ -180,6 +184,13 @@ def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[
                 answers.insert(0, answer(SUBTRACT, credits={title: marks}))
             text = MAY_NOT_COUNT.format(title=title, labels=quoted(marks))
             inquiry.ask(f"exclude.{title}", text, answers, [index], [body.numbers[at] for at in rows])
+
+
+def _ledger_credits(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> list[str]:
+    if not inquiry.wanted.fuel or vocabulary.EQUIPMENT.search(inquiry.layout.words(index)):
+        return []
+    marks = {cell.strip().lower() for cell in body.distinct(index)} - {""}
+    return [label for label in labels if marks == {label.lower(), _DEBIT_OF.get(label.lower())}]
 
 
 def _ask_about_rebilling(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> None:

@@ -18,6 +18,8 @@ from apps.common.tabular.tables.wanted import UNIT
 from apps.common.text import Text
 
 _MOST_FLAGS, _MOST_MARKS = 50, 3
+# OPC's quality byte: bad, uncertain, or else good.
+_OPC_QUALITIES, _OPC_GOOD = {str(code) for code in (*range(32), *range(64, 96), *range(192, 196))}, "192"
 _ROUNDED_SHARES = Decimal("0.05")
 
 MARKS_QUALITY = Text(
@@ -41,6 +43,12 @@ HAS_A_SHARE = Text(
     "source’s own amounts in the file.",
     "La colonne « {title} » contient une part, comme {cell}. Si seule cette part de « {amount} » revient à cette "
     "source, donnez les quantités de la source dans le fichier.",
+)
+HOLDS_ANOTHER_FUEL = Text(
+    "Column “{title}” says that part of “{amount}” is another fuel. Give this source’s own amounts in the file, and "
+    "enter the other fuel as a source of its own.",
+    "La colonne « {title} » indique qu’une partie de « {amount} » est un autre combustible. Donnez les quantités de "
+    "cette source dans le fichier, et saisissez l’autre combustible comme une source distincte.",
 )
 IS_OWN_SHARE = Text("The amounts are all this source’s", "Les quantités reviennent en entier à cette source")
 STATES_A_MULTIPLIER = Text(
@@ -67,6 +75,8 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
             _ask_about_multiplier(inquiry, body, index)
         elif inquiry.wanted.fuel and vocabulary.OWN_SHARE.search(words) and inquiry.layout.holds_figures(index):
             _ask_about_share(inquiry, body, index)
+        elif _is_a_part_of_another_fuel(inquiry, index):
+            _ask_about_another_fuel(inquiry, body, index)
         elif not inquiry.wanted.is_timed and vocabulary.SELECTS.fullmatch(words):
             _ask_which_count(inquiry, body, index)
         elif vocabulary.OPERATING_TIME.search(words) and inquiry.layout.holds_figures(index):
@@ -78,6 +88,23 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
     _ask_about_stated_multiplier(inquiry)
 
 
+def _is_a_part_of_another_fuel(inquiry: Inquiry, index: int) -> bool:
+    """Such as "Dont GNR (m³)" or "Biodiesel (%)"."""
+    layout, words = inquiry.layout, inquiry.layout.words(index)
+    if not inquiry.own_fuels or not layout.holds_figures(index):
+        return False
+    is_a_part = vocabulary.PART_OF_ANOTHER.match(words) or "%" in layout.titles[index]
+    others = vocabulary.fuels_in(words) - inquiry.own_fuels - {"electricity", "steam", "water"}
+    return bool(is_a_part and (others or vocabulary.BLENDED_IN.search(words)))
+
+
+def _ask_about_another_fuel(inquiry: Inquiry, body: Body, index: int) -> None:
+    if any(read_cell(cell, ",") for cell in body.distinct(index)):
+        title = inquiry.layout.titles[index]
+        text = HOLDS_ANOTHER_FUEL.format(title=title, amount=inquiry.title(inquiry.summed[0]))
+        inquiry.ask(f"unused:{title}", text, [answer(IS_OWN_SHARE, ignore_columns=[title])], [index])
+
+
 def _ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
     layout, wanted = inquiry.layout, inquiry.wanted
     words, title = layout.words(index), layout.titles[index]
@@ -85,7 +112,7 @@ def _ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
         return
     cells = [cell.strip() for cell in body.distinct(index) if not vocabulary.GOOD_QUALITY.fullmatch(fold(cell))]
     bad = [cell for cell in cells if len(cell.split()) < 4 and vocabulary.BAD_QUALITY.search(fold(cell))]
-    is_named = vocabulary.QUALITY.search(words)
+    is_named = vocabulary.QUALITY.search(words) or (_OPC_GOOD in body.distinct(index) and {*cells} <= _OPC_QUALITIES)
     if vocabulary.REMARKS.search(words):
         # A remark on maintenance more often explains a stoppage than a wrong reading.
         bad = [cell for cell in cells if vocabulary.BAD_QUALITY.search(fold(cell).replace("maint", ""))]

@@ -10,7 +10,7 @@ from apps.common.patterns import deferred
 from apps.common.reading_numbers import with_unit
 from apps.common.tabular.cells import Stored, as_text, fault_of
 from apps.common.tabular.dates import read_dates
-from apps.common.tabular.numbers import NO_VALUE, check_points, read_cell, read_numbers
+from apps.common.tabular.numbers import NO_VALUE, check_points, is_figure, read_cell, read_numbers
 from apps.common.tabular.scaled import Scaled
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
@@ -68,6 +68,8 @@ def read_amounts(inquiry: Inquiry, body: Body, name: str, file: Sequence[list[st
         return []
     if inquiry.wanted.fuel and not reference.decimal_mark and getattr(inquiry.layout.sheet, "delimiter", "") == ";":
         check_points(cells if inquiry.wanted.columns[name].adds_up else [], inquiry.title(name), file)
+    if inquiry.wanted.fuel and any("," in cell for cell in cells):
+        file = [*file, _sums_of_money(inquiry)]
     # Counts cannot be changed, as an answer about an index, a credit or a negative value would change them.
     is_final = inquiry.wanted.columns[name].may_be_negative and not (reference.running or reference.credits)
     as_counts = is_final and inquiry.wanted.is_timed
@@ -196,3 +198,9 @@ def _without_faults(body: Body, name: str, cells: list[str], values: list[Any], 
         if isinstance(value, str) and (fault := fault_of(cells[at])):
             problems[body.numbers[at], name], values[at] = fault, None
     return values
+
+
+def _sums_of_money(inquiry: Inquiry) -> list[str]:
+    """They are not read, but `$273,702.00` shows what the comma of `912,340` is."""
+    cells = (cell for index in inquiry.unused() for cell in inquiry.layout.samples(index))
+    return [figure for cell in cells if "$" in cell and is_figure(figure := cell.replace("$", "").strip())]

@@ -159,6 +159,7 @@ NO_SIGN_OF_LOAD = _words(
 )
 ACTUAL = _words("reel, actual, effectif")
 PART_OF_ANOTHER = deferred(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
+BLENDED_IN = _words("bio ?diesel, ethanol")
 CONSUMPTION = _words("consommations?, consumption, factures?, bills?, livraisons?, deliveries, achats?, usage")
 RUNNING = _words("index, cumul\\w*, accumul\\w+, totali[sz]\\w+, ytd, to date, a ce jour, running total, odomet\\w+")
 METER_READING = _words("lectures?, releves?, readings?, register, registre, compteur, meter")
