@@ -37,7 +37,7 @@ class LikeFindings(Finding, kw_only=True):
 def likeness(found: Finding) -> Hashable:
     """Equal for the findings of one source that differ only by their row and its values."""
     words = _PARTICULARS.sub("#", found.message.en) if found.row else found.message.en
-    return (*_kind(found), found.source_id, found.source, found.field, found.column, words)
+    return (_kind(found), found.source_id, found.source, words)
 
 
 def merge_alike(findings: Iterable[Finding], row_name: Callable[[Finding], Text] | None = None) -> list[LikeFindings]:
@@ -58,8 +58,8 @@ def merge_alike(findings: Iterable[Finding], row_name: Callable[[Finding], Text]
     ]
 
 
-def _kind(found: Finding) -> tuple[str, ...]:
-    return found.severity, found.code, found.citation, found.justification
+def _kind(found: Finding) -> Hashable:
+    return found.severity, found.code, found.citation, found.justification, found.field, found.column
 
 
 def _own_fields(found: Finding) -> dict[str, Any]:
