@@ -21,6 +21,7 @@ def pytest_itemcollected(item):
 def running_stack():
     with Stack() as stack:
         stack.open(data_dir() / "stack")
+        stack.migrate()
         yield stack
 
 

@@ -5,10 +5,10 @@ from functools import cache
 
 import requests
 from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.test import Client
 from django.urls import reverse
 
+from apps.support.accounts.hashing import Hasher
 from tests.accounts.factories import PASSWORD
 from tests.declarations.factories import make_plant
 from tests.faults.stack import PATIENCE
@@ -16,13 +16,13 @@ from tests.faults.stack import PATIENCE
 
 @cache
 def production_hash():
-    hasher = PBKDF2PasswordHasher()
+    hasher = Hasher()
     return hasher.encode(PASSWORD, hasher.salt())
 
 
 class Visitor:
     def __init__(self, stack):
-        self.stack, self.cookies = stack, {}
+        self.stack, self.port, self.cookies = stack, stack.web_port, {}
 
     def send(self, method, path, headers=(), **options):
         proxied = {
@@ -34,7 +34,7 @@ class Visitor:
         }
         with requests.Session() as session:
             session.trust_env = False
-            url = f"http://127.0.0.1:{self.stack.web_port}{path}"
+            url = f"http://127.0.0.1:{self.port}{path}"
             response = session.request(
                 method, url, headers=proxied | dict(headers), allow_redirects=False, timeout=PATIENCE, **options
             )

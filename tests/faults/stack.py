@@ -5,6 +5,7 @@ import secrets
 import socket
 import subprocess
 import time
+from collections import defaultdict
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from urllib.parse import urlsplit
@@ -22,7 +23,7 @@ from tests.faults.process import Process
 from tests.sealing.certificates import make_certificate, write_pem
 from tests.waiting import wait_for
 
-PRODUCT = ("web", "worker", "mailer", "scheduler")
+PRODUCT = ("web", "worker", "reader", "mailer", "scheduler")
 PATIENCE = 180
 
 
@@ -35,8 +36,10 @@ def reserved_port():
 
 
 class Stack(ExitStack):
-    def open(self, folder):
-        self.folder, self.data, self.running = folder, folder / "data", {}
+    def open(self, folder, code=CODE_DIR):
+        """Start PostgreSQL, with no table yet, and Redis. `code` is the folder of the release to run."""
+        self.folder, self.code, self.data, self.running = folder, code, folder / "data", {}
+        self.own_variables = defaultdict(dict)
         self.data.mkdir(parents=True)
         self.database_url = self.enter_context(embedded_database(folder / "postgres"))
         self.mail = MailServer()
@@ -46,22 +49,32 @@ class Stack(ExitStack):
         self.redis = self.enter_context(redis.Redis.from_url(self.environment["CELERY_BROKER_URL"]))
         self.callback(lambda: [self.kill(name) for name in list(self.running)])
         self.start("redis")
+
+    def migrate(self):
         migration = self.run(self.services["migrate"]["command"])
         assert migration.returncode == 0, migration.stderr
-        self.start(*PRODUCT)
+
+    def add_instance(self, service):
+        """Declare a second instance of a service, as `--scale` does, and give its name."""
+        name = f"{service}-2"
+        self.services[name] = self.services[service]
+        if service == "web":
+            self.other_web_port = self.enter_context(reserved_port()).getsockname()[1]
+            self.own_variables[name]["QC_BIND"] = f"127.0.0.1:{self.other_web_port}"
+        return name
 
     def _configure(self):
         names = ("SECRET_KEY", "POSTGRES_PASSWORD", "REDIS_PASSWORD", "QC_METRICS_TOKEN")
-        variables = compose.example_variables() | {name: secrets.token_hex(32) for name in names}
+        variables = compose.example_variables(self.code) | {name: secrets.token_hex(32) for name in names}
         self.secrets = [variables[name] for name in names]
-        self.services = compose.services(variables)
+        self.services = compose.services(variables, self.code)
         self.services["redis"]["command"] += ["--bind", "127.0.0.1", "--port", str(self.redis_port)]
-        declared = compose.image_variables() | variables | self.services["web"]["environment"]
+        declared = compose.image_variables(self.code) | variables | self.services["web"]["environment"]
         # Only addresses and paths differ from the containers'.
         self.environment = {
             **{name: os.environ[name] for name in ("PATH", "HOME", "LD_LIBRARY_PATH") if name in os.environ},
             **{name: value.replace("@redis/", f"@127.0.0.1:{self.redis_port}/") for name, value in declared.items()},
-            "PYTHONPATH": str(CODE_DIR),
+            "PYTHONPATH": str(self.code),
             "DATABASE_URL": self.database_url,
             "EMAIL_URL": f"smtp://127.0.0.1:{self.mail.server_address[1]}",
             "QC_BIND": f"127.0.0.1:{self.web_port}",
@@ -73,7 +86,7 @@ class Stack(ExitStack):
 
     def run(self, command, **variables):
         return subprocess.run(
-            compose.on_this_machine(command),
+            compose.on_this_machine(command, self.code),
             env=self.environment | variables,
             cwd=self.data,
             capture_output=True,
@@ -89,8 +102,8 @@ class Stack(ExitStack):
         for name in names:
             scratch = self.folder / f"tmp-{name}-{secrets.token_hex(3)}"
             scratch.mkdir()
-            own = {"QC_LIVENESS_DIR": str(scratch), "TMPDIR": str(scratch)}
-            command = compose.on_this_machine(self.services[name]["command"])
+            own = {"QC_LIVENESS_DIR": str(scratch), "TMPDIR": str(scratch)} | self.own_variables[name]
+            command = compose.on_this_machine(self.services[name]["command"], self.code)
             self.running[name] = Process(command, self.environment | own, self.data)
             self.running[name].variables = own
         for name in names:
