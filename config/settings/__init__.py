@@ -5,5 +5,6 @@ from config.settings.application import *  # noqa: F403
 from config.settings.caches import *  # noqa: F403
 from config.settings.files import *  # noqa: F403
 from config.settings.pages import *  # noqa: F403
+from config.settings.passwords import *  # noqa: F403
 from config.settings.policy import *  # noqa: F403
 from config.settings.services import *  # noqa: F403

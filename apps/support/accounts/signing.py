@@ -5,6 +5,7 @@ from typing import Any
 from allauth.mfa.models import Authenticator
 from django import forms
 from django.conf import settings
+from django.contrib.auth.hashers import check_password
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -67,7 +68,8 @@ class ReauthenticationForm(forms.Form):
             return
         factors = []
         if "password" in self.fields:
-            if not self.user.check_password(self.cleaned_data["password"]):
+            # The user's own method would replace a hash of an earlier kind, which ends the session.
+            if not check_password(self.cleaned_data["password"], self.user.password):
                 attempts.count_failure(self.user, now)
                 self.add_error("password", WRONG_PASSWORD)
                 return
