@@ -52,6 +52,17 @@ services:
     <<: *product
     command: [celery, --app=config.celery, --quiet, worker, "--queues=documents,sweeps", --concurrency=2,
               --max-tasks-per-child=500, --without-mingle, --without-gossip]
+    # People come first: an eighth of another container's share, when the processors are all busy.
+    cpu_shares: 128
+    healthcheck:
+      <<: *health
+      test: [CMD, python, -m, config.liveness, worker]
+
+  # Apart, so that the preview of an upload never waits for a PDF.
+  reader:
+    <<: *product
+    command: [celery, --app=config.celery, --quiet, worker, --queues=previews, --concurrency=2,
+              --without-mingle, --without-gossip]
     healthcheck:
       <<: *health
       test: [CMD, python, -m, config.liveness, worker]

@@ -35,8 +35,8 @@ class Services:
         server = [f"--bind=fd://{listener.fileno()}", "--threads=4", "--graceful-timeout=3", "--no-control-socket"]
         self._start("web", ["gunicorn", "config.wsgi", *server, *options], descriptors=[listener.fileno()])
 
-    def start_worker(self, *options: str) -> None:
-        self._start("worker", ["celery", "--app=config.celery", "--quiet", "worker", "--loglevel=INFO", *options])
+    def start_worker(self, *options: str, name: str = "worker") -> None:
+        self._start(name, ["celery", "--app=config.celery", "--quiet", "worker", "--loglevel=INFO", *options])
 
     def start_scheduler(self) -> None:
         self._start("scheduler", ["celery", "--app=config.celery", "--quiet", "beat"])

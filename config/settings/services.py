@@ -26,10 +26,6 @@ if CELERY_BROKER_URL:
     CELERY_WORKER_PREFETCH_MULTIPLIER = 1
     # A task that hangs would keep its row locked for good.
     CELERY_TASK_TIME_LIMIT = 30 * 60
-    # Apart, so that neither mail nor a sweep waits behind a long line of PDFs.
-    CELERY_TASK_QUEUES: dict[str, Any] = {name: {"routing_key": name} for name in ("documents", "mail", "sweeps")}
-    CELERY_TASK_DEFAULT_QUEUE = "documents"
-    CELERY_TASK_ROUTES = ["apps.support.background.schedule.route"]
 else:
     _queue = data_dir() / "queue"
     CELERY_BROKER_TRANSPORT = "config.folder_queue:Transport"
@@ -42,6 +38,13 @@ else:
     # On this transport, a worker that has fetched its fill pauses for two seconds.
     CELERY_WORKER_PREFETCH_MULTIPLIER = 64
     CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+# Apart, so that no mail, preview or sweep waits behind a long line of PDFs.
+CELERY_TASK_QUEUES = {name: {"routing_key": name} for name in ("documents", "mail", "previews", "sweeps")}
+CELERY_TASK_DEFAULT_QUEUE = "documents"
+CELERY_TASK_ROUTES = [
+    {"apps.imports.tasks.read_upload": {"queue": "previews"}},
+    "apps.support.background.schedule.route",
+]
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BEAT_SCHEDULER = "config.scheduler:Scheduler"

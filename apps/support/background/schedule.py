@@ -21,7 +21,7 @@ def periodic(seconds: float, name: str = "") -> Callable[[Callable[[], object]],
 
 
 def route(name: str, *args: object, **options: object) -> str | None:
-    """A task's queue, where there is a broker. None is the default queue."""
+    """A task's queue. None is the default queue."""
     if name.startswith("apps.background.tasks."):
         return "mail"
     return "sweeps" if name in app.conf.beat_schedule else None
