@@ -52,6 +52,7 @@ MIDDLEWARE = [
     "apps.support.operations.middleware.ProbeMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "apps.support.database.reading_once.ReadOnceMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -68,5 +69,6 @@ MIDDLEWARE = [
     "apps.support.accounts.middleware.SecondFactorMiddleware",
 ]
 
+SESSION_ENGINE = "apps.support.database.sessions"
 ROOT_URLCONF = "config.urls"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
