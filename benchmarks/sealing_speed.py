@@ -46,7 +46,7 @@ def time_sealing(version: Version, monkeypatch: pytest.MonkeyPatch) -> tuple[flo
     monkeypatch.setattr(weasyprint.HTML, "write_pdf", timed(write))
     for _ in range(ROUNDS + 1):
         # A worker has not seen the version.
-        content._frozen_content.cache_clear()
+        content.frozen_content.cache_clear()
         rendering.clear()
         with transaction.atomic():
             started = time.perf_counter()

@@ -52,10 +52,14 @@ def versions_signed_for(user: Visitor) -> QuerySet[Version]:
 
 
 def events_visible_to(user: Visitor, declaration: Declaration) -> QuerySet[Event]:
+    return declaration.events.filter(audience__in=audiences_of(user, declaration)).select_related("actor")
+
+
+def audiences_of(user: Visitor, declaration: Declaration) -> list[str]:
     audiences = [Event.Audience.ALL]
     audiences += [Event.Audience.FILER] if is_filer(user, declaration) else []
     audiences += [Event.Audience.REVIEWERS] if is_reviewer(user, declaration) else []
-    return declaration.events.filter(audience__in=audiences).select_related("actor")
+    return [audience.value for audience in audiences]
 
 
 def is_filer(user: Visitor, declaration: Declaration, *roles: Role) -> bool:

@@ -119,7 +119,11 @@ class Content:
         return any(source.co2e for source in self.result.sources)
 
     def entry(self, source_id: object) -> Entry | None:
-        return next((entry for entry in self.entries if entry.source.id == str(source_id)), None)
+        return self._entries_by_id.get(str(source_id))
+
+    @cached_property
+    def _entries_by_id(self) -> dict[str, Entry]:
+        return {entry.source.id: entry for entry in reversed(self.entries)}
 
     @property
     def documents(self) -> list[tuple[Source | None, Document]]:
@@ -153,11 +157,11 @@ def opener(attached: Iterable[str]) -> FileOpener:
 
 
 def content_of_version(version: Version) -> Content:
-    return _frozen_content(version.sha256)
+    return frozen_content(version.sha256)
 
 
 @lru_cache(maxsize=32)
-def _frozen_content(digest: str) -> Content:
+def frozen_content(digest: str) -> Content:
     text = FrozenDocument.objects.get(pk=digest).text.encode()
     file = read_declaration(text)
     edition, result = frozen_parts(file)

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from typing import Any
+from uuid import UUID
 
 import msgspec
 from django.core.cache import caches
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 
 from apps.common.canonical import fingerprint
@@ -24,6 +26,7 @@ from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.files import file_references
 from apps.protocols.fingerprint import engine_fingerprint
+from apps.support.database.compiled import compiled_together
 from apps.support.ui.languages import in_both_languages
 
 
@@ -36,7 +39,7 @@ def edition_of(draft: Draft) -> Edition:
 
 def content_of_draft(draft: Draft) -> Content:
     declaration, edition = draft.declaration, edition_of(draft)
-    regime, sources, documents = regime_of(declaration.regime), list(draft.sources.all()), list(draft.documents.all())
+    regime, (sources, documents) = regime_of(declaration.regime), _sources_and_documents(draft.pk)
     file = DeclarationFile(
         regime=declaration.regime,
         report_year=declaration.year,
@@ -60,6 +63,11 @@ def content_of_draft(draft: Draft) -> Content:
         if below_limits := content.correction.size.get("attestation"):
             content.attestation = Text.join([content.attestation, Text(**below_limits)], " ")
     return content
+
+
+@compiled_together
+def _sources_and_documents(draft_id: UUID) -> list[QuerySet[Any]]:
+    return [DraftSource.objects.filter(draft=draft_id), DraftDocument.objects.filter(draft=draft_id)]
 
 
 def result_of(source: DraftSource, edition: Edition, year: int, attached: set[str]) -> SourceResult:

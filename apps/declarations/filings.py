@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 
-from apps.declarations.models import Decision, Declaration, Question, Stage, Status, Version
+from apps.declarations.models import Decision, Declaration, Question, Stage, Status, Version, Voiding
+from apps.facilities.models import Establishment
+from apps.support.database.compiled import compiled, compiled_together
+from apps.support.database.reading_once import read_once
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,13 @@ class Filing:
         """The lineage back to the accepted version, or all of it if none is accepted."""
         return self.lineage[: self.lineage.index(self.accepted) + 1] if self.accepted else self.lineage
 
+    @property
+    def standing_voiding(self) -> Voiding | None:
+        """Of the last first filing or, while a version is in force, of the last correction to that version."""
+        in_force = self.in_force.pk if self.in_force else None
+        voided = (each for each in self.versions.values() if each.is_voided and each.corrects_id == in_force)
+        return max((each.submission.voiding for each in voided), key=lambda each: each.voided_at, default=None)
+
     def lineage_of(self, version_id: UUID) -> list[Version]:
         lineage = [self.versions[version_id]]
         while earlier := lineage[-1].corrects_id:
@@ -52,30 +62,60 @@ class Filing:
 
 
 def filing_of(declaration: Declaration) -> Filing:
-    return next(iter(filings_of(pk=declaration.pk)), Filing(declaration, {}, [], Status.DRAFT, None))
+    versions = _versions_of(declaration.pk)
+    return _filing(versions) if versions else Filing(declaration, {}, [], Status.DRAFT, None)
 
 
-def filings_of(**conditions: Any) -> list[Filing]:
-    """Of the declarations that meet the conditions and have a version, in one query."""
-    decisions = Decision.objects.filter(version=OuterRef("pk")).order_by("-id")
-    versions = (
-        Version.objects.filter(**{f"declaration__{name}": value for name, value in conditions.items()})
-        .select_related("declaration__establishment", "submission__voiding")
-        .annotate(decided=Subquery(decisions.values("status")[:1]))
-        .annotate(was_accepted=Exists(decisions.filter(status=Status.ACCEPTED)))
-        .order_by("-number")
-    )
-    by_declaration: dict[UUID, list[Any]] = defaultdict(list)
-    for version in versions:
-        by_declaration[version.declaration_id].append(version)
-    return [_filing(own) for own in by_declaration.values()]
+def filings_of(establishment_ids: Iterable[UUID], *regimes: str) -> list[Filing]:
+    """Of the declarations that have a version, in one query."""
+    return _filings_of(tuple(establishment_ids), regimes)
 
 
 def open_questions_of(declaration_ids: Iterable[UUID]) -> dict[UUID, list[Question]]:
     found: dict[UUID, list[Question]] = defaultdict(list)
-    for question in Question.objects.filter(declaration__in=declaration_ids, sent_at__isnull=False, closed_at=None):
+    for question in _open_questions(list(declaration_ids)):
         found[question.declaration_id].append(question)
     return found
+
+
+@read_once
+def _filings_of(establishment_ids: tuple[UUID, ...], regimes: tuple[str, ...]) -> list[Filing]:
+    versions, establishments = _versions_and_establishments(list(establishment_ids), list(regimes))
+    by_id = {establishment.pk: establishment for establishment in establishments}
+    by_declaration: dict[UUID, list[Any]] = defaultdict(list)
+    for version in versions:
+        version.declaration.establishment = by_id[version.declaration.establishment_id]
+        by_declaration[version.declaration_id].append(version)
+    return [_filing(own) for own in by_declaration.values()]
+
+
+@compiled
+def _versions_of(declaration_id: UUID) -> QuerySet[Any]:
+    versions = _versions().filter(declaration=declaration_id)
+    return versions.select_related("declaration__establishment__operator__organization")
+
+
+@compiled_together
+def _versions_and_establishments(establishment_ids: list[UUID], regimes: list[str]) -> list[QuerySet[Any]]:
+    return [
+        _versions().filter(declaration__establishment__in=establishment_ids, declaration__regime__in=regimes),
+        Establishment.objects.filter(pk__in=establishment_ids).order_by(),
+    ]
+
+
+def _versions() -> QuerySet[Any]:
+    decisions = Decision.objects.filter(version=OuterRef("pk")).order_by("-id")
+    return (
+        Version.objects.select_related("declaration", "submission__voiding")
+        .annotate(decided=Subquery(decisions.values("status")[:1]))
+        .annotate(was_accepted=Exists(decisions.filter(status=Status.ACCEPTED)))
+        .order_by("-number")
+    )
+
+
+@compiled
+def _open_questions(declaration_ids: list[UUID]) -> QuerySet[Question]:
+    return Question.objects.filter(declaration__in=declaration_ids, sent_at__isnull=False, closed_at=None)
 
 
 def _filing(versions: list[Any]) -> Filing:

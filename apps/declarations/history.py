@@ -1,11 +1,12 @@
 """An establishment's greenhouse gas figures over the years: all that passes from one operator to the next."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 from msgspec.structs import replace
 
-from apps.declarations.content import content_of_version
+from apps.declarations.content import frozen_content
 from apps.declarations.records import Records
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operator_for
@@ -49,7 +50,13 @@ def _sources_in_force(records: Records, establishment: Establishment, past: Past
     if operator_for(establishment, past.report_year) != operator_for(establishment, past.report_year + 1):
         return past.sources
     version = records.filings[establishment.pk][past.report_year].lineage[0]
-    return [as_past(source) for source in content_of_version(version).result.sources]
+    return list(_frozen_sources(version.sha256))
+
+
+@lru_cache(maxsize=2048)
+def _frozen_sources(digest: str) -> tuple[PastSource, ...]:
+    """Every page of a draft needs these, and they are small: far more are kept than of whole frozen documents."""
+    return tuple(as_past(source) for source in frozen_content(digest).result.sources)
 
 
 def years_chart(title: str, history: list[PastYear]) -> charts.Chart | None:

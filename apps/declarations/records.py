@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, TypeVar
 from uuid import UUID
 
@@ -20,6 +20,8 @@ from apps.protocols.declaration import PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.result import whole_tonnes
+from apps.support.database.compiled import compiled_together
+from apps.support.database.reading_once import read_once
 
 Row = TypeVar("Row", Determination, Excuse, ImportedYear)
 
@@ -35,14 +37,14 @@ TESTED_AGAINST_THRESHOLDS = (
 class Records:
     """The tables are by establishment id, then by year."""
 
-    def __init__(self, establishment_ids: list[UUID] | QuerySet[Any, Any]) -> None:
-        self.establishment_ids = establishment_ids
-        self.history_for_duties = cache(self._history_for_duties)
+    def __init__(self, establishment_ids: Iterable[UUID]) -> None:
+        self.establishment_ids = tuple(establishment_ids)
+        self._for_duties: dict[UUID, list[PastYear]] = {}
 
     @cached_property
     def filings(self) -> dict[UUID, dict[int, Filing]]:
         found: dict[UUID, dict[int, Filing]] = defaultdict(dict)
-        for filing in filings_of(establishment__in=self.establishment_ids, regime=GREENHOUSE_GASES):
+        for filing in filings_of(self.establishment_ids, GREENHOUSE_GASES):
             found[filing.declaration.establishment_id][filing.declaration.year] = filing
         return found
 
@@ -52,8 +54,7 @@ class Records:
 
     @cached_property
     def imported(self) -> dict[UUID, dict[int, ImportedYear]]:
-        described = {name: F(f"establishment__{name}") for name in ("sector", "naics_code", "name")}
-        return self._by_year(ImportedYear.objects.annotate(**described))
+        return _by_year(self._ministry_rows[0])
 
     def verification_figure(self, row: Any) -> int:
         """Of a row of `imported`, which also has its establishment's sector, code and name."""
@@ -63,11 +64,15 @@ class Records:
 
     @cached_property
     def determinations(self) -> dict[UUID, dict[int, Determination]]:
-        return self._by_year(Determination.objects.filter(withdrawn_at=None))
+        return _by_year(self._ministry_rows[1])
 
     @cached_property
     def excuses(self) -> dict[UUID, dict[int, Excuse]]:
-        return self._by_year(Excuse.objects.all())
+        return _by_year(self._ministry_rows[2])
+
+    @cached_property
+    def _ministry_rows(self) -> list[list[Any]]:
+        return _ministry_rows_of(self.establishment_ids)
 
     @cached_property
     def editions(self) -> dict[int, Edition]:
@@ -89,18 +94,37 @@ class Records:
             years[year] = self._past(year, determination.co2e, determination.co2e, determined=True, sources=sources)
         return [years[year] for year in sorted(years)]
 
-    def _history_for_duties(self, establishment_id: UUID) -> list[PastYear]:
-        return with_unaccepted_corrections(self.history(establishment_id), self.filings[establishment_id])
+    def history_for_duties(self, establishment_id: UUID) -> list[PastYear]:
+        if establishment_id not in self._for_duties:
+            history, filings = self.history(establishment_id), self.filings[establishment_id]
+            self._for_duties[establishment_id] = with_unaccepted_corrections(history, filings)
+        return self._for_duties[establishment_id]
 
     def _past(self, year: int, total: int, verification: int, **details: Any) -> PastYear:
         limits = limits_of(self.editions[year]) if year in self.editions else {}
         return PastYear(report_year=year, total_co2e=total, verification_co2e=verification, **limits, **details)
 
-    def _by_year(self, rows: QuerySet[Row]) -> dict[UUID, dict[int, Row]]:
-        found: dict[UUID, dict[int, Row]] = defaultdict(dict)
-        for row in rows.filter(establishment__in=self.establishment_ids):
-            found[row.establishment_id][row.year] = row
-        return found
+
+@read_once
+def _ministry_rows_of(establishment_ids: tuple[UUID, ...]) -> list[list[Any]]:
+    return _imported_determined_and_excused(list(establishment_ids))
+
+
+@compiled_together
+def _imported_determined_and_excused(establishment_ids: list[UUID]) -> list[QuerySet[Any]]:
+    described = {name: F(f"establishment__{name}") for name in ("sector", "naics_code", "name")}
+    return [
+        ImportedYear.objects.filter(establishment__in=establishment_ids).annotate(**described),
+        Determination.objects.filter(establishment__in=establishment_ids, withdrawn_at=None),
+        Excuse.objects.filter(establishment__in=establishment_ids),
+    ]
+
+
+def _by_year(rows: list[Row]) -> dict[UUID, dict[int, Row]]:
+    found: dict[UUID, dict[int, Row]] = defaultdict(dict)
+    for row in rows:
+        found[row.establishment_id][row.year] = row
+    return found
 
 
 def with_unaccepted_corrections(history: list[PastYear], filings: Mapping[int, Filing]) -> list[PastYear]:

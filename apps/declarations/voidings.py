@@ -4,19 +4,14 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
+from apps.declarations.filings import filing_of
 from apps.declarations.models import Declaration, Draft, Voiding
 
 _LATEST_FIRST = Voiding.objects.order_by("-voided_at")
 
 
 def standing_voiding(declaration: Declaration) -> Voiding | None:
-    """Of the last first filing or, while a version is in force, of the last correction to that version."""
-    return (
-        _LATEST_FIRST.filter(submission__version__declaration=declaration)
-        .filter(submission__version__corrects=declaration.in_force_id)
-        .select_related("submission__version")
-        .first()
-    )
+    return filing_of(declaration).standing_voiding
 
 
 def with_voiding(declarations: QuerySet[Declaration]) -> QuerySet[Any]:

@@ -1,23 +1,35 @@
 """A declaration's lock, the log of what happens to it, and the access that later apps grant."""
 
 from datetime import datetime
+from uuid import UUID
 
+from django.db.models import QuerySet
 from django_stubs_ext import StrOrPromise
 
 from apps.common.canonical import to_document
 from apps.common.text import Text
 from apps.declarations.filings import filing_of
+from apps.declarations.loading import reload
 from apps.declarations.models import Declaration, Event, Grant
 from apps.declarations.regimes import regime_of
 from apps.facilities.selectors import operator_for
 from apps.support.accounts import audit
 from apps.support.accounts.models import Organization, User
+from apps.support.database.compiled import compiled
 from apps.support.ui.languages import in_both_languages
 
 
 def lock(declaration: Declaration) -> None:
     """Take turns with every other change to this declaration, and see what the last one did."""
-    declaration.refresh_from_db(from_queryset=Declaration.objects.select_for_update(no_key=True))
+    # Apart, since a statement that waited for a lock gives the joined rows as they were before the wait.
+    if not _locked(declaration.pk):
+        raise Declaration.DoesNotExist
+    reload(declaration)
+
+
+@compiled
+def _locked(declaration_id: UUID) -> QuerySet[Declaration, UUID]:
+    return Declaration.objects.select_for_update(no_key=True).filter(pk=declaration_id).values_list("pk", flat=True)
 
 
 def settle(declaration: Declaration) -> None:

@@ -2,12 +2,16 @@
 
 from datetime import date
 from typing import Any
+from uuid import UUID
 
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from apps.facilities.models import Description, Establishment, Operator, Tenure
+from apps.facilities.models import Description, Establishment, Installation, Operator, Tenure
 from apps.facilities.selectors import former_tenure
+from apps.support.database.compiled import compiled
+from apps.support.database.reading_once import read_once
 
 OPERATOR_ITEMS = ("name", "neq", "address", "city", "province", "postal_code", "phone", "email")
 ESTABLISHMENT_ITEMS = (
@@ -60,8 +64,14 @@ def installation_records(establishment: Establishment) -> list[dict[str, Any]]:
             "description": installation.description,
             "retired_on": installation.retired_on.isoformat() if installation.retired_on else None,
         }
-        for installation in establishment.installations.all()
+        for installation in installations_of(establishment.pk)
     ]
+
+
+@read_once
+@compiled
+def installations_of(establishment_id: UUID) -> QuerySet[Installation]:
+    return Installation.objects.filter(establishment=establishment_id)
 
 
 def missing_identity(establishment: Establishment, year: int) -> list[str]:

@@ -4,7 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.facilities.models import Closure, Operator, OperatorChange, Status
-from apps.facilities.selectors import DESCRIBERS, operators_of
+from apps.facilities.selectors import DESCRIBERS, operator_ids_of, operators_of
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.ui.slots import Link, Panel, fills
 
@@ -16,10 +16,10 @@ def navigation(request: HttpRequest) -> list[Link]:
             Link(_("Directory"), reverse("facilities:directory")),
             Link(_("Requests"), reverse("facilities:requests")),
         ]
-    match list(operators_of(request.user)[:2]):
+    match operator_ids_of(request.user):
         case [only]:
-            return [Link(_("Operator"), only.get_absolute_url())]
-        case [_first, _second]:
+            return [Link(_("Operator"), reverse("facilities:operator", args=[only]))]
+        case [_first, *_others]:
             return [Link(_("Operators"), reverse("facilities:operators"))]
     return []
 

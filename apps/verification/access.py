@@ -7,13 +7,17 @@ from django.db.models import Q, QuerySet
 
 from apps.declarations.access import regimes_reviewed_by
 from apps.facilities.selectors import filed_by
-from apps.support.accounts.models import Role
-from apps.support.accounts.roles import Visitor, has_role, is_ministry, organizations_of
+from apps.support.accounts.models import Organization, Role
+from apps.support.accounts.roles import Visitor, has_role, is_ministry, is_staff_of, organizations_of
 from apps.verification.models import Body, Mandate, Report, Request
 
 
 def bodies_of(user: Visitor, *roles: Role) -> QuerySet[Body]:
     return Body.objects.filter(organization__in=organizations_of(user, *roles)).select_related("organization")
+
+
+def is_in_a_body(user: Visitor) -> bool:
+    return is_staff_of(user, Organization.Kind.VERIFICATION_BODY)
 
 
 def bodies_visible_to(user: Visitor) -> QuerySet[Body]:

@@ -1,6 +1,10 @@
 """What signing a draft would mean for its verification."""
 
 from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
 
 from apps.declarations.content import Content
 from apps.declarations.greenhouse import figures_of
@@ -8,6 +12,8 @@ from apps.declarations.models import Declaration
 from apps.declarations.obligations import obligation
 from apps.declarations.records import Records, with_unaccepted_corrections
 from apps.protocols.greenhouse.result import GreenhouseResult
+from apps.support.database.compiled import compiled_together
+from apps.support.database.reading_once import read_once
 from apps.verification.models import Mandate, Report
 
 
@@ -28,7 +34,22 @@ class DraftVerification:
 
 
 def open_mandate(declaration: Declaration) -> Mandate | None:
-    return declaration.mandates.filter(status__in=Mandate.OPEN).select_related("body__organization", "version").first()
+    return next(iter(_mandates_and_reports(declaration.pk)[0]), None)
+
+
+def reports_on(declaration: Declaration) -> list[Report]:
+    """Latest first."""
+    return _mandates_and_reports(declaration.pk)[1]
+
+
+@read_once
+@compiled_together
+def _mandates_and_reports(declaration_id: UUID) -> list[QuerySet[Any]]:
+    mandates = Mandate.objects.filter(declaration=declaration_id, status__in=Mandate.OPEN)
+    return [
+        mandates.select_related("body__organization", "version__submission"),
+        Report.objects.filter(mandate__declaration=declaration_id).select_related("version", "transmission"),
+    ]
 
 
 def verification_of_draft(declaration: Declaration, content: Content) -> DraftVerification:
@@ -42,7 +63,8 @@ def verification_of_draft(declaration: Declaration, content: Content) -> DraftVe
         with_the_filing = closes and establishment.is_covered(declaration.year)
     if mandate is None:
         return DraftVerification(required, with_the_filing, None, False, None)
-    report = mandate.reports.filter(version__document=content.sha256).select_related("transmission").first()
+    own = (each for each in reports_on(declaration) if each.mandate_id == mandate.pk)
+    report = next((each for each in own if each.version.sha256 == content.sha256), None)
     waiting = report if report and mandate.is_accepted and not report.is_transmitted else None
     # A voided version can have the draft's very content, but no further report can be signed on it.
     matches = mandate.version.sha256 == content.sha256 and not mandate.version.is_submitted

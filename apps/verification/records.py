@@ -3,11 +3,15 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 from uuid import UUID
+
+from django.db.models import QuerySet
 
 from apps.declarations.filings import Filing
 from apps.declarations.models import Version
 from apps.declarations.records import Records
+from apps.support.database.compiled import compiled_together
 from apps.verification.models import Mandate, Report
 
 
@@ -31,9 +35,7 @@ class VerificationRecords(Records):
     def reports(self) -> dict[UUID, list[Report]]:
         """By declaration id, oldest first."""
         found: dict[UUID, list[Report]] = defaultdict(list)
-        reports = Report.objects.filter(mandate__declaration__in=list(self.filings_by_declaration))
-        related = ("transmission", "version", "initial_version", "mandate__body__organization")
-        for report in reports.select_related(*related).order_by("number"):
+        for report in self._dealings[0]:
             found[report.mandate.declaration_id].append(report)
         return found
 
@@ -41,10 +43,13 @@ class VerificationRecords(Records):
     def mandates(self) -> dict[UUID, list[Mandate]]:
         """By declaration id."""
         found: dict[UUID, list[Mandate]] = defaultdict(list)
-        mandates = Mandate.objects.filter(declaration__in=list(self.filings_by_declaration))
-        for mandate in mandates.select_related("body__organization", "version"):
+        for mandate in self._dealings[1]:
             found[mandate.declaration_id].append(mandate)
         return found
+
+    @cached_property
+    def _dealings(self) -> list[list[Any]]:
+        return _reports_and_mandates(list(self.filings_by_declaration))
 
     def open_mandate(self, filing: Filing) -> Mandate | None:
         return next((each for each in self.mandates[filing.declaration.pk] if each.status in Mandate.OPEN), None)
@@ -85,6 +90,15 @@ class VerificationRecords(Records):
             withheld=[report for report in reports if report in last_words and not report.is_transmitted],
             ended=[each for each in self.mandates[filing.declaration.pk] if each.accepted_at and each != mandate],
         )
+
+
+@compiled_together
+def _reports_and_mandates(declaration_ids: list[UUID]) -> list[QuerySet[Any]]:
+    related = ("transmission", "version", "initial_version", "mandate__body__organization")
+    return [
+        Report.objects.filter(mandate__declaration__in=declaration_ids).select_related(*related).order_by("number"),
+        Mandate.objects.filter(declaration__in=declaration_ids).select_related("body__organization", "version"),
+    ]
 
 
 def needs_own_report(version: Version) -> bool:

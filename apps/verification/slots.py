@@ -17,10 +17,17 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.ui.slots import Link, Panel, fills
-from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to, requests_from, requests_to
+from apps.verification.access import (
+    bodies_of,
+    is_in_a_body,
+    mandates_given_to,
+    reports_visible_to,
+    requests_from,
+    requests_to,
+)
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.models import Accreditation, Mandate
-from apps.verification.of_draft import verification_of_draft
+from apps.verification.of_draft import reports_on, verification_of_draft
 from apps.verification.services.bodies import lapsing
 from apps.verification.status import verification_status
 
@@ -31,7 +38,7 @@ MOST_ON_HOME = 25
 def navigation(request: HttpRequest) -> Link | None:
     if is_ministry(request.user):
         return Link(_("Verifiers"), reverse("verification:bodies"))
-    return Link(_("Mandates"), reverse("verification:mandates")) if bodies_of(request.user).exists() else None
+    return Link(_("Mandates"), reverse("verification:mandates")) if is_in_a_body(request.user) else None
 
 
 @fills("profile")
@@ -117,11 +124,12 @@ def on_a_version(request: HttpRequest, version: Version) -> Panel | None:
         return None
     status = verification_status(version)
     covering = [version.sha256, *([status.report.version.sha256] if status.report else [])]
+    reports = [report.pk for report in reports_on(declaration) if report.version.sha256 in covering]
     context = {
         "declaration": declaration,
         "status": status,
         "lateness": status.lateness if version.pk == declaration.in_force_id else None,
-        "reports": reports_visible_to(request.user).filter(version__document__in=covering),
+        "reports": reports_visible_to(request.user).filter(pk__in=reports) if reports else [],
         "filer": is_filer(request.user, declaration),
         "mandate": _accepted(request, declaration),
     }
@@ -165,4 +173,6 @@ def _of_draft(declaration: Declaration, content: Content, *, signing: bool) -> P
 
 
 def _accepted(request: HttpRequest, declaration: Declaration) -> Mandate | None:
+    if not is_in_a_body(request.user):
+        return None
     return mandates_given_to(request.user).filter(declaration=declaration, status=Mandate.Status.ACCEPTED).first()

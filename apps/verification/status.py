@@ -110,14 +110,14 @@ class VerificationStatus:
 
 
 def verification_status(version: Version) -> VerificationStatus:
-    return verification_statuses([version])[version.pk]
+    return status_in(VerificationRecords([version.declaration.establishment_id]), version)
 
 
 def verification_statuses(versions: Iterable[Version]) -> dict[UUID, VerificationStatus]:
     """By version id, in a fixed number of queries."""
     asked = list(versions)
     declarations = Declaration.objects.filter(pk__in={version.declaration_id for version in asked})
-    records = VerificationRecords(declarations.values("establishment"))
+    records = VerificationRecords(declarations.values_list("establishment", flat=True))
     return {version.pk: status_in(records, version) for version in asked}
 
 

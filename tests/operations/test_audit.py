@@ -6,7 +6,7 @@ from django.apps import apps
 from django.db import connection
 
 from apps.common.canonical import sha256
-from apps.declarations.content import _frozen_content
+from apps.declarations.content import frozen_content
 from apps.declarations.models import FrozenDocument, SealedCopy
 from apps.support.operations.sealed_kinds import SEALED_KINDS
 from apps.support.storage.files import read, store
@@ -37,7 +37,7 @@ def tamper(record, **values):
     with connection.cursor() as cursor:
         cursor.execute("SET LOCAL session_replication_role = replica")
     type(record).objects.filter(pk=record.pk).update(**values)
-    _frozen_content.cache_clear()
+    frozen_content.cache_clear()
 
 
 def test_sound_records_pass(audit, sealed, plant, committed):
@@ -67,7 +67,7 @@ def test_an_altered_document(audit, plant, change):
         cursor.execute(f"ALTER TABLE {FrozenDocument._meta.db_table} DROP CONSTRAINT named_by_its_hash")
     tamper(document, text=change(document.text))
     status, output = audit()
-    _frozen_content.cache_clear()
+    frozen_content.cache_clear()
     assert status == 1
     assert f"FAULT frozen document: {document.sha256}: it does not match its hash" in output
 

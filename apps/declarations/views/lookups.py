@@ -7,22 +7,38 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from apps.common.errors import RefusedError
-from apps.declarations.access import declarations_filed_by, declarations_visible_to, require_filer, versions_visible_to
+from apps.declarations.access import (
+    declarations_visible_to,
+    is_filer,
+    require_filer,
+    versions_visible_to,
+)
+from apps.declarations.loading import declaration_with_id
 from apps.declarations.models import Declaration, Draft, DraftSource, Version
 from apps.declarations.services.editing import DRAFT_IS_GONE, SOURCE_IS_GONE
 from apps.support.accounts.models import Role
+from apps.support.database.compiled import compiled
 from apps.support.storage.errors import StorageError
 
 View = Callable[..., HttpResponseBase]
 
 
 def visible_declaration(request: HttpRequest, declaration_id: UUID) -> Declaration:
-    return get_object_or_404(declarations_visible_to(request.user), pk=declaration_id)
+    declaration = declaration_with_id(declaration_id)
+    if declaration is None or not is_visible(request, declaration):
+        raise Http404
+    return declaration
+
+
+def is_visible(request: HttpRequest, declaration: Declaration) -> bool:
+    user = request.user
+    return is_filer(user, declaration) or declarations_visible_to(user).filter(pk=declaration.pk).exists()
 
 
 def visible_version(request: HttpRequest, version_id: UUID) -> Version:
@@ -30,7 +46,9 @@ def visible_version(request: HttpRequest, version_id: UUID) -> Version:
 
 
 def own_declaration(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Declaration:
-    declaration = get_object_or_404(declarations_filed_by(request.user), pk=declaration_id)
+    declaration = declaration_with_id(declaration_id)
+    if declaration is None or not is_filer(request.user, declaration):
+        raise Http404
     if roles:
         require_filer(request.user, declaration, *roles)
     return declaration
@@ -44,10 +62,16 @@ def own_draft(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Draft
 
 
 def own_source(request: HttpRequest, declaration_id: UUID, source_id: UUID, *roles: Role) -> DraftSource:
-    sources = own_draft(request, declaration_id, *roles).sources
-    if request.POST and not sources.filter(identity=source_id).exists():
-        raise RefusedError(str(SOURCE_IS_GONE))
-    return get_object_or_404(sources, identity=source_id)
+    draft = own_draft(request, declaration_id, *roles)
+    if not (found := _sources_named(draft.pk, source_id)):
+        raise RefusedError(str(SOURCE_IS_GONE)) if request.POST else Http404
+    found[0].draft = draft
+    return found[0]
+
+
+@compiled
+def _sources_named(draft_id: UUID, identity: UUID) -> QuerySet[DraftSource]:
+    return DraftSource.objects.filter(draft=draft_id, identity=identity)
 
 
 def _typed_values(request: HttpRequest) -> list[tuple[str, str]]:

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from apps.ministry.editions.models import Confirmation, State, StoredEdition
 from apps.protocols.editions.files import shipped_editions
 from apps.protocols.engine.edition import Edition
 from apps.protocols.regimes import calculator_for
+from apps.support.database.compiled import compiled_together
+from apps.support.database.reading_once import read_once
 
 
 class _Published(NamedTuple):
@@ -19,6 +23,11 @@ class _Published(NamedTuple):
 
     def covers(self, year: int) -> bool:
         return self.first_year <= year <= (self.last_year or year)
+
+
+class _Stored(NamedTuple):
+    published: list[tuple[Any, ...]]
+    confirmed: list[tuple[str, int]]
 
 
 def governing_edition(regime: str, year: int, elected: str | None = None) -> Edition:
@@ -53,7 +62,7 @@ def electable_editions(regime: str, year: int) -> list[Edition]:
 
 def is_confirmed(edition: Edition, year: int) -> bool:
     """Whether the ministry has said that this edition holds every amendment in force for the year."""
-    return Confirmation.objects.filter(edition=edition.id, year=year, withdrawn_at__isnull=True).exists()
+    return (edition.id, year) in _read().confirmed
 
 
 def published_editions() -> list[Edition]:
@@ -66,8 +75,8 @@ def find_edition(edition_id: str) -> Edition | None:
     """One that ships or is published."""
     if shipped := shipped_editions().get(edition_id):
         return shipped
-    row = StoredEdition.objects.filter(pk=edition_id, state=State.PUBLISHED).values_list("sha256", flat=True).first()
-    return _edition(row) if row else None
+    published = (_Published(*row) for _regime, *row in _read().published)
+    return next((_edition(row.sha256) for row in published if row.id == edition_id), None)
 
 
 def base_of(stored: StoredEdition) -> Edition:
@@ -78,8 +87,19 @@ def base_of(stored: StoredEdition) -> Edition:
 
 def _published(regime: str) -> list[_Published]:
     """Latest first."""
-    rows = StoredEdition.objects.filter(regime=regime, state=State.PUBLISHED).order_by("-rank")
-    return [_Published(*row) for row in rows.values_list(*_Published._fields)]
+    return [_Published(*row) for own, *row in _read().published if own == regime]
+
+
+@read_once
+def _read() -> _Stored:
+    return _Stored(*_published_and_confirmed())
+
+
+@compiled_together
+def _published_and_confirmed() -> list[QuerySet[Any, Any]]:
+    published = StoredEdition.objects.filter(state=State.PUBLISHED).order_by("-rank")
+    confirmed = Confirmation.objects.filter(withdrawn_at__isnull=True)
+    return [published.values_list("regime", *_Published._fields), confirmed.values_list("edition", "year")]
 
 
 @lru_cache(maxsize=128)

@@ -9,6 +9,7 @@ from django.db.models import Model
 
 from apps.declarations.filings import filings_of, open_questions_of
 from apps.declarations.models import Declaration
+from apps.declarations.regimes import all_regimes
 from apps.facilities.models import Establishment
 from apps.ministry.review.campaign.standings import is_stored, stored_row
 from apps.ministry.review.desk.cases import case_columns
@@ -62,7 +63,8 @@ def _compared(stored: StoredStanding | None, derived: StoredStanding | None) -> 
 def _declarations(
     establishments: list[Establishment], opinions: dict[Any, str]
 ) -> Iterator[tuple[Declaration, Columns]]:
-    filings, by_id = filings_of(establishment__in=establishments), {each.pk: each for each in establishments}
+    by_id = {each.pk: each for each in establishments}
+    filings = filings_of(by_id, *(regime.key for regime in all_regimes()))
     ids = [filing.declaration.pk for filing in filings]
     questions, cases = open_questions_of(ids), Case.objects.in_bulk(ids)
     for filing in filings:

@@ -1,16 +1,19 @@
-from django.db.models import Count, Q
+from uuid import UUID
+
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.declarations.access import declarations_filed_by, is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import Entry
-from apps.declarations.models import Decision, Declaration, Stage, Status, Version
+from apps.declarations.models import Decision, Declaration, Question, Stage, Status, Version
 from apps.facilities.models import Establishment
 from apps.facilities.selectors import operators_of
 from apps.ministry.review.access import cases_in, questions_to, runs_campaigns
 from apps.ministry.review.desk.queue import ORDERS
 from apps.ministry.review.models import WAITING, Case
+from apps.support.database.compiled import compiled
 from apps.support.ui.slots import Link, Panel, fills
 
 MOST_FILES = 5
@@ -70,7 +73,7 @@ def on_a_declaration(request: HttpRequest, declaration: Declaration) -> Link | P
     asked = None
     if declaration.status == Status.CORRECTION_REQUESTED:
         asked = Decision.objects.filter(version=declaration.in_force, status=Status.CORRECTION_REQUESTED).first()
-    questions = list(declaration.questions.filter(sent_at__isnull=False))
+    questions = _sent_questions(declaration.pk)
     return Panel("review/_for_filer.html", {"asked": asked, "questions": questions}) if asked or questions else None
 
 
@@ -97,3 +100,8 @@ def _case_link(request: HttpRequest, declaration: Declaration) -> Link | None:
     if is_reviewer(request.user, declaration) and Case.objects.filter(pk=declaration.pk).exists():
         return Link(_("Open the review file"), reverse("review:case", args=[declaration.pk]))
     return None
+
+
+@compiled
+def _sent_questions(declaration_id: UUID) -> QuerySet[Question]:
+    return Question.objects.filter(declaration=declaration_id, sent_at__isnull=False)

@@ -8,9 +8,11 @@ from typing import Any
 
 from django.contrib.auth.models import AnonymousUser
 from django.db import connection
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
 from apps.support.accounts.models import Membership, Organization, User
+from apps.support.database.compiled import compiled
 
 Visitor = User | AnonymousUser
 
@@ -27,9 +29,14 @@ def memberships_of(user: Visitor) -> tuple[Membership, ...]:
     if (read := _read.get()) is None:
         read = {}
     if user.pk not in read:
-        held = Membership.objects.active().filter(user=user).select_related("organization")
-        read[user.pk] = tuple(held.order_by("organization__name", "organization", "role"))
+        read[user.pk] = tuple(_current(user.pk))
     return read[user.pk]
+
+
+@compiled
+def _current(user_id: int) -> QuerySet[Membership]:
+    held = Membership.objects.active().filter(user=user_id).select_related("organization")
+    return held.order_by("organization__name", "organization", "role")
 
 
 @contextmanager
