@@ -31,6 +31,9 @@ class Text(msgspec.Struct, frozen=True):
     def __str__(self) -> str:
         return self.in_language(current_language())
 
+    def __deepcopy__(self, memo: object) -> "Text":
+        return self
+
     def in_language(self, language: str) -> str:
         return self.en if language.startswith("en") else self.fr
 

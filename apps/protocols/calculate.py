@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from copy import deepcopy
 from decimal import localcontext
 from typing import Any
 
@@ -47,7 +46,8 @@ def calculate(
     """Apply `edition`, or the one that ships for the year. Raises `TextError` only if no edition fits.
 
     `open_file` gives the files that tables name; without it they are refused.
-    `source_results` are results of `calculate_source` kept from before, one for each source.
+    `source_results` are results of `calculate_source` kept from before, one for each source. They become
+    part of the result and are changed, so a caller that needs them again gives copies.
     """
     calculator, year = calculator_for(declaration.regime), declaration.report_year
     edition = edition or calculator.editions.for_year(year, declaration.elected_edition)
@@ -56,7 +56,7 @@ def calculate(
     if source_results is None:
         sources = [calculate_source(s.method, s.inputs, edition, year, open_file) for s in declaration.sources]
     else:
-        sources = deepcopy(list(source_results))
+        sources = list(source_results)
     workings = Workings(edition, year)
     for source, outcome in zip(declaration.sources, sources, strict=True):
         _identify(source, outcome, edition)

@@ -1,5 +1,7 @@
 """A declaration calculated again, with every figure linked to the inputs, factors and steps that gave it."""
 
+from copy import deepcopy
+
 from msgspec import Struct
 
 from apps.protocols.calculate import calculate
@@ -30,5 +32,5 @@ def follow(declaration: DeclarationFile, edition: Edition, open_file: FileOpener
         of_sources.append(entries)
         rows_left = entries.rows_left
     with following(rows_left) as of_sections:
-        result = calculate(declaration, edition, open_file=open_file, source_results=results)
+        result = calculate(declaration, edition, open_file=open_file, source_results=deepcopy(results))
     return FollowedCalculation(result, of_sources, of_sections)

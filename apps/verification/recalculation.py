@@ -1,6 +1,7 @@
 """The version handed over, calculated again with the verifier's own values. It changes nothing of the emitter's."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -148,7 +149,7 @@ def _result_of(content: Content, source: Source, replacements: Sequence[Replacem
 
 
 def _total(content: Content, file: DeclarationFile, sources: list[SourceResult]) -> GreenhouseResult:
-    result = calculate(file, content.edition, open_file=files_of(content), source_results=sources)
+    result = calculate(file, content.edition, open_file=files_of(content), source_results=deepcopy(sources))
     assert isinstance(result, GreenhouseResult)
     return result
 

@@ -71,7 +71,7 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, dic
     eligibility: dict[str, Restriction | None] = {}
 
     @cached_property
-    def derived(self) -> dict[tuple[str, ...], Any]:
+    def derived(self) -> dict[tuple[object, ...], Any]:
         """What is worked out once from an edition, such as its methods."""
         return {}
 

@@ -6,10 +6,10 @@ Colours and sizes are SVG attributes, so that a chart needs no stylesheet and pr
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from html import escape
 from math import ceil
 
-from django.forms.utils import flatatt
-from django.utils.html import format_html
+from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
@@ -48,7 +48,7 @@ def bars(title: object, rows: Iterable[tuple[object, Amount]], *, unit: object =
         top, figure = index * BAR_PITCH, _spelt(amount, places)
         room = max(BARS_WIDTH // (CHARACTER_WIDTH - 1) - len(figure) - 3, 10)
         shapes += [
-            _text(0, top + 15, Truncator(str(label)).chars(room), "start"),
+            _text(0, top + 15, _shortened(str(label), room), "start"),
             _text(BARS_WIDTH, top + 15, figure, "end"),
             _box(0, top + 22, BARS_WIDTH, 12, "#e9eef0"),
             _box(0, top + 22, _length(amount, largest, BARS_WIDTH), 12, COLOURS[0]),
@@ -93,6 +93,10 @@ def columns(
         [(name, COLOURS[index % len(COLOURS)]) for index, name in enumerate(series)] if stacked else [],
         f"{threshold[0]} ({_spelt(limit)} {unit}".rstrip() + ")" if threshold else "",
     )
+
+
+def _shortened(label: str, most: int) -> str:
+    return label if len(label) <= most else Truncator(label).chars(most)
 
 
 def _stacks(table: Mapping[int, list[Decimal | None]], top: Decimal, left: int) -> list[SafeString]:
@@ -150,5 +154,10 @@ def _svg(title: object, width: int, height: int, shapes: list[SafeString]) -> Sa
 
 
 def _element(tag: str, attributes: dict[str, object], content: str = "") -> SafeString:
-    rounded = {name: round(value, 1) if isinstance(value, float) else value for name, value in attributes.items()}
-    return format_html("<{0}{1}>{2}</{0}>", tag, flatatt(rounded), content)
+    # A chart has hundreds of attributes, most of them numbers, for which `flatatt` is slow.
+    written = "".join(f' {name}="{_attribute(value)}"' for name, value in sorted(attributes.items()))
+    return SafeString(f"<{tag}{written}>{conditional_escape(content) if content else ''}</{tag}>")
+
+
+def _attribute(value: object) -> object:
+    return round(value, 1) if isinstance(value, float | int) else escape(str(value))

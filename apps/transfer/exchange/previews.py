@@ -1,6 +1,7 @@
 """What an upload would change, value by value and in figures."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
 from decimal import Decimal
 
@@ -65,7 +66,7 @@ def preview_of(content: bytes, declaration: Declaration, draft: Content) -> Prev
         for source in file.sources
     }
     results = [result for result, _ in trials.values()]
-    result = calculate(file, draft.edition, open_file=opener(attached), source_results=results)
+    result = calculate(file, draft.edition, open_file=opener(attached), source_results=deepcopy(results))
     before, after = ({source.id: source for source in each.sources} for each in (draft.result, result))
     return Preview(
         errors=_at_most(list(_errors(result, received))),

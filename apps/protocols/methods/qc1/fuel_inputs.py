@@ -46,7 +46,11 @@ class FuelChoice(Choice):
         self, suits: Callable[[Edition, Fuel], object] = lambda *_: True, *, coke_by_mass: bool = False
     ) -> None:
         def options(scope: Scope) -> Mapping[str, Text]:
-            return {key: fuel.label for key, fuel in fuels_in(scope.edition).items() if suits(scope.edition, fuel)}
+            edition = scope.edition
+            if ("fuel options", suits) not in edition.derived:
+                offered = {key: fuel.label for key, fuel in fuels_in(edition).items() if suits(edition, fuel)}
+                edition.derived["fuel options", suits] = offered
+            return edition.derived["fuel options", suits]
 
         super().__init__(Text("Fuel", "Combustible"), options)
         self.coke_by_mass = coke_by_mass

@@ -1,12 +1,20 @@
-"""A method's controls as Django fields, for crispy to draw."""
+"""A method's controls, drawn by crispy as Django fields."""
 
+import dataclasses
+from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from crispy_forms.helper import FormHelper
+from crispy_forms.templatetags.crispy_forms_filters import as_crispy_field
 from django import forms, template
+from django.template.loader import render_to_string
+from django.utils.html import escape
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.text import current_language
 from apps.support.method_forms.parts import Control, Rows
 from apps.support.method_forms.posted import ACTION
 from apps.support.ui.forms import DateInput, FieldWithUnit
@@ -26,6 +34,9 @@ _WIDGETS: dict[str, tuple[type[forms.Widget], dict[str, Any]]] = {
     "select": (forms.Select, {}),
     "radios": (forms.RadioSelect, {}),
 }
+
+_TYPED_IN = {"text", "signed", "number", "day", "moment", "date", "area"}
+_VALUE = "\0value\0"
 
 
 class _UnboundForm(forms.Form):
@@ -73,17 +84,50 @@ class _ControlField(forms.BoundField):
         return " ".join(element for element, content in shown.items() if content)
 
 
-@register.filter
-def as_field(control: Control) -> forms.BoundField:
-    return _ControlField(control, {})
+@dataclasses.dataclass(frozen=True)
+class _Look:
+    """All that a control's markup depends on."""
+
+    draw: Callable[[Control], str]
+    language: str
+    described: str
+    control: Control = dataclasses.field(compare=False)
 
 
 @register.filter
-def as_cell(control: Control) -> forms.BoundField:
+def as_field(control: Control) -> SafeString:
+    return _drawn(_field, control)
+
+
+@register.filter
+def as_cell(control: Control) -> SafeString:
     """For a control with no label of its own. Its hint and its default are shown once, for its whole column."""
+    return _drawn(_cell, control)
+
+
+def _field(control: Control) -> str:
+    return as_crispy_field(_ControlField(control, {}))
+
+
+def _cell(control: Control) -> str:
     name = f"{control.place} ({control.unit})" if control.unit else control.place
     rows = {"rows": 1} if control.widget == "area" else {}
-    return _ControlField(replace(control, help="", default=""), {"aria-label": name, **rows})
+    field = _ControlField(replace(control, help="", default=""), {"aria-label": name, **rows})
+    return render_to_string("bootstrap5/control.html", {"field": field})
+
+
+def _drawn(draw: Callable[[Control], str], control: Control) -> SafeString:
+    """Everyone who uses a method sees the same controls but for what they typed, so each is drawn once without that."""
+    if control.notes:
+        return SafeString(draw(control))
+    blank = replace(control, value=_VALUE) if control.value and control.widget in _TYPED_IN else control
+    markup = _markup(_Look(draw, current_language(), repr(blank), blank))
+    return SafeString(markup if blank is control else markup.replace(_VALUE, escape(control.value)))
+
+
+@lru_cache(maxsize=8192)
+def _markup(look: _Look) -> str:
+    return look.draw(look.control)
 
 
 @register.filter
