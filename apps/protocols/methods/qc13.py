@@ -19,7 +19,7 @@ from apps.protocols.methods.shared.stack.inputs import Gap, Stack, StackReading,
 from apps.protocols.methods.shared.stack.rates import tonnes_of
 from apps.protocols.methods.shared.stack.replacements import READINGS, check_replacements, fill_gaps
 from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
-from apps.protocols.methods.shared.stack.sums import add_months, add_replacements
+from apps.protocols.methods.shared.stack.sums import add_months, add_replacements, replacement_equation
 
 _BY_FACTOR = required_method("qc13.adipic_acid")
 QC13 = _BY_FACTOR.protocol
@@ -37,12 +37,6 @@ MEASURED = Equation(
     Text("N₂O measured at the stack", "N₂O mesuré à la cheminée"),
     "N_2O = sum(i, N_2O_i)",
     interpretations=(WRONG_REFERENCE,),
-)
-REPLACED = Equation(
-    "",
-    "QC.1.6 (2)",
-    Text("N₂O from replacement values", "N₂O des données de remplacement"),
-    "N_2O_r = sum(j, n_j * N_2O_j) + sum(k, N_2O_k)",
 )
 SUBSTITUTED = Text(
     "Replacement values give {tonnes} t of N₂O.", "Les données de remplacement donnent {tonnes} t de N₂O."
@@ -106,7 +100,7 @@ class NitrousOxideStack(NitrousOxideSystem, Answers):
         "Un système mesure le N₂O qui sort de la cheminée, après l’équipement antipollution.",
     ),
     citation="QC.13.3.1",
-    equations=(MEASURED, REPLACED),
+    equations=(MEASURED, replacement_equation("N2O")),
     monitored=True,
 )
 def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
@@ -124,7 +118,7 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     measured = add_months(calc, MEASURED, by_month(calc.year, days))
     calc.emit("N2O", measured)
     if replacements.count:
-        replaced = add_replacements(calc, REPLACED, replacements, "n2o")
+        replaced = add_replacements(calc, replacements, "N2O")
         calc.emit("N2O", replaced)
         calc.warning("value_substituted", SUBSTITUTED.format(tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
         calc.result.substituted_share = replaced / (measured + replaced) if replaced else ZERO

@@ -8,22 +8,16 @@ from apps.protocols.methods.shared.stack.inputs import Stack
 from apps.protocols.methods.shared.stack.masses import READING_EQUATIONS, masses_of
 from apps.protocols.methods.shared.stack.replacements import Replacements, check_replacements, fill_gaps
 from apps.protocols.methods.shared.stack.screening import screen_masses, screen_readings
-from apps.protocols.methods.shared.stack.sums import add_months, add_replacements
+from apps.protocols.methods.shared.stack.sums import add_months, add_replacements, replacement_equation
 from apps.protocols.methods.shared.stack.timelines import Timeline
 
 MEASURED = Equation(
     "", "QC.1.3.4", Text("CO₂ measured at the stack", "CO₂ mesuré à la cheminée"), "CO_2 = sum(i, CO_{2,i})"
 )
-REPLACEMENTS = Equation(
-    "",
-    "QC.1.6 (2)",
-    Text("CO₂ from replacement values", "CO₂ des données de remplacement"),
-    "CO_{2,r} = sum(j, n_j * CO_{2,r,j}) + sum(k, CO_{2,r,k})",
-)
 WITH_REPLACEMENTS = Equation(
     "", "QC.1.3.4", Text("CO₂ at the stack", "CO₂ à la cheminée"), "CO_2 = CO_{2,m} + CO_{2,r}"
 )
-STACK_EQUATIONS = (MEASURED, *READING_EQUATIONS, REPLACEMENTS, WITH_REPLACEMENTS)
+STACK_EQUATIONS = (MEASURED, *READING_EQUATIONS, replacement_equation("CO2"), WITH_REPLACEMENTS)
 
 SUMMER_TIME = Interpretation(
     "QC.1.3.4",
@@ -77,7 +71,7 @@ def _add_measured(calc: Calculation, x: Stack, timelines: list[Timeline], months
 
 
 def _with_replacements(calc: Calculation, x: Stack, measured: Value, replacements: Replacements) -> Value:
-    replaced, count = add_replacements(calc, REPLACEMENTS, replacements, "co2"), Decimal(replacements.count)
+    replaced, count = add_replacements(calc, replacements, "CO2"), Decimal(replacements.count)
     calc.warning("value_substituted", SUBSTITUTED.format(count=count, tonnes=replaced), "QC.1.6 (2)", x.at("readings"))
     total = calc.apply(WITH_REPLACEMENTS, measured.called("CO_{2,m}"), replaced)
     calc.result.substituted_share = max(calc.result.substituted_share, replaced / total if total else ZERO)

@@ -6,8 +6,11 @@ from apps.protocols.engine import ZERO, Calculation, Equation, Interpretation, R
 from apps.protocols.engine.grids import monthly_grid
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.results import Column
+from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.methods.shared.stack.days import Tally
 from apps.protocols.methods.shared.stack.replacements import BY_MEAN, BY_SYSTEM, READINGS, Replacements
+
+_SYMBOLS = {"CO2": "CO_{{2,{}}}", "N2O": "N_2O_{{{}}}"}
 
 
 def add_months(
@@ -29,14 +32,19 @@ def add_months(
     return total
 
 
-def add_replacements(calc: Calculation, equation: Equation, replacements: Replacements, gas: str) -> Value:
-    """`equation` is `sum(j, n_j * x) + sum(k, y)`: the filer's marks, then the values that differ between readings.
+def replacement_equation(gas: str) -> Equation:
+    """The filer's marks, then the values that differ between readings."""
+    title = Text("{gas} from replacement values", "{gas} des données de remplacement").format(gas=gas_name(gas))
+    result, of_mark, of_kind = (_SYMBOLS[gas].format(index) for index in ("r", "r,j", "r,k"))
+    return Equation("", "QC.1.6 (2)", title, f"{result} = sum(j, n_j * {of_mark}) + sum(k, {of_kind})")
 
-    `gas` is the input that holds a mark's value.
-    """
+
+def add_replacements(calc: Calculation, replacements: Replacements, gas: str) -> Value:
+    """A mark holds its value in the input named after the gas."""
+    equation = replacement_equation(gas)
     _, of_mark, of_kind = equation.parsed.symbols
     marks = [
-        RowValues(mark, Value(count, "n_j", READINGS), mark.need(gas).called(of_mark))
+        RowValues(mark, Value(count, "n_j", READINGS), mark.need(gas.lower()).called(of_mark))
         for mark, count in replacements.marks
     ]
     others = [
