@@ -44,7 +44,9 @@ def figures_of(result: GreenhouseResult) -> PastYear:
         imported_electricity_co2e=whole_tonnes(result.imported_electricity_co2e),
         distributed_litres=whole_tonnes(result.distributed_litres),
         rest_of_enterprise_co2e=result.rest_of_enterprise_co2e,
-        operations=operations_of(result.captured_co2, result.transfers),
+        operations=operations_of(
+            [*result.captured_co2, *(row.operation for row in result.captured_other_gases)], result.transfers
+        ),
         reference_units=[as_past_unit(unit) for unit in result.reference_units],
     )
 
@@ -86,7 +88,11 @@ class GreenhouseGases(Regime):
         super().complete(file, declaration)
         file.history = history_before(declaration.establishment, declaration.year)
         establishment, year = declaration.establishment, declaration.year
-        periods = [period for period in establishment.market_periods if period.first_year <= year + 1]
+        periods = [
+            period
+            for period in establishment.market_periods
+            if min(period.first_year - 1, period.first_year_concerned) <= year
+        ]
         file.covered_until = coverage.last_year if (coverage := Recorded(periods).coverage_of(year)) else None
         # `covered_until` says all that compliance periods alone have to say.
         file.market_periods = [] if all(period.may_be_renewed for period in periods) else periods

@@ -10,7 +10,7 @@ from apps.protocols.declaration import PastYear
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.duties import Duty, outlasts_closure, reporting_duty
 from apps.protocols.greenhouse.market import Recorded
-from apps.protocols.greenhouse.verification_duty import verification_duty
+from apps.protocols.greenhouse.verification_duty import verification_due_on, verification_duty
 
 CLOSED = Text("The establishment closed in {year}.", "L’établissement a fermé en {year}.")
 LAST_DECLARATION = Text(
@@ -37,14 +37,13 @@ def obligation(establishment: Establishment, year: int, history: Sequence[PastYe
         establishment.market_periods, establishment.extended_duty, closed_on.year if closed_on else None
     )
     report = reporting_duty(year, history, recorded, edition)
-    verify: Duty = verification_duty(year, history, recorded, edition)
+    by_record = verification_duty(year, history, recorded, edition)
+    verify: Duty = by_record
     # A declaration for this year or a later one shows that the establishment was still open.
     declared_since = any(past.report_year >= year and not past.provisional for past in history)
     if closed_on and closed_on.year < year and not (declared_since or outlasts_closure(year, recorded, edition)):
         report = verify = Duty(False, CLOSED.format(year=closed_on.year))
     elif closed_on and closed_on.year == year and (report.applies or not history):
         report = Duty(True, LAST_DECLARATION.format(year=year), report.provisional)
-    due_on, verification_due_on = (
-        edition.deadlines[name].for_report_year(year) for name in ("declaration", "verification")
-    )
-    return Obligation(year, report, verify, due_on, verification_due_on)
+    report_due_on = verification_due_on(year, recorded, edition, under_section_6_6=bool(by_record.lines))
+    return Obligation(year, report, verify, edition.deadlines["declaration"].for_report_year(year), report_due_on)

@@ -79,7 +79,7 @@ def result_document(result: Result, language: str) -> dict[str, Any]:
     document = to_document(result)
     for source in document["sources"]:
         del source["findings_if_verified"], source["equations_if_verified"], source["figures_if_verified"]
-        del source["flue"]
+        del source["flue"], source["unsettled_limits"]
     return localize(document, language)
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
@@ -109,10 +110,23 @@ class MarketPeriod(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fiel
     first_year: Year
     last_year: Year | None = None
     may_be_renewed: bool = False
+    # Of one that opts in.
+    registered_on: date | None = None
 
     def __post_init__(self) -> None:
         if self.last_year is not None and self.last_year < self.first_year:
             raise ValueError("Expected `last_year` no earlier than `first_year`")
+
+    @property
+    def year_before_opting_in(self) -> int | None:
+        """Section 6.6.1: the year before it registers or, if that day is not known, before its first."""
+        if self.status != "opted_in":
+            return None
+        return (self.registered_on.year if self.registered_on else self.first_year) - 1
+
+    @property
+    def first_year_concerned(self) -> int:
+        return min(self.first_year, self.year_before_opting_in or self.first_year)
 
     def holds(self, year: int) -> bool:
         return self.first_year <= year <= (self.last_year or year)

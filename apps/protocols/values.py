@@ -12,6 +12,8 @@ from apps.protocols.formulas.replacement import replacement_for
 
 ARITHMETIC = Context(prec=34)
 ZERO = Decimal(0)
+# In place of a unit: the number names a year, and is printed without a thousands separator.
+CALENDAR_YEAR = "YYYY"
 
 
 class Interpretation(msgspec.Struct, frozen=True):

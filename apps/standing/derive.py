@@ -15,7 +15,6 @@ from apps.declarations.obligations import obligation
 from apps.declarations.records import with_unaccepted_corrections
 from apps.facilities.models import Establishment, Operator, Tenure
 from apps.protocols.declaration import PastYear
-from apps.protocols.greenhouse.market import OPTED_IN
 from apps.protocols.greenhouse.result import without_residue
 from apps.standing.standing import Figures, Origin, Standing
 from apps.verification.records import VerificationRecords
@@ -108,7 +107,7 @@ def standing_in(records: WholeRecords, establishment: Establishment, year: int, 
 def _years(records: WholeRecords, establishment: Establishment, today: date) -> range:
     tables = (records.filings, records.imported, records.determinations, records.excuses)
     starts = [today.year - 1, *(year for table in tables for year in table[establishment.pk])]
-    starts += [period.first_year - (period.status == OPTED_IN) for period in establishment.market_periods]
+    starts += [period.first_year_concerned for period in establishment.market_periods]
     starts += [establishment.closed_on.year] if establishment.closed_on else []
     return range(max(min(starts), min(records.editions)), today.year + 1)
 

@@ -10,7 +10,6 @@ from apps.declarations.draft_content import initial_version
 from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
 from apps.protocols.engine.results import Item
-from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.corrections import error_base
 from apps.protocols.greenhouse.gases import gas_name
 from apps.support.accounts.models import User
@@ -115,11 +114,7 @@ def _quantities(version: Version) -> Quantities | None:
         if transfer.direction == "received":
             received[transfer.gas] += transfer.tonnes
     operations = [
-        *(
-            Item(label, result.captured_co2[key], "t CO₂")
-            for key, label in OPERATIONS.items()
-            if key in result.captured_co2
-        ),
+        *result.captured_lines(),
         *(Item(RECEIVED.format(gas=gas_name(gas)), tonnes, "t") for gas, tonnes in received.items()),
     ]
     verified = error_base(result, edition, line_measured(version))

@@ -1,6 +1,7 @@
 """What signing a draft would mean for its verification."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -11,7 +12,9 @@ from apps.declarations.greenhouse import figures_of
 from apps.declarations.models import Declaration
 from apps.declarations.obligations import obligation
 from apps.declarations.records import Records, with_unaccepted_corrections
+from apps.protocols.greenhouse.market import Recorded
 from apps.protocols.greenhouse.result import GreenhouseResult
+from apps.protocols.greenhouse.verification_duty import verification_due_on
 from apps.support.database.compiled import compiled_together
 from apps.support.database.reading_once import read_once
 from apps.verification.models import Mandate, Report
@@ -26,6 +29,7 @@ class DraftVerification:
     mandate: Mandate | None
     matches: bool
     report: Report | None
+    due_on: date
 
     @property
     def changed_since_handover(self) -> bool:
@@ -61,14 +65,16 @@ def verification_of_draft(declaration: Declaration, content: Content) -> DraftVe
         required, closed_on = _must_verify(declaration, content, content.result), establishment.closed_on
         closes = closed_on is not None and closed_on.year == declaration.year
         with_the_filing = closes and establishment.is_covered(declaration.year)
+    recorded, lines = Recorded(establishment.market_periods), content.result.verified_lines
+    due_on = verification_due_on(declaration.year, recorded, content.edition, under_section_6_6=bool(lines))
     if mandate is None:
-        return DraftVerification(required, with_the_filing, None, False, None)
+        return DraftVerification(required, with_the_filing, None, False, None, due_on)
     own = (each for each in reports_on(declaration) if each.mandate_id == mandate.pk)
     report = next((each for each in own if each.version.sha256 == content.sha256), None)
     waiting = report if report and mandate.is_accepted and not report.is_transmitted else None
     # A voided version can have the draft's very content, but no further report can be signed on it.
     matches = mandate.version.sha256 == content.sha256 and not mandate.version.is_submitted
-    return DraftVerification(required, with_the_filing, mandate, matches, waiting)
+    return DraftVerification(required, with_the_filing, mandate, matches, waiting, due_on)
 
 
 def _must_verify(declaration: Declaration, content: Content, result: GreenhouseResult) -> bool:

@@ -159,11 +159,9 @@ def _of_draft(declaration: Declaration, content: Content, *, signing: bool) -> P
     if not (standing.required or standing.changed_since_handover or standing.matches or standing.report):
         return None
     may_transmit = signing and bool(standing.report or standing.matches)
-    due_on = content.edition.deadlines["verification"].for_report_year(declaration.year)
     context: dict[str, object] = {
         "declaration": declaration,
         "standing": standing,
-        "due_on": due_on,
         "may_transmit": may_transmit,
     }
     if content.engine_version != __version__:

@@ -16,6 +16,7 @@ from apps.declarations.filings import Filing
 from apps.declarations.models import Declaration, Version
 from apps.declarations.obligations import obligation
 from apps.declarations.records import figures_in, highest
+from apps.protocols.greenhouse.verification_duty import VerificationDuty
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.models import Conclusion, Report
 from apps.verification.records import VerificationRecords, hashes_covered, needs_own_report, sufficient_versions
@@ -157,6 +158,8 @@ def _annual_duty(
     closed_on, due_on = establishment.closed_on, owed.verification_due_on
     if closed_on and closed_on.year == year and establishment.is_covered(year):
         return True, CLOSURE, min(due_on, _received_on(lineage[-1]) or due_on)
+    if isinstance(owed.verify, VerificationDuty) and not owed.verify.lines:
+        return True, owed.verify.reason, due_on
     return True, Text.join([ANNUAL if len(lineage) == 1 else STILL_ANNUAL, owed.verify.reason], " "), due_on
 
 

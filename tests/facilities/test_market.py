@@ -2,12 +2,16 @@ from datetime import date
 
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.declarations.regimes import regime_of
+from apps.declarations.services import drafts
 from apps.declarations.services.closures import record_closure
 from apps.facilities.services.market import record_extended_duty, record_status
 from apps.standing.derive import standing_of
+from apps.verification.of_draft import verification_of_draft
+from apps.verification.status import verification_status
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import content_of, make_plant
 
@@ -60,3 +64,35 @@ def test_from_2024_a_closure_does_not_end_the_duty_to_report(closed_in, goes_on)
     assert (2025 in regime_of("greenhouse_gases").years_open(plant.establishment, now.date())) is goes_on
     if goes_on:
         assert plant.file(year=2025).summary["must_report"]
+
+
+@pytest.mark.parametrize(
+    ("tonnes", "registered_on", "due_on"),
+    [
+        (12000, date(2025, 8, 15), date(2025, 8, 15)),
+        (12000, date(2025, 3, 1), date(2025, 3, 1)),
+        (30000, date(2025, 8, 15), date(2025, 6, 1)),
+        (30000, date(2025, 3, 1), date(2025, 3, 1)),
+    ],
+)
+def test_the_year_before_registering_is_verified_by_that_day(tonnes, registered_on, due_on):
+    plant = make_plant()
+    record_status(make_ministry_member(), plant.establishment, "opted_in", 2026, None, registered_on=registered_on)
+    plant.establishment.refresh_from_db()
+    declaration = plant.draft(tonnes, year=2024)
+    units = {"reference_units": [{"name": "Product", "unit": "t", "quantity": "1000"}]}
+    drafts.save_draft(plant.preparer, declaration, None, timezone.now(), sections=units)
+    declaration.refresh_from_db()
+    of_draft = verification_of_draft(declaration, content_of(declaration))
+    assert (content_of(declaration).result.must_verify, of_draft.required, of_draft.due_on) == (True, True, due_on)
+    status = verification_status(plant.sign(declaration))
+    assert (status.due_on, "6.6.1" in status.why.en, owed(plant, 2025)[1]) == (due_on, True, tonnes >= 25000)
+
+
+def test_the_ministry_is_asked_for_the_day_of_registering(client):
+    place = make_plant().establishment
+    client.force_login(make_ministry_member())
+    url, typed = reverse("facilities:coverage", args=[place.pk]), {"status": "opted_in", "covered_from": "2026"}
+    for day in ("", "2027-01-05", "2015-08-15"):
+        assert [*client.post(url, typed | {"registered_on": day}).context["form"].errors] == ["registered_on"]
+    assert "2025-08-15" in client.post(url, typed | {"registered_on": "2025-08-15"}, follow=True).content.decode()

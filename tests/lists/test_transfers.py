@@ -48,3 +48,11 @@ def test_a_sender_whose_result_lists_no_transfer_is_read_from_its_file(monkeypat
         file(make_plant(name="Sender"), captured=[{"operation": "transferred", "site": "Receiver", "tonnes": "70"}])
     file(make_plant(name="Receiver"), received=[{"site": "Sender", "tonnes": "70"}])
     assert [(each.sent, each.received) for each in matches_of(2025)] == [(70, 70)]
+
+
+def test_each_gas_is_matched_apart_and_the_tolerance_is_in_co2_equivalent():
+    sent = {"operation": "transferred", "site": "Receiver", "already_deducted": True}
+    file(make_plant(name="Sender"), captured=[sent | {"gas": "SF6", "tonnes": "0.9"}, sent | {"tonnes": "0.9"}])
+    received = [{"site": "Sender", "gas": gas, "tonnes": "0.1"} for gas in ("CO2", "SF6")]
+    file(make_plant(name="Receiver"), received=received)
+    assert [(each.gas, each.differs) for each in matches_of(2025)] == [("SF6", True), ("CO2", False)]

@@ -198,3 +198,11 @@ def test_natural_gas_goes_in_cubic_metres_with_factors_to_match():
 def test_a_sector_s_checklist_proposes_it(sector, key):
     file = read_declaration({"report_year": 2022, "identity": {"establishment": {"sector": sector}}, "sources": []})
     assert key in {method.key for _, methods, _ in sources_to_consider(file, EDITION) for method in methods}
+
+
+def test_a_landfills_years_are_printed_as_years():
+    result = declare(source("general.landfill", example("general.landfill")), year=2025).sources[0]
+    grids = [*result.tables, *(grid for step in result.trace for grid in step.grids)]
+    cells = [*(item.value for item in result.entered), *(cell for grid in grids for row in grid.rows for cell in row)]
+    assert [str(cell) for cell in cells if cell == 2023 or str(cell) == "2023"] == ["2023"] * 3
+    assert 2023 not in cells

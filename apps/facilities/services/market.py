@@ -1,6 +1,7 @@
 """The carbon-market status that the ministry records, and the nine-year case of section 6.1."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -15,12 +16,14 @@ from apps.facilities.record import record_changed
 from apps.facilities.services.common import require_ministry
 from apps.facilities.services.establishments import locked
 from apps.protocols.declaration import MarketPeriod
-from apps.protocols.greenhouse.market import COVERED, period_in_words
+from apps.protocols.greenhouse.market import COVERED, OPTED_IN, period_in_words
 from apps.support.accounts import audit
 from apps.support.accounts.models import User
 from apps.support.accounts.services.saving import Changes, save_values
 
 NO_STATUS = "none"
+# The product's own limit, against a mistyped year.
+MOST_YEARS_AHEAD = 5
 
 
 @transaction.atomic
@@ -32,18 +35,24 @@ def record_status(
     last: int | None,
     *,
     may_be_renewed: bool = False,
+    registered_on: date | None = None,
 ) -> None:
     """It replaces what was recorded for those years, and leaves the others. `NO_STATUS` only erases."""
     require_ministry(user)
     if last is not None and last < first:
         raise ValidationError({"covered_until": _("The last year cannot come before the first.")})
+    if registered_on and status != OPTED_IN:
+        raise ValidationError({"registered_on": _("This day is only for an establishment that opted in.")})
+    if registered_on and not first - MOST_YEARS_AHEAD <= registered_on.year <= first:
+        words = _("Check this day: it should fall in the first year of the status, or in the few years before.")
+        raise ValidationError({"registered_on": words})
     establishment = locked(establishment)
     before = establishment.market_periods
     periods = [part for period in before for part in _outside_of(period, first, last)]
     if status != NO_STATUS:
         renewable = may_be_renewed and status == COVERED and last is not None
         years = {"first_year": first, "last_year": last, "may_be_renewed": renewable}
-        periods.append(convert({"status": status} | years, MarketPeriod))
+        periods.append(convert({"status": status, "registered_on": registered_on} | years, MarketPeriod))
     periods.sort(key=lambda period: period.first_year)
     if save_values(establishment, {"market": to_document(periods)}, ["market"]):
         old, new = (to_document(Text.join(map(period_in_words, each), "; ")) for each in (before, periods))

@@ -27,6 +27,7 @@ def coverage(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
             data["covered_from"],
             data["covered_until"],
             may_be_renewed=data["may_be_renewed"],
+            registered_on=data["registered_on"],
         ),
     ):
         return done(request, _("The details were saved."), establishment)

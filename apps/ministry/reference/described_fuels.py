@@ -1,14 +1,14 @@
 """An edition's fuels and its table of eligibility, in words."""
 
 from collections.abc import Iterator
-from fnmatch import fnmatchcase
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.common.text import Text
+from apps.facilities.choices import Sector
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.eligibility import filled
+from apps.protocols.engine.eligibility import filled, is_among
 from apps.protocols.engine.law import Restriction
 from apps.protocols.engine.registry import Method, methods_in
 from apps.protocols.methods.qc1.factors import co2_factor, default_heat_value
@@ -44,22 +44,29 @@ def described_limits(edition: Edition) -> list[dict[str, Any]]:
 
 
 def _case(edition: Edition, row: Restriction, every: list[Method]) -> Iterator[tuple[str, str]]:
-    methods = [method for method in every if _fits(method.key, row.methods)]
-    protocols = dict.fromkeys(method.protocol.number for method in methods)
-    names = [method.title for method in methods] if len(methods) <= MOST_NAMED else protocols
-    yield _("Method"), str(Text.join(names, " · "))
+    yield _("Method"), _named(row.methods, every)
+    if row.sectors:
+        yield _("Sector"), " · ".join(str(dict(Sector.choices).get(key, key)) for key in row.sectors)
     for title, patterns in ((_("Fuel"), row.fuels), (_("Except"), row.except_fuels)):
         if patterns and patterns != ["*"]:
-            fuels = [fuel.label for key, fuel in edition.all_fuels().items() if _fits(key, patterns)]
+            fuels = [fuel.label for key, fuel in edition.all_fuels().items() if is_among(key, patterns)]
             yield title, str(Text.join(fuels, " · "))
     for title, words in ((_("If"), row.when), (_("Unless"), row.unless)):
         yield from ((title, circumstance_in_words(edition, word)) for word in words)
+    if row.unless_declared:
+        yield _("Unless a source uses"), _named(row.unless_declared, methods_in(edition))
     if row.heat_value_outside:
         limits = {end: edition.parameter(f"{row.heat_value_outside}_{end}") for end in ("low", "high")}
         outside = Text(
             "The heat value is outside {low} to {high}", "Le pouvoir calorifique sort de la plage de {low} à {high}"
         )
         yield _("If"), f"{filled(outside, limits)} {limits['low'].unit}"
+
+
+def _named(patterns: list[str], every: list[Method]) -> str:
+    methods = [method for method in every if is_among(method.key, patterns)]
+    protocols = dict.fromkeys(method.protocol.number for method in methods)
+    return str(Text.join([method.title for method in methods] if len(methods) <= MOST_NAMED else protocols, " · "))
 
 
 def circumstance_in_words(edition: Edition, word: str) -> str:
@@ -83,10 +90,9 @@ def circumstance_in_words(edition: Edition, word: str) -> str:
         "power_plant": _("It generates electricity"),
         "heat_value_on_bills": _("The bills give the heat value"),
         "listed_at_stack": _("The fuel is listed at a monitored stack"),
+        "much_for_emergencies": _("Emergency equipment gives more CO₂ than this service finds usual"),
+        "optional_protocols": _("The protocols after QC.1 are optional that year"),
+        "start_up_above_biomass": _("The start-up fuels give more CO₂ than all the biomass"),
     }
     labels = (field.label for method in methods_in(edition) if (field := method.inputs.fields().get(name)))
     return known.get(word) or " — ".join(filter(None, [str(next(labels, name)), value]))
-
-
-def _fits(key: str, patterns: list[str]) -> bool:
-    return any(fnmatchcase(key, pattern) for pattern in patterns)

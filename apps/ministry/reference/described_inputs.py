@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share
+from apps.protocols.engine.fields import Choice, Day, Field, Flag, Moment, Month, Number, Share, Year
 from apps.protocols.engine.inputs import Group, Inputs, Table
 from apps.protocols.engine.scope import Scope
 from apps.protocols.schema import fixed
@@ -62,6 +62,8 @@ def _describe(declared: Field[Any], edition: Edition, year: int) -> DescribedInp
 
 
 def _number(declared: Number, edition: Edition, year: int) -> str:
+    if isinstance(declared, Year):
+        return _("A year")
     if isinstance(declared, Share):
         return _("A fraction, from 0 to 1")
     written = fixed(declared.unit, edition, year)

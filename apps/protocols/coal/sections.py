@@ -3,7 +3,7 @@
 from apps.protocols.coal import people
 from apps.protocols.coal.status import EFFECTS
 from apps.protocols.engine import Choice, Day, Flag, Group, Inputs, Number, Table, Text, Words, between, is_one_of
-from apps.protocols.greenhouse.captured import OPERATIONS
+from apps.protocols.greenhouse.result import OPERATIONS
 
 FIRST_DAY = Text("First day", "Premier jour")
 LAST_DAY = Text("Last day", "Dernier jour")

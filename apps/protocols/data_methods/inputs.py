@@ -23,6 +23,7 @@ from apps.protocols.engine import (
     Share,
     Table,
     Words,
+    Year,
 )
 from apps.protocols.engine.fields import Condition, Field
 from apps.protocols.engine.inputs import MissingValueError, inputs_class
@@ -97,6 +98,8 @@ class MethodInputs:
         return fields
 
     def _field(self, item: InputSpec, level: str) -> Field[Any]:
+        if item.type == "year":
+            return Year(item.label, symbol_latex(shown_symbol(item)))
         if item.type in NUMBERS:
             return self._number(item, level)
         if item.type in CHOICES or item.options:

@@ -19,17 +19,19 @@ from apps.protocols.engine.calculation import in_force
 from apps.protocols.engine.inputs import MissingValueError
 from apps.protocols.engine.law import CheckSpec, MethodSpec, ReportedSpec, StepSpec
 from apps.protocols.engine.row_values import RowValues
-from apps.protocols.formulas import Formula, MissingSymbolError, parse, symbol_key, symbol_latex
+from apps.protocols.formulas import Formula, MissingSymbolError, is_symbol, parse, symbol_key, symbol_latex
+from apps.protocols.formulas.symbols import YEAR
 from apps.protocols.greenhouse.gases import gas_name
 from apps.protocols.greenhouse.result import BIOMASS_CO2
 from apps.protocols.methods.shared.doubts import NEGATIVE_ROW, check_negative_share
 from apps.protocols.methods.shared.process_months import OF_ROW
-from apps.protocols.values import ZERO, Equation, Value
+from apps.protocols.values import CALENDAR_YEAR, ZERO, Equation, Value
 
 T = TypeVar("T")
 
 # A formula in braces, in a check's message. A symbol may have braces of its own.
 _PRINTED = re.compile(r"\{((?:[^{}]|\{[^{}]*\})+)\}")
+_YEAR_MOVED = re.compile(r"([^\s+-]+)\s*(?:[+-]\s*\d+)?")
 CHECK_NOT_MADE = Text(
     "With these values, one of the method’s checks divides by zero and could not be made: {check}",
     "Avec ces valeurs, l’un des contrôles de la méthode divise par zéro et n’a pas pu être fait : {check}",
@@ -216,13 +218,23 @@ class Run:
                 if named and type(day := frame.stored(named)) is date:
                     return Text.of(day).in_language(language)
                 try:
-                    return Text.of(Decimal(self._evaluate(found[1], frame, self.symbols.end))).in_language(language)
+                    number = self._evaluate(found[1], frame, self.symbols.end)
                 except (MissingValueError, TextError, ArithmeticError):
                     return found[0]
+                return Text.of(int(number) if self._is_a_year(found[1], frame) else Decimal(number)).in_language(
+                    language
+                )
 
             return _PRINTED.sub(figure, message.in_language(language))
 
         return Text(in_language("en"), in_language("fr"))
+
+    def _is_a_year(self, text: str, frame: Frame) -> bool:
+        """One year, moved at most by a number: `x`, or `year - 1`."""
+        first = _YEAR_MOVED.fullmatch(text.strip())
+        if first is None or first[1] == YEAR:
+            return first is not None
+        return is_symbol(first[1].replace(".", "")) and frame.value(first[1], self.symbols.end).unit == CALENDAR_YEAR
 
     def _report(self, item: ReportedSpec) -> None:
         """What rests on an input left blank is not reported."""

@@ -8,7 +8,7 @@ from apps.protocols.formulas import Formula, is_symbol, symbol_key
 from apps.protocols.formulas.symbols import YEAR
 from apps.protocols.formulas.tree import Node
 
-NUMBERS = ("number", "share")
+NUMBERS = ("number", "share", "year")
 DATES = ("day", "moment")
 CHOICES = ("choice", "gas", "fuel", "category")
 # The level of the method's own inputs. Any other is named by its table or group.

@@ -14,7 +14,7 @@ from apps.protocols.engine.fields import GIVEN_BY_EMITTER, Field
 from apps.protocols.engine.inputs import MissingValueError
 from apps.protocols.engine.law import FactorSpec, InputSpec, StepSpec
 from apps.protocols.formulas import MissingSymbolError, parse, symbol_key
-from apps.protocols.values import Value
+from apps.protocols.values import CALENDAR_YEAR, Value
 
 GIVEN = "given"
 DATE_PARTS = ("year", "month", "day")
@@ -140,7 +140,8 @@ class Frame:
         if stored is None:
             raise MissingValueError(self.place(meaning))
         if item.type in DATES:
-            return Value(getattr(stored, part) if part else _days(stored), "", item.label)
+            unit = CALENDAR_YEAR if part == "year" else ""
+            return Value(getattr(stored, part) if part else _days(stored), "", item.label, unit)
         return Value(stored, "", item.label)
 
     def _number(self, meaning: Meaning, stored: Decimal | None) -> Value:

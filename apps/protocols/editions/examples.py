@@ -38,11 +38,14 @@ class Outcome(Struct, frozen=True):
 def run_examples(edition: Edition, key: str) -> list[Outcome]:
     method, outcomes = spec_in(edition, key), []
     for number, example in enumerate(method.examples if method else [], 1):
-        year = example.report_year if example.report_year in range(1900, 2201) else None
-        result = calculate_source(key, example.inputs, edition, year or edition.first_year)
+        result = calculate_source(key, example.inputs, edition, year_of(example, edition))
         path = ("methods", key, "examples", str(number))
         outcomes.append(Outcome(example, result, list(_problems(example, result, path))))
     return outcomes
+
+
+def year_of(example: Example, edition: Edition) -> int:
+    return example.report_year if example.report_year and 1900 <= example.report_year <= 2200 else edition.first_year
 
 
 def example_problems(edition: Edition, base: Edition | None = None, *, required: bool = False) -> list[Problem]:

@@ -11,23 +11,30 @@ from apps.protocols.editions.methods import equations_in
 from apps.protocols.engine.base_law import base_eligibility, base_fuels, base_uses
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import Choice, Flag, converted
-from apps.protocols.engine.law import COAL_GASES_TABLE, FUEL_UNITS, FuelSpec, Restriction
+from apps.protocols.engine.law import COAL_GASES_TABLE, FUEL_UNITS, START_UP_ABOVE_BIOMASS, FuelSpec, Restriction
 from apps.protocols.engine.problems import Path, Problem, not_among, word_problems
 from apps.protocols.engine.registry import GREENHOUSE_GASES, all_methods, find_method, methods_in, specs_in
 from apps.protocols.engine.units import Measure
 from apps.protocols.formulas import FormulaError
+from apps.protocols.greenhouse.sectors import SECTOR_KEYS
 
 __all__ = ["law_problems", "method_problems", "parameters_named"]
 
 # The product's own limit on each part.
 MOST_KEYS = 300
 LAW_PARTS = ("fuels", "uses", "equations", "methods", "eligibility")
-# What a fuel is, and what the methods of QC.1 say of a source.
+# What a fuel is, what the methods of QC.1 say of a source, and what holds of the year or the declaration.
 CIRCUMSTANCES = (
     *("solid", "liquid", "gas", "biomass", "waste_derived", "coal", "in_table_1_2"),
-    *("power_plant", "heat_value_on_bills", "listed_at_stack"),
+    *("power_plant", "heat_value_on_bills", "listed_at_stack", "much_for_emergencies"),
+    *("optional_protocols", START_UP_ABOVE_BIOMASS),
 )
 
+CANNOT_ALLOW = Text(
+    "A row that depends on the sector or on the other sources can only bar a method, and only for greenhouse gases.",
+    "Une ligne qui dépend du secteur ou des autres sources ne peut qu’interdire une méthode, et seulement pour les "
+    "gaz à effet de serre.",
+)
 TOO_MANY = Text("An edition has at most {most} of these.", "Une édition en compte au plus {most}.")
 BAD_KEY = Text(
     "A key starts with a letter, and has at most 60 letters without accents, digits, hyphens or underscores.",
@@ -185,6 +192,7 @@ def _figure(edition: Edition, cell: tuple[str, str, str], wanted: str, at: Path)
 def _restriction(edition: Edition, row: Restriction, path: Path) -> Problems:
     methods = [*methods_in(edition), *all_methods(edition.regime)]
     keys = {"methods": [*edition.methods, *(method.key for method in methods)]}
+    keys["unless_declared"] = keys["methods"]
     keys["fuels"] = keys["except_fuels"] = [*edition.fuels, *base_fuels(edition.regime)]
     for part, known in keys.items():
         for pattern in getattr(row, part) or [""] * (part == "methods"):
@@ -196,5 +204,8 @@ def _restriction(edition: Edition, row: Restriction, path: Path) -> Problems:
     for part in ("when", "unless"):
         for name, is_equal, _ in (word.partition("=") for word in getattr(row, part)):
             yield from not_among((*path, part), name, dict.fromkeys(choices if is_equal else flags))
+    yield from (found for sector in row.sectors for found in not_among((*path, "sectors"), sector, SECTOR_KEYS))
+    if row.depends_on_declaration and (row.barred_to == "nobody" or edition.regime != GREENHOUSE_GASES):
+        yield Problem((*path, "barred_to"), CANNOT_ALLOW)
     for end in ("low", "high") if row.heat_value_outside else ():
         yield from not_among((*path, "heat_value_outside"), f"{row.heat_value_outside}_{end}", edition.parameters)

@@ -16,6 +16,7 @@ KEYS = {
     "needs_document": Text("Needs a document", "Document exigé"),
     "stack": Text("Measured at a stack", "Mesure à la cheminée"),
     "monitored": Text("Rests on monitoring", "Repose sur la mesure en continu"),
+    "copied_from": Text("Drafted from", "Ébauchée d’après"),
     "borrows": Text("Builds on", "S’appuie sur"),
     "minor_when": Text("Minor source when", "Source mineure si"),
     "type": Text("Kind", "Type"),
@@ -88,6 +89,7 @@ KEYS = {
     "fuels": Text("Fuels", "Combustibles"),
     "except_fuels": Text("Except", "Sauf"),
     "heat_value_outside": Text("Heat value outside", "Pouvoir calorifique hors de"),
+    "unless_declared": Text("Unless a source uses", "Sauf si une source utilise"),
     "barred_to": Text("Barred to", "Interdit à"),
 }
 VALUES = {
@@ -102,6 +104,7 @@ VALUES = {
         "day": Text("date", "date"),
         "moment": Text("date and time", "date et heure"),
         "month": Text("month", "mois"),
+        "year": Text("year", "année"),
         "table": Text("table", "tableau"),
         "group": Text("group", "groupe"),
         "gas": Text("gas", "gaz"),

@@ -1,8 +1,7 @@
 """The words for what an edition's rules list."""
 
 from apps.common.text import Text
-from apps.protocols.greenhouse.captured import OPERATIONS
-from apps.protocols.greenhouse.result import OFF_SITE
+from apps.protocols.greenhouse.result import OFF_SITE, OPERATIONS
 from apps.protocols.methods.other import CATEGORIES
 
 RULE_WORDS = {

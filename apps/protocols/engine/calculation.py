@@ -9,7 +9,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.grids import rows_grid
 from apps.protocols.engine.inputs import Place
-from apps.protocols.engine.results import Column, FuelUse, Grid, Item, SourceResult, Step, Term
+from apps.protocols.engine.results import Column, FuelUse, Grid, Item, SourceResult, Step, Term, as_shown
 from apps.protocols.engine.row_values import ColumnValues, RowValues, TableRows
 from apps.protocols.formulas import Formula, symbol_latex
 from apps.protocols.values import ZERO, Equation, Interpretation, Value, bare
@@ -181,8 +181,9 @@ class Calculation(Workings):
     def __init__(self, edition: Edition, year: int, result: SourceResult) -> None:
         super().__init__(edition, year)
         self.result = result
-        # For the table of eligibility: what the inputs do not say, and the fuel's heat value over the year.
+        # For the table of eligibility: what the inputs do not say, figures for its messages, and the year's heat value.
         self.circumstances: set[str] = set()
+        self.figures: dict[str, Decimal] = {}
         self.heat_value: Decimal | None = None
 
     def emit(self, gas: str, tonnes: Decimal, fuel: FuelUse | None = None) -> None:
@@ -200,7 +201,7 @@ class Calculation(Workings):
 
     def report(self, citation: str, value: Value, label: Text | None = None, row: Text | None = None) -> None:
         """A derived item of a protocol's "information to report". What was entered is printed without asking."""
-        self.result.reported.append(Item(label or value.label, bare(value), value.unit, citation, row))
+        self.result.reported.append(Item(label or value.label, *as_shown(value, value.unit), citation, row))
 
     def breach_if_verified(self, code: str, message: Text, citation: str, place: Place | None = None) -> None:
         """A breach only for an emitter under section 6.6."""

@@ -13,7 +13,7 @@ from apps.common.text import Text, TextError
 from apps.protocols.engine.months import month_number
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import Measure, OtherKindError, is_unit, read_unit, unit_factor
-from apps.protocols.values import ZERO, Value
+from apps.protocols.values import CALENDAR_YEAR, ZERO, Value
 
 if TYPE_CHECKING:
     from apps.protocols.engine.inputs import Inputs
@@ -24,6 +24,7 @@ Condition = Callable[[Scope], bool]
 
 _CONVERSION = Context(prec=28)
 LONGEST_TEXT = 10_000
+_FIRST_YEAR, _LAST_YEAR = 1900, 2200
 GIVEN_BY_EMITTER = Text("Given by the emitter", "Fourni par l’émetteur")
 BELOW_MINIMUM = Text("{value} is below the least allowed, {limit}.", "{value} est inférieur au minimum, {limit}.")
 ABOVE_MAXIMUM = Text("{value} is above the most allowed, {limit}.", "{value} est supérieur au maximum, {limit}.")
@@ -217,6 +218,25 @@ class Share(Number):
 
 
 @dataclass(eq=False)
+class Year(Number):
+    """A calendar year, which formulas take as a number."""
+
+    _: KW_ONLY
+    minimum: Decimal | None = Decimal(_FIRST_YEAR)
+    maximum: Decimal | Callable[[Scope], Decimal | None] | None = Decimal(_LAST_YEAR)
+    whole: bool = True
+
+    def check_range(self, number: Decimal, scope: Scope) -> None:
+        if number != number.to_integral_value() or not _FIRST_YEAR <= number <= _LAST_YEAR:
+            raise wrong_type(
+                number, Text("a year of four digits, such as 2015", "une année de quatre chiffres, comme 2015")
+            )
+
+    def present(self, stored: Any, scope: Scope) -> Value:
+        return Value(stored, self.symbol, self.label, CALENDAR_YEAR)
+
+
+@dataclass(eq=False)
 class Choice(Field[str]):
     """One key of `options`. Its label in either language is understood too."""
 
@@ -303,6 +323,6 @@ class Month(Field[int]):
 
 
 def _within_reason(moment: datetime) -> datetime:
-    if not 1900 <= moment.year <= 2200:
+    if not _FIRST_YEAR <= moment.year <= _LAST_YEAR:
         raise ValueError(moment)
     return moment

@@ -9,9 +9,9 @@ from apps.common.text import Text
 from apps.protocols.engine.fields import Flag, Number
 from apps.protocols.engine.inputs import Inputs, Rows
 from apps.protocols.engine.months import MONTHS
-from apps.protocols.engine.results import Cell, Column, Grid, Item
+from apps.protocols.engine.results import Cell, Column, Grid, Item, as_shown
 from apps.protocols.engine.row_values import BoundRows
-from apps.protocols.values import ZERO, bare
+from apps.protocols.values import ZERO, Value, bare
 
 MOST_ROWS_SHOWN = 62
 BY_MONTH = Text(
@@ -47,7 +47,7 @@ def rows_grid(rows: BoundRows, results: Mapping[Column, Sequence[Decimal]], *, a
     # A sum of a bare symbol would show its column twice.
     given = [id(numbers) for numbers in rows.table.columns.values()]
     results = {column: numbers for column, numbers in results.items() if id(numbers) not in given}
-    by_row = [{Column(v.label, v.symbol, v.unit): bare(v) for v in rows.values_of(index).values()} for index in shown]
+    by_row = [dict(map(_under_its_heading, rows.values_of(index).values())) for index in shown]
     columns = list(dict.fromkeys(column for row in by_row for column in row))
     return Grid(
         columns=[Column(Text("Row", "Ligne")), *columns, *results],
@@ -57,6 +57,11 @@ def rows_grid(rows: BoundRows, results: Mapping[Column, Sequence[Decimal]], *, a
         ],
         summary=FIRST_ROWS.format(shown=len(shown), count=Decimal(rows.size)) if rows.size > len(shown) else None,
     )
+
+
+def _under_its_heading(value: Value) -> tuple[Column, Cell]:
+    cell, unit = as_shown(value, value.unit)
+    return Column(value.label, value.symbol, unit), cell
 
 
 def monthly_grid(months: dict[int, tuple[int, Decimal]], result: Column) -> Grid:
@@ -111,5 +116,5 @@ def _cell(inputs: Inputs, name: str) -> tuple[Cell, str]:
         return None, ""
     if isinstance(inputs.fields()[name], Number):
         value = getattr(inputs, name)
-        return bare(value), value.unit
+        return as_shown(value, value.unit)
     return inputs.in_words(name), ""

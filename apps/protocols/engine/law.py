@@ -12,12 +12,13 @@ State = Literal["solid", "liquid", "gas"]
 # A table's key and a row's.
 RowAddress = tuple[str, str]
 InputType = Literal[
-    "number", "share", "choice", "flag", "words", "day", "moment", "month", "table", "group",
+    "number", "share", "choice", "flag", "words", "day", "moment", "month", "year", "table", "group",
     "gas", "fuel", "protocol", "category",
 ]  # fmt: skip
 
 FUEL_UNITS: dict[State, str] = {"solid": "t", "liquid": "kL", "gas": "m³"}
 COAL_GASES_TABLE = "1-8"
+START_UP_ABOVE_BIOMASS = "start_up_above_biomass"
 
 
 class _Written(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -62,6 +63,9 @@ class Restriction(_Written, frozen=True, kw_only=True):
     A row fits if the method or one that it borrows is among `methods`, the fuel among `fuels` (both are patterns), all
     the circumstances of `when` hold and none of `unless`. `heat_value_outside` names the parameters `…_low` and
     `…_high`. Every fitting row that bars `everyone` is a breach. The first other one ends the search.
+
+    A row may also depend on the rest of the declaration: on its `sectors`, on its having no source whose method is
+    among `unless_declared`, or on `START_UP_ABOVE_BIOMASS`. It is then settled with the totals, and ends no search.
     """
 
     rank: int
@@ -71,10 +75,16 @@ class Restriction(_Written, frozen=True, kw_only=True):
     when: list[str] = []
     unless: list[str] = []
     heat_value_outside: str = ""
+    sectors: list[str] = []
+    unless_declared: list[str] = []
     barred_to: Literal["everyone", "verified", "nobody"]
     citation: str
     message: Text
     field: str = ""
+
+    @property
+    def depends_on_declaration(self) -> bool:
+        return bool(self.sectors or self.unless_declared) or START_UP_ABOVE_BIOMASS in (*self.when, *self.unless)
 
 
 class InputSpec(_Written, frozen=True, kw_only=True):
@@ -216,6 +226,7 @@ class MethodSpec(_Written, frozen=True, kw_only=True):
     not_calculated: list[str] = []
     stack: bool = False
     monitored: bool = False
+    copied_from: str = ""
     borrows: str = ""
     items: dict[str, str] = {}
     inputs: list[InputSpec] = []

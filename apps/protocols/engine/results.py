@@ -6,13 +6,19 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from apps.common.text import Text
-from apps.protocols.values import ZERO, Interpretation
+from apps.protocols.engine.law import Restriction
+from apps.protocols.values import CALENDAR_YEAR, ZERO, Interpretation, bare
 
 Severity = Literal["error", "breach", "warning"]
 Cell = Decimal | Text | None
 
 # The one warning that invites an explanation.
 CHANGE_UNEXPLAINED = "change_unexplained"
+
+
+def as_shown(number: Decimal, unit: str) -> tuple[Cell, str]:
+    """A cell and its unit."""
+    return (Text.of(int(number)), "") if unit == CALENDAR_YEAR else (bare(number), unit)
 
 
 class Finding(Struct, kw_only=True):
@@ -42,6 +48,10 @@ class Term(Struct, frozen=True):
     value: Decimal
     unit: str = ""
     origin: Text | None = None
+
+    @property
+    def shown(self) -> tuple[Cell, str]:
+        return as_shown(self.value, self.unit)
 
 
 class Column(Struct, frozen=True):
@@ -159,6 +169,13 @@ class Flue(Struct, kw_only=True):
     includes_sources: bool | None = None
 
 
+class UnsettledLimit(Struct, frozen=True):
+    """A row of the table of eligibility that fits a source, if the rest of the declaration is as the row says."""
+
+    row: Restriction
+    finding: Finding
+
+
 class SourceResult(Account, kw_only=True):
     id: str = ""
     name: str = ""
@@ -198,6 +215,7 @@ class SourceResult(Account, kw_only=True):
     findings_if_verified: list[Finding] = []
     equations_if_verified: dict[str, tuple[str, str]] = {}
     figures_if_verified: "SourceResult | None" = None
+    unsettled_limits: list[UnsettledLimit] = []
     # Nor does a stack know the sources that it measures.
     flue: Flue | None = None
 

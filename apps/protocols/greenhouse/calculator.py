@@ -18,11 +18,13 @@ from apps.protocols.greenhouse.captured import (
     removals_of,
     within_emissions,
 )
-from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources, check_start_up_fuels
+from apps.protocols.greenhouse.captured_other_gases import settle_other_gases
+from apps.protocols.greenhouse.choice_of_methods import check_methods, check_minor_sources
 from apps.protocols.greenhouse.duties import reporting_duty
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.electricity import set_apart_by_origin
-from apps.protocols.greenhouse.ledger import MAIN_LINE, Ledger, in_total
+from apps.protocols.greenhouse.ledger import MAIN_LINE, Ledger, in_total, other_removals
+from apps.protocols.greenhouse.limits_on_methods import settle_limits
 from apps.protocols.greenhouse.market import Recorded
 from apps.protocols.greenhouse.received import operations_of, transfers_of
 from apps.protocols.greenhouse.reference_units.comparing import add_earlier_years, check_intensities
@@ -80,9 +82,10 @@ def _add_up(
     edition, year = workings.edition, declaration.report_year
     if not sources:
         workings.warning("no_sources", NO_SOURCES, "6.2")
-    captured = read_captured(workings, sections)
-    transfers = transfers_of(workings, sections, captured)
-    operations = operations_of(by_operation(captured), transfers)
+    rows = read_captured(workings, sections)
+    transfers = transfers_of(workings, sections, rows)
+    operations = operations_of([row.operation for row in rows if row.tonnes], transfers)
+    captured = [row for row in rows if row.gas == "CO2"]
     set_apart_by_origin(edition, declaration.sources, sources)
     settle_stacks(workings, declaration.sources, sources, captured)
     for source in sources:
@@ -90,7 +93,8 @@ def _add_up(
 
     captured = within_emissions(workings, captured, sources)
     upstream = [row for row in captured if row.upstream_of_monitor]
-    ledger = Ledger(edition, sources, removals_of(captured))
+    other_gases = settle_other_gases(workings, [row for row in rows if row.gas != "CO2"], sources)
+    ledger = Ledger(edition, sources, [*removals_of(captured), *other_removals(other_gases)])
     total, verification = totals.total_and_verification(workings, ledger)
     by_gas = totals.by_gas(ledger)
     counted = [source for source in sources if source.calculated and in_total(source, edition)]
@@ -125,9 +129,9 @@ def _add_up(
     add_earlier_years(workings, units, history)
     if all(source.calculated for source in sources):
         check_intensities(workings, units, history)
-    check_start_up_fuels(sources, ledger.biomass_co2())
+    called_for = settle_limits(workings, declaration, sources, ledger.biomass_co2(), verified=bool(verify.lines))
     check_methods(workings, declaration, sources)
-    check_usual_sources(workings, declaration)
+    check_usual_sources(workings, declaration, called_for)
 
     return GreenhouseResult(
         regime=GREENHOUSE_GASES,
@@ -146,6 +150,7 @@ def _add_up(
         fossil_captured_co2=by_operation(row for row in captured if not row.biomass),
         captured_upstream_co2=by_operation(upstream),
         fossil_captured_upstream_co2=by_operation(row for row in upstream if not row.biomass),
+        captured_other_gases=other_gases,
         minor_sources_co2e=check_minor_sources(workings, sources, this_year, verified=bool(verify.lines)),
         year_before=check_year_before(workings, declaration, this_year, sources),
         must_report=report.applies,

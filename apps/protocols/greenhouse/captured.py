@@ -1,4 +1,4 @@
-"""CO₂ captured, stored, eliminated, re-used or transferred: section 6.2 (5)."""
+"""Gas captured, stored, eliminated, re-used or transferred: section 6.2 (5)."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -20,20 +20,15 @@ from apps.protocols.engine import (
     Text,
     Words,
     Workings,
+    rows_of,
 )
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import SourceResult
+from apps.protocols.greenhouse.gases import SCHEDULE, gas_label
 from apps.protocols.greenhouse.ledger import Removal
-from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, OFF_SITE
+from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, OFF_SITE, OPERATIONS
 
-OPERATIONS = {
-    "captured": Text("Captured", "Captage"),
-    "stored": Text("Stored", "Stockage"),
-    "eliminated": Text("Eliminated", "Élimination"),
-    "reused": Text("Re-used", "Valorisation"),
-    "transferred": Text("Transferred out of the establishment", "Transfert hors de l’établissement"),
-}
 UPSTREAM = Equation(
     "",
     "6.2 (2), (5)",
@@ -55,17 +50,21 @@ MORE_THAN_EMITTED = Text(
     "{captured} t is more than the {emitted} t of {kind} that the sources give.",
     "{captured} t, c’est plus que les {emitted} t de {kind} que donnent les sources.",
 )
-# The product's own allowance, within which two amounts look like the same CO₂.
+# The product's own allowance, within which two amounts look like the same gas.
 ALIKE = Decimal("0.005")
 ENTERED_TWICE = Text(
     "{captured} t are entered as captured and {others} t under later operations, and both are counted. If it is the "
-    "same CO₂, keep only the last thing done with it.",
+    "same gas, keep only the last thing done with it.",
     "{captured} t sont saisies comme captées et {others} t sous des opérations ultérieures, et les deux sont comptées. "
-    "S’il s’agit du même CO₂, ne gardez que sa dernière opération.",
+    "S’il s’agit du même gaz, ne gardez que sa dernière opération.",
 )
 BEFORE_OR_AFTER = Text(
     "Answer yes if the stack’s readings already leave this CO₂ out, and no otherwise.",
     "Répondez oui si les mesures de la cheminée excluent déjà ce CO₂, et non autrement.",
+)
+DEDUCTED_OR_NOT = Text(
+    "Say whether the sources’ figures already leave this gas out, so that it is not taken off twice.",
+    "Indiquez si les résultats des sources excluent déjà ce gaz, pour qu’il ne soit pas soustrait deux fois.",
 )
 
 
@@ -100,18 +99,28 @@ def _is_matched_transfer(row: Scope) -> bool:
     return "operations_with_a_duty" in row.edition.rules and row["operation"] == "transferred"
 
 
+def _gases(scope: Scope) -> Mapping[str, Text]:
+    is_any = scope.edition.applies("capture_of_any_gas")
+    return rows_of(SCHEDULE)(scope) if is_any else {"CO2": gas_label(scope.edition, "CO2")}
+
+
+def _is_co2(row: Scope) -> bool:
+    return row["gas"] in ("CO2", None)
+
+
 class Operation(Inputs):
     operation = Choice(Text("Operation", "Opération"), OPERATIONS)
-    tonnes = Number(Text("CO₂", "CO₂"), "CO_2", "t", of="CO2")
+    gas = Choice(Text("Gas", "Gaz"), _gases, default="CO2")
+    tonnes = Number(Text("Quantity", "Quantité"), "", "t", of=lambda row: row["gas"] or "", aliases=("CO2",))
     site = Words(Text("Site of the operation or transfer", "Lieu de l’opération ou du transfert"))
     contact = Words(Text("Its address and contact details", "Ses coordonnées"), expected="6.2 (5)").optional()
     npri_id = npri_field(when=_is_matched_transfer).optional()
-    biomass = Flag(Text("From biomass", "Issu de la biomasse"))
+    biomass = Flag(Text("From biomass", "Issu de la biomasse"), when=_is_co2)
     upstream_of_monitor = Flag(
         Text("Taken before a stack’s monitor", "Prélevé avant la mesure à la cheminée"),
         default=None,
         needed=True,
-        when=lambda row: bool(_stacks(row)),
+        when=lambda row: _is_co2(row) and bool(_stacks(row)),
     ).optional()
     stack = Choice(
         Text("Stack that it would have gone through", "Cheminée par laquelle il serait passé"),
@@ -119,6 +128,26 @@ class Operation(Inputs):
         needed=True,
         when=lambda row: bool(row["upstream_of_monitor"]) and len(_stacks(row)) > 1,
     ).optional()
+    already_deducted = Flag(
+        Text("Already left out of the sources’ figures", "Déjà exclu des résultats des sources"),
+        default=None,
+        needed=True,
+        when=lambda row: not _is_co2(row),
+        help=Text(
+            "Yes for a landfill’s collected methane, N₂O destroyed before the stack, or SF₆ that an inventory counts "
+            "as shipped. It is then reported, and not taken off again.",
+            "Oui pour le méthane capté d’un lieu d’enfouissement, le N₂O détruit avant la cheminée ou le SF₆ qu’un "
+            "inventaire compte comme expédié. Il est alors déclaré, sans être soustrait de nouveau.",
+        ),
+    ).optional()
+    source = Choice(
+        Text("Source that counts it", "Source qui le compte"),
+        lambda row: row["source_names"] or {},
+        when=lambda row: not _is_co2(row) and not row["already_deducted"],
+    ).optional()
+
+    def kind(self) -> tuple[str, bool]:
+        return self.gas, bool(self.scope["biomass"])
 
     def upstream_of(self) -> str | None:
         """The key of its stack, where that is known."""
@@ -127,7 +156,7 @@ class Operation(Inputs):
 
 class Captured(Inputs):
     captured = Table(
-        Text("CO₂ captured or transferred", "CO₂ capté ou transféré"),
+        Text("Gas captured or transferred", "Gaz capté ou transféré"),
         Operation,
         required=False,
         help=Text(
@@ -145,18 +174,21 @@ def read_captured(workings: Workings, sections: Captured) -> list[Operation]:
         return []
     rows = list(sections.captured)
     for row in rows:
-        if _stacks(row.scope) and row.tonnes and row.upstream_of_monitor is None:
+        if row.gas != "CO2" and row.tonnes and row.already_deducted is None:
+            workings.error("capture_point_unknown", DEDUCTED_OR_NOT, "6.2 (5)", row.at("already_deducted"))
+        if row.gas == "CO2" and _stacks(row.scope) and row.tonnes and row.upstream_of_monitor is None:
             workings.error("capture_point_unknown", BEFORE_OR_AFTER, "6.2 (5)", row.at("upstream_of_monitor"))
     if upstream := [RowValues(row, C_i=row.tonnes) for row in rows if row.upstream_of_monitor]:
         workings.apply(UPSTREAM, i=upstream)
-    for biomass in (False, True):
-        _check_entered_once(workings, [row for row in removals_of(rows) if row.biomass == biomass and row.tonnes])
+    counted = [row for row in rows if row.tonnes and not row.upstream_of_monitor]
+    for kind in dict.fromkeys(row.kind() for row in counted):
+        _check_entered_once(workings, [row for row in counted if row.kind() == kind])
     return rows
 
 
-def _check_entered_once(workings: Workings, removals: list[Removal]) -> None:
-    captured = sum((row.tonnes for row in removals if row.operation == "captured"), ZERO)
-    later = [row.tonnes for row in removals if row.operation != "captured"]
+def _check_entered_once(workings: Workings, rows: list[Operation]) -> None:
+    captured = sum((row.tonnes for row in rows if row.operation == "captured"), ZERO)
+    later = [row.tonnes for row in rows if row.operation != "captured"]
     if captured and later:
         others = sum(later, ZERO)
         is_same = any(abs(tonnes - captured) <= captured * ALIKE for tonnes in (others, *later))
@@ -166,7 +198,7 @@ def _check_entered_once(workings: Workings, removals: list[Removal]) -> None:
 
 
 def within_emissions(workings: Workings, rows: list[Operation], sources: Sequence[SourceResult]) -> list[Operation]:
-    """The rows, or none if they take off more than the sources give."""
+    """The rows of CO₂, or none if they take off more than the sources give."""
     on_site = [source for source in sources if source.category not in OFF_SITE]
     kinds = [
         (False, sum((source.gases.get("CO2", ZERO) for source in on_site), ZERO), FOSSIL_CO2),
@@ -182,7 +214,9 @@ def within_emissions(workings: Workings, rows: list[Operation], sources: Sequenc
 
 
 def removals_of(rows: Iterable[Operation]) -> list[Removal]:
-    return [Removal(row.operation, row.biomass, row.tonnes) for row in rows if not row.upstream_of_monitor]
+    return [
+        Removal.of_co2(row.operation, row.tonnes, biomass=row.biomass) for row in rows if not row.upstream_of_monitor
+    ]
 
 
 def by_operation(rows: Iterable[Operation]) -> dict[str, Decimal]:

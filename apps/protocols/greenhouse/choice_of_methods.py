@@ -49,12 +49,6 @@ GONE = Text(
     "“{name}” was declared for {year} and is absent this year.",
     "« {name} » a été déclarée pour {year} et est absente cette année.",
 )
-MORE_THAN_START_UP = Text(
-    "The fuels said only to start a biomass unit give {tonnes} t of CO₂, and all the biomass {biomass} t. Enter the "
-    "biomass, or use the method for a main fuel.",
-    "Les combustibles censés ne servir qu’au démarrage d’un équipement à biomasse donnent {tonnes} t de CO₂, et toute "
-    "la biomasse {biomass} t. Saisissez la biomasse, ou utilisez la méthode d’un combustible principal.",
-)
 MUST_MONITOR = Text(
     "This equipment has a continuous monitoring system, so its emissions must be calculated from that system’s data.",
     "Cet équipement est muni d’un système de mesure en continu : ses émissions doivent être calculées à partir de "
@@ -81,14 +75,6 @@ def check_minor_sources(
         message = OVER_LIMIT.format(tonnes=tonnes, limit=limit, share=share * 100, base=base, cap=cap)
         workings.breach("minor_sources_over_limit", message, "6.3")
     return Decimal(tonnes)
-
-
-def check_start_up_fuels(sources: Sequence[SourceResult], biomass_co2: Decimal) -> None:
-    starting = [source for source in sources if source.starts_biomass_unit]
-    if (tonnes := sum((source.gases.get("CO2", ZERO) for source in starting), ZERO)) > biomass_co2:
-        message = MORE_THAN_START_UP.format(tonnes=round(tonnes, 0), biomass=round(biomass_co2, 0))
-        for source in starting:
-            source.findings.append(finding("breach", "method_not_allowed", message, "QC.16.3.2 (7)"))
 
 
 def check_methods(workings: Workings, declaration: DeclarationFile, results: Sequence[SourceResult]) -> None:

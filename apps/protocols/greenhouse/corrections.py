@@ -9,7 +9,7 @@ from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Tex
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult, Step
 from apps.protocols.greenhouse.editions import consolidated_parameter
-from apps.protocols.greenhouse.gases import gas_label, in_schedule_order, warming_potential
+from apps.protocols.greenhouse.gases import gas_label, gas_name, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import MAIN_LINE, Entry, Ledger, in_verification, line_of
 from apps.protocols.greenhouse.market import OUTSIDE
 from apps.protocols.greenhouse.reference_units.comparing import UnitError, unit_errors
@@ -295,8 +295,13 @@ def _errors(line: str, groups: list[SourceGroup], before: Ledger, after: Ledger)
                 larger = max(changes.pop(), changes.pop(), key=lambda change: abs(change[2] - change[1]))
                 changes.append((Text.join([group.name, RECLASSIFIED]), *larger[1:]))
     if line == MAIN_LINE:
-        old, new = (ledger.removed("captured_out_of_total", fossil_only=narrow) for ledger in (before, after))
-        changes.append((TAKEN_OFF, old, new))
+        first, now = (
+            ledger.removed("captured_out_of_total", lambda removal: removal.verified or not narrow)
+            for ledger in (before, after)
+        )
+        for gas in in_schedule_order({*first, *now}):
+            gwp, label = warming_potential(edition, gas), Text.join([TAKEN_OFF, gas_name(gas)])
+            changes.append((label, first.get(gas, ZERO) * gwp, now.get(gas, ZERO) * gwp))
     return [
         RowValues(label, Value(old, "E_0", INITIAL, CO2E), Value(new, "E_c", CORRECTED, CO2E))
         for label, old, new in changes

@@ -1,6 +1,6 @@
 """Every tonne has one account: by source, fuel, gas and origin. Totals and a correction's error are sums over it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from msgspec import Struct
@@ -9,7 +9,7 @@ from apps.protocols.engine import ZERO
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import Account, SourceResult
 from apps.protocols.greenhouse.gases import add_gases, co2e_of
-from apps.protocols.greenhouse.result import GreenhouseResult, without_residue
+from apps.protocols.greenhouse.result import CapturedGas, GreenhouseResult, without_residue
 
 # The line of the establishment's own emissions. Any other is named by a category that the edition sets apart.
 MAIN_LINE = ""
@@ -28,11 +28,23 @@ class Entry(Struct, frozen=True):
 
 
 class Removal(Struct, frozen=True):
-    """CO₂ that a source counts, and that was then captured or transferred."""
+    """A gas that a source counts, and that was then captured or transferred."""
 
     operation: str
+    gas: str
     biomass: bool
     tonnes: Decimal
+    verified: bool
+
+    @classmethod
+    def of_co2(cls, operation: str, tonnes: Decimal, *, biomass: bool) -> "Removal":
+        return cls(operation, "CO2", biomass, tonnes, not biomass)
+
+
+def other_removals(rows: Iterable[CapturedGas]) -> list[Removal]:
+    return [
+        Removal(row.operation, row.gas, False, row.tonnes, row.verified) for row in rows if not row.already_deducted
+    ]
 
 
 def line_of(source: SourceResult, edition: Edition) -> str:
@@ -69,8 +81,9 @@ class Ledger:
         for operation in result.captured_co2:
             whole = not_upstream(result.captured_co2, result.captured_upstream_co2, operation)
             fossil = not_upstream(result.fossil_captured_co2, result.fossil_captured_upstream_co2, operation)
-            removals += [Removal(operation, False, fossil), Removal(operation, True, whole - fossil)]
-        return cls(edition, result.sources, removals)
+            removals.append(Removal.of_co2(operation, fossil, biomass=False))
+            removals.append(Removal.of_co2(operation, whole - fossil, biomass=True))
+        return cls(edition, result.sources, [*removals, *other_removals(result.captured_other_gases)])
 
     def on_line(self, line: str = MAIN_LINE) -> list[Entry]:
         return [entry for entry in self.entries if entry.line == line]
@@ -85,10 +98,10 @@ class Ledger:
     def co2e(self, entries: Iterable[Entry]) -> Decimal:
         return co2e_of(self.edition, add_gases({entry.gas: entry.tonnes} for entry in entries))
 
-    def removed(self, rule: str, *, fossil_only: bool = False) -> Decimal:
-        """The CO₂ of the operations that this rule of the edition lists."""
+    def removed(self, rule: str, counts: Callable[[Removal], bool] = lambda removal: True) -> dict[str, Decimal]:
+        """By gas, the tonnes of the operations that this rule of the edition lists."""
         listed = (removal for removal in self.removals if removal.operation in self.edition.listed(rule))
-        return sum((removal.tonnes for removal in listed if not (fossil_only and removal.biomass)), ZERO)
+        return add_gases({removal.gas: removal.tonnes} for removal in listed if counts(removal))
 
 
 def accounts_of(source: SourceResult) -> list[tuple[str, Account]]:

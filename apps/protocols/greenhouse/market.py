@@ -15,13 +15,15 @@ STATUSES = {
 
 _BETWEEN = Text("{status}, from {first} to {last}", "{status}, de {first} à {last}")
 _ONWARD = Text("{status}, from {first} on", "{status}, à partir de {first}")
+_REGISTERED = Text("(registration on {day})", "(inscription le {day})")
 _RENEWABLE = Text("(the end of a compliance period)", "(fin d’une période de conformité)")
 
 
 def period_in_words(period: MarketPeriod) -> Text:
     words = _ONWARD if period.last_year is None else _BETWEEN
     said = words.format(status=STATUSES[period.status], first=period.first_year, last=period.last_year)
-    return Text.join([said, *[_RENEWABLE] * period.may_be_renewed], " ")
+    registered = [_REGISTERED.format(day=period.registered_on)] if period.registered_on else []
+    return Text.join([said, *[_RENEWABLE] * period.may_be_renewed, *registered], " ")
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,8 @@ class Recorded:
     def coverage_of(self, year: int) -> MarketPeriod | None:
         return next((period for period in self.periods if period.status != OUTSIDE and period.holds(year)), None)
 
-    def opts_in_after(self, year: int) -> bool:
-        return any(period.status == OPTED_IN and period.first_year == year + 1 for period in self.periods)
+    def opting_in_after(self, year: int) -> MarketPeriod | None:
+        return next((period for period in self.periods if period.year_before_opting_in == year), None)
 
     def out_of_market_until(self, year: int) -> int | None:
         """The latest earlier year whose emissions no longer give a duty, the ministry having ended or ruled it out."""

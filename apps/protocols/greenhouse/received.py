@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from apps.protocols.engine import Choice, Inputs, Number, Table, Text, Words, Workings, bare, rows_of
-from apps.protocols.greenhouse.captured import OPERATIONS, Operation, npri_field
+from apps.protocols.greenhouse.captured import Operation, npri_field
 from apps.protocols.greenhouse.gases import SCHEDULE
-from apps.protocols.greenhouse.result import Transfer
+from apps.protocols.greenhouse.result import OPERATIONS, Transfer
 
 RECEIVED = "received"
 USES = {key: label for key, label in OPERATIONS.items() if key != "captured"}
@@ -36,7 +36,7 @@ class Received(Inputs):
 
 def sent_by(captured: Iterable[Operation]) -> list[Transfer]:
     return [
-        Transfer(direction="sent", site=row.site, npri_id=row.npri_id or "", gas="CO2", tonnes=bare(row.tonnes))
+        Transfer(direction="sent", site=row.site, npri_id=row.npri_id or "", gas=row.gas, tonnes=bare(row.tonnes))
         for row in captured
         if row.operation == "transferred"
     ]
@@ -54,4 +54,8 @@ def transfers_of(workings: Workings, sections: Received, captured: list[Operatio
 
 def operations_of(captured: Iterable[str], transfers: list[Transfer]) -> list[str]:
     """What was done with a gas in the year, as the edition's rule on duties names it."""
-    return [*captured, *[RECEIVED] * any(transfer.direction == RECEIVED for transfer in transfers)]
+    done = {*captured}
+    return [
+        *(key for key in OPERATIONS if key in done),
+        *[RECEIVED] * any(transfer.direction == RECEIVED for transfer in transfers),
+    ]

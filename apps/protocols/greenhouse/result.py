@@ -5,6 +5,7 @@ from msgspec import Struct
 
 from apps.common.text import Text
 from apps.protocols.engine.results import FuelUse, Grid, Item, Result, Term
+from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 
 CO2E = "t CO₂e"
 TOTAL = Text("Total emissions", "Émissions totales")
@@ -16,6 +17,13 @@ IMPORTS = Text("Imported electricity", "Électricité importée")
 EXEMPT_IMPORTS = Text("Electricity from Canada or a partner", "Électricité du Canada ou d’une entité partenaire")
 DISTRIBUTION = Text("Fuels distributed", "Carburants et combustibles distribués")
 YES_OR_NO = {True: Text("Yes", "Oui"), False: Text("No", "Non")}
+OPERATIONS = {
+    "captured": Text("Captured", "Captage"),
+    "stored": Text("Stored", "Stockage"),
+    "eliminated": Text("Eliminated", "Élimination"),
+    "reused": Text("Re-used", "Valorisation"),
+    "transferred": Text("Transferred out of the establishment", "Transfert hors de l’établissement"),
+}
 
 IMPORTED_ELECTRICITY = "imported_electricity"
 EXEMPT_ELECTRICITY = "exempt_electricity"
@@ -61,6 +69,16 @@ class Transfer(Struct, kw_only=True):
     npri_id: str
     gas: str
     tonnes: Decimal
+
+
+class CapturedGas(Struct, kw_only=True):
+    """A row of `captured` that is not CO₂. `verified` says whether its source counts toward verification."""
+
+    operation: str
+    gas: str
+    tonnes: Decimal
+    already_deducted: bool
+    verified: bool
 
 
 class UnitEmissions(Struct, kw_only=True):
@@ -128,6 +146,7 @@ class GreenhouseResult(Result, kw_only=True):
     # The part of the captured CO₂ that never reached a monitor, and so is not taken off.
     captured_upstream_co2: dict[str, Decimal] = {}
     fossil_captured_upstream_co2: dict[str, Decimal] = {}
+    captured_other_gases: list[CapturedGas] = []
     year_before: Grid | None = None
     reference_units: list[ReferenceUnit] = []
     transfers: list[Transfer] = []
@@ -138,6 +157,18 @@ class GreenhouseResult(Result, kw_only=True):
     verification_presumed: bool = False
     # The lines for which the emitter is under section 6.6: "" for its own emissions, or a category.
     verified_lines: list[str] = []
+
+    def captured_lines(self) -> list[Item]:
+        """Section 6.2 (5): by gas, then by operation."""
+        tonnes = {(operation, "CO2"): amount for operation, amount in self.captured_co2.items()}
+        for row in self.captured_other_gases:
+            tonnes[row.operation, row.gas] = tonnes.get((row.operation, row.gas), Decimal(0)) + row.tonnes
+        return [
+            Item(label, tonnes[operation, gas], f"t {gas_name(gas)}")
+            for gas in in_schedule_order({gas for _, gas in tonnes})
+            for operation, label in OPERATIONS.items()
+            if (operation, gas) in tonnes
+        ]
 
     def headline(self) -> list[Item]:
         apart = [

@@ -59,11 +59,11 @@ def check_whole_enterprise(workings: Workings, sections: Enterprise) -> None:
 def with_sources_renamed(sections: Mapping[str, Any], keys: Mapping[str, str | None]) -> dict[str, Any]:
     """Some rows name a source, whose id is changing. A source that becomes None takes its shares with it."""
     renamed = dict(sections)
-    for table, column in (("captured", "stack"), ("reference_unit_sources", "source")):
-        if not isinstance(sections.get(table), list):
+    for table, column in (("captured", "stack"), ("captured", "source"), ("reference_unit_sources", "source")):
+        if not isinstance(rows := renamed.get(table), list):
             continue
         renamed[table] = []
-        for row in sections[table]:
+        for row in rows:
             if not (isinstance(row, dict) and isinstance(row.get(column), str) and row[column] in keys):
                 renamed[table].append(row)
             elif keys[row[column]] or table == "captured":

@@ -7,39 +7,30 @@ from apps.protocols.declaration import DeclarationFile
 from apps.protocols.engine import Text, Workings
 from apps.protocols.engine.base_law import base_keys_with_sectors
 from apps.protocols.engine.edition import Edition
+from apps.protocols.engine.eligibility import is_among
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, find_method, methods_in, original_key, spec_in
 
 ABSENT = Text(
     "An establishment of this sector usually declares this source, and it is absent: {source}.",
     "Un établissement de ce secteur déclare habituellement cette source, qui est absente : {source}.",
 )
-UNDER_QC1 = Text(
-    "In this sector, “{source}” has a protocol of its own, with stricter limits on methods. Yet every fuel is "
-    "entered as ordinary combustion. Change the method of those that it covers.",
-    "Dans ce secteur, « {source} » relève d’un protocole distinct, aux méthodes plus restreintes. Or tous les "
-    "combustibles sont saisis comme combustion ordinaire. Changez la méthode de ceux qu’il vise.",
-)
 
 
 @dataclass(frozen=True)
 class SectorSource:
-    """`methods` are patterns of method keys. A `usual` source gets a warning when it is absent.
-
-    Where its protocol `is_stricter` than QC.1, entering the fuels under QC.1 instead is a breach.
-    """
+    """`methods` are patterns of method keys. A `usual` source gets a warning when it is absent."""
 
     label: Text
     citation: str
     methods: tuple[str, ...]
     usual: bool
-    is_stricter: bool = False
 
     def is_met_by(self, method: str) -> bool:
         return any(fnmatchcase(method, pattern) for pattern in self.methods)
 
 
-def _usual(en: str, fr: str, citation: str, *methods: str, is_stricter: bool = False) -> SectorSource:
-    return SectorSource(Text(en, fr), citation, methods, True, is_stricter)
+def _usual(en: str, fr: str, citation: str, *methods: str) -> SectorSource:
+    return SectorSource(Text(en, fr), citation, methods, True)
 
 
 def _possible(en: str, fr: str, citation: str, *methods: str) -> SectorSource:
@@ -182,7 +173,6 @@ SECTORS = {
             "qc16.*heat_value",
             "qc16.*steam",
             "qc16.geothermal",
-            is_stricter=True,
         ),
         _possible("Acid gas scrubbing", "Épuration des gaz acides", "QC.16.3.3", "qc16.acid_gas_scrubbing"),
         _possible("HFCs from cooling", "HFC des unités de refroidissement", "QC.16.5", "qc16.hfc_*"),
@@ -207,6 +197,11 @@ SECTORS = {
         _usual("Fuels distributed", "Carburants et combustibles distribués", "QC.30", "qc30.*", "other.protocol_result")
     ],
 }
+# The others have no list above: methods given as data name them.
+SECTOR_KEYS = (
+    *SECTORS,
+    *("landfill", "mining", "ferroalloys", "nickel_and_copper", "glass", "nitric_acid", "electricity_network", "other"),
+)
 
 
 def are_alternatives(method: str, other: str) -> bool:
@@ -273,22 +268,17 @@ def usual_protocols(declaration: DeclarationFile, edition: Edition) -> set[str]:
     }
 
 
-def check_usual_sources(workings: Workings, declaration: DeclarationFile) -> None:
+def check_usual_sources(workings: Workings, declaration: DeclarationFile, called_for: list[str]) -> None:
+    """A breach has already named the absence of the methods `called_for`."""
     if str(workings.year) in workings.edition.listed("years_with_optional_protocols"):
         return
     # Loading every protocol is slow, so it waits until there is something to say.
     if any(
         source.usual and not _is_present(source, declaration) for source in sources_of(declaration, workings.edition)
     ):
-        for source, _, present in sources_to_consider(declaration, workings.edition):
-            if source.is_stricter and not present and _burns_under_qc1(declaration):
-                workings.breach("method_not_allowed", UNDER_QC1.format(source=source.label), source.citation)
-            elif source.usual and not present:
+        for source, methods, present in sources_to_consider(declaration, workings.edition):
+            if source.usual and not present and not any(is_among(method.key, called_for) for method in methods):
                 workings.warning("usual_source_absent", ABSENT.format(source=source.label), source.citation)
-
-
-def _burns_under_qc1(declaration: DeclarationFile) -> bool:
-    return any(_COMBUSTION.is_met_by(source.method) and "fuel" in source.inputs for source in declaration.sources)
 
 
 def _is_present(source: SectorSource, declaration: DeclarationFile) -> bool:

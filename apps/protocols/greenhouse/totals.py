@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
+from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import FuelUse, Item, SourceResult
 from apps.protocols.greenhouse.gases import add_gases, gas_label, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import Ledger
@@ -70,7 +71,31 @@ GROSS_TOTAL = Interpretation(
     ),
 )
 TAKEN_OFF = Text(
-    "CO₂ captured or transferred that this edition takes off", "CO₂ capté ou transféré que cette édition exclut"
+    "Gas captured or transferred that this edition takes off", "Gaz capté ou transféré que cette édition exclut"
+)
+ANY_GAS_TAKEN_OFF = Equation(
+    "",
+    "6.2 (1)",
+    TAKEN_OFF,
+    "C = sum(i, GES_i * PRP_i)",
+    CO2E,
+    (
+        Interpretation(
+            "1, 6.2 (1), (2)",
+            Text(
+                "From 2024, any greenhouse gas that is captured or transferred leaves the figures, unless its "
+                "source’s method has already deducted it. One from a source that is not verified leaves the total, "
+                "and not the verification figure, which never held it. What burning it gives is a source of its own.",
+                "À partir de 2024, tout gaz à effet de serre capté ou transféré est exclu des quantités, sauf si la "
+                "méthode de sa source l’a déjà déduit. Celui d’une source non soumise à la vérification est exclu du "
+                "total, et non de la quantité à vérifier, qui ne le comptait pas. Ce que produit sa combustion est "
+                "une source distincte.",
+            ),
+        ),
+    ),
+)
+TAKEN_OFF_VERIFIED = Text(
+    "Of that gas, what counted toward verification", "Part de ce gaz qui comptait pour la vérification"
 )
 NOT_VERIFIED = Text(
     "Sources that this edition does not verify", "Sources que cette édition ne soumet pas à la vérification"
@@ -79,30 +104,40 @@ TONNES = Text("Emissions of the gas", "Émissions du gaz")
 
 
 def equivalent(workings: Workings, gases: dict[str, Decimal], biomass_co2: Decimal) -> Value:
-    edition = workings.edition
+    return workings.apply(EQUIVALENT, i=_weighed(workings.edition, gases, biomass_co2))
+
+
+def _weighed(edition: Edition, gases: dict[str, Decimal], biomass_co2: Decimal = ZERO) -> list[RowValues]:
     parts = [(gas_label(edition, gas), gases[gas], warming_potential(edition, gas)) for gas in in_schedule_order(gases)]
     parts += [(BIOMASS_CO2, biomass_co2, warming_potential(edition, "CO2"))] if biomass_co2 else []
-    rows = [RowValues(label, Value(tonnes, "GES_i", TONNES, "t"), gwp) for label, tonnes, gwp in parts]
-    return workings.apply(EQUIVALENT, i=rows)
+    return [RowValues(label, Value(tonnes, "GES_i", TONNES, "t"), gwp) for label, tonnes, gwp in parts]
 
 
 def total_and_verification(workings: Workings, ledger: Ledger) -> tuple[int, int]:
     biomass = Value(ledger.biomass_co2(), "CO_{2,bio}", BIOMASS_CO2, "t")
     gross = equivalent(workings, ledger.gases(), biomass)
 
-    taken_off = Value(ledger.removed("captured_out_of_total"), "C", TAKEN_OFF, "t")
+    taken_off = _taken_off(workings, ledger.removed("captured_out_of_total"), TAKEN_OFF)
     notes = [GROSS_TOTAL] if ledger.removals and not workings.edition.listed("captured_out_of_total") else []
     total = workings.apply(ROUNDED_TOTAL, gross, taken_off, notes=notes)
 
-    fossil_taken_off = Value(ledger.removed("captured_out_of_total", fossil_only=True), "C", TAKEN_OFF, "t")
+    is_same = all(removal.verified for removal in ledger.removals)
+    verified = ledger.removed("captured_out_of_total", lambda removal: removal.verified)
+    verified_off = taken_off if is_same else _taken_off(workings, verified, TAKEN_OFF_VERIFIED)
     left_out = (entry for entry in ledger.on_line() if not entry.verified and not entry.biomass)
     unverified = Value(ledger.co2e(left_out), "X", NOT_VERIFIED, CO2E)
-    return int(total), int(workings.apply(FOR_VERIFICATION, gross, biomass, fossil_taken_off, unverified))
+    return int(total), int(workings.apply(FOR_VERIFICATION, gross, biomass, verified_off, unverified))
+
+
+def _taken_off(workings: Workings, gases: dict[str, Decimal], label: Text) -> Value:
+    if gases.keys() <= {"CO2"}:
+        return Value(gases.get("CO2", ZERO), "C", label, "t")
+    return workings.apply(ANY_GAS_TAKEN_OFF, i=_weighed(workings.edition, gases), label=label)
 
 
 def by_gas(ledger: Ledger) -> list[GasLine]:
-    edition, taken_off = ledger.edition, ledger.removed("captured_out_of_gases", fossil_only=True)
-    gases = add_gases([ledger.gases(), {"CO2": -taken_off} if taken_off else {}])
+    edition, taken_off = ledger.edition, ledger.removed("captured_out_of_gases", lambda removal: not removal.biomass)
+    gases = add_gases([ledger.gases(), {gas: -tonnes for gas, tonnes in taken_off.items() if tonnes}])
     potentials = {gas: Decimal(warming_potential(edition, gas)) for gas in in_schedule_order(gases)}
     return [GasLine(gas, gas_label(edition, gas), gases[gas], gwp, gases[gas] * gwp) for gas, gwp in potentials.items()]
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
-from apps.protocols.declaration import PastYear
+from apps.protocols.declaration import MarketPeriod, PastYear
 from apps.protocols.engine import Interpretation, Text, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.duties import (
@@ -50,16 +51,16 @@ MAY_HAVE_ENDED = Text(
     "d’en consigner la fin.",
 )
 BEFORE_OPTING_IN = Text(
-    "The establishment opts in to the carbon market from {year}, and sends on registering a verification report for "
-    "the year before (section 6.6.1).",
-    "L’établissement adhère au marché du carbone à partir de {year} et transmet, à son inscription, un rapport de "
-    "vérification de l’année précédente (article 6.6.1).",
+    "The establishment opts in to the carbon market from {year}. On the day that it registers, it sends a verification "
+    "report for the year before (section 6.6.1).",
+    "L’établissement adhère au marché du carbone à partir de {year}. Le jour de son inscription, il transmet un "
+    "rapport de vérification de l’année précédente (article 6.6.1).",
 )
 CEASED = Text("Activity ceased in {year}.", "Les activités ont cessé en {year}.")
 TOO_SMALL_TO_OPT_IN = Text(
-    "The establishment is recorded as opting in next year, which is open from {threshold} t CO₂e. This year’s figure "
+    "The establishment is recorded as opting in, which is open from {threshold} t CO₂e. This year’s figure "
     "is {tonnes} t.",
-    "L’établissement est inscrit comme adhérant l’an prochain, ce qui est permis à partir de {threshold} t éq. CO₂. "
+    "L’établissement est inscrit comme adhérent volontaire, ce qui est permis à partir de {threshold} t éq. CO₂. "
     "La quantité de cette année est de {tonnes} t.",
 )
 
@@ -74,6 +75,15 @@ INTERPRETATIONS = (
             "secteurs, le seuil de l’importateur et la fin de l’obligation ne sont pas connus. L’obligation est "
             "présumée à partir de 25 000 t, y compris sur la ligne de l’importateur, et pendant quatre ans ensuite, "
             "sauf si les activités ont cessé. Le statut que le ministère consigne l’emporte.",
+        ),
+    ),
+    Interpretation(
+        "6.6.1",
+        Text(
+            "The year that is verified is the one before the year of registering, and its report is due on the day "
+            "of registering. If section 6.6 also applies to that year, the earlier deadline holds.",
+            "L’année vérifiée est celle qui précède l’année de l’inscription, et son rapport est exigible le jour de "
+            "l’inscription. Si l’article 6.6 vise aussi cette année, la première des deux échéances s’applique.",
         ),
     ),
 )
@@ -99,9 +109,21 @@ def verification_duty(year: int, figures: Sequence[PastYear], recorded: Recorded
     return VerificationDuty(duty.applies, duty.reason, duty.provisional, (MAIN_LINE,) * duty.applies)
 
 
+def verification_due_on(year: int, recorded: Recorded, edition: Edition, *, under_section_6_6: bool) -> date:
+    """The year's deadline or the day of registering (section 6.6.1), and the earlier if both apply."""
+    usual, opting_in = edition.deadlines["verification"].for_report_year(year), _opting_in(year, recorded, edition)
+    if opting_in is None or opting_in.registered_on is None:
+        return usual
+    return min(usual, opting_in.registered_on) if under_section_6_6 else opting_in.registered_on
+
+
+def _opting_in(year: int, recorded: Recorded, edition: Edition) -> MarketPeriod | None:
+    return recorded.opting_in_after(year) if edition.applies("verified_before_opting_in") else None
+
+
 def check_opting_in(workings: Workings, figures: PastYear, recorded: Recorded) -> None:
     year, threshold = workings.year, workings.edition.parameters.get("opt_in_threshold")
-    is_joining = recorded.opts_in_after(year) and not recorded.coverage_of(year)
+    is_joining = recorded.opting_in_after(year) and not recorded.coverage_of(year)
     if threshold and is_joining and figures.verification_co2e < threshold.value:
         message = TOO_SMALL_TO_OPT_IN.format(threshold=threshold.value, tonnes=Decimal(figures.verification_co2e))
         workings.warning("below_opt_in_threshold", message, threshold.citation)
@@ -125,9 +147,11 @@ def _by_market(year: int, known: Mapping[int, PastYear], recorded: Recorded, edi
     if FUEL_DISTRIBUTION in owed and year in known and (volume := distributes(known[year], edition)):
         return VerificationDuty(True, Text.join([volume, EVERY_DISTRIBUTOR], " "), known[year].provisional, (*owed,))
     if duty := min(owed.values(), key=lambda duty: duty.provisional, default=None):
-        return VerificationDuty(True, Text.join([duty.reason, PRESUMED], " "), duty.provisional, (*owed,), True)
-    if recorded.opts_in_after(year) and edition.applies("verified_before_opting_in"):
-        return VerificationDuty(True, BEFORE_OPTING_IN.format(year=year + 1))
+        opting_in = _opting_in(year, recorded, edition)
+        also = [BEFORE_OPTING_IN.format(year=opting_in.first_year)] if opting_in else []
+        return VerificationDuty(True, Text.join([duty.reason, PRESUMED, *also], " "), duty.provisional, (*owed,), True)
+    if opting_in := _opting_in(year, recorded, edition):
+        return VerificationDuty(True, BEFORE_OPTING_IN.format(year=opting_in.first_year))
     if is_outside:
         return VerificationDuty(False, OUTSIDE_SECTORS)
     if has_ceased:

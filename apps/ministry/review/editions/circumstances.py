@@ -16,6 +16,10 @@ def method_patterns(edition: Edition) -> dict[str, str]:
         whole = _("%(protocol)s, every method") % {"protocol": f"{method.protocol.number} {method.protocol.title}"}
         patterns.setdefault(f"{method.key.partition('.')[0]}.*", whole)
         patterns[method.key] = f"{method.citation} · {method.title}"
+    named = {pattern for row in edition.restrictions() for pattern in row.methods + row.unless_declared}
+    for pattern in sorted(named - patterns.keys()):
+        words = [f"{m.citation} · {m.title}" for m in methods_in(edition) if fnmatchcase(m.key, pattern)]
+        patterns[pattern] = ", ".join(words) or pattern
     return patterns
 
 

@@ -124,7 +124,7 @@ def symbols_of(edition: Edition, spec: MethodSpec) -> list[tuple[str, object]]:
             symbols += [(f"{item.name}.{key}", words) for key, words in {**columns, **options}.items()]
         elif item.type == "fuel":
             symbols.append(("fuel.heat_value, fuel.co2, fuel.ch4, fuel.n2o", item.label))
-        elif item.type in ("number", "share", "flag", "month", "day", "moment"):
+        elif item.type in ("number", "share", "year", "flag", "month", "day", "moment"):
             symbols.append((item.symbol or item.name, item.label))
     symbols += [(symbol, factor.label or "") for symbol, factor in spec.factors.items()]
     return [*symbols, *((step.symbol, step.label or "") for step in spec.steps), ("year", _("Report year"))]

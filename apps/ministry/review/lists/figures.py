@@ -25,7 +25,7 @@ UNLISTED_FUELS = Text("Fuels that the regulation does not list", "Combustibles q
 IMPORTED = Text("Imported totals, with no detail", "Totaux importés, sans détail")
 ROUNDING = Text("Rounding and differences", "Arrondis et écarts")
 OTHER_LINES = {
-    "capture": Text("CO₂ captured or transferred", "CO₂ capté ou transféré"),
+    "capture": Text("Gas captured or transferred", "Gaz capté ou transféré"),
     "rounding": ROUNDING,
     "determination": Text("Determined by the Minister", "Déterminé par le ministre"),
 }

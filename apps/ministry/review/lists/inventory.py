@@ -16,8 +16,7 @@ from apps.ministry.review.lists.lines import Line, determined_lines, imported_li
 from apps.ministry.review.lists.potentials import Potentials, as_declared
 from apps.ministry.review.lists.selecting import keys_where, standings_in_batches
 from apps.ministry.review.lists.stored_lines import lines_of
-from apps.protocols.greenhouse.captured import OPERATIONS
-from apps.protocols.greenhouse.result import OFF_SITE
+from apps.protocols.greenhouse.result import OFF_SITE, OPERATIONS
 from apps.standing.standing import Figures, Origin, Standing
 
 HAS_FIGURES = Q(total_co2e__isnull=False)
@@ -72,7 +71,7 @@ def inventories_of(standings: list[Standing], potentials: Potentials) -> list[In
 def kind_names() -> dict[str, str]:
     return {
         "emission": _("Emissions"),
-        "capture": _("CO₂ captured or transferred"),
+        "capture": _("Gas captured or transferred"),
         "rounding": _("Rounding of the total"),
         "difference": _("Difference from the total on record"),
         "determination": _("Determined by the Minister"),

@@ -123,8 +123,8 @@ def _captures(ledger: Ledger) -> Iterator[Line]:
                 operation=removal.operation,
                 biomass=removal.biomass,
                 in_total=taken_off,
-                in_verification=taken_off and not removal.biomass,
-                **_weighed(ledger.edition, "CO2", -removal.tonnes),
+                in_verification=taken_off and removal.verified,
+                **_weighed(ledger.edition, removal.gas, -removal.tonnes),
             )
 
 

@@ -13,15 +13,17 @@ from apps.declarations.content import content_of_version
 from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Declaration, Version
 from apps.facilities.models import Establishment
+from apps.ministry.editions.governing import governing_editions
 from apps.protocols.engine import Scope, Workings
 from apps.protocols.engine.reader import Reader
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.captured import Captured, read_captured
+from apps.protocols.greenhouse.gases import schedule_of
 from apps.protocols.greenhouse.received import sent_by
 from apps.protocols.greenhouse.result import Transfer
 
 # The product's own: two meters seldom agree to the tonne.
-TOLERATED_SHARE, TOLERATED_TONNES = Decimal("0.01"), Decimal(1)
+TOLERATED_SHARE, TOLERATED_CO2E = Decimal("0.01"), Decimal(1)
 
 # An establishment on record, or else what the other side wrote.
 Party = Establishment | str
@@ -34,6 +36,7 @@ class Match:
     sender: Party
     receiver: Party
     gas: str
+    gwp: Decimal
     sent: Decimal | None = None
     received: Decimal | None = None
     sender_declaration: UUID | None = None
@@ -44,10 +47,14 @@ class Match:
         return (self.sent or Decimal(0)) - (self.received or Decimal(0))
 
     @property
+    def co2e_apart(self) -> Decimal:
+        return abs(self.difference) * self.gwp
+
+    @property
     def differs(self) -> bool:
         if self.sent is None or self.received is None:
             return True
-        return abs(self.difference) > max(TOLERATED_TONNES, TOLERATED_SHARE * max(self.sent, self.received))
+        return self.co2e_apart > max(TOLERATED_CO2E, TOLERATED_SHARE * max(self.sent, self.received) * self.gwp)
 
     @property
     def names_a_stranger(self) -> bool:
@@ -55,7 +62,7 @@ class Match:
 
 
 def matches_of(year: int) -> list[Match]:
-    """Those that differ first, the largest difference first."""
+    """Those that differ first, the largest difference in CO₂ equivalent first."""
     in_force = Declaration.objects.filter(regime=GREENHOUSE_GASES, year=year, in_force__isnull=False)
     reporting = in_force.filter(in_force__summary__has_key="transfers").select_related("establishment", "in_force")
     declared = [(declaration, row) for declaration in reporting for row in _transfers(declaration.in_force)]
@@ -65,11 +72,12 @@ def matches_of(year: int) -> list[Match]:
         establishment__in=[s for s in senders if not isinstance(s, str)]
     )
     declared += [(declaration, row) for declaration in unlisted for row in _sent_in_file(declaration.in_force)]
+    potentials = schedule_of(governing_editions(GREENHOUSE_GASES, [year])[year]) if declared else {}
     matches: dict[tuple[Party, Party, str], Match] = {}
     for declaration, row in declared:
         own, other = declaration.establishment, parties.named_by(row, declaration.establishment)
         key = (own, other, row.gas) if row.direction == "sent" else (other, own, row.gas)
-        match = matches.setdefault(key, Match(*key))
+        match = matches.setdefault(key, Match(*key, potentials.get(row.gas, Decimal(1))))
         setattr(match, row.direction, (getattr(match, row.direction) or 0) + row.tonnes)
     named = {party for key in matches for party in key[:2] if isinstance(party, Establishment)}
     filed: dict[Party, UUID] = {
@@ -78,7 +86,7 @@ def matches_of(year: int) -> list[Match]:
     for match in matches.values():
         match.sender_declaration = filed.get(match.sender)
         match.receiver_declaration = filed.get(match.receiver)
-    return sorted(matches.values(), key=lambda match: (not match.differs, -abs(match.difference), str(match.sender)))
+    return sorted(matches.values(), key=lambda match: (not match.differs, -match.co2e_apart, str(match.sender)))
 
 
 def _transfers(version: Version | None) -> list[Transfer]:

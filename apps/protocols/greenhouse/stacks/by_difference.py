@@ -58,6 +58,7 @@ def split_by_difference(own: Workings, stack: SourceResult, flue: Flue, inflows:
             stack.factors += [factor for factor in listed.working.factors if factor not in stack.factors]
             stack.findings += [found for found in listed.working.findings if found not in stack.findings]
             stack.findings_if_verified += listed.working.findings_if_verified
+            stack.unsettled_limits += listed.working.unsettled_limits
     if inflows.process_is_unknown:
         found = finding("error", "biomass_share_unknown", PROCESS_UNKNOWN, "QC.1.3.5")
         found.field = "process_co2"

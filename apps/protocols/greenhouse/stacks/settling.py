@@ -95,6 +95,7 @@ def _hold_to_limits(source: SourceResult, subtracted: Decimal) -> None:
                 found.severity = "breach"
     else:
         source.findings_if_verified = []
+        source.unsettled_limits = [limit for limit in source.unsettled_limits if limit.row.unless_declared]
         source.findings = [found for found in source.findings if found.code != "method_not_allowed"]
 
 

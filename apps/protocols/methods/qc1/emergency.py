@@ -52,7 +52,7 @@ def note_emergency_use(calc: Calculation, x: Emergency) -> None:
     calc.trace[0].notes.append(OUTSIDE_QC1)
     tonnes = calc.result.gases.get("CO2", Decimal(0)) + calc.result.biomass_co2
     if tonnes >= USUAL_MOST:
-        message = MUCH_FOR_EMERGENCIES.format(tonnes=Decimal(round(tonnes)), most=USUAL_MOST)
+        calc.circumstances.add("much_for_emergencies")
+        calc.figures |= {"tonnes": Decimal(round(tonnes)), "most": USUAL_MOST}
+        message = MUCH_FOR_EMERGENCIES.format(**calc.figures)
         calc.warning("implausible_value", message, "QC.1.1", x.at("emergency_only"))
-        if not (x.scope["fuel"] == "natural_gas" or fuel_is(lambda fuel: fuel.in_table_1_2)(x.scope)):
-            calc.breach_if_verified("method_not_allowed", message, "QC.1.1", x.at("emergency_only"))

@@ -39,6 +39,7 @@ KINDS = {
     "flag": gettext_lazy("A box to tick"),
     "words": gettext_lazy("Some text"),
     "month": gettext_lazy("A month"),
+    "year": gettext_lazy("A year"),
     "day": gettext_lazy("A date"),
     "moment": gettext_lazy("A date and time"),
     "gas": gettext_lazy("A gas of Schedule A.1"),
@@ -105,8 +106,14 @@ class InputForm(PieceForm):
             aliases=ListField(label=_("Other headers that a file may give it"), required=False),
         )
 
-    def _ask_for_number(self) -> None:
+    def _ask_for_year(self) -> None:
+        self._ask_for_symbol()
+
+    def _ask_for_symbol(self) -> None:
         self.ask(symbol=CodeField(label=_("Symbol"), required=False, help_text=_("As in the equation: Q, TC_i.")))
+
+    def _ask_for_number(self) -> None:
+        self._ask_for_symbol()
         if self.kind == "number":
             hint = _("As in the equation: t, kL, kg/t. Filers may type another, which is converted.")
             self.ask(unit=line(_("Unit"), hint))

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.common.text import Text
+from apps.facilities.choices import Sector
 from apps.ministry.review.editions.circumstances import circumstance_words, fuel_patterns, method_patterns
 from apps.ministry.review.editions.codes import code_from
 from apps.ministry.review.editions.entries import entry_in, with_entry
@@ -126,6 +127,7 @@ class RestrictionForm(KeyedForm):
     part_name, named_by = "eligibility", "message_en"
 
     def build(self) -> None:
+        methods = method_patterns(self.edition)
         fuels, circumstances = fuel_patterns(self.edition), circumstance_words(self.edition)
         ranges = {
             key.removesuffix("_low"): f"{parameter.citation} · {parameter.label}"
@@ -133,7 +135,7 @@ class RestrictionForm(KeyedForm):
             if key.endswith("heat_value_low")
         }
         self.ask(
-            methods=some_of(_("Methods"), method_patterns(self.edition), required=True),
+            methods=some_of(_("Methods"), methods, required=True),
             barred_to=forms.ChoiceField(label=_("They are"), choices=list(BARRED_TO.items()), widget=forms.RadioSelect),
             fuels=some_of(_("Only for these fuels"), fuels),
             when=some_of(_("Only when all of these hold"), circumstances),
@@ -149,11 +151,13 @@ class RestrictionForm(KeyedForm):
             rarely=True,
             except_fuels=some_of(_("Except for these fuels"), fuels),
             unless=some_of(_("Unless one of these holds"), circumstances),
+            sectors=some_of(_("Only in these sectors"), dict(Sector.choices)),
+            unless_declared=some_of(_("Unless a source uses one of these methods"), methods),
             heat_value_outside=one_of(_("Only if the heat value is outside the range that starts at"), ranges),
         )
 
     def entry(self) -> Restriction:
-        lists = ("methods", "fuels", "except_fuels", "when", "unless")
+        lists = ("methods", "fuels", "except_fuels", "when", "unless", "sectors", "unless_declared")
         # The boxes have no order, so the same set is no change.
         same = {
             key: getattr(self.item, key)

@@ -9,6 +9,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from apps.common.text import Text
+from apps.facilities.choices import Sector
 from apps.ministry.review.editions import entries as stored_entries
 from apps.ministry.review.editions.circumstances import circumstance_words, fuel_patterns, method_patterns
 from apps.ministry.review.editions.entries import Change, change_to, entry_in, last_known
@@ -70,6 +71,8 @@ def eligibility_list(request: HttpRequest, edition_id: str) -> HttpResponse:
             (_("Except for these fuels"), row.except_fuels, fuels),
             (_("Only when all of these hold"), row.when, circumstances),
             (_("Unless one of these holds"), row.unless, circumstances),
+            (_("Only in these sectors"), row.sectors, {key: str(name) for key, name in Sector.choices}),
+            (_("Unless a source uses one of these methods"), row.unless_declared, methods),
         ]
         return [
             *(
