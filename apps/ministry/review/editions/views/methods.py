@@ -6,9 +6,15 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from msgspec.structs import replace
 
-from apps.common.text import Text
+from apps.ministry.review.editions.copying import (
+    building_on,
+    can_be_redrafted,
+    copy_of_data,
+    have_same_tonnes,
+    originals_of_examples,
+    redraft,
+)
 from apps.ministry.review.editions.entries import change_to, entry_in, last_known
 from apps.ministry.review.editions.forms.calculation import CheckForm, FactorForm, ReportedForm, StepForm
 from apps.ministry.review.editions.forms.inputs import KINDS, InputForm, KindForm
@@ -67,6 +73,15 @@ def method_page(request: HttpRequest, edition_id: str, method_key: str) -> HttpR
         rows = {piece: rows_at(edition, spec, Place(piece), mistakes) for piece in PIECES}
         for row, outcome in zip(rows["examples"], outcomes, strict=False):
             row.mistakes = [Mistake("", example_words(problem)) for problem in outcome.problems]
+        if spec.copied_from:
+            originals = originals_of_examples(edition, spec)
+            context |= {
+                "original_title": getattr(method_in(edition, spec.copied_from), "title", spec.copied_from),
+                "compared": [
+                    {"copy": outcome.result, "original": other, "agree": have_same_tonnes(outcome.result, other)}
+                    for outcome, other in zip(outcomes, originals, strict=False)
+                ],
+            }
         context |= {
             "rows": rows,
             "has_mistakes": bool(mistakes),
@@ -95,12 +110,25 @@ def start(request: HttpRequest, edition_id: str, method_key: str = "") -> HttpRe
 
 def copy(request: HttpRequest, edition_id: str, method_key: str) -> HttpResponse:
     subject, _stored = stored_subject(request, edition_id)
-    spec = written_method(subject, method_key)
-    title = Text("{title} (copy)", "{title} (copie)").format(title=spec.title)
-    intro = _("The copy has the same inputs, steps, checks and worked examples. The original stays as it is.")
-    # An equation's number belongs to one method, since a new formula for it holds everywhere.
-    steps = [replace(step, equation="", label=step.label or Text.of(step.symbol)) for step in spec.steps]
-    return _starting(request, subject, "", replace(spec, title=title, steps=steps), _("Copy the method"), intro)
+    edition, title = subject.edition, _("Copy the method")
+    if spec := spec_in(edition, method_key):
+        intro = _(
+            "The copy calculates as the original does today, and the original stays as it is. Limits on who may use "
+            "the original, and later formulas for its numbered equations, do not pass to the copy."
+        )
+        is_sound = method_in(edition, method_key) is not None
+        return _starting(request, subject, "", copy_of_data(edition, method_key, spec, is_sound=is_sound), title, intro)
+    if (method := method_in(edition, method_key)) is None:
+        raise Http404
+    if request.GET.get("as") == "exact":
+        intro = _("It calculates exactly as the original does. Any step that you add comes on top of that result.")
+        return _starting(request, subject, "", building_on(method_key, method), title, intro)
+    draft = redraft(edition, method) if can_be_redrafted(method) else None
+    if draft and request.GET.get("as") == "draft":
+        intro = _("It starts from the original’s inputs and equations, and calculates nothing until you finish it.")
+        return _starting(request, subject, "", draft.spec, title, intro)
+    context = {"subject": subject, "method": method, "draft": draft, "trail": trail_to(subject, method_key)}
+    return render(request, "editions/copy.html", context)
 
 
 def _starting(
