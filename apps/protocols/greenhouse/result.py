@@ -159,16 +159,16 @@ class GreenhouseResult(Result, kw_only=True):
     verified_lines: list[str] = []
 
     def captured_lines(self) -> list[Item]:
-        """Section 6.2 (5): by gas, then by operation."""
+        """Section 6.2 (5): by gas, then by operation, with a total where there are several."""
         tonnes = {(operation, "CO2"): amount for operation, amount in self.captured_co2.items()}
         for row in self.captured_other_gases:
             tonnes[row.operation, row.gas] = tonnes.get((row.operation, row.gas), Decimal(0)) + row.tonnes
-        return [
-            Item(label, tonnes[operation, gas], f"t {gas_name(gas)}")
-            for gas in in_schedule_order({gas for _, gas in tonnes})
-            for operation, label in OPERATIONS.items()
-            if (operation, gas) in tonnes
-        ]
+        lines: list[Item] = []
+        for gas in in_schedule_order({gas for _, gas in tonnes}):
+            done = [(label, tonnes[key, gas]) for key, label in OPERATIONS.items() if (key, gas) in tonnes]
+            done += [(Text("Total", "Total"), sum((amount for _, amount in done), Decimal(0)))] * (len(done) > 1)
+            lines += [Item(label, amount, f"t {gas_name(gas)}") for label, amount in done]
+        return lines
 
     def headline(self) -> list[Item]:
         apart = [
