@@ -11,6 +11,8 @@ urlpatterns = [
     path("", include("apps.ministry.review.editions.urls")),
     path("", include("apps.ministry.reference.urls")),
     path("", include("apps.plant.urls")),
+    path("", include("apps.signature_requests.urls")),
+    path("", include("apps.standing.urls")),
     path("", include("apps.transfer.imports.urls")),
     path("", include("apps.verification.urls")),
     path("", include("apps.other_reports.contaminants.urls")),

@@ -7,14 +7,13 @@ from django.db.models import Q, QuerySet
 
 from apps.declarations.models import Declaration, Event, Grant, Submission, Version
 from apps.declarations.regimes import Regime, all_regimes, regime_of
-from apps.facilities.selectors import filed_by, operator_for, operator_ids_of
+from apps.facilities.selectors import filed_by, files_for, held_for, operator_for
 from apps.support.accounts.models import Organization, Role, User
 from apps.support.accounts.roles import (
     Visitor,
-    has_role,
     held_by,
     is_staff_of,
-    members_of,
+    members_to_mail,
     organization_ids_of,
     organizations_of,
     staff_of,
@@ -63,8 +62,7 @@ def audiences_of(user: Visitor, declaration: Declaration) -> list[str]:
 
 
 def is_filer(user: Visitor, declaration: Declaration, *roles: Role) -> bool:
-    operator = operator_for(declaration.establishment, declaration.year)
-    return operator is not None and has_role(user, operator.organization, *roles)
+    return files_for(user, declaration.establishment, declaration.year, *roles)
 
 
 def is_reviewer(user: Visitor, declaration: Declaration) -> bool:
@@ -78,8 +76,13 @@ def require_filer(user: Visitor, declaration: Declaration, *roles: Role) -> None
 
 
 def filers_of(declaration: Declaration, *roles: Role) -> QuerySet[User]:
+    """Those who can act on it, and are mailed about it."""
     operator = operator_for(declaration.establishment, declaration.year)
-    return members_of(operator.organization, *roles) if operator else User.objects.none()
+    return (
+        members_to_mail(operator.organization, declaration.establishment_id, *roles)
+        if operator
+        else User.objects.none()
+    )
 
 
 def reviewers_of(declaration: Declaration) -> QuerySet[User]:
@@ -110,7 +113,7 @@ def _declarations() -> QuerySet[Declaration]:
 
 
 def _signed_for(user: Visitor) -> Q:
-    return Q(operator__in=operator_ids_of(user), submission__isnull=False)
+    return held_for(user, establishment="declaration__establishment") & Q(submission__isnull=False)
 
 
 def _reviewed(user: Visitor) -> Q:
@@ -121,5 +124,6 @@ def _reviewed(user: Visitor) -> Q:
 
 def _granted(user: Visitor) -> list[UUID]:
     """A list, since a subquery among alternatives makes PostgreSQL read every declaration."""
-    grants = Grant.objects.filter(revoked_at__isnull=True, organization__in=organization_ids_of(user))
+    bodies = organization_ids_of(user, kind=Organization.Kind.VERIFICATION_BODY)
+    grants = Grant.objects.filter(revoked_at__isnull=True, organization__in=bodies)
     return list(grants.values_list("declaration", flat=True))

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from apps.declarations.filings import filing_of
-from apps.declarations.models import Declaration, Draft, Voiding
+from apps.declarations.models import Declaration, Voiding
 
 _LATEST_FIRST = Voiding.objects.order_by("-voided_at")
 
@@ -26,5 +26,5 @@ def with_voiding(declarations: QuerySet[Declaration]) -> QuerySet[Any]:
 
 def started_declarations(declarations: QuerySet[Declaration]) -> QuerySet[Any]:
     """Those with a draft or a submission, each with `has_draft` and what `with_voiding` adds."""
-    known = with_voiding(declarations).annotate(has_draft=Exists(Draft.objects.filter(declaration=OuterRef("pk"))))
+    known = with_voiding(declarations).annotate(has_draft=Q(draft__isnull=False))
     return known.filter(Q(has_draft=True) | Q(in_force__isnull=False) | Q(voided_at__isnull=False))

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from typing import Any
 
+from apps.declarations.access import EDITORS
 from apps.declarations.models import Status
+from apps.declarations.own_files import AnnotatedDeclaration, OwnFiles
 from apps.facilities.models import Establishment
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.standing.standing import Standing
@@ -13,19 +14,13 @@ from apps.support.ui.dates import day_in_quebec
 # Where nothing is known to be due, a voided filing may rightly never be replaced, so it does not stay for ever.
 VOIDING_LISTED_FOR = timedelta(days=90)
 
-# A declaration with the attributes that `started_declarations` adds.
-AnnotatedDeclaration = Any
-
 
 @dataclass(frozen=True)
 class Due:
     standing: Standing
     declaration: AnnotatedDeclaration | None
     overdue: bool
-
-    @property
-    def is_pending(self) -> bool:
-        return self.standing.in_force is None or _is_open(self.declaration) or self.standing.determination is not None
+    may_start: bool
 
 
 @dataclass(frozen=True)
@@ -35,37 +30,31 @@ class Agenda:
     establishment: Establishment
     dues: list[Due]
     others: list[AnnotatedDeclaration]
-    may_start: bool
-
-    @property
-    def is_settled(self) -> bool:
-        return bool(self.dues) and not self.others and not any(due.is_pending for due in self.dues)
-
-    @property
-    def rank(self) -> tuple[bool, bool]:
-        """The overdue first, and those with nothing to file last."""
-        return not any(due.overdue for due in self.dues), not (self.dues or self.others)
 
 
 def agenda_of(
+    files: OwnFiles,
     establishment: Establishment,
     standings: list[Standing],
     declarations: list[AnnotatedDeclaration],
     now: datetime,
-    *,
-    may_start: bool,
 ) -> Agenda:
     """`standings` and `declarations` are the establishment's, of the years that the reader files for."""
     today = day_in_quebec(now)
     by_year = {declaration.year: declaration for declaration in declarations if declaration.regime == GREENHOUSE_GASES}
     dues = [
-        Due(standing, by_year.get(standing.year), standing.is_overdue(today))
+        Due(
+            standing,
+            by_year.get(standing.year),
+            standing.is_overdue(today),
+            files.files_for(establishment.pk, standing.year, *EDITORS),
+        )
         for standing in reversed(standings)
         if _is_listed(standing, today)
     ]
     listed = {due.declaration for due in dues}
     others = [item for item in declarations if item not in listed and (_is_open(item) or _is_newly_voided(item, now))]
-    return Agenda(establishment, dues, others, may_start)
+    return Agenda(establishment, dues, others)
 
 
 def verifications_to_complete(standings: list[Standing]) -> list[Standing]:

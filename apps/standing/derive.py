@@ -49,10 +49,15 @@ def standings_of(
 ) -> list[Standing]:
     """For each year from the first on record, or last year, to this one, or those of them in `years`."""
     listed = list(establishments)
-    records = WholeRecords([establishment.pk for establishment in listed])
+    return standings_in(WholeRecords([establishment.pk for establishment in listed]), listed, today, years)
+
+
+def standings_in(
+    records: WholeRecords, establishments: list[Establishment], today: date, years: Container[int] | None = None
+) -> list[Standing]:
     return [
         standing_in(records, establishment, year, today)
-        for establishment in listed
+        for establishment in establishments
         for year in _years(records, establishment, today)
         if years is None or year in years
     ]

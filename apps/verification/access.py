@@ -6,14 +6,16 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
 
 from apps.declarations.access import regimes_reviewed_by
-from apps.facilities.selectors import filed_by
+from apps.facilities.selectors import filed_by, held_for
 from apps.support.accounts.models import Organization, Role
-from apps.support.accounts.roles import Visitor, has_role, is_ministry, is_staff_of, organizations_of
+from apps.support.accounts.roles import Visitor, has_role, is_ministry, is_staff_of, organization_ids_of
 from apps.verification.models import Body, Mandate, Report, Request
 
 
 def bodies_of(user: Visitor, *roles: Role) -> QuerySet[Body]:
-    return Body.objects.filter(organization__in=organizations_of(user, *roles)).select_related("organization")
+    return Body.objects.filter(
+        organization__in=organization_ids_of(user, *roles, kind=Organization.Kind.VERIFICATION_BODY)
+    ).select_related("organization")
 
 
 def is_in_a_body(user: Visitor) -> bool:
@@ -38,7 +40,7 @@ def reports_visible_to(user: Visitor) -> QuerySet[Report]:
     """A body keeps what it signed, even once its mandate is withdrawn, and an operator what was signed for it."""
     return Report.objects.filter(
         Q(mandate__body__in=bodies_of(user))
-        | Q(operator__in=organizations_of(user).values("pk"))
+        | held_for(user, establishment="version__declaration__establishment")
         | filed_by(user, establishment="version__declaration__establishment", year="version__declaration__year")
         | Q(transmission__isnull=False, version__declaration__regime__in=regimes_reviewed_by(user))
     ).select_related("mandate__body__organization", "version__declaration__establishment", "transmission", "sealed")

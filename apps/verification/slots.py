@@ -11,11 +11,11 @@ from apps.declarations.access import is_filer
 from apps.declarations.content import Content, Entry
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Declaration, Version
+from apps.declarations.own_files import own_files
 from apps.facilities.models import Status
-from apps.facilities.selectors import operators_of
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.support.accounts.models import Role
-from apps.support.accounts.roles import is_ministry, organizations_of
+from apps.support.accounts.roles import held_by, is_ministry
 from apps.support.ui.slots import Link, Panel, fills
 from apps.verification.access import (
     bodies_of,
@@ -43,19 +43,19 @@ def navigation(request: HttpRequest) -> Link | None:
 
 @fills("profile")
 def register_link(request: HttpRequest) -> Link | None:
-    if is_ministry(request.user) or bodies_of(request.user).exists():
+    if is_ministry(request.user) or is_in_a_body(request.user):
         return None
     return Link(_("Register a verification body"), reverse("verification:register"))
 
 
 @fills("home", order=25)
 def invitation_to_register(request: HttpRequest) -> Panel | None:
-    return None if organizations_of(request.user).exists() else Panel("verification/_home_register.html", {})
+    return None if held_by(request.user) else Panel("verification/_home_register.html", {})
 
 
 @fills("home", order=25)
 def due_from_verifiers(request: HttpRequest) -> Panel | None:
-    if not (bodies := bodies_of(request.user)):
+    if not is_in_a_body(request.user) or not (bodies := bodies_of(request.user)):
         return None
     now, today = timezone.now(), timezone.localdate()
     given = mandates_with_progress(mandates_given_to(request.user, bodies)).filter(status__in=Mandate.OPEN)
@@ -80,7 +80,7 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
 
 @fills("home", order=15)
 def requests_to_answer(request: HttpRequest) -> Panel | None:
-    if not operators_of(request.user).exists():
+    if not any(question.body_id and not question.answered_at for question in own_files(request).open_questions):
         return None
     waiting = requests_to(request.user).filter(
         mandate__status=Mandate.Status.ACCEPTED, question__answered_at=None, question__closed_at=None

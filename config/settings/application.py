@@ -13,6 +13,7 @@ INSTALLED_APPS = [
     "apps.ministry.review.editions",
     "apps.ministry.review.lists",
     "apps.standing",
+    "apps.signature_requests",
     "apps.other_reports.coal_units",
     "apps.other_reports.contaminants",
     "apps.verification",

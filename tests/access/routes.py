@@ -7,6 +7,9 @@ from django.urls import URLResolver, get_resolver
 PUBLIC, SIGNED_IN = "public", "signed in"
 FILER, MINISTRY, VERIFIER, FEDERAL = "filer", "ministry", "verifier", "federal"
 REVIEWER = "independent reviewer"
+# Both belong to the filer's operator. The second has every role, for an establishment that no route names.
+READ_ONLY, LIMITED = "read-only member", "member limited to another establishment"
+OF_THE_OPERATOR = ("facilities:operator", "accounts:members")
 BODY = {VERIFIER, REVIEWER}
 READERS = {FILER, MINISTRY, *BODY}
 
@@ -62,7 +65,8 @@ AUDIENCES = [
         {FILER, MINISTRY},
     ),
     (named("declarations", "close reopen closure"), {FILER, MINISTRY}),
-    (["facilities:*"], {FILER}),
+    (["facilities:*", "signature_requests:*"], {FILER}),
+    (["standing:*"], SIGNED_IN),
     (
         named("declarations", "declaration history version* receipt pdf declaration_file", "exchange:version_workbook"),
         READERS,

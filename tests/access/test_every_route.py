@@ -1,14 +1,27 @@
 """Access is denied unless granted: every route, for every kind of person."""
 
 import pytest
-from django.db import transaction
-from django.test import Client
 from django.urls import reverse
 
 from apps.declarations.models import Declaration, Draft
 from apps.other_reports.coal_units.models import Unit
 from apps.support.accounts.models import AuditEvent
-from tests.access.routes import FEDERAL, FILER, MINISTRY, PUBLIC, REVIEWER, SIGNED_IN, VERIFIER, all_routes, audience_of
+from tests.access.reading import faults_of_a_reader, refused_links
+from tests.access.routes import (
+    FEDERAL,
+    FILER,
+    LIMITED,
+    MINISTRY,
+    OF_THE_OPERATOR,
+    PUBLIC,
+    READ_ONLY,
+    REVIEWER,
+    SIGNED_IN,
+    VERIFIER,
+    all_routes,
+    audience_of,
+)
+from tests.access.visitors import Visitor, is_refusal, methods_for
 from tests.access.world import SECRETS, World
 
 INSIDERS = {FILER, MINISTRY, VERIFIER, REVIEWER, FEDERAL}
@@ -27,47 +40,19 @@ EMPTY = {
 }
 
 
-class Visitor:
-    def __init__(self, world, name):
-        self.name, self.browser = name, Client()
-        self.program = Client(headers={"Authorization": f"Bearer {world.tokens[name]}"} if name in world.tokens else {})
-        if world.people[name]:
-            self.browser.force_login(world.people[name])
-
-    def ask(self, method, path):
-        """What the request changes is undone, so that no answer depends on an earlier one."""
-        with transaction.atomic():
-            if path.startswith("/api/"):
-                response = self.program.generic(method, path, "{}", "application/json")
-            else:
-                response = (
-                    self.browser.get(path)
-                    if method == "GET"
-                    else self.browser.post(path, {"content": "x", "year": "2025"})
-                )
-            response.words = response.getvalue().decode(errors="replace")
-            transaction.set_rollback(True)
-        return response
-
-
-def is_refusal(response):
-    sent_to_sign_in = response.status_code == 302 and response.url.startswith(reverse("account_login"))
-    # The API checks the shape of a body before it looks for its subject.
-    return sent_to_sign_in or response.status_code in (401, 403, 404, 405, 422)
-
-
-def methods_for(route):
-    if route.startswith("api:v1:"):
-        return {"create": ["POST"], "update": ["PUT", "PATCH"], "delete": ["DELETE"]}.get(
-            route[7:].partition("_")[0], ["GET"]
-        )
-    return ["GET"] if audience_of(route) == PUBLIC else ["GET", "POST"]
-
-
 def faults_of(route, path, visitors):
     audience, answered = audience_of(route), False
     for visitor in visitors:
-        entitled = visitor.name in (INSIDERS if audience in (PUBLIC, SIGNED_IN) else audience)
+        if visitor.name == READ_ONLY and audience not in (PUBLIC, SIGNED_IN) and FILER in audience:
+            yield from faults_of_a_reader(visitor, route, path)
+            continue
+        if visitor.name == LIMITED and route in OF_THE_OPERATOR:
+            page = visitor.ask("GET", path)
+            if page.status_code != 200 or "Verrerie" in page.words or "Vendue" in page.words:
+                yield f"{route}: the {LIMITED} must get it, without the other establishments"
+            yield from refused_links(visitor, route, page)
+            continue
+        entitled = visitor.name in (INSIDERS | {READ_ONLY} if audience in (PUBLIC, SIGNED_IN) else audience)
         for method in methods_for(route):
             if entitled and (answered or audience in (PUBLIC, SIGNED_IN)):
                 continue
@@ -134,6 +119,9 @@ def test_no_one_gets_what_is_not_theirs(db, settings):
     routes = dict(all_routes())
     assert len(routes) > 200
     faults = list(faults_between_files(world, visitors))
+    for visitor in visitors:
+        if visitor.name in (READ_ONLY, LIMITED):
+            faults += refused_links(visitor, "ui:home", visitor.ask("GET", "/"))
     for route, parameters in routes.items():
         faults += faults_of(route, reverse(route, kwargs=world.arguments(route, parameters)), visitors)
     assert not faults, "\n".join(faults)

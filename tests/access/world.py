@@ -29,11 +29,11 @@ from apps.transfer.imports.tables.kind import TABLE
 from apps.verification.models import Accreditation, Mandate, Report
 from apps.verification.sealed_reports import make_sealed_report
 from apps.verification.services.requests import answer_request
-from tests.access.routes import FEDERAL, FILER, MINISTRY, REVIEWER, VERIFIER
+from tests.access.routes import FEDERAL, FILER, LIMITED, MINISTRY, READ_ONLY, REVIEWER, VERIFIER
 from tests.accounts.factories import make_member, make_user
 from tests.api.helpers import secret_for
 from tests.declarations.factories import make_plant
-from tests.facilities.factories import make_imported_establishment, make_installation, make_operator
+from tests.facilities.factories import make_establishment, make_imported_establishment, make_installation, make_operator
 from tests.verification.factories import make_firm, make_mandate
 
 Kind = Organization.Kind
@@ -86,7 +86,12 @@ class World:
     def _outsiders(self):
         other, firm = make_plant(), make_firm()
         make_mandate(other.file(30000), firm=firm)
+        # With a role elsewhere, this person's token may write.
+        reader = make_member(self.operator, Role.READER)
+        Membership.objects.create(user=reader, organization=make_operator().organization, role=Role.PREPARER)
         return {
+            READ_ONLY: reader,
+            LIMITED: make_member(self.operator, *OPERATOR_ROLES, only=[make_establishment(self.operator.operator)]),
             "anonymous": None,
             "no role": make_user(),
             "another operator": make_member(other.establishment.operator.organization, *OPERATOR_ROLES),

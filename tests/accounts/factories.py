@@ -21,13 +21,14 @@ def make_user(**details):
     return user
 
 
-def make_member(organization, *roles, **details):
+def make_member(organization, *roles, only=None, **details):
     """Government staff get the second factor without which they can open no page."""
     user = make_user(**details)
     if organization.kind in Organization.GOVERNMENT_KINDS:
         add_second_factor(user)
+    limit = only and [establishment.pk for establishment in only]
     for role in roles:
-        Membership.objects.create(user=user, organization=organization, role=role)
+        Membership.objects.create(user=user, organization=organization, role=role, establishments=limit)
     return user
 
 

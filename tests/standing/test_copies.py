@@ -59,7 +59,7 @@ def test_a_removed_analyst_s_files_are_unassigned(plant, analyst):
     head, version, now = make_ministry_member(Role.ADMINISTRATOR), plant.file(12000), timezone.now()
     ministry = analyst.memberships.get().organization
     assign(head, [version.declaration], analyst, now)
-    change_roles(head, ministry, analyst, [Role.ADMINISTRATOR], now=now)
+    change_roles(head, ministry, analyst, [Role.ADMINISTRATOR], establishments=None, now=now)
     assert case_of(version).assignee == analyst
     remove_member(head, ministry, analyst, now=now)
     assert case_of(version).assignee is None

@@ -18,7 +18,7 @@ from apps.facilities.services.establishments import locked
 from apps.support.accounts import audit
 from apps.support.accounts.mail import notify
 from apps.support.accounts.models import User
-from apps.support.accounts.roles import is_ministry, members_of
+from apps.support.accounts.roles import is_ministry, members_to_mail
 from apps.support.accounts.services.saving import save_values
 
 STEPS = {
@@ -35,7 +35,7 @@ def record_closure(
 ) -> Closure | None:
     """With no date, the establishment is open again. It gives the request, if the ministry has to decide."""
     establishment, by_ministry = locked(establishment), is_ministry(user)
-    operator = None if by_ministry else require_role(user, establishment.operator, *DESCRIBERS)
+    operator = None if by_ministry else require_role(user, establishment.operator, *DESCRIBERS, at=establishment.pk)
     if closed_on:
         _check_date(establishment, closed_on, now)
     for earlier in establishment.closures.filter(status=Status.PENDING):
@@ -115,6 +115,7 @@ def _announce(user: User, closure: Closure) -> None:
         user, f"closure.{closure.status}", words, closure, organization=closure.operator.organization, reason=reason
     )
     context = {"closure": closure, "words": words, "reason": reason}
-    notify(members_of(closure.operator.organization, *DESCRIBERS), "facilities/mail/closure_request", context)
+    people = members_to_mail(closure.operator.organization, closure.establishment_id, *DESCRIBERS)
+    notify(people, "facilities/mail/closure_request", context)
     if closure.is_pending:
         tell_ministry("closure_request", **context)

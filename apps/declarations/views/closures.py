@@ -10,7 +10,7 @@ from apps.declarations.services.closures import decide_closure, record_closure, 
 from apps.facilities.forms.establishments import ClosureForm
 from apps.facilities.forms.operators import DecisionForm
 from apps.facilities.models import Closure, Establishment
-from apps.facilities.selectors import DESCRIBERS, establishments_operated_by, operators_visible_to
+from apps.facilities.selectors import DESCRIBERS, closures_visible_to, establishments_operated_by, operates
 from apps.facilities.views.common import allow, trail
 from apps.support.accounts.acting import attempt, done, person, posted
 from apps.support.accounts.roles import is_ministry
@@ -32,7 +32,7 @@ def reopen(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
 
 
 def closure_page(request: HttpRequest, closure_id: UUID) -> HttpResponse:
-    closure = get_object_or_404(Closure, operator__in=operators_visible_to(request.user), pk=closure_id)
+    closure = get_object_or_404(closures_visible_to(request.user), pk=closure_id)
     ministry, form = is_ministry(request.user), DecisionForm(posted(request))
     allow(ministry or not form.is_bound)
     if attempt(form, lambda data: decide_closure(person(request), closure, **data, now=timezone.now())):
@@ -52,7 +52,7 @@ def _change(request: HttpRequest, establishment_id: UUID, form: ReasonForm, **wo
         establishment = get_object_or_404(Establishment, pk=establishment_id)
     else:
         establishment = get_object_or_404(establishments_operated_by(user), pk=establishment_id)
-        allow(establishments_operated_by(user, *DESCRIBERS).filter(pk=establishment_id).exists())
+        allow(operates(user, establishment, *DESCRIBERS))
     outcome = attempt(
         form, lambda data: record_closure(user, establishment, data.get("closed_on"), data["reason"], timezone.now())
     )

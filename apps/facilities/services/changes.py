@@ -49,7 +49,7 @@ def request_change(
     change.save()
     _record(user, change, "requested", _("Change of operator requested"), _summary(change), explanation)
     tell_ministry("change_requested", change=change)
-    tell_administrators(_parties(change), "change_requested", change=change)
+    tell_administrators(_parties(change), "change_requested", at=establishment.pk, change=change)
     return change
 
 
@@ -150,7 +150,7 @@ def _close(user: User, change: OperatorChange, status: Status, reason: str, now:
     if change.is_approved:
         changes |= _summary(change)
     _record(user, change, status, descriptions[status], changes, reason)
-    tell_administrators(_parties(change), "change_decided", change=change)
+    tell_administrators(_parties(change), "change_decided", at=change.establishment_id, change=change)
 
 
 def _parties(change: OperatorChange) -> list[Operator]:

@@ -40,7 +40,7 @@ def add_establishment(user: User, operator: Operator, values: Mapping[str, Any])
 @transaction.atomic
 def describe_establishment(user: User, establishment: Establishment, values: Mapping[str, Any]) -> None:
     establishment = locked(establishment)
-    operator = require_role(user, establishment.operator, *DESCRIBERS)
+    operator = require_role(user, establishment.operator, *DESCRIBERS, at=establishment.pk)
     changes = _save_description(establishment, values)
     _record(user, "establishment.changed", _("Establishment’s details changed"), establishment, operator, changes)
     record_changed([establishment.pk])
@@ -50,7 +50,7 @@ def describe_establishment(user: User, establishment: Establishment, values: Map
 def describe_tenure(user: User, tenure: Tenure, values: Mapping[str, Any]) -> None:
     """A former operator keeps its own copy up to date, or it could be left unable to sign a correction."""
     tenure = Tenure.objects.select_for_update().get(pk=tenure.pk)
-    require_role(user, tenure.operator, *DESCRIBERS)
+    require_role(user, tenure.operator, *DESCRIBERS, at=tenure.establishment_id)
     changes = save_values(tenure, values, DESCRIPTION)
     _record(user, "tenure.changed", _("Former establishment’s details changed"), tenure, tenure.operator, changes)
 
@@ -58,7 +58,7 @@ def describe_tenure(user: User, tenure: Tenure, values: Mapping[str, Any]) -> No
 @transaction.atomic
 def add_installation(user: User, establishment: Establishment, values: Mapping[str, Any]) -> Installation:
     establishment = locked(establishment)
-    operator = require_role(user, establishment.operator, *DESCRIBERS)
+    operator = require_role(user, establishment.operator, *DESCRIBERS, at=establishment.pk)
     installation = Installation(establishment=establishment)
     changes = _save_installation(installation, values)
     _record(user, "installation.added", _("Installation added"), installation, operator, changes)
@@ -68,7 +68,9 @@ def add_installation(user: User, establishment: Establishment, values: Mapping[s
 @transaction.atomic
 def change_installation(user: User, installation: Installation, values: Mapping[str, Any]) -> None:
     """Also retires it, or puts it back in service, through `retired_on`."""
-    operator = require_role(user, locked(installation.establishment).operator, *DESCRIBERS)
+    operator = require_role(
+        user, locked(installation.establishment).operator, *DESCRIBERS, at=installation.establishment_id
+    )
     installation = Installation.objects.get(pk=installation.pk)
     changes = _save_installation(installation, values)
     _record(user, "installation.changed", _("Installation changed"), installation, operator, changes)

@@ -2,20 +2,20 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.forms import model_to_dict
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_list_or_404, get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.facilities.forms.establishments import DescriptionForm, InstallationForm
-from apps.facilities.identity import identity_from, missing_from
-from apps.facilities.models import Establishment, Installation, Status, Tenure
+from apps.facilities.identity import identity_from, installations_of, missing_from
+from apps.facilities.models import Closure, Establishment, Installation, OperatorChange, Status, Tenure
 from apps.facilities.selectors import (
     DESCRIBERS,
-    changes_visible_to,
     establishments_operated_by,
-    establishments_visible_to,
+    operates,
     operators_of,
     tenures_of,
 )
@@ -23,34 +23,50 @@ from apps.facilities.services import establishments as services
 from apps.facilities.views.common import allow, trail
 from apps.support.accounts.acting import attempt, done, person, posted
 from apps.support.accounts.models import Role
-from apps.support.accounts.roles import has_role, is_ministry
+from apps.support.accounts.roles import has_role, has_role_at, is_ministry
+from apps.support.database.compiled import compiled_together
 from apps.support.ui.pages import form_page
 from apps.support.ui.slots import Link
 
 
 def detail(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
-    establishment = get_object_or_404(establishments_visible_to(request.user), pk=establishment_id)
+    found, changes, closures = _with_pending_requests(establishment_id)
+    if not found:
+        raise Http404
+    establishment = found[0]
     user, operator, ministry = request.user, establishment.operator, is_ministry(request.user)
-    if not ministry and not (operator and has_role(user, operator.organization)):
+    if not ministry and not operates(user, establishment):
         return _former(request, establishment)
     context = {
         "establishment": establishment,
         "crumbs": trail(request, operator),
         "identity": identity_from(establishment, timezone.localdate().year) | {"installations": [], "operator": None},
         "missing": missing_from(establishment) if operator else [],
-        "installations": establishment.installations.all(),
-        "tenures": establishment.tenures.select_related("operator__organization"),
-        "changes": changes_visible_to(user).filter(establishment=establishment, status=Status.PENDING),
-        "closure": establishment.closures.filter(status=Status.PENDING).first(),
+        "installations": installations_of(establishment.pk),
+        "tenures": establishment.tenures.select_related("operator__organization")
+        if establishment.operated_since
+        else [],
+        # The present operator is a party to each.
+        "changes": changes,
+        "closure": next(iter(closures), None),
         "is_ministry": ministry,
-        "can_describe": operator and has_role(user, operator.organization, *DESCRIBERS),
+        "can_describe": operates(user, establishment, *DESCRIBERS),
         "is_administrator": operator and has_role(user, operator.organization, Role.ADMINISTRATOR),
     }
     return render(request, "facilities/establishment.html", context)
 
 
+@compiled_together
+def _with_pending_requests(establishment_id: UUID) -> list[QuerySet[Any]]:
+    return [
+        Establishment.objects.filter(pk=establishment_id).select_related("operator__organization"),
+        OperatorChange.objects.filter(establishment=establishment_id, status=Status.PENDING),
+        Closure.objects.filter(establishment=establishment_id, status=Status.PENDING),
+    ]
+
+
 def _former(request: HttpRequest, establishment: Establishment) -> HttpResponse:
-    tenures = list(tenures_of(request.user).filter(establishment=establishment).reverse())
+    tenures = get_list_or_404(tenures_of(request.user).reverse(), establishment=establishment)
     editable = set(tenures_of(request.user, *DESCRIBERS).filter(establishment=establishment))
     context = {
         "establishment": establishment,
@@ -80,7 +96,7 @@ def edit(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
 
 def edit_former(request: HttpRequest, tenure_id: UUID) -> HttpResponse:
     tenure = get_object_or_404(tenures_of(request.user), pk=tenure_id)
-    allow(has_role(request.user, tenure.operator.organization, *DESCRIBERS))
+    allow(has_role_at(request.user, tenure.operator_id, tenure.establishment_id, *DESCRIBERS))
     crumbs = [*trail(request, tenure.operator), Link(tenure.name, tenure.establishment.get_absolute_url())]
     return _describe(request, tenure, services.describe_tenure, crumbs)
 
@@ -126,7 +142,7 @@ def edit_installation(request: HttpRequest, installation_id: UUID) -> HttpRespon
 
 def _describable(request: HttpRequest, establishment_id: UUID) -> Establishment:
     establishment = get_object_or_404(establishments_operated_by(request.user), pk=establishment_id)
-    allow(establishments_operated_by(request.user, *DESCRIBERS).filter(pk=establishment_id).exists())
+    allow(operates(request.user, establishment, *DESCRIBERS))
     return establishment
 
 

@@ -1,14 +1,22 @@
 from copy import copy
 from uuid import UUID
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.facilities.forms.operators import DecisionForm, OperatorForm, RegistrationForm
-from apps.facilities.models import Status
-from apps.facilities.selectors import DESCRIBERS, changes_of, operators_of, operators_visible_to
+from apps.facilities.models import Status, Tenure
+from apps.facilities.selectors import (
+    DESCRIBERS,
+    changes_visible_to,
+    establishments_visible_to,
+    operators_of,
+    operators_visible_to,
+    tenures_of,
+)
 from apps.facilities.services.operators import decide_registration, register_operator, update_operator
 from apps.facilities.views.common import allow, trail
 from apps.support.accounts.acting import attempt, done, person, posted
@@ -48,6 +56,7 @@ def detail(request: HttpRequest, operator_id: UUID) -> HttpResponse:
     allow(ministry or not form.is_bound)
     if attempt(form, lambda data: decide_registration(person(request), operator, **data, now=timezone.now())):
         return done(request, _("The decision was recorded and sent to those concerned."), "facilities:requests")
+    party = Q(former_operator=operator) | Q(new_operator=operator)
     context = {
         "operator": operator,
         "crumbs": trail(request, None),
@@ -55,9 +64,10 @@ def detail(request: HttpRequest, operator_id: UUID) -> HttpResponse:
         "is_ministry": ministry,
         "is_administrator": has_role(request.user, operator.organization, Role.ADMINISTRATOR),
         "can_describe": has_role(request.user, operator.organization, *DESCRIBERS),
-        "page": page_of(request, operator.establishments.all()),
-        "tenures": operator.tenures.all(),
-        "changes": changes_of(operator).filter(status=Status.PENDING),
+        "is_limited": not ministry and not has_role(request.user, operator.organization),
+        "page": page_of(request, establishments_visible_to(request.user).filter(operator=operator)),
+        "tenures": (Tenure.objects if ministry else tenures_of(request.user)).filter(operator=operator),
+        "changes": changes_visible_to(request.user).filter(party, status=Status.PENDING),
     }
     return render(request, "facilities/operator.html", context)
 

@@ -5,12 +5,12 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.declarations.access import declarations_filed_by, is_filer, is_reviewer, regimes_reviewed_by
+from apps.declarations.access import is_filer, is_reviewer, regimes_reviewed_by
 from apps.declarations.content import Entry
 from apps.declarations.models import Decision, Declaration, Question, Stage, Status, Version
+from apps.declarations.own_files import own_files
 from apps.facilities.models import Establishment
-from apps.facilities.selectors import operators_of
-from apps.ministry.review.access import cases_in, questions_to, runs_campaigns
+from apps.ministry.review.access import cases_in, runs_campaigns
 from apps.ministry.review.desk.queue import ORDERS
 from apps.ministry.review.models import WAITING, Case
 from apps.support.database.compiled import compiled
@@ -55,13 +55,9 @@ def waiting_for_the_reviewer(request: HttpRequest) -> Panel | None:
 
 @fills("home", order=10)
 def waiting_for_the_filer(request: HttpRequest) -> Panel | None:
-    if not operators_of(request.user).exists():
-        return None
-    questions = list(questions_to(request.user).filter(answered_at=None, closed_at=None)[:MOST_REQUESTS])
-    asked = Case.objects.filter(stage__in=[Stage.CORRECTION_REQUESTED, Stage.ANSWERED]).values("pk")
-    corrections = list(
-        declarations_filed_by(request.user).filter(pk__in=asked, status=Status.CORRECTION_REQUESTED)[:MOST_REQUESTS]
-    )
+    files = own_files(request)
+    questions = [each for each in files.open_questions if not each.body_id and not each.answered_at][:MOST_REQUESTS]
+    corrections = [each for each in files.declarations if each.status == Status.CORRECTION_REQUESTED][:MOST_REQUESTS]
     context = {"questions": questions, "corrections": corrections}
     return Panel("review/_home_filer.html", context) if questions or corrections else None
 

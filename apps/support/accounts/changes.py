@@ -21,10 +21,10 @@ class Change:
 
 def readable_changes(event: AuditEvent) -> list[Change]:
     """A key that names a field of the event's target gets that field's label, and its choices' labels."""
-    changes = []
+    changes, labels = [], {"roles": _("Roles"), "establishments": _("Establishments")}
     for key, values in event.changes.items():
         field = _field(event.target_type, key)
-        label = _("Roles") if key == "roles" else str(field.verbose_name) if field else _(key.replace("_", " "))
+        label = labels.get(key) or (str(field.verbose_name) if field else _(key.replace("_", " ")))
         choices = {str(value): name for value, name in field.flatchoices} if field else {}
         old, new = (_spelt(localize(value, current_language()), choices) for value in values)
         changes.append(Change(label[:1].upper() + label[1:], old, new))

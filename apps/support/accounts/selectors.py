@@ -9,9 +9,9 @@ from apps.support.accounts.models import AuditEvent, Membership, Organization, R
 from apps.support.accounts.roles import Visitor, is_ministry, organizations_of
 
 
-def organizations_visible_to(user: Visitor, *roles: Role) -> QuerySet[Organization]:
-    """All of them for the ministry, and for others those where they hold one of `roles`."""
-    return Organization.objects.all() if is_ministry(user) else organizations_of(user, *roles)
+def organizations_visible_to(user: Visitor) -> QuerySet[Organization]:
+    """All of them for the ministry, and for others their own."""
+    return Organization.objects.all() if is_ministry(user) else organizations_of(user)
 
 
 def people_visible_to(user: Visitor, words: str = "") -> QuerySet[User]:

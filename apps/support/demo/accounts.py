@@ -23,6 +23,7 @@ ACCOUNTS = [
     Account("signataire@example.test", "Signataire fictive", Kind.OPERATOR, Role.SIGNATORY),
     Account("preparateur@example.test", "Préparateur fictif", Kind.OPERATOR, Role.PREPARER),
     Account("administrateur@example.test", "Administrateur fictif", Kind.OPERATOR, Role.ADMINISTRATOR),
+    Account("lecteur@example.test", "Lecteur fictif", Kind.OPERATOR, Role.READER),
     Account("verificateur@example.test", "Vérificateur fictif", Kind.VERIFICATION_BODY, Role.VERIFIER),
     Account("reviseure@example.test", "Réviseure indépendante fictive", Kind.VERIFICATION_BODY, Role.VERIFIER),
     Account("analyste@example.test", "Analyste fictive", Kind.MINISTRY, Role.ANALYST),

@@ -12,7 +12,7 @@ from apps.ministry.review.reasons import required_reason
 from apps.support.accounts import audit
 from apps.support.accounts.mail import notify
 from apps.support.accounts.models import User
-from apps.support.accounts.roles import members_of
+from apps.support.accounts.roles import members_to_mail
 
 
 @transaction.atomic
@@ -25,5 +25,5 @@ def excuse_lateness(user: User, establishment: Establishment, year: int, reason:
     words = Text("Lateness excused for {year}", "Retard excusé pour {year}").format(year=year)
     audit.record(user, "review.excused", words, establishment, organization=organization, reason=reason)
     if organization:
-        notify(members_of(organization), "review/mail/excused", {"excuse": excuse})
+        notify(members_to_mail(organization, establishment.pk), "review/mail/excused", {"excuse": excuse})
     return excuse

@@ -9,7 +9,7 @@ from apps.facilities.selectors import operator_for
 from apps.ministry.review.campaign.upkeep import catch_up
 from apps.ministry.review.models import Reminder, StoredStanding
 from apps.support.accounts.mail import notify
-from apps.support.accounts.roles import members_of
+from apps.support.accounts.roles import members_to_mail
 from apps.support.ui.dates import day_in_quebec
 
 # From the deadline; negative before it.
@@ -55,4 +55,6 @@ def _remind(standing: StoredStanding, duty: str, days: int, now: datetime) -> No
     operator = operator_for(standing.establishment, standing.year)
     if operator and Reminder.objects.get_or_create(**key, defaults={"sent_at": now})[1]:
         context = {"standing": standing, "overdue": days > 0}
-        notify(members_of(operator.organization), f"review/mail/{duty}_reminder", context)
+        notify(
+            members_to_mail(operator.organization, standing.establishment_id), f"review/mail/{duty}_reminder", context
+        )

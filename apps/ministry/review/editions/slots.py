@@ -22,7 +22,9 @@ def editions_link(request: HttpRequest) -> Link | None:
 
 @fills("home", order=15)
 def proposals_waiting(request: HttpRequest) -> Panel | None:
-    proposed = StoredEdition.objects.filter(regime__in=regimes_administered_by(request.user), state=State.PROPOSED)
+    if not (regimes := regimes_administered_by(request.user)):
+        return None
+    proposed = StoredEdition.objects.filter(regime__in=regimes, state=State.PROPOSED)
     waiting = proposed.exclude(proposed_by=request.user.pk).select_related("proposed_by").defer("text")
     shown = list(waiting.order_by("proposed_at")[:MOST_SHOWN])
     return Panel("editions/_waiting.html", {"waiting": shown}) if shown else None

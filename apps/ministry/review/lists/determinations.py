@@ -19,7 +19,7 @@ from apps.standing.standing import Standing
 from apps.support.accounts import audit
 from apps.support.accounts.mail import notify
 from apps.support.accounts.models import User
-from apps.support.accounts.roles import members_of
+from apps.support.accounts.roles import members_to_mail
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.models import Conclusion
 
@@ -86,4 +86,4 @@ def _tell(user: User, standing: Standing, determination: Determination, act: str
     audit.record(user, f"determination.{act}", words, standing.establishment, organization=organization, reason=reason)
     if organization:
         context = {"determination": determination, "reason": reason}
-        notify(members_of(organization), f"lists/mail/determination_{act}", context)
+        notify(members_to_mail(organization, standing.establishment.pk), f"lists/mail/determination_{act}", context)

@@ -1,8 +1,10 @@
 """The late and the unverified, as the campaign counts them, with what each still owes."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from uuid import UUID
 
 from django.db import models
 from django.db.models import Q
@@ -68,11 +70,13 @@ def late_entries_of(standings: list[Standing], today: date) -> list[LateEntry]:
     ).select_related("mailing")
     notices = {(each.establishment_id, each.year, each.subject, each.due_on): each for each in issued}
     operators = {standing.operator.pk for standing in standings if standing.operator}
-    members = Membership.objects.filter(organization__in=operators, ended_at=None, user__is_active=True)
-    with_accounts = set(members.values_list("organization", flat=True))
+    members: dict[UUID, list[Membership]] = defaultdict(list)
+    for member in Membership.objects.mailed().filter(organization__in=operators):
+        members[member.organization_id].append(member)
     entries = []
     for standing in standings:
-        channel = Channel.EMAIL if standing.operator and standing.operator.pk in with_accounts else Channel.LETTER
+        own = members[standing.operator.pk] if standing.operator else []
+        channel = Channel.EMAIL if any(member.covers(standing.establishment.pk) for member in own) else Channel.LETTER
         for subject, delay, due_on in _delays(standing, today):
             initial = standing.initial if delay == Delay.RECEIVED_LATE else None
             received_on = day_in_quebec(initial.submission.received_at) if initial else None

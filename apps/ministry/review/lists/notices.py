@@ -21,7 +21,7 @@ from apps.standing.standing import Standing
 from apps.support.accounts import audit
 from apps.support.accounts.mail import notify
 from apps.support.accounts.models import User
-from apps.support.accounts.roles import members_of
+from apps.support.accounts.roles import members_to_mail
 from apps.support.ui.dates import day_in_quebec
 
 
@@ -68,7 +68,11 @@ def postal_address(standing: Standing) -> tuple[list[str], bool]:
 def _issue(mailing: Mailing, entry: LateEntry, paragraphs: list[Text]) -> None:
     standing, title = entry.standing, title_of(entry)
     organization = standing.operator.organization if standing.operator else None
-    people = list(members_of(organization)) if organization and entry.channel == Channel.EMAIL else []
+    people = (
+        list(members_to_mail(organization, standing.establishment.pk))
+        if organization and entry.channel == Channel.EMAIL
+        else []
+    )
     addressed_to, has_address = ([person.email for person in people], True) if people else postal_address(standing)
     notice = Notice.objects.create(
         mailing=mailing,

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.declarations.access import EDITORS
-from apps.facilities.selectors import establishments_operated_by, operator_for, operators_of
+from apps.facilities.selectors import establishments_operated_by, operator_for
 from apps.other_reports.coal_units import offers
 from apps.other_reports.coal_units.access import filings_visible_to, is_federal_reviewer, operates, require_operator
 from apps.other_reports.coal_units.content import signed_content
@@ -21,6 +21,7 @@ from apps.other_reports.coal_units.services import filings
 from apps.other_reports.coal_units.views.lookups import crumbs_above, refusals_shown, visible_unit
 from apps.protocols.coal.status import STATUSES, Life
 from apps.support.accounts.acting import attempt, person, posted
+from apps.support.accounts.roles import has_role_at
 from apps.support.ui.pages import form_page
 from apps.support.ui.paging import page_of
 from apps.support.ui.slots import Link
@@ -76,19 +77,20 @@ def unit_page(request: HttpRequest, unit_id: UUID) -> HttpResponse:
 def _reports(request: HttpRequest, unit: Unit, reviewer: bool) -> list[dict[str, Any]]:
     """A reviewer is not told of drafts."""
     today, rows = timezone.localdate(), []
-    members, editors = set(operators_of(request.user)), set(operators_of(request.user, *EDITORS))
     for report in offers.reports_of(unit, today):
         operator, filed = (
             operator_for(unit.establishment, report.year),
             bool(report.declaration and report.declaration.in_force_id),
         )
-        if reviewer or operator in members:
-            declaration = report.declaration if filed or operator in members else None
+        place = (operator.pk if operator else None, unit.establishment_id)
+        is_own = has_role_at(request.user, *place)
+        if reviewer or is_own:
+            declaration = report.declaration if filed or is_own else None
             rows.append(
                 {
                     "report": report,
                     "declaration": declaration,
-                    "may_start": operator in editors,
+                    "may_start": has_role_at(request.user, *place, *EDITORS),
                     "overdue": not filed and report.due_on < today,
                 }
             )

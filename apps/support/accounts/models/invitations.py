@@ -16,6 +16,8 @@ class Invitation(models.Model):
     email = models.EmailField()
     language = models.CharField(max_length=2, choices=settings.LANGUAGES)
     roles = ArrayField(models.CharField(max_length=20, choices=Role.choices))
+    # As in a membership.
+    establishments = ArrayField(models.UUIDField(), null=True, blank=True)
     invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()

@@ -1,5 +1,6 @@
 import uuid
 
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +14,7 @@ class Role(models.TextChoices):
     ADMINISTRATOR = "administrator", _("Administrator")
     PREPARER = "preparer", _("Preparer")
     SIGNATORY = "signatory", _("Signatory")
+    READER = "reader", _("Read-only")
     VERIFIER = "verifier", _("Verifier")
     ANALYST = "analyst", _("Analyst")
     FEDERAL_REVIEWER = "federal_reviewer", _("Federal reviewer")
@@ -42,7 +44,7 @@ class Organization(models.Model):
 
 
 WORKING_ROLES: dict[str, list[Role]] = {
-    Organization.Kind.OPERATOR: [Role.PREPARER, Role.SIGNATORY],
+    Organization.Kind.OPERATOR: [Role.PREPARER, Role.SIGNATORY, Role.READER],
     Organization.Kind.VERIFICATION_BODY: [Role.VERIFIER],
     Organization.Kind.MINISTRY: [Role.ANALYST],
     Organization.Kind.FEDERAL: [Role.FEDERAL_REVIEWER],
@@ -53,6 +55,13 @@ class MembershipQuerySet(models.QuerySet["Membership"]):
     def active(self) -> "MembershipQuerySet":
         return self.filter(ended_at__isnull=True, user__is_active=True)
 
+    def covering(self, establishment_id: uuid.UUID) -> "MembershipQuerySet":
+        return self.filter(models.Q(establishments=None) | models.Q(establishments__contains=[establishment_id]))
+
+    def mailed(self) -> "MembershipQuerySet":
+        """Mail asks for an act or confirms one, so a read-only member gets none."""
+        return self.active().exclude(role=Role.READER)
+
 
 class Membership(models.Model):
     """One role of one person in one organization. An ended membership stays on record."""
@@ -60,6 +69,9 @@ class Membership(models.Model):
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     organization = models.ForeignKey(Organization, models.PROTECT, related_name="memberships")
     role = models.CharField(max_length=20, choices=Role.choices)
+    # The ids of the only establishments that the role is for. None is the whole organization, now and later.
+    # All of a person's current roles in an organization have the same.
+    establishments = ArrayField(models.UUIDField(), null=True, blank=True)
     started_at = models.DateTimeField(default=timezone.now)
     ended_at = models.DateTimeField(null=True, blank=True)
 
@@ -73,3 +85,7 @@ class Membership(models.Model):
                 name="role_held_once",
             )
         ]
+
+    def covers(self, establishment_id: uuid.UUID | None) -> bool:
+        """None stands for the organization as a whole."""
+        return self.establishments is None or establishment_id in self.establishments

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.common.canonical import sha256
 from apps.support.accounts import audit
+from apps.support.accounts.limits import Limit, limit_in_words
 from apps.support.accounts.models import Invitation, Organization, Role, User
 from apps.support.accounts.roles import members_of
 from apps.support.accounts.services import members, people
@@ -23,21 +24,36 @@ LIFETIME = timedelta(days=7)
 
 @transaction.atomic
 def invite(
-    actor: User, organization: Organization, email: str, roles: Collection[Role], *, language: str, now: datetime
+    actor: User,
+    organization: Organization,
+    email: str,
+    roles: Collection[Role],
+    *,
+    establishments: Limit = None,
+    language: str,
+    now: datetime,
 ) -> Invitation:
     members.lock_as_administrator(actor, organization)
     if members_of(organization).filter(email__iexact=email).exists():
         raise ValidationError({"email": _("This person is already a member. Change their roles instead.")})
-    return issue(actor, organization, email, roles, language=language, now=now)
+    return issue(actor, organization, email, roles, establishments=establishments, language=language, now=now)
 
 
 @transaction.atomic
 def resend(actor: User, invitation: Invitation, *, now: datetime) -> Invitation:
     members.lock_as_administrator(actor, invitation.organization)
-    if not Invitation.objects.filter(pk=invitation.pk, closed_at=None).exists():
+    if (offer := Invitation.objects.filter(pk=invitation.pk, closed_at=None).first()) is None:
         raise ValidationError(_("This invitation is no longer open."))
-    roles = [Role(role) for role in invitation.roles]
-    return issue(actor, invitation.organization, invitation.email, roles, language=invitation.language, now=now)
+    roles = [Role(role) for role in offer.roles]
+    return issue(
+        actor,
+        offer.organization,
+        offer.email,
+        roles,
+        establishments=offer.establishments,
+        language=offer.language,
+        now=now,
+    )
 
 
 @transaction.atomic
@@ -52,12 +68,13 @@ def issue(
     email: str,
     roles: Collection[Role],
     *,
+    establishments: Limit = None,
     language: str,
     now: datetime,
     reason: str = "",
 ) -> Invitation:
     """Mail a link that replaces any earlier one. The caller has checked permission and locked the organization."""
-    members.check_roles(organization, roles)
+    members.check_access(organization, roles, establishments)
     email, token = email.strip().lower(), token_urlsafe(32)
     account = people.confirmed_account(email)
     invitation, _is_new = Invitation.objects.update_or_create(
@@ -66,6 +83,7 @@ def issue(
         closed_at=None,
         defaults={
             "roles": [role for role in Role if role in roles],
+            "establishments": members.stored(establishments),
             "language": account.language if account else language,
             "invited_by": actor,
             "token_hash": sha256(token.encode()),
@@ -73,9 +91,11 @@ def issue(
         },
     )
     url = settings.SITE_URL + reverse("accounts:invitation", args=[token])
-    context = {"invitation": invitation, "url": url}
+    context = {"invitation": invitation, "url": url, "limit": limit_in_words(organization, establishments)}
     queue_mail(to=email, language=invitation.language, template="accounts/mail/invitation", context=context)
-    changes = {"roles": (None, members.spelt(roles))}
+    changes: dict[str, tuple[object, object]] = {"roles": (None, members.spelt(roles))}
+    if establishments is not None:
+        changes["establishments"] = (None, members.spelt_limit(organization, establishments))
     audit.record(
         actor,
         "invitation.sent",
@@ -124,4 +144,11 @@ def _spend(token: str, now: datetime) -> Invitation:
 
 
 def _join(user: User, invitation: Invitation, now: datetime) -> None:
-    members.add_member(user, invitation.organization, user, *map(Role, invitation.roles), now=now)
+    members.add_member(
+        user,
+        invitation.organization,
+        user,
+        *map(Role, invitation.roles),
+        establishments=invitation.establishments,
+        now=now,
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from datetime import datetime
+from uuid import UUID
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -13,8 +14,9 @@ from apps.common.canonical import to_document
 from apps.support.accounts import audit
 from apps.support.accounts.followers import roles_changed
 from apps.support.accounts.held_roles import read_roles_afresh
+from apps.support.accounts.limits import Limit, establishments_of, limit_in_words
 from apps.support.accounts.models import Invitation, Membership, Organization, Role, User
-from apps.support.accounts.roles import has_role, members_of
+from apps.support.accounts.roles import administrators_of, has_role, is_member
 from apps.support.ui.languages import in_both_languages
 
 
@@ -24,30 +26,37 @@ def add_member(
     organization: Organization,
     user: User,
     *roles: Role,
+    establishments: Limit = None,
     now: datetime | None = None,
     reason: str = "",
 ) -> None:
-    """Add roles to those that `user` holds.
+    """Add roles to those that `user` holds. All of them are then for `establishments`.
 
     For a caller that has established the right to: a registration, an accepted invitation, a command.
     """
     lock(organization)
-    check_roles(organization, roles)
-    wanted = {*roles_held(organization, user), *roles}
-    _set_roles(actor, organization, user, wanted, now or timezone.now(), "member.added", _("Member added"), reason)
+    check_access(organization, roles, establishments)
+    wanted, now = {*roles_held(organization, user), *roles}, now or timezone.now()
+    _set_access(actor, organization, user, wanted, establishments, now, "member.added", _("Member added"), reason)
 
 
 @transaction.atomic
 def change_roles(
-    actor: User, organization: Organization, user: User, roles: Collection[Role], *, now: datetime
+    actor: User,
+    organization: Organization,
+    user: User,
+    roles: Collection[Role],
+    *,
+    establishments: Limit,
+    now: datetime,
 ) -> None:
     lock_as_administrator(actor, organization)
-    check_roles(organization, roles)
-    if not has_role(user, organization):
+    check_access(organization, roles, establishments)
+    if not is_member(user, organization):
         raise ValidationError(_("This person is no longer a member."))
-    if Role.ADMINISTRATOR not in roles:
+    if not _administers(roles, establishments):
         _keep_an_administrator(organization, user)
-    _set_roles(actor, organization, user, roles, now, "member.roles_changed", _("Roles changed"))
+    _set_access(actor, organization, user, roles, establishments, now, "member.roles_changed", _("Roles changed"))
 
 
 @transaction.atomic
@@ -58,7 +67,9 @@ def remove_member(actor: User, organization: Organization, user: User, *, now: d
 
 
 def end_roles(actor: User, organization: Organization, user: User, *, now: datetime, reason: str = "") -> None:
-    _set_roles(actor, organization, user, [], now, "member.removed", _("Member removed"), reason)
+    _set_access(
+        actor, organization, user, [], limit_of(organization, user), now, "member.removed", _("Member removed"), reason
+    )
 
 
 def lock(organization: Organization) -> None:
@@ -68,14 +79,17 @@ def lock(organization: Organization) -> None:
 
 
 def lock_as_administrator(actor: User, organization: Organization) -> None:
+    """One who is limited to some establishments is refused, and so can widen nobody's access."""
     lock(organization)
     if not has_role(actor, organization, Role.ADMINISTRATOR):
         raise PermissionDenied
 
 
-def check_roles(organization: Organization, roles: Collection[Role]) -> None:
+def check_access(organization: Organization, roles: Collection[Role], establishments: Limit) -> None:
     if not roles or not set(roles) <= set(organization.roles):
         raise ValidationError(_("Choose at least one role, among those of this kind of organization."))
+    if establishments is not None and not (establishments and {*establishments} <= {*establishments_of(organization)}):
+        raise ValidationError(_("Choose at least one establishment, among those of this operator."))
 
 
 def roles_held(organization: Organization, user: User) -> list[Role]:
@@ -83,35 +97,65 @@ def roles_held(organization: Organization, user: User) -> list[Role]:
     return [Role(role) for role in held.values_list("role", flat=True)]
 
 
+def limit_of(organization: Organization, user: User) -> list[UUID] | None:
+    held = Membership.objects.filter(organization=organization, user=user, ended_at=None)
+    return held.values_list("establishments", flat=True).first()
+
+
+def stored(establishments: Limit) -> list[UUID] | None:
+    return None if establishments is None else sorted(set(establishments))
+
+
+def spelt_limit(organization: Organization, establishments: Limit) -> object:
+    """As the audit trail stores it."""
+    return limit_in_words(organization, establishments) or to_document(in_both_languages(_("All establishments")))
+
+
 def spelt(roles: Collection[str]) -> list[dict[str, str]]:
     """Roles as the audit trail stores them."""
     return [to_document(in_both_languages(role.label)) for role in Role if role in roles]
 
 
+def _administers(roles: Collection[Role], establishments: Limit) -> bool:
+    return Role.ADMINISTRATOR in roles and establishments is None
+
+
 def _keep_an_administrator(organization: Organization, leaving: User) -> None:
-    if not members_of(organization, Role.ADMINISTRATOR).exclude(pk=leaving.pk).exists():
-        raise ValidationError(_("An organization needs an administrator. Give that role to someone else first."))
+    if administrators_of(organization).exclude(pk=leaving.pk).exists():
+        return
+    if organization.kind == Organization.Kind.OPERATOR:
+        raise ValidationError(
+            _("An operator needs an administrator of all its establishments. Give that role to someone else first.")
+        )
+    raise ValidationError(_("An organization needs an administrator. Give that role to someone else first."))
 
 
-def _set_roles(
+def _set_access(
     actor: User | None,
     organization: Organization,
     user: User,
     roles: Collection[Role],
+    establishments: Limit,
     now: datetime,
     action: str,
     description: StrOrPromise,
     reason: str = "",
 ) -> None:
-    held = roles_held(organization, user)
-    if set(held) == set(roles):
+    held, limit = roles_held(organization, user), limit_of(organization, user)
+    changes: dict[str, tuple[object, object]] = {}
+    if set(held) != set(roles):
+        changes["roles"] = (spelt(held), spelt(roles))
+    if stored(limit) != stored(establishments):
+        before = spelt_limit(organization, limit) if held else None
+        changes["establishments"] = (before, spelt_limit(organization, establishments))
+    if not changes:
         return
     memberships = Membership.objects.filter(organization=organization, user=user, ended_at=None)
     memberships.exclude(role__in=roles).update(ended_at=now)
-    add_roles(organization, user, set(roles) - set(held), now)
-    if Role.ADMINISTRATOR not in roles:
+    memberships.update(establishments=stored(establishments))
+    add_roles(organization, user, set(roles) - set(held), now, establishments)
+    if not _administers(roles, establishments):
         _withdraw_invitations(actor, organization, user, now)
-    changes = {"roles": (spelt(held), spelt(roles))}
     audit.record(actor, action, description, user, organization=organization, changes=changes, reason=reason)
     roles_changed(actor, user, now)
 
@@ -129,8 +173,13 @@ def close_as_revoked(actor: User | None, invitation: Invitation, now: datetime) 
         )
 
 
-def add_roles(organization: Organization, user: User, roles: Iterable[str], now: datetime) -> None:
+def add_roles(
+    organization: Organization, user: User, roles: Iterable[str], now: datetime, establishments: Limit = None
+) -> None:
     """The caller has checked the right to give them, and records that it did."""
     Membership.objects.bulk_create(
-        Membership(organization=organization, user=user, role=role, started_at=now) for role in roles
+        Membership(
+            organization=organization, user=user, role=role, establishments=stored(establishments), started_at=now
+        )
+        for role in roles
     )

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.support.accounts import audit
 from apps.support.accounts.mail import notify
 from apps.support.accounts.models import Organization, Role, User
-from apps.support.accounts.roles import has_role, is_ministry, members_of
+from apps.support.accounts.roles import administrators_of, has_role, is_ministry, members_of
 from apps.support.accounts.services import invitations, members
 
 
@@ -52,7 +52,7 @@ def replace_administrator(
 
 
 def _has_no_administrator(organization: Organization) -> bool:
-    return not members_of(organization, Role.ADMINISTRATOR).exists()
+    return not administrators_of(organization).exists()
 
 
 def _check(actor: User, reason: str) -> None:

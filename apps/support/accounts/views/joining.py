@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from apps.common.text import current_language
 from apps.support.accounts.acting import done, posted, succeeds
 from apps.support.accounts.forms.people import NewAccountForm
+from apps.support.accounts.limits import limit_in_words
 from apps.support.accounts.models import User
 from apps.support.accounts.services import invitations
 from apps.support.accounts.services.people import confirmed_account
@@ -43,4 +44,5 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
         if succeeds(form, open_account):
             messages.success(request, welcome)
             return perform_login(request, confirmed_account(offer.email))
-    return render(request, "accounts/invitation.html", {"invitation": offer, "form": form})
+    context = {"invitation": offer, "form": form, "limit": limit_in_words(offer.organization, offer.establishments)}
+    return render(request, "accounts/invitation.html", context)

@@ -14,8 +14,9 @@ from django.utils.translation import gettext as _
 
 from apps.support.accounts.acting import done, person, posted, succeeds
 from apps.support.accounts.forms.members import InvitationForm, RolesForm
+from apps.support.accounts.limits import Limit, establishments_of, names_in
 from apps.support.accounts.models import Organization, Role
-from apps.support.accounts.roles import has_role, is_ministry, members_of, organizations_of
+from apps.support.accounts.roles import has_role, has_role_at, is_ministry, members_of, organizations_administered_by
 from apps.support.accounts.selectors import organizations_visible_to, with_roles
 from apps.support.accounts.services import invitations, members
 from apps.support.ui.pages import form_page
@@ -27,10 +28,19 @@ def member_list(request: HttpRequest, organization_id: UUID) -> HttpResponse:
     organization = get_object_or_404(organizations_visible_to(request.user), pk=organization_id)
     manages = has_role(request.user, organization, Role.ADMINISTRATOR)
     oversees = manages or is_ministry(request.user)
+    page = page_of(request, with_roles(members_of(organization).order_by("name", "pk"), organization), 50)
+    offers = organization.invitations.filter(closed_at=None) if oversees else []
+    # A limited member does not learn the names of the other establishments.
+    names = {
+        key: name
+        for key, name in establishments_of(organization).items()
+        if oversees or has_role_at(request.user, organization.pk, key)
+    }
     context = {
         "organization": organization,
-        "page": page_of(request, with_roles(members_of(organization).order_by("name", "pk"), organization), 50),
-        "invitations": organization.invitations.filter(closed_at=None) if oversees else [],
+        "page": page,
+        "members": [(member, _limit(member.held[0].establishments, names)) for member in page if member.held],
+        "invitations": [(offer, _limit(offer.establishments, names)) for offer in offers],
         "manages": manages,
         "oversees": oversees,
         "may_replace_administrator": not manages and is_ministry(request.user, Role.ADMINISTRATOR),
@@ -72,8 +82,8 @@ def revoke(request: HttpRequest, organization_id: UUID, invitation_id: UUID) -> 
 def change_roles(request: HttpRequest, organization_id: UUID, person_id: UUID) -> HttpResponse:
     organization = _managed(request, organization_id)
     member = get_object_or_404(members_of(organization), public_id=person_id)
-    held = members.roles_held(organization, member)
-    form = RolesForm(posted(request), organization=organization, initial={"roles": held})
+    held = {"roles": members.roles_held(organization, member), "establishments": members.limit_of(organization, member)}
+    form = RolesForm(posted(request), organization=organization, initial=held)
     if succeeds(form, partial(members.change_roles, person(request), organization, member, now=timezone.now())):
         return back_to_members(request, organization, _("The roles were saved."))
     return members_form(request, organization, form, title=_("Change the roles of %(name)s") % {"name": member})
@@ -111,4 +121,13 @@ def back_to_members(request: HttpRequest, organization: Organization, message: s
 
 
 def _managed(request: HttpRequest, organization_id: UUID) -> Organization:
-    return get_object_or_404(organizations_of(request.user, Role.ADMINISTRATOR), pk=organization_id)
+    return get_object_or_404(organizations_administered_by(request.user), pk=organization_id)
+
+
+def _limit(establishments: Limit, names: dict[UUID, str]) -> str:
+    if establishments is None:
+        return ""
+    known = names_in(establishments, names)
+    if len(known) < len(establishments):
+        return _("Only for some establishments")
+    return _("Only for: %(limit)s") % {"limit": ", ".join(known)}

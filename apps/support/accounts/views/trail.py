@@ -10,13 +10,14 @@ from django.utils import timezone
 from apps.support.accounts.changes import readable_changes
 from apps.support.accounts.forms.trail import TrailFilter
 from apps.support.accounts.models import AuditEvent, Organization, Role
-from apps.support.accounts.roles import has_role, is_ministry
-from apps.support.accounts.selectors import count_for_ministry, events, organizations_visible_to
+from apps.support.accounts.roles import has_role, is_ministry, organizations_administered_by
+from apps.support.accounts.selectors import count_for_ministry, events
 from apps.support.ui.paging import page_of
 
 
 def organization_trail(request: HttpRequest, organization_id: UUID) -> HttpResponse:
-    organization = get_object_or_404(organizations_visible_to(request.user, Role.ADMINISTRATOR), pk=organization_id)
+    visible = Organization.objects.all() if is_ministry(request.user) else organizations_administered_by(request.user)
+    organization = get_object_or_404(visible, pk=organization_id)
     own = has_role(request.user, organization, Role.ADMINISTRATOR)
     return _trail(
         request,

@@ -9,10 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy
 from ninja import Query
 
-from apps.facilities.selectors import establishments_visible_to, operators_of
+from apps.facilities.selectors import establishments_visible_to
 from apps.ministry.review.access import runs_campaigns
 from apps.standing.derive import standings_of
 from apps.standing.standing import Figures, Standing
+from apps.support.accounts.roles import held_by
 from apps.transfer.api.models import Scope
 from apps.transfer.api.paging import Paging, page_of, paged
 from apps.transfer.api.routes.routers import Routes
@@ -32,8 +33,8 @@ def list_standings(request: HttpRequest, establishment_id: UUID, query: Query[Pa
     establishment = get_object_or_404(establishments_visible_to(request.user), pk=establishment_id)
     standings = standings_of([establishment], timezone.localdate())
     if not runs_campaigns(request.user):
-        own = set(operators_of(request.user))
-        standings = [standing for standing in standings if standing.operator in own]
+        own = {held.organization_id for held in held_by(request.user) if held.covers(establishment.pk)}
+        standings = [standing for standing in standings if standing.operator and standing.operator.pk in own]
     return paged(request, query, standings[::-1], shown_standing)
 
 
