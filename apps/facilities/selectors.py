@@ -103,7 +103,7 @@ def establishments_visible_to(user: Visitor) -> QuerySet[Establishment]:
     )
 
 
-def _changes() -> QuerySet[OperatorChange]:
+def changes_with_parties() -> QuerySet[OperatorChange]:
     return OperatorChange.objects.select_related(
         "establishment", "former_operator__organization", "new_operator__organization", "requested_for__organization"
     )
@@ -111,8 +111,10 @@ def _changes() -> QuerySet[OperatorChange]:
 
 def changes_visible_to(user: Visitor) -> QuerySet[OperatorChange]:
     if is_ministry(user):
-        return _changes()
-    return _changes().filter(held_for(user, operator="former_operator") | held_for(user, operator="new_operator"))
+        return changes_with_parties()
+    return changes_with_parties().filter(
+        held_for(user, operator="former_operator") | held_for(user, operator="new_operator")
+    )
 
 
 def closures_visible_to(user: Visitor) -> QuerySet[Closure]:

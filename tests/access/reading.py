@@ -35,7 +35,7 @@ def faults_of_a_reader(reader, route, path):
         # A page that only shows something does so whatever the method.
         if not is_refusal(response) and not (page and page.status_code == response.status_code):
             yield f"{route}: the {reader.name} got {response.status_code} to {method}"
-        for sql in (query["sql"] for query in queries):
+        for sql in (str(query["sql"]) for query in queries):
             if (written := WRITE.match(sql)) and not INCIDENTAL.search(sql[:80]):
                 yield f"{route}: the {reader.name} wrote to {written[1]}"
 

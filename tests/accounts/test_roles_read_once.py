@@ -1,6 +1,5 @@
 import pytest
 from django.db import connection, transaction
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
@@ -21,9 +20,10 @@ def held():
 
 def test_a_page_reads_roles_once(client, held):
     client.force_login(held.user)
-    with CaptureQueriesContext(connection) as queries:
+    queries = []
+    with connection.execute_wrapper(lambda execute, sql, *others: queries.append(sql) or execute(sql, *others)):
         assert client.get(reverse("ui:home")).status_code == 200
-    assert sum("accounts_membership" in query["sql"] for query in queries) == 1
+    assert sum("accounts_membership" in sql for sql in queries) == 1
 
 
 @pytest.mark.parametrize(

@@ -131,7 +131,7 @@ def test_the_queries_do_not_grow_with_the_establishments(client, operator):
         for path in ("/", "/", reverse("standing:csv")):
             with CaptureQueriesContext(connection) as queries:
                 assert client.get(path).status_code == 200
-            found.append(sum("SAVEPOINT" not in query["sql"] for query in queries))
+            found.append(sum("SAVEPOINT" not in str(query["sql"]) for query in queries))
         return found[1:]
 
     def add(operator, number):

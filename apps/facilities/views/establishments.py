@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 
 from apps.facilities.forms.establishments import DescriptionForm, InstallationForm
 from apps.facilities.identity import identity_from, installations_of, missing_from
-from apps.facilities.models import Closure, Establishment, Installation, OperatorChange, Status, Tenure
+from apps.facilities.models import Closure, Establishment, Installation, Status, Tenure
 from apps.facilities.selectors import (
     DESCRIBERS,
+    changes_with_parties,
     establishments_operated_by,
     operates,
     operators_of,
@@ -60,7 +61,7 @@ def detail(request: HttpRequest, establishment_id: UUID) -> HttpResponse:
 def _with_pending_requests(establishment_id: UUID) -> list[QuerySet[Any]]:
     return [
         Establishment.objects.filter(pk=establishment_id).select_related("operator__organization"),
-        OperatorChange.objects.filter(establishment=establishment_id, status=Status.PENDING),
+        changes_with_parties().filter(establishment=establishment_id, status=Status.PENDING),
         Closure.objects.filter(establishment=establishment_id, status=Status.PENDING),
     ]
 
