@@ -70,12 +70,14 @@ def carry_from_last_year(declaration: Declaration) -> DeclarationFile:
     return carried
 
 
-def lasting_inputs(kind: type[Inputs], inputs: Mapping[str, Any]) -> dict[str, Any]:
+def lasting_inputs(kind: type[Inputs], inputs: Mapping[str, Any], *, histories: bool = True) -> dict[str, Any]:
+    """Without `histories`, they suit another source like this one, rather than its next year."""
     kept: dict[str, Any] = {}
     for name, field in kind.fields().items():
         value = inputs.get(name)
         if isinstance(field, Table):
-            kept[name] = _lasting_rows(field, value) if isinstance(value, list) else None
+            is_wanted = isinstance(value, list) and (histories or name not in _HISTORIES)
+            kept[name] = _lasting_rows(field, value or []) if is_wanted else None
         elif isinstance(field, Group):
             kept[name] = lasting_inputs(field.members, value) if isinstance(value, dict) else None
         elif _lasts(field, kind):

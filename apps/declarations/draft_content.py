@@ -14,6 +14,7 @@ from apps.common.canonical import fingerprint
 from apps.common.text import Text
 from apps.declarations.amendments import note_amendments
 from apps.declarations.content import Content, Correction, content_of_version, opener
+from apps.declarations.interruptions import input_typed_in, interruption
 from apps.declarations.models import Draft, DraftDocument, DraftSource, Version
 from apps.declarations.regimes import regime_of
 from apps.facilities.models import Establishment, Operator
@@ -56,7 +57,13 @@ def content_of_draft(draft: Draft) -> Content:
     results = [result_of(source, edition, declaration.year, attached) for source in sources]
     if not draft.corrects_id:
         note_amendments(sources, results, edition, declaration.year)
+    for source, found in zip(sources, results, strict=True):
+        if source.typing:
+            found.findings.insert(0, interruption(source.typing))
     result = calculate(file, edition, open_file=opener(attached), source_results=results)
+    if draft.typing:
+        result.findings.insert(0, interruption(draft.typing, input_typed_in(draft.typing)))
+        result.can_submit = False
     content = Content(file, edition, result, regime.title_of(declaration), regime.attestation_of(result))
     if draft.corrects:
         content.correction = _correction(draft, draft.corrects, content)

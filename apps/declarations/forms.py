@@ -1,13 +1,17 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django import forms
+from django.db import transaction
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.canonical import fingerprint
 from apps.common.errors import ConflictError
 from apps.declarations.draft_content import edition_of
+from apps.declarations.interruptions import input_typed_in
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.models.drafts import Edited
 from apps.declarations.services.editing import Seen
@@ -17,6 +21,7 @@ from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, method_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.matching import match_sources
 from apps.support.storage.uploads import UploadField
+from apps.support.ui.keeping.autosaving import being_typed, is_automatic, is_live
 
 
 def long_text(label: Any, **options: Any) -> forms.CharField:
@@ -24,33 +29,69 @@ def long_text(label: Any, **options: Any) -> forms.CharField:
 
 
 class EditingForm(forms.Form):
-    """Carries what the page had loaded, so that a save over someone else's is noticed."""
+    """Carries what the page had loaded, so that a save over someone else's is noticed.
+
+    `part` gives the values that the page holds, where they are only some of those of `edited`.
+    """
 
     revision = forms.IntegerField(widget=forms.HiddenInput)
     editor = forms.CharField(widget=forms.HiddenInput, max_length=40)
+    shown = forms.CharField(widget=forms.HiddenInput, required=False)
+    # What someone else had saved when the page told of the conflict. Only a person's own Save replaces it.
+    replaces = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, edited: Edited, data: Any = None, **options: Any) -> None:
-        initial = {"revision": edited.revision, "editor": uuid4().hex} | options.pop("initial", {})
-        super().__init__(data, initial=initial, prefix="about", **options)
-        self.edited, self.conflict = edited, ""
+    def __init__(
+        self, edited: Edited, data: Any = None, *, part: Callable[[Any], object] | None = None, **options: Any
+    ) -> None:
+        self.edited, self.part, self.conflict = edited, part, ""
+        loaded = {} if data else {"revision": edited.revision, "editor": uuid4().hex, "shown": self._mark(edited)}
+        super().__init__(data, initial=loaded | options.pop("initial", {}), prefix="about", **options)
 
     @contextmanager
-    def saving(self) -> Iterator[Seen]:
+    def saving(self, request: HttpRequest) -> Iterator[Seen]:
         """Gives what the page had seen. A save that is refused for it leaves its words in `conflict`."""
         try:
-            yield self.seen()
+            with transaction.atomic():
+                yield self.seen(request)
+                self._read_again()
+                self._put(revision=self.edited.revision, shown=self._mark(self.edited), replaces="")
+                if not is_automatic(request):
+                    # The browser may send the page's former values again, and they must not pass for its latest.
+                    self._put(editor=uuid4().hex)
         except ConflictError as refusal:
             self.conflict = str(refusal)
-            self.catch_up(self.edited)
+            if not is_live(request):
+                self._read_again()
+                self._put(replaces=self._mark(self.edited))
 
-    def seen(self) -> Seen:
+    def seen(self, request: HttpRequest) -> Seen:
         self.is_valid()
-        return Seen(self.cleaned_data.get("revision", -1), self.cleaned_data.get("editor", ""))
+        given, automatic = self.cleaned_data, is_automatic(request)
+        revision, editor = given.get("revision", -1), given.get("editor", "")
+        shown = (not automatic and given.get("replaces")) or given.get("shown")
+        typing = being_typed(request)
+        return Seen(
+            revision,
+            editor,
+            (lambda edited: self._mark(edited) == shown) if shown else None,
+            automatic,
+            typing if input_typed_in(typing) else {},
+        )
 
-    def catch_up(self, edited: Edited) -> None:
-        """After a conflict was shown, saving again replaces the other's values on purpose."""
-        edited.refresh_from_db(fields=["revision"])
-        self.data = {**self.data.dict(), self.add_prefix("revision"): str(edited.revision)}  # type: ignore[attr-defined]
+    @property
+    def may_replace(self) -> bool:
+        return bool(self["replaces"].value())
+
+    def _read_again(self) -> None:
+        self.edited.refresh_from_db(fields=None if self.part else ["revision"])
+
+    def _mark(self, edited: Edited) -> str:
+        return fingerprint(self.part(edited))[:16] if self.part else str(edited.revision)
+
+    def _put(self, **values: object) -> None:
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        for name, value in values.items():
+            self.data[self.add_prefix(name)] = str(value)  # type: ignore[index]
 
 
 class StartForm(forms.Form):
@@ -96,9 +137,50 @@ class SourceNameForm(forms.Form):
 
 
 class NewSourceForm(SourceNameForm):
-    def __init__(self, draft: Draft, data: Any) -> None:
-        super().__init__(data)
+    """`identity` is that of the source to come, which is there already if the filer has come back to this page."""
+
+    def __init__(self, draft: Draft, identity: UUID, data: Any, **options: Any) -> None:
+        self.draft, self.identity = draft, identity
+        if added := draft.sources.filter(identity=identity).values("name", "installation").first():
+            options["initial"] = added
+        super().__init__(data, **options)
+        self.is_added = bool(added)
         self.offer_installations(draft)
+
+    def clean(self) -> None:
+        """Someone who went back further, and names the same source again, gets the one that is still empty."""
+        place = self.cleaned_data.get("installation")
+        others = self.draft.sources.filter(name=self.cleaned_data.get("name", ""), installation=place)
+        if (namesake := others.defer("result").first()) is None or others.filter(identity=self.identity).exists():
+            return
+        if self.is_added or not self.may_take(namesake):
+            self.add_error("name", _("The declaration already has a source of this name. Give this one another."))
+        else:
+            self.identity = namesake.identity
+
+    def may_take(self, namesake: DraftSource) -> bool:
+        return not namesake.inputs
+
+
+class DuplicateForm(NewSourceForm):
+    with_figures = forms.TypedChoiceField(
+        label=_("What to copy"),
+        choices=[
+            ("no", _("Its method, choices and own factors, with no quantity")),
+            ("yes", _("Its quantities and analyses too, which then count twice until you change them")),
+        ],
+        coerce=lambda answer: answer == "yes",
+        initial="no",
+        widget=forms.RadioSelect,
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.is_added:
+            del self.fields["with_figures"]
+
+    def may_take(self, namesake: DraftSource) -> bool:
+        return False
 
 
 class SourceForm(EditingForm, SourceNameForm):

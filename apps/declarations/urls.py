@@ -1,6 +1,17 @@
 from django.urls import URLPattern, URLResolver, include, path, register_converter
 
-from apps.declarations.views import closures, documents, methods, overview, parts, signing, sources, starting, versions
+from apps.declarations.views import (
+    changes,
+    closures,
+    documents,
+    methods,
+    overview,
+    parts,
+    signing,
+    sources,
+    starting,
+    versions,
+)
 
 
 class Sha256Converter:
@@ -16,12 +27,17 @@ of_a_source = [
     path("", sources.source_page, name="source"),
     path("edit/", sources.edit_source, name="edit_source"),
     path("method/", methods.change_method, name="change_method"),
+    path("duplicate/", methods.duplicate_source, name="duplicate_source"),
+    path("changes/", changes.change_list, name="source_changes"),
     path("accept/", sources.accept_proposal, name="accept_proposal"),
     path("remove/", sources.remove_source, name="remove_source"),
 ]
 of_a_declaration: list[URLPattern | URLResolver] = [
     path("", overview.declaration_page, name="declaration"),
     path("history/", overview.history_page, name="history"),
+    path("changes/", changes.change_list, name="changes"),
+    path("changes/<int:change_number>/undo/", changes.restore, name="restore"),
+    path("changes/<int:change_number>/undo-all/", changes.restore, {"whole": True}, "restore_draft"),
     path("sources/", sources.source_list, name="sources"),
     path("sources/add/", methods.add_source, name="add_source"),
     path("sources/<uuid:source_id>/", include(of_a_source)),

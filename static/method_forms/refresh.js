@@ -16,18 +16,24 @@
 
   async function refresh(action) {
     if (running) return void waiting.push(() => refresh(action));
-    running = { action, sent: typed(), restore: null };
+    running = { action, sent: null, restore: null, isRefused: false };
     announce("");
     fields().setAttribute("aria-busy", "true");
-    const request = { source: root(), target: "#inputs-fields", select: "#inputs-fields", swap: "outerHTML settle:0ms" };
-    const address = form().getAttribute("action") || location.href;
-    await htmx.ajax("POST", address, { ...request, values: { [ACTION]: action } }).catch(() => {});
+    await (window.autosave ? window.autosave.around(post) : post());
     const succeeded = Boolean(running.restore);
     fields().removeAttribute("aria-busy");
     root().toggleAttribute("data-enhanced", succeeded);
     announce(succeeded ? root().dataset.updated : root().dataset.failed, !succeeded);
     running = null;
     while (waiting.length && !running) waiting.shift()();
+  }
+
+  async function post() {
+    running.sent = typed();
+    const request = { source: root(), target: "#inputs-fields", select: "#inputs-fields", swap: "outerHTML settle:0ms" };
+    const address = form().getAttribute("action") || location.href;
+    await htmx.ajax("POST", address, { ...request, values: { [ACTION]: running.action } }).catch(() => {});
+    return Boolean(running.restore) && !running.isRefused;
   }
 
   function announce(words, isSeen) {
@@ -83,6 +89,7 @@
     if (!alert) return follow(page, answered);
     // The page has something of its own to say, such as a conflict with a colleague's save.
     document.querySelector("main").replaceChildren(...page.querySelector("main").childNodes);
+    running.isRefused = true;
     running.restore();
     alert.scrollIntoView();
     waiting.length = 0;
@@ -104,7 +111,8 @@
       refresh(button.value);
     }
   }
-  document.addEventListener("submit", submit, { capture: true });
+  // Before autosave.js, which lets a form that is held here be.
+  window.addEventListener("submit", submit, { capture: true });
   root().toggleAttribute("data-enhanced", true);
 
   // A reload may have put back a choice that the fields do not follow yet.

@@ -16,6 +16,8 @@
   }
 
   query.addEventListener("input", narrow);
+  // Going back may have put ticks back, among entries that are folded or hidden.
+  window.addEventListener("pageshow", narrow);
   query.form.addEventListener("submit", (event) => {
     if (event.submitter?.name !== "search") return;
     event.preventDefault();

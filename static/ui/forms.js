@@ -32,6 +32,8 @@
       if (isTick(field)) field.checked = entry.typed;
       else if (field.options) for (const option of field.options) option.selected = entry.typed.includes(option.value);
       else field.value = entry.typed;
+      form.dataset.restored = "yes";
+      for (let box = field.closest("details"); box; box = box.parentElement.closest("details")) box.open = true;
     }
     if (kept.language === "en" && form.elements._typed_in) form.elements._typed_in.value = "en";
   }
@@ -41,11 +43,20 @@
     if (event.defaultPrevented || !form.matches("[method=post]")) return;
     if (form.dataset.sent) return event.preventDefault();
     form.dataset.sent = "yes";
+    // Going back to a page that answered a form then shows it anew, instead of asking to send the form again.
+    if (form.dataset.page) history.replaceState(history.state, "", form.dataset.page);
     // A download leaves the page in place, and the form must work again.
     setTimeout(() => delete form.dataset.sent, 3000);
   });
   document.addEventListener("input", remember);
-  window.addEventListener("pageshow", () => postForms().forEach((form) => delete form.dataset.sent));
+  document.addEventListener("form:saved", ({ target }) => sessionStorage.removeItem(keyOf(target)));
+  window.addEventListener("pageshow", ({ persisted }) => {
+    postForms().forEach((form) => delete form.dataset.sent);
+    if (!persisted || !document.body.dataset.person) return;
+    // A page brought back from memory may show as a draft what has been filed since.
+    document.body.hidden = true;
+    location.reload();
+  });
 
   for (const key of Object.keys(sessionStorage)) {
     if (key.startsWith(PREFIX) && !key.startsWith(mine)) sessionStorage.removeItem(key);

@@ -113,6 +113,7 @@ class World:
         make_sealed_copy(version.pk, now)
         draft = drafts.start_correction(filer, Declaration.objects.get(pk=declaration.pk), now)
         source, document = draft.sources.first(), draft.documents.get()
+        drafts.save_draft(filer, declaration, None, now, notes="contenu secret")
         report = Report.objects.first()
         make_sealed_report(report.pk, now)
         invite(filer, self.operator, "invited@example.test", [Role.PREPARER], language="fr", now=now)
@@ -155,6 +156,7 @@ class World:
             "regime": "greenhouse_gases",
             "declaration_id": declaration.pk,
             "source_id": source.identity,
+            "change_number": draft.changes.first().pk,
             "document_id": document.pk,
             "version_id": version.pk,
             "sha256": document.file_id,

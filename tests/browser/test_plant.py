@@ -217,7 +217,7 @@ def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
     cell(page, "Four à chaux – Gaz naturel, Total de l’année").fill("9 000 000")
     cell(page, "Génératrice de secours, Total de l’année").fill("2 400")
     cell(page, "Équipements mobiles, Moteur diesel, Carburant consommé").fill("310 000")
-    expect(page.locator("#sheet-status")).to_have_text("Enregistré", timeout=20_000)
+    expect(page.locator("#saving-status")).to_have_text("Enregistré", timeout=20_000)
     look(page, "mill-sheet")
     press(page, "Enregistrer et continuer")
 

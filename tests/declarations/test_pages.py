@@ -105,7 +105,7 @@ def test_the_later_tab_is_told_keeps_what_it_typed_and_can_then_overwrite(plant,
     assert ("autre onglet" in text_of(refused), 'value="222"' in text_of(refused)) == (True, True)
     source.refresh_from_db()
     assert source.inputs["quantity"] == "111"
-    save(client, source, revision=refused.context["about"]["revision"].value(), editor="second", quantity="222")
+    client.post(url("edit_source", source.draft, source), fields_of(refused))
     source.refresh_from_db()
     assert source.inputs["quantity"] == "222"
 
@@ -202,7 +202,7 @@ def test_a_method_is_changed_keeping_what_both_take(plant, client):
     source.refresh_from_db()
     assert (source.method, sorted(source.inputs)) == (
         "qc1.carbon_content",
-        ["flowmeter", "fuel", "use", "volume_conditions"],
+        ["flowmeter", "fuel", "periods", "use", "volume_conditions"],
     )
 
 

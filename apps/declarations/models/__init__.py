@@ -1,3 +1,4 @@
+from apps.declarations.models.changes import DraftChange, Way
 from apps.declarations.models.declarations import (
     Contribution,
     Declaration,
@@ -22,7 +23,7 @@ from apps.declarations.models.versions import (
 )
 
 __all__ = [
-    "Answer", "AnswerFile", "Contribution", "Decision", "Declaration", "Determination", "Draft", "DraftDocument",
-    "DraftSource", "Event", "Excuse", "FrozenDocument", "Grant", "ImportedYear", "Question", "SealedCopy", "Stage",
-    "Status", "Submission", "Version", "VersionFile", "Voiding",
+    "Answer", "AnswerFile", "Contribution", "Decision", "Declaration", "Determination", "Draft", "DraftChange",
+    "DraftDocument", "DraftSource", "Event", "Excuse", "FrozenDocument", "Grant", "ImportedYear", "Question",
+    "SealedCopy", "Stage", "Status", "Submission", "Version", "VersionFile", "Voiding", "Way",
 ]  # fmt: skip

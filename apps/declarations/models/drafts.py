@@ -35,6 +35,8 @@ class Draft(Edited):
     notice = models.JSONField(default=dict, blank=True)
     # For a correction: lists of the ids of sources that were split, merged or renamed.
     source_groups = models.JSONField(default=list, blank=True)
+    # The control of its sections that was saved between two keystrokes, if any.
+    typing = models.JSONField(default=dict, db_default={}, blank=True)
 
     def __str__(self) -> str:
         return str(self.declaration)
@@ -52,6 +54,8 @@ class DraftSource(Edited):
     measured_by = models.CharField(max_length=40, blank=True)
     # The edition under which its inputs were last saved. Blank stands for the one that ships for the year.
     entered_under = models.CharField(max_length=80, blank=True)
+    # The control that was saved between two keystrokes, if any.
+    typing = models.JSONField(default=dict, db_default={}, blank=True)
     result_key = models.CharField(max_length=64, blank=True)
     result = models.TextField(blank=True)
 

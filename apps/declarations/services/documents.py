@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from apps.common.errors import RefusedError
 from apps.common.text import Text
 from apps.declarations.models import Declaration, DraftDocument, DraftSource
-from apps.declarations.services.editing import note_change, open_draft, open_source
+from apps.declarations.services.editing import note_edit, open_draft, open_source
+from apps.declarations.states import state_of
 from apps.protocols.files import file_references
 from apps.support.accounts.models import User
 from apps.support.storage.files import safe_filename
@@ -31,11 +32,13 @@ def attach_document(
     source = open_source(user, source) if source else None
     if source and source.draft_id != draft.pk:
         raise RefusedError(_("This source belongs to another declaration."))
+    holder = source or draft
+    before = state_of(holder)
     document = DraftDocument.objects.update_or_create(
         draft=draft, source=source, file=file, name=safe_filename(name), defaults={"description": description}
     )[0]
     words = Text("Document attached: {name}", "Document joint : {name}").format(name=document.name)
-    note_change(user, declaration, "document.attached", words, now)
+    note_edit(user, holder, (before, state_of(holder)), "document.attached", words, now)
     return document
 
 
@@ -50,9 +53,11 @@ def remove_document(user: User, document: DraftDocument, now: datetime) -> None:
                     _("A table of “%(name)s” is read from this file. Replace or remove that table first.")
                     % {"name": source.name}
                 )
+    holder = draft.sources.filter(documents=document.pk).first() or draft
+    before = state_of(holder)
     draft.documents.filter(pk=document.pk).delete()
     words = Text("Document removed: {name}", "Document retiré : {name}").format(name=document.name)
-    note_change(user, draft.declaration, "document.removed", words, now)
+    note_edit(user, holder, (before, state_of(holder)), "document.removed", words, now)
 
 
 def set_original_of(document: DraftDocument, tables: set[str]) -> None:

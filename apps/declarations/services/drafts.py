@@ -1,6 +1,6 @@
 """Starting, filling and discarding a draft."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any
 from uuid import UUID, uuid4
@@ -9,16 +9,28 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.common.errors import RefusedError
+from apps.common.errors import ConflictError, RefusedError
 from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.carrying import carry_from_last_year
 from apps.declarations.content import Content, content_of_version
 from apps.declarations.draft_content import edition_of
-from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event
+from apps.declarations.interruptions import input_typed_in
+from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event, Way
 from apps.declarations.regimes import regime_of
-from apps.declarations.services.editing import Seen, advance, note_change, open_draft, storable
+from apps.declarations.services.changes import recording, through
+from apps.declarations.services.editing import (
+    SAVED_MEANWHILE,
+    Seen,
+    advance,
+    first_revision,
+    note_contribution,
+    note_edit,
+    open_draft,
+    storable,
+)
+from apps.declarations.states import are_same, state_of, values_of
 from apps.declarations.voidings import standing_voiding
 from apps.facilities.models import Establishment
 from apps.ministry.editions.governing import governing_edition
@@ -96,6 +108,13 @@ def resume_voided(user: User, declaration: Declaration, now: datetime) -> Draft:
     return draft
 
 
+def replace_draft(user: User, draft: Draft, file: DeclarationFile, now: datetime) -> None:
+    """`fill_draft`, as an act that the history can undo. The caller has opened the draft."""
+    with through(Way.FILE), recording(user, draft, now):
+        fill_draft(draft, file)
+    note_contribution(user, draft.declaration, now)
+
+
 def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     """Replace all that a draft holds. The caller vouches that the filer may have each document that `file` names."""
     draft.sources.all().delete()
@@ -112,7 +131,7 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     typed = regime_of(draft.declaration.regime).typed_sections()
     sections = with_sources_renamed(file.sections, stacks)
     draft.sections = storable({name: value for name, value in sections.items() if name in typed})
-    draft.notes, draft.justifications = file.notes, file.justifications
+    draft.notes, draft.justifications, draft.typing = file.notes, file.justifications, {}
     draft.source_groups = file.source_groups or draft.source_groups
     advance(draft, None)
     draft.save()
@@ -126,8 +145,7 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
         row = DraftSource.objects.create(
             draft=draft,
             identity=identity,
-            # A page opened before the draft was refilled must not pass for current.
-            revision=draft.revision * 1000,
+            revision=first_revision(draft),
             name=source.name[:200],
             method=source.method[:80],
             inputs=storable(source.inputs),
@@ -149,13 +167,37 @@ def save_draft(user: User, declaration: Declaration, seen: Seen | None, now: dat
         raise TypeError(f"A draft has no such part: {sorted(values)}")
     if draft.corrects_id and values.get("elected_edition", draft.elected_edition) != draft.elected_edition:
         raise RefusedError(_("A correction keeps the edition of the declaration that it corrects."))
-    advance(draft, seen)
+    return _save(user, draft, seen, now, values | ({"typing": {}} if "sections" in values else {}))
+
+
+@transaction.atomic
+def save_sections(
+    user: User, declaration: Declaration, seen: Seen, now: datetime, names: Collection[str], values: Mapping[str, Any]
+) -> Draft:
+    """Replace the sections of one page, which are `names`, and leave those of the others as they now are."""
+    draft = open_draft(user, declaration)
+    others = {name: value for name, value in draft.sections.items() if name not in names}
+    typing = draft.typing if not seen.typing and input_typed_in(draft.typing) not in names else dict(seen.typing)
+    return _save(user, draft, seen, now, {"sections": others | dict(values), "typing": typing})
+
+
+def _save(user: User, draft: Draft, seen: Seen | None, now: datetime, values: Mapping[str, Any]) -> Draft:
+    before, is_current = state_of(draft), seen is None or seen.is_current(draft)
     for name, value in values.items():
         setattr(draft, name, storable(value))
+    after = before | values_of(draft)
+    if seen and seen.editor and are_same(before, after):
+        if after != before and is_current:
+            draft.save(update_fields=["typing"])
+        return draft
+    if not is_current:
+        raise ConflictError(str(SAVED_MEANWHILE))
+    advance(draft, None)
+    draft.editor = seen.editor if seen else ""
     if "elected_edition" in values:
         draft.known_edition = edition_of(draft).id
     draft.save()
-    note_change(user, declaration, "draft.changed", Text("Draft changed", "Brouillon modifié"), now)
+    note_edit(user, draft, (before, after), "draft.changed", Text("Draft changed", "Brouillon modifié"), now)
     return draft
 
 
@@ -169,20 +211,30 @@ def justify(
 ) -> None:
     """`texts` is by source id, or None for the declaration, and by the breach's code."""
     draft = open_draft(user, declaration)
-    if seen:
-        advance(draft, seen)
-        draft.save(update_fields=["revision", "editor"])
+    named = [source_id for source_id, _code in texts if source_id]
     holders: dict[str | None, Draft | DraftSource] = {
         None: draft,
-        **{str(source.identity): source for source in draft.sources.all()},
+        **{str(source.identity): source for source in draft.sources.filter(identity__in=named).defer("result")},
     }
+    wanted = {key: dict(holder.justifications) for key, holder in holders.items()}
     for (source_id, code), text in texts.items():
-        if holder := holders.get(source_id):
-            holder.justifications = {
-                key: words for key, words in (holder.justifications | {code: text.strip()}).items() if words
-            }
-            holder.save(update_fields=["justifications"])
-    note_change(user, declaration, "draft.justified", Text("Justifications changed", "Justifications modifiées"), now)
+        if source_id in wanted:
+            wanted[source_id][code] = storable(text.strip())
+    kept = {key: {code: words for code, words in given.items() if words} for key, given in wanted.items()}
+    if not (changed := [key for key, holder in holders.items() if holder.justifications != kept[key]]):
+        return
+    if seen:
+        advance(draft, seen)
+    else:
+        # The page that saved last has not seen these.
+        draft.editor = ""
+    draft.save(update_fields=["revision", "editor"])
+    for key in changed:
+        holder, before = holders[key], state_of(holders[key])
+        holder.justifications = kept[key]
+        holder.save(update_fields=["justifications"])
+        description = Text("Justifications changed", "Justifications modifiées")
+        note_edit(user, holder, (before, before | values_of(holder)), "draft.justified", description, now)
 
 
 @transaction.atomic

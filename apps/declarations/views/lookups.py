@@ -21,7 +21,7 @@ from apps.declarations.access import (
 )
 from apps.declarations.loading import declaration_with_id
 from apps.declarations.models import Declaration, Draft, DraftSource, Version
-from apps.declarations.services.editing import DRAFT_IS_GONE, SOURCE_IS_GONE
+from apps.declarations.services.editing import SOURCE_IS_GONE, AlreadyFiledError, draft_is_gone
 from apps.support.accounts.models import Role
 from apps.support.database.compiled import compiled
 from apps.support.storage.errors import StorageError
@@ -57,7 +57,7 @@ def own_declaration(request: HttpRequest, declaration_id: UUID, *roles: Role) ->
 def own_draft(request: HttpRequest, declaration_id: UUID, *roles: Role) -> Draft:
     declaration = own_declaration(request, declaration_id, *roles)
     if not hasattr(declaration, "draft"):
-        raise RefusedError(str(DRAFT_IS_GONE))
+        raise draft_is_gone(declaration)
     return declaration.draft
 
 
@@ -79,7 +79,7 @@ def _typed_values(request: HttpRequest) -> list[tuple[str, str]]:
     if "about-revision" not in request.POST:
         return []
     named = ((re.sub(r"^(inputs\.|about-)", "", name), str(value)) for name, value in request.POST.items())
-    technical = re.compile(r"^(csrf|revision$|editor$|proposal$)|(^|[.])_")
+    technical = re.compile(r"^(csrf|revision$|editor$|shown$|replaces$|then$|proposal$)|(^|[.])_")
     return [(name, value) for name, value in named if value.strip() and not technical.search(name)]
 
 
@@ -98,7 +98,8 @@ def showing_refusals_on(**pages: str) -> Callable[[View], View]:
                     return render(
                         request, "declarations/unsaved.html", {"refusal": refusal, "typed": typed, "back": back}
                     )
-                messages.error(request, str(refusal))
+                is_news = isinstance(refusal, AlreadyFiledError) and request.method == "GET"
+                (messages.info if is_news else messages.error)(request, str(refusal))
                 return redirect(back)
 
         return guarded

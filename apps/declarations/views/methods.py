@@ -1,26 +1,32 @@
-"""Choosing a method, for a new source or for one that exists."""
+"""Adding a source, by its method or as a copy, and changing its method."""
 
 from itertools import groupby
-from uuid import UUID
+from uuid import UUID, uuid4
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.declarations.access import EDITORS
 from apps.declarations.draft_content import content_of_draft, edition_of
-from apps.declarations.forms import NewSourceForm
+from apps.declarations.forms import DuplicateForm, NewSourceForm
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
 from apps.declarations.views.frames import crumbs_of, page_under
 from apps.declarations.views.lookups import own_draft, own_source, refusals_shown
-from apps.protocols.engine.registry import methods_in
+from apps.protocols.engine import Inputs, Scope
+from apps.protocols.engine.registry import find_method, method_in, methods_in
 from apps.protocols.greenhouse.sectors import usual_protocols
 from apps.support.accounts.acting import person, posted
+from apps.support.method_forms.in_words import Entered, differences
 from apps.support.ui.pages import form_page
 from apps.support.ui.slots import Link
+
+ALREADY_ADDED = gettext_lazy("This source is already in the declaration. Going on opens it, and adds no other.")
 
 
 @refusals_shown
@@ -29,10 +35,12 @@ def add_source(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     if "method" not in request.GET:
         return _choice_page(request, draft, None)
     declaration, method = draft.declaration, sources.offered_method(request.GET["method"], edition_of(draft))
-    form = NewSourceForm(draft, posted(request))
+    if (identity := _identity_to_come(request)) is None:
+        return _with_identity(request)
+    form = NewSourceForm(draft, identity, posted(request))
     if form.is_valid():
         source = sources.add_source(
-            person(request), declaration, timezone.now(), method=method.key, **form.cleaned_data
+            person(request), declaration, timezone.now(), method=method.key, identity=form.identity, **form.cleaned_data
         )
         return redirect("declarations:edit_source", declaration.pk, source.identity)
     listing = Link(_("Sources"), reverse("declarations:sources", args=[declaration.pk]))
@@ -41,7 +49,7 @@ def add_source(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         form,
         title=_("Name the source"),
         caption=method.title,
-        intro=str(method.summary),
+        intro=ALREADY_ADDED if form.is_added else str(method.summary),
         submit=_("Continue"),
         cancel_url=request.path,
         crumbs=[*crumbs_of(declaration), listing],
@@ -49,24 +57,57 @@ def add_source(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 
 
 @refusals_shown
+def duplicate_source(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
+    source = own_source(request, declaration_id, source_id, *EDITORS)
+    if (identity := _identity_to_come(request)) is None:
+        return _with_identity(request)
+    initial = {"name": _("%(name)s (copy)") % {"name": source.name[:185]}, "installation": source.installation_id}
+    form = DuplicateForm(source.draft, identity, posted(request), initial=initial)
+    if form.is_valid():
+        answers = {"with_figures": False} | form.cleaned_data
+        copy = sources.duplicate_source(person(request), source, timezone.now(), identity=identity, **answers)
+        return redirect("declarations:edit_source", declaration_id, copy.identity)
+    intro = ALREADY_ADDED if form.is_added else ""
+    return page_under(request, source, form, title=_("Duplicate the source"), intro=intro, submit=_("Continue"))
+
+
+@refusals_shown
 def change_method(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
     source = own_source(request, declaration_id, source_id, *EDITORS)
     if "method" not in request.GET:
         return _choice_page(request, source.draft, source)
-    method = sources.offered_method(request.GET["method"], edition_of(source.draft))
+    declaration, edition = source.draft.declaration, edition_of(source.draft)
+    method = sources.offered_method(request.GET["method"], edition)
+    if method.key == source.method:
+        return redirect("declarations:edit_source", declaration_id, source_id)
+    former = method_in(edition, source.method) or find_method(source.method)
+    kind, scope = former.inputs if former else Inputs, Scope(edition, declaration.year, {})
+    converted = sources.converted_for(source, method, edition)
+    lost = [
+        each for each in differences(Entered(kind, source.inputs), Entered(kind, converted.used), scope) if each.old
+    ]
     if request.method == "POST":
         sources.save_source(person(request), source, None, timezone.now(), method=method.key)
+        if lost:
+            messages.info(request, _("The values that this method cannot use remain in the source’s history."))
         return redirect("declarations:edit_source", declaration_id, source_id)
-    return page_under(
-        request,
-        source,
-        title=_("Change to “%(method)s”?") % {"method": method.title},
-        intro=_(
-            "Values that the new method also takes are kept, and the others are deleted. A method that differs from "
-            "last year’s needs a justification."
-        ),
-        submit=_("Change the method"),
-    )
+    kept = differences(Entered(Inputs, {}), Entered(method.inputs, converted.kept), scope)
+    context = {"declaration": declaration, "source": source, "method": method, "lost": lost, "kept_values": kept}
+    return render(request, "declarations/change_method.html", context)
+
+
+def _identity_to_come(request: HttpRequest) -> UUID | None:
+    """It is in the address, so that going back to the page finds the source that it added."""
+    try:
+        return UUID(request.GET.get("as", ""))
+    except ValueError:
+        return uuid4() if request.method == "POST" else None
+
+
+def _with_identity(request: HttpRequest) -> HttpResponse:
+    query = request.GET.copy()
+    query["as"] = str(uuid4())
+    return redirect(f"{request.path}?{query.urlencode()}")
 
 
 def _choice_page(request: HttpRequest, draft: Draft, source: DraftSource | None) -> HttpResponse:

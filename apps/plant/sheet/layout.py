@@ -13,6 +13,8 @@ from msgspec.structs import replace
 from apps.common.text import Text
 from apps.declarations.carrying import is_blank
 from apps.declarations.content import Content, Entry
+from apps.declarations.interruptions import TYPING_INTERRUPTED
+from apps.declarations.proposals import proposals_of
 from apps.plant.choosing import explain
 from apps.plant.sheet.parts import QUANTITY, Line
 from apps.plant.sheet.posting import MONTHS as MONTH_ROWS
@@ -23,6 +25,7 @@ from apps.protocols.engine import Number, Place
 from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.results import Finding, Proposal
 from apps.support.method_forms.cells import as_text
+from apps.support.method_forms.like_findings import merge_alike
 from apps.support.method_forms.templatetags.results import unit
 
 # They only say that the year is not over yet.
@@ -71,11 +74,12 @@ class Block:
         self.meters, self.names = sheet.meters(member), sheet.columns(member)
         self.span = len(self.meters) * len(self.names)
         self.is_blank = is_blank(entry, page.content.edition)
-        found = [each for each in entry.result.findings if each.code not in page.left_out]
+        left_out = {*page.left_out, *[TYPING_INTERRUPTED] * sheet.is_typing_in(member)}
+        found = [each for each in entry.result.findings if each.code not in left_out]
         self.faults = [] if self.is_blank else found
         self.lacks_figures = self.is_blank and page.is_checked
         self.proposals: list[Proposal] = [
-            each for each in entry.result.proposals if each.code in {fault.code for fault in self.faults}
+            each for each in proposals_of(page.content, entry) if each.code in {fault.code for fault in self.faults}
         ]
         self.has_breach = any(each.severity == "breach" and each.blocks for each in self.faults)
         self.invalid = {self._control_of(each) for each in self.faults if each.severity == "error"}
@@ -111,7 +115,8 @@ class Block:
     @property
     def findings(self) -> list[Finding]:
         """The source's own form numbers its rows, and the sheet names them."""
-        return [replace(each, source=None, message=self._at_its_row(each)) for each in self.faults]
+        merged = merge_alike(self.faults, lambda found: self._row_name(found) or Text.of(found.row))
+        return [replace(each, source=None, message=self._at_its_row(each)) for each in merged]
 
     @property
     def year_total(self) -> Cell | None:
@@ -187,12 +192,16 @@ class Block:
             self.id, self.meters.index(meter) if meter in self.meters else 0, found.column or QUANTITY, row
         )
 
-    def _at_its_row(self, found: Finding) -> Text:
+    def _row_name(self, found: Finding) -> Text | None:
         if not self.part.has_bills or (row := self._row_of(found)) is None:
+            return None
+        bill = Text("Bill {number}", "Facture {number}").format(number=int(row[1:]) + 1)
+        return MONTHS[MONTH_ROWS.index(row)] if row in MONTH_ROWS else bill
+
+    def _at_its_row(self, found: Finding) -> Text:
+        if (named := self._row_name(found)) is None:
             return found.message
         numbered = Place(self.part.table, found.row).words()
-        bill = Text("Bill {number}", "Facture {number}").format(number=int(row[1:]) + 1)
-        named = MONTHS[MONTH_ROWS.index(row)] if row in MONTH_ROWS else bill
         return Text(found.message.en.replace(numbered.en, named.en), found.message.fr.replace(numbered.fr, named.fr))
 
 

@@ -96,7 +96,7 @@ def _fields_needed(members: Sequence[Member], year: int) -> int:
         else 2 * len(each.part.rows)
         for each in members
     )
-    return cells + 2 * bills + (len(SETTINGS) + 4) * len(members) + 10
+    return cells + 2 * bills + (len(SETTINGS) + 4) * len(members) + 12
 
 
 def _places(member: Member, year: int) -> list[tuple[Line, tuple[str, str, int]]]:
@@ -146,6 +146,14 @@ class Sheet:
         shown = [member for member in members if f"{member.id}.revision" in data]
         return cls(shown, year, {name: text_in(data, name) for name in data})
 
+    @property
+    def editor(self) -> str:
+        return self.values.get("editor", "")[:40]
+
+    def is_typing_in(self, member: Member) -> bool:
+        """Whether it is on this very page that one of the source's values was saved between two keystrokes."""
+        return member.source.typing.get("editor") == self.editor
+
     def bills(self) -> dict[str, tuple[str, str]]:
         return posted_bills(self.values)
 
@@ -165,30 +173,40 @@ class Sheet:
         return [text for path, text in cells if text and path[0] in gone and (len(path) == 4 or path[-1] == YEAR)]
 
     @transaction.atomic
-    def save(self, user: User, draft: Draft, now: datetime) -> list[Member]:
+    def save(
+        self, user: User, draft: Draft, now: datetime, *, is_automatic: bool, typing: Mapping[str, str]
+    ) -> list[Member]:
         """Saves the sources that were edited. Gives those that someone else has saved meanwhile, and leaves them."""
         open_draft(user, draft.declaration)
-        editor, conflicts = self.values.get("editor", "")[:40], []
+        conflicts = []
         for member in self.members:
-            typed, source = read_typed(self.values, member.id, member.part), member.source
-            is_as_shown = typed.fingerprint == self.values.get(f"{member.id}.shown")
-            # Once this page has saved a source, going back to what it first showed is a change too.
-            if is_as_shown and not (editor and source.editor == editor):
-                continue
-            if (inputs := member.part.inputs_from(typed)) == source.inputs:
-                continue
-            revision = self.values[f"{member.id}.revision"]
-            seen = Seen(int(revision) if revision.isdecimal() and len(revision) < 12 else -1, editor)
+            mark = {**typing, "editor": self.editor} if typing.get("name", "").startswith(member.id) else {}
+            seen = Seen(self._revision_seen(member, is_automatic), self.editor, None, is_automatic, mark)
             try:
-                saved = sources.save_source(user, source, seen, now, inputs=inputs)
+                self._save(user, member, seen, now)
             except ConflictError:
                 conflicts.append(member)
-            else:
-                member.source = saved
         return conflicts
 
-    def catch_up(self, conflicts: Sequence[Member]) -> None:
-        """After a conflict was shown, saving again replaces the other's values on purpose."""
+    def offer_to_replace(self, conflicts: Sequence[Member]) -> None:
+        """After a conflict was shown, pressing Save replaces the other's values on purpose."""
         for member in conflicts:
             member.source.refresh_from_db(fields=["revision"])
-            self.values[f"{member.id}.revision"] = str(member.source.revision)
+        self.values["replaces"] = " ".join(f"{member.id}:{member.source.revision}" for member in conflicts)
+
+    def _revision_seen(self, member: Member, is_automatic: bool) -> int:
+        replaced = dict(each.partition(":")[::2] for each in self.values.get("replaces", "").split())
+        revision = (not is_automatic and replaced.get(member.id)) or self.values[f"{member.id}.revision"]
+        return int(revision) if revision.isdecimal() and len(revision) < 12 else -1
+
+    def _save(self, user: User, member: Member, seen: Seen, now: datetime) -> None:
+        typed, source = read_typed(self.values, member.id, member.part), member.source
+        is_as_shown = typed.fingerprint == self.values.get(f"{member.id}.shown")
+        # If the answer to this page's last save was lost, going back to what it showed before is a change too.
+        if is_as_shown and not (self.editor and source.editor == self.editor):
+            if source.typing and (not seen.is_automatic or self.is_typing_in(member)) and seen.is_current(source):
+                member.source = sources.save_source(user, source, seen, now, inputs=source.inputs)
+            return
+        if (inputs := member.part.inputs_from(typed)) != source.inputs or source.typing != seen.typing:
+            member.source = sources.save_source(user, source, seen, now, inputs=inputs)
+        self.values |= {f"{member.id}.revision": str(member.source.revision), f"{member.id}.shown": typed.fingerprint}

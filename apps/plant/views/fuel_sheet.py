@@ -9,13 +9,13 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 
 from apps.common.errors import RefusedError
 from apps.declarations.content import Content
 from apps.declarations.draft_content import content_of_draft
-from apps.declarations.models import Declaration, Draft
+from apps.declarations.models import Declaration, Draft, Way
 from apps.declarations.services import sources
+from apps.declarations.services.changes import through
 from apps.declarations.services.editing import Seen
 from apps.declarations.views.lookups import own_declaration, refusals_shown
 from apps.plant.last_year import content_before
@@ -28,9 +28,8 @@ from apps.plant.views.steps import greenhouse_draft
 from apps.protocols.greenhouse.fuel_methods import BILLS
 from apps.support.accounts.acting import person, posted
 from apps.support.ui.keeping import kept_values
+from apps.support.ui.keeping.autosaving import being_typed, is_live
 
-# The header with which sheet.js saves, and asks only for the parts of the page that follow from the figures.
-LIVE = "X-Live"
 _PAGES = {
     "equipment": "plant:equipment",
     "tasks": "declarations:declaration",
@@ -39,11 +38,10 @@ _PAGES = {
 _PAGES_OF_A_SOURCE = {"form": "declarations:edit_source", "calculation": "declarations:source"}
 
 
-# A copy from the browser's cache would show the figures as they were before they were typed, and then save those.
-@never_cache
 @refusals_shown
+@through(Way.SHEET)
 def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
-    data = posted(request)
+    data, live = posted(request), is_live(request)
     if data and not hasattr(declaration := own_declaration(request, declaration_id), "draft"):
         return _unsaved(request, declaration, Sheet.posted([], declaration.year, data))
     draft = greenhouse_draft(request, declaration_id)
@@ -57,31 +55,31 @@ def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         page = next((page for page in pages if any(member.id == wanted for member in page)), pages[0])
         sheet = Sheet.stored(page, year, more_bills="bills" in request.GET)
     if data:
-        conflicts = sheet.save(person(request), draft, timezone.now())
+        conflicts = sheet.save(person(request), draft, timezone.now(), is_automatic=live, typing=being_typed(request))
     content = content_of_draft(draft)
-    is_live, is_over = LIVE in request.headers, content.regime.is_over(declaration)
+    is_over = content.regime.is_over(declaration)
     layout = Layout(sheet, content, before, is_over=is_over, is_checked="check" in request.GET)
-    if data and not is_live and not conflicts:
+    if data and not live and not conflicts:
         if sheet.lost_values():
             return _unsaved(request, declaration, sheet)
         return redirect(_after_saving(request, draft, layout, pages))
-    if not is_live:
-        sheet.catch_up(conflicts)
+    if not live:
+        sheet.offer_to_replace(conflicts)
     context: dict[str, Any] = {
         "declaration": declaration,
         "content": content,
         "before": before,
         "layout": layout,
-        "editor": sheet.values.get("editor", ""),
+        "editor": sheet.editor,
+        "replaces": sheet.values.get("replaces", ""),
         "conflicts": [member.source.name for member in conflicts],
         "has_lost_values": bool(sheet.lost_values()),
-        "is_live": is_live,
         "is_over": is_over,
         "other_pages": [page for page in pages if page and page[0] not in sheet.members],
         "shows_bills": "bills" in request.GET or layout.uses_bills,
         **({} if is_over else _outlook(content, before)),
     }
-    return render(request, "plant/sheet_live.html" if is_live else "plant/sheet.html", context)
+    return render(request, "plant/sheet_live.html" if live else "plant/sheet.html", context)
 
 
 def _outlook(content: Content, before: Content | None) -> dict[str, Any]:

@@ -41,7 +41,10 @@ class InputsForm:
         known: Mapping[str, Any] | None = None,
         submit: StrOrPromise = SAVE,
     ) -> None:
-        """`known` holds values from outside the form, on which fields may depend; `submit` labels the top button."""
+        """`known` holds values from outside the form, on which fields may depend.
+
+        `submit` labels the top button. It is blank where the page has one of its own before the form.
+        """
         self.inputs, self.findings, self.importable, self.submit = inputs, findings, importable, submit
         self._scope = Scope(edition, year, known or {})
         self._stored = json.loads(json.dumps(dict(initial), default=str), parse_float=str)
@@ -77,6 +80,15 @@ class InputsForm:
         }
         return render_to_string("method_forms/form/summary.html", context)
 
+    @property
+    def entries(self) -> list[Entry]:
+        """The lines of the summary, for a page that shows them while the form is being typed."""
+        return self._laid_out[1]
+
+    @property
+    def invalid(self) -> list[str]:
+        return self._laid_out[2]
+
     def __str__(self) -> SafeString:
         context = {"parts": self._laid_out[0], "action": ACTION, "submit": self.submit}
         return render_to_string("method_forms/form/form.html", context)
@@ -90,6 +102,7 @@ class InputsForm:
         return applying(self.inputs, self._posted.entry(self.inputs, ROOT, self._initial), self._scope)
 
     @cached_property
-    def _laid_out(self) -> tuple[list[Part], list[Entry]]:
+    def _laid_out(self) -> tuple[list[Part], list[Entry], list[str]]:
         layout = Layout(self.findings, self.importable, set(texts_in(self._initial)))
-        return layout.parts(self.inputs, self._draft, self._scope, ROOT, Place()), layout.placing.entries()
+        parts = layout.parts(self.inputs, self._draft, self._scope, ROOT, Place())
+        return parts, layout.placing.entries(), layout.placing.invalid()

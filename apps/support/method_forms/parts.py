@@ -6,12 +6,17 @@ from typing import ClassVar
 from apps.protocols.engine.results import Finding
 
 
-@dataclass(frozen=True)
+@dataclass
 class Note:
-    """A finding beside its field. `text` leaves out the place, which the page shows."""
+    """A finding beside its field. `text` leaves out the place, which the page shows.
+
+    Of like notes in several rows the first is shown, and counts the `others`, each of which `is_repeat`.
+    """
 
     finding: Finding
     text: str
+    others: int = 0
+    is_repeat: bool = False
 
 
 @dataclass(kw_only=True)
@@ -85,6 +90,10 @@ class Line(Part):
     @property
     def noted(self) -> list[Part]:
         return [part for part in (self, *self.cells) if part and part.notes]
+
+    @property
+    def only_repeats(self) -> bool:
+        return all(note.is_repeat for part in self.noted for note in part.notes)
 
 
 @dataclass(kw_only=True)

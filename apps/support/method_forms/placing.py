@@ -1,21 +1,21 @@
 """Putting each finding beside the part of the form that it is about."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 
 from apps.protocols.engine.findings import AT_PLACE
 from apps.protocols.engine.inputs import Place
 from apps.protocols.engine.results import Finding
+from apps.support.method_forms.like_findings import likeness
 from apps.support.method_forms.parts import Note, Part
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A line of the summary. `part` is None for a finding about the whole. `others` counts rows with the same."""
+    """A line of the summary. `part` is None for a finding about the whole."""
 
     note: Note
     part: Part | None
-    others: int = 0
 
 
 class Placing:
@@ -37,11 +37,18 @@ class Placing:
 
     def entries(self) -> list[Entry]:
         loose = {position: Entry(Note(found, str(found.message)), None) for position, found in self.waiting.items()}
-        alike: dict[tuple[str | None, ...], list[Entry]] = {}
+        alike: dict[Hashable, list[Entry]] = {}
         for _, entry in sorted((self.placed | loose).items()):
-            found = entry.note.finding
-            alike.setdefault((found.severity, found.field, found.column, entry.note.text), []).append(entry)
-        return [replace(first, others=len(others)) for first, *others in alike.values()]
+            alike.setdefault(likeness(entry.note.finding), []).append(entry)
+        for first, *others in alike.values():
+            first.note.others = len(others)
+            for other in others:
+                other.note.is_repeat = True
+        return [first for first, *_others in alike.values()]
+
+    def invalid(self) -> list[str]:
+        """The names of the parts that have an error."""
+        return [entry.part.name for entry in self.placed.values() if entry.part and entry.part.severity == "error"]
 
 
 def _without_place(finding: Finding, place: Place) -> str:

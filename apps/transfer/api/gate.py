@@ -15,6 +15,8 @@ from django.views.decorators.csrf import csrf_exempt
 from ninja.security.base import AuthBase
 
 from apps.common.text import LANGUAGES
+from apps.declarations.models import Way
+from apps.declarations.services.changes import through
 from apps.ministry.reference.rate_limit import RateLimit, visitor
 from apps.transfer.api.errors import ApiError
 from apps.transfer.api.models import Scope
@@ -36,7 +38,8 @@ def gated(view: View) -> View:
         with translation.override(language):
             try:
                 _admit(request)
-                response = view(request, **arguments)
+                with through(Way.API):
+                    response = view(request, **arguments)
             except ApiError as refusal:
                 response = refusal.response()
             if response.status_code == 405:

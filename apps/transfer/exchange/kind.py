@@ -12,8 +12,7 @@ from apps.common.text import Text
 from apps.declarations import workflow
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.models import Draft, Event
-from apps.declarations.services.drafts import fill_draft
-from apps.declarations.services.editing import note_contribution
+from apps.declarations.services.drafts import replace_draft
 from apps.declarations.services.sources import keep_results
 from apps.protocols.declaration import WHOLE_DECLARATION, Document, read_declaration
 from apps.support.accounts.models import User
@@ -47,9 +46,8 @@ class WholeDeclaration(Kind[Preview]):
         file = read_declaration(preview.proposed)
         original = Document(name=upload.name, sha256=upload.file_id, original_of=[WHOLE_DECLARATION])
         file.documents = [*(item for item in file.documents if item != original), original]
-        fill_draft(draft, file)
+        replace_draft(user, draft, file, now)
         keep_results(draft, preview.results)
-        note_contribution(user, declaration, now)
         words = UPLOADED.format(name=upload.name)
         workflow.log(declaration, user, "draft.uploaded", words, now, audience=Event.Audience.FILER)
         return _("The draft now holds what the file says.")

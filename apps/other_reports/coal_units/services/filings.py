@@ -71,10 +71,14 @@ def start_filing(user: User, unit: Unit, kind: str, now: datetime, parent: Filin
 @transaction.atomic
 def save_filing(user: User, filing: Filing, seen: Seen | None, values: Mapping[str, Any]) -> None:
     _open(user, filing, *EDITORS)
+    if (stored := storable(dict(values))) == filing.values:
+        return
+    is_continued = seen and seen.is_automatic and seen.editor == filing.editor
     advance(filing, seen)
-    filing.values = storable(dict(values))
+    filing.values = stored
     filing.save()
-    _record(user, filing, "changed", gettext_lazy("Draft changed"))
+    if not is_continued:
+        _record(user, filing, "changed", gettext_lazy("Draft changed"))
 
 
 @transaction.atomic

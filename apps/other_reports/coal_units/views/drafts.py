@@ -11,9 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.common.errors import ConflictError, RefusedError
+from apps.common.errors import RefusedError
 from apps.declarations.access import EDITORS
 from apps.declarations.forms import EditingForm
+from apps.declarations.views.autosaving import live_answer
 from apps.declarations.views.lookups import showing_refusals_on
 from apps.other_reports.coal_units.access import require_operator
 from apps.other_reports.coal_units.content import content_on
@@ -26,6 +27,7 @@ from apps.support.accounts.acting import person, posted, succeeds
 from apps.support.method_forms.forms import InputsForm
 from apps.support.storage.files import store
 from apps.support.ui.keeping import kept_values
+from apps.support.ui.keeping.autosaving import is_live
 from apps.support.ui.pages import confirm_page, form_page
 
 
@@ -48,28 +50,25 @@ def edit(request: HttpRequest, filing_id: UUID) -> HttpResponseBase:
 @refusals_shown
 def _edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     filing, today = _own_draft(request, filing_id), timezone.localdate()
-    data, conflict, scope = posted(request), "", (filing.definition.inputs, edition_for(today.year), today.year)
+    data, scope = posted(request), (filing.definition.inputs, edition_for(today.year), today.year)
     about, typed = EditingForm(filing, data), InputsForm(*scope, initial=filing.values, data=data)
     if data:
-        try:
-            filings.save_filing(person(request), filing, about.seen(), typed.values())
-        except ConflictError as refusal:
-            conflict = str(refusal)
-            if not request.headers.get("HX-Request"):
-                about.catch_up(filing)
+        with about.saving(request) as seen:
+            filings.save_filing(person(request), filing, seen, typed.values())
+    if is_live(request):
+        return live_answer(request, about)
     findings = [found for found in content_on(filing, today).examination.findings if found.field]
-    if data and not conflict and not typed.action:
-        if not any(found.blocks for found in findings):
+    if data and not about.conflict and not typed.action:
+        if data.get("then") == "back" or not any(found.blocks for found in findings):
             return redirect(filing)
         messages.info(request, _("All that you entered is saved, but some of it needs mending."))
         return redirect(reverse("coal_units:edit", args=[filing_id], query={"check": "1"}))
-    shown = findings if "check" in request.GET and not conflict else []
+    shown = findings if "check" in request.GET and not about.conflict else []
     form = InputsForm(*scope, initial=filing.values, data=data or kept_values(request), findings=shown)
     context = {
         "filing": filing,
         "about": about,
         "form": form,
-        "conflict": conflict,
         "crumbs": crumbs_to(request, filing.unit),
     }
     return render(request, "coal_units/edit.html", context)

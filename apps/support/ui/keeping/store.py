@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDi
 from django.utils.encoding import escape_uri_path
 from django_htmx.http import HttpResponseClientRedirect
 
+from apps.support.ui.keeping.autosaving import is_live
 from apps.support.ui.keeping.origin import LANGUAGE_FIELD, FormOrigin
 
 PARAMETER = "kept"
@@ -48,6 +49,9 @@ def keep(request: HttpRequest, origin: FormOrigin, cause: Cause) -> str:
 
 def offer_again(request: HttpRequest, origin: FormOrigin) -> HttpResponse:
     """Answer a POST that cannot be taken now by showing its form again, once its author is signed in."""
+    if is_live(request):
+        # The page still has its values, and says that they are not saved.
+        return HttpResponse(status=403)
     page = keep(request, origin, Cause.SIGN_IN)
     url = page if request.user.is_authenticated else redirect_to_login(page).url
     return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else HttpResponseRedirect(url)

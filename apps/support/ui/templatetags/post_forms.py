@@ -58,6 +58,10 @@ class FormNode(template.Node):
         if not hasattr(request, "main_form") and _VISIBLE_CONTROL.search(content):
             request.main_form = attributes["id"] = "main-form"
         origin = FormOrigin(request.user.pk, _page(request), key, sorted(drawn.unkept), token_urlsafe(9))
+        if attributes.pop("autosave", None):
+            attributes |= {"data-autosave": "kept" if drawn.kept else "on", "autocomplete": "off"}
+        if request.method == "POST" and origin.page.partition("?")[0] == escape_uri_path(request.path):
+            attributes["data-page"] = origin.page
         # A comma typed in English must still be asked about, whatever the page's language is now.
         language = current_language() if decimal_mark() else "en"
         parts = {"attributes": attributes, "content": content, "origin": origin.signed(), "typed_in": language}

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from apps.common.canonical import fingerprint
 from apps.common.errors import RefusedError
 from apps.declarations.draft_content import edition_of
-from apps.declarations.models import Draft, DraftSource
+from apps.declarations.models import Draft, DraftSource, Way
+from apps.declarations.services.changes import through
 from apps.declarations.services.editing import storable
 from apps.declarations.services.sources import add_source, keep_results, save_source
 from apps.support.accounts.models import User
@@ -52,6 +53,7 @@ class Tables(Kind[Outcome]):
         upload.choices = storable(plan.as_choices())
         return self.examine(upload, draft, progress) if is_shared else Outcome(parts)
 
+    @through(Way.IMPORT)
     def apply(self, user: User, upload: Upload, draft: Draft, now: datetime) -> str:
         outcome, plan = self.outcome(upload), Plan.of(upload)
         if not outcome.is_ready:

@@ -1,0 +1,24 @@
+"""A value saved between two keystrokes, by a page that was not heard from again: 74 may be the start of 742 000."""
+
+from collections.abc import Mapping
+
+from apps.common.text import Text
+from apps.protocols.engine.results import Finding
+
+TYPING_INTERRUPTED = "typing_interrupted"
+MAY_BE_CUT = Text(
+    "{label}: “{text}” was still being typed at the last save, and may be cut short. Check it, then press Save.",
+    "{label} : la saisie de « {text} » était en cours au dernier enregistrement et pourrait être incomplète. Vérifiez "
+    "la valeur, puis appuyez sur Enregistrer.",
+)
+
+
+def interruption(typing: Mapping[str, str], field: str | None = None) -> Finding:
+    message = MAY_BE_CUT.format(label=typing["label"], text=typing["text"])
+    return Finding(code=TYPING_INTERRUPTED, severity="error", message=message, field=field)
+
+
+def input_typed_in(typing: Mapping[str, str]) -> str | None:
+    """The name of the input, where the control is one of a method's form."""
+    root, _dot, path = typing.get("name", "").partition(".")
+    return path.partition(".")[0] if root == "inputs" else None
