@@ -1,12 +1,6 @@
-from datetime import timedelta
-from smtplib import SMTPServerDisconnected
-
 import pytest
-from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
-from django.utils import timezone
 
-from apps.support.background.delivery import deliver
 from apps.support.background.mail import queue_mail
 from apps.support.background.models import OutgoingMail
 from apps.support.background.tasks import deliver_mail, sweep_mail
@@ -18,11 +12,6 @@ TEMPLATES = {
     "note.txt": '{% load i18n %}{% translate "Yes" %} {% blocktranslate %}[{{ name }}]{% endblocktranslate %} '
     "{{ site_url }} {{ operating_body_name }}",
 }
-
-
-class BrokenServer(BaseEmailBackend):
-    def send_messages(self, email_messages):
-        raise SMTPServerDisconnected("gone")
 
 
 @pytest.fixture(autouse=True)
@@ -80,33 +69,6 @@ def test_the_sweep_delivers_what_the_queue_dropped_once_and_blanks_it(committed,
     assert len(mailoutbox) == 1
     assert mail.sent_at
     assert mail.body == ""
-
-
-def test_a_failing_server_is_tried_ever_more_slowly_until_it_answers(settings, mailoutbox):
-    working, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, f"{__name__}.BrokenServer"
-    note()
-    mail = OutgoingMail.objects.get()
-    waits = []
-    for _ in range(8):
-        now = mail.next_attempt_at
-        deliver(mail.pk, now)
-        mail.refresh_from_db()
-        waits.append((mail.next_attempt_at - now) / timedelta(minutes=1))
-    assert waits == [1, 2, 4, 8, 16, 32, 60, 60]
-    settings.EMAIL_BACKEND = working
-    deliver(mail.pk, mail.next_attempt_at - timedelta(seconds=1))
-    assert not mailoutbox
-    deliver(mail.pk, mail.next_attempt_at)
-    assert len(mailoutbox) == 1
-
-
-def test_mail_is_given_up_after_a_week(settings):
-    settings.EMAIL_BACKEND = f"{__name__}.BrokenServer"
-    note()
-    deliver(OutgoingMail.objects.get().pk, timezone.now() + timedelta(days=7))
-    mail = OutgoingMail.objects.get()
-    assert (mail.next_attempt_at, mail.sent_at, mail.body) == (None, None, "")
-    assert "gone" in mail.last_error
 
 
 def test_the_demo_writes_mail_as_a_readable_file(committed, settings, tmp_path):

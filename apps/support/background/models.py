@@ -13,6 +13,8 @@ class OutgoingMail(models.Model):
     next_attempt_at = models.DateTimeField(null=True, default=timezone.now)
     attempts = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
+    # The mail server will never take it, so it is not tried again.
+    is_refused = models.BooleanField(default=False, db_default=False)
     sent_at = models.DateTimeField(null=True)
 
     class Meta:
