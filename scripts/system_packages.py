@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
@@ -48,6 +49,8 @@ TEST = DEMO | {
     "chromium": program(os.environ.get("QC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),
     "chromium-headless-shell": program(os.environ.get("QC_CHROMIUM", "chromium-headless-shell")),
     "poppler-utils": program("pdfsig"),
+    "libclamav12": library("clamav"),
+    "libcurl4": library("curl"),
     "redis-server": program("redis-server"),
     "libreoffice-calc": program("localc"),
     # veraPDF needs these.
@@ -57,6 +60,13 @@ TEST = DEMO | {
     "libtxw2-java": jar("txw2"),
     "libactivation-java": jar("javax.activation"),
 }
+# Installing these would start a web server and the updater of virus signatures, so they are only unpacked.
+UNPACKED = {"clamav-daemon": "clamd", "nginx": "nginx"}
+UNPACKED_IN = Path(sys.prefix) / "unpacked"
+
+
+def server_program(name: str) -> str | None:
+    return shutil.which(name) or shutil.which(name, path=f"/usr/sbin:{UNPACKED_IN}/usr/sbin")
 
 
 def missing(packages: dict[str, Probe]) -> list[str]:
@@ -88,5 +98,20 @@ def provide(packages: dict[str, Probe]) -> None:
         print("  sudo apt-get install", *names, file=sys.stderr)
 
 
+def unpack_servers() -> None:
+    wanted = [package for package, name in UNPACKED.items() if not server_program(name)]
+    if wanted and shutil.which("apt-get"):
+        if apt := apt_command():
+            subprocess.call([*apt, "update"])
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.call(["apt-get", "-qq", "download", *wanted], cwd=folder)
+            for package in Path(folder).glob("*.deb"):
+                subprocess.call(["dpkg", "--extract", package, UNPACKED_IN])
+    if names := [name for name in UNPACKED.values() if not server_program(name)]:
+        print("These programs are missing, and their tests will fail:", *names, file=sys.stderr)
+
+
 if __name__ == "__main__":
     provide({"venv": VENV, "demo": DEMO, "test": TEST}[sys.argv[1]])
+    if sys.argv[1] == "test":
+        unpack_servers()

@@ -14,6 +14,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 os.environ["QC_DATA_DIR"] = tempfile.mkdtemp(prefix="qc-test-")
 atexit.register(shutil.rmtree, os.environ["QC_DATA_DIR"], ignore_errors=True)
+os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
 os.environ["SECRET_KEY"] = "for-tests-only"
 for name in list(os.environ):
     ours = name.startswith("QC_") and name not in ("QC_DATA_DIR", "QC_CHROMIUM", "QC_SCREENSHOTS")

@@ -1,4 +1,4 @@
-"""Stored files and the seal. `docs/seal.md` explains the variables."""
+"""Stored files and the seal. `docs/storage.md` and `docs/seal.md` explain the variables."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
     "django.core.files.uploadhandler.TemporaryFileUploadHandler",
 ]
+STORAGE_QUOTA_MEGABYTES = env.int("QC_STORAGE_QUOTA_MB", default=5120)
 # host:port, or the path of a Unix socket.
 CLAMAV_ADDRESS = env.str("QC_CLAMAV_ADDRESS", default="")
 
@@ -21,15 +22,19 @@ STORAGES: dict[str, dict[str, Any]] = {
 }
 if _bucket := env.str("QC_S3_BUCKET", default=""):
     STORAGES["default"] = {
-        "BACKEND": "storages.backends.s3.S3Storage",
+        "BACKEND": "apps.support.storage.bucket.BucketStorage",
         "OPTIONS": {
             "bucket_name": _bucket,
             "endpoint_url": env.str("QC_S3_ENDPOINT_URL", default=None),
             "region_name": env.str("QC_S3_REGION", default=None),
             "access_key": env.str("QC_S3_ACCESS_KEY"),
             "secret_key": env.str("QC_S3_SECRET_KEY"),
+            "timeout": env.float("QC_S3_TIMEOUT", default=10),
         },
     }
+
+# The certificates, in PEM, of a private authority that vouches for the mail server.
+MAIL_CA_FILE = env.str("QC_MAIL_CA_FILE", default="")
 
 # A PKCS#12 file, or a PEM file with the key, its certificate and any intermediate certificates.
 # With none, a demo key is made, which `check --deploy` refuses.

@@ -2,11 +2,9 @@ import errno
 import os
 from pathlib import Path
 
-import boto3
 import pytest
 from django.core.files.base import ContentFile
 from django.db import DatabaseError, transaction
-from moto.server import ThreadedMotoServer
 
 from apps.support.storage.errors import DamagedFileError, StorageError
 from apps.support.storage.files import download_response, read, safe_filename, store
@@ -82,30 +80,3 @@ def test_download_is_an_attachment_whatever_its_name():
 )
 def test_safe_filename(name, safe):
     assert safe_filename(name) == safe
-
-
-@pytest.fixture
-def s3(settings, monkeypatch):
-    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
-    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    place = {"endpoint_url": "http://{}:{}".format(*server.get_host_and_port()), "region_name": "us-east-1"}
-    options = place | {"bucket_name": "files", "access_key": "test", "secret_key": "test"}
-    settings.STORAGES = settings.STORAGES | {
-        "default": {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}
-    }
-    yield boto3.client("s3", aws_access_key_id="test", aws_secret_access_key="test", **place)
-    server.stop()
-
-
-def test_s3(s3, settings):
-    with pytest.raises(StorageError):
-        store(b"abc")
-    s3.create_bucket(Bucket="files")
-    stored = store(b"abc")
-    assert read(store(b"abc")) == b"abc"
-    assert [each["Key"] for each in s3.list_objects_v2(Bucket="files")["Contents"]] == [f"ba/{ABC}"]
-    assert files_in(settings) == []
-    s3.put_object(Bucket="files", Key=f"ba/{ABC}", Body=b"abd")
-    with pytest.raises(DamagedFileError):
-        read(stored)

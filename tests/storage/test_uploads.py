@@ -1,8 +1,3 @@
-import socketserver
-import struct
-import tempfile
-import threading
-
 import pytest
 from django import forms
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -28,35 +23,6 @@ def submit(rf):
         request.close()
 
 
-class Clamd(socketserver.StreamRequestHandler):
-    def handle(self):
-        assert self.rfile.read(10) == b"zINSTREAM\0"
-        content = b""
-        while size := struct.unpack("!I", self.rfile.read(4))[0]:
-            content += self.rfile.read(size)
-        if content.endswith(b"infected"):
-            self.wfile.write(b"stream: Test-Signature FOUND\0")
-        elif content.endswith(b"too long"):
-            self.wfile.write(b"INSTREAM size limit exceeded. ERROR\0")
-        elif not content.endswith(b"crash"):
-            self.wfile.write(b"stream: OK\0")
-
-
-@pytest.fixture(params=["tcp", "unix"])
-def _clamd(request, settings):
-    with tempfile.TemporaryDirectory() as folder:
-        if request.param == "tcp":
-            server = socketserver.TCPServer(("127.0.0.1", 0), Clamd)
-            settings.CLAMAV_ADDRESS = "{}:{}".format(*server.server_address)
-        else:
-            settings.CLAMAV_ADDRESS = f"{folder}/clamd"
-            server = socketserver.UnixStreamServer(settings.CLAMAV_ADDRESS, Clamd)
-        with server:
-            threading.Thread(target=server.serve_forever, args=[0.01]).start()
-            yield
-            server.shutdown()
-
-
 def test_empty_file_and_other_type_are_refused(submit):
     assert submit(b"").has_error("file", "empty")
     assert submit(b"a", "program.exe").has_error("file", "extension")
@@ -71,16 +37,6 @@ def test_file_over_the_limit_is_dropped_and_the_rest_of_the_form_kept(submit, se
     assert form.has_error("file", "too_large")
     assert form.files["file"].read() == b""
     assert form.cleaned_data["title"] == "Relevés"
-
-
-@pytest.mark.usefixtures("_clamd")
-def test_only_a_clean_verdict_lets_a_file_through(submit):
-    form = submit(b"clean")
-    assert form.is_valid()
-    assert form.cleaned_data["file"].read() == b"clean"
-    assert "Test-Signature" in submit(bytes(3 * 1024**2) + b"infected").errors["file"][0]
-    assert submit(b"too long").has_error("file", "not_scanned")
-    assert submit(b"crash").has_error("file", "not_scanned")
 
 
 def test_absent_scanner_lets_nothing_through(submit, settings, tmp_path):

@@ -12,10 +12,11 @@ from django.views.decorators.http import require_POST
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.forms import DocumentForm
 from apps.declarations.services import documents
+from apps.declarations.uploading import store_for
 from apps.declarations.views.lookups import own_draft, refusals_shown
 from apps.support.accounts.acting import done, person, posted, refusal_shown
 from apps.support.storage.errors import StorageError
-from apps.support.storage.files import download_response, store
+from apps.support.storage.files import download_response
 
 
 @refusals_shown
@@ -25,9 +26,8 @@ def document_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     if form.is_valid():
         upload, details = form.cleaned_data.pop("file"), form.cleaned_data
         try:
-            documents.attach_document(
-                person(request), draft.declaration, store(upload), upload.name, timezone.now(), **details
-            )
+            file = store_for(draft.declaration, upload)
+            documents.attach_document(person(request), draft.declaration, file, upload.name, timezone.now(), **details)
         except StorageError as failure:
             form.add_error("file", str(failure))
         else:

@@ -16,9 +16,10 @@ from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.forms import long_text
 from apps.declarations.models import Answer, AnswerFile, Question
 from apps.declarations.services.answers import Files
+from apps.declarations.uploading import store_for
 from apps.support.accounts.acting import done, person, posted, refusal_shown
 from apps.support.accounts.models import User
-from apps.support.storage.files import download_response, store
+from apps.support.storage.files import download_response
 from apps.support.storage.uploads import UploadsField
 
 Answering = Callable[[User, Question, str, datetime, Files], Answer]
@@ -39,7 +40,8 @@ def page_of_question(
         raise PermissionDenied
     if form.is_valid():
         with refusal_shown(form):
-            files = [(store(file), file.name) for file in form.cleaned_data["attachments"]]
+            uploads = form.cleaned_data["attachments"]
+            files = [(store_for(question.declaration, file, needed_to_sign=True), file.name) for file in uploads]
             answer(person(request), question, form.cleaned_data["text"], timezone.now(), files)
             return done(request, str(_("Your answer is sent.")), question)
     common = {

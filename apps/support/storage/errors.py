@@ -4,3 +4,11 @@ class StorageError(Exception):
 
 class DamagedFileError(StorageError):
     """A stored file is missing, or no longer matches its hash."""
+
+
+class UnscannableError(Exception):
+    """Part of a file would escape the virus scan. The message is for the log."""
+
+
+class QuotaError(StorageError):
+    """An organization has no room left for a file."""

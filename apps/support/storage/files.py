@@ -7,15 +7,19 @@ import mimetypes
 import re
 import unicodedata
 from io import BytesIO
+from uuid import UUID
 
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.db import transaction
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 
 from apps.support.storage.errors import DamagedFileError, StorageError
-from apps.support.storage.models import StoredFile
+from apps.support.storage.models import StoredFile, UnnamedFile
+from apps.support.storage.purge_lock import hold_off_purge
+from apps.support.storage.quota import require_room
 
 logger = logging.getLogger(__name__)
 
@@ -24,10 +28,18 @@ SERVED_TYPES = {"application/pdf", "application/json", "image/jpeg", "image/png"
 LONGEST_NAME = 150
 
 
-def store(content: bytes | File) -> StoredFile:
-    """Keep `content`, or raise StorageError. Storing the same bytes again gives the same row, and mends their file."""
+@transaction.atomic
+def store(content: bytes | File, *, quota_of: UUID | None = None, needed_to_sign: bool = False) -> StoredFile:
+    """Keep `content`, or raise StorageError. Storing the same bytes again gives the same row, and mends their file.
+
+    `quota_of` is the id of the organization that uploads it. A file that no foreign key comes to name is purged.
+    """
     data = content if isinstance(content, bytes) else b"".join(content.chunks())
     stored = StoredFile(sha256=hashlib.sha256(data).hexdigest(), size=len(data))
+    if quota_of:
+        require_room(quota_of, stored, needed_to_sign=needed_to_sign)
+    hold_off_purge()
+    UnnamedFile.objects.filter(pk=stored.sha256).delete()
     try:
         if _fetch(stored) != data:
             default_storage.save(stored.path, ContentFile(data))

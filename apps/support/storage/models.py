@@ -20,3 +20,17 @@ class StoredFile(models.Model):
     @property
     def path(self) -> str:
         return f"{self.sha256[:2]}/{self.sha256}"
+
+
+class UnnamedFile(models.Model):
+    """A file in the store, with or without a row, that nothing referred to at the last purge."""
+
+    sha256 = models.CharField(primary_key=True, max_length=64)
+    since = models.DateTimeField()
+
+
+class Quota(models.Model):
+    """An organization's own quota, in place of the usual one."""
+
+    organization_id = models.UUIDField(primary_key=True)
+    megabytes = models.PositiveIntegerField()

@@ -1,5 +1,6 @@
 """Receiving a file from a form."""
 
+import logging
 from collections.abc import Sequence
 from io import BytesIO
 from typing import Any
@@ -13,8 +14,10 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.support.storage.antivirus import threat_in
-from apps.support.storage.errors import StorageError
+from apps.support.storage.antivirus import NoVerdictError, threat_in
+from apps.support.storage.errors import UnscannableError
+
+logger = logging.getLogger(__name__)
 
 MOST_FILES = 10
 
@@ -64,11 +67,7 @@ class UploadField(forms.FileField):
                 code="extension",
                 params={"name": value.name, "extensions": ", ".join(self.extensions)},
             )
-        try:
-            threat = threat_in(value)
-        except StorageError as error:
-            raise ValidationError(str(error), code="not_scanned") from error
-        if threat:
+        if threat := _scanned(value):
             raise ValidationError(
                 _("“%(name)s” was refused because the virus scanner found %(threat)s in it."),
                 code="infected",
@@ -88,6 +87,22 @@ class UploadsField(UploadField):
             raise forms.ValidationError(_("Attach at most %(count)s files at a time.") % {"count": MOST_FILES})
         clean_one = super().clean
         return [clean_one(file, initial) for file in data or []]
+
+
+def _scanned(upload: Any) -> str | None:
+    try:
+        return threat_in(upload)
+    except NoVerdictError as error:
+        logger.error("The virus scanner gave no verdict: %s", error)
+        message = _("The file was not saved because it could not be checked for viruses. Try again later.")
+    except UnscannableError as error:
+        logger.warning("An upload could not be scanned whole: %s", error)
+        message = _(
+            "“%(name)s” was refused because the virus scanner could not read all of it. It may be too large, damaged, "
+            "protected by a password, or of a type that the scanner cannot open. Send it in smaller parts, or as a "
+            "PDF, XLSX or CSV file with no password."
+        )
+    raise ValidationError(message, code="not_scanned", params={"name": upload.name})
 
 
 def _too_large(name: str) -> str:

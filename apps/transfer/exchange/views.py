@@ -11,7 +11,7 @@ from apps.common.text import TextError
 from apps.declarations.access import EDITORS, is_filer, require_filer
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.views.lookups import own_draft, refusals_shown, visible_version
-from apps.support.accounts.acting import person, posted
+from apps.support.accounts.acting import person, posted, refusal_shown
 from apps.transfer.exchange.archives import write_archive
 from apps.transfer.exchange.downloads import download, results_download
 from apps.transfer.exchange.forms import UploadForm
@@ -29,7 +29,8 @@ def files_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         require_filer(request.user, declaration, *EDITORS)
     if form.is_valid():
         sent = form.cleaned_data["file"]
-        return redirect(receive(person(request), declaration, DECLARATION, sent.name, sent, timezone.now()))
+        with refusal_shown(form):
+            return redirect(receive(person(request), declaration, DECLARATION, sent.name, sent, timezone.now()))
     context = {"declaration": declaration, "form": form, "has_sources": draft.sources.exists()}
     return render(request, "exchange/files.html", context | {"may_edit": is_filer(request.user, declaration, *EDITORS)})
 

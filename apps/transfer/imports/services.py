@@ -12,9 +12,10 @@ from apps.common.errors import ConflictError, RefusedError
 from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.models import Declaration, Draft
 from apps.declarations.services.editing import DRAFT_IS_GONE, open_draft, storable
+from apps.declarations.uploading import store_for
 from apps.support.accounts.models import User
 from apps.support.background.queue import enqueue
-from apps.support.storage.files import safe_filename, store
+from apps.support.storage.files import safe_filename
 from apps.support.storage.models import StoredFile
 from apps.transfer.imports.examining import examine, take_attempt
 from apps.transfer.imports.kinds import Kind, kind_of
@@ -35,7 +36,7 @@ def receive(
 ) -> Upload:
     """`place` is a table's `source_identity` and `table`, and any first `choices`."""
     require_filer(user, declaration, *EDITORS)
-    file = content if isinstance(content, StoredFile) else store(content)
+    file = content if isinstance(content, StoredFile) else store_for(declaration, content, needed_to_sign=True)
     upload = Upload(kind=kind.key, declaration=declaration, file=file, name=safe_filename(name), **place)
     upload.started_by = user
     return _read_again(upload, now)

@@ -76,7 +76,7 @@ def submit_accreditation(
         raise ValidationError({"expires_on": _("The accreditation cannot end before it starts.")})
     if values["expires_on"] < day_in_quebec(now):
         raise ValidationError({"expires_on": _("This accreditation has already lapsed.")})
-    stored, name = store_pdf(certificate, "certificate")
+    stored, name = store_pdf(certificate, "certificate", body.pk)
     accreditation = Accreditation(
         body=body, certificate=stored, certificate_name=name, requested_by=user, requested_at=now
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -87,10 +88,10 @@ def tell_emitter(mandate: Mandate, words: Text, *, advice: object = "", detail: 
     tell(filers_of(mandate.declaration), words, mandate, path or mandate.emitter_url, advice=advice, detail=detail)
 
 
-def store_pdf(file: File, field: str) -> tuple[StoredFile, str]:
+def store_pdf(file: File, field: str, body_id: UUID) -> tuple[StoredFile, str]:
     """The stored file and its name, or an error on `field` unless it is a PDF that opens."""
     data, name = b"".join(file.chunks()), safe_filename(file.name or "")
     if not opens_as_pdf(data):
         message = _("“%(name)s” is not a PDF, is damaged, or needs a password. Export it again as a PDF.")
         raise ValidationError({field: message % {"name": name}})
-    return store(data), name
+    return store(data, quota_of=body_id, needed_to_sign=True), name

@@ -70,7 +70,7 @@ def add_paper(
         title=title,
         source_name=entry.source.name if entry else "",
         notes=notes,
-        file=store(file) if file else None,
+        file=store(file, quota_of=mandate.body_id) if file else None,
         file_name=safe_filename(file.name or "") if file else "",
         added_by=user,
         added_at=now,

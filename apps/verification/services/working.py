@@ -175,7 +175,7 @@ def save_draft(
     draft = mandate.draft
     refuse_if_changed(draft_on_file(mandate), seen)
     if iso_report:
-        draft.iso_report, draft.iso_report_name = store_pdf(iso_report, "iso_report")
+        draft.iso_report, draft.iso_report_name = store_pdf(iso_report, "iso_report", mandate.body_id)
     save_values(draft, values, DRAFT)
     record(mandate, user, "report.drafted", Text("Draft of the report saved", "Brouillon du rapport enregistré"))
 

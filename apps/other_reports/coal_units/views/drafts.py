@@ -77,7 +77,8 @@ def _edit(request: HttpRequest, filing_id: UUID) -> HttpResponse:
 @refusals_shown
 def attach(request: HttpRequest, filing_id: UUID) -> HttpResponse:
     def save(file: UploadedFile, purpose: str = "") -> None:
-        filings.attach(person(request), filing, store(file), file.name or "", purpose)
+        stored = store(file, quota_of=filing.organization_id, needed_to_sign=bool(purpose))
+        filings.attach(person(request), filing, stored, file.name or "", purpose)
 
     filing = _own_draft(request, filing_id)
     form = AttachmentForm(filing, posted(request), request.FILES or None)
