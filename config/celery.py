@@ -6,7 +6,7 @@ from celery import signals
 from kombu.transport import virtual
 
 from config.liveness import note_alive
-from config.start import refuse_unless_safe
+from config.start import start_serving
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.production")
 
@@ -20,8 +20,8 @@ NICENESS = 10
 
 @signals.worker_init.connect
 @signals.beat_init.connect
-def _before_serving(**details: object) -> None:
-    refuse_unless_safe()
+def _before_serving(signal: object, **details: object) -> None:
+    start_serving("scheduler" if signal is signals.beat_init else "worker")
 
 
 @signals.worker_init.connect

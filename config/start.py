@@ -6,10 +6,13 @@ from django.conf import settings
 from django.core import checks
 from django.db import connections
 
+from apps.support.operations.presence import announce
+
 logger = logging.getLogger(__name__)
 
 
-def refuse_unless_safe() -> None:
+def start_serving(role: str) -> None:
+    announce(role)
     if settings.PRODUCTION and (reasons := reasons_to_refuse()):
         for reason in reasons:
             logger.critical("Refusing to start: %s", reason)

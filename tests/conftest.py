@@ -8,6 +8,7 @@ import psycopg
 import pytest
 from django.conf import settings as django_settings
 from django.db import connection
+from django.db.backends.postgresql.operations import DatabaseOperations
 from django.utils import translation
 
 from config.embedded_database import embedded_database
@@ -45,6 +46,19 @@ def django_db_setup(database_url, django_db_blocker, pytestconfig):
         migrate_or_restore(database_url, pytestconfig.cache.mkdir("migrated"))
     yield
     connection.close()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_triggers():
+    """Django empties the tables after a test with TRUNCATE, which the permanent ones refuse."""
+    flush = DatabaseOperations.execute_sql_flush
+
+    def as_superuser(operations, statements):
+        flush(operations, ["SET LOCAL session_replication_role = replica", *statements])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DatabaseOperations, "execute_sql_flush", as_superuser)
+        yield
 
 
 @pytest.fixture(autouse=True)

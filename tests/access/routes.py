@@ -58,6 +58,7 @@ AUDIENCES = [
     ),
     (named("accounts", "members audit"), {FILER, MINISTRY}),
     (named("accounts", "replace_administrator people person reset_second_factor audit_all"), {MINISTRY}),
+    (["operations:undelivered_mail"], {MINISTRY}),
     (["accounts:*", "api:revoke_token"], {FILER}),
     (named("facilities", "coverage record_change requests directory*"), {MINISTRY}),
     (

@@ -4,10 +4,14 @@ from pathlib import Path
 import pytest
 from django.apps import apps
 from django.db import connection
+from django.utils import timezone
 
 from apps.common.canonical import sha256
 from apps.declarations.content import frozen_content
 from apps.declarations.models import FrozenDocument, SealedCopy
+from apps.ministry.review.campaign.upkeep import rebuild
+from apps.ministry.review.lists.models import StoredFigures, StoredLines
+from apps.ministry.review.lists.stored_figures import draw_figures, redraw_figures
 from apps.support.operations.sealed_kinds import SEALED_KINDS
 from apps.support.storage.files import read, store
 from apps.support.storage.models import StoredFile
@@ -153,3 +157,16 @@ def test_every_model_that_keeps_a_sealed_pdf_is_audited():
     audited = {kind.model._meta.get_field("sealed").related_model for kind in SEALED_KINDS}
     assert SealedCopy in audited
     assert set(filter(keeps_a_seal, apps.get_models())) == audited
+
+
+@pytest.mark.parametrize(("model", "subject"), [(StoredFigures, "figures of"), (StoredLines, "inventory lines of")])
+def test_the_ministry_s_stored_figures(audit, plant, model, subject):
+    plant.file("12000")
+    rebuild(timezone.localdate())
+    draw_figures(timezone.localdate())
+    assert audit()[0] == 0
+    stored = model.objects.filter(text__contains="12000").first()
+    tamper(stored, text=stored.text.replace("12000", "11000"))
+    assert f"FAULT stored copy: {subject}" in audit()[1]
+    redraw_figures(timezone.localdate())
+    assert audit()[0] == 0

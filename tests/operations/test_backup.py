@@ -4,20 +4,21 @@ import json
 import shutil
 import tarfile
 
-import boto3
 import psycopg
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
-from moto.server import ThreadedMotoServer
 
 from apps.declarations.models import Submission
-from apps.support.accounts.models import User
+from apps.support.accounts.models import AuditEvent, User
 from apps.support.operations.backup import postgres
+from apps.support.operations.models import TrailLink
+from apps.support.operations.tasks import chain_trail
 from apps.support.storage.files import read, store
 from apps.support.storage.models import StoredFile
 from tests.accounts.factories import make_user
 from tests.declarations.factories import make_plant
+from tests.storage.bucket import s3_server, use_bucket
 
 
 @pytest.fixture
@@ -153,24 +154,39 @@ def test_pg_dump_suits_the_server_and_a_later_one_still_restores(archive, move_t
     assert User.objects.get() == user
 
 
-def test_files_go_from_one_bucket_to_another(archive, move_to_empty_database, settings, monkeypatch, request):
-    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
-    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    request.addfinalizer(server.stop)
-    place = {"endpoint_url": "http://{}:{}".format(*server.get_host_and_port()), "region_name": "us-east-1"}
-
-    def use_new_bucket(name):
-        boto3.client("s3", aws_access_key_id="test", aws_secret_access_key="test", **place).create_bucket(Bucket=name)
-        options = place | {"bucket_name": name, "access_key": "test", "secret_key": "test"}
-        storage = {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}
-        settings.STORAGES = settings.STORAGES | {"default": storage}
-
-    use_new_bucket("backed-up")
-    store(b"abc")
-    run("backup", archive)
-    move_to_empty_database()
-    use_new_bucket("restored")
-    run("restore", archive)
-    assert read(StoredFile.objects.get()) == b"abc"
+@pytest.mark.exhaustive
+def test_files_go_from_one_bucket_to_another(archive, move_to_empty_database, settings):
+    with s3_server() as s3:
+        for name in ("backed-up", "restored"):
+            s3.create_bucket(Bucket=name)
+        use_bucket(settings, s3.meta.endpoint_url, "backed-up")
+        store(b"abc")
+        run("backup", archive)
+        move_to_empty_database()
+        use_bucket(settings, s3.meta.endpoint_url, "restored")
+        run("restore", archive)
+        assert read(StoredFile.objects.get()) == b"abc"
     assert not settings.MEDIA_ROOT.exists()
+
+
+@pytest.mark.exhaustive
+def test_the_trail_goes_back_with_its_backup_and_a_cut_one_stays_cut(archive, move_to_empty_database, audit):
+    plant, cut = make_plant(), archive.with_name("cut.tar.gz")
+    plant.draft("12000")
+    chain_trail()
+    run("backup", archive)
+    plant.start(2017)
+    chain_trail()
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SET LOCAL session_replication_role = replica")
+        last = TrailLink.objects.latest("position")
+        AuditEvent.objects.filter(pk=last.event_id).delete()
+        last.delete()
+    run("backup", cut)
+    move_to_empty_database()
+    run("restore", cut)
+    assert "FAULT audit trail: head" in audit()[1]
+    run("restore", archive, "--replace")
+    plant.start(2017)
+    chain_trail()
+    assert audit()[0] == 0

@@ -51,7 +51,9 @@ def test_mail_failures(scrape):
     OutgoingMail.objects.create(to="a@example.test", attempts=3, sent_at=NOON, next_attempt_at=None)
     OutgoingMail.objects.create(to="b@example.test", attempts=4, next_attempt_at=None)
     OutgoingMail.objects.create(to="c@example.test", attempts=1)
+    OutgoingMail.objects.create(to="d@example.test", attempts=1, next_attempt_at=None, is_refused=True)
     found = scrape()
+    assert found["qc_mail_refused_total"] == 1
     assert found["qc_mail_failures_total"] == 2 + 4 + 1
     assert found["qc_mail_given_up_total"] == found["qc_pending mail"] == 1
 

@@ -9,9 +9,10 @@ from django.db.models import Count, Min, Q, Sum
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 
 from apps.declarations.models import SealedCopy
+from apps.support.accounts.models import AuditEvent
 from apps.support.background.backlog import BrokerDownError, waiting_messages
 from apps.support.background.models import OutgoingMail
-from apps.support.operations.models import FailureCount, LastScheduledRun
+from apps.support.operations.models import FailureCount, LastScheduledRun, UnchainedEvent
 from apps.support.operations.sealed_kinds import SEALED_KINDS
 
 
@@ -35,8 +36,10 @@ class Metrics:
         owed["mail"] = OutgoingMail.objects.filter(next_attempt_at__isnull=False).aggregate(
             count=Count("pk"), oldest=Min("created_at")
         )
+        unchained = AuditEvent.objects.filter(pk__in=UnchainedEvent.objects.values("pk"))
+        owed["audit entry"] = unchained.aggregate(count=Count("pk"), oldest=Min("at"))
         counts = {name: work["count"] for name, work in owed.items()}
-        yield _gauges("qc_pending", "Documents to seal and mail to send, queued or not", "work", counts)
+        yield _gauges("qc_pending", "Documents to seal, mail to send and entries to chain", "work", counts)
         ages = {name: self._age(work["oldest"]) for name, work in owed.items()}
         yield _gauges("qc_pending_age_seconds", "How long the oldest has waited", "work", ages)
 
@@ -51,9 +54,12 @@ class Metrics:
         mail = OutgoingMail.objects.aggregate(
             tried=Sum("attempts", default=0),
             sent=Count("sent_at"),
-            given_up=Count("pk", filter=Q(sent_at=None, next_attempt_at=None)),
+            given_up=Count("pk", filter=Q(sent_at=None, next_attempt_at=None, is_refused=False)),
+            refused=Count("pk", filter=Q(is_refused=True)),
         )
-        yield CounterMetricFamily("qc_mail_failures", "Failed attempts to send", value=mail["tried"] - mail["sent"])
+        failed = mail["tried"] - mail["sent"] - mail["refused"]
+        yield CounterMetricFamily("qc_mail_failures", "Failed attempts to send", value=failed)
+        yield CounterMetricFamily("qc_mail_refused", "Messages refused for good", value=mail["refused"])
         yield CounterMetricFamily("qc_mail_given_up", "Messages that never left", value=mail["given_up"])
         differing = SealedCopy.objects.exclude(differences=[]).count()
         yield CounterMetricFamily("qc_recomputed_differently", "Submissions flagged when sealed", value=differing)

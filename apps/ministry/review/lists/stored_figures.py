@@ -51,9 +51,12 @@ def draw_figures(today: date, most_versions: int | None = None) -> None:
             store_lines(unopened[:most_versions])
             if (most_versions := most_versions - len(unopened)) < 0:
                 return
-        figures = add_up(year, _with_lines(year), map(_total, _rows(year - 1)))
-        values = {"text": msgspec.json.encode(figures).decode(), "drawn_from": source}
+        values = {"text": msgspec.json.encode(added_up(year)).decode(), "drawn_from": source}
         StoredFigures.objects.update_or_create(year=year, defaults=values)
+
+
+def added_up(year: int) -> YearFigures:
+    return add_up(year, _with_lines(year), map(_total, _rows(year - 1)))
 
 
 def redraw_figures(today: date) -> None:

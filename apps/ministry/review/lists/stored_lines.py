@@ -20,12 +20,15 @@ def lines_of(version_ids: Collection[UUID]) -> dict[UUID, list[Line]]:
     return {pk: _DECODER.decode(text) for pk, text in texts.items()}
 
 
+def lines_in_document(version: Version) -> list[Line]:
+    return declared_lines(greenhouse_result(version), content_of_version(version).edition)
+
+
 def store_lines(version_ids: Collection[UUID]) -> dict[UUID, str]:
     texts = {}
     # In order, so that two who store the same ones cannot each wait for the other.
     for version in Version.objects.filter(pk__in=version_ids).defer("summary").order_by("pk"):
-        lines = declared_lines(greenhouse_result(version), content_of_version(version).edition)
-        texts[version.pk] = msgspec.json.encode(lines).decode()
+        texts[version.pk] = msgspec.json.encode(lines_in_document(version)).decode()
     StoredLines.objects.bulk_create(
         (StoredLines(version_id=pk, text=text) for pk, text in texts.items()), ignore_conflicts=True
     )

@@ -8,6 +8,8 @@ class Kind(StrEnum):
     DOCUMENT = "frozen document"
     SUMMARY = "summary"
     COPY = "stored copy"
+    TRAIL = "audit trail"
+    TRIGGER = "trigger"
     SEAL = "seal"
     PDF_CONTENT = "PDF content"
     RECOMPUTED = "recomputes differently"

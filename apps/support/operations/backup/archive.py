@@ -30,6 +30,8 @@ class Manifest(msgspec.Struct):
     sha256: dict[str, str] = {}
     # Stored files that were already missing or damaged.
     lacking: list[str] = []
+    # What the file store said of the audit trail, just before the snapshot.
+    trail_head: str = ""
 
     @property
     def file_count(self) -> int:

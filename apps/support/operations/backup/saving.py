@@ -8,9 +8,11 @@ from django.db import connection, transaction
 from apps.common.version import __version__
 from apps.support.operations.backup import archive, postgres
 from apps.support.operations.backup.errors import BackupError
+from apps.support.operations.trail.anchor import read_anchor
 from apps.support.storage.errors import DamagedFileError
 from apps.support.storage.files import read
 from apps.support.storage.models import StoredFile
+from apps.support.storage.purge_lock import purge_held_off
 
 
 def back_up(path: Path, programs: Path, now: datetime) -> archive.Manifest:
@@ -19,8 +21,8 @@ def back_up(path: Path, programs: Path, now: datetime) -> archive.Manifest:
         raise BackupError(f"{path} already exists. Name a new file.")
     if not path.parent.is_dir():
         raise BackupError(f"The folder {path.parent} does not exist.")
-    manifest = archive.Manifest(archive.FORMAT, __version__, now)
-    with archive.writing(path, manifest) as writer:
+    manifest = archive.Manifest(archive.FORMAT, __version__, now, trail_head=_anchor())
+    with purge_held_off(), archive.writing(path, manifest) as writer:
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".partial-") as folder:
             script = Path(folder) / archive.DATABASE
             files = _dump_and_list_files(programs, script)
@@ -32,6 +34,13 @@ def back_up(path: Path, programs: Path, now: datetime) -> archive.Manifest:
             except DamagedFileError:
                 manifest.lacking.append(stored.sha256)
     return archive.verified(path)
+
+
+def _anchor() -> str:
+    try:
+        return str(read_anchor() or "")
+    except Exception as error:  # Each backend has exceptions of its own.
+        raise BackupError(f"The file store failed: {error}") from error
 
 
 @transaction.atomic(durable=True)

@@ -17,7 +17,7 @@ class Command(ArchiveCommand):
         manifest = restore(archive, programs, replace=options["replace"])
         self.stdout.write(
             f"Restored the backup of {manifest.made_at:%Y-%m-%d %H:%M %Z}, made by release {manifest.release}. "
-            f"Stored files: {manifest.file_count}. Now run `migrate`, then `audit`."
+            f"Stored files: {manifest.file_count}. Now run `migrate`, `check --deploy` and `audit`."
         )
         if manifest.lacking:
             self.stderr.write(f"These files were already lacking when it was made: {', '.join(manifest.lacking)}")
