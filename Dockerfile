@@ -9,12 +9,13 @@ RUN apt-get update \
         libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation fonts-dejavu-core postgresql-client \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --no-create-home --home-dir /tmp qc \
-    && install --directory --owner qc --group qc /data /data/files
+    && install --directory --owner qc --group qc /data /data/files /scratch
 COPY --from=build /opt/qc /opt/qc
 ENV PATH=/opt/qc/bin:$PATH \
     PYTHONUNBUFFERED=1 \
     DJANGO_SETTINGS_MODULE=config.settings.production \
     QC_DATA_DIR=/data \
+    TMPDIR=/scratch \
     QC_BIND=0.0.0.0:8000 \
     QC_LIVENESS_DIR=/tmp
 USER 10001

@@ -5,7 +5,9 @@ x-product: &product
   build: .
   env_file: .env
   environment:
-    DATABASE_URL: postgresql://qc:${POSTGRES_PASSWORD:?}@postgres/qc
+    DATABASE_URL: postgresql://qc_service:${POSTGRES_SERVICE_PASSWORD:?}@postgres/qc
+    # The superuser's, which env_file would otherwise hand over.
+    POSTGRES_PASSWORD: ""
     CELERY_BROKER_URL: redis://:${REDIS_PASSWORD:?}@redis/0
     REDIS_URL: redis://:${REDIS_PASSWORD:?}@redis/1
     SECRET_KEY: ${SECRET_KEY:?}
@@ -14,8 +16,11 @@ x-product: &product
   volumes:
     - files:/data/files
     - ${SEAL_FOLDER:?}:/seal:ro
+    # TMPDIR, on disk: uploads on their way in, and a backup being unpacked.
+    - /scratch
   read_only: true
-  tmpfs: [/tmp]
+  tmpfs: ["/tmp:size=64m"]
+  mem_limit: 2g
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   init: true
@@ -32,16 +37,30 @@ x-health: &health
   start_period: 1m
 
 services:
+  database-role:
+    image: postgres:16
+    command: [psql, --no-psqlrc, --quiet, --file=/service-role.sql]
+    environment:
+      PGHOST: postgres
+      PGUSER: qc
+      PGPASSWORD: ${POSTGRES_PASSWORD:?}
+      POSTGRES_SERVICE_PASSWORD: ${POSTGRES_SERVICE_PASSWORD:?}
+    volumes: ["./deploy/service-role.sql:/service-role.sql:ro"]
+    mem_limit: 128m
+    depends_on:
+      postgres: {condition: service_healthy}
+
   migrate:
     <<: *product
     command: [qc-emissions, migrate, --no-input]
     restart: "no"
     depends_on:
-      postgres: {condition: service_healthy}
+      database-role: {condition: service_completed_successfully}
 
   web:
     <<: *product
     command: [gunicorn, "--config=python:config.web_server"]
+    mem_limit: 4g
     # For the proxy that ends HTTPS, and nobody else: its headers are believed.
     ports: ["127.0.0.1:8000:8000"]
     healthcheck:
@@ -90,6 +109,7 @@ services:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?}
     volumes: ["database:/var/lib/postgresql/data"]
     shm_size: 256m
+    mem_limit: 2g
     restart: unless-stopped
     healthcheck:
       <<: *health
@@ -101,6 +121,7 @@ services:
     command: [redis-server, --save, "", --appendonly, "no", --requirepass, "${REDIS_PASSWORD:?}"]
     environment:
       REDISCLI_AUTH: ${REDIS_PASSWORD:?}
+    mem_limit: 512m
     restart: unless-stopped
     healthcheck:
       <<: *health

@@ -17,7 +17,22 @@ def test_the_image_has_the_demo_s_system_packages():
 
 
 def test_every_lasting_service_has_a_health_check():
-    assert [name for name, service in SERVICES.items() if "healthcheck" not in service] == ["migrate"]
+    assert [name for name, service in SERVICES.items() if "healthcheck" not in service] == ["database-role", "migrate"]
+
+
+def test_every_service_has_a_limit_on_memory():
+    assert [name for name, service in SERVICES.items() if "mem_limit" not in service] == []
+
+
+def test_temporary_files_are_on_a_volume():
+    assert compose.image_variables()["TMPDIR"] in SERVICES["web"]["volumes"]
+
+
+def test_the_product_is_not_given_the_superuser_s_password():
+    for service in compose.services(defaultdict(str, POSTGRES_PASSWORD="the-superuser-s")).values():
+        if "env_file" in service:
+            assert service["environment"]["POSTGRES_PASSWORD"] == ""
+            assert "the-superuser-s" not in str(service)
 
 
 def test_the_example_has_what_compose_asks_for():

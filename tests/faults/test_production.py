@@ -94,3 +94,22 @@ def test_a_backup_made_while_the_service_runs_is_restored_and_passes_the_audit(s
 def test_no_process_keeps_anything_but_stored_files(stack):
     wait_until_sealed(stack, sign(Filer(stack)))
     assert [path.name for path in stack.data.iterdir()] == ["files"]
+
+
+def test_a_superuser_fails_the_deployment_check(stack):
+    done = stack.run(["qc-emissions", "check", "--deploy", "--fail-level=WARNING"], DATABASE_URL=stack.database_url)
+    assert done.returncode == 1
+    assert "superuser" in done.stderr
+
+
+def test_nothing_is_replaced_under_idle_processes_even_after_a_restart_of_postgres(stack):
+    def announced():
+        with psycopg.connect(stack.database_url) as server:
+            names = server.execute("SELECT application_name FROM pg_stat_activity").fetchall()
+        return sum(name.startswith("qc-emissions") for (name,) in names)
+
+    stack.crash_and_restart_postgres()
+    stack.wait_for(lambda: announced() >= len(PRODUCT), "each process to connect again", pause=0.5)
+    done = stack.run(["qc-emissions", "restore", "backup.tar.gz", "--replace"])
+    assert done.returncode == 1
+    assert [role for role in ("web", "worker", "scheduler") if f"qc-emissions {role} on" not in done.stderr] == []
