@@ -3,6 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n 2
 CATALOGUE := locale/fr/LC_MESSAGES/django
+OIDC_PROVIDER := oidc-provider@8.8.1
 QUICK := tests/common tests/conformance tests/declarations tests/protocols --ignore tests/protocols/test_every_method.py
 
 .PHONY: demo setup quick test test-exhaustive check messages demo-packages test-packages
@@ -10,7 +11,7 @@ QUICK := tests/common tests/conformance tests/declarations tests/protocols --ign
 demo: .venv/.for-demo $(CATALOGUE).mo | demo-packages
 	@exec $(BIN)/python manage.py demo --port $(PORT)
 
-setup: .venv/.for-tests $(CATALOGUE).mo | test-packages
+setup: .venv/.for-tests $(CATALOGUE).mo .venv/npm/.$(OIDC_PROVIDER) | test-packages
 
 quick: setup
 	$(PYTEST) --dist worksteal -m "not exhaustive" $(QUICK) $(ARGS)
@@ -40,6 +41,10 @@ $(CATALOGUE).mo: $(CATALOGUE).po | $(if $(filter demo,$(MAKECMDGOALS)),.venv/.fo
 
 demo-packages test-packages: %-packages: | $(BIN)/pip
 	@$(BIN)/python scripts/system_packages.py $*
+
+# The identity provider that the tests sign in through. Without npm, only those tests fail.
+.venv/npm/.$(OIDC_PROVIDER): | test-packages
+	-npm install --prefix $(@D) --no-package-lock --ignore-scripts --no-audit --no-fund $(OIDC_PROVIDER) && touch $@
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Python 3.11 or later is needed. Name it as in: make PYTHON=python3.11"; exit 1; }

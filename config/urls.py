@@ -6,6 +6,8 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("", include("apps.support.ui.urls")),
     path("", include("apps.support.accounts.urls")),
+    path("", include("apps.support.privacy.urls")),
+    path("", include("apps.support.help.urls")),
     path("", include("apps.facilities.urls")),
     path("", include("apps.declarations.urls")),
     path("", include("apps.ministry.review.editions.urls")),

@@ -53,6 +53,8 @@ TEST = DEMO | {
     "libcurl4": library("curl"),
     "redis-server": program("redis-server"),
     "libreoffice-calc": program("localc"),
+    "nodejs": program("node"),
+    "npm": program("npm"),
     # veraPDF needs these.
     "default-jdk-headless": program("javac"),
     "libjaxb-java": jar("jaxb-runtime"),

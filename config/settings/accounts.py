@@ -1,4 +1,4 @@
-"""Signing in. docs/accounts.md lists the environment variables."""
+"""Signing in. docs/accounts.md, open-id.md and privacy.md list the environment variables."""
 
 from typing import Any
 
@@ -27,6 +27,7 @@ ACCOUNT_EMAIL_NOTIFICATIONS = True
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_SIGNUP_FORM_CLASS = "apps.support.accounts.forms.name.NameForm"
+ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "apps.support.accounts.reset_links.ResetTokenGenerator"
 # A whole office may share one address, so the limit on an account is the tight one.
 ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key"}
 ALLAUTH_TRUSTED_PROXY_COUNT = env.int("QC_PROXY_COUNT", default=0)
@@ -35,6 +36,9 @@ SESSION_COOKIE_AGE = env.int("QC_SESSION_HOURS", default=12) * 3600
 MFA_ADAPTER = "apps.support.accounts.adapters.SecondFactorAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_TOLERANCE = 1
+# With no key of their own, second-factor secrets are encrypted under SECRET_KEY.
+SECOND_FACTOR_KEY = env.str("QC_SECOND_FACTOR_KEY", default="")
+SECOND_FACTOR_FORMER_KEY = env.str("QC_SECOND_FACTOR_FORMER_KEY", default="")
 
 SOCIALACCOUNT_ADAPTER = "apps.support.accounts.adapters.OpenIdAdapter"
 SOCIALACCOUNT_PROVIDERS: dict[str, Any] = {}
@@ -47,7 +51,8 @@ if _issuer := env.str("QC_OIDC_ISSUER", default=""):
                 "name": env.str("QC_OIDC_NAME", default="OpenID Connect"),
                 "client_id": env.str("QC_OIDC_CLIENT_ID"),
                 "secret": env.str("QC_OIDC_CLIENT_SECRET"),
-                "settings": {"server_url": _issuer},
+                # allauth adds the path of the discovery document, which begins with a slash.
+                "settings": {"server_url": _issuer.rstrip("/")},
             }
         ],
     }

@@ -6,6 +6,8 @@ django_stubs_ext.monkeypatch()
 
 INSTALLED_APPS = [
     "apps.support.demo",
+    "apps.support.privacy",
+    "apps.support.help",
     "apps.support.operations",
     "apps.transfer.api",
     "apps.transfer.exchange",
@@ -66,6 +68,7 @@ MIDDLEWARE = [
     "apps.support.ui.keeping.middleware.KeepTypedMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "apps.support.accounts.sign_in_faults.SignInFaultsMiddleware",
     "apps.support.accounts.attempts.FailedAttemptsMiddleware",
     "apps.support.accounts.middleware.SecondFactorMiddleware",
 ]

@@ -24,6 +24,8 @@ AUDIENCES = [
         [
             "healthz",
             "ui:*",
+            "help:*",
+            "privacy:notice",
             "reference:*",
             "review:register*",
             "review:check_seal",
@@ -56,6 +58,8 @@ AUDIENCES = [
         ),
         {MINISTRY, FEDERAL},
     ),
+    (named("privacy", "export close"), SIGNED_IN),
+    (["privacy:*", "accounts:unlink_provider"], {MINISTRY}),
     (named("accounts", "members audit"), {FILER, MINISTRY}),
     (named("accounts", "replace_administrator people person reset_second_factor audit_all"), {MINISTRY}),
     (["operations:undelivered_mail"], {MINISTRY}),

@@ -191,6 +191,7 @@ class World:
             "ranks": "1",
             "method_key": "qc1.steam",
             "protocol_slug": "qc-1",
+            "topic": "preparer",
             **dict.fromkeys(["year", "report_year"], declaration.year),
             **dict.fromkeys(["token", "uidb36", "provider_id"], "x"),
         }

@@ -1,21 +1,29 @@
 """Where allauth asks the project what to do."""
 
+import logging
 from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.providers.oauth2.client import OAuth2Error
 from django.conf import settings
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.text import current_language
+from apps.support.accounts import encryption
 from apps.support.accounts.models import User
+from apps.support.accounts.provider_accounts import NO_PASSWORD, drop_password, uses_provider
+from apps.support.accounts.provider_client import ProviderError, ProviderSession
 from apps.support.accounts.signing import TOO_MANY, WRONG_CODE, WRONG_PASSWORD
 from apps.support.background.mail import queue_mail
+
+logger = logging.getLogger(__name__)
 
 # allauth's name for a message: our template, and the key of the address that it links to.
 LINK_MAILS = {
@@ -25,6 +33,8 @@ LINK_MAILS = {
     "account_already_exists": ("account_exists", "password_reset_url"),
     "unknown_account": ("unknown_account", "signup_url"),
 }
+# These lead to a new password or a new account, which not everyone may have.
+PASSWORD_MAILS = {"password_reset_key", "account_already_exists", "unknown_account"}
 # What the page says after a change. allauth's other messages say nothing that the page does not.
 CONFIRMATIONS = {
     "email_confirmed": _("Your email address is confirmed."),
@@ -52,9 +62,27 @@ class AccountAdapter(DefaultAccountAdapter):
         user.language = current_language()
         return super().save_user(request, user, form, commit)
 
+    def authenticate(self, request: HttpRequest, **credentials: Any) -> User | None:
+        user = super().authenticate(request, **credentials)
+        # Release 1.0.0 let the provider's users have a password.
+        if user and uses_provider(user):
+            raise ValidationError(NO_PASSWORD)
+        return user
+
+    def set_password(self, user: User, password: str) -> None:
+        if uses_provider(user):
+            raise PermissionDenied
+        super().set_password(user, password)
+
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         name = template_prefix.rpartition("/")[2]
-        if name in LINK_MAILS:
+        user = User.objects.filter(email__iexact=email).first()
+        values: dict[str, Any]
+        if name in PASSWORD_MAILS and user and not user.is_active:
+            template, values = "account_closed", {}
+        elif name in PASSWORD_MAILS and user and uses_provider(user):
+            template, values = "provider_account", {}
+        elif name in LINK_MAILS:
             template, link = LINK_MAILS[name]
             # The site's own address, never the one that the request named.
             values = {"url": settings.SITE_URL + urlsplit(context[link]).path}
@@ -62,8 +90,7 @@ class AccountAdapter(DefaultAccountAdapter):
             template, values = "emailed_code", {"code": context["code"]}
         else:
             template, values = "security_change", {"change": CONFIRMATIONS.get(name, "")}
-        language = User.objects.filter(email__iexact=email).values_list("language", flat=True).first()
-        language = language or current_language()
+        language = user.language if user else current_language()
         queue_mail(to=email, language=language, template=f"accounts/mail/{template}", context=values)
 
     def add_message(
@@ -84,11 +111,37 @@ class SecondFactorAdapter(DefaultMFAAdapter):
     def get_totp_issuer(self) -> str:
         return settings.OPERATING_BODY_NAME
 
+    def encrypt(self, text: str) -> str:
+        return encryption.encrypt(text)
+
+    def decrypt(self, encrypted_text: str) -> str:
+        return encryption.decrypt(encrypted_text)
+
 
 class OpenIdAdapter(DefaultSocialAccountAdapter):
     error_messages = DefaultSocialAccountAdapter.error_messages | dict.fromkeys(
-        ("no_password", "disconnect_last"), _("Choose a password first, or you could no longer sign in.")
+        ("no_password", "disconnect_last"), _("Only the ministry can unlink the identity provider from your account.")
     )
+
+    def get_requests_session(self) -> ProviderSession:
+        return ProviderSession()
+
+    def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
+        # OpenID Connect Core, section 5.3.2, which allauth does not check.
+        if str(sociallogin.account.extra_data["id_token"]["sub"]) != sociallogin.account.uid:
+            raise OAuth2Error("The ID token and the user information name different people.")
+        if sociallogin.is_existing:
+            drop_password(request, sociallogin.user)
+
+    def on_authentication_error(
+        self, request: HttpRequest, provider: Any, error: Any = None, exception: Any = None, extra_context: Any = None
+    ) -> None:
+        if exception:
+            logger.warning("Signing in through the identity provider failed: %s", exception)
+        extra_context["provider_failed"] = isinstance(exception, ProviderError)
+
+    def validate_disconnect(self, account: Any, accounts: Any) -> None:
+        raise self.validation_error("disconnect_last")
 
     def populate_user(self, request: HttpRequest, sociallogin: Any, data: dict[str, Any]) -> User:
         user = super().populate_user(request, sociallogin, data)

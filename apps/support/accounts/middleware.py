@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.support.accounts.models import User
 from apps.support.accounts.second_factor import has_second_factor, must_have_second_factor
 
-ALWAYS_OPEN = {"ui:language"}
+ALWAYS_OPEN = {"ui:language", "help:index", "help:page", "privacy:notice"}
 
 
 class SecondFactorMiddleware(MiddlewareMixin):

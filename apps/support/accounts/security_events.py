@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.support.accounts import audit
 from apps.support.accounts.models import User
+from apps.support.accounts.provider_accounts import drop_password
 
 EVENTS = {
     account.user_signed_up: ("user.created", _("Account created")),
@@ -23,7 +24,6 @@ EVENTS = {
     second_factor.authenticator_removed: ("user.second_factor_removed", _("Two-step verification turned off")),
     second_factor.authenticator_reset: ("user.recovery_codes_renewed", _("Recovery codes renewed")),
     open_id.social_account_added: ("user.provider_linked", _("Identity provider linked")),
-    open_id.social_account_removed: ("user.provider_unlinked", _("Identity provider unlinked")),
 }
 
 
@@ -34,6 +34,11 @@ def record_event(signal: Signal, request: HttpRequest, **details: Any) -> None:
     is_recovery = authenticator and authenticator.type == Authenticator.Type.RECOVERY_CODES
     if is_recovery and signal is not second_factor.authenticator_reset:
         return
-    holder = details.get("email_address") or details.get("sociallogin") or details.get("socialaccount")
+    holder = details.get("email_address") or details.get("sociallogin")
     user: User = holder.user if holder else details["user"]
     audit.record(user, *EVENTS[signal], user)
+
+
+@receiver(open_id.social_account_added)
+def drop_password_once_linked(request: HttpRequest, sociallogin: Any, **details: Any) -> None:
+    drop_password(request, sociallogin.user)

@@ -21,6 +21,7 @@ own_patterns: list[URLPattern | URLResolver] = [
     path("people/", recovery.people, name="people"),
     path("people/<uuid:person_id>/", recovery.person_detail, name="person"),
     path("people/<uuid:person_id>/reset-second-factor/", recovery.reset_second_factor, name="reset_second_factor"),
+    path("people/<uuid:person_id>/unlink-provider/", recovery.unlink_provider, name="unlink_provider"),
     path("audit/", trail.whole_trail, name="audit_all"),
 ]
 urlpatterns = [

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
@@ -16,15 +17,31 @@ from apps.support.accounts.services import invitations, members
 
 @transaction.atomic
 def reset_second_factor(actor: User, person: User, *, reason: str) -> None:
-    _check(actor, reason)
-    if actor == person:
-        raise ValidationError(_("Another administrator must do this for you."))
+    check_acting_for(actor, person, reason)
+    remove_second_factor(actor, person, reason=reason)
+
+
+def remove_second_factor(actor: User | None, person: User, *, reason: str) -> None:
+    """The caller has established the right to."""
     removed, _by_model = Authenticator.objects.filter(user_id=person.pk).delete()
     if not removed:
         raise ValidationError(_("This person has no two-step verification to reset."))
     audit.record(actor, "user.second_factor_reset", _("Two-step verification reset"), person, reason=reason)
-    change = _("The ministry reset your two-step verification. Sign in with your password, then set it up again.")
+    change = _("The ministry reset your two-step verification. Sign in, then set it up again.")
     notify([person], "accounts/mail/security_change", {"change": change})
+
+
+@transaction.atomic
+def unlink_provider(actor: User, person: User, *, reason: str) -> None:
+    """For someone whom the identity provider no longer knows. They can then choose a password by the reset form."""
+    check_acting_for(actor, person, reason)
+    removed, _by_model = SocialAccount.objects.filter(user=person).delete()
+    if not removed:
+        raise ValidationError(_("This account is not linked to the identity provider."))
+    person.set_unusable_password()
+    person.save(update_fields=["password"])
+    audit.record(actor, "user.provider_unlinked", _("Identity provider unlinked"), person, reason=reason)
+    notify([person], "accounts/mail/provider_unlinked", {})
 
 
 @transaction.atomic
@@ -53,6 +70,13 @@ def replace_administrator(
 
 def _has_no_administrator(organization: Organization) -> bool:
     return not administrators_of(organization).exists()
+
+
+def check_acting_for(actor: User, person: User, reason: str) -> None:
+    """A ministry administrator acts on someone else's account, and says why."""
+    _check(actor, reason)
+    if actor == person:
+        raise ValidationError(_("Another administrator must do this for you."))
 
 
 def _check(actor: User, reason: str) -> None:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.support.accounts.acting import person, posted, succeeds
 from apps.support.accounts.forms.people import ProfileForm
+from apps.support.accounts.provider_accounts import uses_provider
 from apps.support.accounts.second_factor import has_second_factor
 from apps.support.accounts.selectors import current_memberships
 from apps.support.accounts.services.people import update_profile
@@ -27,6 +28,7 @@ def profile(request: HttpRequest) -> HttpResponse:
         "memberships": current_memberships().filter(user=user),
         "has_second_factor": has_second_factor(user),
         "has_provider": bool(settings.SOCIALACCOUNT_PROVIDERS),
+        "uses_provider": uses_provider(user),
     }
     return render(request, "accounts/profile.html", context)
 

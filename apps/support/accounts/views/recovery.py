@@ -14,6 +14,7 @@ from apps.support.accounts.acting import done, person, posted, succeeds
 from apps.support.accounts.forms.members import ReplacementForm
 from apps.support.accounts.forms.people import SearchForm
 from apps.support.accounts.models import Organization, Role
+from apps.support.accounts.provider_accounts import uses_provider
 from apps.support.accounts.roles import is_ministry, organizations_of
 from apps.support.accounts.second_factor import has_second_factor
 from apps.support.accounts.selectors import events, people_visible_to
@@ -40,6 +41,7 @@ def person_detail(request: HttpRequest, person_id: UUID) -> HttpResponse:
     found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
     history = events().filter(target_type=found._meta.label_lower, target_id=str(found.pk))
     context = {"person": found, "has_second_factor": has_second_factor(found), "organization": None}
+    context["uses_provider"] = uses_provider(found)
     return render(request, "accounts/person.html", context | paged_events(request, history))
 
 
@@ -58,6 +60,26 @@ def reset_second_factor(request: HttpRequest, person_id: UUID) -> HttpResponse:
             "First confirm who is asking, other than by email, and say how in the reason."
         ),
         submit=_("Reset two-step verification"),
+        cancel_url=url,
+        danger=True,
+    )
+
+
+def unlink_provider(request: HttpRequest, person_id: UUID) -> HttpResponse:
+    found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
+    form, url = ReasonForm(posted(request)), reverse("accounts:person", args=[person_id])
+    if succeeds(form, partial(recovery.unlink_provider, person(request), found)):
+        return done(request, _("The identity provider was unlinked, and the person was told by email."), url)
+    return confirm_page(
+        request,
+        form=form,
+        title=_("Unlink the identity provider"),
+        caption=f"{found.name} ({found.email})",
+        intro=_(
+            "Whoever reads this address can then choose a password, and the account keeps its roles. "
+            "First confirm who is asking, other than by email, and say how in the reason."
+        ),
+        submit=_("Unlink the identity provider"),
         cancel_url=url,
         danger=True,
     )
