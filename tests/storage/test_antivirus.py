@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import random
 import subprocess
 import zipfile
 from contextlib import contextmanager
@@ -34,7 +35,8 @@ CONFIGURATIONS = {
     "small scan size": "MaxScanSize 1M\n",
     "short stream": "StreamMaxLength 1M\n",
     "no archives": "ScanArchive no\nAlertExceedsMax yes\nAlertEncrypted yes\n",
-    "no time": "MaxScanTime 1\n",
+    "little time": "MaxScanTime 20\n",
+    "little time, with alerts": "MaxScanTime 20\nAlertExceedsMax yes\nAlertEncrypted yes\n",
     "no PDF": "ScanPDF no\n",
 }
 
@@ -106,10 +108,13 @@ def workbook():
 @pytest.mark.parametrize("scanner", CONFIGURATIONS, indirect=True)
 def test_no_setting_lets_a_threat_through(scanner):
     large, packed = bytes(2 * MB) + THREAT, THREAT * 9
+    slow = random.Random(0).randbytes(20 * MB) + THREAT
     hidden = {
         "plain": THREAT,
         "large": large,
-        "slow": bytes(range(256)) * 60_000 + THREAT,
+        "slow": slow,
+        "slow, sent again": slow,
+        "slow, sent a third time": slow,
         "large member": zipped(large),
         "after much else": zipped(*[bytes([number]) * 900_000 for number in range(4)], packed),
         "after many members": zipped(*[b"member %d" % number for number in range(30)], packed),

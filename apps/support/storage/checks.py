@@ -1,5 +1,6 @@
 """What `check --deploy` asks of the file store and the virus scanner."""
 
+import tempfile
 import uuid
 from typing import Any
 
@@ -49,11 +50,14 @@ def check_store(**options: Any) -> list[checks.CheckMessage]:
 def check_scanner(**options: Any) -> list[checks.CheckMessage]:
     if not (address := settings.CLAMAV_ADDRESS):
         return []
+    reports = True
     try:
         reports = probes.reports_what_it_skips(address)
-        reads_all = probes.reads_files_of(address, settings.MAX_UPLOAD_BYTES)
+        with tempfile.TemporaryFile() as largest:
+            largest.truncate(settings.MAX_UPLOAD_BYTES)
+            reads_all = probes.scan_to_the_end(address, largest) is None
     except UnscannableError:
-        reports, reads_all = True, False
+        reads_all = False
     except NoVerdictError as error:
         return [checks.Error(f"clamd gives no verdict, so every upload is refused: {error}", id="storage.E004")]
     faults = [

@@ -23,16 +23,14 @@ def threat_in(file: IO[bytes]) -> str | None:
 
 
 def _threat_in(address: str, file: IO[bytes]) -> str | None:
-    largest, has_closed_part = 0, False
+    is_silent = not probes.reports_what_it_skips(address)
     for part in Unpacker().parts(file):
-        if found := scan(address, part.content):
+        if is_silent and part.is_closed:
+            raise UnscannableError("its type needs clamd's AlertExceedsMax and AlertEncrypted")
+        found = probes.scan_to_the_end(address, part.content) if is_silent else None
+        # Alone too, since it may itself be what the probe is reported for.
+        if found := found or scan(address, part.content):
             if found.startswith((probes.OVER_A_LIMIT, probes.ENCRYPTED)):
                 raise UnscannableError(f"clamd reports {found}")
             return found
-        largest, has_closed_part = max(largest, part.size), has_closed_part or part.is_closed
-    if not probes.reports_what_it_skips(address):
-        if has_closed_part:
-            raise UnscannableError("its type needs clamd's AlertExceedsMax and AlertEncrypted")
-        if not probes.reads_files_of(address, largest):
-            raise UnscannableError(f"clamd does not show that it reads {largest} bytes")
     return None

@@ -35,7 +35,6 @@ OTHER_CONTAINER = re.compile(
 @dataclass(frozen=True)
 class Part:
     content: IO[bytes]
-    size: int
     # It may hold other files, which only clamd can take out.
     is_closed: bool
 
@@ -56,7 +55,7 @@ class Unpacker:
         head = content.read(HEAD_BYTES)
         content.seek(0)
         streams = streams_of(content.read()) if b"%PDF-" in head[:1024] and not head.startswith(b"PK") else []
-        yield Part(content, size, is_closed=streams is None or bool(OTHER_CONTAINER.match(head)))
+        yield Part(content, is_closed=streams is None or bool(OTHER_CONTAINER.match(head)))
         if OTHER_ARCHIVE.match(head):
             raise UnscannableError("it holds an archive that is not a ZIP file")
         for stream in streams or []:

@@ -1,14 +1,18 @@
 """clamd cannot be asked for its settings, so it is sent harmless files that it reports only under certain ones."""
 
+import shutil
 import struct
 import tempfile
 import zipfile
 from functools import cache
 from io import BytesIO
+from typing import IO
 
-from apps.support.storage.antivirus.clamd import scan
+from apps.support.storage.antivirus.clamd import CHUNK_BYTES, scan
+from apps.support.storage.errors import UnscannableError
 
-OVER_A_LIMIT, ENCRYPTED, OVERLAPPING = "Heuristics.Limits.Exceeded", "Heuristics.Encrypted", "Heuristics.Zip.Overlap"
+OVER_A_LIMIT, ENCRYPTED = "Heuristics.Limits.Exceeded", "Heuristics.Encrypted"
+OVERLAPPING = "Heuristics.Zip.OverlappingFiles"
 # clamd allows no MaxRecursion above 100.
 NESTING = 102
 OVERLAPPING_MEMBERS = 20
@@ -21,17 +25,21 @@ def reports_what_it_skips(address: str) -> bool:
     return all((scan(address, BytesIO(probe)) or "").startswith(name) for name, probe in expected.items())
 
 
-def reads_files_of(address: str, size: int) -> bool:
-    """clamd needs no signature to report an archive whose members overlap, if it reads it at all."""
-    archive = _overlapping_archive()
-    directory = archive.index(CENTRAL_HEADER)
-    padding = max(0, size - len(archive))
-    with tempfile.TemporaryFile() as probe:
-        probe.write(archive[:directory])
-        probe.seek(directory + padding)
-        # The archive ends with the place of its directory, and the length of its comment.
-        probe.write(archive[directory:-6] + struct.pack("<LH", directory + padding, 0))
-        return (scan(address, probe) or "").startswith(OVERLAPPING)
+def scan_to_the_end(address: str, content: IO[bytes]) -> str | None:
+    """Like `scan`, but a probe follows the file in one archive, and clamd must get as far as that.
+
+    The probe is an archive whose members overlap, which clamd needs no signature to report.
+    """
+    content.seek(0)
+    with tempfile.SpooledTemporaryFile(CHUNK_BYTES) as both:
+        with zipfile.ZipFile(both, "w") as archive:
+            with archive.open("file", "w") as member:
+                shutil.copyfileobj(content, member)
+            archive.writestr("probe", _overlapping_archive())
+        found = scan(address, both)
+    if found is None:
+        raise UnscannableError("clamd stops before its end")
+    return None if found.startswith(OVERLAPPING) else found
 
 
 def _archive_of(*members: bytes) -> bytes:
@@ -57,6 +65,7 @@ def _encrypted_archive() -> bytes:
     return bytes(archive)
 
 
+@cache
 def _overlapping_archive() -> bytes:
     """Each member's headers claim that it runs on into the next."""
     true_sizes, false_sizes = struct.pack("<LL", 20, 20), struct.pack("<LL", 60, 60)
