@@ -82,6 +82,8 @@ services:
     <<: *product
     command: [celery, --app=config.celery, --quiet, worker, --queues=previews, --concurrency=2,
               --without-mingle, --without-gossip]
+    # Reading an upload is stopped at 3 GB, and two are read at once.
+    mem_limit: 7g
     healthcheck:
       <<: *health
       test: [CMD, python, -m, config.liveness, worker]
