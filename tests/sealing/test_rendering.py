@@ -77,3 +77,32 @@ def test_only_static_files_are_fetched(render, tmp_path):
     for address in (picture.as_uri(), f"/static/%2e%2e/%2e%2e/%2e%2e/%2e%2e/%2e%2e{picture}", "missing.png"):
         with pytest.raises(FatalURLFetchingError):
             render(image=address)
+
+
+def test_a_character_that_no_font_has_is_given_by_its_number(render):
+    def text_of(name):
+        return " ".join(PdfReader(BytesIO(render(name=name))).pages[0].extract_text().split())
+
+    # Few machines have a font for Tangut, which is U+17000.
+    text = text_of("\uf0b7 e\u0301 \x07 \U00017000 ≥")
+    assert "• é [U+0007] [U+17000] ≥" in text
+    assert ("numéro Unicode" in text, "numéro Unicode" in text_of("Côté")) == (True, False)
+
+
+def elements(node):
+    node = node.get_object()
+    if isinstance(node, dict) and "/S" in node:
+        yield node
+        for kid in node["/K"]:
+            yield from elements(kid)
+
+
+def test_a_table_over_several_pages_is_read_as_one_with_one_head(render):
+    pdf = PdfReader(BytesIO(render(rows=range(90))))
+    tags = list(elements(pdf.root_object["/StructTreeRoot"]["/K"]))
+    roles = [tag["/S"] for tag in tags]
+    assert len(pdf.pages) > 1
+    assert roles[:3] == ["/Document", "/P", "/H1"]
+    assert [roles.count(role) for role in ("/Table", "/THead", "/TR")] == [1, 1, 92]
+    head = tags[roles.index("/TH")]
+    assert (head["/A"]["/Scope"], len(head["/K"])) == ("/Column", 1)
