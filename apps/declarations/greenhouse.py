@@ -69,6 +69,7 @@ class GreenhouseGases(Regime):
         "contient.",
     )
     receipt_prefix = "GES"
+    summary_template = "declarations/_greenhouse_summary.html"
     figures_template = "declarations/_greenhouse_figures.html"
     sections_title: Text = Text("CO₂ captured or transferred", "CO₂ capté ou transféré")
 

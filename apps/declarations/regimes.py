@@ -50,7 +50,8 @@ class Regime:
     receipt_prefix: str
     reviewers: Organization.Kind = Organization.Kind.MINISTRY
     reviewer_roles: tuple[Role, ...] = (Role.ANALYST, Role.ADMINISTRATOR)
-    # Shows `content`'s figures, on pages and in the PDF. Its headings are h2.
+    # They show `content` on pages and in the PDF, under headings h3: what a manager signs on, then every figure.
+    summary_template: str
     figures_template: str
     pdf_template = "declarations/pdf.html"
     # The task that holds the calculator's `sections`; None if the filer enters none.

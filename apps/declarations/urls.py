@@ -52,6 +52,7 @@ of_a_declaration: list[URLPattern | URLResolver] = [
     path("edition/", starting.elect, name="elect"),
     path("edition/seen/", starting.acknowledge_edition, name="acknowledge_edition"),
     path("sign/", signing.sign, name="sign"),
+    path("sign/<slug:key>/", signing.signing_part, name="signing_part"),
     path("discard/", starting.discard, name="discard"),
     path("restart/", starting.restart, name="restart"),
     path("correct/", starting.correct, name="correct"),

@@ -208,5 +208,6 @@ class World:
                 for name in ("*method*", "*piece", "add_member", "example")
             ),
             ("account_*", {"key": "x"}),
+            ("declarations:signing_part", {"key": "identity"}),
         ]
         return values, exceptions

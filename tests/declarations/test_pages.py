@@ -152,7 +152,7 @@ def test_captured_co2_is_entered_with_its_site(plant, client):
     }
     client.post(url("sections", declaration), fields_of(client.get(url("sections", declaration))) | row)
     assert content_of(declaration).result.total_co2e == 750
-    assert "Site A" in text_of(client.get(url("sign", declaration)))
+    assert "Site A" in text_of(client.get(reverse("declarations:signing_part", args=[declaration.pk, "results"])))
 
 
 def test_documents_are_attached_submitted_and_read_by_the_ministry(plant, client):

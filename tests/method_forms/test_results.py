@@ -14,6 +14,7 @@ from apps.support.method_forms.templatetags.results import citation, formula, to
 from apps.support.method_forms.year_chart import year_chart
 from apps.support.sealing.rendering import render_pdf
 from tests.protocols.helpers import run
+from tests.sealing.test_rendering import elements
 
 
 @pytest.fixture(autouse=True)
@@ -108,10 +109,12 @@ def test_the_chart_names_its_gaps():
 
 def test_a_result_prints(settings, tmp_path):
     (tmp_path / "result.html").write_text(
-        '{% load static %}<html lang="en"><title>Result</title>'
-        '<link rel="stylesheet" href="{% static "method_forms/results.css" %}">'
+        '<html lang="en"><title>Result</title>'
+        '<link rel="stylesheet" href="method_forms/print.css">'
         '{% include "method_forms/_source_result.html" with for_print=True show_inputs=True %}'
     )
     settings.TEMPLATES = [settings.TEMPLATES[0] | {"DIRS": [*settings.TEMPLATES[0]["DIRS"], tmp_path]}]
     pdf = PdfReader(BytesIO(render_pdf("result.html", {"source": boiler()}, language="en")))
+    spoken = [tag["/Alt"] for tag in elements(pdf.root_object["/StructTreeRoot"]["/K"]) if tag["/S"] == "/Formula"]
+    assert "CO 2 = Combustible × PCS × FE × 0.001" in spoken
     assert "Combustible×PCS×FE×0.001" in "".join("".join(page.extract_text() for page in pdf.pages).split())

@@ -11,7 +11,6 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import methods_in
 from apps.protocols.engine.results import Cell, Finding, FuelUse, Grid, Item, Proposal, Result, SourceResult
 from apps.protocols.engine.units import unit_text
-from apps.protocols.greenhouse.captured import OPERATIONS
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.reference_units.emissions import KINDS
 from apps.protocols.greenhouse.reference_units.inputs import ReferenceUnits
@@ -94,12 +93,6 @@ def gas_lines(subtotal: Subtotal) -> list[tuple[object, Decimal]]:
 @register.filter
 def fuel_amounts(use: FuelUse) -> list[Decimal | None]:
     return [use.gases.get("CO2"), use.biomass_co2 or None, use.gases.get("CH4"), use.gases.get("N2O")]
-
-
-@register.filter
-def captured_lines(result: GreenhouseResult) -> list[tuple[object, Decimal]]:
-    lines = [(label, result.captured_co2[key]) for key, label in OPERATIONS.items() if key in result.captured_co2]
-    return [*lines, (_("Total"), sum(result.captured_co2.values(), Decimal(0)))]
 
 
 @register.filter

@@ -80,6 +80,7 @@ class FederalCoal(Regime):
     receipt_prefix = "CHB"
     reviewers = Organization.Kind.FEDERAL
     reviewer_roles = (Role.FEDERAL_REVIEWER,)
+    summary_template = "coal_units/_summary.html"
     figures_template = "coal_units/_figures.html"
     sections_title = Text("Electricity, capture and quality of the data", "Électricité, captage et qualité des données")
 

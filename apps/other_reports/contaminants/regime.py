@@ -34,6 +34,7 @@ class AirContaminants(Regime):
     )
     attestation = GreenhouseGases.attestation
     receipt_prefix = "CA"
+    summary_template = "contaminants/_summary.html"
     figures_template = "contaminants/_figures.html"
     sections_title: Text = Text("Fuels, products and raw materials", "Combustibles, produits et matières premières")
 

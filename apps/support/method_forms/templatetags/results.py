@@ -16,6 +16,7 @@ from apps.protocols.engine.units import unit_text
 from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.support.method_forms.item_runs import item_runs
 from apps.support.method_forms.mathematics import mathml
+from apps.support.method_forms.rounding import rounded_number
 from apps.support.method_forms.year_chart import year_chart
 from apps.support.ui.templatetags.ui import NOTHING, number
 
@@ -24,6 +25,7 @@ register.filter("gas", gas_name)
 register.filter("item_runs", item_runs)
 register.filter("year_chart", year_chart)
 
+_DIGITS_OF_A_RESULT, _DIGITS_IN_A_STEP = 4, 6
 _SECTION = r"\d+(?:\.\d+)*(?=[ ,]|$)"
 _ORDER = re.compile(rf"(A\.M\. \d{{4}}, )?(?={_SECTION})")
 # Federal citations are recorded in both languages at once.
@@ -67,6 +69,26 @@ def tonnes(value: Decimal | int | str | None) -> str:
 
 
 @register.filter
+def rounded(value: Cell | int | str, limit: Decimal | str | None = None) -> str:
+    """A result to sensible digits, on its own side of `limit`. A frozen correction holds its numbers as strings."""
+    if value is None or isinstance(value, Text):
+        return cell(value)
+    bound = None if limit is None else Decimal(limit)
+    return rounded_number(Decimal(value), current_language(), _DIGITS_OF_A_RESULT, bound)
+
+
+@register.simple_tag(takes_context=True)
+def in_a_step(context: template.Context, value: Cell) -> str:
+    return _cell(value, bool(context.get("sensible_digits")))
+
+
+def _cell(value: Cell, sensible_digits: bool) -> str:
+    if sensible_digits and isinstance(value, Decimal):
+        return rounded_number(value, current_language(), _DIGITS_IN_A_STEP, keep_fraction=True)
+    return cell(value)
+
+
+@register.filter
 def citation(cited: str | Text) -> str:
     """`6.2 (1)` as `s. 6.2 (1)`. A protocol's own numbering needs no word."""
     text = str(cited)
@@ -79,13 +101,17 @@ def citation(cited: str | Text) -> str:
     return f"{start[0]}{word}\N{NO-BREAK SPACE}{text[start.end() :]}"
 
 
-@register.filter
-def with_alignment(grid: Grid) -> dict[str, list]:
-    """The grid's columns and cells, each with whether its column holds numbers."""
+@register.simple_tag(takes_context=True)
+def aligned(context: template.Context, grid: Grid) -> dict[str, list]:
+    """The grid's columns and the words of its cells, each with whether its column holds numbers."""
+    sensible_digits = bool(context.get("sensible_digits"))
     numeric = [any(isinstance(row[index], Decimal) for row in grid.rows) for index in range(len(grid.columns))]
     return {
         "columns": list(zip(grid.columns, numeric, strict=True)),
-        "rows": [list(zip(row, numeric, strict=False)) for row in grid.rows],
+        "rows": [
+            [(_cell(value, sensible_digits), is_numeric) for value, is_numeric in zip(row, numeric, strict=False)]
+            for row in grid.rows
+        ],
     }
 
 
