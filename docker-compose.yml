@@ -69,7 +69,7 @@ services:
 
   worker:
     <<: *product
-    command: [celery, --app=config.celery, --quiet, worker, "--queues=documents,sweeps", --concurrency=2,
+    command: [celery, --app=config.celery, --quiet, worker, "--queues=documents,drafts,sweeps", --concurrency=2,
               --max-tasks-per-child=500, --without-mingle, --without-gossip]
     # People come first: an eighth of another container's share, when the processors are all busy.
     cpu_shares: 128

@@ -13,7 +13,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings.production")
 # Celery starts Django only if the settings are named before its app is made.
 from apps.support.background.celery_app import app as app
 
-QUEUES_NOBODY_WATCHES = {"documents", "sweeps"}
+QUEUES_NOBODY_WATCHES = {"documents", "drafts", "sweeps"}
 # A tenth of another process's share. With still less, a worker would keep its locks for long on a busy machine.
 NICENESS = 10
 

@@ -112,7 +112,7 @@ def _serve(listener: socket.socket, database_url: str, stop: StopRequest) -> Non
         accounts = _prepare_database()
     with closing(Services(os.environ, data_dir() / "logs")) as services:
         services.start_web(listener, "--workers=2", "--timeout=120")
-        services.start_worker("--queues=documents,sweeps", "--concurrency=2")
+        services.start_worker("--queues=documents,drafts,sweeps", "--concurrency=2")
         services.start_worker("--queues=previews,mail", "--pool=solo", name="reader")
         services.start_scheduler()
         with stop.honoured():

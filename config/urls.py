@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("apps.declarations.urls")),
     path("", include("apps.ministry.review.editions.urls")),
     path("", include("apps.ministry.reference.urls")),
+    path("", include("apps.draft_pdf.urls")),
     path("", include("apps.plant.urls")),
     path("", include("apps.signature_requests.urls")),
     path("", include("apps.standing.urls")),

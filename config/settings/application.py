@@ -19,6 +19,7 @@ INSTALLED_APPS = [
     "apps.other_reports.coal_units",
     "apps.other_reports.contaminants",
     "apps.verification",
+    "apps.draft_pdf",
     "apps.plant",
     "apps.transfer.imports",
     "apps.declarations",

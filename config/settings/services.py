@@ -39,10 +39,11 @@ else:
     CELERY_WORKER_PREFETCH_MULTIPLIER = 64
     CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # Apart, so that no mail, preview or sweep waits behind a long line of PDFs.
-CELERY_TASK_QUEUES = {name: {"routing_key": name} for name in ("documents", "mail", "previews", "sweeps")}
+CELERY_TASK_QUEUES = {name: {"routing_key": name} for name in ("documents", "drafts", "mail", "previews", "sweeps")}
 CELERY_TASK_DEFAULT_QUEUE = "documents"
 CELERY_TASK_ROUTES = [
     {"apps.imports.tasks.read_upload": {"queue": "previews"}},
+    {"apps.draft_pdf.tasks.make_draft_pdf": {"queue": "drafts"}},
     "apps.support.background.schedule.route",
 ]
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

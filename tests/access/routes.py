@@ -79,6 +79,7 @@ AUDIENCES = [
     (["api:v1:list_standings"], {FILER, MINISTRY}),
     (named("api:v1", "list_verified_emissions list_inventory list_late get_year_figures", "lists:*"), {MINISTRY}),
     (named("api:v1", "get_declaration *version*"), READERS),
+    (["draft_pdf:*"], {FILER}),
     (["declarations:*", "plant:*", "imports:*", "exchange:*", "api:v1:*draft*", "api:v1:*source*"], {FILER}),
     (named("verification", "of_declaration offer hand_over confirm withdraw transmit"), {FILER}),
     (named("verification", "request attachment"), {FILER, *BODY}),
