@@ -31,7 +31,7 @@ MOST_PAGES = 12
 
 def time_sealing(version: Version, monkeypatch: pytest.MonkeyPatch) -> tuple[float, int, bytes]:
     """The medians of the whole step and of WeasyPrint's part of it, after a round that loads fonts, and the PDF."""
-    rendering, rounds, parse, write = [], [], weasyprint.HTML.__init__, weasyprint.HTML.write_pdf
+    rendering, rounds = [], []
 
     def timed(function: Callable[..., Any]) -> Callable[..., Any]:
         def run(*arguments: Any, **options: Any) -> Any:
@@ -42,8 +42,8 @@ def time_sealing(version: Version, monkeypatch: pytest.MonkeyPatch) -> tuple[flo
 
         return run
 
-    monkeypatch.setattr(weasyprint.HTML, "__init__", timed(parse))
-    monkeypatch.setattr(weasyprint.HTML, "write_pdf", timed(write))
+    for owner, name in ((weasyprint.HTML, "__init__"), (weasyprint.HTML, "render"), (weasyprint.Document, "write_pdf")):
+        monkeypatch.setattr(owner, name, timed(getattr(owner, name)))
     for _ in range(ROUNDS + 1):
         # A worker has not seen the version.
         content.frozen_content.cache_clear()

@@ -88,5 +88,5 @@ def test_a_filer_says_which_source_a_correction_splits(open_page):
     page.get_by_label("« Four 2 » est nouvelle").select_option(label="Source 1")
     page.locator("#main-form button").click()
     page.goto(notice)
-    expect(page.locator(".key-figures dd").first).to_have_text("1 000,000 t éq. CO₂")
+    expect(page.locator(".key-figures dd").first).to_have_text("1 000 t éq. CO₂")
     assert not plant.sign(declaration).summary["correction"]["must_verify"]

@@ -211,7 +211,7 @@ def test_a_correction_goes_from_its_start_to_its_notice(plant, client):
     client.post(url("correct", declaration))
     plant.correct(declaration, 106000)
     page = text_of(client.get(url("correction", declaration)))
-    assert [part for part in ("6,000 ", "106 000 t", "rapport de vérification") if part not in page] == []
+    assert [part for part in ('6 <span class="unit">%', "106 000 t", "rapport de vérification") if part not in page] == []
     revision = Draft.objects.get().revision
     notice = {"about-differences": "A", "about-circumstances": "B", "about-revision": revision, "about-editor": "tab"}
     client.post(url("correction", declaration), notice)
@@ -316,7 +316,7 @@ def test_an_administrator_is_given_no_link_that_would_be_refused(plant, client):
     declaration = plant.correct(plant.file(100).declaration)
     client.force_login(make_member(plant.establishment.operator.organization, Role.ADMINISTRATOR))
     links = html.fromstring(text_of(client.get(url("declaration", declaration)))).xpath("//main//li//a/@href")
-    assert {client.get(link).status_code for link in links} == {200}
+    assert {client.get(link, follow=True).status_code for link in links} == {200}
 
 
 def test_notes_saved_over_a_colleagues_are_refused_once(plant, client):

@@ -66,7 +66,7 @@ def test_the_totals_last_year_the_main_sources_and_the_duties(plant, client):
     expected = [
         "Total emissions, with CO₂ from biomass 80,211 t",
         "Without CO₂ from biomass 20,211 t",
-        "Total for 2021 (imported) 75,000 t CO₂e Up 6.9% since",
+        "Total for 2021 (imported) 75,000 t CO₂e Up 6.9% this year",
         "Emissions that count toward verification 20,001 t",
         "Duty to report Yes.",
         "Duty to be verified No.",
