@@ -211,7 +211,9 @@ def test_a_correction_goes_from_its_start_to_its_notice(plant, client):
     client.post(url("correct", declaration))
     plant.correct(declaration, 106000)
     page = text_of(client.get(url("correction", declaration)))
-    assert [part for part in ('6 <span class="unit">%', "106 000 t", "rapport de vérification") if part not in page] == []
+    assert [
+        part for part in ('6 <span class="unit">%', "106 000 t", "rapport de vérification") if part not in page
+    ] == []
     revision = Draft.objects.get().revision
     notice = {"about-differences": "A", "about-circumstances": "B", "about-revision": revision, "about-editor": "tab"}
     client.post(url("correction", declaration), notice)

@@ -157,4 +157,6 @@ def test_a_coal_unit_is_summarized_against_its_limit(db, client):
     station = make_station()
     in_english(client, station.plant)
     shown = summary_of(client, station.report(station.register(), 2020))
-    assert [each for each in ("Emission intensity", "The limit is met s. 3 (1) Yes", "Main sources") if each not in shown] == []
+    assert [
+        each for each in ("Emission intensity", "The limit is met s. 3 (1) Yes", "Main sources") if each not in shown
+    ] == []
