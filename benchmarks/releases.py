@@ -87,6 +87,11 @@ class Installation(Stack):
         visitor.cookies = self.cookies_of(person) if person else {}
         return visitor
 
+    def wait_until_idle(self) -> None:
+        """After a start or an upgrade the sweeps have work, which is no part of what is measured."""
+        backlog = "SELECT (SELECT count(*) FROM review_stalechecks) + (SELECT count(*) FROM review_stalestanding)"
+        self.wait_for(lambda: not self.value(backlog), "the sweeps to catch up", pause=1)
+
     def value(self, query: str, *parameters: object) -> Any:
         return self.database.execute(query, parameters).fetchone()[0]
 

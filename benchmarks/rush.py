@@ -1,4 +1,4 @@
-"""Fifty people edit while 300 declarations are signed, over HTTP, on the production processes.
+"""Fifty people edit while 300 declarations are signed, on release 1.0.0 and then on this checkout.
 
 pytest benchmarks/rush.py -s
 """
@@ -10,99 +10,134 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
 from threading import Event
 from typing import Any
 
-from django.db import connection
 from django.urls import reverse
-from django.utils import timezone
 
-from apps.declarations.models import SealedCopy
-from tests.declarations.factories import GAS, make_plant
-from tests.faults.filer import Filer, Visitor
-from tests.faults.receipts import Receipt, assert_sealed_once, receipt_from
-from tests.faults.stack import Stack
-from tests.queries.pages import signed_in
-from tests.queries.province import found_province
+from apps.common.canonical import sha256
+from apps.support.sealing.attachments import embedded_files
+from benchmarks.releases import EARLIER, Installation
+from tests.accounts.factories import PASSWORD
+from tests.faults.stack import PRODUCT
 
-EDITORS, FILERS, SIGNING_AT_ONCE = 50, 300, 10
+SIGNING_AT_ONCE = 10
 # Seconds between one person's saves.
 PAUSE = (5, 15)
 LONGEST_DRAIN = 1200
+MOST_OF_EARLIER = 1 / 4
+SEALED = "SELECT count(*) FROM declarations_sealedcopy"
 
 
-class Stopwatch:
-    def __init__(self) -> None:
-        self.seconds = defaultdict(list)
+@dataclass
+class Times:
+    """In seconds. The last two count from the first signature."""
+
+    requests: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    last_receipt: float = 0
+    last_seal: float = 0
 
     def time(self, label: str, action: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         started = time.perf_counter()
         answer = action(*arguments, **options)
-        self.seconds[label].append(time.perf_counter() - started)
+        self.requests[label].append(time.perf_counter() - started)
         return answer
 
-    def report(self) -> None:
-        for label, seconds in self.seconds.items():
-            median, high = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1]
-            print(f"{label}: {len(seconds)}, median {median:.2f} s, 95% {high:.2f} s, longest {max(seconds):.2f} s")
+    def high(self, label: str) -> float:
+        """The 95th percentile."""
+        return statistics.quantiles(self.requests[label], n=20, method="inclusive")[-1]
+
+    def report(self, release: str) -> None:
+        for label, seconds in sorted(self.requests.items()):
+            figures = (statistics.median(seconds), self.high(label), max(seconds))
+            print(f"| {label} | {release} | {len(seconds)} |", *(f"{figure:.2f} s |" for figure in figures))
+        print(f"{release}: last receipt at {self.last_receipt:.0f} s, last PDF sealed at {self.last_seal:.0f} s")
 
 
-class Editor(Visitor):
-    def __init__(self, stack: Stack) -> None:
-        super().__init__(stack)
-        plant = make_plant()
-        self.source, self.saves = plant.add(plant.start()), 0
-        self.cookies["sessionid"] = signed_in(plant.preparer)["Cookie"].partition("=")[2]
-        self.form = reverse("declarations:edit_source", args=[self.source.draft_id, self.source.identity])
+class Editor:
+    def __init__(self, stack: Installation, person: int, source: int, form: str, inputs: dict[str, str]) -> None:
+        self.stack, self.visitor = stack, stack.visitor(person)
+        self.source, self.form, self.inputs = source, form, inputs
+        # They were at work before the rush.
+        self.visitor.hidden_fields(form)
 
-    def edit_until(self, done: Event, watch: Stopwatch) -> None:
-        chance = random.Random(self.source.pk)
-        while not done.wait(chance.uniform(*PAUSE)):
-            hidden = watch.time("Open a form", self.hidden_fields, self.form)
-            inputs = GAS | {"quantity": str(chance.randrange(100_000, 999_999))}
+    def edit_until(self, done: Event, times: Times) -> None:
+        chance, visitor = random.Random(self.source), self.visitor
+        pause = chance.uniform(0, statistics.mean(PAUSE))
+        while not done.wait(pause):
+            hidden = times.time("Open a form", visitor.hidden_fields, self.form)
+            inputs = self.inputs | {"quantity": str(chance.randrange(100_000, 999_999))}
             data = hidden | {"about-name": "Boiler"} | {f"inputs.{name}": value for name, value in inputs.items()}
-            response = watch.time("Save", self.send, "POST", self.form, data=data)
+            response = times.time("Save", visitor.send, "POST", self.form, data=data)
             assert response.status_code == 302
-            assert watch.time("See the result", self.send, "GET", response.headers["Location"]).status_code == 200
-            self.saves += 1
-            self.source.refresh_from_db()
-            connection.close()
-            assert (self.source.inputs["quantity"], self.source.revision) == (inputs["quantity"], self.saves)
+            assert not response.headers["Location"].startswith(self.form), "The source was not calculated"
+            assert times.time("See the result", visitor.send, "GET", response.headers["Location"]).status_code == 200
+            stored = self.stack.value("SELECT inputs FROM declarations_draftsource WHERE id = %s", self.source)
+            assert stored["quantity"] == inputs["quantity"]
+            pause = chance.uniform(*PAUSE)
 
 
-def sign(filer: Filer, watch: Stopwatch) -> Receipt:
-    sent_at = timezone.now()
-    try:
-        return receipt_from(filer, watch.time("Sign", filer.send_signature), sent_at)
-    finally:
-        connection.close()
+class Signatory:
+    def __init__(self, stack: Installation, person: int, declaration: str, code: str) -> None:
+        self.stack, self.visitor, self.declaration = stack, stack.visitor(person), declaration
+        self.page = reverse("declarations:sign", args=[declaration])
+        self.signature = self.visitor.hidden_fields(self.page) | {"attest": "on", "password": PASSWORD, "code": code}
+
+    def sign(self, times: Times) -> None:
+        response = times.time("Sign", self.visitor.send, "POST", self.page, data=self.signature)
+        assert response.status_code == 302
+        receipt = self.stack.value("SELECT receipt FROM declarations_submission WHERE version_id = %s", self.version())
+        assert receipt in self.visitor.send("GET", response.headers["Location"]).text
+
+    def version(self) -> object:
+        [version] = self.stack.value(
+            "SELECT array_agg(id) FROM declarations_version WHERE declaration_id = %s", self.declaration
+        )
+        return version
+
+    def check_pdf(self) -> None:
+        pdf = self.visitor.send("GET", reverse("declarations:pdf", args=[self.version()])).content
+        assert sha256(embedded_files(pdf)["declaration.json"]) == self.signature["content"]
 
 
-def test_no_error_and_nothing_lost(stack: Stack) -> None:
-    found_province().grow_to(FILERS)
-    editors, filers = [Editor(stack) for _ in range(EDITORS)], [Filer(stack) for _ in range(FILERS)]
-    watch, done, earlier_seals = Stopwatch(), Event(), SealedCopy.objects.count()
+def rush(stack: Installation) -> tuple[Times, list[Signatory]]:
+    stack.start(*(name for name in PRODUCT if name in stack.services))
+    with ThreadPoolExecutor(4) as arriving:
+        editors = list(arriving.map(lambda part: Editor(stack, **part), stack.cast["editors"]))
+        signatories = list(arriving.map(lambda part: Signatory(stack, **part), stack.cast["filers"]))
+    stack.wait_until_idle()
+    times, done, to_seal = Times(), Event(), stack.value(SEALED) + len(signatories)
     print(f"\nLoad average before: {os.getloadavg()[0]:.1f}")
-    with ThreadPoolExecutor(EDITORS) as editing, ThreadPoolExecutor(SIGNING_AT_ONCE) as signing:
-        work = [editing.submit(editor.edit_until, done, watch) for editor in editors]
+    with ThreadPoolExecutor(len(editors)) as editing, ThreadPoolExecutor(SIGNING_AT_ONCE) as signing:
+        work = [editing.submit(editor.edit_until, done, times) for editor in editors]
         started = time.monotonic()
         try:
-            receipts = list(signing.map(lambda filer: sign(filer, watch), filers))
-            received = time.monotonic()
+            list(signing.map(lambda signatory: signatory.sign(times), signatories))
+            times.last_receipt = time.monotonic() - started
         finally:
             done.set()
         for editor in work:
             editor.result()
-    watch.report()
-    waiting = earlier_seals + FILERS - SealedCopy.objects.count()
-    print(f"All received in {received - started:.0f} s, with {waiting} still to seal")
-    while SealedCopy.objects.count() < earlier_seals + FILERS:
-        assert time.monotonic() - received < LONGEST_DRAIN
-        time.sleep(1)
-    print(f"The queue drained {time.monotonic() - received:.0f} s after the last receipt")
-    for receipt in receipts:
-        assert_sealed_once(receipt)
-    assert len({receipt.number for receipt in receipts}) == FILERS
+    while stack.value(SEALED) < to_seal:
+        assert time.monotonic() - started < LONGEST_DRAIN
+        time.sleep(0.5)
+    times.last_seal = time.monotonic() - started
     logged = [line for process in stack.running.values() for line in process.lines]
     assert [line for line in logged if '"ERROR"' in line or '"CRITICAL"' in line] == []
-    print("Every saved value and every sealed PDF was checked, and no process logged an error")
+    return times, signatories
+
+
+def test_people_wait_a_quarter_as_long(installed: Callable) -> None:
+    with installed(earlier=True) as stack:
+        before, _ = rush(stack)
+    before.report(EARLIER)
+    with installed() as stack:
+        now, signatories = rush(stack)
+        now.report("now")
+        for signatory in signatories:
+            signatory.check_pdf()
+    ratios = {label: now.high(label) / before.high(label) for label in ("Save", "Sign")}
+    print(*(f"{label}: {ratio:.2f} of {EARLIER}'s 95th percentile." for label, ratio in ratios.items()))
+    assert max(ratios.values()) <= MOST_OF_EARLIER
+    assert now.last_seal <= before.last_seal

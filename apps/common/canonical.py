@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -20,6 +21,11 @@ def canonical_json(value: Any) -> bytes:
     return json.dumps(to_document(value), ensure_ascii=False, sort_keys=True, separators=(",", ":")).encode()
 
 
+def canonical_object(members: Mapping[str, bytes]) -> bytes:
+    """The same spelling, for an object whose values are canonical JSON already."""
+    return b"{%s}" % b",".join(b"%s:%s" % (canonical_json(name), members[name]) for name in sorted(members))
+
+
 def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
@@ -29,12 +35,13 @@ def fingerprint(value: Any) -> str:
 
 
 def _spell_decimals(value: Any) -> Any:
+    # Most values are strings, and a call for each would double the time.
+    if isinstance(value, dict):
+        return {key: item if type(item) is str else _spell_decimals(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [item if type(item) is str else _spell_decimals(item) for item in value]
     if isinstance(value, Decimal):
         return plain(value)
-    if isinstance(value, dict):
-        return {key: _spell_decimals(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_spell_decimals(item) for item in value]
     if isinstance(value, float):
         raise TypeError(f"A float has no place in a document: {value!r}")
     return value

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from apps.common.canonical import canonical_json, sha256, to_document
+from apps.common.canonical import canonical_json, canonical_object, sha256
 from apps.common.text import Text, TextError
 from apps.common.version import __version__
 from apps.declarations.models import FrozenDocument, Version
@@ -64,10 +64,10 @@ class Content:
     @cached_property
     def text(self) -> bytes:
         """The declaration file that is frozen, hashed and signed. It holds no time, so equal content has one hash."""
-        parts = ("edition", "result", "title", "attestation", "correction", "engine_version")
-        return canonical_json(
-            self.file.to_document() | {"frozen": {name: to_document(getattr(self, name)) for name in parts}}
-        )
+        parts = ("result", "title", "attestation", "correction", "engine_version")
+        frozen = {name: canonical_json(getattr(self, name)) for name in parts} | {"edition": _text_of(self.edition)}
+        typed = {name: canonical_json(value) for name, value in self.file.to_document().items()}
+        return canonical_object(typed | {"frozen": canonical_object(frozen)})
 
     @cached_property
     def sha256(self) -> str:
@@ -142,6 +142,13 @@ class Content:
             for reference in named
             if str(reference.get("sha256")) in attached
         }
+
+
+def _text_of(edition: Edition) -> bytes:
+    """It is most of a small declaration's text, and never changes."""
+    if ("text",) not in edition.derived:
+        edition.derived["text",] = canonical_json(edition)
+    return edition.derived["text",]
 
 
 def opener(attached: Iterable[str]) -> FileOpener:

@@ -1,12 +1,12 @@
 """Calculating a draft. Each source's result is kept under the hash of all that it depends on."""
 
-from collections.abc import Sequence
+from collections import defaultdict
 from typing import Any
 from uuid import UUID
 
 import msgspec
 from django.core.cache import caches
-from django.db import transaction
+from django.db import connection
 from django.db.models import QuerySet
 from django.utils.text import capfirst
 
@@ -30,6 +30,15 @@ from apps.protocols.fingerprint import engine_fingerprint
 from apps.support.database.compiled import compiled_together
 from apps.support.ui.languages import in_both_languages
 
+# A reader never waits for a writer, who will have calculated its own.
+_KEEP_RESULTS = f"""
+    UPDATE {DraftSource._meta.db_table} AS source SET result_key = fresh.key, result = fresh.result
+    FROM unnest(%s::bigint[], %s::text[], %s::text[]) AS fresh (id, key, result)
+    WHERE source.id = fresh.id AND source.id IN (
+        SELECT id FROM {DraftSource._meta.db_table} WHERE id = ANY(%s::bigint[]) FOR UPDATE SKIP LOCKED
+    )
+"""
+
 
 def edition_of(draft: Draft) -> Edition:
     """A correction keeps the edition that it corrects."""
@@ -41,20 +50,23 @@ def edition_of(draft: Draft) -> Edition:
 def content_of_draft(draft: Draft) -> Content:
     declaration, edition = draft.declaration, edition_of(draft)
     regime, (sources, documents) = regime_of(declaration.regime), _sources_and_documents(draft.pk)
+    listed: dict[int | None, list[Document]] = defaultdict(list)
+    for document in documents:
+        listed[document.source_id].append(document.as_listed())
     file = DeclarationFile(
         regime=declaration.regime,
         report_year=declaration.year,
         elected_edition=draft.elected_edition or None,
-        sources=[_source(source, documents) for source in sources],
+        sources=[_source(source, listed[source.pk]) for source in sources],
         source_groups=draft.source_groups if draft.corrects_id else [],
         notes=draft.notes,
         justifications=draft.justifications,
-        documents=_documents(documents, None),
+        documents=listed[None],
         sections=dict(draft.sections),
     )
     regime.complete(file, declaration)
     attached = {document.file_id for document in documents}
-    results = [result_of(source, edition, declaration.year, attached) for source in sources]
+    results = _results_of(sources, edition, declaration.year, attached)
     if not draft.corrects_id:
         note_amendments(sources, results, edition, declaration.year)
     for source, found in zip(sources, results, strict=True):
@@ -77,16 +89,23 @@ def _sources_and_documents(draft_id: UUID) -> list[QuerySet[Any]]:
     return [DraftSource.objects.filter(draft=draft_id), DraftDocument.objects.filter(draft=draft_id)]
 
 
+def _results_of(sources: list[DraftSource], edition: Edition, year: int, attached: set[str]) -> list[SourceResult]:
+    known = [source.result_key for source in sources]
+    results = [result_of(source, edition, year, attached) for source in sources]
+    if outdated := [source for source, key in zip(sources, known, strict=True) if source.result_key != key]:
+        columns = [[getattr(source, name) for source in outdated] for name in ("pk", "result_key", "result")]
+        with connection.cursor() as cursor:
+            cursor.execute(_KEEP_RESULTS, [*columns, columns[0]])
+    return results
+
+
 def result_of(source: DraftSource, edition: Edition, year: int, attached: set[str]) -> SourceResult:
+    """It brings the source's `result_key` and `result` up to date, and does not save them."""
     present = [str(reference.get("sha256")) in attached for reference in file_references(source.inputs)]
     key = fingerprint([source.method, source.inputs, present, edition.id, year, engine_fingerprint()])
     if key != source.result_key:
         result = calculate_source(source.method, source.inputs, edition, year, opener(attached), caches["tables"])
         source.result_key, source.result = key, msgspec.json.encode(result, enc_hook=str).decode()
-        # A reader never waits for a writer, who will have calculated its own.
-        free = DraftSource.objects.filter(pk=source.pk).select_for_update(skip_locked=True)
-        with transaction.atomic(savepoint=False):
-            DraftSource.objects.filter(pk__in=free.values("pk")).update(result_key=key, result=source.result)
     return msgspec.json.decode(source.result, type=SourceResult)
 
 
@@ -113,7 +132,7 @@ def _correction(draft: Draft, corrected: Version, content: Content) -> Correctio
     )
 
 
-def _source(source: DraftSource, documents: Sequence[DraftDocument]) -> Source:
+def _source(source: DraftSource, documents: list[Document]) -> Source:
     return Source(
         id=str(source.identity),
         name=source.name,
@@ -124,12 +143,8 @@ def _source(source: DraftSource, documents: Sequence[DraftDocument]) -> Source:
         measured_by=source.measured_by,
         notes=source.notes,
         justifications=source.justifications,
-        documents=_documents(documents, source.pk),
+        documents=documents,
     )
-
-
-def _documents(documents: Sequence[DraftDocument], source_pk: int | None) -> list[Document]:
-    return [document.as_listed() for document in documents if document.source_id == source_pk]
 
 
 def _identity(identity: dict[str, Any]) -> dict[Text, Text]:

@@ -24,6 +24,11 @@ class Visitor:
     def __init__(self, stack):
         self.stack, self.port, self.cookies = stack, stack.web_port, {}
 
+    def sign_in(self, user):
+        client = Client()
+        client.force_login(user)
+        self.cookies["sessionid"] = client.cookies["sessionid"].value
+
     def send(self, method, path, headers=(), **options):
         proxied = {
             "Host": self.stack.site_host,
@@ -61,9 +66,7 @@ class Filer(Visitor):
         self.declaration, self.user = plant.draft("12000"), plant.signatory
         self.user.password = production_hash()
         self.user.save()
-        client = Client()
-        client.force_login(self.user)
-        self.cookies["sessionid"] = client.cookies["sessionid"].value
+        self.sign_in(self.user)
         self.sign_page = reverse("declarations:sign", args=[self.declaration.pk])
         # Unlike an app's code, a recovery code does not lapse while a slow machine gets to it.
         code = RecoveryCodes.activate(self.user).get_unused_codes()[0]

@@ -78,14 +78,16 @@ def assert_nothing_saved(filer):
 
 def is_rendering():
     """A worker locks a submission's row just before it renders, and keeps it until the PDF is recorded."""
-    return _has_lock(Submission, "mode = 'RowShareLock'")
+    return _count_locks(Submission, "mode = 'RowShareLock'") > 0
 
 
-def is_waiting_to_write(model):
-    return _has_lock(model, "NOT granted")
+def waiting_to_write(model):
+    """How many transactions are."""
+    return _count_locks(model, "NOT granted")
 
 
-def _has_lock(model, condition):
+def _count_locks(model, condition):
     with connection.cursor() as cursor:
-        cursor.execute(f"SELECT 1 FROM pg_locks WHERE relation = %s::regclass AND {condition}", [model._meta.db_table])
-        return cursor.fetchone() is not None
+        query = f"SELECT count(*) FROM pg_locks WHERE relation = %s::regclass AND {condition}"
+        cursor.execute(query, [model._meta.db_table])
+        return cursor.fetchone()[0]

@@ -21,10 +21,10 @@ from tests.faults.receipts import (
     assert_nothing_saved,
     assert_sealed_once,
     is_rendering,
-    is_waiting_to_write,
     receipt_from,
     sign,
     wait_until_sealed,
+    waiting_to_write,
 )
 
 FAILED_SEALS = 'qc_failures_total{kind="task",place="apps.declarations.tasks.seal_submission"}'
@@ -93,7 +93,7 @@ def test_postgresql_crashes_under_a_seal_and_under_a_signature(stack):
         # By the time that a signature writes to the log, it has written its version.
         with stack.holding(Event):
             under_way = pool.submit(second.send_signature)
-            stack.wait_for(lambda: is_waiting_to_write(Event), "the signature to be half written")
+            stack.wait_for(lambda: waiting_to_write(Event), "the signature to be half written")
             connection.close()
             stack.crash_and_restart_postgres()
     assert under_way.result().status_code == 500
@@ -151,7 +151,7 @@ def test_a_long_queue_neither_multiplies_nor_holds_back_mail(stack):
         for year in range(2014, 2020):
             plant.file("12000", year=year, now=long_ago)
         stack.send_sweep(sweep_submissions)
-        stack.wait_for(lambda: is_waiting_to_write(SealedCopy) and stack.redis.llen("documents"), "a line to form")
+        stack.wait_for(lambda: waiting_to_write(SealedCopy) and stack.redis.llen("documents"), "a line to form")
 
         reset = reverse("account_reset_password")
         assert (

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 
 from celery import Task
 from django.db import transaction
+from kombu import pools
 from kombu.exceptions import OperationalError
 
 from apps.support.background.backlog import FAIL_FAST, Backlog
@@ -47,9 +48,11 @@ def _send(task: Task, args: tuple[object, ...]) -> None:
     if time.monotonic() < _paused_until:
         logger.warning("%s is left to its sweep: the broker failed a moment ago", task.name)
         return
-    with task.app.connection_for_write(transport_options=FAIL_FAST) as broker:
+    # Kept open, since a signature sends five tasks and connecting takes longer than sending.
+    with pools.connections[task.app.connection_for_write(transport_options=FAIL_FAST)].acquire(block=True) as broker:
         try:
             task.apply_async(args, connection=broker, retry=False)
         except (OperationalError, OSError) as error:
+            broker.collect()
             _paused_until = time.monotonic() + PAUSE_SECONDS
             logger.warning("%s is left to its sweep: %s", task.name, error)
