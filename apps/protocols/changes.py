@@ -13,7 +13,9 @@ from apps.protocols.engine.inputs import ROW
 from apps.protocols.engine.registry import find_method
 from apps.protocols.engine.results import Cell, Result, SourceResult
 from apps.protocols.engine.units import unit_text
+from apps.protocols.greenhouse.captured import with_its_gas
 from apps.protocols.greenhouse.matching import match_sources
+from apps.protocols.greenhouse.result import GreenhouseResult
 
 DECLARATION = Text("Declaration", "Déclaration")
 LONG_TABLE = Text("Content {hash}", "Contenu {hash}")
@@ -32,8 +34,13 @@ class Change(Struct):
 
 
 def changes_between(old: DeclarationFile, old_result: Result, new: DeclarationFile, new_result: Result) -> list[Change]:
-    matches = match_sources(old.sources, new.sources)
-    before = [_of_source(source, result, old) for source, result in zip(old.sources, old_result.sources, strict=True)]
+    matches, results = match_sources(old.sources, new.sources), list(old_result.sources)
+    for index, earlier in matches.items():
+        source, same = new.sources[index], old.sources[earlier]
+        # A later release may show the same inputs otherwise, as with a new default.
+        if (source.method, source.inputs) == (same.method, same.inputs):
+            results[earlier] = new_result.sources[index]
+    before = [_of_source(source, result, old) for source, result in zip(old.sources, results, strict=True)]
     changes = []
     for index, (source, result) in enumerate(zip(new.sources, new_result.sources, strict=True)):
         changes += differing(
@@ -90,7 +97,7 @@ def _common(part: Source | DeclarationFile, result: SourceResult | Result) -> Va
 def _entries(part: Source | DeclarationFile, result: SourceResult | Result) -> Iterator[tuple[Text, Text]]:
     for item in result.entered:
         yield item.label, _shown(item.value, item.unit)
-    for grid in result.tables:
+    for grid in map(with_its_gas, result.tables) if isinstance(result, GreenhouseResult) else result.tables:
         for number, row in enumerate(grid.rows, 1):
             # A row is known by its month, date or name, so that adding one does not shift the others.
             name = row[0] if isinstance(row[0], Text) else ROW.format(number=number)

@@ -1,5 +1,3 @@
-from decimal import Decimal
-
 import pytest
 
 from apps.ministry.review.editions.copying import building_on, can_be_redrafted, copy_of_data, redraft
@@ -14,6 +12,7 @@ from tests.editions.factories import administrator
 from tests.editions.writing import Desk
 
 EDITION = QUEBEC_EDITIONS.get("qc-2024")
+ENERGY = {"energy": "1000000"}
 SORBENT = {"sorbent": "1000", "molar_ratio": "1", "molecular_weight": "100"}
 
 
@@ -66,26 +65,25 @@ def test_a_copy_of_a_method_that_adds_to_the_shipped_one_adds_once():
 
 
 def test_an_exact_copy_of_a_procedure_is_ready_at_once(desk):
-    assert "copy/" in desk.read("methods/qc1.acid_gas_scrubbing/")
-    desk.save("methods/qc1.acid_gas_scrubbing/copy/?as=exact", protocol="QC.26", code="qc26.scrubber")
-    result = calculate_source("qc26.scrubber", SORBENT, desk.edition, 2030)
-    assert (result.protocol, result.gases) == ("QC.26", {"CO2": 440})
+    assert "copy/" in desk.read("methods/qc16.geothermal/")
+    desk.save("methods/qc16.geothermal/copy/?as=exact", protocol="QC.26", code="qc26.well")
+    result = calculate_source("qc26.well", ENERGY, desk.edition, 2030)
+    assert (result.protocol, result.gases) == ("QC.26", {"CO2": 7140})
     assert 'id="propose"' in desk.read("review/")
 
 
 def test_a_draft_of_a_procedure_says_what_it_lacks_and_is_set_beside_the_original(desk):
     assert "Inputs left out" in desk.read("methods/qc1.default_heat_value/copy/")
     assert "as=draft" not in desk.read("methods/qc1.continuous_monitoring/copy/")
-    desk.save("methods/qc1.acid_gas_scrubbing/copy/?as=draft", code="qc26.scrubber")
-    page = "methods/qc26.scrubber/"
+    desk.save("methods/qc16.geothermal/copy/?as=draft", code="qc26.well")
+    page = "methods/qc26.well/"
     assert "The draft did not carry" in desk.read(page)
-    assert not calculate_source("qc26.scrubber", SORBENT, desk.edition, 2030).calculated
+    assert not calculate_source("qc26.well", ENERGY, desk.edition, 2030).calculated
     assert 'id="propose"' not in desk.read("review/")
 
-    desk.save(f"{page}steps/1/", emits="CO2")
-    typed = {f"inputs.{name}": value for name, value in SORBENT.items()}
-    desk.save(f"{page}try/", "expected", keep="1", gas_CO2="440", **typed)
+    desk.save(f"{page}steps/1/", emits="CO2", formula="7.14 * Q_E * 0.001")
+    desk.save(f"{page}try/", "expected", keep="1", gas_CO2="7140", **{"inputs.energy": "1000000"})
     assert "Same tonnes" in desk.read(page)
-    desk.save(f"{page}steps/1/", formula="Q_s * R * 44 / MM_s * 0.9")
-    assert calculate_source("qc26.scrubber", SORBENT, desk.edition, 2030).gases == {"CO2": Decimal(396)}
+    desk.save(f"{page}steps/1/", formula="7 * Q_E * 0.001")
+    assert calculate_source("qc26.well", ENERGY, desk.edition, 2030).gases == {"CO2": 7000}
     assert "Other tonnes" in desk.read(page)

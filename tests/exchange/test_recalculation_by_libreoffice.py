@@ -18,7 +18,7 @@ from tests.contaminants.factories import AIR, LISTING, by_factor
 from tests.exchange.helpers import through_libreoffice
 from tests.exchange.recalculating import Change, content_of, edited, scale_inputs, values_of, workbook_of
 from tests.formulas.generating import ROWS, VALUES, formula
-from tests.protocols.helpers import monitored, source
+from tests.protocols.helpers import monitored, reported, source
 from tests.protocols.samples import all_samples
 from tests.protocols.stack_files import BY_FLOW
 
@@ -84,6 +84,10 @@ def stacks():
         for biomass in (True, False)
     ]
     yield [stack, gas | {"measured_by": "Stack"}], {"report_year": 2021, "captured": captured}
+    flared = {"operation": "eliminated", "gas": "CH4", "tonnes": "20", "site": "A", "already_deducted": False}
+    methane = [reported(900, "CH4"), reported(700, "CH4", category="landfill"), reported(8000)]
+    captured = [flared | {"source": "S0"}, flared | {"source": "S1"}, flared | {"gas": "CO2"}]
+    yield methane, {"report_year": 2025, "captured": captured}
 
 
 def generated_method():

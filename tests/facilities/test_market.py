@@ -79,6 +79,7 @@ def test_the_year_before_registering_is_verified_by_that_day(tonnes, registered_
     plant = make_plant()
     record_status(make_ministry_member(), plant.establishment, "opted_in", 2026, None, registered_on=registered_on)
     plant.establishment.refresh_from_db()
+    assert owed(plant, 2024) == (True, True)
     declaration = plant.draft(tonnes, year=2024)
     units = {"reference_units": [{"name": "Product", "unit": "t", "quantity": "1000"}]}
     drafts.save_draft(plant.preparer, declaration, None, timezone.now(), sections=units)

@@ -4,7 +4,12 @@ from decimal import Decimal as D
 
 import pytest
 
+from apps.common.text import Text
 from apps.ministry.review.lists.lines import declared_lines, total_of
+from apps.protocols.calculate import calculate
+from apps.protocols.changes import changes_between
+from apps.protocols.declaration import read_declaration
+from apps.protocols.engine.results import Column, Grid
 from apps.protocols.greenhouse.corrections import measure_correction
 from apps.protocols.greenhouse.editions import QUEBEC_EDITIONS
 from apps.protocols.greenhouse.sections import with_sources_renamed
@@ -48,7 +53,8 @@ def test_what_a_method_has_deducted_is_reported_and_gives_the_duty_but_is_not_ta
 
 
 def test_it_is_never_assumed_to_be_undeducted():
-    result = capturing([DIGESTER], taken("CH4", 100, already_deducted=None))
+    result = capturing([DIGESTER, LANDFILL], taken("CH4", 100, already_deducted=None))
+    assert result.total_co2e == 48300
     assert [(found.code, found.column) for found in result.findings if found.severity == "error"] == [
         ("capture_point_unknown", "already_deducted")
     ]
@@ -107,3 +113,23 @@ def test_a_row_follows_its_source_to_a_new_id():
     rows = [{"source": "a"}, {"stack": "a"}, {"source": "gone"}]
     renamed = with_sources_renamed({"captured": rows}, {"a": "b", "gone": None})
     assert renamed == {"captured": [{"source": "b"}, {"stack": "b"}, {"source": None}]}
+
+
+def test_a_correction_of_the_first_releases_capture_shows_only_what_changed():
+    row = {"operation": "stored", "tonnes": "3000", "site": "A"}
+    old, new = (
+        read_declaration({"report_year": 2016, "sources": [reported(9000)], "captured": [row | {"tonnes": tonnes}]})
+        for tonnes in ("3000", "3100")
+    )
+    signed, site = calculate(old), Text("Site of the operation or transfer", "Lieu de l’opération ou du transfert")
+    signed.tables = [
+        Grid(
+            title=Text("CO₂ captured or transferred", "CO₂ capté ou transféré"),
+            columns=[Column(Text("Operation", "Opération")), Column(Text("CO₂", "CO₂"), unit="t"), Column(site)],
+            rows=[[Text("Stored", "Stockage"), D(3000), Text("A", "A")]],
+        )
+    ]
+    assert changes_between(old, signed, old, calculate(old)) == []
+    assert [(each.old.en, each.new.en) for each in changes_between(old, signed, new, calculate(new))] == [
+        ("3,000 t", "3,100 t")
+    ]

@@ -126,7 +126,10 @@ def test_everyone_declares_again_for_a_new_operator(plant, firm):
 def test_the_report_has_the_items_of_the_amended_section(plant, firm):
     declaration, director = cement_draft(plant), make_member(firm.body.organization, Role.ADMINISTRATOR)
     moved = {
-        "captured": [{"operation": "transferred", "tonnes": "900", "site": "Serre", "contact": "5, rue Fictive"}],
+        "captured": [
+            {"operation": "transferred", "tonnes": "900", "site": "Serre", "contact": "5, rue Fictive"},
+            {"operation": "transferred", "gas": "SF6", "tonnes": "2", "site": "Usine", "already_deducted": True},
+        ],
         "received": [{"site": "Voisin", "tonnes": "40"}],
     }
     drafts.save_draft(plant.preparer, declaration, None, timezone.now(), sections=UNITS | moved)
@@ -139,9 +142,10 @@ def test_the_report_has_the_items_of_the_amended_section(plant, firm):
     assert (said.team.representative.email, said.team.representative.phone) == (director.email, "418 555-0110")
     # 62,908.8 t less the 900 t transferred.
     assert said.quantities.verified_co2e == 62009
-    assert [(item.label.en[:8], item.value) for item in said.quantities.operations] == [
-        ("Transfer", 900),
-        ("Received", 40),
+    assert [(item.label.en[:8], item.value, item.unit) for item in said.quantities.operations] == [
+        ("Transfer", 900, "t CO₂"),
+        ("Transfer", 2, "t SF₆"),
+        ("Received", 40, "t"),
     ]
     assert [(unit.name.en, unit.quantity) for unit in said.quantities.reference_units] == [("Clinker", 120000)]
     assert "no earlier verification" in said.visit_reasons[0].en

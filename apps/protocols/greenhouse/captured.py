@@ -24,7 +24,7 @@ from apps.protocols.engine import (
 )
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import method_in
-from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.results import Column, Grid, SourceResult
 from apps.protocols.greenhouse.gases import SCHEDULE, gas_label
 from apps.protocols.greenhouse.ledger import Removal
 from apps.protocols.greenhouse.result import BIOMASS_CO2, FOSSIL_CO2, OFF_SITE, OPERATIONS
@@ -61,6 +61,17 @@ ENTERED_TWICE = Text(
 BEFORE_OR_AFTER = Text(
     "Answer yes if the stack’s readings already leave this CO₂ out, and no otherwise.",
     "Répondez oui si les mesures de la cheminée excluent déjà ce CO₂, et non autrement.",
+)
+ENTER_ONCE = Text(
+    "Enter each tonne once, under the last thing done with it: CO₂ captured and then stored is stored.",
+    "Saisissez chaque tonne une seule fois, sous sa dernière opération : le CO₂ capté puis stocké est stocké.",
+)
+OFTEN_DEDUCTED = Text(
+    "The sources’ figures often leave another gas out already: a landfill’s collected methane, N₂O destroyed before "
+    "the stack, SF₆ that an inventory counts as shipped. Say so, and it is reported without being taken off again.",
+    "Les résultats des sources excluent souvent déjà un autre gaz : méthane capté d’un lieu d’enfouissement, N₂O "
+    "détruit avant la cheminée, SF₆ qu’un inventaire compte comme expédié. Indiquez-le : il sera déclaré sans être "
+    "soustrait de nouveau.",
 )
 DEDUCTED_OR_NOT = Text(
     "Say whether the sources’ figures already leave this gas out, so that it is not taken off twice.",
@@ -133,12 +144,6 @@ class Operation(Inputs):
         default=None,
         needed=True,
         when=lambda row: not _is_co2(row),
-        help=Text(
-            "Yes for a landfill’s collected methane, N₂O destroyed before the stack, or SF₆ that an inventory counts "
-            "as shipped. It is then reported, and not taken off again.",
-            "Oui pour le méthane capté d’un lieu d’enfouissement, le N₂O détruit avant la cheminée ou le SF₆ qu’un "
-            "inventaire compte comme expédié. Il est alors déclaré, sans être soustrait de nouveau.",
-        ),
     ).optional()
     source = Choice(
         Text("Source that counts it", "Source qui le compte"),
@@ -154,16 +159,27 @@ class Operation(Inputs):
         return self.stack or (next(iter(stacks)) if len(stacks := _stacks(self.scope)) == 1 else None)
 
 
+def _how_to_enter(scope: Scope) -> Text:
+    return Text.join([ENTER_ONCE, *[OFTEN_DEDUCTED] * scope.edition.applies("capture_of_any_gas")], " ")
+
+
 class Captured(Inputs):
     captured = Table(
         Text("Gas captured or transferred", "Gaz capté ou transféré"),
         Operation,
         required=False,
-        help=Text(
-            "Enter each tonne once, under the last thing done with it: CO₂ captured and then stored is stored.",
-            "Saisissez chaque tonne une seule fois, sous sa dernière opération : le CO₂ capté puis stocké est stocké.",
-        ),
+        help=_how_to_enter,
     )
+
+
+def with_its_gas(grid: Grid) -> Grid:
+    """Release 1.0.0 showed this table with no column for the gas. A correction is compared with it by its words."""
+    if grid.title is None or grid.title.en != "CO₂ captured or transferred" or not grid.rows:
+        return grid
+    fields, co2 = Operation.fields(), Text("Carbon dioxide (CO₂)", "Dioxyde de carbone (CO₂)")
+    operation, _, *others = grid.columns
+    columns = [operation, Column(fields["gas"].label), Column(fields["tonnes"].label, unit="t"), *others]
+    return Grid(title=Captured.captured.label, columns=columns, rows=[[row[0], co2, *row[1:]] for row in grid.rows])
 
 
 def read_captured(workings: Workings, sections: Captured) -> list[Operation]:

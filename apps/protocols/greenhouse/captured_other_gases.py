@@ -49,6 +49,8 @@ def _settle(workings: Workings, gas: str, rows: list[Operation], sources: list[S
     by_source: dict[str | None, Decimal] = {}
     by_standing: dict[bool, Decimal] = {}
     for row in rows:
+        if row.already_deducted is None:
+            return []
         verified = False
         if not row.already_deducted:
             named = [source for source in sources if row.source in (None, stack_key(source))]
@@ -61,10 +63,13 @@ def _settle(workings: Workings, gas: str, rows: list[Operation], sources: list[S
             alike = [source for source in sources if is_verified(source) == verified]
             if not (is_within(row, by_source[row.source], named) and is_within(row, by_standing[verified], alike)):
                 return []
-        deducted = bool(row.already_deducted)
         settled.append(
             CapturedGas(
-                operation=row.operation, gas=gas, tonnes=bare(row.tonnes), already_deducted=deducted, verified=verified
+                operation=row.operation,
+                gas=gas,
+                tonnes=bare(row.tonnes),
+                already_deducted=row.already_deducted,
+                verified=verified,
             )
         )
     return settled

@@ -54,6 +54,12 @@ OPTED_IN_SINCE = Text(
     "The establishment opted in to the cap-and-trade system from {since}.",
     "L’établissement a adhéré volontairement au système de plafonnement et d’échange à partir de {since}.",
 )
+BEFORE_OPTING_IN = Text(
+    "The establishment opts in to the carbon market from {year}. On the day that it registers, it sends a verification "
+    "report on its declaration for the year before (section 6.6.1).",
+    "L’établissement adhère au marché du carbone à partir de {year}. Le jour de son inscription, il transmet un "
+    "rapport de vérification de sa déclaration de l’année précédente (article 6.6.1).",
+)
 ENDED = Text(
     "The duty ended after {year}, with {count} years in a row below the threshold.",
     "L’obligation a pris fin après {year}, au terme de {count} années consécutives sous le seuil.",
@@ -126,6 +132,8 @@ def reporting_duty(year: int, figures: Sequence[PastYear], recorded: Recorded, e
         return duty
     if coverage := recorded.coverage_of(year):
         return Duty(True, coverage_in_words(coverage))
+    if opting_in := opting_in_after(year, recorded, edition):
+        return Duty(True, BEFORE_OPTING_IN.format(year=opting_in.first_year))
     if _handles_gas(known.get(year), edition):
         return Duty(True, HANDLES_GAS.format(year=year))
     if not (year in known or closed_in or (duty and duty.applies)) and _handles_gas(known.get(year - 1), edition):
@@ -133,6 +141,12 @@ def reporting_duty(year: int, figures: Sequence[PastYear], recorded: Recorded, e
             True, Text.join([HANDLES_GAS.format(year=year - 1), STILL_HANDLES_GAS.format(year=year)], " "), True
         )
     return duty or Duty(False, NEVER.format(threshold=edition.parameter("reporting_threshold")))
+
+
+def opting_in_after(year: int, recorded: Recorded, edition: Edition) -> MarketPeriod | None:
+    """The status for which section 6.6.1 has this year verified."""
+    periods = recorded.periods if edition.applies("verified_before_opting_in") else ()
+    return next((period for period in periods if period.year_before_opting_in == year), None)
 
 
 def outlasts_closure(year: int, recorded: Recorded, edition: Edition) -> bool:

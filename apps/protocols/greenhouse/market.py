@@ -50,9 +50,6 @@ class Recorded:
     def coverage_of(self, year: int) -> MarketPeriod | None:
         return next((period for period in self.periods if period.status != OUTSIDE and period.holds(year)), None)
 
-    def opting_in_after(self, year: int) -> MarketPeriod | None:
-        return next((period for period in self.periods if period.year_before_opting_in == year), None)
-
     def out_of_market_until(self, year: int) -> int | None:
         """The latest earlier year whose emissions no longer give a duty, the ministry having ended or ruled it out."""
         ends = [period.last_year for period in self.periods if period.status == OUTSIDE or not period.may_be_renewed]

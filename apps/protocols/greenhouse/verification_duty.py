@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from apps.protocols.declaration import MarketPeriod, PastYear
+from apps.protocols.declaration import PastYear
 from apps.protocols.engine import Interpretation, Text, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.greenhouse.duties import (
+    BEFORE_OPTING_IN,
     IMPORTS_REACH,
     NEVER,
     REACHED,
@@ -18,6 +19,7 @@ from apps.protocols.greenhouse.duties import (
     distributes,
     duty_from_figures,
     figure_of_year,
+    opting_in_after,
     outlasts_closure,
 )
 from apps.protocols.greenhouse.ledger import MAIN_LINE
@@ -49,12 +51,6 @@ MAY_HAVE_ENDED = Text(
     "the end.",
     "Ses années sous le seuil ont pu mettre fin à cet assujettissement (r. 46.1, article 19) : demandez au ministère "
     "d’en consigner la fin.",
-)
-BEFORE_OPTING_IN = Text(
-    "The establishment opts in to the carbon market from {year}. On the day that it registers, it sends a verification "
-    "report for the year before (section 6.6.1).",
-    "L’établissement adhère au marché du carbone à partir de {year}. Le jour de son inscription, il transmet un "
-    "rapport de vérification de l’année précédente (article 6.6.1).",
 )
 CEASED = Text("Activity ceased in {year}.", "Les activités ont cessé en {year}.")
 TOO_SMALL_TO_OPT_IN = Text(
@@ -111,19 +107,15 @@ def verification_duty(year: int, figures: Sequence[PastYear], recorded: Recorded
 
 def verification_due_on(year: int, recorded: Recorded, edition: Edition, *, under_section_6_6: bool) -> date:
     """The year's deadline or the day of registering (section 6.6.1), and the earlier if both apply."""
-    usual, opting_in = edition.deadlines["verification"].for_report_year(year), _opting_in(year, recorded, edition)
+    usual, opting_in = edition.deadlines["verification"].for_report_year(year), opting_in_after(year, recorded, edition)
     if opting_in is None or opting_in.registered_on is None:
         return usual
     return min(usual, opting_in.registered_on) if under_section_6_6 else opting_in.registered_on
 
 
-def _opting_in(year: int, recorded: Recorded, edition: Edition) -> MarketPeriod | None:
-    return recorded.opting_in_after(year) if edition.applies("verified_before_opting_in") else None
-
-
 def check_opting_in(workings: Workings, figures: PastYear, recorded: Recorded) -> None:
     year, threshold = workings.year, workings.edition.parameters.get("opt_in_threshold")
-    is_joining = recorded.opting_in_after(year) and not recorded.coverage_of(year)
+    is_joining = opting_in_after(year, recorded, workings.edition) and not recorded.coverage_of(year)
     if threshold and is_joining and figures.verification_co2e < threshold.value:
         message = TOO_SMALL_TO_OPT_IN.format(threshold=threshold.value, tonnes=Decimal(figures.verification_co2e))
         workings.warning("below_opt_in_threshold", message, threshold.citation)
@@ -147,10 +139,10 @@ def _by_market(year: int, known: Mapping[int, PastYear], recorded: Recorded, edi
     if FUEL_DISTRIBUTION in owed and year in known and (volume := distributes(known[year], edition)):
         return VerificationDuty(True, Text.join([volume, EVERY_DISTRIBUTOR], " "), known[year].provisional, (*owed,))
     if duty := min(owed.values(), key=lambda duty: duty.provisional, default=None):
-        opting_in = _opting_in(year, recorded, edition)
+        opting_in = opting_in_after(year, recorded, edition)
         also = [BEFORE_OPTING_IN.format(year=opting_in.first_year)] if opting_in else []
         return VerificationDuty(True, Text.join([duty.reason, PRESUMED, *also], " "), duty.provisional, (*owed,), True)
-    if opting_in := _opting_in(year, recorded, edition):
+    if opting_in := opting_in_after(year, recorded, edition):
         return VerificationDuty(True, BEFORE_OPTING_IN.format(year=opting_in.first_year))
     if is_outside:
         return VerificationDuty(False, OUTSIDE_SECTORS)

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from apps.common.patterns import deferred
 from apps.common.text import Text, TextError
 from apps.protocols.engine.units import spellings
+from apps.protocols.values import CALENDAR_YEAR
 
 UNKNOWN = Text("The unit “{unit}” is not known.", "L’unité « {unit} » est inconnue.")
 
@@ -128,6 +129,8 @@ class Unit(Struct, frozen=True):
 
 
 def unit_text(unit: str) -> Text:
+    if unit == CALENDAR_YEAR:
+        return Text(unit, "AAAA")
     words = r"(?:short|long)[ _]tons?\b|(?:US|imp) gal\b|\w+"
     return Text(unit, re.sub(words, lambda word: _FRENCH_WORDS.get(word[0].replace("_", " "), word[0]), unit))
 

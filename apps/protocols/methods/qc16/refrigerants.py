@@ -1,4 +1,4 @@
-"""QC.16.5: the HFCs that leak from cooling equipment."""
+"""QC.16.5.2: the HFCs that leak from cooling equipment, by its service logs."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +9,6 @@ from apps.protocols.engine import (
     Choice,
     Equation,
     Inputs,
-    Interpretation,
     Number,
     RowValues,
     Scope,
@@ -21,18 +20,7 @@ from apps.protocols.engine import (
 from apps.protocols.greenhouse.gases import SCHEDULE
 from apps.protocols.methods.qc16 import QC16
 
-CAPACITY_IS_ADDED = Interpretation(
-    "QC.16.5.1",
-    Text(
-        "Equation 16-2 adds a rise in capacity, where a mass balance would subtract it, since the gas that fills new "
-        "equipment has not leaked. It is applied as printed.",
-        "L’équation 16-2 ajoute une hausse de capacité, alors qu’un bilan massique la soustrairait, puisque le gaz "
-        "qui remplit un nouvel équipement n’a pas fui. Elle est appliquée telle qu’imprimée.",
-    ),
-    doubtful=True,
-)
 HFC = Text("Fugitive HFC emissions", "Émissions fugitives de HFC")
-EQ_16_2 = Equation("16-2", "QC.16.5.1", HFC, "HFC = INV_{début} - INV_{fin} + ACHAT - VENTE + ΔCAP")
 EQ_16_3 = Equation("16-3", "QC.16.5.2", HFC, "HFC = (P_i + P_j + P_k) * 0.001")
 AT_START_UP = Equation(
     "",
@@ -63,10 +51,6 @@ def _hfcs(scope: Scope) -> Mapping[str, Text]:
     return {key: row.label for key, row in sorted(scope.edition.rows(SCHEDULE).items()) if key.startswith("HFC")}
 
 
-def _tonnes(label: Text, symbol: str, **options: Any) -> Number:
-    return Number(label, symbol, "t", **{"plausible": between("0", "50")} | options)
-
-
 def _kilograms(label: Text, symbol: str, **options: Any) -> Number:
     return Number(label, symbol, "kg", plausible=between("0", "20000"), **options)
 
@@ -80,45 +64,6 @@ class Refrigerant(Inputs):
             "Pour un mélange, créez une source par HFC, avec sa part des quantités.",
         ),
     )
-
-
-class Inventory(Refrigerant):
-    opening_stock = _tonnes(Text("Inventory at the start of the year", "Inventaire en début d’année"), "INV_{début}")
-    closing_stock = _tonnes(Text("Inventory at the end of the year", "Inventaire en fin d’année"), "INV_{fin}")
-    purchased = _tonnes(Text("Acquired in the year", "Quantité acquise dans l’année"), "ACHAT")
-    transferred = _tonnes(
-        Text("Sold or transferred off site", "Quantité vendue ou transférée hors de l’établissement"),
-        "VENTE",
-        default=ZERO,
-    )
-    capacity_change = _tonnes(
-        Text("Net change in the total nameplate capacity", "Changement net de la capacité nominale totale"),
-        "ΔCAP",
-        default=ZERO,
-        minimum=None,
-        plausible=between("-50", "50"),
-        help=Text(
-            "The full charge of all the equipment at the end of the year, less that at its start. It may be negative.",
-            "La charge complète de tous les équipements en fin d’année, moins celle du début. Il peut être négatif.",
-        ),
-    )
-
-
-@QC16.method(
-    "qc16.hfc_inventory",
-    Inventory,
-    title=Text("HFCs from cooling, by change in inventory", "HFC du refroidissement, selon la variation d’inventaire"),
-    summary=Text(
-        "You know the refrigerant’s inventories, purchases and transfers.",
-        "Vous connaissez les inventaires, les achats et les transferts du réfrigérant.",
-    ),
-    citation="QC.16.5.1",
-    equations=(EQ_16_2,),
-    interpretations=(CAPACITY_IS_ADDED,),
-)
-def hfc_inventory(calc: Calculation, x: Inventory) -> None:
-    terms = x.opening_stock, x.closing_stock, x.purchased, x.transferred, x.capacity_change
-    calc.emit(x.gas, calc.apply(EQ_16_2, *terms, notes=[CAPACITY_IS_ADDED] * bool(x.capacity_change)))
 
 
 class Equipment(Inputs):

@@ -12,7 +12,7 @@ from apps.protocols.engine.inputs import Table
 from apps.protocols.engine.results import Result, SourceResult, Term
 from apps.protocols.engine.units import unit_text
 from apps.protocols.following import Followed
-from apps.protocols.values import Value
+from apps.protocols.values import CALENDAR_YEAR, Value
 from apps.support.method_forms.cells import as_text
 from apps.transfer.exchange.results_workbook import words
 from apps.transfer.exchange.results_workbook.links import Links
@@ -67,6 +67,7 @@ class InputWriter:
                     self._place(given[column], cell)
 
     def _place(self, entered: Entered, cell: Cell) -> None:
+        cell.is_year = entered.unit == CALENDAR_YEAR
         self.links.place(entered, cell)
         self.cells.append(cell)
 

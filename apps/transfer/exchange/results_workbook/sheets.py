@@ -9,6 +9,7 @@ from typing import Any
 
 from apps.common.tabular.cells import FORMULA_START, column_letters
 from apps.common.text import Text
+from apps.protocols.values import CALENDAR_YEAR
 
 Shown = str | Text | Decimal | int | None
 
@@ -27,11 +28,12 @@ _MOST_LINES, _POINTS_A_LINE = 12, 15
 class Cell:
     """Only `formula`, which is never made of anyone's text, is written as a formula. `uses` are its references."""
 
-    __slots__ = ("column", "formula", "row", "sheet", "style", "uses", "value")
+    __slots__ = ("column", "formula", "is_year", "row", "sheet", "style", "uses", "value")
 
     def __init__(self, sheet: "Sheet", row: int, column: int, value: Shown, style: str) -> None:
         self.sheet, self.row, self.column, self.value, self.style = sheet, row, column, value, style
         self.formula = ""
+        self.is_year = getattr(value, "unit", "") == CALENDAR_YEAR
         self.uses: list[Cell] = []
 
     @property
@@ -76,7 +78,7 @@ def to_xlsx(sheets: Iterable[Sheet]) -> bytes:
     def format_of(cell: Cell, text: str | None) -> Any:
         # Without the quote prefix, editing the cell would turn its text into a formula.
         quoted, side = bool(text and FORMULA_START.match(text)), "right" if cell.is_over_numbers else "left"
-        key = cell.style, quoted, cell.is_wrapped, side, _number_format(cell.value)
+        key = cell.style, quoted, cell.is_wrapped, side, _number_format(cell)
         if key not in formats:
             options = {"quote_prefix": quoted, "text_wrap": cell.is_wrapped, "num_format": key[-1], "align": side}
             formats[key] = book.add_format(options | {"indent": 1, "valign": "top"} | _STYLES[cell.style])
@@ -120,8 +122,9 @@ def _lines(cell: Cell) -> int:
     return len(wrap(text, width)) if len(text) > width else 1
 
 
-def _number_format(value: Shown) -> str:
+def _number_format(cell: "Cell") -> str:
     """Large numbers are grouped. Others show all their digits, so that a small amount never looks like zero."""
-    if not isinstance(value, Decimal) or abs(float(value)) < 1000:
+    value = cell.value
+    if not isinstance(value, Decimal) or abs(float(value)) < 1000 or cell.is_year:
         return "General"
     return "#,##0" if value == value.to_integral_value() else "#,##0.0##"
