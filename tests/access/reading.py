@@ -17,6 +17,8 @@ MUST_OPEN = {
     *named("coal_units", "unit filing download"),
     *named("api:v1", "get_declaration get_establishment list_standings", "review:question"),
 }
+# The world has done these, and they lead whoever asks again to the result.
+ALREADY_DONE = {"declarations:start", "plant:begin", "coal_units:filing"}
 WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "(\w+)"')
 # Reading keeps a session, a token's last use, and calculated results.
 INCIDENTAL = re.compile(r'django_session|cache|api_token|"declarations_draftsource" SET "result_key"')
@@ -33,7 +35,8 @@ def faults_of_a_reader(reader, route, path):
         with CaptureQueriesContext(connection) as queries:
             response = reader.ask(method, path)
         # A page that only shows something does so whatever the method.
-        if not is_refusal(response) and not (page and page.status_code == response.status_code):
+        only_shows = page and page.status_code == response.status_code
+        if not (is_refusal(response) or only_shows or (route in ALREADY_DONE and response.status_code == 302)):
             yield f"{route}: the {reader.name} got {response.status_code} to {method}"
         for sql in (str(query["sql"]) for query in queries):
             if (written := WRITE.match(sql)) and not INCIDENTAL.search(sql[:80]):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from allauth.account.models import EmailAddress
 
+from apps.facilities.models import Establishment
 from apps.support.accounts.models import Membership, Organization, Role, User
 from apps.support.demo.organizations import organization_of_kind
 
@@ -17,6 +18,7 @@ class Account:
     name: str
     kind: Organization.Kind
     role: Role
+    is_limited: bool = False
 
 
 ACCOUNTS = [
@@ -24,6 +26,7 @@ ACCOUNTS = [
     Account("preparateur@example.test", "Préparateur fictif", Kind.OPERATOR, Role.PREPARER),
     Account("administrateur@example.test", "Administrateur fictif", Kind.OPERATOR, Role.ADMINISTRATOR),
     Account("lecteur@example.test", "Lecteur fictif", Kind.OPERATOR, Role.READER),
+    Account("usine@example.test", "Préparatrice fictive d’une seule usine", Kind.OPERATOR, Role.PREPARER, True),
     Account("verificateur@example.test", "Vérificateur fictif", Kind.VERIFICATION_BODY, Role.VERIFIER),
     Account("reviseure@example.test", "Réviseure indépendante fictive", Kind.VERIFICATION_BODY, Role.VERIFIER),
     Account("analyste@example.test", "Analyste fictive", Kind.MINISTRY, Role.ANALYST),
@@ -39,7 +42,13 @@ def load_accounts() -> None:
         if not User.objects.filter(email=account.email).exists():
             user = User.objects.create_user(account.email, PASSWORD, name=account.name)
             EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=True)
-            Membership.objects.create(user=user, organization=organization_of_kind(account.kind), role=account.role)
+            organization, limit = organization_of_kind(account.kind), [] if account.is_limited else None
+            Membership.objects.create(user=user, organization=organization, role=account.role, establishments=limit)
+
+
+def limit_plant_account(establishment: Establishment) -> None:
+    """The accounts are made before the establishments, and until then the limited one has none."""
+    Membership.objects.filter(establishments=[]).update(establishments=[establishment.pk])
 
 
 def describe_accounts() -> str:
