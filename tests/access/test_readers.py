@@ -5,6 +5,7 @@ from html import unescape
 from types import SimpleNamespace
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from apps.signature_requests import services
@@ -27,7 +28,7 @@ def test_no_page_of_an_unfinished_draft_offers_a_reader_what_would_refuse_them(d
     person = make_member(plant.establishment.operator.organization, Role.READER)
     reader = Visitor(SimpleNamespace(people={"reader": person}, tokens={}), "reader")
 
-    to_open, seen, faults = ["/"], {"/"}, []
+    to_open, seen, faults = ["/"], {"/", reverse("facilities:register")}, []
     while to_open:
         page = reader.ask("GET", path := to_open.pop())
         faults += refused_links(reader, path, page)

@@ -18,8 +18,9 @@ from apps.other_reports.coal_units.records import register_for
 from apps.other_reports.coal_units.services import decisions, filings
 from apps.protocols.declaration import read_declaration
 from apps.protocols.recomputation import recompute
+from apps.support.accounts.models import Role
 from apps.support.storage.files import read, store
-from tests.accounts.factories import make_ministry_member
+from tests.accounts.factories import make_member, make_ministry_member
 from tests.coal_units.factories import ELECTRICITY, at, make_station
 from tests.declarations.factories import content_of
 from tests.protocols.test_coal_filings import CAPTURE, EMERGENCY, EXTENSION, REGISTRATION, SUBSTITUTION
@@ -139,6 +140,17 @@ def test_another_operator_is_told_when_its_unit_is_substituted(station, committe
         for message in mailoutbox
         if message.to == [neighbour.plant.signatory.email] and "touche" in message.subject
     ]
+
+
+def test_a_member_limited_to_a_sister_plant_is_told_when_its_unit_is_substituted(station, committed, mailoutbox):
+    sister, operator = make_station(), station.plant.establishment.operator
+    unit = sister.register("YOUNG", commissioned="1980-01-01")
+    operator.establishments.add(unit.establishment)
+    member = make_member(operator.organization, Role.PREPARER, only=[unit.establishment])
+    application = station.file(station.register(), "substitution", SUBSTITUTION, "2019-03-01")
+    with committed():
+        station.decide(application, "2019-03-10")
+    assert ["touche" in message.subject for message in mailoutbox if message.to == [member.email]] == [True]
 
 
 def test_an_emergency_across_new_year_has_a_report_in_each_year(station):

@@ -1,6 +1,7 @@
 """A draft goes to a signatory and back, and what they write stays inside the operator."""
 
 from datetime import date
+from uuid import uuid4
 
 import pytest
 from django.apps import apps
@@ -11,6 +12,7 @@ from django.utils import timezone
 
 from apps.declarations.services import sources
 from apps.facilities.services.changes import record_change
+from apps.protocols.declaration import MOST_SOURCES
 from apps.signature_requests import services
 from apps.signature_requests.models import SignatureRequest
 from apps.support.accounts.models import AuditEvent, Role, User
@@ -159,6 +161,14 @@ def test_an_answer_needs_a_comment_and_loses_none(exchange):
     sources.remove_source(exchange.preparer, exchange.first, timezone.now())
     signatory.post(exchange.url("send_back"), typed)
     assert "Wrong unit" in as_(exchange.preparer).get(exchange.declaration.get_absolute_url()).text
+
+
+def test_the_form_of_the_largest_declaration_can_be_posted(exchange):
+    exchange.send()
+    blanks = {f"source-{uuid4()}": "" for _ in range(MOST_SOURCES)}
+    assert (
+        as_(exchange.signatory).post(exchange.url("send_back"), blanks | {"general_comment": "No"}).status_code == 302
+    )
 
 
 def test_the_preparer_is_told_when_the_signatory_can_no_longer_sign(exchange, committed, mailoutbox):

@@ -24,10 +24,6 @@ def cases_in(regimes: list[str]) -> QuerySet[Case]:
     )
 
 
-def questions_to(user: Visitor) -> QuerySet[Question]:
-    return Question.objects.filter(_sent_to(user)).select_related("declaration__establishment")
-
-
 def questions_visible_to(user: Visitor) -> QuerySet[Question]:
     visible = _sent_to(user) | Q(declaration__regime__in=regimes_reviewed_by(user))
     return Question.objects.filter(visible).select_related("declaration__establishment", "version", "author")

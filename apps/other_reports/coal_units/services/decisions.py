@@ -64,10 +64,10 @@ def decide(
         for extension in filing.followers.filter(kind="extension", decisions__outcome=Outcome.GRANTED):
             _record(user, extension, outcome, now, reasons=reasons, day=day)
     touched = {number for number, _effect in before ^ set(register_for(today.year).effects)}
-    for unit in Unit.objects.filter(number__in=touched).exclude(
-        establishment__operator=filing.unit.establishment.operator_id
-    ):
-        notify(operator_members(unit), "coal_units/mail/affected", {"unit": unit})
+    told = set(operator_members(filing.unit))
+    for unit in Unit.objects.filter(number__in=touched):
+        others = [member for member in operator_members(unit) if member not in told]
+        notify(others, "coal_units/mail/affected", {"unit": unit})
 
 
 def _open(user: User, filing: Filing, outcome: Outcome) -> Filing:
