@@ -3,7 +3,6 @@ import io
 import pytest
 from allauth.socialaccount.models import SocialAccount
 from django.core.management import call_command
-from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
@@ -21,6 +20,7 @@ from apps.support.privacy.services.closing import close_account, reopen_account
 from tests.accounts.factories import add_second_factor, make_member, make_ministry_member, make_user
 from tests.api.helpers import secret_for
 from tests.declarations.factories import make_plant
+from tests.privacy.searching import tables_with
 from tests.verification.factories import make_firm
 
 NAME, ADDRESS = "Zoé D’Été-Quirion", "zquirion@example.test"
@@ -37,15 +37,6 @@ def erase(official, person):
     if person.is_active:
         close_account(official, person, timezone.now(), reason=f"Appel de Mme {person.name.split()[-1]}")
     anonymize(official, person, timezone.now(), reason=f"Demande de {person.name}")
-
-
-def tables_with(words):
-    """By SQL over whole rows, apart from the product's own search."""
-    with connection.cursor() as cursor:
-        tables = connection.introspection.table_names()
-        query = " UNION ".join(f"SELECT '{name}' FROM \"{name}\" r WHERE r::text ILIKE %(words)s" for name in tables)
-        cursor.execute(query, {"words": f"%{words}%"})
-        return {name for (name,) in cursor.fetchall()}
 
 
 def obstacles(client, official, person):

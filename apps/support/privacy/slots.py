@@ -48,7 +48,9 @@ def own_information(request: HttpRequest) -> Panel:
 def account_state(request: HttpRequest, person: User) -> Panel | None:
     if person == request.user:
         return None
-    return Panel("privacy/_person.html", {"person": person, "is_anonymized": is_anonymized(person)})
+    suspended = [] if person.is_active else person.memberships.filter(ended_at=None).select_related("organization")
+    context = {"person": person, "suspended": suspended, "is_anonymized": is_anonymized(person)}
+    return Panel("privacy/_person.html", context)
 
 
 @fills("people")
