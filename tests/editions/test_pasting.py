@@ -65,7 +65,7 @@ def test_only_the_figures_that_change_take_the_citation_and_rows_left_out_stay(d
     shown = paste(desk, "G-1", "English\tch4\tn2o\r\ndiesel ENGINE\t0.133\t0.5\r\nPropane engine\t\t\r\n")
     rows = desk.edition.rows("G-1")
     assert rows["diesel"].values == {"co2": Decimal("2.663"), "ch4": Decimal("0.133"), "n2o": Decimal("0.5")}
-    assert rows["diesel"].citations == {"n2o": "Test order"}
+    assert rows["diesel"].citations == {"co2": "QC.1.7 (1-3)", "ch4": "QC.1.7 (1-3)", "n2o": "Test order"}
     assert rows["propane"] == TABLES["G-1"].rows["propane"]
     assert len(shown.context["kept"]) == 3
 

@@ -77,7 +77,7 @@ def matches_of(year: int) -> list[Match]:
     for declaration, row in declared:
         own, other = declaration.establishment, parties.named_by(row, declaration.establishment)
         key = (own, other, row.gas) if row.direction == "sent" else (other, own, row.gas)
-        match = matches.setdefault(key, Match(*key, potentials.get(row.gas, Decimal(1))))
+        match = matches.setdefault(key, Match(key[0], key[1], row.gas, potentials.get(row.gas, Decimal(1))))
         setattr(match, row.direction, (getattr(match, row.direction) or 0) + row.tonnes)
     named = {party for key in matches for party in key[:2] if isinstance(party, Establishment)}
     filed: dict[Party, UUID] = {

@@ -34,13 +34,14 @@ def moisture_of_state(scope: Scope) -> str:
 
 
 def gas_volume_field(label: Text, symbol: str, most: str, **options: Any) -> Number:
+    options.setdefault("help", AT_REFERENCE)
     return Number(
         label,
         symbol,
         "m³",
         plausible=between("0", most),
         gas_temperature=REFERENCE_CELSIUS,
-        **{"help": AT_REFERENCE} | options,
+        **options,
     )
 
 

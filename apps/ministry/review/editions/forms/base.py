@@ -43,7 +43,7 @@ class PartForm(forms.Form):
     def edit(self, edition: Edition, base: Edition) -> Edition:
         if (current := fingerprint(self.part(edition))) != self.cleaned_data["seen"]:
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["seen"] = current  # type: ignore[index]
+            self.data["seen"] = current
             raise RefusedError(
                 gettext(
                     "Someone changed this after you opened the page. Save again to replace their values with yours."
