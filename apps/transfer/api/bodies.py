@@ -33,9 +33,10 @@ def result_response(result: Result) -> JsonResponse:
 
 
 def binary(content_type: str) -> dict[str, Any]:
-    """The OpenAPI description of a download."""
+    """The OpenAPI description of a download. Some generators read bytes only under the second type."""
     schema = {"type": "string", "format": "binary"}
-    return {"responses": {200: {"description": "OK", "content": {content_type: {"schema": schema}}}}}
+    content = {kind: {"schema": schema} for kind in (content_type, "application/octet-stream")}
+    return {"responses": {200: {"description": "OK", "content": content}}}
 
 
 def _files_in(value: Any, held: Any, place: str) -> Iterator[str]:

@@ -24,6 +24,17 @@ class Body(BaseModel):
         return {name: getattr(self, name) for name in self.model_fields_set}
 
 
+def _without_defaults(schema: JsonObject) -> None:
+    for member in schema["properties"].values():
+        member.pop("default", None)
+
+
+class Change(Body):
+    """Part of a PATCH. It publishes no default, since a generated client would send it over what is stored."""
+
+    model_config = ConfigDict(json_schema_extra=_without_defaults)
+
+
 class Problem(BaseModel):
     place: str
     message: str

@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field, StrictBool, StringConstraints
 
 from apps.declarations.models import Status
 from apps.protocols.engine.fields import LONGEST_TEXT
-from apps.transfer.api.schemas.common import Amount, Body, JsonObject, Key, Opinion, SourceResult, Year
+from apps.transfer.api.schemas.common import Amount, Body, Change, JsonObject, Key, Opinion, SourceResult, Year
 
 Words = Annotated[str, Field(max_length=LONGEST_TEXT)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
@@ -78,13 +78,13 @@ class Draft(BaseModel):
     blockers: list[str]
 
 
-class Notice(Body):
+class Notice(Change):
     differences: Words = ""
     circumstances: Words = ""
     remedies: Words = ""
 
 
-class DraftChange(Body):
+class DraftChange(Change):
     revision: Revision
     elected_edition: Key | None = None
     sections: JsonObject = {}
@@ -133,7 +133,7 @@ class NewSource(SourceDetails):
     method: Key
 
 
-class SourceChange(SourceDetails):
+class SourceChange(SourceDetails, Change):
     revision: Revision
     name: Name = Field(default_factory=str)
     method: Key = Field(default_factory=str)

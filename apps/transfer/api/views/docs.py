@@ -78,7 +78,8 @@ def _operation(method: str, path: str, operation: Schema) -> dict[str, Any]:
     status = min(operation["responses"])
     content = operation["responses"][status].get("content", {})
     body = operation.get("requestBody", {}).get("content", {}).get("application/json", {})
-    answer = _kind(content["application/json"]["schema"]) if "application/json" in content else Kind("".join(content))
+    content_type = next(iter(content), "")
+    answer = _kind(content[content_type]["schema"]) if content_type == "application/json" else Kind(content_type)
     return {
         "id": operation["operationId"],
         "method": method.upper(),
