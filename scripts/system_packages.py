@@ -48,6 +48,7 @@ DEMO = {
 TEST = DEMO | {
     "chromium": program(os.environ.get("QC_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),
     "chromium-headless-shell": program(os.environ.get("QC_CHROMIUM", "chromium-headless-shell")),
+    "openssl": program("openssl"),
     "poppler-utils": program("pdfsig"),
     "libclamav12": library("clamav"),
     "libcurl4": library("curl"),

@@ -44,7 +44,10 @@ class PdfCheck:
 
 def check_pdf(pdf: bytes, trusted: Iterable[Path] = ()) -> PdfCheck:
     """It needs no database, and uses the edition inside the file."""
-    seal = check_seal(pdf, trusted)
+    return check_figures(pdf, check_seal(pdf, trusted))
+
+
+def check_figures(pdf: bytes, seal: SealCheck) -> PdfCheck:
     try:
         files = embedded_files(pdf)
         if DECLARATION_FILE not in files:

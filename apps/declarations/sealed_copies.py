@@ -18,9 +18,8 @@ from apps.protocols.declaration import read_declaration
 from apps.protocols.files import files_carried
 from apps.protocols.recomputation import Difference, recompute
 from apps.support.accounts.mail import notify
+from apps.support.sealing.record import ensure_ready, seal_and_store
 from apps.support.sealing.rendering import render_pdf
-from apps.support.sealing.signing import seal
-from apps.support.storage.files import store
 
 logger = logging.getLogger(__name__)
 
@@ -33,6 +32,7 @@ def make_sealed_copy(version_id: UUID, now: datetime) -> None:
     submission = Submission.objects.select_for_update(skip_locked=True, no_key=True).filter(pk=version_id).first()
     if submission is None or SealedCopy.objects.filter(submission=submission).exists():
         return
+    ensure_ready()
     version, declaration = submission.version, submission.version.declaration
     content = content_of_version(version)
     files = content.table_files()
@@ -44,7 +44,7 @@ def make_sealed_copy(version_id: UUID, now: datetime) -> None:
         attachments={DECLARATION_FILE: content.text, **files},
     )
     SealedCopy.objects.create(
-        submission=submission, pdf=store(seal(pdf)), sealed_at=now, differences=to_document(differences)
+        submission=submission, pdf=seal_and_store(pdf), sealed_at=now, differences=to_document(differences)
     )
 
     words = Text("Version {number} recomputed and sealed", "Version {number} recalculée et scellée")

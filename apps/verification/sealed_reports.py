@@ -8,9 +8,9 @@ from django.db import transaction
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.sealed_copies import DECLARATION_FILE
+from apps.support.sealing.record import ensure_ready, seal_and_store
 from apps.support.sealing.rendering import render_pdf
-from apps.support.sealing.signing import seal
-from apps.support.storage.files import read, store
+from apps.support.storage.files import read
 from apps.verification.content import content_of_report
 from apps.verification.models import Report, SealedReport
 from apps.verification.services.common import log
@@ -25,6 +25,7 @@ def make_sealed_report(report_id: UUID, now: datetime) -> None:
     report = Report.objects.select_for_update(skip_locked=True, no_key=True).filter(pk=report_id).first()
     if report is None or report.is_sealed:
         return
+    ensure_ready()
     # With the verified version inside, the report stands alone and `verify_pdf` can recompute it.
     verified = content_of_version(report.version)
     carried = {DECLARATION_FILE: verified.text, **verified.table_files()}
@@ -34,7 +35,7 @@ def make_sealed_report(report_id: UUID, now: datetime) -> None:
         language=report.language,
         attachments={REPORT_FILE: report.document.text.encode(), ISO_FILE: read(report.iso_report), **carried},
     )
-    SealedReport.objects.create(report=report, pdf=store(seal(pdf)), sealed_at=now)
+    SealedReport.objects.create(report=report, pdf=seal_and_store(pdf), sealed_at=now)
     words = Text(
         "Verification report on version {number} sealed", "Rapport de vérification de la version {number} scellé"
     )

@@ -8,6 +8,7 @@ INSTALLED_APPS = [
     "apps.support.demo",
     "apps.support.privacy",
     "apps.support.help",
+    "apps.support.seal_upkeep",
     "apps.support.operations",
     "apps.transfer.api",
     "apps.transfer.exchange",

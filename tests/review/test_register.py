@@ -177,7 +177,7 @@ def test_a_pdf_is_in_force_superseded_or_voided_and_an_altered_one_is_not_opened
 
 
 def test_a_verification_report_is_checked_against_its_version(plant, public, monkeypatch):
-    monkeypatch.setattr(seals, "check_seal", lambda pdf: SealCheck(intact=True, trusted=True))
+    monkeypatch.setattr(seals, "check_with_record", lambda pdf: SealCheck(intact=True, trusted=True))
     assert "not a declaration on record" in text_of(check(public, b"report"))
     version = plant.file(30000)
     SealedReport.objects.create(report=make_report(version), pdf=store(b"report"), sealed_at=timezone.now())

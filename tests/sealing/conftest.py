@@ -6,6 +6,8 @@ from django.conf import settings as django_settings
 from django.test import override_settings
 
 from apps.support.sealing.rendering import render_pdf
+from tests.sealing.authorities import Authorities
+from tests.sealing.servers import serving
 
 
 @pytest.fixture(scope="session")
@@ -32,3 +34,18 @@ def _own_keys(settings, tmp_path, tmp_path_factory):
     settings.SEAL_DEMO_KEY_FILE = tmp_path_factory.getbasetemp() / "seal" / "demo-key.pem"
     settings.SEAL_TRUSTED_DIR = tmp_path / "trusted"
     settings.SEAL_TRUSTED_DIR.mkdir()
+
+
+@pytest.fixture
+def authorities(_own_keys, settings, tmp_path, monkeypatch):
+    """A two-year sealing key from a certificate authority, and a time-stamping authority good for ten years."""
+    for name in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+        monkeypatch.delenv(name.upper(), raising=False)
+    monkeypatch.setattr("apps.support.sealing.outages._outages", {})
+    found = Authorities(tmp_path / "authorities")
+    with serving(found.answer) as found.address:
+        found.set_up()
+        settings.SEAL_KEY_FILE = found.new_sealing_key(days=730)
+        settings.SEAL_TIMESTAMP_URL = f"{found.address}/stamp"
+        yield found

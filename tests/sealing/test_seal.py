@@ -1,20 +1,15 @@
 import re
 import subprocess
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from io import BytesIO
 from pathlib import Path
 
 import pytest
 import time_machine
-from asn1crypto import keys, tsp, x509
 from cryptography.hazmat.primitives.serialization import (
     BestAvailableEncryption,
     Encoding,
-    NoEncryption,
-    PrivateFormat,
     pkcs12,
 )
 from hypothesis import HealthCheck, given
@@ -23,45 +18,15 @@ from hypothesis import strategies as st
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 from apps.support.sealing import checking
-from apps.support.sealing.apps import check_key
 from apps.support.sealing.checking import check_seal
+from apps.support.sealing.checks import check_dates, check_key
 from apps.support.sealing.demo_key import ensure_demo_key
 from apps.support.sealing.errors import SealingError
-from apps.support.sealing.keys import sealing_key
-from apps.support.sealing.pades import signers, timestamps
+from apps.support.sealing.pades import signers
 from apps.support.sealing.signing import seal
 from tests.sealing.certificates import make_certificate, write_pem
 
 STAMPED_AT = datetime(2024, 6, 1, 12, tzinfo=UTC)
-
-
-@pytest.fixture
-def authority(settings):
-    """A time-stamping authority on loopback, which fails once `working` is false."""
-    key, certificate = make_certificate("Horodateur fictif", key=sealing_key().private)
-    stamper = timestamps.DummyTimeStamper(
-        x509.Certificate.load(certificate.public_bytes(Encoding.DER)),
-        keys.PrivateKeyInfo.load(key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())),
-        fixed_dt=STAMPED_AT,
-    )
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            request = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
-            if not server.working:
-                self.send_error(503)
-                return
-            self.send_response(200)
-            self.send_header("Content-Type", "application/timestamp-reply")
-            self.end_headers()
-            self.wfile.write(stamper.request_tsa_response(request).dump())
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.working = True
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        settings.SEAL_TIMESTAMP_URL = f"http://127.0.0.1:{server.server_port}/"
-        yield server
-        server.shutdown()
 
 
 def pdfsig(sealed, folder):
@@ -70,7 +35,7 @@ def pdfsig(sealed, folder):
 
 
 def gap_of(sealed):
-    return map(int, re.search(rb"/ByteRange \[0 (\d+) (\d+)", sealed).groups())
+    return map(int, re.findall(rb"/ByteRange \[0 (\d+) (\d+)", sealed)[-1])
 
 
 def surviving(sealed, changes):
@@ -97,17 +62,19 @@ def test_a_flipped_byte_anywhere_breaks_the_seal(pdf):
     assert surviving(sealed, [(at, sealed[at] ^ 1) for at in places]) == []
 
 
-def test_every_byte_of_the_container_counts_with_a_chain_and_a_time_stamp(pdf, authority, settings, tmp_path):
-    issuer = make_certificate("Autorité fictive")
-    settings.SEAL_KEY_FILE = write_pem(tmp_path / "key.pem", *make_certificate("Sceau", issuer=issuer), issuer[1])
-    sealed = seal(pdf)
-    assert check_seal(sealed).trusted
-    start, end = gap_of(sealed)
-    used = start + len(sealed[start : end - 1].rstrip(b"0"))
-    # One hexadecimal digit for another, so that the container still decodes.
-    digits = [(at, ord(f"{int(chr(sealed[at]), 16) ^ 1:X}")) for at in [*range(start + 2, used + 8, 6), end - 2]]
-    letter = re.compile(b"[A-F]").search(sealed, start).start()
-    assert surviving(sealed, [*digits, (letter, sealed[letter] + 32), (end - 2, ord(" "))]) == []
+@pytest.mark.parametrize("step", [61, pytest.param(6, marks=pytest.mark.exhaustive)])
+def test_every_byte_of_the_last_container_counts(pdf, authorities, settings, step):
+    long_term = seal(pdf)
+    settings.SEAL_TIMESTAMP_URL = ""
+    for sealed in (long_term, seal(pdf)):
+        assert check_seal(sealed).trusted
+        start, end = gap_of(sealed)
+        used = start + len(sealed[start : end - 1].rstrip(b"0"))
+        # One hexadecimal digit for another, so that the container still decodes.
+        places = [*range(start + 2, used + 8, step), end - 2]
+        digits = [(at, ord(f"{int(chr(sealed[at]), 16) ^ 1:X}")) for at in places]
+        letter = re.compile(b"[A-F]").search(sealed, start).start()
+        assert surviving(sealed, [*digits, (letter, sealed[letter] + 32), (end - 2, ord(" "))]) == []
 
 
 def test_removed_or_appended_bytes_break_the_seal(pdf):
@@ -156,7 +123,7 @@ def test_replaced_and_expired_key_still_verifies_its_pdfs(pdf, settings, tmp_pat
         sealed = seal(pdf)
     with pytest.raises(SealingError, match="2020-01-01"):
         seal(pdf)
-    assert [error.id for error in check_key()] == ["sealing.E003"]
+    assert [error.id for error in check_dates()] == ["sealing.E003"]
 
     write_pem(settings.SEAL_KEY_FILE, *make_certificate("Sceau"))
     check = check_seal(sealed)
@@ -193,22 +160,6 @@ def test_another_signature_on_top_is_not_our_seal(pdf, tmp_path):
         signed = thread.submit(signers.sign_pdf, writer, signers.PdfSignatureMetadata("Other"), signer).result()
     check = check_seal(signed.getvalue())
     assert (check.intact, check.trusted, check.signer) == (True, False, "Tiers fictif")
-
-
-def test_time_stamp_gives_the_time(pdf, authority, tmp_path):
-    check = check_seal(sealed := seal(pdf))
-    assert (check.trusted, check.timestamped, check.sealed_at) == (True, True, STAMPED_AT)
-    assert "Signature is Valid" in pdfsig(sealed, tmp_path)
-    authority.working = False
-    with pytest.raises(SealingError, match="time-stamping authority"):
-        seal(pdf)
-
-
-def test_certificate_is_judged_at_the_stamped_time(pdf, authority, settings, tmp_path):
-    settings.SEAL_KEY_FILE = write_pem(tmp_path / "key.pem", *make_certificate("Sceau", years=(2015, 2020)))
-    with time_machine.travel(datetime(2017, 6, 1, tzinfo=UTC)):
-        check = check_seal(seal(pdf))
-    assert (check.intact, check.trusted, check.problem) == (True, False, checking.OUT_OF_DATE)
 
 
 def test_racing_first_runs_share_one_private_key(tmp_path):

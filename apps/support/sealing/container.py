@@ -2,20 +2,25 @@
 
 The certificates, the time stamp and several fields of a CMS container can be altered without breaking its signature.
 So the sealing key also signs the finished container, in an unsigned attribute that other software ignores.
+It does the same to a document time stamp, since anyone can have an authority stamp a file that they have added to.
 """
 
 from asn1crypto import cms, core
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature
-from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 
-from apps.support.sealing.keys import PrivateKey
+from apps.support.sealing.keys import PrivateKey, SealKey
 
 # Named in the signed part of the PDF, so that the attribute cannot be dropped unnoticed.
 APPLICATION = "qc-emissions"
-# An identifier made from a UUID (ITU-T X.667), which needs no registration.
+# Beside it, says that a document time stamp follows, which then cannot be cut off unnoticed.
+LONG_TERM = "B-LTA"
+# Identifiers made from UUIDs (ITU-T X.667), which need no registration.
 ATTRIBUTE = "2.25.280144901931467648249279428673123157944"
+# In a document time stamp, whose own signer is the authority: the certificate of the key that closed it.
+CLOSER_ATTRIBUTE = "2.25.54941413941596521144822641407325859989"
 PURPOSE = b"qc-emissions signature container\0"
 
 
@@ -30,20 +35,39 @@ def close(container: cms.ContentInfo, key: PrivateKey) -> cms.ContentInfo:
     return cms.ContentInfo.load(_with_signature(bare, sign(key, PURPOSE + bare)))
 
 
+def close_time_stamp(token: cms.ContentInfo, key: SealKey) -> cms.ContentInfo:
+    named = _with(token.dump(), CLOSER_ATTRIBUTE, key.certificate.public_bytes(serialization.Encoding.DER))
+    return close(cms.ContentInfo.load(named), key.private)
+
+
+def closer_of(token: bytes) -> x509.Certificate:
+    """The certificate that a document time stamp names, or ValueError. `is_unaltered` says whether it is true."""
+    [certificate] = _values(token, CLOSER_ATTRIBUTE)
+    return x509.load_der_x509_certificate(certificate)
+
+
 def is_unaltered(container: bytes, certificate: x509.Certificate) -> bool:
-    attributes = cms.ContentInfo.load(container)["content"]["signer_infos"][0]["unsigned_attrs"] or ()
-    signatures = [each["values"][0].native for each in attributes if each["type"].dotted == ATTRIBUTE]
+    signatures = _values(container, ATTRIBUTE)
     if len(signatures) != 1:
         return False
     bare = _with_signature(container, b"")
     return _with_signature(bare, signatures[0]) == container and _verifies(certificate, signatures[0], PURPOSE + bare)
 
 
+def _values(container: bytes, attribute: str) -> list[bytes]:
+    attributes = cms.ContentInfo.load(container)["content"]["signer_infos"][0]["unsigned_attrs"] or ()
+    return [each["values"][0].native for each in attributes if each["type"].dotted == attribute]
+
+
 def _with_signature(container: bytes, signature: bytes) -> bytes:
+    return _with(container, ATTRIBUTE, signature)
+
+
+def _with(container: bytes, attribute: str, value: bytes) -> bytes:
     parsed = cms.ContentInfo.load(container)
     signer = parsed["content"]["signer_infos"][0]
-    others = [each for each in signer["unsigned_attrs"] or () if each["type"].dotted != ATTRIBUTE]
-    signer["unsigned_attrs"] = [*others, cms.CMSAttribute({"type": ATTRIBUTE, "values": [core.OctetString(signature)]})]
+    others = [each for each in signer["unsigned_attrs"] or () if each["type"].dotted != attribute]
+    signer["unsigned_attrs"] = [*others, cms.CMSAttribute({"type": attribute, "values": [core.OctetString(value)]})]
     return parsed.dump()
 
 

@@ -1,9 +1,9 @@
-"""The key that seals, and the certificates whose seals are trusted."""
+"""The key that seals, and the certificates that this machine's files say to trust."""
 
 import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,13 +13,15 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.conf import settings
 
+from apps.support.sealing.certificates import PEM_MARK, certificates_in, is_valid_at
 from apps.support.sealing.demo_key import ensure_demo_key
 from apps.support.sealing.errors import SealingError
 
 logger = logging.getLogger(__name__)
 
-PEM_MARK = b"-----BEGIN "
 CERTIFICATE_SUFFIXES = {".pem", ".crt", ".cer", ".der"}
+# How long before a certificate ends the service begins to say so. The product's own choice.
+WARNING_PERIOD = timedelta(days=90)
 PrivateKey = rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey
 
 
@@ -36,34 +38,52 @@ def sealing_key() -> SealKey:
     return _current_key()
 
 
+def usable_key(now: datetime) -> SealKey:
+    key = sealing_key()
+    if not is_valid_at(key.certificate, now):
+        raise SealingError(
+            f"The seal's certificate is valid only from {key.certificate.not_valid_before_utc:%Y-%m-%d} "
+            f"to {key.certificate.not_valid_after_utc:%Y-%m-%d}. Replace QC_SEAL_KEY_FILE."
+        )
+    return key
+
+
+def present_key() -> SealKey | None:
+    """The key if there is one that can be read. It makes no demo key."""
+    try:
+        return _current_key() if settings.SEAL_KEY_FILE or _key_path().exists() else None
+    except SealingError as error:
+        logger.warning("%s", error)
+        return None
+
+
 def trusted_certificates(extra: Iterable[bytes | Path] = ()) -> set[x509.Certificate]:
     """The present key's certificate, those in the trusted folder, and `extra` (PEM or DER, or paths to them)."""
-    trusted = {certificate for source in extra for certificate in _certificates_in(source)}
-    for path in Path(settings.SEAL_TRUSTED_DIR).glob("*"):
+    trusted, problems = read_trusted_folder()
+    for problem in problems:
+        logger.warning("%s", problem)
+    if key := present_key():
+        trusted.add(key.certificate)
+    return trusted | {certificate for source in extra for certificate in certificates_in(source)}
+
+
+def read_trusted_folder() -> tuple[set[x509.Certificate], list[str]]:
+    """Its certificates, and what could not be read. The folder need not exist."""
+    folder, found, problems = Path(settings.SEAL_TRUSTED_DIR), set(), []
+    try:
+        # Unlike glob, this does not take a folder that may not be read for an empty one.
+        paths = sorted(folder.iterdir())
+    except FileNotFoundError:
+        paths = []
+    except OSError as error:
+        return set(), [f"The folder {folder} (QC_SEAL_TRUSTED_DIR) cannot be read: {error}"]
+    for path in paths:
         if path.suffix.lower() in CERTIFICATE_SUFFIXES:
             try:
-                trusted.update(_certificates_in(path))
+                found.update(certificates_in(path))
             except SealingError as error:
-                logger.warning("%s", error)
-    if _key_path().exists():
-        try:
-            trusted.add(_current_key().certificate)
-        except SealingError as error:
-            logger.warning("%s", error)
-    return trusted
-
-
-def is_valid_at(certificate: x509.Certificate, moment: datetime) -> bool:
-    return certificate.not_valid_before_utc <= moment <= certificate.not_valid_after_utc
-
-
-def _certificates_in(source: bytes | Path) -> list[x509.Certificate]:
-    try:
-        data = source if isinstance(source, bytes) else Path(source).read_bytes()
-        return x509.load_pem_x509_certificates(data) if PEM_MARK in data else [x509.load_der_x509_certificate(data)]
-    except (OSError, ValueError) as error:
-        place = "the bytes given" if isinstance(source, bytes) else source
-        raise SealingError(f"No certificate can be read from {place}: {error}") from error
+                problems.append(str(error))
+    return found, problems
 
 
 def _key_path() -> Path:

@@ -5,17 +5,20 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
+from django.db import Error
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from apps.common.canonical import to_document
 from apps.common.text import Text, localize
 from apps.common.version import __version__
-from apps.declarations.pdf_checks import PdfCheck, check_pdf
+from apps.declarations.pdf_checks import PdfCheck, check_figures
 from apps.protocols.command import add_language_option
 from apps.protocols.engine.units import unit_text
+from apps.support.sealing.checking import SealCheck, check_seal
 from apps.support.sealing.errors import SealingError
-from apps.support.ui.dates import long_moment
+from apps.support.sealing.trust import check_with_record, has_database
+from apps.support.ui.dates import long_date, long_moment
 
 
 class Command(BaseCommand):
@@ -33,7 +36,8 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         with translation.override(options["language"]):
             try:
-                check = check_pdf(options["file"].read_bytes(), options["trust"])
+                pdf = options["file"].read_bytes()
+                check = check_figures(pdf, self._check_seal(pdf, options["trust"]))
             except (OSError, SealingError) as problem:
                 raise CommandError(str(problem), returncode=2) from None
             lines = [_as_json(check, options["language"])] if options["json"] else _in_words(check, options["language"])
@@ -41,11 +45,18 @@ class Command(BaseCommand):
         if not (check.seal.intact and check.seal.trusted and check.recomputes):
             raise SystemExit(1)
 
+    def _check_seal(self, pdf: bytes, trusted: list[Path]) -> SealCheck:
+        if has_database():
+            try:
+                return check_with_record(pdf, trusted)
+            except Error:
+                self.stderr.write(_("The database cannot be read, so earlier and withdrawn certificates are unknown."))
+        return check_seal(pdf, trusted)
+
 
 def _as_json(check: PdfCheck, language: str) -> str:
-    seal = {
-        name: getattr(check.seal, name) for name in ("intact", "trusted", "signer", "fingerprint", "sealed_at", "demo")
-    }
+    names = ("intact", "trusted", "signer", "fingerprint", "sealed_at", "demo", "long_term", "verifiable_until")
+    seal = {name: getattr(check.seal, name) for name in names}
     figures = {name: getattr(check, name) for name in ("recomputes", "sha256", "figures", "differences", "problem")}
     found = check.recomputation
     figures |= {"release": found and found.release, "reasons": found.reasons if found else []}
@@ -63,6 +74,9 @@ def _in_words(check: PdfCheck, language: str) -> Iterator[str]:
     )
     if seal.sealed_at:
         yield f"  {seal.signer}, {long_moment(seal.sealed_at, language)}"
+    if seal.long_term and seal.verifiable_until:
+        day = long_date(seal.verifiable_until, language)
+        yield "  " + _("Long-term validation: its last time stamp holds until %(day)s.") % {"day": day}
     if seal.demo:
         yield "  " + _("This is a demonstration key.")
     if check.problem or check.recomputation is None:

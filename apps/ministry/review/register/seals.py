@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from apps.common.canonical import sha256
 from apps.declarations.models import Submission, Version
-from apps.declarations.pdf_checks import PdfCheck, check_pdf
-from apps.support.sealing.checking import check_seal
+from apps.declarations.pdf_checks import PdfCheck, check_figures
+from apps.support.sealing.record import original_of
+from apps.support.sealing.trust import check_with_record
 from apps.verification.models import Report
 
 
@@ -40,12 +41,12 @@ class Verdict:
 
 def examine(pdf: bytes) -> Verdict:
     """A file whose seal is not trusted is never opened, let alone recomputed: it may come from anyone."""
-    seal = check_seal(pdf)
+    seal = check_with_record(pdf)
     if not seal.trusted:
         return Verdict(PdfCheck(seal))
     # By the PDF's own hash, since a voided filing and its replacement can have the same content.
-    digest = sha256(pdf)
+    digest = original_of(sha256(pdf))
     if submission := Submission.objects.filter(sealed__pdf=digest).first():
-        return Verdict(check_pdf(pdf), submission.version)
+        return Verdict(check_figures(pdf, seal), submission.version)
     report = Report.objects.filter(sealed__pdf=digest).first()
     return Verdict(PdfCheck(seal), report.version if report else None, report)

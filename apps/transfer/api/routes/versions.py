@@ -12,6 +12,7 @@ from apps.declarations.access import versions_visible_to
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Version
 from apps.declarations.views.lookups import visible_declaration, visible_version
+from apps.support.sealing.record import latest_copy
 from apps.support.storage.files import download_response
 from apps.support.ui.downloads import CONTENT_TYPES
 from apps.transfer.api.bodies import binary, result_response
@@ -68,7 +69,7 @@ def get_version_pdf(request: HttpRequest, version_id: UUID) -> HttpResponseBase:
     version = visible_version(request, version_id)
     if not version.is_sealed:
         raise ApiError(404, "not_sealed", _("This version has no PDF yet. One is made shortly after it is submitted."))
-    return download_response(version.submission.sealed.pdf, f"{version.submission.receipt}.pdf")
+    return download_response(latest_copy(version.submission.sealed.pdf), f"{version.submission.receipt}.pdf")
 
 
 @routes.get(
