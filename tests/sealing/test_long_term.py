@@ -5,12 +5,13 @@ from io import BytesIO
 
 import pytest
 import time_machine
+from asn1crypto.core import OctetString
 from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pypdf import PdfReader
 
-from apps.support.sealing import checking, signing
+from apps.support.sealing import checking, container, der, signing
 from apps.support.sealing.attachments import embedded_files
 from apps.support.sealing.checking import check_seal
 from apps.support.sealing.errors import SealingError
@@ -22,7 +23,7 @@ from apps.support.sealing.time_stamps import Authority
 from tests.sealing.authorities import AS_AUTHORITY
 from tests.sealing.certificates import make_certificate, write_pem
 from tests.sealing.validator import holds_at_its_document_stamp, is_valid_that_day, verdict
-from tests.sealing.verapdf import ARCHIVAL, violations
+from tests.sealing.verapdf import violations
 
 GONE = (404, "text/plain", b"Gone")
 
@@ -118,6 +119,14 @@ def test_the_certificate_is_judged_at_the_stamped_time(pdf, authorities, setting
         seal(pdf)
 
 
+def test_a_container_whose_length_looks_indefinite_is_closed_and_checked(pdf, authorities):
+    key, encoded = sealing_key(), read_signatures(seal(pdf))[0].encoded
+    padded = (der.with_unsigned(encoded, "1.2.3", OctetString(bytes(size)).dump()) for size in range(300, 556))
+    awkward = next(each for each in padded if each[3] == 0x80)
+    assert not container.is_unaltered(awkward, key.certificate)
+    assert container.is_unaltered(container.close(awkward, key.private), key.certificate)
+
+
 def test_nothing_can_be_added_or_cut_off(pdf, authorities):
     sealed = seal(pdf)
     first, stamp = read_signatures(sealed)
@@ -134,7 +143,8 @@ def test_a_true_time_stamp_does_not_cover_for_added_content(pdf, authorities, se
     added = with_content_added(seal(pdf))
     stamper = signers.PdfTimeStamper(Authority(settings.SEAL_TIMESTAMP_URL))
     with ThreadPoolExecutor() as thread:
-        stamped = thread.submit(stamper.timestamp_pdf, IncrementalPdfFileWriter(BytesIO(added)), "sha256").result()
+        writer = IncrementalPdfFileWriter(BytesIO(added))
+        stamped = thread.submit(stamper.timestamp_pdf, writer, "sha256", bytes_reserved=20_000).result()
     assert check_seal(stamped.getvalue()).problem == checking.ALTERED
 
     # Nor does one that is closed as this product closes its own, with another key of the same authority.
@@ -146,8 +156,8 @@ def test_a_true_time_stamp_does_not_cover_for_added_content(pdf, authorities, se
 
 
 @pytest.mark.exhaustive
-def test_stamps_and_renewals_keep_the_file_archival_and_accessible(pdf, authorities):
-    sealed = seal(pdf)
+def test_stamps_and_renewals_keep_the_file_archival_and_accessible(render, authorities):
+    sealed = seal(render({"declaration.json": b"{}"}, rows=range(3)))
     renewed = signing.renew(sealed, signing.authority_certificates())
     assert check_seal(renewed).trusted
-    assert violations({"sealed": sealed, "renewed": renewed}, profiles=[ARCHIVAL]) == {}
+    assert violations({"sealed": sealed, "renewed": renewed}) == {}

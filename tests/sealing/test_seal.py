@@ -173,3 +173,11 @@ def test_racing_first_runs_share_one_private_key(tmp_path):
         assert len(set(threads.map(first_run, range(3)))) == 1
     assert path.stat().st_mode & 0o777 == 0o600
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_time_stamped_seal_of_release_1_0_0_is_trusted():
+    folder = Path(__file__).parent / "release_1_0_0"
+    sealed = (folder / "stamped.pdf").read_bytes()
+    check = check_seal(sealed, [folder / "seal.crt"])
+    assert (check.trusted, check.timestamped, check.long_term) == (True, True, False)
+    assert not check_seal(sealed + b"\n", [folder / "seal.crt"]).intact

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from pyhanko.pdf_utils import generic
 
-from apps.support.sealing import container
+from apps.support.sealing import container, der
 from apps.support.sealing.certificates import fingerprint_of, is_valid_at, name_of
 from apps.support.sealing.demo_key import is_demo
 from apps.support.sealing.errors import SealingError
@@ -19,6 +19,9 @@ from apps.support.sealing.keys import trusted_certificates
 from apps.support.sealing.pades import generic_cms
 from apps.support.sealing.signatures import Signature, has_signature, read_signatures
 from apps.support.sealing.time_stamps import certificates_of, stamp_info, stamped_at
+
+# Those of a seal have twelve levels.
+DEEPEST_SIGNED_ATTRIBUTES = 13
 
 NO_SEAL = _("This file has no seal.")
 ALTERED = _("This file was altered after it was sealed.")
@@ -111,6 +114,9 @@ def _check(seal: Signature, last_stamp: Signature | None, trusted: set[x509.Cert
 
 
 def _holds(seal: Signature) -> bool:
+    # pyHanko encodes the signed attributes again, which takes minutes if they are deep enough: see `der`.
+    if der.is_deeper_than(der.members(der.signer_of(seal.encoded))[3], DEEPEST_SIGNED_ATTRIBUTES):
+        return False
     signer = seal.container["content"]["signer_infos"][0]
     digest = seal.digest(signer["digest_algorithm"]["algorithm"].native)
     return all(

@@ -5,12 +5,13 @@ So the sealing key also signs the finished container, in an unsigned attribute t
 It does the same to a document time stamp, since anyone can have an authority stamp a file that they have added to.
 """
 
-from asn1crypto import cms, core
+from asn1crypto import core
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa, utils
 
+from apps.support.sealing import der
 from apps.support.sealing.keys import PrivateKey, SealKey
 
 # Named in the signed part of the PDF, so that the attribute cannot be dropped unnoticed.
@@ -30,14 +31,14 @@ def sign(key: PrivateKey, data: bytes) -> bytes:
     return _low_form(key.sign(data, ec.ECDSA(hashes.SHA256())), key.curve)
 
 
-def close(container: cms.ContentInfo, key: PrivateKey) -> cms.ContentInfo:
-    bare = _with_signature(container.dump(), b"")
-    return cms.ContentInfo.load(_with_signature(bare, sign(key, PURPOSE + bare)))
+def close(container: bytes, key: PrivateKey) -> bytes:
+    bare = _with_signature(container, b"")
+    return _with_signature(bare, sign(key, PURPOSE + bare))
 
 
-def close_time_stamp(token: cms.ContentInfo, key: SealKey) -> cms.ContentInfo:
-    named = _with(token.dump(), CLOSER_ATTRIBUTE, key.certificate.public_bytes(serialization.Encoding.DER))
-    return close(cms.ContentInfo.load(named), key.private)
+def close_time_stamp(token: bytes, key: SealKey) -> bytes:
+    certificate = core.OctetString(key.certificate.public_bytes(serialization.Encoding.DER))
+    return close(der.with_unsigned(token, CLOSER_ATTRIBUTE, certificate.dump()), key.private)
 
 
 def closer_of(token: bytes) -> x509.Certificate:
@@ -55,20 +56,11 @@ def is_unaltered(container: bytes, certificate: x509.Certificate) -> bool:
 
 
 def _values(container: bytes, attribute: str) -> list[bytes]:
-    attributes = cms.ContentInfo.load(container)["content"]["signer_infos"][0]["unsigned_attrs"] or ()
-    return [each["values"][0].native for each in attributes if each["type"].dotted == attribute]
+    return [core.OctetString.load(each).native for each in der.unsigned_values(container, attribute)]
 
 
 def _with_signature(container: bytes, signature: bytes) -> bytes:
-    return _with(container, ATTRIBUTE, signature)
-
-
-def _with(container: bytes, attribute: str, value: bytes) -> bytes:
-    parsed = cms.ContentInfo.load(container)
-    signer = parsed["content"]["signer_infos"][0]
-    others = [each for each in signer["unsigned_attrs"] or () if each["type"].dotted != attribute]
-    signer["unsigned_attrs"] = [*others, cms.CMSAttribute({"type": attribute, "values": [core.OctetString(value)]})]
-    return parsed.dump()
+    return der.with_unsigned(container, ATTRIBUTE, core.OctetString(signature).dump())
 
 
 def _verifies(certificate: x509.Certificate, signature: bytes, data: bytes) -> bool:

@@ -8,10 +8,11 @@ from io import BytesIO
 from asn1crypto import cms
 from pyhanko.pdf_utils import generic
 
-from apps.support.sealing.pades import generic_cms
+from apps.support.sealing import der
+from apps.support.sealing.time_stamps import SIGNATURE_TIME_STAMP
 
 BYTE_RANGE = re.compile(rb"/ByteRange\s*\[\s*0\s+(\d{1,12})\s+(\d{1,12})\s+(\d{1,12})\s*\]")
-MAX_SIGNATURE_BYTES = 1024**2
+MAX_SIGNATURE_BYTES = 256 * 1024
 DICTIONARY_BYTES = 4096
 MOST_TIME_STAMPS = 50
 
@@ -35,8 +36,7 @@ class Signature:
     @property
     def own_time_stamp(self) -> cms.ContentInfo | None:
         """The stamp inside a seal's container."""
-        stamps = generic_cms.extract_tst_data_iter(self.container["content"]["signer_infos"][0], signed=False)
-        return next((cms.ContentInfo({"content_type": "signed_data", "content": each}) for each in stamps), None)
+        return next(map(cms.ContentInfo.load, der.unsigned_values(self.encoded, SIGNATURE_TIME_STAMP)), None)
 
     @property
     def is_as_written(self) -> bool:
@@ -78,8 +78,8 @@ def _last_signature(pdf: bytes, before: int) -> Signature:
     if not 0 < end - start <= MAX_SIGNATURE_BYTES or end + rest > before:
         raise ValueError("The signature's range is not in the file")
     dictionary = _dictionary(pdf[max(start - DICTIONARY_BYTES, 0) : start], pdf[end : end + DICTIONARY_BYTES])
-    container = cms.ContentInfo.load(bytes.fromhex(pdf[start + 1 : end - 1].decode("ascii")))
-    return Signature(pdf, start, end, end + rest, dictionary, container, container.dump())
+    encoded = der.first_value(bytes.fromhex(pdf[start + 1 : end - 1].decode("ascii")))
+    return Signature(pdf, start, end, end + rest, dictionary, cms.ContentInfo.load(encoded), encoded)
 
 
 def _dictionary(before_contents: bytes, after_contents: bytes) -> generic.DictionaryObject:

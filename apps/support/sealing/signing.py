@@ -1,26 +1,26 @@
 """Putting the PAdES seal on a PDF: at the level B-LTA where an authority is set, and B-B otherwise."""
 
 import asyncio
+import hashlib
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
 from io import BytesIO
 from typing import Any, TypeVar
 
-from asn1crypto import cms
 from asn1crypto.x509 import Certificate
 from django.conf import settings
 from django.utils import timezone
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
-from apps.support.sealing import container
+from apps.support.sealing import container, der
 from apps.support.sealing.certificates import for_pyhanko
 from apps.support.sealing.checking import check_against
 from apps.support.sealing.keys import SealKey, usable_key
 from apps.support.sealing.outages import failed_last_time, noting_failures
 from apps.support.sealing.pades import BuildProps, DocumentSecurityStore, SimpleCertificateStore, fields, signers
 from apps.support.sealing.signatures import read_signatures
-from apps.support.sealing.time_stamps import Authority, certificates_of
+from apps.support.sealing.time_stamps import SIGNATURE_TIME_STAMP, Authority, certificates_of
 from apps.support.sealing.validation_data import validation_data
 
 Answer = TypeVar("Answer")
@@ -33,15 +33,22 @@ OFF_THE_PAGE = fields.InvisSigSettings(box_out_of_bounds=True)
 
 
 class _Signer(signers.Signer):
-    def __init__(self, key: SealKey, chain: list[Certificate]) -> None:
-        self.key = key
+    def __init__(self, key: SealKey, chain: list[Certificate], authority: Authority | None) -> None:
+        self.key, self.authority = key, authority
         super().__init__(signing_cert=chain[0], cert_registry=SimpleCertificateStore.from_certs(chain))
 
     async def async_sign_raw(self, data: bytes, digest_algorithm: str, dry_run: bool = False) -> bytes:
         return container.sign(self.key.private, data)
 
-    async def async_sign(self, *args: Any, **options: Any) -> cms.ContentInfo:
-        return container.close(await super().async_sign(*args, **options), self.key.private)
+    async def async_sign(self, *args: Any, **options: Any) -> Any:
+        """As bytes, which pyHanko writes as they are: see `der`."""
+        signed = await super().async_sign(*args, **options)
+        encoded = signed.dump()
+        if self.authority:
+            signature = signed["content"]["signer_infos"][0]["signature"].native
+            stamp = self.authority.stamp(hashlib.sha256(signature).digest(), "sha256")
+            encoded = der.with_unsigned(encoded, SIGNATURE_TIME_STAMP, stamp)
+        return container.close(encoded, self.key.private)
 
 
 class _DocumentStamper(Authority):
@@ -49,7 +56,7 @@ class _DocumentStamper(Authority):
         super().__init__(url)
         self.key = key
 
-    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
         return container.close_time_stamp(self.stamp(message_digest, md_algorithm), self.key)
 
 
@@ -59,7 +66,7 @@ def ensure_sealing_works() -> None:
     if failed_last_time(url):
         with noting_failures(url):
             _run(validation_data(_chain(key)))
-            _run(validation_data(certificates_of(Authority(url).trial_stamp())))
+            _run(validation_data(Authority(url).certificates()))
 
 
 def seal(pdf: bytes) -> bytes:
@@ -77,7 +84,7 @@ def seal(pdf: bytes) -> bytes:
 def authority_certificates() -> list[Certificate]:
     """Those that the authority stamps with today, its own first."""
     with noting_failures(settings.SEAL_TIMESTAMP_URL):
-        return certificates_of(Authority(settings.SEAL_TIMESTAMP_URL).trial_stamp())
+        return Authority(settings.SEAL_TIMESTAMP_URL).certificates()
 
 
 def renew(pdf: bytes, authority: list[Certificate]) -> bytes:
@@ -112,7 +119,7 @@ async def _sign(pdf: bytes, key: SealKey, chain: list[Certificate], authority: A
     )
     field = fields.SigFieldSpec("Seal", invis_sig_settings=OFF_THE_PAGE, readable_field_name="Sceau / Seal")
     size = SIGNATURE_BYTES + sum(len(each.dump()) for each in chain) + (TIME_STAMP_BYTES if authority else 0)
-    signer = signers.PdfSigner(metadata, _Signer(key, chain), timestamper=authority, new_field_spec=field)
+    signer = signers.PdfSigner(metadata, _Signer(key, chain, authority), new_field_spec=field)
     return (await signer.async_sign_pdf(IncrementalPdfFileWriter(BytesIO(pdf)), bytes_reserved=2 * size)).getvalue()
 
 

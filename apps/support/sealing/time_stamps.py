@@ -7,9 +7,10 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import requests
-from asn1crypto import cms, core, tsp
+from asn1crypto import cms, tsp
 from asn1crypto.x509 import Certificate
 
+from apps.support.sealing import der
 from apps.support.sealing.errors import SealingError, first_cause
 from apps.support.sealing.network import TIMEOUT_SECONDS, roots_file
 from apps.support.sealing.pades import extract_certificate_info, generic_cms, timestamps
@@ -17,12 +18,8 @@ from apps.support.sealing.pades import extract_certificate_info, generic_cms, ti
 HEADERS = {"Content-Type": "application/timestamp-query", "Accept": "application/timestamp-reply"}
 GRANTED = ("granted", "granted_with_mods")
 LONGEST_REASON = 300
-
-
-class _Reply(core.Sequence):
-    """asn1crypto's own requires the token, which a refusal does not have."""
-
-    _fields = [("status", tsp.PKIStatusInfo), ("token", cms.ContentInfo, {"optional": True})]
+# RFC 3161, appendix A: the attribute in which a signature carries its stamp.
+SIGNATURE_TIME_STAMP = "1.2.840.113549.1.9.16.2.14"
 
 
 class Authority(timestamps.TimeStamper):
@@ -30,22 +27,25 @@ class Authority(timestamps.TimeStamper):
         super().__init__()
         self.url = url
 
-    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
         return self.stamp(message_digest, md_algorithm)
 
-    def trial_stamp(self) -> cms.ContentInfo:
-        return self.stamp(hashlib.sha256().digest(), "sha256")
+    def certificates(self) -> list[Certificate]:
+        """Those of a trial stamp."""
+        return certificates_of(cms.ContentInfo.load(self.stamp(hashlib.sha256().digest(), "sha256")))
 
-    def stamp(self, digest: bytes, algorithm: str) -> cms.ContentInfo:
+    def stamp(self, digest: bytes, algorithm: str) -> bytes:
         """A token for this very request, or SealingError with the reason."""
         nonce, request = self.request_cms(digest, algorithm)
         answer = self._post(request.dump())
         try:
-            reply = _Reply.load(answer)
-            if (status := reply["status"].native)["status"] not in GRANTED:
+            # asn1crypto's class for a reply requires the token, which a refusal does not have.
+            outcome, *tokens = der.members(answer)
+            if (status := tsp.PKIStatusInfo.load(outcome).native)["status"] not in GRANTED:
                 reasons = [*(status["status_string"] or ()), *sorted(status["fail_info"] or ())]
                 raise _failure(f"refused ({status['status']}): {'; '.join(reasons) or 'no reason given'}")
-            token = cms.ContentInfo.load(reply["token"].dump())
+            [encoded] = tokens
+            token = cms.ContentInfo.load(encoded)
             stamped = stamp_info(token)
             if (stamped["nonce"].native, stamped["message_imprint"]["hashed_message"].native) != (nonce, digest):
                 raise _failure("gave the stamp of another request.")
@@ -53,7 +53,7 @@ class Authority(timestamps.TimeStamper):
                 raise _failure("gave a stamp whose signature does not hold.")
         except (KeyError, TypeError, ValueError) as error:
             raise _failure(f"answered with something that is not a time stamp: {_excerpt(answer)}") from error
-        return token
+        return encoded
 
     def _post(self, request: bytes) -> bytes:
         try:
