@@ -41,12 +41,16 @@ def _needs(table: Element) -> tuple[list[float], list[float]]:
     """Each column's width with every word on a line of its own, and with no line broken."""
     least: list[float] = []
     most: list[float] = []
+    head = set(table.iterfind("thead/tr"))
     for row in table.iter("tr"):
         if any(cell.get("colspan") for cell in row):
             continue
         for index, cell in enumerate(row):
             is_number = cell.tag == "td" and "numeric" in cell.get("class", "")
             low, high = _measure("".join(cell.itertext()).strip(), is_number)
+            if row in head:
+                # A heading may take a few lines once, where a cell would take them in every row.
+                high = max(low, high / 2)
             if index == len(least):
                 least.append(low)
                 most.append(high)
