@@ -17,7 +17,8 @@ INTERNATIONAL_NUMBER = re.compile(r"\+[2-9][0-9]{6,14}")
 
 class NormalizedField(models.CharField):
     def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **{"max_length": 40} | options)
+        options.setdefault("max_length", 40)
+        super().__init__(*args, **options)
 
     def clean(self, value: Any, model_instance: models.Model | None) -> str:
         typed = super().clean(value, model_instance)

@@ -18,6 +18,10 @@ from apps.signature_requests.forms import SendBackForm, SendForm
 from apps.signature_requests.selectors import other_signatories, unanswered_on
 from apps.support.accounts.acting import done, person, posted, succeeds
 from apps.support.accounts.models import Role
+from apps.support.ui.paging import page_of
+
+# Django refuses a request of more than 1,000 fields.
+SOURCES_A_PAGE = 900
 
 
 @refusals_shown
@@ -46,7 +50,8 @@ def send_back(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     # A form that is posted too late is shown again, with what was typed.
     if request.method != "POST" and not unanswered_on(declaration):
         raise RefusedError(str(services.NOT_WAITING))
-    names = {str(identity): name for identity, name in draft.sources.values_list("identity", "name")}
+    page = page_of(request, draft.sources.values_list("identity", "name"), SOURCES_A_PAGE)
+    names = {str(identity): name for identity, name in page}
     form = SendBackForm(posted(request), names)
     if succeeds(form, partial(services.send_back, person(request), declaration, timezone.now())):
         return done(request, _("The draft was sent back with your comments."), declaration)
@@ -54,6 +59,7 @@ def send_back(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "declaration": declaration,
         "crumbs": crumbs_of(declaration),
         "form": form,
+        "page": page,
         "sources": [(names.get(key, ""), form.on_source(key)) for key in form.source_ids],
     }
     return render(request, "signature_requests/send_back.html", context)

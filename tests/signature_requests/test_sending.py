@@ -1,7 +1,6 @@
 """A draft goes to a signatory and back, and what they write stays inside the operator."""
 
 from datetime import date
-from uuid import uuid4
 
 import pytest
 from django.apps import apps
@@ -10,6 +9,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.declarations.models import DraftSource
 from apps.declarations.services import sources
 from apps.facilities.services.changes import record_change
 from apps.protocols.declaration import MOST_SOURCES
@@ -165,10 +165,13 @@ def test_an_answer_needs_a_comment_and_loses_none(exchange):
 
 def test_the_form_of_the_largest_declaration_can_be_posted(exchange):
     exchange.send()
-    blanks = {f"source-{uuid4()}": "" for _ in range(MOST_SOURCES)}
-    assert (
-        as_(exchange.signatory).post(exchange.url("send_back"), blanks | {"general_comment": "No"}).status_code == 302
-    )
+    added = (DraftSource(draft=exchange.first.draft, name=f"Added {number}") for number in range(MOST_SOURCES - 2))
+    last = DraftSource.objects.bulk_create(added)[-1]
+    signatory, url = as_(exchange.signatory), exchange.url("send_back")
+    blanks = dict.fromkeys(signatory.get(url).context["form"].fields, "")
+    assert "Write at least one comment" in signatory.post(url, blanks).text
+    signatory.post(f"{url}?page=2", {f"source-{last.identity}": "No"})
+    assert SignatureRequest.objects.get().comments == [{"id": str(last.identity), "name": last.name, "text": "No"}]
 
 
 def test_the_preparer_is_told_when_the_signatory_can_no_longer_sign(exchange, committed, mailoutbox):

@@ -1,6 +1,7 @@
 """The demo's fictional people: one account for each role."""
 
 from dataclasses import dataclass
+from uuid import UUID
 
 from allauth.account.models import EmailAddress
 
@@ -42,7 +43,8 @@ def load_accounts() -> None:
         if not User.objects.filter(email=account.email).exists():
             user = User.objects.create_user(account.email, PASSWORD, name=account.name)
             EmailAddress.objects.create(user=user, email=user.email, primary=True, verified=True)
-            organization, limit = organization_of_kind(account.kind), [] if account.is_limited else None
+            organization = organization_of_kind(account.kind)
+            limit: list[UUID] | None = [] if account.is_limited else None
             Membership.objects.create(user=user, organization=organization, role=account.role, establishments=limit)
 
 
