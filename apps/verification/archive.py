@@ -14,6 +14,7 @@ from apps.common.text import current_language
 from apps.declarations.content import content_of_version
 from apps.declarations.models import AnswerFile
 from apps.protocols.files import carried_name
+from apps.support.sealing.record import latest_copy
 from apps.support.storage.files import read, safe_filename
 from apps.verification.assessment import units_in_error
 from apps.verification.draft_content import content_of_mandate
@@ -59,7 +60,7 @@ def _reports(mandate: Mandate) -> Files:
         yield f"reports/{report.number}/verification-report.json", report.document.text.encode()
         yield f"reports/{report.number}/iso-14064-3.pdf", read(report.iso_report)
         if report.is_sealed:
-            yield f"reports/{report.number}/sealed.pdf", read(report.sealed.pdf)
+            yield f"reports/{report.number}/sealed.pdf", read(latest_copy(report.sealed.pdf))
 
 
 def _declaration(mandate: Mandate) -> Files:

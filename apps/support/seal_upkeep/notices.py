@@ -56,7 +56,7 @@ def _on_the_key(now: datetime) -> Iterator[Notice]:
             "The seal’s certificate expires on %(day)s. Ask whoever runs the service to replace the key before then. "
             "After that, filings are still received, but they wait for their sealed PDF."
         )
-        title = _("The seal’s certificate expires soon")
+        title = _("The seal’s key must be replaced")
         yield Notice(f"expiring:{name[:16]}:{days}", title, words % {"day": _day(end)})
 
 

@@ -15,6 +15,7 @@ from apps.declarations.views.lookups import refusals_shown
 from apps.support.accounts.acting import attempt, done, person, posted
 from apps.support.accounts.models import Role
 from apps.support.accounts.signing import SignatureForm, may_sign
+from apps.support.sealing.record import latest_copy
 from apps.support.storage.files import download_response
 from apps.support.ui.downloads import attachment
 from apps.support.ui.pages import confirm_page
@@ -100,7 +101,8 @@ def transmit(request: HttpRequest, report_id: UUID) -> HttpResponse:
 @refusals_shown
 def sealed_pdf(request: HttpRequest, report_id: UUID) -> HttpResponseBase:
     report = _report(request, report_id)
-    return download_response(get_object_or_404(SealedReport, report=report).pdf, f"{_file_name(report)}.pdf")
+    sealed = get_object_or_404(SealedReport, report=report)
+    return download_response(latest_copy(sealed.pdf), f"{_file_name(report)}.pdf")
 
 
 def report_file(request: HttpRequest, report_id: UUID) -> HttpResponse:
