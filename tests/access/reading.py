@@ -20,8 +20,8 @@ MUST_OPEN = {
 # The world has done these, and they lead whoever asks again to the result.
 ALREADY_DONE = {"declarations:start", "plant:begin", "coal_units:filing"}
 WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "(\w+)"')
-# Reading keeps a session, a token's last use, and calculated results.
-INCIDENTAL = re.compile(r'django_session|cache|api_token|"declarations_draftsource" SET "result_key"')
+# Reading keeps a session, a token's last use, calculated results and a draft's PDF.
+INCIDENTAL = re.compile(r'django_session|cache|api_token|draft_pdf|"declarations_draftsource" SET "result_key"')
 POSTED_FORM = re.compile(r"<form\b[^>]*method=.post[^>]*>.*?</form>", re.DOTALL)
 
 
