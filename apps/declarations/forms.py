@@ -5,6 +5,7 @@ from uuid import UUID, uuid4
 
 from django import forms
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -20,6 +21,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.registry import GREENHOUSE_GASES, Method, method_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.greenhouse.matching import match_sources
+from apps.support.database.compiled import compiled
 from apps.support.storage.uploads import UploadField
 from apps.support.ui.keeping.autosaving import being_typed, is_automatic, is_live
 
@@ -125,12 +127,13 @@ class SourceNameForm(forms.Form):
     def offer_installations(self, draft: Draft) -> None:
         establishment = draft.declaration.establishment
         named = [item["id"] for item in identity_of(establishment, draft.declaration.year)["installations"]]
+        if not named:
+            del self.fields["installation"]
+            return
         field = self.fields["installation"]
         assert isinstance(field, forms.ModelChoiceField)
         field.queryset = establishment.installations.filter(pk__in=named)
-        if not named:
-            del self.fields["installation"]
-        elif len(named) == 1:
+        if len(named) == 1:
             field.initial = named[0]
         else:
             field.empty_label = _("Choose…")
@@ -202,7 +205,7 @@ class SourceForm(EditingForm, SourceNameForm):
         super().__init__(source, data, initial={name: getattr(source, name) for name in self.PARTS})
         self.offer_installations(source.draft)
         edition = edition_of(source.draft)
-        others = source.draft.sources.exclude(pk=source.pk).values_list("identity", "name", "method")
+        others = _other_sources(source.draft_id, source.pk)
         stacks = [
             (str(identity), name) for identity, name, method in others if _is_monitored(method_in(edition, method))
         ]
@@ -310,3 +313,8 @@ class SubmissionFilter(forms.Form):
 
 def _is_monitored(method: Method | None) -> bool:
     return bool(method and method.monitored)
+
+
+@compiled
+def _other_sources(draft_id: UUID, source_pk: int) -> QuerySet[DraftSource, tuple[UUID, str, str]]:
+    return DraftSource.objects.filter(draft=draft_id).exclude(pk=source_pk).values_list("identity", "name", "method")

@@ -20,7 +20,11 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "apps.support.ui.context.site",
             ],
-            "builtins": ["crispy_forms.templatetags.crispy_forms_filters", "apps.support.ui.templatetags.post_forms"],
+            "builtins": [
+                "crispy_forms.templatetags.crispy_forms_filters",
+                "apps.support.ui.templatetags.once",
+                "apps.support.ui.templatetags.post_forms",
+            ],
         },
     }
 ]

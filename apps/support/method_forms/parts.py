@@ -1,5 +1,6 @@
 """What the templates are given."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -35,6 +36,15 @@ class Part:
         return "-".join(self.name.replace(".", " ").split())
 
     @property
+    def inner(self) -> Iterable["Part"]:
+        return ()
+
+    @property
+    def is_untouched(self) -> bool:
+        """It holds nothing that anyone typed, and no finding."""
+        return not self.notes and all(part.is_untouched for part in self.inner)
+
+    @property
     def severity(self) -> str:
         found = {note.finding.severity for note in self.notes}
         return next((severity for severity in ("error", "breach", "warning") if severity in found), "")
@@ -52,6 +62,10 @@ class Control(Part):
     shapes: bool = False
 
     @property
+    def is_untouched(self) -> bool:
+        return not self.notes and (not self.value or self.widget in ("box", "radios", "select"))
+
+    @property
     def is_long(self) -> bool:
         return any(len(label) > 32 for _key, label in self.options)
 
@@ -63,12 +77,20 @@ class Fieldset(Part):
     template: ClassVar = "method_forms/form/group.html"
     parts: list[Part]
 
+    @property
+    def inner(self) -> Iterable[Part]:
+        return self.parts
+
 
 @dataclass(kw_only=True)
 class Section(Part):
     template: ClassVar = "method_forms/form/section.html"
     parts: list[Part] = field(default_factory=list)
     is_open: bool = False
+
+    @property
+    def inner(self) -> Iterable[Part]:
+        return self.parts
 
 
 @dataclass(kw_only=True)
@@ -88,6 +110,10 @@ class Line(Part):
     is_filled: bool
 
     @property
+    def inner(self) -> Iterable[Part]:
+        return filter(None, self.cells)
+
+    @property
     def noted(self) -> list[Part]:
         return [part for part in (self, *self.cells) if part and part.notes]
 
@@ -103,6 +129,10 @@ class Sheet(Part):
     names: list[Control]
     headings: list[Heading]
     lines: list[Line]
+
+    @property
+    def inner(self) -> Iterable[Part]:
+        return [*self.names, *self.lines]
 
     @property
     def rows(self) -> list[tuple[Line, list[tuple[Heading, Control | None]]]]:
@@ -126,6 +156,14 @@ class Rows(Part):
     can_start: bool = False
     can_import: bool = False
     shapes: bool = False
+
+    @property
+    def inner(self) -> Iterable[Part]:
+        return [*self.sheets, *self.cards]
+
+    @property
+    def is_untouched(self) -> bool:
+        return not (self.count or self.text or self.held) and super().is_untouched
 
     @property
     def columns(self) -> str:

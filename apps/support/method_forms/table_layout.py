@@ -1,5 +1,6 @@
 """A table as a grid, as twelve months, as cards, as lines of text, or as the name of its file."""
 
+from dataclasses import replace
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
@@ -131,11 +132,24 @@ class TableLayout:
     def grid(self) -> Sheet:
         last_filled = max((index + 1 for index, row in enumerate(self.rows) if row), default=0)
         least = ROWS_TO_BEGIN if self.table.dated_by else SPARE_ROWS
-        lines = []
+        lines: list[Line] = []
         for index in range(max(len(self.rows), last_filled + SPARE_ROWS, least)):
             within = _("%(table)s, row %(number)s") % {"table": self.table.label, "number": index + 1}
-            lines.append(self.line(f"{self.path}.{index}", str(index + 1), within, *self.row_at(index), self.fields))
+            about = (f"{self.path}.{index}", str(index + 1), within)
+            if index > last_filled:
+                lines.append(self.spare_line_like(lines[-1], *about))
+            else:
+                lines.append(self.line(*about, *self.row_at(index), self.fields))
         return _sheet(f"{self.path}.grid", str(self.table.label), [], self.fields, lines)
+
+    def spare_line_like(self, spare: Line, path: str, label: str, within: str) -> Line:
+        """Blank rows differ only by their place, so the conditions are worked out for the first alone."""
+        cells = [
+            cell and replace(cell, name=f"{path}.{name}", place=f"{within}, {cell.label}", notes=[])
+            for name, cell in zip(self.fields, spare.cells, strict=True)
+        ]
+        self.layout.controls += filter(None, cells)
+        return Line(name=path, label=label, place=within, cells=cells, is_filled=False)
 
     def months(self, index: int, block: Block, count: int) -> Sheet:
         path, naming = f"{self.path}.{index}", naming_columns(self.table)

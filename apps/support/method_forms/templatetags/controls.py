@@ -15,7 +15,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.text import current_language
-from apps.support.method_forms.parts import Control, Rows
+from apps.support.method_forms.parts import Control, Part, Rows
 from apps.support.method_forms.posted import ACTION
 from apps.support.ui.forms import DateInput, FieldWithUnit
 
@@ -35,7 +35,6 @@ _WIDGETS: dict[str, tuple[type[forms.Widget], dict[str, Any]]] = {
     "radios": (forms.RadioSelect, {}),
 }
 
-_TYPED_IN = {"text", "signed", "number", "day", "moment", "date", "area"}
 _VALUE = "\0value\0"
 
 
@@ -86,23 +85,26 @@ class _ControlField(forms.BoundField):
 
 @dataclasses.dataclass(frozen=True)
 class _Look:
-    """All that a control's markup depends on."""
+    """All that a part's markup depends on."""
 
-    draw: Callable[[Control], str]
+    draw: Callable[[Any], str]
     language: str
     described: str
-    control: Control = dataclasses.field(compare=False)
+    part: Part = dataclasses.field(compare=False)
 
 
 @register.filter
-def as_field(control: Control) -> SafeString:
-    return _drawn(_field, control)
+def drawn(part: Part) -> SafeString:
+    """Everyone who uses a method sees the same parts but for what they typed, so each is drawn once without that."""
+    if isinstance(part, Control):
+        return _control(_field, part)
+    return SafeString(_once(_with_template, part) if part.is_untouched else _with_template(part))
 
 
 @register.filter
 def as_cell(control: Control) -> SafeString:
     """For a control with no label of its own. Its hint and its default are shown once, for its whole column."""
-    return _drawn(_cell, control)
+    return _control(_cell, control)
 
 
 def _field(control: Control) -> str:
@@ -116,18 +118,25 @@ def _cell(control: Control) -> str:
     return render_to_string("bootstrap5/control.html", {"field": field})
 
 
-def _drawn(draw: Callable[[Control], str], control: Control) -> SafeString:
-    """Everyone who uses a method sees the same controls but for what they typed, so each is drawn once without that."""
+def _with_template(part: Any) -> str:
+    return render_to_string(part.template, {"part": part, "action": ACTION})
+
+
+def _control(draw: Callable[[Control], str], control: Control) -> SafeString:
     if control.notes:
         return SafeString(draw(control))
-    blank = replace(control, value=_VALUE) if control.value and control.widget in _TYPED_IN else control
-    markup = _markup(_Look(draw, current_language(), repr(blank), blank))
-    return SafeString(markup if blank is control else markup.replace(_VALUE, escape(control.value)))
+    if control.is_untouched:
+        return SafeString(_once(draw, control))
+    return SafeString(_once(draw, replace(control, value=_VALUE)).replace(_VALUE, escape(control.value)))
 
 
-@lru_cache(maxsize=8192)
+def _once(draw: Callable[[Any], str], part: Part) -> str:
+    return _markup(_Look(draw, current_language(), repr(part), part))
+
+
+@lru_cache(maxsize=2048)
 def _markup(look: _Look) -> str:
-    return look.draw(look.control)
+    return look.draw(look.part)
 
 
 @register.filter
