@@ -24,6 +24,7 @@ def main_pages(province):
             "declaration": draft.get_absolute_url(),
             "source": reverse("declarations:source", args=source),
             "source’s form": reverse("declarations:edit_source", args=source),
+            "fuel sheet": reverse("plant:fuel_sheet", args=[draft.pk]),
             "sign": reverse("declarations:sign", args=[draft.pk]),
         },
         "Verifier": {"home": "/", "mandate": reverse("verification:mandate", args=[mandate.pk])},

@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 import weasyprint
 from django.core.exceptions import ValidationError
-from django.template import RequestContext, Template
+from django.template import Context, RequestContext, Template
 from django.utils import translation
+from django.utils.safestring import SafeString
 from lxml import html
 
 from apps.support.accounts.models import User
@@ -105,3 +106,20 @@ def test_weasyprint_draws_any_chart_without_complaint(render, caplog, series):
     source = render('{% chart c table="shown" %}', c=charts.columns("Years", series))
     assert weasyprint.HTML(string=source).write_pdf().startswith(b"%PDF")
     assert not [record for record in caplog.records if record.name == "weasyprint"]
+
+
+def test_a_block_drawn_once_follows_its_values_and_its_language_and_sees_nothing_else():
+    block = Template(
+        '{% load i18n %}{% once name=who %}{% translate "Home" %} {{ name }}{% if other %}!{% endif %}{% endonce %}'
+    )
+
+    def drawn(who, language="en"):
+        with translation.override(language):
+            return block.render(Context({"who": who, "other": True}))
+
+    assert [drawn(SafeString("<b>")), drawn("<b>"), drawn("A"), drawn("A", "fr")] == [
+        "Home <b>",
+        "Home &lt;b&gt;",
+        "Home A",
+        "Accueil A",
+    ]

@@ -11,7 +11,7 @@ def reference(request: HttpRequest) -> Link:
 
 
 @fills("footer")
-def in_footer(request: HttpRequest) -> Link:
+def in_footer() -> Link:
     return Link(_("Methods, factors and calculator"), reverse("reference:index"))
 
 

@@ -26,7 +26,7 @@ def desk_link(request: HttpRequest) -> Link | None:
 
 
 @fills("footer", order=40)
-def public_links(request: HttpRequest) -> list[Link]:
+def public_links() -> list[Link]:
     return [
         Link(_("Public register"), reverse("review:register")),
         Link(_("Check a PDF"), reverse("review:check_seal")),

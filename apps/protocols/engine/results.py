@@ -1,7 +1,7 @@
 """What a calculation gives. Every part is plain data, in both languages, so that a frozen version stands alone."""
 
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from msgspec import Struct
 
@@ -16,9 +16,13 @@ Cell = Decimal | Text | None
 CHANGE_UNEXPLAINED = "change_unexplained"
 
 
-def as_shown(number: Decimal, unit: str) -> tuple[Cell, str]:
-    """A cell and its unit."""
-    return (Text.of(int(number)), "") if unit == CALENDAR_YEAR else (bare(number), unit)
+class Shown(NamedTuple):
+    cell: Cell
+    unit: str
+
+
+def as_shown(number: Decimal, unit: str) -> Shown:
+    return Shown(Text.of(int(number)), "") if unit == CALENDAR_YEAR else Shown(bare(number), unit)
 
 
 class Finding(Struct, kw_only=True):
@@ -50,7 +54,7 @@ class Term(Struct, frozen=True):
     origin: Text | None = None
 
     @property
-    def shown(self) -> tuple[Cell, str]:
+    def shown(self) -> Shown:
         return as_shown(self.value, self.unit)
 
 

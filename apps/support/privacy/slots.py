@@ -28,7 +28,7 @@ COLLECTING = {
 
 
 @fills("footer", order=10)
-def notice_link(request: HttpRequest) -> Link:
+def notice_link() -> Link:
     return Link(_("Privacy notice"), reverse("privacy:notice"))
 
 

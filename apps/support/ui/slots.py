@@ -33,6 +33,7 @@ def fills(slot: str, order: int = 50) -> Callable[[Filler], Filler]:
     """Register `filler(request, **arguments)`, which gives a `Link`, a `Panel`, a list of them, or None.
 
     An app's `slots` module is imported at start-up. `navigation` takes links and `home` takes panels.
+    `footer` takes links that are the same for everyone, and its fillers are given no request.
     """
 
     def register(filler: Filler) -> Filler:
@@ -42,10 +43,10 @@ def fills(slot: str, order: int = 50) -> Callable[[Filler], Filler]:
     return register
 
 
-def contents(slot: str, request: HttpRequest, **arguments: Any) -> list[Any]:
+def contents(slot: str, *request: HttpRequest, **arguments: Any) -> list[Any]:
     found: list[Any] = []
     for _order, filler in sorted(_fillers[slot].values(), key=lambda entry: entry[0]):
-        content = filler(request, **arguments)
+        content = filler(*request, **arguments)
         if content is not None:
             found.extend(content if isinstance(content, Sequence) else [content])
     return found

@@ -11,5 +11,5 @@ def tokens_panel(request: HttpRequest) -> Panel:
 
 
 @fills("footer", order=80)
-def docs_link(request: HttpRequest) -> Link:
+def docs_link() -> Link:
     return Link(_("API"), reverse("api:docs"))

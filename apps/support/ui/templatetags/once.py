@@ -1,16 +1,21 @@
-"""`{% once name=value %}…{% endonce %}`: markup that many pages share. Templates have it without loading it."""
+"""Markup that many pages share, drawn once for each language. Templates have these without loading them."""
 
 from functools import lru_cache
 from typing import Any
 
-from django import template
+from crispy_forms.templatetags.crispy_forms_filters import as_crispy_field
+from django import forms, template
 from django.template.base import FilterExpression, Parser, Token, token_kwargs
+from django.utils.safestring import SafeString
 
 from apps.common.text import current_language
 
 register = template.Library()
 
 MOST_KEPT = 2048
+_PLAIN_WIDGETS = (forms.CheckboxInput, forms.PasswordInput, forms.Textarea, forms.TextInput)
+# Not an `lru_cache`, whose keys would hold on to each field's form and to the rows that it shows.
+_blank_fields: dict[tuple[object, ...], SafeString] = {}
 
 
 @register.tag
@@ -39,3 +44,19 @@ class OnceNode(template.Node):
         context = template.Context(dict(zip(self.values, values, strict=True)), autoescape=autoescape)
         with context.render_context.push_state(page), context.bind_template(page):
             return self.nodelist.render(context)
+
+
+@register.filter
+def as_field_once(bound: forms.BoundField) -> SafeString:
+    """As `as_crispy_field`. A box that is blank and has no error looks the same to everyone."""
+    own, widget, value = bound.field, bound.field.widget, bound.value()
+    if value not in (None, "", False) or bound.form.is_bound or type(widget) not in _PLAIN_WIDGETS:
+        return as_crispy_field(bound)
+    words = map(str, (bound.label, bound.help_text, getattr(own, "unit", ""), value, widget.attrs))
+    names = (type(bound.form), type(widget), bound.html_name, bound.auto_id)
+    look = (current_language(), *names, *words, own.required, own.disabled)
+    if (markup := _blank_fields.get(look)) is None:
+        if len(_blank_fields) >= MOST_KEPT:
+            _blank_fields.clear()
+        markup = _blank_fields[look] = as_crispy_field(bound)
+    return markup

@@ -75,6 +75,11 @@ def slot(context: template.RequestContext, name: str, /, **arguments: Any) -> Sa
 
 
 @register.simple_tag(takes_context=True)
+def footer_links(context: template.RequestContext) -> SafeString:
+    return show(context, slots.contents("footer"))
+
+
+@register.simple_tag(takes_context=True)
 def show(context: template.RequestContext, contents: Iterable[slots.Link | slots.Panel]) -> SafeString:
     """Panels in their order, then the links as one list."""
     panels = [item for item in contents if isinstance(item, slots.Panel)]
