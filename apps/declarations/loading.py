@@ -9,7 +9,10 @@ from apps.support.database.compiled import compiled
 
 
 def declaration_with_id(declaration_id: UUID) -> Declaration | None:
-    return next(iter(_declarations(declaration_id)), None)
+    declaration = next(iter(_declarations(declaration_id)), None)
+    if declaration and declaration.in_force:
+        declaration.in_force.declaration = declaration
+    return declaration
 
 
 def reload(declaration: Declaration) -> None:
@@ -24,7 +27,8 @@ def reload(declaration: Declaration) -> None:
 
 @compiled
 def _declarations(declaration_id: UUID) -> QuerySet[Declaration]:
-    related = ("establishment__operator__organization", "in_force__submission__sealed", "draft__corrects")
+    related = ["establishment__operator__organization", "draft__corrects"]
+    related += ["in_force__submission__sealed", "in_force__submission__voiding"]
     return Declaration.objects.filter(pk=declaration_id).select_related(*related).order_by()
 
 
