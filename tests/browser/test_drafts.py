@@ -104,7 +104,7 @@ def test_notes_and_justifications_save_as_typed(page, plant):
     is_saved(page)
     page.goto(url("findings", source.draft))
     page.locator("textarea").first.fill("Aucune analyse")
-    press(page, "Retour aux tâches", "link")
+    press(page, "Ouvrir", "link")
     source.refresh_from_db()
     assert (Draft.objects.get().notes.split(), [*source.justifications.values()]) == (
         ["Deux", "lignes"],

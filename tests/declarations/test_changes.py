@@ -55,11 +55,11 @@ def test_it_names_the_person_the_way_and_each_value_before_and_after(plant, clie
     page = client.get(url("changes", declaration))
     assert f"{plant.signatory}, " in words(page)
     assert DraftChange.objects.first().way == "sheet"
-    changed = [(label.rpartition(", 2016-")[2], old[:5], new[:8]) for label, old, new in rows_of(page)[:3]]
+    changed = [(label.partition(", ")[2], old[:5], new[:8]) for label, old, new in rows_of(page)[:3]]
     assert changed[0][1:] == ("20 °C", "15 °C, c")
     assert changed[1:] == [
-        ("03-01 – 2016-03-31, Quantité brûlée", "300 m", "12 345,5"),
-        ("02-01 – 2016-02-29, Quantité brûlée", "200 m", "—"),
+        ("Mars, Quantité brûlée", "300 m", "12 345,5"),
+        ("Février, Quantité brûlée", "200 m", "—"),
     ]
 
 

@@ -46,7 +46,8 @@ def add_source(
     """A page that gives the `identity` can be sent again: it then changes the source that it added."""
     draft = open_draft(user, declaration)
     if identity and (added := draft.sources.filter(identity=identity).first()):
-        return save_source(user, added, None, now, name=name, method=method, **values)
+        # Its method may have been changed since, and only its own page says what changing it back would lose.
+        return save_source(user, added, None, now, name=name, method=added.method if added.inputs else method, **values)
     source = _create(draft, identity, {"name": name, "method": method, **values})
     note_edit(user, source, (None, state_of(source, [])), "source.added", ADDED.format(name=name), now)
     return source

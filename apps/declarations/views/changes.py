@@ -18,8 +18,7 @@ from apps.support.accounts.acting import done, person
 from apps.support.method_forms.in_words import Difference
 from apps.support.ui.paging import page_of
 
-# A longer table of values is folded, and a longer list of sources is cut short.
-MOST_VALUES_IN_VIEW, MOST_SOURCES_DETAILED = 6, 25
+MOST_SOURCES_DETAILED = 25
 
 
 @dataclass(frozen=True)
@@ -39,10 +38,6 @@ class Compared:
     def side(self) -> str:
         """Which of the two states has values to show, if only one has."""
         return "new" if not self.was_there else "" if self.is_there else "old"
-
-    @property
-    def is_folded(self) -> bool:
-        return len(self.differences) > MOST_VALUES_IN_VIEW or bool(self.side)
 
 
 @refusals_shown

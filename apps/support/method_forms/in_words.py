@@ -1,5 +1,6 @@
 """What differs between two sets of inputs as stored, however wrong or incomplete, in the words of their form."""
 
+from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from apps.protocols.engine.scope import Scope
 from apps.support.method_forms.cells import as_text, fields_with_strays, shown
 from apps.support.method_forms.posted import entry_in, rows_in
 from apps.support.method_forms.scopes import scope_of, settled
-from apps.support.method_forms.templatetags.results import unit
+from apps.support.method_forms.templatetags.results import cell, unit
 
 # Of a table that changed in more rows, only these first are spelt out.
 MOST_ROWS = 60
@@ -96,17 +97,27 @@ def _named(table: Table[Any], rows: list[Any], others: list[Any], scope: Scope) 
         common[as_text(row)] -= 1
         if not row or common[as_text(row)] >= 0:
             continue
-        name = " – ".join(_value(columns[column], row[column], scope) for column in naming if row.get(column))
+        parts = [_value(columns[column], row[column], scope) for column in naming if row.get(column)]
+        name = " – ".join(_with_month(parts, scope.year))
         seen[name] += 1
         found[_numbered(name, seen[name]) if name else _("row %(number)s") % {"number": number}] = row
     return found
 
 
+def _with_month(parts: list[str], year: int) -> list[str]:
+    """A period that is one of the year's months goes by its name."""
+    for number, month in enumerate(MONTHS, 1):
+        if parts[:2] == [f"{year}-{number:02}-{day:02}" for day in (1, monthrange(year, number)[1])]:
+            return [str(month), *parts[2:]]
+    return parts
+
+
 def _value(field: Field[Any], stored: Any, scope: Scope) -> str:
     text = shown(field, stored, "," if current_language() == "fr" else None)
     try:
-        if isinstance(field, Number) and not read_amount(as_text(stored))[1]:
-            return f"{text} {unit(settled(field.unit, scope, ''))}".strip()
+        if isinstance(field, Number):
+            number, written = read_amount(as_text(stored))
+            return f"{cell(number)} {unit(written or settled(field.unit, scope, ''))}".strip()
         if isinstance(field, Flag):
             return _("Yes") if field.read(stored, scope) else _("No")
         if isinstance(field, Month):
