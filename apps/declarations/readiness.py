@@ -10,6 +10,7 @@ from apps.declarations.content import Content
 from apps.declarations.models import Declaration
 from apps.facilities.identity import missing_identity
 from apps.facilities.selectors import operator_for
+from apps.support.method_forms.like_findings import merge_alike
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,8 @@ def blockers(declaration: Declaration, content: Content) -> list[Blocker]:
     establishment, findings = declaration.establishment, content.result.findings
     operator = operator_for(establishment, declaration.year)
     missing = missing_identity(establishment, declaration.year)
-    errors = sum(finding.severity == "error" for finding in findings)
-    unjustified = sum(finding.severity == "breach" and finding.blocks for finding in findings)
+    errors = len(merge_alike(finding for finding in findings if finding.severity == "error"))
+    unjustified = len({(each.source_id, each.code) for each in findings if each.severity == "breach" and each.blocks})
     homeless = [entry.source.name for entry in content.entries if not entry.installation_name]
     notice = content.correction.notice if content.correction else {}
     place = establishment.get_absolute_url()

@@ -14,6 +14,7 @@ from apps.declarations.readiness import Blocker
 from apps.declarations.regimes import SectionPage
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.fuel_methods import is_on_fuel_sheet
+from apps.support.method_forms.like_findings import merge_alike
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,7 @@ def _documents(content: Content) -> tuple[State, StrOrPromise]:
 
 
 def _checks(content: Content) -> tuple[State, StrOrPromise]:
-    if count := sum(finding.severity == "warning" for finding in content.result.findings):
+    if count := len(merge_alike(finding for finding in content.result.findings if finding.severity == "warning")):
         words = ngettext("%(count)s warning is worth a look.", "%(count)s warnings are worth a look.", count)
         return TO_READ, words % {"count": count}
     return DONE, _("Nothing is left to mend or justify.")

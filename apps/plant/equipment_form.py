@@ -1,6 +1,6 @@
 """The form in which a filer ticks what the plant has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django import forms
@@ -20,7 +20,21 @@ from apps.support.ui.forms import IntegerField
 
 MOST_OF_A_KIND = 20
 # With more fuels than this, the method is explained on the fuel sheet, once the fuel is known.
-_MOST_FUELS_EXPLAINED = 2
+_MOST_FUELS_EXPLAINED = 6
+# With more than this, a source's name says which it burns.
+_MOST_FUELS_UNNAMED = 2
+EXPLAINED_LATER = Text(
+    "The fuel sheet will say which method each fuel gets, and why.",
+    "La feuille des combustibles dira quelle méthode s’applique à chaque combustible, et pourquoi.",
+)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`fuels` has the labels of those that it is about, by key, unless it is about them all."""
+
+    words: Text
+    fuels: dict[str, Text] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -31,14 +45,14 @@ class Item:
     tick: forms.BoundField
     fuels: forms.BoundField | None
     record: forms.BoundField | None
-    explanations: list[Text | None]
+    explanations: list[list[Explanation]]
     others: list[forms.BoundField]
     searched_text: str
     declared: int
     is_proposed: bool
     is_hidden: bool
 
-    def answers(self) -> list[tuple[Any, Text | None]]:
+    def answers(self) -> list[tuple[Any, list[Explanation]]]:
         """Each radio button with what follows from it. Made while the form is drawn, when kept values are known."""
         return list(zip(self.record, self.explanations, strict=True)) if self.record is not None else []
 
@@ -76,7 +90,7 @@ class EquipmentForm(forms.Form):
         if len(self.places) > 1:
             places = [("", _("Choose…")), *((pk, place.name) for pk, place in self.places.items())]
             questions["place"] = forms.ChoiceField(label=_("Installation"), choices=places)
-        self.fields |= {f"{key}-{name}": field for name, field in questions.items()}
+        self.fields |= {f"{key}-{name}": question for name, question in questions.items()}
 
     def _records(self, equipment: Equipment) -> dict[str, str]:
         if equipment.family:
@@ -124,7 +138,7 @@ class EquipmentForm(forms.Form):
             own = name
             if equipment.name is None:
                 own = labels[fuel]
-            elif len(labels) > 1 and record != STACK and (len(fuels) > 1 or len(labels) > _MOST_FUELS_EXPLAINED):
+            elif len(labels) > 1 and record != STACK and (len(fuels) > 1 or len(labels) > _MOST_FUELS_UNNAMED):
                 own = Text.join([name, labels[fuel]], " – ")
             self.wanted.append(Wanted(equipment, own, chosen, {} if record == STACK else inputs, count, place))
 
@@ -132,20 +146,19 @@ class EquipmentForm(forms.Form):
         inputs = starting_inputs(equipment, fuel, record, self.use, self.edition)
         return choose_method(equipment, record, inputs, self.edition, self.year), inputs
 
-    def _explanation(self, equipment: Equipment, record: str) -> Text | None:
+    def _explanation(self, equipment: Equipment, record: str) -> list[Explanation]:
         if not equipment.family:
-            return next(method.summary for method in equipment.methods_in(self.edition) if method.key == record)
+            return [
+                Explanation(method.summary) for method in equipment.methods_in(self.edition) if method.key == record
+            ]
         if len(fuels := equipment.fuels_in(self.edition)) > _MOST_FUELS_EXPLAINED:
-            return None
-        chosen = {label: self._choose(equipment, fuel, record) for fuel, label in fuels.items()}
-        texts = {
-            label: text
-            for label, (method, inputs) in chosen.items()
-            if method and (text := explain(method, inputs, self.edition, self.year))
-        }
-        if len(set(texts.values())) <= 1:
-            return next(iter(texts.values()), None)
-        return Text.join((Text.join(pair, " – ") for pair in texts.items()), " ")
+            return [Explanation(EXPLAINED_LATER)] * (record == equipment.records[0])
+        by_words: dict[Text, dict[str, Text]] = {}
+        for fuel, label in fuels.items():
+            method, inputs = self._choose(equipment, fuel, record)
+            if method and (words := explain(method, inputs, self.edition, self.year)):
+                by_words.setdefault(words, {})[fuel] = label
+        return [Explanation(words, {} if about == fuels else about) for words, about in by_words.items()]
 
     def items(self, query: str) -> list[Item]:
         proposed = proposed_to(self.content.file, self.edition)

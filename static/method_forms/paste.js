@@ -26,15 +26,26 @@
     return skips ? block.map(([first, ...rest]) => [first, "", ...rest]) : block;
   }
 
+  // A grid of months takes a block that still has its months' names, or whose twelve months run across.
+  function byMonth(block, reached) {
+    const months = reached.map((line) => folded(line.cells[0].textContent));
+    if (!/^\p{L}{3}/u.test(months[0])) return block;
+    const isNamed = (rows) => rows.every(([name, ...rest], at) => rest.length && months[at]?.startsWith(folded(name).match(/^\p{L}{3,}/u)?.[0] ?? "?"));
+    const across = block[0].map((_, at) => block.map((values) => values[at] ?? ""));
+    const named = [block, across].find(isNamed);
+    if (named) return named.map((values) => values.slice(1));
+    return block.length === 1 && across.length === 12 && reached[0].cells.length <= 12 && months.length === 12 ? across : block;
+  }
+
   document.addEventListener("paste", (event) => {
     const cell = event.target.closest?.(".entry-grid .line > td");
     const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
     if (!cell || !/[\t\n]/.test(text)) return;
     event.preventDefault();
     const root = cell.closest(".inputs-form");
-    const block = aligned(text.split(/\r?\n/).map((line) => line.split("\t")), cell);
     const lines = [...cell.closest("tbody").querySelectorAll(".line")];
     const reached = lines.slice(lines.indexOf(cell.parentElement));
+    const block = byMonth(aligned(text.split(/\r?\n/).map((line) => line.split("\t")), cell), reached);
     const table = cell.closest(".entry-table");
     const columns = table.querySelector(":scope > [name$='.columns']");
     let leftOut = false;

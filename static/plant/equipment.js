@@ -1,4 +1,4 @@
-// Narrows the list of equipment as a word is typed. The Search button does the same without it.
+// Narrows the list of equipment as a word is typed, and its explanations as fuels are ticked. The page works without it.
 "use strict";
 
 (() => {
@@ -15,6 +15,16 @@
     others.open = words.length > 0 || Boolean(others.querySelector(".tick :checked"));
   }
 
+  // Once some of an entry's fuels are ticked, only their methods are explained.
+  function explain() {
+    for (const explanation of document.querySelectorAll("[data-fuels]")) {
+      const ticked = [...explanation.closest("[data-words]").querySelectorAll("[name$='-fuels']:checked")].map((box) => box.value);
+      explanation.hidden = ticked.length > 0 && !explanation.dataset.fuels.split(" ").some((fuel) => ticked.includes(fuel));
+    }
+  }
+
+  query.form.addEventListener("change", explain);
+  window.addEventListener("pageshow", explain);
   query.addEventListener("input", narrow);
   // Going back may have put ticks back, among entries that are folded or hidden.
   window.addEventListener("pageshow", narrow);

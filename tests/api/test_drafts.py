@@ -131,3 +131,15 @@ def test_lists_take_as_many_queries_however_long(plant, api, django_assert_max_n
     for path in ("/declarations", "/establishments"):
         with django_assert_max_num_queries(14):
             assert api("GET", path).status_code == 200
+
+
+def test_a_programs_change_is_in_the_drafts_history(api, plant):
+    source = plant.add(declaration := plant.start())
+    api("PATCH", f"/declarations/{declaration.pk}/draft/sources/{source.identity}", {"revision": 0, "name": "Kiln"})
+    change = declaration.draft.changes.first()
+    assert (change.way, change.actor, change.before["name"], change.after["name"]) == (
+        "api",
+        plant.preparer,
+        "Boiler",
+        "Kiln",
+    )

@@ -122,7 +122,10 @@ def test_its_second_year_takes_four_pages_and_shows_tonnes_as_they_are_typed(sit
     look(page, "second-home")
     press(page, START)
     expect(page.locator("[aria-invalid], .finding, .error-summary")).to_have_count(0)
-    paste(cell(page, "Gaz naturel, Janvier, Quantité brûlée"), [f"{amount // 1000} 000" for amount in CUBIC_METRES])
+    paste(
+        cell(page, "Gaz naturel, Janvier, Quantité brûlée"),
+        [f"{month.fr[:4]}.\t{amount // 1000} 000" for month, amount in zip(MONTHS, CUBIC_METRES, strict=True)],
+    )
     # 6,000,000 m³ at 20 °C is 229,920 GJ, so 11,334.4 t.
     expect(page.locator("#sheet-total")).to_contain_text("11 335", timeout=20_000)
     cell(page, "Génératrice de secours, Total de l’année").fill("2 400")
@@ -227,7 +230,7 @@ def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
     paste(field("months.0.1.quantity"), ["30 000\t0,35"] * 12)
     go_on("liquor")
     choose("months.0.carbonate", "calcite")
-    paste(field("months.0.1.quantity"), ["250"] * 12)
+    paste(field("months.0.1.quantity"), ["\t".join(["250"] * 12)])
     go_on("carbonates")
     choose("treatment", "aerobic")
     for name, value in {"volume": "15 000 000", "oxygen_demand": "0,9", "nitrogen": "0,01"}.items():

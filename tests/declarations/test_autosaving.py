@@ -211,3 +211,12 @@ def test_twelve_heat_values_in_another_unit_are_one_warning_mended_in_a_click(pl
 def test_litres_taken_for_kilolitres_are_offered_when_only_the_tonnes_are_in_doubt(plant, client):
     source = plant.add(plant.start(), inputs={"fuel": "diesel", "periods": months(2016, [900000] * 12)})
     assert "12 valeurs en L," in words(form_of(client, source).response, "unit-offers")
+
+
+def test_typing_does_not_confirm_inputs_against_an_amended_method_and_save_does(client, source):
+    edition, form = source.entered_under, form_of(client, source)
+    DraftSource.objects.update(entered_under="")
+    form.type({QUANTITY: "5"})
+    assert DraftSource.objects.get().entered_under == ""
+    form.press()
+    assert DraftSource.objects.get().entered_under == edition

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from apps.common.canonical import sha256
 from apps.declarations.services.documents import attach_document
+from apps.declarations.services.restoring import restore
 from apps.declarations.services.sources import save_source
 from apps.support.accounts.models import Role
 from apps.support.storage.files import read, store
@@ -126,3 +127,12 @@ def test_only_the_filers_editors_reach_an_import(client, plant, source):
         assert client.post(reverse("imports:confirm", args=[item.pk])).status_code == status
         with pytest.raises(PermissionDenied):
             services.confirm(user, item, item.basis, timezone.now())
+
+
+def test_an_import_is_one_line_of_the_history_and_the_one_before_comes_back_with_its_original(client, plant, source):
+    for text in (CLEAN, CLEAN.replace("\t80", "\t60")):
+        press(client, client.post(start_url(source), {"pasted": text}, follow=True), "Import")
+    assert [change.way for change in source.draft.changes.all()] == ["import", "import", "page"]
+    restore(plant.preparer, source.draft.changes.first(), timezone.now(), whole=False)
+    source.refresh_from_db()
+    assert (result_of(source).gases["CO2"], read(source.documents.get().file)) == (CO2, CLEAN.encode())

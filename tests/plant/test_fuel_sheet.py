@@ -183,3 +183,23 @@ def test_the_current_year_is_not_told_that_its_last_months_are_missing(plant, cl
     plant.add(declaration, inputs=CHOICES | {"periods": months(year, [100000])})
     response = OpenSheet(client, declaration).response
     assert (words(response, "sheet-checks"), "25 000 t" in words(response, "sheet-outlook")) == ("", True)
+
+
+def test_last_years_bills_and_total_stand_beside_this_years(plant, client):
+    earlier = plant.start(2015)
+    spans = [("01-01", "03-17"), ("03-18", "09-16"), ("09-17", "12-31")]
+    bills = [{"start": f"2015-{a}", "end": f"2015-{b}", "quantity": str(n)} for n, (a, b) in enumerate(spans, 7001)]
+    plant.add(earlier, inputs=CHOICES | {"periods": bills})
+    plant.sign(earlier)
+    declaration = plant.start(2016, from_last_year=True)
+
+    def beside(*labels):
+        sheet = OpenSheet(client, declaration)
+        names = (sheet.name_of(f"Boiler, {label}") for label in labels)
+        return [words(sheet.response, f"{name}.before").removeprefix("2015 – ") for name in names]
+
+    first, second = (f"Facture {number}, Quantité brûlée" for number in (1, 2))
+    assert beside(first, second, "Total de l’année") == ["7001 m³", "7002 m³", "21 006 m³"]
+    spring = CHOICES | {"periods": [{"start": "2016-03-16", "end": "2016-09-15", "quantity": "1"}]}
+    sources.save_source(plant.preparer, declaration.draft.sources.get(), None, timezone.now(), inputs=spring)
+    assert beside(first, second) == ["7002 m³", "7003 m³"]

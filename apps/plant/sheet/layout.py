@@ -1,6 +1,8 @@
 """The fuel sheet as its templates show it."""
 
-from collections.abc import Collection
+import re
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -28,8 +30,11 @@ from apps.support.method_forms.cells import as_text
 from apps.support.method_forms.like_findings import merge_alike
 from apps.support.method_forms.templatetags.results import unit
 
+Days = tuple[str, str]
+
 # They only say that the year is not over yet.
 _PREMATURE = {"year_not_covered", "too_few_samples", "source_unverifiable"}
+_DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 @dataclass(frozen=True)
@@ -122,7 +127,7 @@ class Block:
     def year_total(self) -> Cell | None:
         if not self.part.takes_year_total:
             return None
-        before = self._as_before(self.part.before.typed.year_total) if self.part.before else ""
+        before = self._as_before(self.part.before.total()) if self.part.before else ""
         return self._cell(f"{self.id}.{YEAR}", _("Total for the year"), before=before)
 
     @property
@@ -139,11 +144,10 @@ class Block:
             rows.append(Row(name, cells))
         return rows
 
-    def cells(self, row: str, heading: str) -> list[Cell]:
-        earlier, lines = self.part.before, {}
-        if earlier and row in MONTH_ROWS:
-            days = month_rows(earlier.year)[row]
-            lines = {line.meter: line for line in reversed(earlier.typed.lines) if (line.start, line.end) == days}
+    def cells(self, row: str, heading: str, days_before: Days | None) -> list[Cell]:
+        """`days_before` are those of last year's month or bill that stands beside the row."""
+        earlier = self.part.before.typed.lines if self.part.before else []
+        lines = {line.meter: line for line in reversed(earlier) if (line.start, line.end) == days_before}
         return [
             self._cell(
                 cell_name(self.id, index, name, row),
@@ -225,29 +229,47 @@ class Layout:
 
     @property
     def months(self) -> list[Row]:
-        return [Row(str(name), self._cells(row, str(name))) for row, name in zip(MONTH_ROWS, MONTHS, strict=True)]
+        days = month_rows(self.before.file.report_year) if self.before else {}
+        named = zip(MONTH_ROWS, map(str, MONTHS), strict=True)
+        return [Row(name, self._cells(row, name, days.get(row))) for row, name in named]
 
     @property
     def bills(self) -> list[Row]:
-        rows = []
-        for row, dates in self.sheet.bills().items():
+        rows, bills = [], self.sheet.bills()
+        for (row, dates), before in zip(bills.items(), self._bills_beside(bills.values()), strict=True):
             number = int(row[1:]) + 1
             heading = _("Bill %(number)s") % {"number": number}
+            labels = {"start": _("first day"), "end": _("last day")}
             ends = tuple(
-                Cell(f"{row}.{end}", text, f"{heading}, {label}", f"{row}.{end}" in self.invalid, is_number=False)
-                for end, label, text in zip(("start", "end"), (_("first day"), _("last day")), dates, strict=True)
+                Cell(f"{row}.{end}", text, f"{heading}, {labels[end]}", f"{row}.{end}" in self.invalid, False, earlier)
+                for end, text, earlier in zip(labels, dates, before or ("", ""), strict=True)
             )
-            rows.append(Row(str(number), self._cells(row, heading), ends))
+            rows.append(Row(str(number), self._cells(row, heading, before), ends))
         return rows
+
+    @cached_property
+    def _bills_before(self) -> list[Days]:
+        """The dates of last year's lines that were not months."""
+        earlier = [block.part.before for block in self.fuels if block.part.before]
+        days = {(line.start, line.end) for part in earlier for line in part.typed.lines}
+        return sorted(days - {*month_rows(earlier[0].year).values()}) if earlier else []
+
+    def _bills_beside(self, bills: Iterable[Days]) -> Iterator[Days | None]:
+        """Last year's, in order. A dated row skips those that began in an earlier month than its own."""
+        left = deque(self._bills_before)
+        years = self.sheet.year - self.before.file.report_year if self.before else 0
+        for start, _end in bills:
+            month = f"{int(start[:4]) - years}{start[4:7]}" if _DAY.fullmatch(start) else ""
+            while left and left[0][0] < month:
+                left.popleft()
+            yield left.popleft() if left and left[0][0].startswith(month) else None
 
     @property
     def uses_bills(self) -> bool:
         """This year or the year before."""
-        earlier = [block.part.before for block in self.fuels if block.part.before]
-        lines = ((line, part.year) for part in earlier for line in part.typed.lines)
         bills = self.sheet.bills()
         typed = (text for name, text in self.sheet.values.items() if name.rpartition(".")[2] in bills)
-        return any(typed) or any((line.start, line.end) not in month_rows(year).values() for line, year in lines)
+        return any(typed) or bool(self._bills_before)
 
     @property
     def takes_year_totals(self) -> bool:
@@ -265,5 +287,5 @@ class Layout:
         earlier = [self.before.entry(entry.source.id) if self.before else None for entry in others]
         return [(entry, past.result.co2e if past else None) for entry, past in zip(others, earlier, strict=True)]
 
-    def _cells(self, row: str, heading: str) -> list[Cell]:
-        return [cell for block in self.fuels for cell in block.cells(row, heading)]
+    def _cells(self, row: str, heading: str, days_before: Days | None) -> list[Cell]:
+        return [cell for block in self.fuels for cell in block.cells(row, heading, days_before)]

@@ -8,6 +8,7 @@ from calendar import monthrange
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from apps.common.canonical import fingerprint
@@ -158,6 +159,20 @@ class Part:
         else:
             typed.lines = [Line(self._cells(row, (QUANTITY, "biofuel"), unit)) for row in self.rows]
         return typed
+
+    def total(self) -> str:
+        """The year's quantity, or the sum of the lines if all are in the column's unit and within the year."""
+        lines = self.typed.lines
+        if self.typed.year_total or not lines:
+            return self.typed.year_total
+        amounts = [_split(row.get(QUANTITY)) for row in self.rows if row]
+        days = (day for line in lines for day in (line.start, line.end) if day)
+        if not all(day.startswith(f"{self.year}-") for day in days):
+            return ""
+        if not all(amount and (amount[1] or self.own_unit) == self.typed.unit for amount in amounts):
+            return ""
+        total = with_unit(sum((Decimal(amount[0]) for amount in amounts if amount), Decimal(0)), self.typed.unit)
+        return self._text(self.columns[QUANTITY], {QUANTITY: total}, self.typed.unit)
 
     def dated_rows(self) -> list[dict[str, Any]]:
         """Twelve rows dated by the firsts of the months are those months."""

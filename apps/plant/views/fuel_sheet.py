@@ -33,6 +33,7 @@ from apps.support.ui.keeping.autosaving import being_typed, is_live
 _PAGES = {
     "equipment": "plant:equipment",
     "tasks": "declarations:declaration",
+    "history": "declarations:changes",
     "justify": "declarations:findings",
 }
 _PAGES_OF_A_SOURCE = {"form": "declarations:edit_source", "calculation": "declarations:source"}
