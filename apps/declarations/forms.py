@@ -93,7 +93,7 @@ class EditingForm(forms.Form):
     def _put(self, **values: object) -> None:
         self.data = self.data.copy()  # type: ignore[attr-defined]
         for name, value in values.items():
-            self.data[self.add_prefix(name)] = str(value)  # type: ignore[index]
+            self.data[self.add_prefix(name)] = str(value)
 
 
 class StartForm(forms.Form):

@@ -60,7 +60,7 @@ def add_equipment(user: User, declaration: Declaration, wanted: Sequence[Wanted]
         every = list(draft.sources.all())
         present = [source for source in sources_of(each.equipment, every, edition) if _is_alike(source, each)]
         for name in islice(_free_names(each, every), max(each.count - len(present), 0)):
-            values = {"inputs": each.inputs, "installation": each.installation}
+            values: dict[str, Any] = {"inputs": each.inputs, "installation": each.installation}
             sources.add_source(user, declaration, now, name=name, method=each.method.key, **values)
         if len(present) >= each.count and not _revise(user, present, each, edition, now):
             unchanged.append(each)

@@ -16,6 +16,7 @@ from apps.declarations.states import State, are_same, files_of, states_of
 from apps.facilities.selectors import operator_for
 from apps.support.accounts.models import User
 from apps.support.accounts.roles import Visitor
+from apps.support.storage.models import StoredFile
 
 # One person's saves make one change until they pause this long, or have gone on this long.
 LONGEST_PAUSE, LONGEST_CHANGE = timedelta(minutes=5), timedelta(minutes=30)
@@ -72,7 +73,7 @@ def recording(user: User, draft: Draft, now: datetime, only: Q | None = None) ->
     present = list(draft.sources.filter(again).defer("result"))
     after, positions = states_of(draft, present), {source.identity: source.pk for source in [*present, *sources]}
     changes = [
-        DraftChange(source=key, position=key and positions[key], before=before.get(key), after=after.get(key))
+        DraftChange(source=key, position=positions[key] if key else None, before=before.get(key), after=after.get(key))
         for key in reversed(before | after)
         if not are_same(before.get(key), after.get(key))
     ]
@@ -130,4 +131,4 @@ def _add(user: User, draft: Draft, changes: list[DraftChange], now: datetime, is
 
 def _keep_files(change: DraftChange) -> None:
     if removed := files_of(change.before) - files_of(change.after):
-        change.files.add(*removed)
+        change.files.add(*StoredFile.objects.filter(pk__in=removed))

@@ -27,11 +27,11 @@ def plan_of(draft: Draft, change: DraftChange, *, whole: bool) -> Plan:
     """What would differ, were the change's own source or the `whole` draft as it was before."""
     if whole:
         wanted = dict(_first_since(change).values_list("source", "before"))
-        present = states_of(draft, draft.sources.filter(identity__in=wanted.keys() - {None}).defer("result"))
+        present = states_of(draft, draft.sources.filter(identity__in=[key for key in wanted if key]).defer("result"))
     else:
         wanted = {change.source: change.before}
         linked = list(_act_of(change).filter(Q(source=None) | Q(before__measured_by=str(change.source))))
-        named = {change.source, *(other.source for other in linked)} - {None}
+        named = [each.source for each in (change, *linked) if each.source]
         present = states_of(draft, draft.sources.filter(identity__in=named).defer("result"))
         if change.source and change.source not in present:
             wanted = _with_links(str(change.source), linked, present) | wanted

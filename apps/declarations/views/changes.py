@@ -70,7 +70,7 @@ def restore(request: HttpRequest, declaration_id: UUID, change_number: int, whol
         raise Http404
     if request.method == "POST":
         restoring.restore(person(request), change, timezone.now(), whole=whole)
-        source = None if whole else draft.sources.filter(identity=change.source).first()
+        source = None if whole or not change.source else draft.sources.filter(identity=change.source).first()
         return done(request, _("It is back as it was. The history can undo this too."), source or draft.declaration)
     plan, wording = list(restoring.plan_of(draft, change, whole=whole).values()), Wording(draft)
     context = {

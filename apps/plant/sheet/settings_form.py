@@ -11,7 +11,7 @@ from apps.plant.sheet.sheet import Member
 from apps.protocols.engine import Choice, Day, Number
 from apps.protocols.engine.entry_fields import UNANSWERED
 from apps.protocols.engine.fields import Field
-from apps.support.method_forms.scopes import settled
+from apps.support.method_forms.scopes import NO_OPTIONS, settled
 from apps.support.method_forms.templatetags.results import unit
 
 ABOUT_USES = Text(
@@ -42,7 +42,7 @@ class SettingsForm(forms.Form):
 
     def _field(self, setting: Field[Any], text: str) -> forms.Field:
         if isinstance(setting, Choice):
-            offered: Mapping[str, Text] = settled(setting.options_in, self.scope, {})
+            offered: Mapping[str, Text] = settled(setting.options_in, self.scope, NO_OPTIONS)
             options = {key: str(label) for key, label in offered.items() if key != UNANSWERED}
             blank = UNANSWERED if UNANSWERED in offered else ""
             default = options.get(setting.default) if isinstance(setting.default, str) else None

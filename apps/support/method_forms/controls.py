@@ -14,7 +14,7 @@ from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
 from apps.support.method_forms.cells import as_text, shown
 from apps.support.method_forms.parts import Control
-from apps.support.method_forms.scopes import Dependencies, is_optional
+from apps.support.method_forms.scopes import NO_OPTIONS, Dependencies, is_optional
 from apps.support.method_forms.templatetags.results import cell, unit
 from apps.support.ui.typing_language import decimal_mark
 
@@ -53,7 +53,7 @@ def control_for(
 
 def _options(field: Field[Any], scope: Scope, dependencies: Dependencies) -> dict[str, str]:
     if isinstance(field, Choice):
-        offered: Mapping[str, Text] = dependencies.resolve(field.options_in, scope, {})
+        offered: Mapping[str, Text] = dependencies.resolve(field.options_in, scope, NO_OPTIONS)
         return {key: str(label) for key, label in offered.items()}
     if isinstance(field, Flag):
         return {"true": _("Yes"), "false": _("No")}

@@ -18,7 +18,7 @@ from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.scope import Scope
 from apps.support.method_forms.cells import as_text, fields_with_strays, shown
 from apps.support.method_forms.posted import entry_in, rows_in
-from apps.support.method_forms.scopes import scope_of, settled
+from apps.support.method_forms.scopes import NO_OPTIONS, scope_of, settled
 from apps.support.method_forms.templatetags.results import cell, unit
 
 # Of a table that changed in more rows, only these first are spelt out.
@@ -125,7 +125,7 @@ def _value(field: Field[Any], stored: Any, scope: Scope) -> str:
     except TextError:
         return text
     if isinstance(field, Choice):
-        options: Mapping[str, object] = settled(field.options_in, scope, {})
+        options = settled(field.options_in, scope, NO_OPTIONS)
         return "" if stored == UNANSWERED else str(options.get(text, text))
     return text
 

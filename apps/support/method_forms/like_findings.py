@@ -50,24 +50,17 @@ def merge_alike(findings: Iterable[Finding], row_name: Callable[[Finding], Text]
         others_named = _other_rows(first, others, row_name)
         message = Text.join([first.message, others_named], " ") if others_named else first.message
         by_source.setdefault((_kind(first), message), []).extend([first, *others])
-    return [
-        LikeFindings(
-            **_own_fields(members[0]) | {"message": message, "source": _source_names(members)}, members=members
-        )
-        for (_, message), members in by_source.items()
-    ]
+    return [_merged(members, message) for (_, message), members in by_source.items()]
 
 
 def _kind(found: Finding) -> Hashable:
     return found.severity, found.code, found.citation, found.justification, found.field, found.column
 
 
-def _own_fields(found: Finding) -> dict[str, Any]:
-    return {name: value for name, value in asdict(found).items() if name != "members"}
-
-
-def _source_names(members: Sequence[Finding]) -> str | None:
-    return ", ".join(dict.fromkeys(each.source for each in members if each.source)) or None
+def _merged(members: list[Finding], message: Text) -> LikeFindings:
+    names = ", ".join(dict.fromkeys(each.source for each in members if each.source))
+    fields: dict[str, Any] = asdict(members[0]) | {"message": message, "source": names or None, "members": members}
+    return LikeFindings(**fields)
 
 
 def _other_rows(first: Finding, others: Sequence[Finding], row_name: Callable[[Finding], Text] | None) -> Text | None:

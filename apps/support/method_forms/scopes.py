@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from apps.common.text import TextError
+from apps.common.text import Text, TextError
 from apps.protocols.engine.fields import Field, resolve
 from apps.protocols.engine.findings import Findings
 from apps.protocols.engine.inputs import Group, Inputs, Table
@@ -13,6 +13,7 @@ from apps.support.method_forms.cells import fields_with_strays
 from apps.support.method_forms.posted import entry_in, rows_in
 
 T = TypeVar("T")
+NO_OPTIONS: Mapping[str, Text] = {}
 
 
 def scope_of(kind: type[Inputs], entry: Mapping[str, Any], outer: Scope) -> Scope:

@@ -12,7 +12,7 @@ from apps.protocols.engine.months import MONTHS
 from apps.protocols.engine.reader import is_blank
 from apps.protocols.engine.scope import Scope
 from apps.protocols.engine.units import unit_text
-from apps.support.method_forms.scopes import is_optional, settled
+from apps.support.method_forms.scopes import NO_OPTIONS, is_optional, settled
 from apps.transfer.exchange.workbook.cells import YES_NO, Entry, meaning, to_cell
 
 SHARE = Text("0 to 1, or %", "0 à 1, ou %")
@@ -50,7 +50,7 @@ class Prospects:
         for name, field in kind.fields().items():
             if isinstance(field, Choice | Flag) and is_blank(entry.get(name)) and settled(field.applies, scope, True):
                 options: Mapping[Any, Text] = (
-                    settled(field.options_in, scope, {}) if isinstance(field, Choice) else YES_NO
+                    settled(field.options_in, scope, NO_OPTIONS) if isinstance(field, Choice) else YES_NO
                 )
                 variants = found.undecided if scope[name] is None else found.otherwise
                 for key, label in options.items():
@@ -141,7 +141,7 @@ def _options(field: Field[Any], scopes: list[Scope]) -> tuple[str, ...]:
         return ()
     labels: dict[str, Text] = {}
     for scope in scopes if callable(field.options) else scopes[:1]:
-        offered: Mapping[str, Text] = settled(field.options_in, scope, {})
+        offered: Mapping[str, Text] = settled(field.options_in, scope, NO_OPTIONS)
         labels |= offered
     return tuple(dict.fromkeys(map(str, labels.values())))
 
