@@ -1,13 +1,16 @@
 """The detail that follows a declaration's summary: on the signing page, on a version's page and in the PDF."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 from django.utils.translation import gettext as _
 
 from apps.declarations.content import Content, Entry
+from apps.protocols.engine.results import SourceResult
 
-# The product's own limit. A source takes over a page, and WeasyPrint holds every page in memory.
-MOST_SOURCES_PRINTED = 100
+# The product's own limit, of about a hundred pages, since WeasyPrint holds every page in memory.
+MOST_LINES = 4_000
+_LINES_OF_A_STEP = 5
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,15 @@ def parts_of(content: Content, is_blank: bool = False) -> list[Part]:
 
 
 def printed_entries(content: Content) -> list[Entry]:
-    """The sources whose data and steps the PDF shows: all of them, or else the heaviest."""
-    heaviest = sorted(content.entries, key=lambda entry: -(entry.result.co2e or sum(entry.result.gases.values())))
-    printed = {entry.source.id for entry in heaviest[:MOST_SOURCES_PRINTED]}
+    """The sources whose data and steps the PDF shows: all of them, or else the largest that it has room for."""
+    largest = sorted(content.entries, key=lambda entry: -(entry.result.co2e or sum(entry.result.gases.values())))
+    lines_before = accumulate((_lines(entry.result) for entry in largest), initial=0)
+    printed = {entry.source.id for entry, lines in zip(largest, lines_before, strict=False) if lines < MOST_LINES}
     return [entry for entry in content.entries if entry.source.id in printed]
+
+
+def _lines(source: SourceResult) -> int:
+    """Roughly."""
+    grids = [*source.tables, *(grid for step in source.trace for grid in step.grids)]
+    steps = sum(_LINES_OF_A_STEP + len(step.terms) for step in source.trace)
+    return len(source.entered) + len(source.reported) + steps + sum(len(grid.rows) for grid in grids)

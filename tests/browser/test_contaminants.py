@@ -84,7 +84,7 @@ def test_an_emitter_declares_its_contaminants_and_gets_a_sealed_pdf(site, open_p
     download.value.save_as(pdf := tmp_path / "sealed.pdf")
 
     text = " ".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout.split())
-    wanted = ("Ce formulaire est provisoire", "128,12", "seuil atteint", "Recueil fictif", "Briques", "Chaufferie")
+    wanted = ("Ce formulaire est provisoire", "128,12", "Seuil atteint", "Recueil fictif", "Briques", "Chaufferie")
     assert [part for part in wanted if part not in text] == []
     check = check_pdf(pdf.read_bytes())
     assert (check.seal.trusted, check.recomputes) == (True, True)

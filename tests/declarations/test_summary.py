@@ -93,7 +93,7 @@ def test_lesser_sources_are_one_line(plant, client):
 
 
 def test_the_pdf_opens_on_the_page_that_was_signed_then_its_contents(plant, client, committed, monkeypatch):
-    monkeypatch.setattr(report_parts, "MOST_SOURCES_PRINTED", 2)
+    monkeypatch.setattr(report_parts, "MOST_LINES", 25)
     declaration = mill(plant)
     boiler = plant.add(declaration, inputs=GAS | {"quantity": "1000"}, monitoring_system=True)
     assert "It can be filed only with a written justification." in summary_of(client, declaration)

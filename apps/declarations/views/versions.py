@@ -14,6 +14,7 @@ from apps.declarations.models import Declaration, SealedCopy, Submission
 from apps.declarations.regimes import all_regimes
 from apps.declarations.views.lookups import refusals_shown, visible_version
 from apps.ministry.editions.governing import is_confirmed
+from apps.support.sealing.record import latest_copy
 from apps.support.storage.files import download_response
 from apps.support.ui.downloads import attachment
 from apps.support.ui.paging import page_of
@@ -44,7 +45,7 @@ def version_source(request: HttpRequest, version_id: UUID, source_id: UUID) -> H
 @refusals_shown
 def sealed_pdf(request: HttpRequest, version_id: UUID) -> HttpResponseBase:
     copy = get_object_or_404(SealedCopy, pk=visible_version(request, version_id).pk)
-    return download_response(copy.pdf, f"{copy.submission.receipt}.pdf")
+    return download_response(latest_copy(copy.pdf), f"{copy.submission.receipt}.pdf")
 
 
 def declaration_file(request: HttpRequest, version_id: UUID) -> HttpResponse:
