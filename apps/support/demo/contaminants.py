@@ -9,6 +9,7 @@ from apps.ministry.review.editions.services.publishing import approve_edition, p
 from apps.other_reports.contaminants.opening import set_open
 from apps.protocols.contaminants.schedules import AIR_CONTAMINANTS, SCHEDULE_A
 from apps.protocols.editions.files import extended
+from apps.signature_requests.services import send, send_back
 from apps.support.demo.dates import in_may_after, year_in_progress
 from apps.support.demo.filing import account, make_establishment, prepare, submit
 
@@ -28,7 +29,10 @@ def load(now: datetime) -> None:
     set_open(account("ministere"), now, on=True)
     plant = make_establishment("Briqueterie fictive", naics_code="327120", region="16", activities="Cuisson de briques")
     submit(prepare(plant, _document(year - 1, "2400"), in_may_after(year - 1, 4)), in_may_after(year - 1))
-    prepare(plant, _document(year, "2150"), now)
+    draft = prepare(plant, _document(year, "2150"), now)
+    send(account("preparateur"), draft, now, signatory=account("signataire"))
+    comments = {str(draft.draft.sources.get(name="Broyeur").identity): "Le rapport d’essai est-il joint?"}
+    send_back(account("signataire"), draft, now, comments=comments)
 
 
 def _publish_examples(first_year: int, now: datetime) -> None:

@@ -13,6 +13,7 @@ from apps.declarations.services import drafts, sources
 from apps.facilities.models import Establishment
 from apps.protocols.declaration import read_json
 from apps.protocols.greenhouse.result import GreenhouseResult
+from apps.signature_requests.services import send
 from apps.support.demo.dates import in_may_after, is_past_deadline, last_year, year_in_progress
 from apps.support.demo.filing import account, make_establishment, prepare, submit
 from apps.support.ui.dates import day_in_quebec
@@ -104,9 +105,10 @@ def load_small_emitters(now: datetime) -> list[Version]:
     if is_past_deadline(now):
         # The current year is kept month by month and cannot be signed yet, so the draft to sign is a correction.
         prepare(cannery, _boilers(year, 7_640_500, months=day_in_quebec(now).month - 1), now)
-        _correction(filed[-2].declaration, now)
+        ready = _correction(filed[-2].declaration, now)
     else:
-        prepare(cannery, _boilers(year, 7_640_500), now)
+        ready = prepare(cannery, _boilers(year, 7_640_500), now)
+    send(account("preparateur"), ready, now, signatory=account("signataire"), message="Les factures sont rapprochées.")
     return filed
 
 
