@@ -14,6 +14,7 @@ from apps.facilities.models import Establishment
 from apps.protocols.declaration import read_json
 from apps.protocols.greenhouse.result import GreenhouseResult
 from apps.signature_requests.services import send
+from apps.support.demo.accounts import limit_plant_account
 from apps.support.demo.dates import in_may_after, is_past_deadline, last_year, year_in_progress
 from apps.support.demo.filing import account, make_establishment, prepare, submit
 from apps.support.ui.dates import day_in_quebec
@@ -94,6 +95,7 @@ def load_small_emitters(now: datetime) -> list[Version]:
     )
     greenhouses = make_establishment("Serres fictives", naics_code="111419", region="17", activities="Culture en serre")
     make_establishment("Boulangerie fictive", naics_code="311814", region="13", activities="Cuisson de pain")
+    limit_plant_account(cannery)
     filed = []
     for past, gas in zip(range(year - 3, year), (7_420_000, 7_915_000, 7_168_000), strict=True):
         for establishment, scale in ((cannery, 1), (greenhouses, Decimal("0.8"))):
