@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.declarations.services.documents import attach_document
+from apps.declarations.services.sources import remove_source
 from apps.ministry.review.models import HistoryFile
 from apps.support.operations.tasks import chain_trail, purge_files
 from apps.support.operations.trail.anchor import write_anchor
@@ -40,6 +41,16 @@ def test_only_what_nothing_has_named_for_a_week_goes(settings):
     assert purged_on(0, 6, 7, 14) == [0, 0, 2, 0]
     assert kept(settings) == {b"attached"}
     assert read(StoredFile.objects.get()) == b"attached"
+
+
+def test_a_file_that_a_draft_s_history_can_bring_back_stays(settings):
+    plant = make_plant()
+    declaration = plant.start(2016)
+    source = plant.add(declaration)
+    attach_document(plant.preparer, declaration, store(b"of a source"), "a.txt", timezone.now(), source=source)
+    remove_source(plant.preparer, source, timezone.now())
+    assert purged_on(0, 8) == [0, 0]
+    assert kept(settings) == {b"of a source"}
 
 
 def test_the_week_starts_again_when_a_file_is_stored_or_named_again():

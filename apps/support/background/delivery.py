@@ -50,9 +50,9 @@ def deliver(mail_id: int, now: datetime) -> None:
 
 
 def undelivered(since: datetime) -> QuerySet[OutgoingMail]:
-    """Refused or given up. Latest first."""
+    """Refused or given up, unless the address has since been erased. Latest first."""
     ended = OutgoingMail.objects.filter(sent_at=None, next_attempt_at=None, created_at__gte=since)
-    return ended.order_by("-created_at", "-pk")
+    return ended.exclude(to="").order_by("-created_at", "-pk")
 
 
 def _send(mail: OutgoingMail) -> None:

@@ -32,8 +32,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
 def undelivered_mail(request: HttpRequest) -> HttpResponse:
     if not is_ministry(request.user, Role.ADMINISTRATOR):
         raise PermissionDenied
-    # Not the subject, which may tell of a draft or of a federal filing.
-    found = undelivered(timezone.now() - timedelta(days=MAIL_SHOWN_DAYS)).exclude(to="").defer("subject")
+    found = undelivered(timezone.now() - timedelta(days=MAIL_SHOWN_DAYS))
     return render(
         request, "operations/undelivered_mail.html", {"page": page_of(request, found), "days": MAIL_SHOWN_DAYS}
     )

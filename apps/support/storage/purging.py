@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 import pgtrigger
 from django.core.files.storage import default_storage
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, ManyToOneRel, OuterRef, QuerySet
 
 from apps.support.storage.models import StoredFile, UnnamedFile
 from apps.support.storage.purge_lock import may_purge
@@ -30,8 +30,9 @@ def purge(now: datetime, is_awaited: Callable[[str], bool]) -> int:
 def _unnamed_rows() -> QuerySet[StoredFile]:
     rows = StoredFile.objects.all()
     for relation in StoredFile._meta.get_fields(include_hidden=True):
-        if relation.auto_created and (relation.one_to_many or relation.one_to_one):
-            field = relation.remote_field  # type: ignore[union-attr]
+        # A many-to-many relation is found as the foreign key of its table.
+        if isinstance(relation, ManyToOneRel):
+            field = relation.field
             rows = rows.filter(~Exists(field.model._base_manager.filter(**{field.name: OuterRef("pk")})))
     return rows
 

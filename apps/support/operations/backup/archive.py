@@ -88,7 +88,7 @@ def verified(path: Path) -> Manifest:
             if name == MANIFEST:
                 manifest = msgspec.json.decode(content.read(), type=Manifest)
             else:
-                found[name] = hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[arg-type]
+                found[name] = hashlib.file_digest(content, "sha256").hexdigest()  # type: ignore[call-overload]
     except (gzip.BadGzipFile, zlib.error, EOFError, tarfile.TarError, msgspec.DecodeError) as error:
         raise BackupError(f"{path} is damaged, or is not a backup: {error}") from error
     if manifest is None or DATABASE not in found:
