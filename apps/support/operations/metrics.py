@@ -14,6 +14,7 @@ from apps.support.background.backlog import BrokerDownError, waiting_messages
 from apps.support.background.models import OutgoingMail
 from apps.support.operations.models import FailureCount, LastScheduledRun, UnchainedEvent
 from apps.support.operations.sealed_kinds import SEALED_KINDS
+from apps.support.sealing.metrics import seal_metrics
 
 
 @dataclass
@@ -63,6 +64,7 @@ class Metrics:
         yield CounterMetricFamily("qc_mail_given_up", "Messages that never left", value=mail["given_up"])
         differing = SealedCopy.objects.exclude(differences=[]).count()
         yield CounterMetricFamily("qc_recomputed_differently", "Submissions flagged when sealed", value=differing)
+        yield from seal_metrics(self.now)
 
     def _from_broker(self) -> Iterator[Metric]:
         queues, now = waiting_messages(), self.now.timestamp()
