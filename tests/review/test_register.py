@@ -171,7 +171,7 @@ def test_a_pdf_is_in_force_superseded_or_voided_and_an_altered_one_is_not_opened
     assert "This version was voided" in page
     assert "private reason" not in page
 
-    monkeypatch.setattr(seals, "check_pdf", lambda pdf: pytest.fail("An untrusted file was opened"))
+    monkeypatch.setattr(seals, "check_figures", lambda *given: pytest.fail("An untrusted file was opened"))
     assert "altered after it was sealed" in text_of(check(public, pdf + b"\n"))
     assert "has no seal" in text_of(check(public, b"%PDF-1.7"))
 
