@@ -96,7 +96,7 @@ class Tagger:
     def _nodes(self, element: Element, parent: Element) -> list[Node | Mark]:
         role, kids = _role(element, parent), self._content(element)
         if role == "Formula":
-            kids = sorted(_marks(kids))
+            kids = [*sorted(_marks(kids))]
         # An empty cell keeps the others in their columns.
         if not role or not (kids or role in ("TD", "TH")):
             return kids
