@@ -186,7 +186,7 @@ def test_a_difference_on_recomputing_is_flagged_and_the_signed_figure_stands(pla
 def test_a_failed_pdf_step_loses_nothing_and_the_sweep_takes_it_up(plant, committed, monkeypatch, mailoutbox):
     received_at = timezone.now() - timedelta(minutes=1)
     with monkeypatch.context() as patch, committed():
-        patch.setattr(sealed_copies, "seal", lambda pdf: 1 / 0)
+        patch.setattr(sealed_copies, "seal_and_store", lambda pdf: 1 / 0)
         version = plant.file(100, now=received_at)
     assert (SealedCopy.objects.count(), version.submission.receipt in mailoutbox[0].subject) == (0, True)
     with committed():
