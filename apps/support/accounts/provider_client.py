@@ -50,19 +50,20 @@ class ProviderError(requests.RequestException):
 class ProviderSession(requests.Session):
     """allauth reads the provider's answers unchecked, so they are checked here, as they arrive."""
 
-    def request(self, method: str | bytes, url: str | bytes, *arguments: Any, **options: Any) -> requests.Response:
+    def request(self, method: str, url: Any, *arguments: Any, **options: Any) -> requests.Response:
         expected: type[msgspec.Struct] = Discovery
         if method == "POST":
             expected = Tokens
         elif "Authorization" in (options.get("headers") or {}):
             expected = Claims
         deadline = time.monotonic() + WAIT_SECONDS
+        options |= {"timeout": WAIT_SECONDS, "stream": True}
         try:
-            with super().request(method, url, *arguments, **options, timeout=WAIT_SECONDS, stream=True) as response:
+            with super().request(method, url, *arguments, **options) as response:
                 body = _read(response, deadline)
             _check(response.status_code, body, expected)
         except (OSError, ValueError, urllib3.exceptions.HTTPError, msgspec.MsgspecError, jwt.PyJWTError) as error:
-            raise ProviderError(f"{url!s}: {error}") from error
+            raise ProviderError(f"{url}: {error}") from error
         response.raw = BytesIO(body)
         response.headers["Content-Type"], response.encoding = "application/json", "utf-8"
         return response
