@@ -5,7 +5,16 @@ from django.utils import timezone
 
 from apps.facilities.models import Establishment
 from apps.ministry.review.lists.stored_figures import draw_figures
-from apps.support.demo import coal_units, contaminants, editions, establishments, organizations, review, verification
+from apps.support.demo import (
+    coal_units,
+    contaminants,
+    editions,
+    establishments,
+    organizations,
+    privacy,
+    review,
+    verification,
+)
 from apps.support.demo.accounts import load_accounts
 from apps.support.demo.dates import is_past_deadline
 from apps.verification.models import Conclusion
@@ -28,7 +37,7 @@ def load_demo(now: datetime) -> None:
         verification.verify(plants[key], min(plants[key].frozen_at + timedelta(days=10), now), conclusion)
     for version in [*small, *(plants[key] for key in ACCEPTED)]:
         review.accept(version.declaration, min(version.frozen_at + timedelta(days=120), now))
-    for part in (verification, review, contaminants, coal_units, editions, organizations):
+    for part in (verification, review, contaminants, coal_units, editions, organizations, privacy):
         part.load(now)
     for years_ago in (1, 2, 3):
         review.publish(timezone.localdate(now).year - years_ago, now)
