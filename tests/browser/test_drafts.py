@@ -1,9 +1,11 @@
 """Nothing is lost: saving as one types, going back, and the history."""
 
 import pytest
+from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from apps.declarations.models import Draft, DraftSource
+from tests.accounts.factories import PASSWORD
 from tests.browser import keyboard
 from tests.browser.helpers import looking, sign_in
 from tests.browser.test_plant import CUBIC_METRES, paste, press, sign
@@ -95,6 +97,21 @@ def test_a_colleagues_save_is_told_and_only_save_replaces_it(page, open_page, pl
     assert inputs_of(source)["quantity"] == "222"
     other.go_back()
     expect(field(other, "quantity")).to_have_value("222")
+
+
+def test_what_is_typed_after_the_sign_in_has_expired_is_saved_once_signed_in_again(page, plant):
+    source = plant.add(plant.start())
+    sign_in(page, plant.preparer)
+    page.goto(url("edit_source", source.draft, source))
+    Session.objects.all().delete()
+    field(page, "quantity").fill("424 242")
+    expect(page.locator("#saving-status")).to_contain_text("Non enregistré")
+    press(page, "Enregistrer et calculer")
+    page.locator("[name=login]").fill(plant.preparer.email)
+    page.locator("[name=password]").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    is_saved(page)
+    assert inputs_of(source)["quantity"] == "424242"
 
 
 def test_notes_and_justifications_save_as_typed(page, plant):
