@@ -30,5 +30,5 @@ def _milliseconds(host: str, port: int, visit: Visit) -> float:
         response = web.getresponse()
         response.read()
         taken = time.perf_counter() - started
-    assert response.status == 200, visit.path
+    assert response.status == 200, (port, visit.path, response.status)
     return taken * 1000
