@@ -72,6 +72,9 @@ class Installation(Stack):
         shutil.copytree(seed.folder / "data", self.data, dirs_exist_ok=True)
         _run_postgres(self, "psql", "--quiet", "--set=ON_ERROR_STOP=1", f"--file={seed.folder / 'dump.sql'}")
         self.migrate()
+        if code == CODE_DIR:
+            # The worker's first job after the upgrade.
+            assert self.run(["qc-emissions", "rebuild_review"]).returncode == 0
         self.cast = seed.cast
         parts = [*(headers for _, headers in self.cast["pages"].values()), *self.cast["editors"], *self.cast["filers"]]
         self.sessions = _run_script(self, "sign_in.py", PASSWORD, *{part.get("person", 0) for part in parts})
@@ -86,11 +89,6 @@ class Installation(Stack):
         visitor = Visitor(self)
         visitor.cookies = self.cookies_of(person) if person else {}
         return visitor
-
-    def wait_until_idle(self) -> None:
-        """After a start or an upgrade the sweeps have work, which is no part of what is measured."""
-        backlog = "SELECT (SELECT count(*) FROM review_stalechecks) + (SELECT count(*) FROM review_stalestanding)"
-        self.wait_for(lambda: not self.value(backlog), "the sweeps to catch up", pause=1)
 
     def value(self, query: str, *parameters: object) -> Any:
         return self.database.execute(query, parameters).fetchone()[0]

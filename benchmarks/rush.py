@@ -106,7 +106,6 @@ def rush(stack: Installation) -> tuple[Times, list[Signatory]]:
     with ThreadPoolExecutor(4) as arriving:
         editors = list(arriving.map(lambda part: Editor(stack, **part), stack.cast["editors"]))
         signatories = list(arriving.map(lambda part: Signatory(stack, **part), stack.cast["filers"]))
-    stack.wait_until_idle()
     times, done, to_seal = Times(), Event(), stack.value(SEALED) + len(signatories)
     print(f"\nLoad average before: {os.getloadavg()[0]:.1f}")
     with ThreadPoolExecutor(len(editors)) as editing, ThreadPoolExecutor(SIGNING_AT_ONCE) as signing:

@@ -70,7 +70,7 @@ def _requests() -> QuerySet[Request]:
 
 def _mandates() -> QuerySet[Mandate]:
     return Mandate.objects.select_related(
-        "declaration__establishment",
+        "declaration__establishment__operator__organization",
         "operator__organization",
         "body__organization",
         "version__submission__voiding",

@@ -1,12 +1,17 @@
 """Who verifies and who reviews (section 6.9, paragraph 1), and what each declares (section 6.10)."""
 
 from dataclasses import dataclass
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
 
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.protocols.engine.edition import Edition
-from apps.support.accounts.models import Role
-from apps.support.accounts.roles import Visitor, members_of
+from apps.support.accounts.models import Membership, Role
+from apps.support.accounts.roles import Visitor
+from apps.support.database.compiled import compiled_together
 from apps.verification.models import Mandate, Member, Review
 
 SERVICE = Text(
@@ -70,21 +75,27 @@ def points_to_declare(mandate: Mandate) -> list[Text]:
 
 def roster_of(mandate: Mandate) -> Roster:
     """Someone who left the body counts only if they had worked on the file, or lead it."""
-    verifiers = set(members_of(mandate.body.organization, Role.VERIFIER))
+    verifiers, named = _verifiers_and_members(mandate.body_id, mandate.pk)
     listed = [
-        each
-        for each in mandate.members.select_related("user")
-        if each.user in verifiers or each.has_worked or each.user == mandate.verifier
+        each for each in named if each.user_id in verifiers or each.has_worked or each.user_id == mandate.verifier_id
     ]
+    for each in listed:
+        each.mandate = mandate
     reviewer = next((each for each in listed if each.is_reviewer), None)
     members = sorted((each for each in listed if not each.is_reviewer), key=lambda each: each.user != mandate.verifier)
-    waited_for = [each for each in listed if each.user in verifiers and not each.has_declared]
+    waited_for = [each for each in listed if each.user_id in verifiers and not each.has_declared]
     return Roster(
         members=members,
         reviewer=reviewer,
         needs_review=reviewer is not None or names_the_team(content_of_version(mandate.version).edition),
         to_declare=waited_for if points_to_declare(mandate) else [],
     )
+
+
+@compiled_together
+def _verifiers_and_members(body_id: UUID, mandate_id: UUID) -> list[QuerySet[Any, Any]]:
+    verifiers = Membership.objects.active().filter(organization=body_id, role=Role.VERIFIER)
+    return [verifiers.values_list("user", flat=True), Member.objects.filter(mandate=mandate_id).select_related("user")]
 
 
 def must_declare(user: Visitor, mandate: Mandate) -> bool:

@@ -24,6 +24,7 @@ from apps.verification.team import must_declare
 def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role, **conditions: Any) -> Mandate:
     mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id, **conditions)
     require_member(request.user, mandate.body, *roles)
+    mandate.version.declaration = mandate.declaration
     return mandate
 
 

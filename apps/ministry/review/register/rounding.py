@@ -3,8 +3,9 @@
 from decimal import ROUND_CEILING, Decimal
 from functools import cache
 
-from apps.ministry.editions.governing import find_edition
+from apps.ministry.editions.governing import find_edition, governing_edition
 from apps.ministry.review.models import StoredStanding
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.gases import in_schedule_order, schedule_of
 from apps.protocols.greenhouse.result import without_residue
 from apps.standing.standing import Origin
@@ -18,7 +19,7 @@ class Rounded:
 
     def potentials(self, row: StoredStanding) -> dict[str, Decimal]:
         """Those of the row's own gases."""
-        return {gas: self._schedule(row.published_edition)[gas] for gas in in_schedule_order(row.gases)}
+        return {gas: self._schedule(row.published_edition, row.year)[gas] for gas in in_schedule_order(row.gases)}
 
     def gases(self, row: StoredStanding) -> dict[str, Decimal]:
         return {gas: _rounded_up(Decimal(row.gases[gas]), gwp) for gas, gwp in self.potentials(row).items()}
@@ -34,8 +35,9 @@ class Rounded:
         return [*map(self.gases(row).get, gases), *map(self.families(row).get, families)]
 
 
-def _schedule_named(edition_id: str) -> dict[str, Decimal]:
-    edition = find_edition(edition_id)
+def _schedule_named(edition_id: str, year: int) -> dict[str, Decimal]:
+    # A row of release 1.0.0 names none, until the worker has derived it again.
+    edition = find_edition(edition_id) if edition_id else governing_edition(GREENHOUSE_GASES, year)
     assert edition is not None
     return schedule_of(edition)
 
