@@ -19,6 +19,7 @@ from apps.declarations.models import DraftSource, SealedCopy, Submission
 from apps.declarations.sealed_copies import make_sealed_copy
 from apps.protocols.declaration import MOST_SOURCES
 from apps.support.storage.files import read
+from config.web_server import when_ready
 from tests.accounts.factories import PASSWORD
 from tests.declarations.factories import GAS, content_of, make_plant
 
@@ -71,8 +72,8 @@ def file_with(size: int) -> dict[str, float]:
         "Open the signing page": ("declarations:sign", whole),
     }
     taken = {"Calculate every source": seconds(partial(show, "declarations:declaration", whole))}
-    taken |= {name: seconds(partial(show, *page), rounds=2) for name, page in pages.items()}
-    taken["Save a source"] = seconds(save, rounds=2)
+    taken |= {name: seconds(partial(show, *page), rounds=3) for name, page in pages.items()}
+    taken["Save a source"] = seconds(save, rounds=3)
     code = RecoveryCodes.activate(plant.signatory).get_unused_codes()[0]
     signature = {"content": content_of(declaration).sha256, "attest": "on", "password": PASSWORD, "code": code}
     taken["Sign"] = seconds(partial(client.post, reverse("declarations:sign", args=whole), signature))
@@ -87,8 +88,9 @@ def file_with(size: int) -> dict[str, float]:
 
 @pytest.mark.django_db
 def test_cost_grows_no_faster_than_size(is_trial: bool) -> None:
-    # It loads the templates, the editions and the fonts.
+    # This loads the templates, the editions and the fonts. The collector is then set as in the web server.
     file_with(1)
+    when_ready(None)
     few, many = (5, 20) if is_trial else SIZES
     small, large = file_with(few), file_with(many)
     for name in small:
