@@ -1,6 +1,7 @@
 """Queries that are turned into SQL once. Django takes several times longer to write a query than PostgreSQL to run it.
 
 The rows are never kept: each call reads the database. docs/pages.md says when to use this.
+It leans on the inside of Django 5.2's compiler: tests/queries/test_compiled.py compares the two, for the next upgrade.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -43,7 +44,7 @@ def compiled_together(build: Callable[Arguments, Sequence[QuerySet[Any, Any]]]) 
         lists = tuple(isinstance(argument, list) for argument in arguments)
         if lists not in statements:
             stand_ins = [_Argument(_Position(index), is_list) for index, is_list in enumerate(lists)]
-            statements[lists] = _Statement(build(*stand_ins))  # type: ignore[call-arg]
+            statements[lists] = _Statement(build(*stand_ins))  # type: ignore[call-arg, arg-type]
         return statements[lists].run(arguments)
 
     return rows  # type: ignore[return-value]
@@ -81,7 +82,7 @@ class _Part:
             self.model, own = compiler.klass_info["model"], compiler.klass_info["select_fields"]
             self.own = slice(own[0], own[-1] + 1)
             self.names = [column[0].target.attname for column in compiler.select[self.own]]
-            self.related = get_related_populators(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)
+            self.related = get_related_populators(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)  # type: ignore[call-arg]
             self.annotations = list(compiler.annotation_col_map.items())
 
     def rows(self, records: Iterable[Sequence[Any]], connection: Any) -> list[Any]:
@@ -132,7 +133,7 @@ def _read_prepared(connection: Any, sql: str, values: list[Any]) -> list[Sequenc
     # For this statement alone: psycopg would otherwise keep the text of Django's own, which hold their values.
     driver.prepare_threshold = 0
     try:
-        with connection._prepare_cursor(ServerBindingCursor(driver)) as cursor:
+        with connection._prepare_cursor(ServerBindingCursor(driver)) as cursor:  # type: ignore[call-arg]
             cursor.execute(sql, values)
             return cursor.fetchall()
     finally:
