@@ -3,6 +3,7 @@
 import os
 import statistics
 import time
+from collections.abc import Callable
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -12,12 +13,15 @@ from tests.queries.pages import Visit
 WARMING = 6
 
 
-def median_milliseconds(host: str, visits: dict[str, list[tuple[int, Visit]]], rounds: int) -> dict[str, list[float]]:
+def median_milliseconds(
+    host: str, visits: dict[str, list[tuple[int, Visit]]], rounds: int, before_each: Callable[[], None] = lambda: None
+) -> dict[str, list[float]]:
     """`visits` gives, for each page, each server's port and the request to send there."""
-    taken = [
-        {name: [_milliseconds(host, port, visit) for port, visit in each] for name, each in visits.items()}
-        for _ in range(min(WARMING, rounds) + rounds)
-    ][-rounds:]
+    taken = []
+    for _ in range(min(WARMING, rounds) + rounds):
+        before_each()
+        taken.append({name: [_milliseconds(host, *visit) for visit in each] for name, each in visits.items()})
+    del taken[:-rounds]
     print(f"\nLoad average: {os.getloadavg()[0]:.1f}")
     return {name: [*map(statistics.median, zip(*(each[name] for each in taken), strict=True))] for name in visits}
 

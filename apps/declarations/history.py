@@ -49,8 +49,7 @@ def _sources_in_force(records: Records, establishment: Establishment, past: Past
         return []
     if operator_for(establishment, past.report_year) != operator_for(establishment, past.report_year + 1):
         return past.sources
-    version = records.filings[establishment.pk][past.report_year].lineage[0]
-    return list(_frozen_sources(version.sha256))
+    return list(_frozen_sources(records.declared[establishment.pk][past.report_year].sha256))
 
 
 @lru_cache(maxsize=2048)

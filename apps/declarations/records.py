@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
 
 import msgspec
@@ -34,6 +34,13 @@ TESTED_AGAINST_THRESHOLDS = (
 )
 
 
+class Declared(NamedTuple):
+    """A version in force: its hash, and what its summary says of the year."""
+
+    sha256: str
+    figures: dict[str, Any]
+
+
 class Records:
     """The tables are by establishment id, then by year."""
 
@@ -54,7 +61,7 @@ class Records:
 
     @cached_property
     def imported(self) -> dict[UUID, dict[int, ImportedYear]]:
-        return _by_year(self._ministry_rows[0])
+        return _by_year(self._yearly_rows[0])
 
     def verification_figure(self, row: Any) -> int:
         """Of a row of `imported`, which also has its establishment's sector, code and name."""
@@ -64,15 +71,23 @@ class Records:
 
     @cached_property
     def determinations(self) -> dict[UUID, dict[int, Determination]]:
-        return _by_year(self._ministry_rows[1])
+        return _by_year(self._yearly_rows[1])
 
     @cached_property
     def excuses(self) -> dict[UUID, dict[int, Excuse]]:
-        return _by_year(self._ministry_rows[2])
+        return _by_year(self._yearly_rows[2])
 
     @cached_property
-    def _ministry_rows(self) -> list[list[Any]]:
-        return _ministry_rows_of(self.establishment_ids)
+    def declared(self) -> dict[UUID, dict[int, Declared]]:
+        """Far less to read than `filings`, and all that a draft's pages need of earlier years."""
+        found: dict[UUID, dict[int, Declared]] = defaultdict(dict)
+        for establishment_id, year, *version in self._yearly_rows[3]:
+            found[establishment_id][year] = Declared(*version)
+        return found
+
+    @cached_property
+    def _yearly_rows(self) -> list[list[Any]]:
+        return _yearly_rows_of(self.establishment_ids)
 
     @cached_property
     def editions(self) -> dict[int, Edition]:
@@ -86,9 +101,8 @@ class Records:
             year: self._past(year, row.total_co2e, self.verification_figure(row), provisional=True)
             for year, row in self.imported[establishment_id].items()
         }
-        for year, filing in self.filings[establishment_id].items():
-            if filing.in_force:
-                years[year] = figures_in(filing.in_force)
+        for year, declared in self.declared[establishment_id].items():
+            years[year] = msgspec.convert(declared.figures, PastYear)
         for year, determination in self.determinations[establishment_id].items():
             sources = years[year].sources if year in years else []
             years[year] = self._past(year, determination.co2e, determination.co2e, determined=True, sources=sources)
@@ -106,17 +120,25 @@ class Records:
 
 
 @read_once
-def _ministry_rows_of(establishment_ids: tuple[UUID, ...]) -> list[list[Any]]:
-    return _imported_determined_and_excused(list(establishment_ids))
+def _yearly_rows_of(establishment_ids: tuple[UUID, ...]) -> list[list[Any]]:
+    return _read_yearly_rows(list(establishment_ids))
 
 
 @compiled_together
-def _imported_determined_and_excused(establishment_ids: list[UUID]) -> list[QuerySet[Any]]:
+def _read_yearly_rows(establishment_ids: list[UUID]) -> list[QuerySet[Any, Any]]:
     described = {name: F(f"establishment__{name}") for name in ("sector", "naics_code", "name")}
+    # Of those that stand, the last is in force.
+    standing = Version.objects.filter(
+        declaration__establishment__in=establishment_ids,
+        declaration__regime=GREENHOUSE_GASES,
+        submission__isnull=False,
+        submission__voiding=None,
+    ).order_by("number")
     return [
         ImportedYear.objects.filter(establishment__in=establishment_ids).annotate(**described),
         Determination.objects.filter(establishment__in=establishment_ids, withdrawn_at=None),
         Excuse.objects.filter(establishment__in=establishment_ids),
+        standing.values_list("declaration__establishment", "declaration__year", "document", "summary__year"),
     ]
 
 

@@ -1,6 +1,7 @@
 from datetime import date
+from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -14,8 +15,10 @@ from apps.declarations.models import Declaration, Version
 from apps.declarations.own_files import own_files
 from apps.facilities.models import Status
 from apps.protocols.engine.registry import GREENHOUSE_GASES
+from apps.support.accounts.acting import person
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import held_by, is_ministry
+from apps.support.database.compiled import compiled
 from apps.support.ui.slots import Link, Panel, fills
 from apps.verification.access import (
     bodies_of,
@@ -63,12 +66,7 @@ def due_from_verifiers(request: HttpRequest) -> Panel | None:
     rows = sorted(with_statuses(unfinished), key=lambda row: row.status.due_on or date.max)
     context = {
         "rows": rows[:MOST_ON_HOME],
-        "to_review": given.filter(
-            status=Mandate.Status.ACCEPTED,
-            draft__review_asked_at__isnull=False,
-            members__user=request.user,
-            members__is_reviewer=True,
-        )[:MOST_ON_HOME],
+        "to_review": _awaiting_review(person(request).pk, [body.pk for body in bodies]),
         "requests": requests_from(bodies)
         .filter(question__closed_at=None)
         .order_by("question__answered_at", "pk")[:MOST_ON_HOME],
@@ -174,3 +172,14 @@ def _accepted(request: HttpRequest, declaration: Declaration) -> Mandate | None:
     if not is_in_a_body(request.user):
         return None
     return mandates_given_to(request.user).filter(declaration=declaration, status=Mandate.Status.ACCEPTED).first()
+
+
+@compiled
+def _awaiting_review(reviewer_id: int, body_ids: list[UUID]) -> QuerySet[Mandate]:
+    return Mandate.objects.filter(
+        body__in=body_ids,
+        status=Mandate.Status.ACCEPTED,
+        draft__review_asked_at__isnull=False,
+        members__user=reviewer_id,
+        members__is_reviewer=True,
+    ).select_related("declaration__establishment")[:MOST_ON_HOME]

@@ -24,7 +24,7 @@ def test_signing_in_replaces_an_earlier_hash(client, user):
     assert client.get(reverse("accounts:profile")).status_code == 200
 
 
-def test_a_session_from_before_the_upgrade_outlasts_a_signature(client, user):
+def test_a_signature_does_not_end_the_session_by_replacing_the_hash(client, user):
     client.force_login(user)
     assert ReauthenticationForm({"password": PASSWORD}, user=user).is_valid()
     assert client.get(reverse("accounts:profile")).status_code == 200
