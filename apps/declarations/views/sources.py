@@ -5,6 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -46,6 +47,8 @@ def source_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     return render(request, "declarations/sources.html", context)
 
 
+# Its one write, of the results that it had to calculate, is a single statement.
+@transaction.non_atomic_requests
 @refusals_shown
 def source_page(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
     source = own_source(request, declaration_id, source_id)
@@ -56,7 +59,7 @@ def source_page(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
         "entry": entry,
         "source": source,
         "checked": replace(entry.result, proposals=proposals_of(content, entry)),
-        "editing": EditingForm(source),
+        "editing": partial(EditingForm, source),
         "has_breach": any(finding.severity == "breach" for finding in entry.result.findings),
         "may_edit": is_filer(request.user, source.draft.declaration, *EDITORS),
     }

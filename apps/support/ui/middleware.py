@@ -2,6 +2,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.middleware import get_user
 from django.http import HttpRequest, HttpResponseBase
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
@@ -23,6 +24,8 @@ class LanguageMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        # The user is needed now anyway, and each use of the lazy one goes through its proxy.
+        request.user = get_user(request)
         if request.user.is_authenticated and CHOSEN_BEFORE_SIGN_IN in request.session:
             save_language(request.user, request.session.pop(CHOSEN_BEFORE_SIGN_IN))
         chosen = getattr(request.user, "language", None) or request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME)
