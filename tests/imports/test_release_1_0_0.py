@@ -6,14 +6,16 @@ from io import StringIO
 from pathlib import Path
 from uuid import uuid4
 
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.urls import reverse
 from django.utils import timezone
 
+from apps.common.canonical import sha256
 from apps.declarations.models import Draft
-from apps.support.storage.files import store
 from apps.transfer.imports.models import Upload
 from tests.declarations.factories import content_of
 from tests.protocols.helpers import reported
@@ -32,6 +34,12 @@ def store_as_released():
     """Gives the ids of a waiting table, a waiting declaration and the source that has a remembered match."""
     released = [("imports", "0001_initial"), ("exchange", "0001_initial"), ("declarations", "0002_document_originals")]
     model = MigrationLoader(connection).project_state(released).apps.get_model
+
+    def store(content):
+        digest = sha256(content)
+        default_storage.save(f"{digest[:2]}/{digest}", ContentFile(content))
+        return model("storage.StoredFile").objects.create(sha256=digest, size=len(content))
+
     draft = model("declarations.Draft").objects.get()
     source = model("declarations.DraftSource").objects.create(
         draft=draft, name="Coal", method="qc1.carbon_content", inputs=COAL, identity=uuid4()

@@ -130,7 +130,8 @@ def test_the_reviewer_of_a_correction_has_it_all_on_one_page(plant, analyst, des
     corrected(plant, corrected(plant, first, 12300), 12600)
     page = text_of(desk.get(url("case", first.declaration_id)))
     # 600 t of 12,000 t is 5 %.
-    expected = ("Diesel is missing", *NOTICE.values(), "Values that changed", "12,600", "5.000", "Last accepted")
+    expected = ("Diesel is missing", *NOTICE.values(), "Values that changed", "12,600", "Last accepted")
+    assert 'Percentage of error</dt><dd>5 <span class="unit">%' in page
     assert [part for part in expected if part not in page] == []
     assert "An old request" not in page
 
