@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 from msgspec import Struct
@@ -118,7 +118,7 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, dic
         whole, found = self.table(table), self.rows(table).get(row)
         if whole is None or found is None or column not in found.values or column not in whole.columns:
             return None
-        origin = TABLE_ROW.format(table=table, row=found.label)
+        origin = _origin(table, found.label)
         if column in found.citations:
             origin = Text.join([origin, f"({found.citations[column]})"], " ")
         heading = whole.columns[column]
@@ -134,6 +134,11 @@ class Edition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, dic
 
     def _lacks(self, what: Text) -> TextError:
         return TextError(NOT_IN_EDITION.format(edition=self.id, what=what))
+
+
+@lru_cache(maxsize=1024)
+def _origin(table: str, row: Text) -> Text:
+    return TABLE_ROW.format(table=table, row=row)
 
 
 def _over(base: Mapping[str, T], own: Mapping[str, T | None]) -> Mapping[str, T]:

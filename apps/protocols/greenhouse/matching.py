@@ -27,6 +27,8 @@ def match_sources(old: Sequence[AnySource], new: Sequence[AnySource]) -> dict[in
         _name,
     ]
     for key in keys:
+        if len(matches) == min(len(old), len(new)):
+            break
         taken = set(matches.values())
         waiting: dict[Hashable, list[int]] = {}
         for index, source in enumerate(old):

@@ -227,8 +227,10 @@ def sources_of(declaration: DeclarationFile, edition: Edition) -> list[SectorSou
     sector = sector_of(declaration)
     if not sector or declaration.regime != GREENHOUSE_GASES:
         return []
-    own = SECTORS.get(sector, [])
-    own = [*own, *_named_by_methods(sector, edition, own)]
+    if ("sector", sector) not in edition.derived:
+        listed = SECTORS.get(sector, [])
+        edition.derived["sector", sector] = [*listed, *_named_by_methods(sector, edition, listed)]
+    own = edition.derived["sector", sector]
     return [*own, _COMBUSTION] if own else []
 
 
