@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+import msgspec
 from crispy_forms.helper import FormHelper
 from crispy_forms.templatetags.crispy_forms_filters import as_crispy_field
 from django import forms, template
@@ -89,7 +90,7 @@ class _Look:
 
     draw: Callable[[Any], str]
     language: str
-    described: str
+    fields: bytes
     part: Part = dataclasses.field(compare=False)
 
 
@@ -131,7 +132,7 @@ def _control(draw: Callable[[Control], str], control: Control) -> SafeString:
 
 
 def _once(draw: Callable[[Any], str], part: Part) -> str:
-    return _markup(_Look(draw, current_language(), repr(part), part))
+    return _markup(_Look(draw, current_language(), msgspec.msgpack.encode(part, enc_hook=repr), part))
 
 
 @lru_cache(maxsize=2048)
