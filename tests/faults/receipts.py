@@ -77,8 +77,12 @@ def assert_nothing_saved(filer):
 
 
 def is_rendering():
+    return pdfs_in_hand() > 0
+
+
+def pdfs_in_hand():
     """A worker locks a submission's row just before it renders, and keeps it until the PDF is recorded."""
-    return _count_locks(Submission, "mode = 'RowShareLock'") > 0
+    return _count_locks(Submission, "mode = 'RowShareLock'")
 
 
 def waiting_to_write(model):

@@ -15,7 +15,14 @@ from apps.declarations.models import SealedCopy
 from apps.transfer.imports.models import Upload
 from tests.declarations.factories import GAS, make_plant
 from tests.faults.filer import Filer, Visitor
-from tests.faults.receipts import assert_sealed_once, receipt_from, sign, wait_until_sealed, waiting_to_write
+from tests.faults.receipts import (
+    assert_sealed_once,
+    pdfs_in_hand,
+    receipt_from,
+    sign,
+    wait_until_sealed,
+    waiting_to_write,
+)
 from tests.imports.files import daily_readings
 
 PDFS_AT_ONCE = 2
@@ -89,7 +96,7 @@ def test_a_web_instance_and_a_worker_are_killed_in_mid_rush(doubled, sent_again)
         try:
             with stack.holding(SealedCopy):
                 receipts = list(signing.map(sign_in_a_thread, early))
-                stack.wait_for(lambda: waiting_to_write(SealedCopy) == 2 * PDFS_AT_ONCE, "both workers to hold PDFs")
+                stack.wait_for(lambda: pdfs_in_hand() == 2 * PDFS_AT_ONCE, "both workers to hold PDFs")
                 with stack.holding(LogLine):
                     under_way = signing.map(sign_in_a_thread, caught)
                     stack.wait_for(lambda: waiting_to_write(LogLine) >= len(caught), "half-written signatures")
@@ -117,7 +124,7 @@ def test_a_preview_does_not_wait_behind_the_pdfs(stack):
     page = reverse("imports:start", args=[source.draft_id, source.identity, "readings"])
     with stack.holding(SealedCopy):
         receipts = [sign(Filer(stack)) for _ in range(PDFS_AT_ONCE + 1)]
-        stack.wait_for(lambda: waiting_to_write(SealedCopy) == PDFS_AT_ONCE, "the worker to be taken up")
+        stack.wait_for(lambda: pdfs_in_hand() == PDFS_AT_ONCE, "the worker to be taken up")
         files = {"file": ("stack.csv", daily_readings(30))}
         assert visitor.send("POST", page, data=visitor.hidden_fields(page), files=files).status_code == 302
         upload = Upload.objects.filter(declaration=source.draft_id)
