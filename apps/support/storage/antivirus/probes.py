@@ -1,5 +1,6 @@
 """clamd cannot be asked for its settings, so it is sent harmless files that it reports only under certain ones."""
 
+import os
 import shutil
 import struct
 import tempfile
@@ -35,6 +36,8 @@ def scan_to_the_end(address: str, content: IO[bytes]) -> str | None:
         with zipfile.ZipFile(both, "w") as archive:
             with archive.open("file", "w") as member:
                 shutil.copyfileobj(content, member)
+                # clamd skips what its cache calls clean, and a scan that ran out of time may be in there.
+                member.write(os.urandom(16))
             archive.writestr("probe", _overlapping_archive())
         found = scan(address, both)
     if found is None:
