@@ -28,7 +28,7 @@ def sign_in(page, user, password=PASSWORD):
 def _enter(page, name, value):
     field = page.locator(f"[name={name}]")
     field.fill(value)
-    with page.expect_navigation():
+    with page.expect_event("load"):
         field.press("Enter")
     assert field.count() == 0, f"The {name} was refused"
 

@@ -23,10 +23,10 @@ def open_import(page, plant, language, method, inputs, table="periods"):
 
 def send(page, name, content):
     page.locator("[name=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("main form .btn-primary").click()
 
 
 def press(page, name, role="button"):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("main").get_by_role(role, name=name).first.click()

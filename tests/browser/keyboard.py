@@ -46,7 +46,7 @@ def follow(page, name, role="link"):
 
 
 def enter(page):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.keyboard.press("Enter")
 
 

@@ -18,7 +18,7 @@ look = looking("accounts")
 
 
 def press(page, name):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("button", name=name, exact=True).click()
 
 
@@ -92,7 +92,7 @@ def test_nothing_typed_is_lost_to_a_change_of_language_or_an_expired_sign_in(ope
     press(page, "Sign in")
     expect(page.get_by_text("Your session had expired")).to_be_visible()
     assert not Invitation.objects.exists()
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_label("Email address").press("Enter")
     assert list(Invitation.objects.values_list("email", "roles")) == [("guest@example.test", ["signatory"])]
     assert User.objects.get().language == "en"

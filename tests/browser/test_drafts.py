@@ -41,7 +41,7 @@ def test_twelve_pasted_months_outlive_a_link_and_the_way_back_makes_no_conflict(
     source = open_form(page, plant, CHOICES)
     paste(field(page, "periods.0.start"), BILLS)
     field(page, "periods.0.quantity").fill("742001")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator(".breadcrumb a").first.click()
     assert inputs_of(source)["periods"] == months(2016, [742001, *CUBIC_METRES[1:]])
     assert content_of(source.draft.declaration).result.can_submit
@@ -204,7 +204,7 @@ def test_a_unit_a_copy_a_method_and_a_removal_are_in_the_history_and_undone(open
     keyboard.follow(page, "Récupérer")
     keyboard.follow(page, "Rétablir", "button")
     press(page, "Voir qui a modifié", "link")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator(".change-list > li", has_text="Btu").get_by_role("link", name="Remettre").last.click()
     look(page, "restore")
     press(page, "Rétablir")

@@ -114,7 +114,7 @@ def test_a_cement_plant_is_verified_with_its_reference_units(site, open_page, tm
     emitter.get_by_role("link", name="Kiln 1").first.click()
     emitter.locator("main a[href*='/edit/']").first.click()
     emitter.locator(DECEMBER).fill("11000")
-    with emitter.expect_navigation():
+    with emitter.expect_event("load"):
         emitter.locator(DECEMBER).press("Enter")
     emitter.goto(mandate.emitter_url)
     follow(emitter, "/hand-over/")

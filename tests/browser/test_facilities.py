@@ -24,7 +24,7 @@ def fill(page, values):
 
 
 def click(page, name, role="link"):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role(role, name=name).first.click()
 
 

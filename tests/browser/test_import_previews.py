@@ -72,7 +72,7 @@ def test_twelve_bills_in_volume_and_energy_are_taken_to_a_signed_total(open_page
     press(page, "15 °C")
     expect(page.locator(".import-question")).to_contain_text("2016-12-18")
     look(page, "rest-of-the-year")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator(".import-question button").click()
     expect(page.locator(".import-question")).to_have_count(0)
     expect(page.locator(".import-changes")).to_contain_text(re.compile(r"10.200[.,]010"))
@@ -100,7 +100,7 @@ def test_a_files_questions_are_answered_in_its_preview(open_page, language, phon
     press(page, re.compile(r"^(Day|Jour)"))
     look(page, "unit")
     press(page, re.compile(r"^(10³|kBtu|[Tt]housand|[Mm]illier)"))
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("[name=withdraw]").last.click()
     press(page, re.compile(r"^(10⁶|MMBtu|[Mm]illion)"))
     expect(page.locator(".import-sums")).to_contain_text(re.compile(r"700.000"))

@@ -17,7 +17,7 @@ def test_a_worker_reads_a_large_file_and_its_gaps_are_marked_in_the_preview(open
     send(page, "stack.csv", daily_readings(30))
     expect(page.locator(".import-question")).to_contain_text("2016-02-01")
     look(page, "gaps")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator(".import-question button").first.click()
     # 363 days of 1,000 short tons.
     expect(page.locator(".import-changes")).to_contain_text("329,308.061")

@@ -32,7 +32,7 @@ def test_saving_while_an_update_is_on_its_way_saves_what_was_typed_last(page, so
     quantity = page.locator("#inputs-periods-0-quantity")
     quantity.fill("12,5")
     quantity.press("Enter")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         held[0].continue_()
 
     source.refresh_from_db()
@@ -51,7 +51,7 @@ def test_an_update_after_a_colleague_s_save_shows_the_conflict_and_overwrites_no
     source.refresh_from_db()
     assert source.inputs == {"fuel": "propane"}
 
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("#inputs-periods-0-quantity").press("Enter")
     source.refresh_from_db()
     assert source.inputs == {"fuel": "diesel", "periods": [{"quantity": "7"}]}
@@ -64,16 +64,16 @@ def test_tab_reaches_the_language_in_the_header_and_enter_in_a_field_saves(open_
     page = open_page(javascript=javascript)
     sign_in(page, plant.preparer)
     page.goto(reverse("declarations:edit_source", args=[declaration.pk, source.identity]))
-    for stop in (".skip-link", ".brand", "[name=_language]", ".account-links a"):
+    for stop in (".skip-link", ".brand", "[name=_language]", ".account-links a >> nth=0"):
         page.keyboard.press("Tab")
         expect(page.locator(stop)).to_be_focused()
 
     quantity = page.locator("#inputs-periods-0-quantity")
     quantity.fill("1,234")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("button", name="English").press("Enter")
     expect(quantity).to_have_value("1.234")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         quantity.press("Enter")
 
     expect(page.locator("html")).to_have_attribute("lang", "en-CA")

@@ -50,7 +50,7 @@ def counted_from_home(page, plant):
 
 
 def press(page, name, role="button"):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("main").get_by_role(role, name=name).last.click()
 
 
@@ -79,7 +79,7 @@ def sign(page):
     page.locator("[name=attest]").check()
     page.locator("[name=password]").fill(PASSWORD)
     page.locator("[name=code]").fill(current_code())
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator("[name=code]").press("Enter")
     cache.clear()
     expect(page.locator("h1")).to_have_text("Déclaration reçue")
@@ -143,7 +143,7 @@ def test_its_second_year_takes_four_pages_and_shows_tonnes_as_they_are_typed(sit
     expect(page.locator("#sheet-outlook .status-warning")).to_have_count(2, timeout=20_000)
     look(page, "current-year")
     cell(page, "Gaz naturel, Février, Quantité brûlée").fill("123")
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.locator(".breadcrumb a").first.click()
     page.go_back()
     expect(cell(page, "Gaz naturel, Février, Quantité brûlée")).to_have_value("123")

@@ -30,7 +30,7 @@ def choose_heavy_oil(page):
 
 
 def press_enter(page, path):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         control(page, path).press("Enter")
 
 

@@ -51,7 +51,7 @@ def test_a_mill_answers_for_its_stack_its_capture_and_its_year(site, open_page, 
     look(page, f"checks-{language}")
     assert not content_of(declaration).result.can_submit
     page.locator("[name=change_unexplained-declaration]").fill(EXPLANATION)
-    page.locator("#main-form button").click()
+    page.locator("#main-form button.btn-primary").click()
     page.wait_for_url(f"**{declaration.get_absolute_url()}")
 
     version = plant.sign(declaration, language=language)
@@ -86,7 +86,7 @@ def test_a_filer_says_which_source_a_correction_splits(open_page):
     expect(page.locator(".key-figures")).to_contain_text("61 000")
     look(page, "regrouping")
     page.get_by_label("« Four 2 » est nouvelle").select_option(label="Source 1")
-    page.locator("#main-form button").click()
+    page.locator("#main-form button.btn-primary").click()
     page.goto(notice)
     expect(page.locator(".key-figures dd").first).to_have_text("1 000 t éq. CO₂")
     assert not plant.sign(declaration).summary["correction"]["must_verify"]

@@ -32,7 +32,7 @@ def open_form(site, open_page):
 
 
 def save(page):
-    with page.expect_navigation():
+    with page.expect_event("load"):
         control(page, "periods.0.quantity").press("Enter")
 
 
