@@ -125,10 +125,12 @@ def test_a_preview_does_not_wait_behind_the_pdfs(stack):
     with stack.holding(SealedCopy):
         receipts = [sign(Filer(stack)) for _ in range(PDFS_AT_ONCE + 1)]
         stack.wait_for(lambda: pdfs_in_hand() == PDFS_AT_ONCE, "the worker to be taken up")
+        stack.wait_for(lambda: waiting_to_write(SealedCopy), "a PDF to be ready, with all the locks that it takes")
         files = {"file": ("stack.csv", daily_readings(30))}
         assert visitor.send("POST", page, data=visitor.hidden_fields(page), files=files).status_code == 302
         upload = Upload.objects.filter(declaration=source.draft_id)
-        stack.wait_for(upload.filter(progress=None, failure=None).exists, "the preview")
+        stack.wait_for(upload.filter(progress=None).exists, "the preview")
+        assert upload.get().failure is None
         stack.wait_for(lambda: "read_upload" in stack.running["reader"].log, "the reader to say that it read the file")
         assert stack.redis.llen("documents") > 0
     wait_until_sealed(stack, *receipts)
