@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from itertools import islice
 
 from apps.common.tabular.limits import (
@@ -87,9 +87,7 @@ class TextSheet(Sheet):
                 yield Block(columns, [], start)
                 start += len(columns[0])
             elif is_simple and (lines := _without_quotes(written, delimiter)) is not None:
-                ends = lines.count("\n")
-                yield from _split(lines, ends, delimiter, width, start)
-                start += ends + 1
+                start += yield from _split(lines, delimiter, width, start)
             else:
                 yield from super().blocks(start, width)
                 return
@@ -118,13 +116,16 @@ def _check_line_lengths(content: bytes) -> None:
             raise TextError(LONG_LINE.format(row=_count_lines(content[:at])))
 
 
-def _split(lines: str, ends: int, delimiter: str, width: int, start: int) -> Iterator[Block]:
+def _split(lines: str, delimiter: str, width: int, start: int) -> Generator[Block, None, int]:
+    """It ends with the number of lines."""
     # Line ends become cells of their own, which fall in one column only if every row has its width.
-    cells = lines.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    marked = lines.replace("\n", f"{delimiter}\n{delimiter}")
+    cells, ends = marked.split(delimiter), (len(marked) - len(lines)) // 2
     if len(cells) == ends * (width + 1) + width and cells[width :: width + 1].count("\n") == ends:
         yield Block([cells[index :: width + 1] for index in range(width)], [], start)
     else:
         yield from blocks_of(enumerate((line.split(delimiter) for line in lines.split("\n")), start), width)
+    return ends + 1
 
 
 def _quoted_columns(lines: str, delimiter: str, width: int) -> list[list[str]]:

@@ -12,7 +12,6 @@ UNANSWERED = "unanswered"
 NOT_ANSWERED_YET = Text("Not answered yet", "Pas encore de réponse")
 
 
-@dataclass(eq=False)
 class AskedChoice(Choice):
     """A file may leave it out. A form stores `UNANSWERED`, which is among its options, until the filer chooses."""
 
@@ -25,7 +24,7 @@ class FormUnit:
     least: Decimal
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class FormNumber(Number):
     """A number that people know in another unit than the equation's. In a file, a bare one stays in the equation's."""
 

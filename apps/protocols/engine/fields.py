@@ -115,7 +115,7 @@ class Field(Generic[T]):
         return stored
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Number(Field[Value]):
     """A bare number is in `unit`. An amount of one of the kinds in `other_units` is left for the method to convert.
 
@@ -209,7 +209,7 @@ class Number(Field[Value]):
         return Value(stored, self.symbol, self.label, resolve(self.unit, scope), origin)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Share(Number):
     """A part of a whole, from 0 to 1, even where the equation takes a percentage."""
 
@@ -217,7 +217,7 @@ class Share(Number):
     maximum: Decimal | Callable[[Scope], Decimal | None] | None = Decimal(1)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Year(Number):
     """A calendar year, which formulas take as a number."""
 
@@ -236,7 +236,7 @@ class Year(Number):
         return Value(stored, self.symbol, self.label, CALENDAR_YEAR)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Choice(Field[str]):
     """One key of `options`. Its label in either language is understood too."""
 
@@ -258,7 +258,7 @@ class Choice(Field[str]):
         raise TextError(NOT_AN_OPTION.format(value=str(raw)[:40], options=offered))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Flag(Field[bool]):
     _: KW_ONLY
     default: Any = False
@@ -272,7 +272,7 @@ class Flag(Field[bool]):
         raise wrong_type(raw, Text("yes or no", "oui ou non"))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Words(Field[str]):
     _: KW_ONLY
     long: bool = False
@@ -285,7 +285,7 @@ class Words(Field[str]):
         return str(raw).strip()
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Day(Field[date]):
     """A date that should come `by_year_end` gives a warning if it is after the report year."""
 
@@ -310,7 +310,7 @@ class Moment(Field[datetime]):
             raise wrong_type(raw, expected) from None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Month(Field[int]):
     label: Text = Text("Month", "Mois")  # noqa: RUF009
 

@@ -193,7 +193,7 @@ class Rows(Generic[R]):
         return Value(sum(amounts, ZERO), like.symbol, TOTAL.format(label=like.label), like.unit)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Table(Field[Rows[R]]):
     """A list of rows, or a file. With `required=False` it may be empty, and is still never None.
 
@@ -226,7 +226,7 @@ class Table(Field[Rows[R]]):
         return bool(self.idle_if_zero) and all(row.values.get(name) == 0 for name in self.idle_if_zero)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Group(Field[R]):
     """A JSON object with fields of its own."""
 

@@ -14,7 +14,7 @@ from apps.protocols.engine.file_tables.opening import ExtractStore
 from apps.protocols.engine.findings import Findings, finding
 from apps.protocols.engine.followed_inputs import follow_inputs
 from apps.protocols.engine.grids import as_entered
-from apps.protocols.engine.inputs import Inputs, MissingValueError
+from apps.protocols.engine.inputs import Inputs, MissingValueError, Rows
 from apps.protocols.engine.reader import REQUIRED, FileOpener, Reader
 from apps.protocols.engine.registry import find_method, method_in
 from apps.protocols.engine.results import SourceResult
@@ -83,6 +83,7 @@ def calculate_source(
             else:
                 check_eligibility(calc, method.keys_borrowed(), inputs, [use for use in burnt if use.quantity != 0])
             calc.result.calculated = _is_sound(calc)
+        _release_tables(inputs)
     result = calc.result
     if not result.calculated:
         result = blank()
@@ -90,6 +91,13 @@ def calculate_source(
     result.gases = {gas: tonnes for gas, tonnes in result.gases.items() if tonnes}
     result.trace, result.factors, result.findings = calc.trace, list(calc.factors), calc.all()
     return result
+
+
+def _release_tables(inputs: Inputs) -> None:
+    """Rows and their scope refer to each other, so a year of readings would stay in memory until a full collection."""
+    for value in inputs.scope.values.values():
+        if isinstance(value, Rows):
+            value.columns = {}
 
 
 def _not_offered(key: str, raw_inputs: Any, edition: Edition) -> SourceResult:
