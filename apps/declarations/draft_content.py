@@ -1,6 +1,8 @@
 """Calculating a draft. Each source's result is kept under the hash of all that it depends on."""
 
 from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
@@ -10,7 +12,7 @@ from django.db import connection
 from django.db.models import QuerySet
 from django.utils.text import capfirst
 
-from apps.common.canonical import fingerprint
+from apps.common.canonical import fingerprint, sha256
 from apps.common.text import Text
 from apps.declarations.amendments import note_amendments
 from apps.declarations.content import Content, Correction, content_of_version, opener
@@ -23,13 +25,16 @@ from apps.protocols.calculate import calculate
 from apps.protocols.changes import Change, changes_between, differing
 from apps.protocols.declaration import DeclarationFile, Document, Source
 from apps.protocols.engine.edition import Edition
-from apps.protocols.engine.results import SourceResult
+from apps.protocols.engine.results import Result, SourceResult
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.files import file_references
 from apps.protocols.fingerprint import engine_fingerprint
 from apps.support.database.compiled import compiled_together
+from apps.support.database.reading_once import read_once
 from apps.support.ui.languages import in_both_languages
 
+# Each process remembers a few results, so they must be small.
+MOST_SOURCES_REMEMBERED = 50
 # A reader never waits for a writer, who will have calculated its own.
 _KEEP_RESULTS = f"""
     UPDATE {DraftSource._meta.db_table} AS source SET result_key = fresh.key, result = fresh.result
@@ -65,17 +70,7 @@ def content_of_draft(draft: Draft) -> Content:
         sections=dict(draft.sections),
     )
     regime.complete(file, declaration)
-    attached = {document.file_id for document in documents}
-    results = _results_of(sources, edition, declaration.year, attached)
-    if not draft.corrects_id:
-        note_amendments(sources, results, edition, declaration.year)
-    for source, found in zip(sources, results, strict=True):
-        if source.typing:
-            found.findings.insert(0, interruption(source.typing))
-    result = calculate(file, edition, open_file=opener(attached), source_results=results)
-    if draft.typing:
-        result.findings.insert(0, interruption(draft.typing, input_typed_in(draft.typing)))
-        result.can_submit = False
+    result = _result(draft, sources, file, edition, {document.file_id for document in documents})
     content = Content(file, edition, result, regime.title_of(declaration), regime.attestation_of(result))
     if draft.corrects:
         content.correction = _correction(draft, draft.corrects, content)
@@ -84,6 +79,51 @@ def content_of_draft(draft: Draft) -> Content:
     return content
 
 
+@dataclass
+class _Remembered:
+    result: Result | None = None
+
+
+@lru_cache(maxsize=64)
+def _remembered(key: str) -> _Remembered:
+    return _Remembered()
+
+
+def _result(
+    draft: Draft, sources: list[DraftSource], file: DeclarationFile, edition: Edition, attached: set[str]
+) -> Result:
+    """A save and the pages that follow it show one state, which is added up once. Callers must not change it."""
+    if len(sources) > MOST_SOURCES_REMEMBERED:
+        return _added_up(draft, sources, file, edition, attached)
+    marks = [bool(draft.corrects_id), draft.typing, [[source.entered_under, source.typing] for source in sources]]
+    kept = _remembered(sha256(msgspec.json.encode([file, edition.id, marks], enc_hook=str)))
+    if kept.result is None:
+        kept.result = _added_up(draft, sources, file, edition, attached)
+    return kept.result
+
+
+def _added_up(
+    draft: Draft, sources: list[DraftSource], file: DeclarationFile, edition: Edition, attached: set[str]
+) -> Result:
+    results = _results_of(sources, edition, file.report_year, attached)
+    if not draft.corrects_id:
+        note_amendments(sources, results, edition, file.report_year)
+    for source, found in zip(sources, results, strict=True):
+        if source.typing:
+            found.findings.insert(0, interruption(source.typing))
+    result = calculate(file, edition, open_file=opener(attached), source_results=results)
+    if draft.typing:
+        result.findings.insert(0, interruption(draft.typing, input_typed_in(draft.typing)))
+        result.can_submit = False
+    return result
+
+
+def sources_of(draft: Draft) -> list[DraftSource]:
+    """For a page that also shows the draft's content, which reads the same rows."""
+    return _sources_and_documents(draft.pk)[0]
+
+
+@read_once
 @compiled_together
 def _sources_and_documents(draft_id: UUID) -> list[QuerySet[Any]]:
     return [DraftSource.objects.filter(draft=draft_id), DraftDocument.objects.filter(draft=draft_id)]

@@ -16,7 +16,7 @@ from msgspec.structs import replace
 
 from apps.declarations.access import EDITORS, is_filer
 from apps.declarations.content import Content, Entry
-from apps.declarations.draft_content import content_of_draft, edition_of
+from apps.declarations.draft_content import content_of_draft, edition_of, sources_of
 from apps.declarations.forms import EditingForm, SourceForm
 from apps.declarations.interruptions import TYPING_INTERRUPTED
 from apps.declarations.models import DraftSource
@@ -51,7 +51,10 @@ def source_list(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 @transaction.non_atomic_requests
 @refusals_shown
 def source_page(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> HttpResponse:
-    source = own_source(request, declaration_id, source_id)
+    draft = own_draft(request, declaration_id)
+    if (source := next((each for each in sources_of(draft) if each.identity == source_id), None)) is None:
+        raise Http404
+    source.draft = draft
     content, entry = _calculated(source)
     context = {
         "declaration": source.draft.declaration,
@@ -59,7 +62,6 @@ def source_page(request: HttpRequest, declaration_id: UUID, source_id: UUID) -> 
         "entry": entry,
         "source": source,
         "checked": replace(entry.result, proposals=proposals_of(content, entry)),
-        "editing": partial(EditingForm, source),
         "has_breach": any(finding.severity == "breach" for finding in entry.result.findings),
         "may_edit": is_filer(request.user, source.draft.declaration, *EDITORS),
     }

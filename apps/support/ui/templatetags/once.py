@@ -38,10 +38,13 @@ class OnceNode(template.Node):
 
     def render(self, context: Any) -> str:
         values = [value.resolve(context) for value in self.values.values()]
-        return self.drawn(context.template, context.autoescape, current_language(), *values)
+        language = context.get("LANGUAGE_CODE") or current_language()
+        return self.drawn(context.template, context.autoescape, language, *values)
 
     def _draw(self, page: template.Template, autoescape: bool, language: str, *values: object) -> str:
-        context = template.Context(dict(zip(self.values, values, strict=True)), autoescape=autoescape)
+        context = template.Context(
+            dict(zip(self.values, values, strict=True), LANGUAGE_CODE=language), autoescape=autoescape
+        )
         with context.render_context.push_state(page), context.bind_template(page):
             return self.nodelist.render(context)
 
