@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from apps.common.canonical import sha256
 from apps.common.errors import ConflictError, RefusedError
-from apps.declarations import sealed_copies, tasks
+from apps.declarations import draft_content, sealed_copies, tasks
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Declaration, Draft, FrozenDocument, SealedCopy, Submission, Version
 from apps.declarations.pdf_checks import check_pdf
@@ -177,6 +177,8 @@ def test_a_difference_on_recomputing_is_flagged_and_the_signed_figure_stands(pla
     source = declaration.draft.sources.get()
     source.result = source.result.replace('"CO2":"100"', '"CO2":"99"')
     source.save()
+    # As in another process, which has only the stored result.
+    draft_content._remembered.cache_clear()
     with committed():
         version = plant.sign(declaration)
     assert version.main_figure == 99
