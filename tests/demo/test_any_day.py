@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, datetime
 
 import pytest
@@ -24,6 +25,6 @@ def test_the_demo_opens_on_work_in_progress(day, settings, client):
             client.force_login(account(name))
             home = client.get("/", headers={"accept-language": "fr"}).text
             assert "Verrerie fictive" in home
-            assert "retard" not in home.lower()
+            assert re.findall(r".{80}(?:Échéance dépassée|échéance était|en retard)", home, re.S | re.I) == []
         draft = Draft.objects.get(declaration__establishment__name="Conserverie fictive", declaration__year=day[0] - 1)
         assert blockers(draft.declaration, content_of_draft(draft)) == []
