@@ -61,8 +61,8 @@ def test_its_database_is_restored_migrated_and_read(release, move_to_empty_datab
     if release.name == "1.0.0":
         covered = [year for year in range(2012, 2016) if Establishment.objects.get().is_covered(year)]
         assert covered == [2013, 2014]
-    # The migration leaves the worker to derive the standings.
-    assert catch_up(timezone.localdate())
+    # The migration from 1.0.0 leaves the worker to derive the standings.
+    assert catch_up(timezone.localdate()) or release.name != "1.0.0"
     call_command("audit", stdout=output)
     assert output.getvalue().count("Faults: 0. Notes: 0.") == 2
     assert "standings checked: 1" in output.getvalue()
