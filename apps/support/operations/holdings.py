@@ -6,8 +6,8 @@ from uuid import UUID
 from django.db.models import Q
 
 from apps.declarations.models import AnswerFile, Declaration, DraftDocument, VersionFile
-from apps.declarations.uploading import filer_id_of
 from apps.facilities.models import Tenure
+from apps.facilities.selectors import operator_id_for
 from apps.other_reports.coal_units.models import Attachment
 from apps.support.storage.quota import HOLDINGS
 from apps.transfer.imports.models import Upload
@@ -17,7 +17,11 @@ from apps.verification.models import Mandate, Paper, ReportDraft
 def of_operator(organization_id: UUID) -> Iterator[str]:
     formerly = Tenure.objects.filter(operator=organization_id).values("establishment")
     ever = Declaration.objects.filter(Q(establishment__operator=organization_id) | Q(establishment__in=formerly))
-    own = [each.pk for each in ever.select_related("establishment") if filer_id_of(each) == organization_id]
+    own = [
+        each.pk
+        for each in ever.select_related("establishment")
+        if operator_id_for(each.establishment, each.year) == organization_id
+    ]
     # A correction starts with the files of the version that it corrects.
     signed = VersionFile.objects.filter(version__declaration__in=own, version__submission__isnull=False)
     for rows in (
