@@ -17,7 +17,7 @@ atexit.register(shutil.rmtree, os.environ["QC_DATA_DIR"], ignore_errors=True)
 os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
 os.environ["SECRET_KEY"] = "for-tests-only"
 for name in list(os.environ):
-    ours = name.startswith("QC_") and name not in ("QC_DATA_DIR", "QC_CHROMIUM", "QC_SCREENSHOTS")
+    ours = name.startswith("QC_") and name not in ("QC_DATA_DIR", "QC_CHROMIUM", "QC_SCREENSHOTS", "QC_SLOW_PAGES")
     if ours or name in ("DATABASE_URL", "CELERY_BROKER_URL", "REDIS_URL", "EMAIL_URL"):
         del os.environ[name]
 

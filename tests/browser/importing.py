@@ -3,7 +3,7 @@
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from tests.browser.helpers import sign_in
+from tests.browser.helpers import click_through, sign_in
 
 
 def open_import(page, plant, language, method, inputs, table="periods"):
@@ -16,17 +16,15 @@ def open_import(page, plant, language, method, inputs, table="periods"):
     button = page.locator(f"button[value='import:{table}']")
     if not button.is_visible():
         page.locator("details", has=button).locator("summary").first.click()
-    button.click()
+    click_through(button)
     expect(page.locator("[name=pasted]")).to_be_visible()
     return source
 
 
 def send(page, name, content):
     page.locator("[name=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
-    with page.expect_event("load"):
-        page.locator("main form .btn-primary").click()
+    click_through(page.locator("main form .btn-primary"))
 
 
 def press(page, name, role="button"):
-    with page.expect_event("load"):
-        page.locator("main").get_by_role(role, name=name).first.click()
+    click_through(page.locator("main").get_by_role(role, name=name).first)

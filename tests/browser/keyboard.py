@@ -6,6 +6,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from tests.accounts.factories import PASSWORD, current_code
+from tests.browser.helpers import wait_for_fields
 
 MOST_STOPS = 120
 FAULT_OF_FOCUS = """() => {
@@ -25,6 +26,7 @@ AFTER_A_STOP = f"element => [({FAULT_OF_FOCUS})(), !element.isConnected, element
 def reach(target):
     page = target.page
     target.wait_for()
+    page.wait_for_load_state()
     # Finding an element by its role or label costs more than a key, so it is found again only if it is redrawn.
     element = target.element_handle()
     if page.evaluate("element => element === document.activeElement", element):
@@ -63,7 +65,7 @@ def choose(page, label, option):
     steps = field.locator("option").all_inner_texts().index(option) - field.evaluate("list => list.selectedIndex")
     for _ in range(abs(steps)):
         page.keyboard.press("ArrowDown" if steps > 0 else "ArrowUp")
-        expect(page.locator("[aria-busy]")).to_have_count(0)
+        wait_for_fields(page)
         expect(field).to_be_focused()
     expect(field.locator("option:checked")).to_have_text(option)
 

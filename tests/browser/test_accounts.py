@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from apps.support.accounts.models import Invitation, Organization, Role, User
 from apps.support.accounts.services import invitations, members
 from tests.accounts.factories import PASSWORD, make_member, make_ministry_member
-from tests.browser.helpers import current_code, looking, sign_in
+from tests.browser.helpers import click_through, current_code, enter_through, looking, sign_in
 
 
 @pytest.fixture
@@ -18,14 +18,13 @@ look = looking("accounts")
 
 
 def press(page, name):
-    with page.expect_event("load"):
-        page.get_by_role("button", name=name, exact=True).click()
+    click_through(page.get_by_role("button", name=name, exact=True))
 
 
 def test_a_new_person_signs_up_and_sets_up_a_second_factor(page, site):
     page.goto("/")
     look(page, "welcome")
-    page.get_by_role("link", name="Créer un compte").click()
+    click_through(page.get_by_role("link", name="Créer un compte"))
     page.get_by_label("Nom complet").fill("Personne fictive")
     press(page, "Créer le compte")
     expect(page.locator(".error-summary")).to_be_focused()
@@ -37,9 +36,9 @@ def test_a_new_person_signs_up_and_sets_up_a_second_factor(page, site):
     page.goto(site.mail("new@example.test")[0].links[0])
     press(page, "Confirmer l’adresse")
     look(page, "home")
-    page.get_by_role("link", name="Personne fictive").click()
-    page.get_by_role("link", name="Vérification en deux étapes").click()
-    page.get_by_role("link", name="Activer la vérification").click()
+    click_through(page.get_by_role("link", name="Personne fictive"))
+    click_through(page.get_by_role("link", name="Vérification en deux étapes"))
+    click_through(page.get_by_role("link", name="Activer la vérification"))
     page.get_by_label("Mot de passe").fill(PASSWORD)
     press(page, "Continuer")
     look(page, "second-factor")
@@ -92,8 +91,7 @@ def test_nothing_typed_is_lost_to_a_change_of_language_or_an_expired_sign_in(ope
     press(page, "Sign in")
     expect(page.get_by_text("Your session had expired")).to_be_visible()
     assert not Invitation.objects.exists()
-    with page.expect_event("load"):
-        page.get_by_label("Email address").press("Enter")
+    enter_through(page.get_by_label("Email address"))
     assert list(Invitation.objects.values_list("email", "roles")) == [("guest@example.test", ["signatory"])]
     assert User.objects.get().language == "en"
 
@@ -110,7 +108,6 @@ def test_a_reload_or_a_return_restores_this_form_only(page, operator):
     expect(page.get_by_label("Nom complet")).to_have_value("Côté « Nord »")
     sign_in(page, make_member(operator, Role.PREPARER))
     expect(page.get_by_role("button", name="Se déconnecter")).to_be_visible()
-    page.wait_for_load_state()
     assert "Nord" not in page.evaluate("JSON.stringify(sessionStorage)")
 
 

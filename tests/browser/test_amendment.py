@@ -9,8 +9,8 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.helpers import looking, sign_in
-from tests.browser.test_filing import choose, click, sign
+from tests.browser.helpers import click, click_through, download, looking, sign_in
+from tests.browser.test_filing import choose, sign
 from tests.declarations.factories import make_plant
 from tests.editions.factories import administrator, start
 from tests.editions.writing import Desk
@@ -28,7 +28,7 @@ def save(page, button="Enregistrer", **values):
             control.select_option(value)
         else:
             control.fill(value)
-    page.locator("main").get_by_role("button", name=button, exact=True).first.click()
+    click_through(page.locator("main").get_by_role("button", name=button, exact=True).first)
 
 
 def add_input(page, link, kind, **values):
@@ -65,7 +65,7 @@ def add_protocol(page):
     save(page, "Enregistrer ces modifications")
     click(page, "Retour à l’édition")
 
-    page.locator("main").get_by_role("link", name="Méthodes", exact=True).click()
+    click_through(page.locator("main").get_by_role("link", name="Méthodes", exact=True))
     click(page, "Rédiger une nouvelle méthode")
     titles = {"protocol_title_fr": "Protocole fictif", "protocol_title_en": "Fictional protocol"}
     save(page, protocol="QC.99", title_fr="Grillage fictif", title_en="Roasting", citation="QC.99.3", **titles)
@@ -126,9 +126,8 @@ def test_the_ministry_adds_a_protocol_and_a_fuel_and_an_emitter_files_with_them(
     sign(filer)
     site.wait_for_worker()
     filer.reload()
-    with filer.expect_download() as download:
-        click(filer, "Télécharger le PDF scellé")
-    download.value.save_as(pdf := tmp_path / "sealed.pdf")
+    saved = download(filer.get_by_role("link", name="Télécharger le PDF scellé").first)
+    saved.save_as(pdf := tmp_path / "sealed.pdf")
 
     nowhere = {"DATABASE_URL": f"postgres:///none?host={tmp_path}"}
     command = [sys.executable, "manage.py", "verify_pdf", pdf, "--json"]

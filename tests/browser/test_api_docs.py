@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.accounts.factories import PASSWORD
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import assert_accessible, click_through, screenshot, sign_in
 from tests.declarations.factories import make_plant
 
 
@@ -33,23 +33,23 @@ def test_a_person_makes_a_token_uses_it_and_revokes_it(page):
     sign_in(page, make_plant().preparer)
     main = page.locator("main")
     page.goto("/account/")
-    main.get_by_role("link", name="Jetons d’API").click()
-    main.get_by_role("link", name="Créer un jeton").click()
+    click_through(main.get_by_role("link", name="Jetons d’API"))
+    click_through(main.get_by_role("link", name="Créer un jeton"))
     page.get_by_label("Nom du jeton").fill("Système de données")
     page.get_by_label("Lire les établissements").check()
     page.locator("[name=password]").fill(PASSWORD)
     assert_accessible(page)
     screenshot(page, "api-token-form")
-    main.get_by_role("button", name="Créer le jeton").click()
+    click_through(main.get_by_role("button", name="Créer le jeton"))
     headers = {"Authorization": f"Bearer {page.locator('#secret').input_value()}"}
     assert_accessible(page)
     screenshot(page, "api-token-created")
     assert page.request.get("/api/v1/establishments", headers=headers).json()["count"] == 1
     assert page.request.get("/api/v1/establishments").status == 401
-    main.get_by_role("link", name="Je l’ai copié").click()
+    click_through(main.get_by_role("link", name="Je l’ai copié"))
     assert_accessible(page)
     screenshot(page, "api-tokens")
-    main.get_by_role("link", name="Révoquer").click()
-    main.get_by_role("button", name="Révoquer").click()
+    click_through(main.get_by_role("link", name="Révoquer"))
+    click_through(main.get_by_role("button", name="Révoquer"))
     expect(main).to_contain_text("Révoqué le")
     assert page.request.get("/api/v1/establishments", headers=headers).status == 401

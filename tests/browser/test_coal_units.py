@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 
 from apps.declarations.pdf_checks import check_pdf
 from apps.other_reports.coal_units.models import Unit
-from tests.browser.helpers import looking, sign_in
-from tests.browser.test_filing import click, sign
+from tests.browser.helpers import click, click_through, download, looking, sign_in, wait_for_fields
+from tests.browser.test_filing import sign
 from tests.coal_units.factories import make_reviewer, make_station
 from tests.declarations.factories import make_plant
 from tests.protocols.test_coal_filings import EMERGENCY
@@ -29,8 +29,7 @@ def enter(page, values):
             control.select_option(value)
         else:
             control.fill(value)
-        page.wait_for_load_state("networkidle")
-        expect(page.locator(".htmx-request")).to_have_count(0)
+        wait_for_fields(page)
 
 
 def register(page, station):
@@ -94,7 +93,7 @@ def test_a_unit_is_registered_and_its_report_is_sealed(site, page, open_page, tm
     enter(page, {f"electricity.{name}": value for name, value in figures.items()})
     enter(page, {"captured.0.operation": "stored", "captured.0.tonnes": "1 000 000", "captured.0.site": "Site A"})
     look(page, "sections")
-    page.locator("main").get_by_role("button", name="Enregistrer", exact=True).last.click()
+    click_through(page.locator("main").get_by_role("button", name="Enregistrer", exact=True).last)
     expect(page.locator(".side-panel .key-figure")).to_contain_text("412,497")
     look(page, "tasks")
     tasks = page.url
@@ -107,9 +106,8 @@ def test_a_unit_is_registered_and_its_report_is_sealed(site, page, open_page, tm
     sign(page)
     expect(page.locator("h1")).to_have_text("Déclaration reçue")
     site.wait_for_worker()
-    with page.expect_download() as download:
-        click(page, "Télécharger le PDF scellé")
-    download.value.save_as(pdf := tmp_path / "sealed.pdf")
+    saved = download(page.get_by_role("link", name="Télécharger le PDF scellé").first)
+    saved.save_as(pdf := tmp_path / "sealed.pdf")
 
     text = " ".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout.split())
     assert [

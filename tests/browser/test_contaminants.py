@@ -5,8 +5,8 @@ import subprocess
 from playwright.sync_api import expect
 
 from apps.declarations.pdf_checks import check_pdf
-from tests.browser.helpers import looking, sign_in
-from tests.browser.test_filing import choose, click, sign
+from tests.browser.helpers import click, download, looking, sign_in, wait_for_fields
+from tests.browser.test_filing import choose, sign
 from tests.contaminants.factories import LISTING
 from tests.declarations.factories import make_plant
 from tests.editions.factories import administrator, publish
@@ -51,7 +51,7 @@ def test_an_emitter_declares_its_contaminants_and_gets_a_sealed_pdf(site, open_p
     choose(page, "Unité de mesure", "kL")
     page.get_by_label("Quantité dans l’année").fill("2 000")
     page.locator("select[name$=contaminant]").first.select_option(label="Oxydes d’azote")
-    page.wait_for_load_state("networkidle")
+    wait_for_fields(page)
     fill_row(page, "emissions", factor="6,6", origin="Recueil fictif, tableau 3")
     look(page, "factor-form")
     click(page, "Enregistrer et calculer", "button")
@@ -79,9 +79,8 @@ def test_an_emitter_declares_its_contaminants_and_gets_a_sealed_pdf(site, open_p
     sign(page)
     expect(page.locator("h1")).to_have_text("Déclaration reçue")
     site.wait_for_worker()
-    with page.expect_download() as download:
-        click(page, "Télécharger le PDF scellé")
-    download.value.save_as(pdf := tmp_path / "sealed.pdf")
+    saved = download(page.get_by_role("link", name="Télécharger le PDF scellé").first)
+    saved.save_as(pdf := tmp_path / "sealed.pdf")
 
     text = " ".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout.split())
     wanted = ("Ce formulaire est provisoire", "128,12", "Seuil atteint", "Recueil fictif", "Briques", "Chaufferie")

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from apps.declarations.models import Draft, DraftSource
 from tests.accounts.factories import PASSWORD
 from tests.browser import keyboard
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, looking, sign_in
 from tests.browser.test_plant import CUBIC_METRES, paste, press, sign
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.declarations.test_pages import url
@@ -41,8 +41,7 @@ def test_twelve_pasted_months_outlive_a_link_and_the_way_back_makes_no_conflict(
     source = open_form(page, plant, CHOICES)
     paste(field(page, "periods.0.start"), BILLS)
     field(page, "periods.0.quantity").fill("742001")
-    with page.expect_event("load"):
-        page.locator(".breadcrumb a").first.click()
+    click_through(page.locator(".breadcrumb a").first)
     assert inputs_of(source)["periods"] == months(2016, [742001, *CUBIC_METRES[1:]])
     assert content_of(source.draft.declaration).result.can_submit
 
@@ -137,7 +136,7 @@ def test_going_back_makes_no_second_source_and_shows_a_filed_declaration_as_file
     page.get_by_label("Nom de la source").fill("Four")
     press(page, "Continuer")
     field(page, "quantity").fill("12")
-    page.get_by_role("button", name="Retour aux sources").click()
+    click_through(page.get_by_role("button", name="Retour aux sources"))
     expect(page.locator("h1")).to_have_text("Sources")
     page.go_back()
     expect(field(page, "quantity")).to_have_value("12")
@@ -204,8 +203,7 @@ def test_a_unit_a_copy_a_method_and_a_removal_are_in_the_history_and_undone(open
     keyboard.follow(page, "Récupérer")
     keyboard.follow(page, "Rétablir", "button")
     press(page, "Voir qui a modifié", "link")
-    with page.expect_event("load"):
-        page.locator(".change-list > li", has_text="Btu").get_by_role("link", name="Remettre").last.click()
+    click_through(page.locator(".change-list > li", has_text="Btu").get_by_role("link", name="Remettre").last)
     look(page, "restore")
     press(page, "Rétablir")
     assert (inputs_of(source), source.method) == (inputs, "qc1.measured_heat_value")

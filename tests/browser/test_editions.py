@@ -3,8 +3,7 @@
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests.browser.helpers import looking, sign_in
-from tests.browser.test_filing import click
+from tests.browser.helpers import click, click_through, looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.editions.factories import administrator
 from tests.protocols.helpers import reported
@@ -28,7 +27,7 @@ def test_one_administrator_prepares_an_edition_and_another_publishes_it(site, op
 
     page = open_page()
     sign_in(page, first)
-    page.get_by_role("link", name="Éditions", exact=True).click()
+    click_through(page.get_by_role("link", name="Éditions", exact=True))
     look(page, "index")
     click(page, "Règles de 2024")
     click(page, "Commencer une nouvelle édition")
@@ -50,7 +49,7 @@ def test_one_administrator_prepares_an_edition_and_another_publishes_it(site, op
     look(page, "row")
     fill(page, "Enregistrer", values_liquid="2,75")
     click(page, "Retour à l’édition")
-    page.locator("main").get_by_role("link", name="Règles", exact=True).click()
+    click_through(page.locator("main").get_by_role("link", name="Règles", exact=True))
     look(page, "rules")
     click(page, "Opérations dont le CO₂ est exclu du total")
     look(page, "rule")

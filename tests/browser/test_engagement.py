@@ -14,8 +14,8 @@ from apps.support.accounts.models import Role
 from apps.support.sealing.checking import check_seal
 from apps.verification.status import verification_status
 from tests.accounts.factories import make_member
-from tests.browser.helpers import looking, sign_in
-from tests.browser.test_verification import PDF, follow, send, sign
+from tests.browser.helpers import click_through, download, enter_through, follow, link_to, looking, sign_in, submit
+from tests.browser.test_verification import PDF, sign
 from tests.declarations.factories import NOTICE, make_plant
 from tests.verification.factories import add_stack, cement_draft, make_firm
 
@@ -57,51 +57,51 @@ def test_a_cement_plant_is_verified_with_its_reference_units(site, open_page, tm
         sign_in(page, user)
 
     lead.goto(f"{mandate.get_absolute_url()}accept/")
-    send(lead, verifier=str(firm.verifier.pk), independent=True)
-    lead.get_by_role("link", name="Stack").click()
+    submit(lead, verifier=str(firm.verifier.pk), independent=True)
+    click_through(lead.get_by_role("link", name="Stack"))
     look(lead, "declare")
-    send(lead, declares=True)
+    submit(lead, declares=True)
     expect(lead.locator(".result-grid tbody tr")).to_have_count(25)
     look(lead, "sample")
     follow(lead, "/recalculate/")
     lead.locator("[name=replacement-0-value]").fill("11")
-    lead.locator("[name=replacement-0-value]").press("Enter")
+    enter_through(lead.locator("[name=replacement-0-value]"))
     expect(lead.locator("#result tbody tr").first).to_contain_text("+365")
     look(lead, "long-table")
     lead.goto(mandate.get_absolute_url())
-    lead.get_by_role("link", name="Kiln 1").click()
-    lead.locator("main a[href*='/requests/add/']").click()
-    send(lead, text="Le registre de production de décembre, s’il vous plaît.")
+    click_through(lead.get_by_role("link", name="Kiln 1"))
+    click_through(lead.locator("main a[href*='/requests/add/']"))
+    submit(lead, text="Le registre de production de décembre, s’il vous plaît.")
 
     emitter.goto("/")
     look(emitter, "emitter-home")
-    emitter.locator("main a[href*='/verification-requests/']").click()
-    send(emitter, text="Le voici : 11 000 t.", attachments=PDF)
+    click_through(emitter.locator("main a[href*='/verification-requests/']"))
+    submit(emitter, text="Le voici : 11 000 t.", attachments=PDF)
 
     lead.goto("/")
     look(lead, "home")
-    lead.locator("main a[href*='/verification-requests/']").click()
+    click_through(lead.locator("main a[href*='/verification-requests/']"))
     expect(lead.get_by_role("link", name=PDF["name"])).to_be_visible()
     look(lead, "request")
-    send(lead)
+    submit(lead)
     follow(lead, f"{mandate.pk}/recalculate/")
     look(lead, "sections")
     lead.goto(mandate.get_absolute_url())
-    lead.get_by_role("link", name="Kiln 1").first.click()
+    click_through(lead.get_by_role("link", name="Kiln 1").first)
     follow(lead, "/recalculate/")
     lead.locator(DECEMBER).fill("11 000")
-    lead.locator(DECEMBER).press("Enter")
+    enter_through(lead.locator(DECEMBER))
     # 1,000 t of clinker at 0.52424 t of CO₂ each.
     expect(lead.locator("#result tbody tr").first).to_contain_text("+524,24" if language == "fr" else "+524.24")
     look(lead, "recalculation")
     lead.locator("[name=shared]").check()
-    lead.locator("[name=log]").click()
+    click_through(lead.locator("[name=log]"))
     # Under 1% of the tonnes, but over 0.1% of the clinker.
     expect(lead.locator(".side-panel .status-danger")).to_be_visible()
     follow(lead, "/visits/add/")
-    send(lead, visited_on=timezone.localdate())
+    submit(lead, visited_on=timezone.localdate())
     follow(lead, "/papers/add/")
-    send(lead, title="Notes de visite", file=PDF)
+    submit(lead, title="Notes de visite", file=PDF)
     look(lead, "workspace")
     follow(lead, "/team/")
     look(lead, "team")
@@ -111,40 +111,38 @@ def test_a_cement_plant_is_verified_with_its_reference_units(site, open_page, tm
     emitter.goto(mandate.emitter_url)
     look(emitter, "shared")
     follow(emitter, "/sources/")
-    emitter.get_by_role("link", name="Kiln 1").first.click()
-    emitter.locator("main a[href*='/edit/']").first.click()
+    click_through(emitter.get_by_role("link", name="Kiln 1").first)
+    click_through(emitter.locator("main a[href*='/edit/']").first)
     emitter.locator(DECEMBER).fill("11000")
-    with emitter.expect_event("load"):
-        emitter.locator(DECEMBER).press("Enter")
+    enter_through(emitter.locator(DECEMBER))
     emitter.goto(mandate.emitter_url)
     follow(emitter, "/hand-over/")
-    send(emitter, what="draft")
+    submit(emitter, what="draft")
 
     lead.goto(mandate.get_absolute_url())
-    lead.locator(".task-list .actions a").first.click()
+    click_through(lead.locator(".task-list .actions a").first)
     look(lead, "error")
-    send(lead, corrected=True, correction="Décembre est corrigé.")
+    submit(lead, corrected=True, correction="Décembre est corrigé.")
     expect(lead.locator(".side-panel .status-success")).to_be_visible()
-    send(lead)
+    submit(lead)
     follow(lead, "/report/")
-    send(lead, conclusion="positive", reasonable_assurance=True, statement="Exacte et fiable.", iso_report=PDF)
+    submit(lead, conclusion="positive", reasonable_assurance=True, statement="Exacte et fiable.", iso_report=PDF)
     expect(lead.locator("#signature form")).to_have_count(0)
     look(lead, "to-review")
-    send(lead)
+    submit(lead)
 
     second.goto("/")
     follow(second, "/review/")
-    send(second, declares=True)
+    submit(second, declares=True)
     look(second, "review")
-    send(second, decision="approve")
+    submit(second, decision="approve")
 
     follow(lead, "/sign/")
     sign(lead)
     site.wait_for_worker()
     lead.reload()
-    with lead.expect_download() as download:
-        follow(lead, "/sealed.pdf")
-    download.value.save_as(pdf := tmp_path / f"engagement-{language}.pdf")
+    saved = download(link_to(lead, "/sealed.pdf"))
+    saved.save_as(pdf := tmp_path / f"engagement-{language}.pdf")
     if folder := os.environ.get("QC_SCREENSHOTS"):
         shutil.copy(pdf, folder)
     text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, text=True, check=True).stdout
@@ -152,9 +150,8 @@ def test_a_cement_plant_is_verified_with_its_reference_units(site, open_page, tm
     assert [words for words in WORDS[language] if words not in " ".join(text.split())] == []
     assert check_seal(pdf.read_bytes()).trusted
     second.goto(mandate.get_absolute_url())
-    with second.expect_download() as download:
-        follow(second, "/papers.zip")
-    with ZipFile(download.value.path()) as archive:
+    saved = download(link_to(second, "/papers.zip"))
+    with ZipFile(saved.path()) as archive:
         assert archive.read("reports/1/sealed.pdf") == pdf.read_bytes()
 
     emitter.goto(f"{declaration.get_absolute_url()}sign/")

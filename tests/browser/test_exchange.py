@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, download, looking, sign_in
 from tests.declarations.factories import content_of, make_plant
 from tests.exchange.helpers import below, beside, opened
 from tests.protocols.helpers import reported
@@ -25,12 +25,12 @@ WORDS = {
 
 def upload(page, path, button):
     page.locator("main input[type=file]").set_input_files(path)
-    page.locator("main").get_by_role("button", name=button).click()
+    click_through(page.locator("main").get_by_role("button", name=button))
 
 
 @pytest.mark.parametrize(("language", "javascript"), [("fr", True), ("en", False)])
 def test_a_preparer_fills_in_the_workbook(open_page, tmp_path, language, javascript):
-    work, download, see, replace, gas, quantity = WORDS[language]
+    work, export, see, replace, gas, quantity = WORDS[language]
     plant, page, path = make_plant(), open_page(language=language, javascript=javascript), tmp_path / "plant.xlsx"
     plant.preparer.language = language
     plant.preparer.save()
@@ -41,11 +41,10 @@ def test_a_preparer_fills_in_the_workbook(open_page, tmp_path, language, javascr
 
     sign_in(page, plant.preparer)
     page.goto(declaration.get_absolute_url())
-    page.get_by_role("link", name=work).click()
+    click_through(page.get_by_role("link", name=work))
     look(page, "files")
-    with page.expect_download() as downloading:
-        page.get_by_role("link", name=download).click()
-    book = opened(downloading.value.path().read_bytes())
+    saved = download(page.get_by_role("link", name=export))
+    book = opened(saved.path().read_bytes())
     tonnes = below(book["Source 1"], gas).offset(2, 1)
     tonnes.value = "#REF!"
     book.save(path)
@@ -58,8 +57,8 @@ def test_a_preparer_fills_in_the_workbook(open_page, tmp_path, language, javascr
     upload(page, path, see)
     expect(page.get_by_role("row", name="Source 1 100 250")).to_be_visible()
     look(page, "preview")
-    page.locator("main").get_by_role("button", name=replace).click()
-    page.wait_for_url(f"**{declaration.get_absolute_url()}")
+    click_through(page.locator("main").get_by_role("button", name=replace))
+    assert page.url.endswith(declaration.get_absolute_url())
     assert content_of(declaration).result.total_co2e == 250
 
 
@@ -69,5 +68,5 @@ def test_the_worker_reads_a_large_file_while_the_page_waits(page, tmp_path):
     sign_in(page, plant.preparer)
     page.goto(f"/declarations/{plant.draft(100).pk}/exchange/")
     upload(page, path, "Voir ce qui change")
-    page.locator("main").get_by_role("button", name="Remplacer").click()
+    click_through(page.locator("main").get_by_role("button", name="Remplacer"))
     expect(page.locator("main")).to_contain_text("Le brouillon reprend maintenant")

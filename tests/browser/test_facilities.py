@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from apps.support.accounts.models import Role
 from tests.accounts.factories import make_member, make_ministry_member, make_user
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, looking, sign_in
 from tests.facilities.factories import (
     DESCRIPTION,
     OPERATOR,
@@ -24,8 +24,7 @@ def fill(page, values):
 
 
 def click(page, name, role="link"):
-    with page.expect_event("load"):
-        page.get_by_role(role, name=name).first.click()
+    click_through(page.get_by_role(role, name=name).first)
 
 
 @pytest.fixture

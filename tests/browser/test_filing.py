@@ -7,15 +7,11 @@ from playwright.sync_api import expect
 
 from apps.declarations.pdf_checks import check_pdf
 from tests.accounts.factories import PASSWORD, current_code, make_ministry_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click, click_through, download, looking, sign_in, wait_for_fields
 from tests.declarations.factories import GAS, make_plant
 from tests.facilities.factories import make_installation
 
 NAME = "Côté & Frères « Nord » <b> =1+1"
-
-
-def click(page, name, role="link"):
-    page.locator("main").get_by_role(role, name=name).first.click()
 
 
 look = looking("filing")
@@ -24,7 +20,7 @@ look = looking("filing")
 def choose(page, label, option):
     page.get_by_label(label).first.select_option(label=option)
     if page.context.has_javascript:
-        page.wait_for_load_state("networkidle")
+        wait_for_fields(page)
     else:
         click(page, "Mettre à jour", "button")
 
@@ -33,7 +29,7 @@ def sign(page):
     page.locator("[name=attest]").check()
     page.locator("[name=password]").fill(PASSWORD)
     page.locator("[name=code]").fill(current_code())
-    page.locator("#signature button").click()
+    click_through(page.locator("#signature button"))
 
 
 @pytest.mark.parametrize("javascript", [True, False])
@@ -81,10 +77,9 @@ def test_an_emitter_files_and_gets_a_sealed_pdf(site, open_page, tmp_path, javas
     site.wait_for_worker()
     if not javascript:
         page.reload()
-    with page.expect_download() as download:
-        click(page, "Télécharger le PDF scellé")
+    saved = download(page.get_by_role("link", name="Télécharger le PDF scellé").first)
     look(page, "receipt")
-    download.value.save_as(pdf := tmp_path / "sealed.pdf")
+    saved.save_as(pdf := tmp_path / "sealed.pdf")
 
     assert "Signature is Valid" in subprocess.run(["pdfsig", pdf], capture_output=True, text=True).stdout
     text = " ".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout.split())

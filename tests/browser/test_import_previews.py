@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from apps.declarations.content import content_of_version
 from apps.declarations.models import Version
-from tests.browser.helpers import looking
+from tests.browser.helpers import click_through, looking
 from tests.browser.importing import open_import, press, send
 from tests.browser.test_filing import sign
 from tests.declarations.factories import content_of, make_plant
@@ -72,8 +72,7 @@ def test_twelve_bills_in_volume_and_energy_are_taken_to_a_signed_total(open_page
     press(page, "15 °C")
     expect(page.locator(".import-question")).to_contain_text("2016-12-18")
     look(page, "rest-of-the-year")
-    with page.expect_event("load"):
-        page.locator(".import-question button").click()
+    click_through(page.locator(".import-question button"))
     expect(page.locator(".import-question")).to_have_count(0)
     expect(page.locator(".import-changes")).to_contain_text(re.compile(r"10.200[.,]010"))
     look(page, "ready")
@@ -100,8 +99,7 @@ def test_a_files_questions_are_answered_in_its_preview(open_page, language, phon
     press(page, re.compile(r"^(Day|Jour)"))
     look(page, "unit")
     press(page, re.compile(r"^(10³|kBtu|[Tt]housand|[Mm]illier)"))
-    with page.expect_event("load"):
-        page.locator("[name=withdraw]").last.click()
+    click_through(page.locator("[name=withdraw]").last)
     press(page, re.compile(r"^(10⁶|MMBtu|[Mm]illion)"))
     expect(page.locator(".import-sums")).to_contain_text(re.compile(r"700.000"))
     look(page, "ready")

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import assert_accessible, looking, screenshot
+from tests.browser.helpers import assert_accessible, click_through, looking, screenshot
 from tests.browser.importing import open_import, press, send
 from tests.declarations.factories import content_of, make_plant
 from tests.imports.files import daily_readings
@@ -17,8 +17,7 @@ def test_a_worker_reads_a_large_file_and_its_gaps_are_marked_in_the_preview(open
     send(page, "stack.csv", daily_readings(30))
     expect(page.locator(".import-question")).to_contain_text("2016-02-01")
     look(page, "gaps")
-    with page.expect_event("load"):
-        page.locator(".import-question button").first.click()
+    click_through(page.locator(".import-question button").first)
     # 363 days of 1,000 short tons.
     expect(page.locator(".import-changes")).to_contain_text("329,308.061")
     expect(page.locator(".import-question")).to_have_count(0)

@@ -7,8 +7,8 @@ from django.utils import timezone
 from apps.ministry.review.lists.stored_figures import draw_figures
 from apps.ministry.review.register.publishing import publish_year
 from tests.accounts.factories import make_ministry_member
-from tests.browser.helpers import looking, sign_in
-from tests.browser.test_review import NAME, follow, says, submit, upload
+from tests.browser.helpers import click_through, download, follow, looking, sign_in, submit
+from tests.browser.test_review import NAME, says, upload
 from tests.declarations.factories import make_plant
 from tests.lists.helpers import file_with_capture
 from tests.review.helpers import history_file
@@ -39,7 +39,7 @@ def test_from_history_to_notices_and_exports(site, open_page, language):
     submit(page)
     follow(page, "/duplicates/")
     look(page, f"duplicates-{language}")
-    page.locator("main .task-list a").click()
+    click_through(page.locator("main .task-list a"))
     look(page, f"merge-{language}")
     submit(page, reason="One plant.")
 
@@ -50,17 +50,16 @@ def test_from_history_to_notices_and_exports(site, open_page, language):
     look(page, f"prepare-{language}")
     submit(page, states_penalties=True)
     look(page, f"mailing-{language}")
-    with page.expect_download() as letters:
-        page.locator(f"main a[href*='language={language}']").click()
-    assert letters.value.path().read_bytes().startswith(b"%PDF")
+    letters = download(page.locator(f"main a[href*='language={language}']"))
+    assert letters.path().read_bytes().startswith(b"%PDF")
 
-    page.get_by_role("link", name="Chaux fictive").click()
+    click_through(page.get_by_role("link", name="Chaux fictive"))
     look(page, f"establishment-{language}")
     follow(page, "/determination/")
     page.goto(f"{page.url}?year=2021")
     for name, value in {"co2e": "64 000", "determined_on": "2022-09-01", "reasons": "Capacity."}.items():
         page.locator(f"[name={name}]").fill(value)
-    page.locator("main form[method=post] button").click()
+    click_through(page.locator("main form[method=post] button"))
     says(page, "Capacity.")
     look(page, f"determination-{language}")
 
@@ -71,7 +70,6 @@ def test_from_history_to_notices_and_exports(site, open_page, language):
     follow(page, "?from_year=2021")
     page.locator("[name=potentials]").select_option("AR5")
     look(page, f"exports-{language}")
-    with page.expect_download() as inventory:
-        page.locator("[formaction$='inventory.csv']").click()
-    assert inventory.value.suggested_filename.endswith("-2021-AR5.csv")
-    assert NAME in inventory.value.path().read_text()
+    inventory = download(page.locator("[formaction$='inventory.csv']"))
+    assert inventory.suggested_filename.endswith("-2021-AR5.csv")
+    assert NAME in inventory.path().read_text()

@@ -6,7 +6,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from apps.declarations.services.sources import save_source
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import assert_accessible, enter_through, screenshot, sign_in
 from tests.declarations.factories import make_plant
 
 
@@ -51,8 +51,7 @@ def test_an_update_after_a_colleague_s_save_shows_the_conflict_and_overwrites_no
     source.refresh_from_db()
     assert source.inputs == {"fuel": "propane"}
 
-    with page.expect_event("load"):
-        page.locator("#inputs-periods-0-quantity").press("Enter")
+    enter_through(page.locator("#inputs-periods-0-quantity"))
     source.refresh_from_db()
     assert source.inputs == {"fuel": "diesel", "periods": [{"quantity": "7"}]}
 
@@ -70,11 +69,9 @@ def test_tab_reaches_the_language_in_the_header_and_enter_in_a_field_saves(open_
 
     quantity = page.locator("#inputs-periods-0-quantity")
     quantity.fill("1,234")
-    with page.expect_event("load"):
-        page.get_by_role("button", name="English").press("Enter")
+    enter_through(page.get_by_role("button", name="English"))
     expect(quantity).to_have_value("1.234")
-    with page.expect_event("load"):
-        quantity.press("Enter")
+    enter_through(quantity)
 
     expect(page.locator("html")).to_have_attribute("lang", "en-CA")
     source.refresh_from_db()

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from tests.browser.helpers import screenshot, sign_in
+from tests.browser.helpers import click_through, screenshot, sign_in
 from tests.declarations.factories import content_of, make_plant
 
 
@@ -25,11 +25,9 @@ def test_a_stack_s_doubts_are_answered_in_clicks_and_outlive_saving_its_form(ope
         "fault_code:fault:9999",
         "readings_missing",
     ):
-        with page.expect_event("load"):
-            page.locator(f"[name=proposal][value='{answer}']").click()
+        click_through(page.locator(f"[name=proposal][value='{answer}']"))
     page.goto(reverse("declarations:edit_source", args=[source.draft_id, source.identity]))
     screenshot(page, f"stack-answers-{language}")
-    with page.expect_event("load"):
-        page.locator("main form .btn-primary:visible").first.click()
+    click_through(page.locator("main form .btn-primary:visible").first)
     [result] = content_of(source.draft.declaration).result.sources
     assert (result.gases["CO2"], [found.code for found in result.findings if found.blocks]) == (217, [])

@@ -6,7 +6,7 @@ from apps.support.accounts.models import Role
 from apps.support.background.models import OutgoingMail
 from apps.support.storage.models import Quota
 from tests.accounts.factories import make_ministry_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, looking, sign_in
 from tests.declarations.factories import make_plant
 
 look = looking("operations")
@@ -32,6 +32,6 @@ def test_a_file_over_the_quota(page):
     page.goto(reverse("declarations:documents", args=[plant.start(2016).pk]))
     file = {"name": "factures.txt", "mimeType": "text/plain", "buffer": bytes(2 * 1024**2)}
     page.locator("[type=file]").set_input_files(file)
-    page.locator("form:has([type=file]) button").last.click()
+    click_through(page.locator("form:has([type=file]) button").last)
     expect(page.locator(".error-summary")).to_contain_text("Vous pouvez toujours signer")
     look(page, "quota")

@@ -11,7 +11,7 @@ from apps.declarations.models import ImportedYear
 from apps.protocols.engine.months import MONTHS
 from tests.accounts.factories import PASSWORD, current_code
 from tests.browser import keyboard
-from tests.browser.helpers import looking, screenshot, sign_in
+from tests.browser.helpers import click_through, enter_through, looking, screenshot, sign_in, wait_for_fields
 from tests.declarations.factories import GAS, make_plant
 from tests.plant.test_fuel_sheet import months
 
@@ -50,8 +50,7 @@ def counted_from_home(page, plant):
 
 
 def press(page, name, role="button"):
-    with page.expect_event("load"):
-        page.locator("main").get_by_role(role, name=name).last.click()
+    click_through(page.locator("main").get_by_role(role, name=name).last)
 
 
 def tick(page, words, *answers):
@@ -79,8 +78,7 @@ def sign(page):
     page.locator("[name=attest]").check()
     page.locator("[name=password]").fill(PASSWORD)
     page.locator("[name=code]").fill(current_code())
-    with page.expect_event("load"):
-        page.locator("[name=code]").press("Enter")
+    enter_through(page.locator("[name=code]"))
     cache.clear()
     expect(page.locator("h1")).to_have_text("Déclaration reçue")
 
@@ -127,9 +125,9 @@ def test_its_second_year_takes_four_pages_and_shows_tonnes_as_they_are_typed(sit
         [f"{month.fr[:4]}.\t{amount // 1000} 000" for month, amount in zip(MONTHS, CUBIC_METRES, strict=True)],
     )
     # 6,000,000 m³ at 20 °C is 229,920 GJ, so 11,334.4 t.
-    expect(page.locator("#sheet-total")).to_contain_text("11 335", timeout=20_000)
+    expect(page.locator("#sheet-total")).to_contain_text("11 335")
     cell(page, "Génératrice de secours, Total de l’année").fill("2 400")
-    expect(page.locator("#sheet-total")).to_contain_text("11 342", timeout=20_000)
+    expect(page.locator("#sheet-total")).to_contain_text("11 342")
     page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
     look(page, "second-sheet")
     press(page, "Enregistrer et continuer")
@@ -140,11 +138,10 @@ def test_its_second_year_takes_four_pages_and_shows_tonnes_as_they_are_typed(sit
 
     press(page, f"gaz à effet de serre {YEAR + 1}")
     cell(page, "Gaz naturel, Janvier, Quantité brûlée").fill("1 900 000")
-    expect(page.locator("#sheet-outlook .status-warning")).to_have_count(2, timeout=20_000)
+    expect(page.locator("#sheet-outlook .status-warning")).to_have_count(2)
     look(page, "current-year")
     cell(page, "Gaz naturel, Février, Quantité brûlée").fill("123")
-    with page.expect_event("load"):
-        page.locator(".breadcrumb a").first.click()
+    click_through(page.locator(".breadcrumb a").first)
     page.go_back()
     expect(cell(page, "Gaz naturel, Février, Quantité brûlée")).to_have_value("123")
 
@@ -191,7 +188,7 @@ def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
             field(name).select_option(value)
         else:
             page.locator(f"[name='inputs.{name}'][value={value}]").check()
-        expect(page.locator("[aria-busy]")).to_have_count(0, timeout=20_000)
+        wait_for_fields(page)
 
     def go_on(name):
         screenshot(page, f"plant-mill-{name}")
@@ -220,7 +217,7 @@ def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
     cell(page, "Four à chaux – Gaz naturel, Total de l’année").fill("9 000 000")
     cell(page, "Génératrice de secours, Total de l’année").fill("2 400")
     cell(page, "Équipements mobiles, Moteur diesel, Carburant consommé").fill("310 000")
-    expect(page.locator("#saving-status")).to_have_text("Enregistré", timeout=20_000)
+    expect(page.locator("#saving-status")).to_have_text("Enregistré")
     look(page, "mill-sheet")
     press(page, "Enregistrer et continuer")
 

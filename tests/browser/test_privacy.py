@@ -8,18 +8,18 @@ from playwright.sync_api import expect
 from apps.support.accounts.models import Role
 from apps.support.help.topics import TOPICS
 from tests.accounts.factories import PASSWORD, make_ministry_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, download, looking, sign_in
 from tests.declarations.factories import make_plant
 
 look = looking("privacy")
 
 
 def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).click()
+    click_through(page.get_by_role("link", name=name, exact=True))
 
 
 def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+    click_through(page.get_by_role("button", name=name, exact=True))
 
 
 def test_help_from_any_page(open_page):
@@ -54,9 +54,8 @@ def test_a_preparer_leaves_and_is_anonymized(open_page):
     follow(own, "Télécharger vos renseignements personnels")
     own.get_by_label("Votre mot de passe").fill(PASSWORD)
     look(own, "export")
-    with own.expect_download() as download:
-        press(own, "Télécharger")
-    assert json.loads(download.value.path().read_bytes())["account"]["email"] == plant.preparer.email
+    saved = download(own.get_by_role("button", name="Télécharger", exact=True))
+    assert json.loads(saved.path().read_bytes())["account"]["email"] == plant.preparer.email
     follow(own, "Annuler")
     look(own, "account")
     follow(own, "Fermer votre compte")

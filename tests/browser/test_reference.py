@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import assert_accessible, screenshot
+from tests.browser.helpers import assert_accessible, click_through, enter_through, screenshot
 
 CARBON = "/reference/calculator/qc1.carbon_content/?year=2016"
 QUARTERS = "".join(f"2016-{month:02}-01\t100\n" for month in (1, 4, 7, 10))
@@ -30,8 +30,7 @@ def choose_heavy_oil(page):
 
 
 def press_enter(page, path):
-    with page.expect_event("load"):
-        control(page, path).press("Enter")
+    enter_through(control(page, path))
 
 
 @pytest.mark.parametrize(("language", "phone"), [("fr", False), ("en", True)])
@@ -109,7 +108,7 @@ def test_a_change_of_language_keeps_added_rows_and_the_meaning_of_a_comma(page):
     choose_heavy_oil(page)
     page.get_by_role("button", name="Commencer avec 12 mois (Périodes de mesure)").click()
     control(page, "periods.11.quantity").fill("1,234")
-    page.get_by_role("button", name="English").click()
+    click_through(page.get_by_role("button", name="English"))
 
     expect(page.locator("html")).to_have_attribute("lang", "en-CA")
     expect(control(page, "periods.11.start")).to_have_value("2016-12-01")
@@ -152,9 +151,9 @@ def test_the_calculator_works_without_javascript(open_page):
     page.goto(CARBON)
     control(page, "fuel").select_option("heavy_fuel_oil")
     screenshot(page, "calculator-no-script")
-    page.get_by_role("button", name="Mettre à jour (Combustible)").click()
+    click_through(page.get_by_role("button", name="Mettre à jour (Combustible)"))
     control(page, "use").select_option("industrial")
-    page.get_by_role("button", name="Commencer avec 4 trimestres (Périodes de mesure)").click()
+    click_through(page.get_by_role("button", name="Commencer avec 4 trimestres (Périodes de mesure)"))
     for row in range(4):
         control(page, f"periods.{row}.quantity").fill("100")
         control(page, f"periods.{row}.carbon_content").fill("0,8")

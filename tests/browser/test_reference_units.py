@@ -12,9 +12,9 @@ from apps.declarations.models import Draft
 from apps.declarations.services import drafts
 from apps.protocols.declaration import read_declaration
 from tests.accounts.factories import make_ministry_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click, looking, sign_in
 from tests.browser.test_coal_units import enter
-from tests.browser.test_filing import click, sign
+from tests.browser.test_filing import sign
 from tests.declarations.factories import make_plant
 
 CEMENT = json.loads(Path("apps/support/demo/plants/cement_plant.json").read_text())

@@ -5,7 +5,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.accounts.factories import PASSWORD, current_code, make_ministry_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click, click_through, download, follow, looking, sign_in, submit
 from tests.declarations.factories import make_plant
 from tests.review.helpers import history_file
 from tests.verification.factories import make_firm, pdf_bytes
@@ -20,29 +20,8 @@ def upload(name, content):
 look = looking("review")
 
 
-def click(page, name, role="link"):
-    page.locator("main").get_by_role(role, name=name).first.click()
-
-
-def follow(page, path):
-    page.locator(f"main a[href$='{path}']").first.click()
-
-
 def says(page, words):
     expect(page.locator("main")).to_contain_text(words)
-
-
-def submit(page, **values):
-    """Fill in fields by name, and press the form's first button."""
-    for name, value in values.items():
-        field = page.locator(f"main :is([name={name}], [name=about-{name}])")
-        if value is True:
-            field.first.check()
-        elif isinstance(value, dict):
-            field.set_input_files(value)
-        else:
-            field.fill(str(value))
-    page.locator("main form button").first.click()
 
 
 def sign(page):
@@ -155,7 +134,7 @@ def test_a_year_from_filing_to_the_public_register(site, open_page):
     follow(emitter, "/hand-over/")
     submit(emitter)
     verifier.goto(workspace)
-    verifier.locator(".task-list .actions a").first.click()
+    click_through(verifier.locator(".task-list .actions a").first)
     submit(verifier, corrected=True, correction="December was added.")
     report(verifier, "positive", "Accurate and reliable.")
     transmit(emitter, verifier.url)
@@ -190,10 +169,9 @@ def test_a_year_from_filing_to_the_public_register(site, open_page):
     says(desk, "Answer received")
     click(desk, NAME)
     look(desk, "file")
-    desk.locator("main a[href^='/questions/']").click()
-    with desk.expect_download() as download:
-        click(desk, "relevé.txt")
-    assert download.value.path().read_bytes() == b"2016"
+    click_through(desk.locator("main a[href^='/questions/']"))
+    saved = download(desk.get_by_role("link", name="relevé.txt").first)
+    assert saved.path().read_bytes() == b"2016"
     desk.goto(file_url)
     click(desk, "Accept")
     submit(desk)

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from apps.declarations.models import Draft, ImportedYear
 from apps.declarations.services import drafts
 from apps.protocols.declaration import read_declaration
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, download, looking, sign_in
 from tests.declarations.factories import GAS, make_plant
 from tests.sealing.test_every_pdf import MILL
 
@@ -45,13 +45,12 @@ def test_the_detail_unfolds_in_place_and_the_draft_is_given_as_a_pdf(mill, page)
     expect(page.locator("[name=password]")).to_have_value("kept")
     look(page, "mill-unfolded")
 
-    page.get_by_role("link", name="Obtenir le tout en PDF").click()
+    click_through(page.get_by_role("link", name="Obtenir le tout en PDF"))
     button = page.get_by_role("link", name="Télécharger le PDF du brouillon")
     expect(button).to_be_visible(timeout=60_000)
     look(page, "draft-pdf")
-    with page.expect_download() as download:
-        button.click()
-    text = subprocess.run(["pdftotext", download.value.path(), "-"], capture_output=True, text=True, check=True).stdout
+    saved = download(button)
+    text = subprocess.run(["pdftotext", saved.path(), "-"], capture_output=True, text=True, check=True).stdout
     assert "ni signé ni transmis" in text
 
 
@@ -62,7 +61,7 @@ def test_the_detail_opens_on_a_phone_without_javascript(mill, open_page):
     page.goto(address)
     look(page, "mill")
     page.locator("#part-sources summary").click()
-    page.locator("#part-sources a").click()
+    click_through(page.locator("#part-sources a"))
     expect(page.get_by_role("link", name="Four de récupération")).to_be_visible()
-    page.get_by_role("link", name="Retour à la page de signature").click()
+    click_through(page.get_by_role("link", name="Retour à la page de signature"))
     expect(page.locator("[name=attest]")).to_be_visible()

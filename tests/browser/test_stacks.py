@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from apps.declarations.services import drafts
 from apps.support.storage.files import read
 from tests.accounts.factories import make_ministry_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, looking, sign_in, wait_for_fields
 from tests.declarations.factories import GAS, content_of, make_plant
 from tests.protocols.helpers import monitored, reported
 from tests.verification.factories import make_firm, make_mandate
@@ -40,19 +40,19 @@ def test_a_mill_answers_for_its_stack_its_capture_and_its_year(site, open_page, 
 
     page.goto(stack.get_absolute_url())
     look(page, f"question-{language}")
-    page.locator("button[value='same_fuel_unsettled:false']").click()
+    click_through(page.locator("button[value='same_fuel_unsettled:false']"))
     page.goto(reverse("declarations:sections", args=[declaration.pk]) + "?check=1")
     look(page, f"capture-{language}")
     page.locator("select[name$=upstream_of_monitor]").first.select_option("true")
-    page.wait_for_load_state("networkidle")
-    page.locator("#main-form .btn-primary").last.click()
-    page.wait_for_url(f"**{declaration.get_absolute_url()}")
+    wait_for_fields(page)
+    click_through(page.locator("#main-form .btn-primary").last)
+    assert page.url.endswith(declaration.get_absolute_url())
     page.goto(reverse("declarations:findings", args=[declaration.pk]))
     look(page, f"checks-{language}")
     assert not content_of(declaration).result.can_submit
     page.locator("[name=change_unexplained-declaration]").fill(EXPLANATION)
-    page.locator("#main-form button.btn-primary").click()
-    page.wait_for_url(f"**{declaration.get_absolute_url()}")
+    click_through(page.locator("#main-form button.btn-primary"))
+    assert page.url.endswith(declaration.get_absolute_url())
 
     version = plant.sign(declaration, language=language)
     # 30,049.011 t from the gas, less 5,000 t that never reached the stack, and 756.6 t CO₂e of CH₄ and N₂O.
@@ -86,7 +86,7 @@ def test_a_filer_says_which_source_a_correction_splits(open_page):
     expect(page.locator(".key-figures")).to_contain_text("61 000")
     look(page, "regrouping")
     page.get_by_label("« Four 2 » est nouvelle").select_option(label="Source 1")
-    page.locator("#main-form button.btn-primary").click()
+    click_through(page.locator("#main-form button.btn-primary"))
     page.goto(notice)
     expect(page.locator(".key-figures dd").first).to_have_text("1 000 t éq. CO₂")
     assert not plant.sign(declaration).summary["correction"]["must_verify"]

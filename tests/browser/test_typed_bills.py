@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from tests.browser.helpers import assert_accessible, screenshot, sign_in
+from tests.browser.helpers import assert_accessible, click_through, enter_through, screenshot, sign_in
 from tests.browser.test_reference import control, paste
 from tests.declarations.factories import content_of, make_plant
 
@@ -32,8 +32,7 @@ def open_form(site, open_page):
 
 
 def save(page):
-    with page.expect_event("load"):
-        control(page, "periods.0.quantity").press("Enter")
+    enter_through(control(page, "periods.0.quantity"))
 
 
 def test_twelve_pasted_bills_leave_two_weeks_that_one_click_marks_idle(open_form):
@@ -46,8 +45,8 @@ def test_twelve_pasted_bills_leave_two_weeks_that_one_click_marks_idle(open_form
     save(page)
     expect(page.get_by_text("Indiquez à quelle température").first).to_be_visible()
     screenshot(page, "bills-asked-fr")
-    page.get_by_role("button", name="15 °C, comme").click()
-    page.get_by_role("button", name="Marquer comme arrêt : du 2016-12-18 au 2016-12-31").click()
+    click_through(page.get_by_role("button", name="15 °C, comme"))
+    click_through(page.get_by_role("button", name="Marquer comme arrêt : du 2016-12-18 au 2016-12-31"))
     expect(page.get_by_role("button", name="Marquer comme arrêt")).to_have_count(0)
     # 17 days of 38 GJ and 11 whole bills make 13,604 GJ, at 49.01 kg.
     assert round(float(result().gases["CO2"]), 5) == 666.73204
@@ -61,7 +60,7 @@ def test_bills_are_typed_without_javascript_for_default_factors(open_form):
     page.get_by_text("Or list the bills").click()
     for row, (first, last) in enumerate(BILLS):
         if not control(page, f"periods.{row}.start").count():
-            page.locator("#inputs-periods--add").click()
+            click_through(page.locator("#inputs-periods--add"))
         for name, text in {"start": first, "end": last, "quantity": "28 815"}.items():
             control(page, f"periods.{row}.{name}").fill(text)
     screenshot(page, "bills-typed-en")

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from apps.support.sealing.checking import check_seal
 from tests.accounts.factories import PASSWORD, add_second_factor, current_code, make_ministry_member, make_user
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, download, follow, link_to, looking, sign_in, submit
 from tests.declarations.factories import make_plant
 from tests.protocols.helpers import reported
 from tests.verification.factories import pdf_bytes
@@ -21,29 +21,8 @@ BODY = "Côté & Frères « Nord » <b> =1+1"
 PDF = {"name": "pièce jointe.pdf", "mimeType": "application/pdf", "buffer": pdf_bytes()}
 
 
-def follow(page, path):
-    page.locator(f"main a[href$='{path}']").first.click()
-
-
-def send(page, **values):
-    """Fill in the page's form by its fields' names, and press its first button."""
-    for name, value in values.items():
-        field = page.locator(f"main [name={name}]")
-        if value is True:
-            field.first.check()
-        elif isinstance(value, dict):
-            field.set_input_files(value)
-        elif field.first.get_attribute("type") == "radio":
-            page.locator(f"main [name={name}][value='{value}']").check()
-        elif page.locator(f"main select[name={name}]").count():
-            field.select_option(label=value)
-        else:
-            field.fill(str(value))
-    page.locator("main form button").first.click()
-
-
 def sign(page):
-    send(page, attest=True, password=PASSWORD, code=current_code())
+    submit(page, attest=True, password=PASSWORD, code=current_code())
     cache.clear()
 
 
@@ -66,41 +45,41 @@ def test_a_declaration_is_verified_corrected_and_transmitted(site, open_page, tm
         sign_in(page, user)
 
     follow(body, "/verification-bodies/register/")
-    send(body, name=BODY, address="3, rue Fictive", phone="418 555-0110", email="organisme@example.test")
+    submit(body, name=BODY, address="3, rue Fictive", phone="418 555-0110", email="organisme@example.test")
     follow(body, "/accreditations/add/")
     look(body, "accreditation")
     dates = {"accredited_on": "2015-03-01", "expires_on": today + timedelta(days=400)}
-    send(body, accreditor="Conseil fictif", accreditor_contact="4, rue Fictive", certificate=PDF, **dates)
+    submit(body, accreditor="Conseil fictif", accreditor_contact="4, rue Fictive", certificate=PDF, **dates)
     look(body, "body")
     desk.goto("/")
-    desk.get_by_role("link", name=BODY).click()
+    click_through(desk.get_by_role("link", name=BODY))
     look(desk, "decision")
-    send(desk, decision="approve")
+    submit(desk, decision="approve")
 
     emitter.goto(declaration.get_absolute_url())
     look(emitter, "draft")
     follow(emitter, "/verification/")
     follow(emitter, "/offer/")
     look(emitter, "offer")
-    send(emitter, body=BODY, message="Visite possible en avril.")
+    submit(emitter, body=BODY, message="Visite possible en avril.")
 
     body.goto("/")
     look(body, "home")
-    body.get_by_role("link", name=plant.establishment.name).click()
+    click_through(body.get_by_role("link", name=plant.establishment.name))
     look(body, "offered")
     follow(body, "/accept/")
     look(body, "accept")
-    send(body, verifier=True, independent=True)
-    body.get_by_role("link", name="Source 1").click()
-    body.locator("main a[href*='/errors/add/']").click()
+    submit(body, verifier=True, independent=True)
+    click_through(body.get_by_role("link", name="Source 1"))
+    click_through(body.locator("main a[href*='/errors/add/']"))
     look(body, "error")
-    send(body, description="Décembre manque.", tonnes="6 000", shared=True)
+    submit(body, description="Décembre manque.", tonnes="6 000", shared=True)
     expect(body.locator(".side-panel .status-danger")).to_be_visible()
     follow(body, "/errors/add/")
     body.locator("[name=source_id]").select_option("omitted")
-    send(body, source_name="Génératrice", description="Le diesel de secours est omis.", tonnes="250")
+    submit(body, source_name="Génératrice", description="Le diesel de secours est omis.", tonnes="250")
     follow(body, "/visits/add/")
-    send(body, visited_on=today, notes="Compteurs et factures.")
+    submit(body, visited_on=today, notes="Compteurs et factures.")
     look(body, "workspace")
 
     with translation.override("fr"):
@@ -110,19 +89,19 @@ def test_a_declaration_is_verified_corrected_and_transmitted(site, open_page, tm
     expect(emitter.locator("main")).not_to_contain_text("Génératrice")
     look(emitter, "shared")
     follow(emitter, "/hand-over/")
-    send(emitter)
+    submit(emitter)
 
     body.reload()
-    body.locator(".task-list .actions a").first.click()
-    send(body, corrected=True, correction="Décembre est ajouté.")
+    click_through(body.locator(".task-list .actions a").first)
+    submit(body, corrected=True, correction="Décembre est ajouté.")
     expect(body.locator(".side-panel .status-success")).to_be_visible()
     follow(body, "/report/")
     look(body, "write")
-    send(body, started_on=today, ended_on=today, conclusion="qualified")
+    submit(body, started_on=today, ended_on=today, conclusion="qualified")
     expect(body.locator("#signature form")).to_have_count(0)
     look(body, "incomplete")
     follow(body, "/report/")
-    send(body, reasonable_assurance=True, statement="Fiable, sous réserve de la génératrice.", iso_report=PDF)
+    submit(body, reasonable_assurance=True, statement="Fiable, sous réserve de la génératrice.", iso_report=PDF)
     look(body, "review")
     sign(body)
     site.wait_for_worker()
@@ -142,9 +121,8 @@ def test_a_declaration_is_verified_corrected_and_transmitted(site, open_page, tm
     assert any(report_url in mail.links for mail in site.mail(analyst.email))
     desk.goto(report_url)
     look(desk, "report")
-    with desk.expect_download() as download:
-        follow(desk, "/sealed.pdf")
-    download.value.save_as(pdf := tmp_path / f"verification-{language}.pdf")
+    saved = download(link_to(desk, "/sealed.pdf"))
+    saved.save_as(pdf := tmp_path / f"verification-{language}.pdf")
     if folder := os.environ.get("QC_SCREENSHOTS"):
         shutil.copy(pdf, folder)
     text = " ".join(subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True, check=True).stdout.split())

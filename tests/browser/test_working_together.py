@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from apps.declarations.models import ImportedYear
 from apps.support.accounts.models import Membership, Role
 from tests.accounts.factories import make_member
-from tests.browser.helpers import looking, sign_in
+from tests.browser.helpers import click_through, download, looking, sign_in
 from tests.declarations.factories import make_plant
 from tests.facilities.factories import make_establishment, make_operator
 
@@ -35,31 +35,30 @@ def test_a_draft_goes_to_the_signatory_and_back(open_page, phone):
     preparer, signatory = open_page(phone=phone), open_page(phone=phone)
 
     sign_in(preparer, plant.preparer)
-    preparer.get_by_role("link", name="Poursuivre le brouillon").click()
-    preparer.get_by_role("link", name="Envoyer à un signataire").click()
+    click_through(preparer.get_by_role("link", name="Poursuivre le brouillon"))
+    click_through(preparer.get_by_role("link", name="Envoyer à un signataire"))
     preparer.get_by_label(plant.signatory.email).check()
     preparer.get_by_label("Message").fill("Les douze factures sont saisies.")
     look(preparer, "send")
-    preparer.get_by_role("button", name="Envoyer le brouillon").click()
+    click_through(preparer.get_by_role("button", name="Envoyer le brouillon"))
 
     sign_in(signatory, plant.signatory)
-    signatory.get_by_role("link", name="Laiterie fictive de la Côte, Déclaration").click()
+    click_through(signatory.get_by_role("link", name="Laiterie fictive de la Côte, Déclaration"))
     look(signatory, "sign")
-    signatory.get_by_role("link", name="Renvoyer avec des commentaires").click()
+    click_through(signatory.get_by_role("link", name="Renvoyer avec des commentaires"))
     signatory.get_by_label("Commentaire sur «\xa0Source 2\xa0»").fill("Il manque la livraison de décembre.")
     look(signatory, "send-back")
-    signatory.get_by_role("button", name="Renvoyer le brouillon").click()
+    click_through(signatory.get_by_role("button", name="Renvoyer le brouillon"))
     expect(signatory.get_by_text("Le brouillon a été renvoyé")).to_be_visible()
 
     preparer.goto("/")
     expect(preparer.get_by_text("Il manque la livraison de décembre.")).to_be_visible()
     look(preparer, "home")
-    with preparer.expect_download() as download:
-        preparer.get_by_role("link", name="Exporter le tableau (CSV)").click()
-    assert "Carrière fictive du Nord" in download.value.path().read_text(encoding="utf-8")
-    preparer.get_by_role("link", name="Donner suite aux commentaires").click()
+    saved = download(preparer.get_by_role("link", name="Exporter le tableau (CSV)"))
+    assert "Carrière fictive du Nord" in saved.path().read_text(encoding="utf-8")
+    click_through(preparer.get_by_role("link", name="Donner suite aux commentaires"))
     look(preparer, "sent-back")
-    preparer.locator(".notice").get_by_role("link", name="Source 2").click()
+    click_through(preparer.locator(".notice").get_by_role("link", name="Source 2"))
     expect(preparer.get_by_text("Il manque la livraison de décembre.")).to_be_visible()
     look(preparer, "source")
 
@@ -74,6 +73,6 @@ def test_an_administrator_limits_a_member_on_a_phone(open_page):
     page.get_by_label("Seulement ceux qui sont cochés").check()
     page.get_by_label("Laiterie fictive").check()
     look(page, "roles")
-    page.get_by_role("button", name="Enregistrer").click()
+    click_through(page.get_by_role("button", name="Enregistrer"))
     expect(page.get_by_text("Seulement pour\xa0: Laiterie fictive")).to_be_visible()
     look(page, "members")
