@@ -75,6 +75,8 @@ def test_the_nine_year_case(reached, extended, owed):
         (status("covered", 2013, 2024), HIGH, 2021, True),
         (status("covered", 2013, 2024, may_be_renewed=True), LOW, 2021, True),
         ({"covered_until": 2026}, LOW, 2010, True),
+        ({"covered_until": 2023}, LOW, 2021, True),
+        ({"covered_until": 2023}, LOW, 2020, False),
     ],
 )
 def test_a_recorded_status_prevails_over_the_presumption(recorded, tonnes, reached, verified):
@@ -131,6 +133,37 @@ def test_a_facility_says_where_it_is(given, line, asked):
     result = declare(source("qc17.import_reported_facility", plant | given), year=2025)
     assert result.imported_electricity_co2e == line
     assert any("where this electricity" in found.message.en for found in result.findings) is asked
+
+
+@pytest.mark.parametrize(("region", "is_exempt"), [("miso", True), ("ny_iso", False)])
+def test_a_province_counts_only_for_a_market_that_asks_for_it(region, is_exempt):
+    assert duties(imports(region, 10**6, state="Manitoba")) == (not is_exempt, not is_exempt)
+
+
+@pytest.mark.parametrize(("year", "verified", "told"), [(2020, 30000, False), (2023, 30000, True), (2024, 0, False)])
+def test_a_result_under_qc27_is_mobile_equipment(year, verified, told):
+    inputs = {"protocol": "QC.27", "explanation": "x", "emissions": [{"gas": "CO2", "tonnes": "30000"}]}
+    result = declare(source("other.protocol_result", inputs), year=year)
+    assert (result.verification_co2e, "detail_missing" in codes(result)) == (verified, told)
+
+
+def without(rule):
+    return read_edition({"extends": "qc-2024", "rules": {rule: {"value": False, "citation": "Test order"}}})
+
+
+def test_the_ministry_can_change_the_base_of_minor_sources():
+    """2,000 t are 6.25 % of the 32,000 t verified, and 1.5 % of the total with biomass."""
+    wood, minor = reported(100000), reported(2000)
+    wood["inputs"]["emissions"][0]["biomass"], minor["inputs"]["ground"] = True, "minor_source"
+    file = read_declaration({"report_year": 2025, "sources": [reported(30000), wood, minor]})
+    editions = EDITION, without("minor_sources_on_verification_figure")
+    assert ["minor_sources_over_limit" in codes(calculate(file, each)) for each in editions] == [True, False]
+
+
+def test_the_ministry_can_end_the_attestation_below_both_limits():
+    results = [declare(reported(tonnes), year=2025) for tonnes in (30000, 30001)]
+    editions = EDITION, without("correction_attestation")
+    assert [measure_correction(*results, each).attestation is not None for each in editions] == [True, False]
 
 
 def test_the_ministry_adds_a_partner():

@@ -8,7 +8,7 @@ from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Tex
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.registry import find_method, method_in, original_key
 from apps.protocols.engine.results import SourceResult
-from apps.protocols.greenhouse.editions import CONSOLIDATED_FROM
+from apps.protocols.greenhouse.editions import consolidated_rule
 from apps.protocols.greenhouse.matching import fuels_of, match_sources, vanished
 from apps.protocols.greenhouse.result import CO2E, TOTAL, VERIFICATION_FIGURE, without_residue
 
@@ -68,7 +68,7 @@ def check_minor_sources(
         return ZERO
     share, cap = workings.edition.parameter("minor_sources_share"), workings.edition.parameter("minor_sources_cap")
     base, notes = Value(figures.total_co2e, "", TOTAL, CO2E), []
-    if verified and workings.year >= CONSOLIDATED_FROM:
+    if verified and consolidated_rule(workings.edition, workings.year, "minor_sources_on_verification_figure"):
         base, notes = Value(figures.verification_co2e, "", VERIFICATION_FIGURE, CO2E), [OF_VERIFICATION_FIGURE]
     tonnes = workings.apply(MINOR_SOURCES, base, share, cap, s=rows, notes=notes)
     if without_residue(tonnes) > (limit := min(share * base, cap)):

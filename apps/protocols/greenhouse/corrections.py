@@ -8,7 +8,7 @@ from msgspec import Struct
 from apps.protocols.engine import ZERO, Equation, Interpretation, RowValues, Text, Value, Workings
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.results import SourceResult, Step
-from apps.protocols.greenhouse.editions import consolidated_parameter
+from apps.protocols.greenhouse.editions import consolidated_parameter, consolidated_rule
 from apps.protocols.greenhouse.gases import gas_label, gas_name, in_schedule_order, warming_potential
 from apps.protocols.greenhouse.ledger import MAIN_LINE, Entry, Ledger, in_verification, line_of
 from apps.protocols.greenhouse.market import OUTSIDE
@@ -173,7 +173,7 @@ def measure_correction(
 ) -> CorrectionSize:
     """`stated` are the emitter's own groups of sources. Of several lines, the percentage is the highest."""
     workings, threshold = Workings(edition, initial.report_year), edition.parameter("verification_threshold")
-    verified, now_above = _verified_lines(initial, corrected, edition), _now_above(initial, corrected, edition)
+    verified, now_above = verified_lines(initial, corrected, edition), _now_above(initial, corrected, edition)
     total, percents, material = ZERO, [], False
     with localcontext(ARITHMETIC):
         before, after = Ledger.of(initial, edition), Ledger.of(corrected, edition)
@@ -195,6 +195,7 @@ def measure_correction(
         *filter(None, [now_above or (material and MATERIAL)]),
         *[UNITS_MATERIAL.format(limit=limit, names=Text.join(names))] * bool(names),
     ]
+    attests = verified and not reasons and consolidated_rule(edition, initial.report_year, "correction_attestation")
     return CorrectionSize(
         error_co2e=total,
         error_percent=max(percents, default=None),
@@ -203,7 +204,7 @@ def measure_correction(
         why=Text.join(reasons or [NOT_REQUIRED], " "),
         trace=workings.trace,
         reference_units=units,
-        attestation=_attestation(edition, limit) if limit and verified and not reasons else None,
+        attestation=_attestation(edition, limit) if limit and attests else None,
         allowances=_allowances(initial, corrected, edition, verified),
     )
 
@@ -213,7 +214,7 @@ def _tested(result: GreenhouseResult, edition: Edition, line: str) -> int:
     return error_base(result, edition, line) if line else result.verification_co2e
 
 
-def _verified_lines(initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition) -> list[str]:
+def verified_lines(initial: GreenhouseResult, corrected: GreenhouseResult, edition: Edition) -> list[str]:
     if str(initial.report_year) in edition.listed("years_without_verification"):
         return []
     if edition.applies("verification_follows_market"):

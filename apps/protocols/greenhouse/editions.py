@@ -17,3 +17,8 @@ def consolidated_parameter(edition: Edition, year: int, key: str) -> Value | Non
     if key in edition.parameters:
         return edition.parameter(key)
     return QUEBEC_EDITIONS.get(_FIRST_WITH_THEM).parameter(key) if year >= CONSOLIDATED_FROM else None
+
+
+def consolidated_rule(edition: Edition, year: int, key: str) -> bool:
+    """As the edition has it or, if it has no such rule, from 2021."""
+    return edition.applies(key) if key in edition.rules else year >= CONSOLIDATED_FROM

@@ -7,6 +7,7 @@ from apps.protocols.declaration import Source
 from apps.protocols.engine import Scope, Text
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.findings import finding
+from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import Item, SourceResult
 from apps.protocols.greenhouse.result import EXEMPT_ELECTRICITY, IMPORTED_ELECTRICITY
 
@@ -43,8 +44,9 @@ def set_apart_by_origin(edition: Edition, declared: Sequence[Source], results: S
         return
     exempt = _by_spelling(edition)
     for source, result in imports:
-        given = [_spelling(source.inputs.get(name)) for name in ("origin", "region", "state")]
-        registry = _spelling(source.inputs.get("registry"))
+        used = _inputs_used(edition, source, result)
+        given = [_spelling(used.get(name)) for name in ("origin", "region", "state")]
+        registry = _spelling(used.get("registry"))
         origin = next((exempt[place] for place in given if place in exempt), None)
         if not any(given) and registry in _CANADIAN_REGISTRY:
             origin = PRESUMED_CANADIAN
@@ -53,6 +55,13 @@ def set_apart_by_origin(edition: Edition, declared: Sequence[Source], results: S
             result.reported.append(Item(LEFT_OFF, origin, citation=CITATION))
         elif not any(given):
             result.findings.append(finding("warning", "detail_missing", ORIGIN_UNKNOWN, CITATION))
+
+
+def _inputs_used(edition: Edition, source: Source, result: SourceResult) -> dict[str, object]:
+    """A province typed for one market stays in the file once another market is chosen, and no longer applies."""
+    method, labels = method_in(edition, source.method), {item.label for item in result.entered}
+    fields = method.inputs.fields() if method else {}
+    return {name: source.inputs.get(name) for name, field in fields.items() if field.label in labels}
 
 
 def _by_spelling(edition: Edition) -> dict[str, Text]:

@@ -38,7 +38,7 @@ class Recorded:
     def in_file(cls, file: DeclarationFile) -> "Recorded":
         periods = file.market_periods
         if not periods and file.covered_until is not None:
-            periods = [MarketPeriod(status="covered", first_year=0, last_year=file.covered_until)]
+            periods = [MarketPeriod(status="covered", first_year=0, last_year=file.covered_until, may_be_renewed=True)]
         establishment = file.identity.get("establishment")
         closed_in = str(establishment.get("closed_on"))[:4] if isinstance(establishment, dict) else ""
         return cls(periods, file.extended_duty, int(closed_in) if closed_in.isdecimal() else None)

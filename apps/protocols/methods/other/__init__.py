@@ -67,6 +67,12 @@ IS_CALCULATED = Text(
     "{protocol} is calculated here: choose one of its methods.",
     "{protocol} est calculé ici : choisissez l’une de ses méthodes.",
 )
+IS_MOBILE = Text(
+    "QC.27 is mobile equipment, which is not verified. Choose that kind of source: until then, it counts toward "
+    "verification.",
+    "QC.27 vise les équipements mobiles, qui ne sont pas soumis à la vérification. Choisissez ce type de source : "
+    "d’ici là, elle compte pour la vérification.",
+)
 LAST_PROTOCOL_HELD = 17
 
 
@@ -229,9 +235,19 @@ def reported(calc: Calculation, x: Reported) -> None:
 def protocol_result(calc: Calculation, x: UnderProtocol) -> None:
     calc.result.protocol = x.protocol
     calc.result.category = x.category or ""
+    if x.protocol == "QC.27" and not x.category:
+        _set_apart_as_mobile(calc, x)
     if x.protocol == "QC.30":
         calc.result.category, calc.result.distributed_litres = FUEL_DISTRIBUTION, Decimal(x.distributed or 0)
     _book(calc, x.emissions)
+
+
+def _set_apart_as_mobile(calc: Calculation, x: UnderProtocol) -> None:
+    """Under the editions of release 1.0.0 it is only pointed out, so that their versions still recompute."""
+    if "verification_follows_market" in calc.edition.rules:
+        calc.result.category = "mobile_equipment"
+    elif "mobile_equipment" in calc.edition.listed("unverified_categories"):
+        calc.warning("detail_missing", IS_MOBILE, "6.6", x.at("category"))
 
 
 def _book(calc: Calculation, emissions: Rows[Emission]) -> None:
