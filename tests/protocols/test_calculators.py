@@ -152,6 +152,27 @@ def test_a_balance_covers_each_material_that_brings_half_a_percent_of_the_carbon
     assert codes(run("general.carbon_balance", **rows, analyses="X", coverage="partial"), "error") == errors
 
 
+def test_a_material_cannot_be_split_to_stay_under_half_a_percent():
+    halves = [{"name": "B", "mass": "4", "carbon": "1"}] * 2
+    inputs = {"entering": [{"name": "A", "mass": "992", "carbon": "1"}], "analyses": "X", "coverage": "partial"}
+    assert codes(run("general.carbon_balance", **inputs, left_out=halves), "error") == {"duplicate_row"}
+
+
+@pytest.mark.parametrize("key", ["qc27.fuel", "qc27.own_factors"])
+@pytest.mark.parametrize(
+    ("quantity", "found"),
+    [("18000", set()), ("20000", {"implausible_value"}), ("250000", {"quantity_doubtful"}), ("250000 L", set())],
+)
+def test_litres_typed_as_kilolitres_are_asked_about(key, quantity, found):
+    assert codes(run(key, equipment=[example(key)["equipment"][0] | {"quantity": quantity}])) == found
+
+
+def test_a_landfill_is_asked_about_kilograms_and_about_collecting_nearly_all():
+    """31,500 m³ hold 10.5 t of the 11.08 t generated, which is 94.8 %."""
+    assert "value_in_doubt" in codes(landfill(deposits=[{"buried_in": "2024", "mass": "90000000"}]), "breach")
+    assert [codes(landfill(**collected(volume))) for volume in ("31500", "31700")] == [set(), {"implausible_value"}]
+
+
 @pytest.mark.parametrize(
     ("key", "changes"),
     [
