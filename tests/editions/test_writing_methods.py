@@ -121,6 +121,28 @@ def test_an_open_page_follows_its_piece_if_it_moves_and_is_told_if_it_changed(de
     assert [step.formula for step in desk.edition.methods[KEY].steps] == ["1", "Q * A"]
 
 
+def test_a_distributor_s_method_must_give_its_litres(desk):
+    page = desk.write_method("Q * 2")
+    desk.save(f"{page}details/", category="fuel_distribution")
+    keep(desk, f"{page}try/", gas_CO2="20", **{"inputs.ore": "10"})
+    assert "litres of fuel distributed" in desk.read(page)
+    with pytest.raises(RefusedError, match="Test nickel"):
+        propose(desk)
+    desk.save(f"{page}steps/add/", symbol="V", unit="kL", emits="distributed_litres", formula="Q")
+    propose(desk)
+    result = calculate_source(KEY, {"ore": "10"}, desk.edition, 2025)
+    assert (result.category, result.distributed_litres) == ("fuel_distribution", 10000)
+
+
+@pytest.mark.parametrize(
+    ("values", "category"),
+    [({"protocol": "QC.27"}, "mobile_equipment"), ({"category": "imported_electricity"}, "imported_electricity")],
+)
+def test_a_method_s_kind_of_source_is_chosen_or_follows_its_protocol(desk, values, category):
+    desk.save(f"{desk.write_method()}details/", **values)
+    assert calculate_source(KEY, {"ore": "10"}, desk.edition, 2025).category == category
+
+
 def test_a_method_is_copied_changed_retired_and_restored(desk):
     desk.save("methods/general.carbonates/copy/", protocol="QC.26", code="qc26.glass", usual=["cement"])
     copy = desk.edition.methods["qc26.glass"]

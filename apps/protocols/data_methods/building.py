@@ -21,7 +21,7 @@ from apps.protocols.methods.shared.borrowing import calculate_as_lender
 from apps.protocols.methods.shared.doubts import check_scale
 
 UNDER = Text("As set out in {citation}.", "Selon {citation}.")
-# A method that states no category keeps the one that its key has always had, since the totals depend on it.
+# A method that states no category takes that of its key or its protocol, since the totals depend on it.
 _CATEGORIES = {
     "qc5.*": "coal_storage",
     "qc16.coal_storage": "coal_storage",
@@ -59,7 +59,8 @@ def category_of(key: str, spec: MethodSpec) -> str:
         return spec.category
     if (shipped := base_method(key)) and shipped[1].category is not None:
         return shipped[1].category
-    return next((category for pattern, category in _CATEGORIES.items() if fnmatchcase(key, pattern)), "")
+    names = key, f"{spec.protocol.replace('.', '').lower()}.{key.partition('.')[2]}"
+    return next((kind for name in names for pattern, kind in _CATEGORIES.items() if fnmatchcase(name, pattern)), "")
 
 
 @lru_cache(maxsize=256)

@@ -12,6 +12,7 @@ from apps.protocols.engine.problems import Path, Problem
 from apps.protocols.engine.registry import spec_in
 from apps.protocols.engine.results import SourceResult
 from apps.protocols.engine.sources import calculate_source
+from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION
 from apps.protocols.values import ZERO
 
 # The product's own allowances: for a division's last digits, and the most that rounding an answer may hide.
@@ -26,6 +27,11 @@ EXPECTS_NOTHING = Text(
 )
 NO_EXAMPLE = Text(
     "Give at least one worked example with its tonnes.", "Donnez au moins un exemple de calcul, avec ses tonnes."
+)
+NO_VOLUME = Text(
+    "A distributor’s duties depend on its volume. Add a step whose result is the litres of fuel distributed.",
+    "Les obligations d’un distributeur dépendent de son volume. Ajoutez une étape dont le résultat est le nombre de "
+    "litres distribués.",
 )
 
 
@@ -49,11 +55,15 @@ def year_of(example: Example, edition: Edition) -> int:
 
 
 def example_problems(edition: Edition, base: Edition | None = None, *, required: bool = False) -> list[Problem]:
-    """For the methods that `edition` adds or changes. An older example holds the figures of its own time."""
+    """For the methods that `edition` adds or changes. An older example holds the figures of its own time.
+
+    `required` adds what only publishing calls for.
+    """
     problems = []
     for key, method in edition.methods.items():
         if method and not (base and method == spec_in(base, key)):
-            problems += [problem for outcome in run_examples(edition, key) for problem in outcome.problems]
+            found = [problem for outcome in run_examples(edition, key) for problem in outcome.problems]
+            problems += [problem for problem in found if required or problem.message is not NO_VOLUME]
             if required and method.steps and not any(_amounts(example) for example in method.examples):
                 problems.append(Problem(("methods", key, "examples"), NO_EXAMPLE))
     return problems
@@ -67,6 +77,8 @@ def _problems(example: Example, result: SourceResult, path: Path) -> Iterator[Pr
     if errors := [found for found in findings if found.severity == "error" and found.code not in example.findings]:
         yield from (Problem((*path, "inputs"), found.message) for found in errors[:3])
         return
+    if result.category == FUEL_DISTRIBUTION and result.gases and not result.distributed_litres:
+        yield Problem(path, NO_VOLUME)
     for keys, expected in amounts.items():
         found = result.gases.get(keys[1], ZERO) if keys[1:] else getattr(result, keys[0])
         if not _agrees(found, expected):

@@ -1,6 +1,7 @@
 """The keys and fixed values of an edition's law, in words for whoever approves it."""
 
 from apps.common.text import Text
+from apps.protocols.greenhouse.result import FUEL_DISTRIBUTION, IMPORTED_ELECTRICITY, OFF_SITE
 from apps.protocols.methods.other import CATEGORIES
 
 KEYS = {
@@ -93,8 +94,11 @@ KEYS = {
     "barred_to": Text("Barred to", "Interdit à"),
 }
 VALUES = {
-    "category": CATEGORIES,
-    "emits": {key: KEYS[key] for key in ("biomass_co2", "memo_co2")},
+    "category": CATEGORIES | {key: OFF_SITE[key] for key in (IMPORTED_ELECTRICITY, FUEL_DISTRIBUTION)},
+    "emits": {
+        **{key: KEYS[key] for key in ("biomass_co2", "memo_co2")},
+        "distributed_litres": Text("Fuel distributed, in litres", "Carburants et combustibles distribués, en litres"),
+    },
     "type": {
         "number": Text("number", "nombre"),
         "share": Text("share", "part"),

@@ -11,6 +11,7 @@ from apps.ministry.review.editions.codes import code_from
 from apps.ministry.review.editions.forms.entry import CodeField, FormulaField, line, new_code, one_of, right_side, tick
 from apps.ministry.review.editions.forms.methods import PieceForm
 from apps.ministry.review.editions.pieces import all_inputs
+from apps.protocols.editions.law_words import VALUES
 from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.law import CheckSpec, FactorSpec, MethodSpec, ReportedSpec, StepSpec
@@ -33,7 +34,7 @@ def emissions(edition: Edition, spec: MethodSpec) -> dict[str, Any]:
         if item.type == "gas"
     }
     gases = {key: row.label for key, row in edition.rows(SCHEDULE).items()}
-    return chosen | gases | {"biomass_co2": _("CO₂ from biomass"), "memo_co2": _("CO₂ reported, in no total")}
+    return {**chosen, **gases, **VALUES["emits"]}
 
 
 class MeaningsField(forms.CharField):

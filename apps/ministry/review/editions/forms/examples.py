@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.ministry.review.editions.forms.entry import some_of
 from apps.ministry.review.editions.forms.methods import PieceForm
-from apps.ministry.review.editions.pieces import Place
+from apps.ministry.review.editions.pieces import Place, all_inputs
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.law import Example
 from apps.protocols.greenhouse.gases import SCHEDULE
@@ -33,7 +33,7 @@ class ExampleForm(PieceForm):
                 rarely=False,
                 **{f"gas_{gas}": DecimalField(label=label, unit="t", required=False, initial=expected.get(gas))},
             )
-        may_have_biomass = self.spec.borrows or any(item.type == "fuel" for item in self.spec.inputs)
+        may_have_biomass = self.spec.borrows or any(item.type == "fuel" for item in all_inputs(self.spec.inputs))
         for key, label, is_possible in (
             ("biomass_co2", _("CO₂ from biomass"), may_have_biomass or any(s.biomass for s in self.spec.steps)),
             ("memo_co2", _("CO₂ reported, in no total"), self.spec.borrows),

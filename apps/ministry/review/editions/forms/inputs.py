@@ -129,7 +129,7 @@ class InputForm(PieceForm):
             factor=tick(_("It is listed among the factors used")),
             with_source=tick(_("The filer must say where the figure comes from")),
             minimum=DecimalField(label=_("Least value allowed"), required=False),
-            maximum=line(_("Greatest value allowed"), _("A number, or a formula of earlier inputs.")),
+            maximum=line(_("Greatest value allowed"), _("A number, the code of an earlier number, or hours_in_year.")),
             plausible_low=DecimalField(label=_("Warn below"), required=False, initial=low),
             plausible_high=DecimalField(label=_("Warn above"), required=False, initial=high),
             positive=tick(_("It cannot be zero")),
@@ -193,7 +193,7 @@ class InputForm(PieceForm):
 
     def clean_maximum(self) -> str:
         typed: str = self.cleaned_data["maximum"]
-        return _spelt(typed) if re.fullmatch(r"[\d\s.,]+", typed) else FormulaField(required=False).clean(typed)
+        return _spelt(typed) if re.fullmatch(r"[\d\s.,]+", typed) else typed
 
     def clean(self) -> dict[str, Any]:
         typed = super().clean()

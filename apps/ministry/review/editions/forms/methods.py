@@ -20,12 +20,12 @@ from apps.ministry.review.editions.forms.entry import (
     tick,
 )
 from apps.ministry.review.editions.pieces import PIECES, Place, item_at, items_at, with_items
+from apps.protocols.editions.law_words import VALUES
 from apps.protocols.editions.shape import EditionError, Problem
 from apps.protocols.engine import Text
 from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.law import MethodSpec
 from apps.protocols.engine.registry import GREENHOUSE_GASES, methods_in, spec_in
-from apps.protocols.methods.other import CATEGORIES
 
 METHOD_KEY = re.compile(r"[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*")
 BAD_KEY = Text(
@@ -56,8 +56,8 @@ class MethodForm(EntryForm):
             self._ask_for_greenhouse_gases()
 
     def _ask_for_greenhouse_gases(self) -> None:
-        hint = _("Some editions leave these out of the figure that calls for verification.")
-        self.ask(category=one_of(_("Kind of source, if one of these"), CATEGORIES, hint))
+        hint = _("Some editions leave these out of the total, or of the figure that calls for verification.")
+        self.ask(category=one_of(_("Kind of source, if one of these"), VALUES["category"], hint))
         lenders = {m.key: f"{m.citation} · {m.title}" for m in methods_in(self.edition) if m.key != self.key}
         sectors = {"*": _("Every sector"), **dict(Sector.choices)}
         usual = some_of(_("Sectors that usually have this source"), sectors, _("They are warned if it is absent."))
