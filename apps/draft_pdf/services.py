@@ -2,11 +2,10 @@ from datetime import datetime
 
 from django.db import transaction
 
-from apps.common.errors import RefusedError
 from apps.declarations import workflow
 from apps.declarations.access import require_filer
 from apps.declarations.models import Declaration, Draft
-from apps.declarations.services.editing import DRAFT_IS_GONE
+from apps.declarations.services.editing import draft_is_gone
 from apps.draft_pdf.making import waiting
 from apps.draft_pdf.models import DraftPdf
 from apps.draft_pdf.tasks import make_draft_pdf
@@ -20,7 +19,7 @@ def ask_for_pdf(user: User, declaration: Declaration, language: str, now: dateti
     require_filer(user, declaration)
     workflow.lock(declaration)
     if (draft := Draft.objects.filter(declaration=declaration).first()) is None:
-        raise RefusedError(str(DRAFT_IS_GONE))
+        raise draft_is_gone(declaration)
     if not waiting().filter(draft=draft, language=language).exists():
         DraftPdf.objects.filter(draft=draft, language=language).delete()
         enqueue(make_draft_pdf, DraftPdf.objects.create(draft=draft, language=language, asked_at=now).pk)

@@ -9,8 +9,10 @@ from pypdf import PdfReader
 
 from apps.declarations.models import Draft
 from apps.declarations.pdf_checks import check_pdf
+from apps.declarations.services.editing import AlreadyFiledError
 from apps.draft_pdf import making
 from apps.draft_pdf.models import DraftPdf
+from apps.draft_pdf.services import ask_for_pdf
 from apps.draft_pdf.tasks import make_draft_pdf, sweep_draft_pdfs
 from apps.support.accounts.models import Role
 from apps.support.background.celery_app import app
@@ -85,6 +87,8 @@ def test_it_is_the_operator_s_alone_and_goes_with_the_draft(plant, client, commi
     plant.sign(declaration)
     assert not DraftPdf.objects.exists()
     assert client.get(url("file", declaration)).url == declaration.get_absolute_url()
+    with pytest.raises(AlreadyFiledError):
+        ask_for_pdf(plant.preparer, declaration, "en", timezone.now())
     plant.correct(declaration, 13000)
     for stranger in (make_ministry_member(), make_plant().signatory):
         client.force_login(stranger)
