@@ -23,6 +23,11 @@ _LASTING = {
     *("potline", "kiln", "facility_name", "facility_address", "facility_id", "state", "npri_id", "contact"),
     *("name", "material", "activity_unit"),
 }
+# Answers that vouch for one year's rows. Carried, they would settle next year's doubts before anyone saw them.
+_ABOUT_ITS_ROWS = {
+    *("several_meters", "dates_are"),
+    *("negative_readings", "zero_readings", "high_readings", "incomplete_hours", "fault_codes"),
+}
 # A landfill's methane comes from all that was ever buried, so each year's table repeats the one before.
 _HISTORIES = {"deposits", "other_deposits"}
 
@@ -74,7 +79,7 @@ def lasting_inputs(kind: type[Inputs], inputs: Mapping[str, Any], *, histories: 
     """Without `histories`, they suit another source like this one, rather than its next year."""
     kept: dict[str, Any] = {}
     for name, field in kind.fields().items():
-        value = inputs.get(name)
+        value = None if name in _ABOUT_ITS_ROWS else inputs.get(name)
         if isinstance(field, Table):
             is_wanted = isinstance(value, list) and (histories or name not in _HISTORIES)
             kept[name] = _lasting_rows(field, value or []) if is_wanted else None

@@ -37,6 +37,13 @@ def test_a_landfill_keeps_its_history_and_not_the_gas_collected():
     assert carried("general.landfill", inputs) == lasting | {"recovered": [flare]}
 
 
+def test_answers_about_last_years_rows_do_not_settle_this_years_doubts():
+    assert carried("qc1.default_heat_value", {"fuel": "diesel", "several_meters": True}) == {"fuel": "diesel"}
+    codes = [{"value": "9999", "meaning": "reading"}]
+    answers = {"bare_unit": "kg", "high_readings": "as_given", "zero_readings": "as_given", "fault_codes": codes}
+    assert carried("qc1.continuous_monitoring", answers) == {"bare_unit": "kg"}
+
+
 def test_an_explanation_is_written_anew():
     assert "explanation" not in carried("other.reported", {"ground": "no_protocol", "explanation": "In 2024…"})
 
