@@ -50,7 +50,7 @@ def agenda_of(
             files.files_for(establishment.pk, standing.year, *EDITORS),
         )
         for standing in reversed(standings)
-        if _is_listed(standing, today)
+        if _is_listed(standing, today) and (standing.year in by_year or not standing.is_after_closure)
     ]
     listed = {due.declaration for due in dues}
     others = [item for item in declarations if item not in listed and (_is_open(item) or _is_newly_voided(item, now))]

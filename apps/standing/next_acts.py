@@ -9,13 +9,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.declarations.models import Status
+from apps.declarations.models import Declaration, Question, Status
 from apps.declarations.own_files import AnnotatedDeclaration
 from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.signature_requests.models import SignatureRequest
 from apps.standing.agendas import Agenda, Due
 from apps.standing.standing import Standing
 from apps.standing.steps import ACTORS, Actor, Step, verification_step
+from apps.verification.models import Mandate
 
 VERIFICATION = {
     Step.GIVE_MANDATE: gettext_lazy("Give a verification mandate"),
@@ -46,11 +47,14 @@ class NextAct:
         return not self.is_owed, self.due_on or (date.min if self.is_owed else date.max), self.year
 
 
-def next_acts(agenda: Agenda, standings: list[Standing], requests: Mapping[UUID, SignatureRequest]) -> list[NextAct]:
-    """Most pressing first. `standings` are those of the years that the reader files for."""
+def next_acts(
+    agenda: Agenda, standings: list[Standing], requests: Mapping[UUID, SignatureRequest], unanswered: list[Question]
+) -> list[NextAct]:
+    """Most pressing first. `standings` and `unanswered` are those of the years that the reader files for."""
     acts = [act for due in agenda.dues if (act := _for_year(due, requests))]
     acts += [act for declaration in agenda.others if (act := _on_declaration(declaration, requests))]
-    acts += [act for standing in standings for act in _after_filing(standing)]
+    acts += [act for standing in standings if (act := _for_verification(standing))]
+    acts += _answers(unanswered, standings)
     return sorted(acts, key=lambda act: act.rank)
 
 
@@ -83,22 +87,37 @@ def _on_declaration(
         label = _("Replace the voided filing")
     else:
         return None
-    subject = "" if declaration.regime == GREENHOUSE_GASES else declaration.title
-    is_owed = is_asked or due_on is not None
+    subject, is_owed = _subject(declaration), is_asked or due_on is not None
     return NextAct(label=label, year=declaration.year, subject=subject, url=url, due_on=due_on, is_owed=is_owed)
 
 
-def _after_filing(standing: Standing) -> Iterator[NextAct]:
-    if standing.declaration is None:
-        return
-    if standing.next_step == Step.ANSWER:
-        yield NextAct(label=_("Answer the reviewers"), year=standing.year, url=standing.declaration.get_absolute_url())
-    if standing.verification and standing.unverified:
-        step = verification_step(standing.verification, standing.engagement)
-        yield NextAct(
-            label=str(VERIFICATION[step]),
-            year=standing.year,
-            url=reverse("verification:of_declaration", args=[standing.declaration.pk]),
-            due_on=standing.verification_due_on,
-            is_owed=ACTORS[step] == Actor.OPERATOR,
-        )
+def _for_verification(standing: Standing) -> NextAct | None:
+    if not (standing.declaration and standing.verification and standing.unverified):
+        return None
+    step = verification_step(standing.verification, standing.engagement)
+    return NextAct(
+        label=str(VERIFICATION[step]),
+        year=standing.year,
+        url=reverse("verification:of_declaration", args=[standing.declaration.pk]),
+        due_on=standing.verification_due_on,
+        is_owed=ACTORS[step] == Actor.OPERATOR,
+    )
+
+
+def _answers(unanswered: list[Question], standings: list[Standing]) -> Iterator[NextAct]:
+    """One for each declaration and asker. A verifier's requests wait while its mandate is not in effect."""
+    mandates = (standing.engagement.mandate for standing in standings)
+    verified = {each.declaration_id for each in mandates if each and each.status == Mandate.Status.ACCEPTED}
+    for question in {(each.declaration_id, each.body_id): each for each in unanswered}.values():
+        declaration = question.declaration
+        if question.body_id is None:
+            label, url = _("Answer the reviewers"), declaration.get_absolute_url()
+        elif declaration.pk in verified:
+            label, url = _("Answer the verifier"), question.get_absolute_url()
+        else:
+            continue
+        yield NextAct(label=label, year=declaration.year, subject=_subject(declaration), url=url)
+
+
+def _subject(declaration: Declaration) -> str:
+    return "" if declaration.regime == GREENHOUSE_GASES else declaration.title

@@ -9,6 +9,7 @@ from uuid import UUID
 
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.declarations.models import Question
 from apps.declarations.own_files import AnnotatedDeclaration, OwnFiles, own_files
@@ -31,9 +32,10 @@ class Row:
     establishment: Establishment
     # For a former operator, its own copy of the description.
     described: Establishment | Tenure
-    # Of the last year that is over. `due` is None if another operator files for it.
+    # Of the last year that is over. `due` is None if another operator files for it, or if it follows the closure.
     year: int
     due: Due | None
+    is_closed: bool
     acts: list[NextAct]
     figures: dict[int, Figures]
 
@@ -59,7 +61,7 @@ class Row:
     def state(self) -> tuple[str, str]:
         """A label and its tone."""
         if self.due is None:
-            return _("Another operator’s year"), "neutral"
+            return pgettext("establishment", "Closed") if self.is_closed else _("Another operator’s year"), "neutral"
         standing, declaration = self.due.standing, self.due.declaration
         if standing.declaration:
             return standing.declaration.get_status_display(), standing.declaration.tone
@@ -145,6 +147,14 @@ class Portfolio:
             found[standing.establishment.pk].append(standing)
         return found
 
+    @cached_property
+    def _unanswered(self) -> dict[UUID, list[Question]]:
+        found: dict[UUID, list[Question]] = defaultdict(list)
+        for question in self.files.open_questions:
+            if not question.answered_at:
+                found[question.declaration.establishment_id].append(question)
+        return found
+
     def _row(self, agenda: Agenda) -> Row:
         establishment, user, key = agenda.establishment, self.files.user, agenda.establishment.pk
         described: Establishment | Tenure = establishment
@@ -158,6 +168,7 @@ class Portfolio:
             described,
             self.year,
             next((due for due in agenda.dues if due.standing.year == self.year), None),
-            next_acts(agenda, self.own_standings[key], own_requests(self.request)),
+            any(standing.year == self.year and standing.is_after_closure for standing in self.own_standings[key]),
+            next_acts(agenda, self.own_standings[key], own_requests(self.request), self._unanswered[key]),
             {standing.year: standing.figures for standing in known if standing.figures},
         )

@@ -75,6 +75,12 @@ class Standing:
         return self.owed.report.applies and self.in_force is None and not self.imported
 
     @property
+    def is_after_closure(self) -> bool:
+        """The establishment had closed, and no duty outlasted it."""
+        closed_on = self.establishment.closed_on
+        return closed_on is not None and closed_on.year < self.year and not self.owed.report.applies
+
+    @property
     def filed_late(self) -> bool:
         return self.owed.report.applies and self.initial is not None and self.initial.submission.is_late
 

@@ -14,12 +14,17 @@ from openpyxl import load_workbook
 
 from apps.declarations.models import ImportedYear
 from apps.declarations.services.drafts import justify
+from apps.facilities.models import Establishment
 from apps.facilities.services.changes import record_change
+from apps.ministry.review.desk.questions import answer_question
 from apps.signature_requests.services import send
 from apps.support.accounts.models import Membership, Role
+from apps.verification.services.requests import send_request
 from tests.accounts.factories import make_member, make_ministry_member
 from tests.declarations.factories import content_of, make_plant
 from tests.facilities.factories import make_establishment, make_operator
+from tests.review.helpers import ask
+from tests.verification.factories import make_mandate
 
 pytestmark = pytest.mark.django_db
 YEAR = timezone.localdate().year - 1
@@ -115,6 +120,30 @@ def test_a_seller_keeps_its_last_year_under_its_own_name_and_gets_none_of_the_bu
     signed_in(client, new)
     row = exported(client)["Nouveau nom"]
     assert (row[f"Standing for {YEAR}"], row["Next act"]) == ("Another operator’s year", "")
+
+
+def test_a_year_after_a_closure_is_not_offered(client, operator):
+    closed = plant_of(operator, "Aciérie").establishment
+    ImportedYear.objects.create(establishment=closed, year=2016, total_co2e=20000, verification_co2e=20000)
+    Establishment.objects.filter(pk=closed.pk).update(closed_on=date(2016, 3, 1))
+    signed_in(client, operator)
+    assert reverse("plant:begin", args=[closed.pk]) not in client.get("/").text
+    plant_of(operator, "Brasserie", 20000)
+    row = exported(client)["Aciérie"]
+    assert (row[f"Standing for {YEAR}"], row["Next act"]) == ("Closed", "")
+
+
+def test_a_question_is_the_next_act_until_each_is_answered(client, operator):
+    plant, analyst = plant_of(operator, "Aciérie", 12000, 15000), make_ministry_member()
+    version = plant.establishment.declarations.get().in_force
+    signed_in(client, operator)
+    for question in [ask(analyst, version), ask(analyst, version)]:
+        assert exported(client)["Aciérie"]["Next act"] == "Answer the reviewers"
+        answer_question(plant.preparer, question, "Because.", timezone.now())
+    assert exported(client)["Aciérie"]["Next act"] == ""
+    mandate = make_mandate(version)
+    send_request(mandate.verifier, mandate, "The bills, please.", timezone.now())
+    assert exported(client)["Aciérie"]["Next act"] == "Answer the verifier"
 
 
 def test_names_stay_text_in_both_exports_and_a_zero_has_no_percentage(client, operator):
