@@ -26,15 +26,38 @@
     return skips ? block.map(([first, ...rest]) => [first, "", ...rest]) : block;
   }
 
-  // A grid of months takes a block that still has its months' names, or whose twelve months run across.
-  function byMonth(block, reached) {
-    const months = reached.map((line) => folded(line.cells[0].textContent));
-    if (!/^\p{L}{3}/u.test(months[0])) return block;
-    const isNamed = (rows) => rows.every(([name, ...rest], at) => rest.length && months[at]?.startsWith(folded(name).match(/^\p{L}{3,}/u)?.[0] ?? "?"));
+  const MONTHS = Array.from({ length: 12 }, (_, month) => ["fr", "en"].map((language) => folded(new Date(2001, month, 15).toLocaleString(language, { month: "long" }))));
+  const hasFigure = (values) => values.some((text) => /^[-−(\s]*\d/.test(text));
+
+  // From 0 for "janv.-25", "January" or "2025-01", and otherwise below 0.
+  function monthOf(text) {
+    const [, word, number] = folded(text).match(/^(?:(\p{L}{3,})[^\p{L}]*|\d{4}[-/](0[1-9]|1[0-2]))$/u) ?? [];
+    return word ? MONTHS.findIndex((names) => names.some((name) => name.startsWith(word))) : (number ?? 0) - 1;
+  }
+
+  // A grid of months takes a table with its headings, its months' names and its total, running down or across.
+  // Gives the rows for the grid from `first`, or nothing if labels would land among the figures and push them into the next column.
+  function byMonth(block, lines, cell) {
+    const first = lines.indexOf(cell.parentElement);
+    if (lines.length !== 12 || !folded(lines[0].cells[0].textContent).startsWith("jan") || cell.querySelector(".entry-day")) return { block, first };
     const across = block[0].map((_, at) => block.map((values) => values[at] ?? ""));
-    const named = [block, across].find(isNamed);
-    if (named) return named.map((values) => values.slice(1));
-    return block.length === 1 && across.length === 12 && reached[0].cells.length <= 12 && months.length === 12 ? across : block;
+    const isNamed = (values) => values.length > 1 && monthOf(values[0]) >= 0;
+    const table = across.filter(isNamed).length > block.filter(isNamed).length ? across : block;
+    const named = table.filter(isNamed);
+    if (named.length) {
+      if (named.some(([name], at) => at && monthOf(name) <= monthOf(named[at - 1][0]))) return null;
+      const leftOut = table.some((values) => !isNamed(values) && hasFigure(values.slice(1)) && !/^(tota|somme|sum)/.test(folded(values[0])));
+      return { block: MONTHS.map((_, month) => named.find(([name]) => monthOf(name) === month)?.slice(1) ?? []), first: 0, leftOut };
+    }
+    if (block.some((values) => values.length > 1 && /^\d{1,4}[-/]\d{1,2}[-/]\d/.test(values[0].trim()))) return null;
+    if (block.length === 1 && across.length === 12 && lines[0].cells.length <= 12 && !first) return { block: across, first };
+    const hasHeading = block.length > 12 && block[0].some(folded) && !hasFigure(block[0]) && hasFigure(block[1]);
+    return { block: block.slice(hasHeading ? 1 : 0), first };
+  }
+
+  function warn(cell, words) {
+    const notice = { className: "paste-notice notice notice-warning", role: "alert", textContent: words };
+    cell.closest(".table-scroll").before(Object.assign(document.createElement("p"), notice));
   }
 
   document.addEventListener("paste", (event) => {
@@ -44,11 +67,14 @@
     event.preventDefault();
     const root = cell.closest(".inputs-form");
     const lines = [...cell.closest("tbody").querySelectorAll(".line")];
-    const reached = lines.slice(lines.indexOf(cell.parentElement));
-    const block = byMonth(aligned(text.split(/\r?\n/).map((line) => line.split("\t")), cell), reached);
+    const placed = byMonth(aligned(text.split(/\r?\n/).map((line) => line.split("\t")), cell), lines, cell);
+    root.querySelector(".paste-notice")?.remove();
+    if (!placed) return warn(cell, root.dataset.notMonths);
+    const { block } = placed;
+    const reached = lines.slice(placed.first);
     const table = cell.closest(".entry-table");
     const columns = table.querySelector(":scope > [name$='.columns']");
-    let leftOut = false;
+    let { leftOut } = placed;
     let reshaped = false;
     block.slice(0, reached.length).forEach((values, row) => {
       values.forEach((value, column) => {
@@ -63,11 +89,7 @@
       const value = beyond.map((values) => `${"\t".repeat(cell.cellIndex - 1)}${values.join("\t")}\t`).join("\n");
       table.append(Object.assign(document.createElement("input"), { type: "hidden", name: columns.name.replace(/columns$/, "lines"), value }));
     }
-    root.querySelector(".paste-notice")?.remove();
-    if (leftOut || (beyond.length && !columns)) {
-      const notice = { className: "paste-notice notice notice-warning", role: "alert", textContent: root.dataset.leftOut };
-      cell.closest(".table-scroll").before(Object.assign(document.createElement("p"), notice));
-    }
+    if (leftOut || (beyond.length && !columns)) warn(cell, root.dataset.leftOut);
     if (reshaped || (beyond.length && columns)) root.dispatchEvent(new Event("inputs:refresh", { bubbles: true }));
   });
 })();

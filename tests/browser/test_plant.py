@@ -4,6 +4,7 @@ import re
 
 import pytest
 from django.core.cache import cache
+from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -174,6 +175,34 @@ def test_a_small_plant_files_its_bills_by_keyboard_on_a_phone(site, open_page):
     keyboard.type_password_and_code(page)
     assert len(shown) <= 5, shown
     assert total_of(plant) == 11335
+
+
+@pytest.mark.exhaustive
+def test_a_pasted_table_fills_its_months_and_leaves_the_next_fuel_alone(site, page):
+    plant = make_plant()
+    declaration = plant.start(YEAR)
+    for name in ("Gaz", "Voisin"):
+        plant.add(declaration, inputs=GAS | {"quantity": None}, name=name)
+    sign_in(page, plant.signatory)
+    page.goto(reverse("plant:fuel_sheet", args=[declaration.pk]))
+    figures = [str(amount) for amount in CUBIC_METRES]
+    named = [f"{month.fr}\t{figure}" for month, figure in zip(MONTHS, figures, strict=True)]
+    across = ["\t".join(["", *(month.en[:3] for month in MONTHS), "Total"]), "\t".join(["Gas", *figures, "6000000"])]
+    for lines, expected, notices in [
+        (["Mois\tVolume (m³)", *named, "Total\t6000000"], figures, 0),
+        (across, figures, 0),
+        (["Volume", *figures], figures, 0),
+        ([f"{YEAR}-03\t7", f"{YEAR}-12\t8"], ["", "", "7", *[""] * 8, "8"], 0),
+        (["janv.-25\t7", "Ajustement\t8"], ["7", *[""] * 11], 1),
+        ([*named[3:], *named[:3]], [""] * 12, 1),
+        ([f"{YEAR}-01-17\t7", f"{YEAR}-02-16\t8"], [""] * 12, 1),
+    ]:
+        page.evaluate("document.querySelectorAll('.line input').forEach((box) => (box.value = ''))")
+        paste(cell(page, "Gaz, Janvier, Quantité brûlée"), lines)
+        values = page.evaluate("[...document.querySelector('tbody').querySelectorAll('input')].map((box) => box.value)")
+        assert (values[::2], values[1::2], page.locator(".paste-notice").count()) == (expected, [""] * 12, notices)
+    paste(cell(page, "Gaz, Janvier, Quantité brûlée"), named)
+    expect(page.locator("#sheet-total")).to_contain_text("11 335")
 
 
 def test_a_kraft_mill_files_in_twenty_five_pages(site, page):
