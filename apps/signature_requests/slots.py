@@ -58,6 +58,12 @@ def on_a_source(request: HttpRequest, source: DraftSource) -> Panel | None:
     return None
 
 
+@fills("fuel_sheet")
+def on_the_fuel_sheet(request: HttpRequest, declaration: Declaration, content: Content) -> Panel | None:
+    context = _state(request, declaration, content)
+    return Panel("signature_requests/_on_sheet.html", context) if context["answer"] else None
+
+
 def _state(request: HttpRequest, declaration: Declaration, content: Content) -> dict[str, Any]:
     requests = requests_on(declaration)
     latest, answer = next(iter(requests), None), next((each for each in requests if each.is_sent_back), None)

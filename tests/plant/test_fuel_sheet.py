@@ -203,3 +203,71 @@ def test_last_years_bills_and_total_stand_beside_this_years(plant, client):
     spring = CHOICES | {"periods": [{"start": "2016-03-16", "end": "2016-09-15", "quantity": "1"}]}
     sources.save_source(plant.preparer, declaration.draft.sources.get(), None, timezone.now(), inputs=spring)
     assert beside(first, second) == ["7002 m³", "7003 m³"]
+
+
+def deliveries(year, count):
+    return [{"start": f"{year}-{1 + n // 4:02}-{3 + n % 4 * 7:02}", "quantity": "1"} for n in range(count)]
+
+
+def form_of(source):
+    return reverse("declarations:edit_source", args=[source.draft_id, source.identity])
+
+
+def test_a_source_that_outgrows_the_sheet_as_it_is_typed_is_saved_to_the_end(plant, client):
+    source = plant.add(declaration := plant.start(2016), inputs=DIESEL | {"periods": deliveries(2016, 40)})
+    sheet = OpenSheet(client, declaration)
+    sheet["Facture 41, premier jour"] = "2016-11-03"
+    sheet["Boiler, Facture 41, Quantité brûlée"] = "1"
+    sheet.send_live()
+    sheet["Boiler, Facture 41, Quantité brûlée"] = "12"
+    assert "son propre formulaire" in sheet.send(follow=True).text
+    assert inputs_of(source)["periods"][40] == {"start": "2016-11-03", "quantity": "12"}
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {},
+        DIESEL | {"periods": [*deliveries(2016, 2), {"start": "2016-05-05"}]},
+        CHOICES | {"periods": [{"start": "2016-01-04", "quantity": "x", "meter": f"M{n}"} for n in range(39)]},
+    ],
+    ids=["no fuel, so no unit", "a bill with no figure", "more cells than a request holds"],
+)
+def test_what_the_sheet_cannot_show_whole_opens_in_its_own_form(plant, client, inputs):
+    source = plant.add(declaration := plant.start(2016), inputs=inputs)
+    assert f"{source.identity}.revision" not in client.get(url("fuel_sheet", declaration)).text
+    assert client.get(url("next", declaration), follow=True).request["PATH_INFO"] == form_of(source)
+
+
+def test_a_delivery_whose_quantity_was_forgotten_is_pointed_out(plant, client):
+    plant.add(declaration := plant.start(2016), inputs=DIESEL | {"periods": deliveries(2016, 1)})
+    sheet = OpenSheet(client, declaration)
+    sheet["Facture 2, premier jour"] = "2016-09-09"
+    sheet.show(sheet.send("next"))
+    assert "La facture 2 a une date" in words(sheet.response, "sheet-alerts")
+    assert sheet["Facture 2, premier jour"] == "2016-09-09"
+    sheet["Boiler, Facture 2, Quantité brûlée"] = "3"
+    assert sheet.send("next").url == reverse("declarations:sign", args=[declaration.pk])
+
+
+def test_another_fuel_does_not_turn_kilolitres_into_tonnes(plant, client):
+    source = plant.add(declaration := plant.start(2016), inputs=DIESEL | {"quantity": "5"})
+    sheet = OpenSheet(client, declaration)
+    sheet.values[f"{source.identity}-fuel"] = "coal_coke"
+    sheet.send()
+    assert inputs_of(source)["quantity"] == "5 kL"
+
+
+def test_a_machine_s_check_names_the_machine(plant, client):
+    tick(client, declaration := plant.start(2016), mobile={"fuels": ["diesel", "propane"]})
+    sheet = OpenSheet(client, declaration)
+    sheet["Équipements mobiles, Moteur diesel, Carburant consommé"] = "2 000"
+    assert "Moteur au propane, Carburant consommé" in words(sheet.send_live(), "sheet-checks")
+
+
+def test_a_table_too_long_for_the_sheet_is_projected_too(plant):
+    days = [f"2016-{month:02}-{day:02}" for month, length in [(1, 31), (2, 29), (3, 1)] for day in range(1, length + 1)]
+    rows = [{"start": day, "end": day, "quantity": "10000"} for day in days]
+    plant.add(declaration := plant.start(2016), inputs=CHOICES | {"periods": rows})
+    # 61 days of 366, so 3,660,000 m³, at 1,889.07 t a million.
+    assert project(content_of(declaration), None)[0].projected == pytest.approx(6914, abs=2)

@@ -181,3 +181,13 @@ def test_the_preparer_is_told_when_the_signatory_can_no_longer_sign(exchange, co
         members.remove_member(head, exchange.organization, exchange.signatory, now=timezone.now())
     assert SignatureRequest.objects.get().state == "withdrawn"
     assert [mail.to for mail in mailoutbox if "can no longer sign" in mail.body] == [[exchange.preparer.email]]
+
+
+def test_the_comments_are_on_the_fuel_sheet(exchange):
+    client, sheet = as_(exchange.preparer), exchange.url("plant:fuel_sheet")
+    exchange.first = exchange.plant.add(exchange.declaration)
+    exchange.send()
+    assert SECRET not in client.get(sheet).text
+    exchange.send_back()
+    page = client.get(sheet).text
+    assert (f"B {SECRET}" in page, f"C {SECRET}" in page) == (True, True)

@@ -197,8 +197,10 @@ class Block:
         )
 
     def _row_name(self, found: Finding) -> Text | None:
-        if not self.part.has_bills or (row := self._row_of(found)) is None:
+        if (row := self._row_of(found)) is None:
             return None
+        if not self.part.has_bills:
+            return Text.of(as_text((self._stored_row(found) or {}).get("name")))
         bill = Text("Bill {number}", "Facture {number}").format(number=int(row[1:]) + 1)
         return MONTHS[MONTH_ROWS.index(row)] if row in MONTH_ROWS else bill
 

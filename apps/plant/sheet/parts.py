@@ -21,6 +21,7 @@ from apps.protocols.engine.edition import Edition
 from apps.protocols.engine.fields import Field, Number
 from apps.protocols.engine.registry import Method, method_in
 from apps.protocols.greenhouse.fuel_methods import BILLS, MACHINES, takes_bills, takes_machines
+from apps.protocols.methods.qc1.fuels import fuels_in
 from apps.support.method_forms.cells import as_text, shown, to_store
 from apps.support.method_forms.form_values import for_form, for_storage
 from apps.support.method_forms.posted import texts_in
@@ -34,6 +35,7 @@ SETTINGS = (
     *("fuel", "fuel_name", "use", "volume_conditions", "flowmeter", "calibrated_on", "calibration_method"),
     *("deliveries", "carbon_given_as", "mean_density"),
 )
+_PLACE = ("start", "end", "meter")
 _UNITS_OF_BILLS = {"m³": ("m³", "1000 m³", "GJ"), "kL": ("L", "kL", "GJ"), "t": ("t", "kg", "GJ")}
 
 
@@ -64,14 +66,26 @@ class Typed:
 
 
 def fits_the_sheet(source: Source | DraftSource, edition: Edition) -> bool:
-    """A file, a long table, or purchases and stocks stay in the source's own form."""
+    """Whether the sheet opens with it. With no fuel its column has no unit, and a bill with no figure has no cell."""
+    if not has_cells(source, edition):
+        return False
+    if (method := method_in(edition, source.method)) and takes_machines(method):
+        return len(source.inputs[MACHINES]) <= MOST_ROWS
+    bills = source.inputs.get(BILLS) or []
+    filled = ({name for name, value in row.items() if as_text(value).strip()} for row in bills)
+    lacks_a_figure = any(names and names <= {*_PLACE} for names in filled)
+    return len(bills) <= MOST_ROWS and not lacks_a_figure and str(source.inputs.get("fuel")) in fuels_in(edition)
+
+
+def has_cells(source: Source | DraftSource, edition: Edition) -> bool:
+    """Whether it can be read as a `Part`. A file, or purchases and stocks, cannot."""
     method = method_in(edition, source.method)
     if method is None or not (takes_bills(method) or takes_machines(method)):
         return False
     name = BILLS if takes_bills(method) else MACHINES
     rows, table = source.inputs.get(name) or [], method.inputs.fields()[name]
     assert isinstance(table, Table)
-    if not isinstance(rows, list) or len(rows) > MOST_ROWS or source.inputs.get("consumption") == "stocks":
+    if not isinstance(rows, list) or source.inputs.get("consumption") == "stocks":
         return False
     are_known = all(isinstance(row, dict) and row.keys() <= table.row.fields().keys() for row in rows)
     return are_known and (name == BILLS or (bool(rows) and all(row.get("name") and row.get("engine") for row in rows)))
@@ -118,10 +132,13 @@ class Part:
     def inputs_from(self, typed: Typed) -> dict[str, Any]:
         """The source's inputs, with all that the sheet shows replaced."""
         inputs, known = dict(self.inputs), set(texts_in(self.inputs))
+        # Another fuel may have another unit of its own, and the column's must hold.
+        fuel = self.typed.settings.get("fuel")
+        writes_unit = typed.unit != self.own_unit or typed.settings.get("fuel", fuel) != fuel
 
         def stored(column: Field[Any], text: str) -> Any:
             value = to_store(column, text, None, decimal_mark(), known)
-            if column.name == QUANTITY and typed.unit != self.own_unit and (amount := _split(value)) and not amount[1]:
+            if column.name == QUANTITY and writes_unit and (amount := _split(value)) and not amount[1]:
                 return with_unit(amount[0], typed.unit)
             return value
 
@@ -183,8 +200,8 @@ class Part:
         return self.rows
 
     def _bill(self, row: Mapping[str, Any], unit: str) -> Line:
-        start, end, meter = (as_text(row.get(name)).strip() for name in ("start", "end", "meter"))
-        names = [name for name in self.columns if name not in ("start", "end", "meter")]
+        start, end, meter = (as_text(row.get(name)).strip() for name in _PLACE)
+        names = [name for name in self.columns if name not in _PLACE]
         return Line(self._cells(row, names, unit), start, end, meter)
 
     def _cells(self, row: Mapping[str, Any], names: Sequence[str], unit: str) -> dict[str, str]:
@@ -199,7 +216,7 @@ class Part:
 
 
 def _cells_of(line: Line) -> dict[str, str]:
-    return {name: text for name in ("start", "end", "meter") if (text := getattr(line, name))} | line.cells
+    return {name: text for name in _PLACE if (text := getattr(line, name))} | line.cells
 
 
 def _split(value: Any) -> tuple[str, str] | None:

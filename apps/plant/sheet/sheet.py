@@ -1,6 +1,6 @@
 """The sources on one page of the fuel sheet, with the text of each of its controls."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -16,7 +16,7 @@ from apps.declarations.draft_content import edition_of
 from apps.declarations.models import Draft, DraftSource
 from apps.declarations.services import sources
 from apps.declarations.services.editing import Seen, open_draft
-from apps.plant.sheet.parts import QUANTITY, SETTINGS, Line, Part, fits_the_sheet
+from apps.plant.sheet.parts import QUANTITY, SETTINGS, Line, Part, fits_the_sheet, has_cells
 from apps.plant.sheet.posting import YEAR, cell_name, month_rows, posted_bills, posted_meters, read_typed, text_in
 from apps.protocols.declaration import Source
 from apps.protocols.engine.edition import Edition
@@ -64,17 +64,20 @@ class Member:
 
 def part_of(source: Source | DraftSource, edition: Edition, year: int, before: Part | None = None) -> Part | None:
     method = method_in(edition, source.method)
-    return Part(method, source.inputs, edition, year, before) if method and fits_the_sheet(source, edition) else None
+    return Part(method, source.inputs, edition, year, before) if method and has_cells(source, edition) else None
 
 
-def members_of(draft: Draft, before: Content | None) -> list[Member]:
-    edition, members = edition_of(draft), []
+def members_of(draft: Draft, before: Content | None, posted: Container[str]) -> list[Member]:
+    """A source among the `posted` controls stays while its page is open, even if what is typed there outgrows it."""
+    edition, year, members = edition_of(draft), draft.declaration.year, []
     for source in draft.sources.defer("result"):
         earlier = None
-        if before and (entry := before.entry(source.identity)):
+        if before and (entry := before.entry(source.identity)) and fits_the_sheet(entry.source, before.edition):
             earlier = part_of(entry.source, before.edition, before.file.report_year)
-        if part := part_of(source, edition, draft.declaration.year, earlier):
-            members.append(Member(source, part))
+        if part := part_of(source, edition, year, earlier):
+            member = Member(source, part)
+            if f"{member.id}.revision" in posted or (fits_the_sheet(source, edition) and _can_be_sent([member], year)):
+                members.append(member)
     return members
 
 
@@ -82,13 +85,13 @@ def pages_of(members: Sequence[Member], year: int) -> list[list[Member]]:
     """A request holds only so many fields, so a plant with very many meters has several pages."""
     pages: list[list[Member]] = [[]]
     for member in members:
-        if pages[-1] and _fields_needed([*pages[-1], member], year) > (settings.DATA_UPLOAD_MAX_NUMBER_FIELDS or 1000):
+        if pages[-1] and not _can_be_sent([*pages[-1], member], year):
             pages.append([])
         pages[-1].append(member)
     return pages
 
 
-def _fields_needed(members: Sequence[Member], year: int) -> int:
+def _can_be_sent(members: Sequence[Member], year: int) -> bool:
     bills = len(_bill_dates(members, year)) + SPARE_BILLS
     cells = sum(
         len(each.meters()) * (1 + len(each.columns()) * (12 + bills))
@@ -96,7 +99,8 @@ def _fields_needed(members: Sequence[Member], year: int) -> int:
         else 2 * len(each.part.rows)
         for each in members
     )
-    return cells + 2 * bills + (len(SETTINGS) + 4) * len(members) + 12
+    fields = cells + 2 * bills + (len(SETTINGS) + 4) * len(members) + 12
+    return fields <= (settings.DATA_UPLOAD_MAX_NUMBER_FIELDS or 1000)
 
 
 def _places(member: Member, year: int) -> list[tuple[Line, tuple[str, str, int]]]:
@@ -164,6 +168,11 @@ class Sheet:
         typed = {name for line in read_typed(self.values, member.id, member.part).lines for name in line.cells}
         shown = typed | set(member.columns())
         return [name for name in member.part.columns if name in shown]
+
+    def bills_without_figures(self) -> list[int]:
+        """The numbers of the rows that have only dates, which belong to no source and so cannot be saved."""
+        filled = {name.rpartition(".")[2] for name, text in self.values.items() if text}
+        return [int(row[1:]) + 1 for row, dates in self.bills().items() if any(dates) and row not in filled]
 
     def lost_values(self) -> list[str]:
         """What was posted for a source that has left the sheet since the page was opened."""

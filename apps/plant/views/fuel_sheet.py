@@ -23,6 +23,7 @@ from apps.plant.next_step import next_url
 from apps.plant.projection import project
 from apps.plant.samples import samples_due
 from apps.plant.sheet.layout import Layout
+from apps.plant.sheet.parts import fits_the_sheet
 from apps.plant.sheet.sheet import Member, Sheet, members_of, pages_of
 from apps.plant.views.steps import greenhouse_draft
 from apps.protocols.greenhouse.fuel_methods import BILLS
@@ -47,12 +48,15 @@ def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         return _unsaved(request, declaration, Sheet.posted([], declaration.year, data))
     draft = greenhouse_draft(request, declaration_id)
     declaration, before = draft.declaration, content_before(draft.declaration)
-    members, year = members_of(draft, before), declaration.year
+    typed = data or kept_values(request)
+    members, year = members_of(draft, before, typed or ()), declaration.year
     pages, conflicts = pages_of(members, year), list[Member]()
-    if typed := data or kept_values(request):
+    if typed:
         sheet = Sheet.posted(members, year, typed)
     else:
-        wanted = request.GET.get("source")
+        wanted = request.GET.get("source", "")
+        if wanted and all(member.id != wanted for member in members) and content_of_draft(draft).entry(wanted):
+            return redirect("declarations:edit_source", declaration_id, wanted)
         page = next((page for page in pages if any(member.id == wanted for member in page)), pages[0])
         sheet = Sheet.stored(page, year, more_bills="bills" in request.GET)
     if data:
@@ -60,10 +64,13 @@ def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
     content = content_of_draft(draft)
     is_over = content.regime.is_over(declaration)
     layout = Layout(sheet, content, before, is_over=is_over, is_checked="check" in request.GET)
+    is_finishing = data and not live and data.get("then", "") in ("", "next", "bills")
+    bare_bills = sheet.bills_without_figures() if is_finishing else []
     if data and not live and not conflicts:
         if sheet.lost_values():
             return _unsaved(request, declaration, sheet)
-        return redirect(_after_saving(request, draft, layout, pages))
+        if not bare_bills:
+            return redirect(_after_saving(request, draft, layout, pages))
     if not live:
         sheet.offer_to_replace(conflicts)
     context: dict[str, Any] = {
@@ -75,9 +82,10 @@ def fuel_sheet(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "replaces": sheet.values.get("replaces", ""),
         "conflicts": [member.source.name for member in conflicts],
         "has_lost_values": bool(sheet.lost_values()),
+        "bare_bills": bare_bills,
         "is_over": is_over,
         "other_pages": [page for page in pages if page and page[0] not in sheet.members],
-        "shows_bills": "bills" in request.GET or layout.uses_bills,
+        "shows_bills": "bills" in request.GET or bool(bare_bills) or layout.uses_bills,
         **({} if is_over else _outlook(content, before)),
     }
     return render(request, "plant/sheet_live.html" if live else "plant/sheet.html", context)
@@ -104,6 +112,9 @@ def _after_saving(request: HttpRequest, draft: Draft, layout: Layout, pages: lis
         place = {"source": layout.blocks[0].id} if len(pages) > 1 and layout.blocks else {}
         return reverse("plant:fuel_sheet", args=[declaration.pk], query=place | query)
 
+    for each in layout.blocks:
+        if not fits_the_sheet(each.entry.source, layout.content.edition):
+            messages.info(request, _("“%(name)s” is saved, and continues in its own form.") % {"name": each.name})
     if verb in _PAGES:
         return reverse(_PAGES[verb], args=[declaration.pk])
     if verb in _PAGES_OF_A_SOURCE and layout.content.entry(identity):
