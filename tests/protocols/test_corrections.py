@@ -54,6 +54,18 @@ def test_saying_so_does_not_make_opposite_errors_cancel():
     assert measure(named(a=30000, b=30000), named(a=33000, b=27000), stated=[["a", "b"]]).error_co2e == 6000
 
 
+@pytest.mark.parametrize("stated", [[], [["c", "a"]], [["c", "a", "b"]], [["c", "a"], ["c", "b"]]])
+@pytest.mark.parametrize(("b", "error"), [(24000, 12001), (23999, 12002)])
+def test_a_small_new_source_does_not_make_opposite_errors_cancel(stated, b, error):
+    assert measure(named(a=30000, b=30000), named(a=36000, b=b, c=1), stated=stated).error_co2e == error
+
+
+def test_a_new_source_may_be_taken_out_of_several():
+    old = named(a=20000, b=40000)
+    assert measure(old, named(a=25000, b=15000, c=20000)).error_co2e == 0
+    assert measure(old, named(a=15000, b=30000, c=15100), stated=[["c", "a", "b"]]).error_co2e == 100
+
+
 @pytest.mark.parametrize(("year", "error"), [(2017, 3500), (2021, 3500)])
 def test_tonnes_moved_from_biomass_to_fossil_count_once(year, error):
     assert measure([wood(3000)], named(wood=3500), year).error_co2e == error
