@@ -210,6 +210,23 @@ def test_a_missing_analysis_is_replaced_and_counts_against_the_share_sampled():
     assert codes(tried(monthly(dated_by="month"), {"months": rows}), "breach") == {"source_unverifiable"}
 
 
+@pytest.mark.parametrize("vented", [{"default": "0"}, {"otherwise": "0"}])
+@pytest.mark.parametrize("carbon", [{}, {"sampled": "monthly"}])
+def test_a_month_with_no_production_keeps_its_other_amounts(vented, carbon):
+    columns = {
+        "month": field("month"),
+        "q": number("Q"),
+        "c": field("share", "C", **carbon),
+        "v": number("V", **vented),
+    }
+    written = method({"months": field("table", inputs=columns, dated_by="month")}, co2("sum(months, Q * C + V)"))
+    rows = [{"month": 1, "q": 100, "c": "0.5"}, *({"month": month, "q": 0} for month in range(2, 13))]
+    rows[1]["v"] = 7
+    assert found(tried(written, {"months": rows})) == [("invalid_input", "months", 2, "c")]
+    rows[1]["c"] = "0.5"
+    assert tried(written, {"months": rows}).gases == {"CO2": 57}
+
+
 def test_missing_months_are_asked_about_and_can_be_marked_as_idle():
     given = {"months": [{"month": 1, "quantity": 100, "carbon": "0.5"}]}
     result = tried(monthly(dated_by="month"), given)

@@ -1,6 +1,7 @@
 """The rules on a whole year and on missing analyses, applied to a table that is given as data."""
 
 from apps.protocols.data_methods.symbols import DATES, NUMBERS
+from apps.protocols.data_methods.values import is_entered
 from apps.protocols.engine import Calculation, Inputs, Place, Rows, Text
 from apps.protocols.engine.law import InputSpec
 from apps.protocols.methods.shared.coverage import check_year_covered
@@ -35,6 +36,9 @@ class Layout:
         amounts = [name for name, column in columns.items() if _is_an_amount(column)]
         follows_the_year = self.is_monthly or self.is_daily or self.analyses
         self.idle_if_zero = tuple(table.idle_if_zero or (table.quantities or amounts if follows_the_year else []))
+        # Where the author did not say what makes a row idle, a figure in one of these must not be dropped with it.
+        is_inferred = self.idle_if_zero and not (table.idle_if_zero or table.quantities)
+        self.other_amounts = [name for name, column in columns.items() if is_inferred and _may_be_an_amount(column)]
         quantities = table.quantities or [*self.idle_if_zero, *named] if self.analyses or table.quantities else []
         # Each column of quantities, with the analyses that it calls for.
         self.needs = {
@@ -47,9 +51,12 @@ def _tells_rows_apart(column: InputSpec) -> bool:
     return column.type in ("choice", "gas", "fuel") or (column.type == "words" and not column.optional)
 
 
+def _may_be_an_amount(column: InputSpec) -> bool:
+    return column.type == NUMBERS[0] and not (column.sampled or column.factor or column.with_source or column.positive)
+
+
 def _is_an_amount(column: InputSpec) -> bool:
-    is_plain = not (column.sampled or column.factor or column.with_source or column.optional or column.otherwise)
-    return column.type == NUMBERS[0] and is_plain and column.default is None and not column.positive
+    return _may_be_an_amount(column) and not (column.optional or column.otherwise) and column.default is None
 
 
 def counted_rows(calc: Calculation, x: Inputs, table: InputSpec, citation: str) -> list[Inputs]:
@@ -68,13 +75,21 @@ def counted_rows(calc: Calculation, x: Inputs, table: InputSpec, citation: str) 
         check_repeats(calc, rows.active())
     elif table.whole_year is None and not table.dated_by and table.inputs[0].type in DATES:
         _ask_about_other_years(calc, rows, table.inputs[0].name)
+    idle = [row for row in rows if rows.table.is_idle(row.scope)] if layout.other_amounts else []
+    kept = [row for row in idle if any(_has_a_figure(row, name) for name in layout.other_amounts)]
     if not layout.needs:
-        return rows.active()
+        return [*rows.active(), *kept]
     analyses, every = MonthlyAnalyses(calc), list(rows)
     groups = streams(every, layout.stream) if layout.stream else [every]
     completed = [row for group in groups for row in analyses.complete(group, layout.needs, citation)]
     analyses.check_share(Place(rows.table))
-    return completed
+    numbers = {row.place.row for row in completed}
+    return [*completed, *(row for row in kept if row.place.row not in numbers)]
+
+
+def _has_a_figure(row: Inputs, name: str) -> bool:
+    stored = row.scope.values[name]
+    return bool(stored) and is_entered(row.fields()[name], stored, row.scope)
 
 
 def _ask_about_other_years(calc: Calculation, rows: Rows[Inputs], column: str) -> None:
