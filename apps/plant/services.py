@@ -34,6 +34,14 @@ class Wanted:
     installation: Installation | None
 
 
+@dataclass(frozen=True)
+class NotAdded:
+    """The entries that the draft already had enough of."""
+
+    unchanged: list[Wanted]
+    revised: list[Wanted]
+
+
 def sources_of(equipment: Equipment, among: Sequence[DraftSource], edition: Edition) -> list[DraftSource]:
     """A source does not record what was ticked, so it is recognized by its method and fuel, or a stack by its name."""
     keys = {method.key for method in equipment.methods_in(edition)}
@@ -52,19 +60,23 @@ def sources_of(equipment: Equipment, among: Sequence[DraftSource], edition: Edit
 
 
 @transaction.atomic
-def add_equipment(user: User, declaration: Declaration, wanted: Sequence[Wanted], now: datetime) -> list[Wanted]:
-    """Only what is lacking is added, so a page sent twice adds nothing. Gives the entries that changed nothing."""
+def add_equipment(user: User, declaration: Declaration, wanted: Sequence[Wanted], now: datetime) -> NotAdded:
+    """Only what is lacking is added, so a page sent twice adds nothing."""
     draft = open_draft(user, declaration)
-    edition, unchanged = edition_of(draft), []
+    edition, not_added = edition_of(draft), NotAdded([], [])
     for each in wanted:
         every = list(draft.sources.all())
         present = [source for source in sources_of(each.equipment, every, edition) if _is_alike(source, each)]
         for name in islice(_free_names(each, every), max(each.count - len(present), 0)):
             values: dict[str, Any] = {"inputs": each.inputs, "installation": each.installation}
             sources.add_source(user, declaration, now, name=name, method=each.method.key, **values)
-        if len(present) >= each.count and not _revise(user, present, each, edition, now):
-            unchanged.append(each)
-    return unchanged
+        if len(present) < each.count:
+            continue
+        if not _revise(user, present, each, edition, now):
+            not_added.unchanged.append(each)
+        elif not each.equipment.engines:
+            not_added.revised.append(each)
+    return not_added
 
 
 def _is_alike(source: DraftSource, wanted: Wanted) -> bool:

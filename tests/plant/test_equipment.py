@@ -123,6 +123,7 @@ def test_going_back_adds_nothing_and_changes_only_blank_sources(plant, client):
         ("Gaz naturel 2", "qc1.measured_heat_value"),
         ("Génératrice de secours", "qc1.default_heat_value"),
     ]
+    assert "modifié selon vos réponses" in client.get(declaration.get_absolute_url()).text
     filled = plant.start(2024)
     plant.add(filled)
     tick(client, filled, natural_gas={"record": "heat_value"})

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.declarations.draft_content import content_of_draft
 from apps.declarations.views.lookups import refusals_shown
 from apps.plant.equipment_form import EquipmentForm
-from apps.plant.services import add_equipment
+from apps.plant.services import NotAdded, add_equipment
 from apps.plant.views.steps import greenhouse_draft
 from apps.support.accounts.acting import person, posted, refusal_shown
 from apps.support.ui.keeping import kept_values
@@ -28,9 +28,7 @@ def equipment_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
             form.add_error(None, _("Tick at least one thing that the establishment has."))
         if form.is_valid():
             with refusal_shown(form):
-                if unchanged := add_equipment(person(request), declaration, form.wanted, timezone.now()):
-                    words = _("Already in the declaration, and left as it is: %(names)s. To add one, raise its number.")
-                    messages.info(request, words % {"names": ", ".join(str(each.name) for each in unchanged)})
+                _tell(request, add_equipment(person(request), declaration, form.wanted, timezone.now()))
                 return redirect("plant:next", declaration_id)
     else:
         # A search keeps the ticks, and judges none of them.
@@ -48,3 +46,12 @@ def equipment_page(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
         "is_none_found": all(item.is_hidden for item in items),
     }
     return render(request, "plant/equipment.html", context)
+
+
+def _tell(request: HttpRequest, not_added: NotAdded) -> None:
+    """Someone who meant to add a second meter must not think that they have."""
+    unchanged = _("Already in the declaration, and left as it is: %(names)s. To add one, raise its number.")
+    revised = _("Already in the declaration, and changed as you answered: %(names)s. To add one, raise its number.")
+    for words, entries in ((unchanged, not_added.unchanged), (revised, not_added.revised)):
+        if entries:
+            messages.info(request, words % {"names": ", ".join(str(each.name) for each in entries)})
