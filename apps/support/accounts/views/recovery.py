@@ -1,5 +1,6 @@
 """A ministry administrator's pages about people."""
 
+from collections.abc import Callable
 from functools import partial
 from uuid import UUID
 
@@ -46,42 +47,30 @@ def person_detail(request: HttpRequest, person_id: UUID) -> HttpResponse:
 
 
 def reset_second_factor(request: HttpRequest, person_id: UUID) -> HttpResponse:
-    found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
-    form, url = ReasonForm(posted(request)), reverse("accounts:person", args=[person_id])
-    if succeeds(form, partial(recovery.reset_second_factor, person(request), found)):
-        return done(request, _("Two-step verification was reset, and the person was told by email."), url)
-    return confirm_page(
+    return _recover(
         request,
-        form=form,
+        person_id,
+        recovery.reset_second_factor,
         title=_("Reset two-step verification"),
-        caption=f"{found.name} ({found.email})",
         intro=_(
             "Their password alone will then open the account. "
             "First confirm who is asking, other than by email, and say how in the reason."
         ),
-        submit=_("Reset two-step verification"),
-        cancel_url=url,
-        danger=True,
+        outcome=_("Two-step verification was reset, and the person was told by email."),
     )
 
 
 def unlink_provider(request: HttpRequest, person_id: UUID) -> HttpResponse:
-    found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
-    form, url = ReasonForm(posted(request)), reverse("accounts:person", args=[person_id])
-    if succeeds(form, partial(recovery.unlink_provider, person(request), found)):
-        return done(request, _("The identity provider was unlinked, and the person was told by email."), url)
-    return confirm_page(
+    return _recover(
         request,
-        form=form,
+        person_id,
+        recovery.unlink_provider,
         title=_("Unlink the identity provider"),
-        caption=f"{found.name} ({found.email})",
         intro=_(
             "Whoever reads this address can then choose a password, and the account keeps its roles. "
             "First confirm who is asking, other than by email, and say how in the reason."
         ),
-        submit=_("Unlink the identity provider"),
-        cancel_url=url,
-        danger=True,
+        outcome=_("The identity provider was unlinked, and the person was told by email."),
     )
 
 
@@ -95,3 +84,17 @@ def replace_administrator(request: HttpRequest, organization_id: UUID) -> HttpRe
         return back_to_members(request, organization, _("The invitation was sent."))
     title = _("Replace an administrator")
     return members_form(request, organization, form, title=title, submit=_("Replace the administrator"), danger=True)
+
+
+def _recover(
+    request: HttpRequest, person_id: UUID, service: Callable[..., None], *, title: str, intro: str, outcome: str
+) -> HttpResponse:
+    """Ask for a reason, then have `service` act on someone's account."""
+    found = get_object_or_404(people_visible_to(request.user), public_id=person_id)
+    form, url = ReasonForm(posted(request)), reverse("accounts:person", args=[person_id])
+    if succeeds(form, partial(service, person(request), found)):
+        return done(request, outcome, url)
+    caption = f"{found.name} ({found.email})"
+    return confirm_page(
+        request, form=form, title=title, caption=caption, intro=intro, submit=title, cancel_url=url, danger=True
+    )
