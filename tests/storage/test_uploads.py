@@ -1,7 +1,13 @@
+import io
+import struct
+import zipfile
+
 import pytest
 from django import forms
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.support.storage.antivirus.parts import Unpacker
+from apps.support.storage.errors import UnscannableError
 from apps.support.storage.uploads import UploadField
 
 
@@ -47,3 +53,15 @@ def test_absent_scanner_lets_nothing_through(submit, settings, tmp_path):
 def test_a_scanner_address_with_no_port_refuses_the_file_with_a_message(submit, settings):
     settings.CLAMAV_ADDRESS = "clamav"
     assert submit(b"clean").has_error("file", "not_scanned")
+
+
+@pytest.mark.parametrize("offset", [2**62, 2**64 - 1])
+def test_an_archive_whose_member_lies_far_beyond_its_end_is_unscannable(tmp_path, offset):
+    written = io.BytesIO()
+    with zipfile.ZipFile(written, "w") as archive:
+        archive.writestr("a", b"abc")
+        archive.getinfo("a").header_offset = offset
+    assert struct.pack("<Q", offset) in written.getvalue()
+    (tmp_path / "a.zip").write_bytes(written.getvalue())
+    with (tmp_path / "a.zip").open("rb") as file, pytest.raises(UnscannableError, match="does not open"):
+        list(Unpacker().parts(file))

@@ -61,7 +61,7 @@ class Unpacker:
         for stream in streams or []:
             yield from self.parts(BytesIO(stream), depth + 1)
         try:
-            for member in _members(content, head):
+            for member in _members(content, head, size):
                 with member, tempfile.SpooledTemporaryFile(CHUNK_BYTES) as copy:
                     while copy.tell() <= self.bytes_left and (chunk := member.read(CHUNK_BYTES)):
                         copy.write(chunk)
@@ -71,14 +71,16 @@ class Unpacker:
             raise UnscannableError(f"it holds an archive that does not open: {type(error).__name__}") from error
 
 
-def _members(content: IO[bytes], head: bytes) -> Iterator[IO[bytes] | gzip.GzipFile]:
+def _members(content: IO[bytes], head: bytes, size: int) -> Iterator[IO[bytes] | gzip.GzipFile]:
     if head.startswith(b"\x1f\x8b\x08"):
         content.seek(0)
         yield gzip.GzipFile(fileobj=content, mode="rb")
     elif head.startswith(b"PK\3\4") or zipfile.is_zipfile(content):
         with zipfile.ZipFile(content) as archive:
             for member in archive.infolist():
+                if not 0 <= member.header_offset < size:
+                    raise zipfile.BadZipFile("a member lies outside the archive")
                 # Python unpacks the other methods with no bound on memory.
-                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or member.header_offset < 0:
+                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise UnscannableError("it holds an archive that is packed in an unusual way")
                 yield archive.open(member)
