@@ -4,7 +4,12 @@ import bz2
 import gzip
 import io
 import random
+import select
+import signal
+import socket
+import struct
 import subprocess
+import time
 import zipfile
 from contextlib import contextmanager
 
@@ -42,8 +47,8 @@ CONFIGURATIONS = {
 
 
 @contextmanager
-def clamd(folder, configuration):
-    (folder / "test.ndb").write_text(f"Fictional.Threat:0:*:{THREAT.hex()}\n")
+def clamd(folder, configuration, offset="*"):
+    (folder / "test.ndb").write_text(f"Fictional.Threat:0:{offset}:{THREAT.hex()}\n")
     with reserved_port() as holder:
         port = holder.getsockname()[1]
         places = f"TCPAddr 127.0.0.1\nTCPSocket {port}\nLocalSocket {folder}/s\nDatabaseDirectory {folder}\n"
@@ -53,7 +58,7 @@ def clamd(folder, configuration):
         with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
             try:
                 wait_for(lambda: is_listening(port) and (folder / "s").exists(), "clamd")
-                yield f"127.0.0.1:{port}"
+                yield f"127.0.0.1:{port}", process
             finally:
                 process.kill()
 
@@ -61,7 +66,7 @@ def clamd(folder, configuration):
 @pytest.fixture
 def scanner(settings, tmp_path_factory, request):
     folder = tmp_path_factory.mktemp("clamd")
-    with clamd(folder, CONFIGURATIONS[request.param]) as settings.CLAMAV_ADDRESS:
+    with clamd(folder, CONFIGURATIONS[request.param]) as (settings.CLAMAV_ADDRESS, _process):
         yield folder
 
 
@@ -131,6 +136,31 @@ def test_no_setting_lets_a_threat_through(scanner):
     assert [name for name, content in hidden.items() if verdict(content) == "clean"] == []
 
 
+def answer_when_starved(process, path, content, seconds):
+    """clamd is halted for `seconds` after each instant of its scan, as on a machine that is overloaded."""
+    with socket.socket(socket.AF_UNIX) as connection:
+        connection.connect(str(path))
+        connection.sendall(b"zINSTREAM\0" + struct.pack("!I", len(content)) + content + struct.pack("!I", 0))
+        while not select.select([connection], [], [], 0.01)[0]:
+            process.send_signal(signal.SIGSTOP)
+            time.sleep(seconds)
+            process.send_signal(signal.SIGCONT)
+        return connection.recv(1024)
+
+
+def test_a_scan_that_ran_out_of_time_does_not_vouch_for_the_next(settings, tmp_path_factory):
+    folder, generator = tmp_path_factory.mktemp("clamd"), random.Random(0)
+    # With its offset fixed, the threat is seen only if the file itself is read, and not in the archive around it.
+    with clamd(folder, "MaxScanTime 500\n", offset=5 * MB) as (settings.CLAMAV_ADDRESS, process):
+
+        def threat_missed():
+            content = generator.randbytes(5 * MB) + THREAT
+            return b"FOUND" not in answer_when_starved(process, folder / "s", content, 0.6) and content
+
+        content = wait_for(threat_missed, "a scan to run out of time")
+        assert verdict(content) in ("infected", "not_scanned")
+
+
 @pytest.mark.parametrize("scanner", ["documented", "1.0.0", "small and silent", "short stream"], indirect=True)
 def test_ordinary_files_pass(scanner, settings):
     ordinary = [b"a", b"mois;m3\n" * 50_000, workbook(), pdf(b"Facture"), pdf(b"Not to be printed", password="")]
@@ -148,7 +178,7 @@ def test_ordinary_files_pass(scanner, settings):
     indirect=["scanner"],
 )
 def test_a_file_over_25_megabytes_and_an_old_workbook(scanner, verdicts, warnings):
-    old_workbook = next((CODE_DIR / "tests").rglob("*.xls")).read_bytes()
+    old_workbook = (CODE_DIR / "tests/tabular/samples/sample.xls").read_bytes()
     assert [verdict(each) for each in (bytes(26 * MB), bytes(26 * MB) + THREAT, old_workbook)] == verdicts
     assert [warning.id for warning in check_scanner()] == warnings
 

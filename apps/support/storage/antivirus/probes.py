@@ -36,7 +36,7 @@ def scan_to_the_end(address: str, content: IO[bytes]) -> str | None:
         with zipfile.ZipFile(both, "w") as archive:
             with archive.open("file", "w") as member:
                 shutil.copyfileobj(content, member)
-                # clamd skips what its cache calls clean, and a scan that ran out of time may be in there.
+                # clamd skips what its cache calls clean, as it does a file whose scan ran out of time with no alert.
                 member.write(os.urandom(16))
             archive.writestr("probe", _overlapping_archive())
         found = scan(address, both)
