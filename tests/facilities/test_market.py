@@ -45,6 +45,16 @@ def test_only_the_ministry_records_a_status_which_replaces_only_its_own_years():
     assert periods(place) == [("outside", 2013, 2019), ("opted_in", 2020, 2020)]
 
 
+def test_giving_an_end_to_a_status_that_would_go_on_is_refused_with_the_way_to_end_it():
+    place, analyst = make_plant().establishment, make_ministry_member()
+    record_status(analyst, place, "covered", 2021, None)
+    with pytest.raises(ValidationError, match="2026"):
+        record_status(analyst, place, "covered", 2021, 2025)
+    record_status(analyst, place, "covered", 2013, 2020)
+    record_status(analyst, place, "none", 2026, None)
+    assert periods(place) == [("covered", 2013, 2020), ("covered", 2021, 2025)]
+
+
 def test_the_draft_and_the_standing_follow_the_record():
     plant, analyst = make_plant(), make_ministry_member()
     plant.file(30000, year=2023)

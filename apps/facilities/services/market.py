@@ -48,6 +48,13 @@ def record_status(
         raise ValidationError({"registered_on": words})
     establishment = locked(establishment)
     before = establishment.market_periods
+    if last is not None and any(each.status == status and each.holds(last) and each.holds(last + 1) for each in before):
+        # It would otherwise look as though the status had been ended.
+        words = _(
+            "On record, this status goes on after %(last)s, and would still do so. To end it, choose “No status” "
+            "with %(next)s as the first year."
+        )
+        raise ValidationError({"covered_until": words % {"last": last, "next": last + 1}})
     periods = [part for period in before for part in _outside_of(period, first, last)]
     if status != NO_STATUS:
         renewable = may_be_renewed and status == COVERED and last is not None
