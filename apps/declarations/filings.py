@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from apps.declarations.models import Decision, Declaration, Question, Stage, Status, Version, Voiding
 from apps.facilities.models import Establishment
@@ -71,6 +71,11 @@ def filings_of(establishment_ids: Iterable[UUID], *regimes: str) -> list[Filing]
     return _filings_of(tuple(establishment_ids), regimes)
 
 
+def named_or_corrected(declaration_ids: Iterable[UUID], establishment_ids: Iterable[UUID], regime: str) -> list[Filing]:
+    """Those of `filings_of` that are named, or that have a correction."""
+    return _filings_among(*_named_or_corrected(list(declaration_ids), list(establishment_ids), regime))
+
+
 def open_questions_of(declaration_ids: Iterable[UUID]) -> dict[UUID, list[Question]]:
     found: dict[UUID, list[Question]] = defaultdict(list)
     for question in _open_questions(list(declaration_ids)):
@@ -80,7 +85,10 @@ def open_questions_of(declaration_ids: Iterable[UUID]) -> dict[UUID, list[Questi
 
 @read_once
 def _filings_of(establishment_ids: tuple[UUID, ...], regimes: tuple[str, ...]) -> list[Filing]:
-    versions, establishments = _versions_and_establishments(list(establishment_ids), list(regimes))
+    return _filings_among(*_versions_and_establishments(list(establishment_ids), list(regimes)))
+
+
+def _filings_among(versions: list[Any], establishments: list[Establishment]) -> list[Filing]:
     by_id = {establishment.pk: establishment for establishment in establishments}
     by_declaration: dict[UUID, list[Any]] = defaultdict(list)
     for version in versions:
@@ -99,6 +107,16 @@ def _versions_of(declaration_id: UUID) -> QuerySet[Any]:
 def _versions_and_establishments(establishment_ids: list[UUID], regimes: list[str]) -> list[QuerySet[Any]]:
     return [
         _versions().filter(declaration__establishment__in=establishment_ids, declaration__regime__in=regimes),
+        Establishment.objects.filter(pk__in=establishment_ids).order_by(),
+    ]
+
+
+@compiled_together
+def _named_or_corrected(declaration_ids: list[UUID], establishment_ids: list[UUID], regime: str) -> list[QuerySet[Any]]:
+    versions = _versions().filter(declaration__establishment__in=establishment_ids, declaration__regime=regime)
+    corrections = Version.objects.filter(declaration=OuterRef("declaration"), corrects__isnull=False)
+    return [
+        versions.filter(Q(declaration__in=declaration_ids) | Exists(corrections)),
         Establishment.objects.filter(pk__in=establishment_ids).order_by(),
     ]
 

@@ -82,9 +82,10 @@ def _index(mandate: Mandate, now: datetime) -> Files:
         for error in mandate.misstatements.select_related("found_in", "corrected_in")
     ]
     context: dict[str, Any] = {"mandate": mandate, "now": now, "errors": errors, "plan": None, "content": None}
+    unlisted = mandate.planned_sources.select_related("tested_by")
     if mandate.is_accepted:
-        context |= {"plan": plan_of(mandate), "content": content_of_mandate(mandate, now)}
-    yield (
-        "index.html",
-        render_to_string("verification/archive.html", context | {"language": current_language()}).encode(),
-    )
+        context |= {"plan": (plan := plan_of(mandate)), "content": content_of_mandate(mandate, now)}
+        # The tests of a source that the emitter has since removed are part of the work too.
+        unlisted = unlisted.exclude(source_id__in=[line.entry.source.id for line in plan.lines])
+    context |= {"unlisted": unlisted, "language": current_language()}
+    yield "index.html", render_to_string("verification/archive.html", context).encode()

@@ -1,9 +1,12 @@
 """The weight of the errors found."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal, localcontext
+from uuid import UUID
 
 import msgspec
+from django.db.models import QuerySet
 
 from apps.declarations.content import content_of_version
 from apps.declarations.draft_content import initial_version
@@ -11,51 +14,59 @@ from apps.declarations.greenhouse import greenhouse_result
 from apps.declarations.models import Version
 from apps.protocols.engine import ZERO
 from apps.protocols.engine.edition import Edition
-from apps.protocols.greenhouse.corrections import (
-    counts_on,
-    error_base,
-    error_percent,
-    is_material,
-    largest_line,
-    units_limit,
-)
+from apps.protocols.greenhouse.corrections import error_base, error_percent, is_material, units_limit
 from apps.protocols.greenhouse.reference_units.quantities import in_unit
 from apps.protocols.greenhouse.result import without_residue
 from apps.protocols.values import ARITHMETIC
-from apps.verification.content import Assessment, Found, InUnit, UnitAssessment
+from apps.support.database.compiled import compiled
+from apps.verification.content import Assessment, Found, InUnit, LineAssessment, UnitAssessment
+from apps.verification.lines import line_counting, lines_measured, name_of_line
 from apps.verification.models import Mandate, Misstatement
 
 
 def errors_of(mandate: Mandate) -> list[Found]:
-    return [
-        _found(error, mandate.version) for error in mandate.misstatements.select_related("found_in", "corrected_in")
-    ]
+    lines = lines_measured(mandate.version)
+    return [_found(error, mandate.version, lines) for error in _logged(mandate.pk)]
+
+
+@compiled
+def _logged(mandate_id: UUID) -> QuerySet[Misstatement]:
+    return Misstatement.objects.filter(mandate=mandate_id).select_related("found_in", "corrected_in")
 
 
 def is_corrected(error: Misstatement, version: Version) -> bool:
-    """A correction made in a later version does not mend an earlier one that is handed over again."""
-    return error.corrected_in is not None and error.corrected_in.number <= version.number
+    """In the content that mends it, and in any later one but that in which it was found."""
+    mended, faulty = error.corrected_in, error.found_in
+    if mended is None:
+        return False
+    is_later = version.number > max(mended.number, faulty.number)
+    return version.sha256 == mended.sha256 or (is_later and version.sha256 != faulty.sha256)
 
 
 def assess(errors: Sequence[Found], version: Version) -> Assessment:
-    """Like a correction, errors are measured against the initial declaration."""
-    edition = content_of_version(version).edition
-    base = error_base(greenhouse_result(initial_version(version)), edition, line_measured(version))
+    """Like a correction, errors are measured against the initial declaration, each line on its own."""
+    edition, (first, *others) = content_of_version(version).edition, lines_measured(version)
+    on_line: dict[str, list[Found]] = defaultdict(list)
+    for error in errors:
+        if error.counted:
+            on_line[first if error.line is None else error.line].append(error)
     with localcontext(ARITHMETIC):
-        found, remaining = _sum(errors), _sum(error for error in errors if not error.corrected_in)
+        main = _assess_line(first, on_line[first], version)
+        lines = [_assess_line(line, on_line[line], version) for line in others if on_line[line]]
         units = _assess_units(errors, version)
-        return Assessment(
-            base=base,
-            found_tonnes=found,
-            found_percent=_percent(found, base),
-            remaining_tonnes=remaining,
-            remaining_percent=_percent(remaining, base),
-            limit_percent=Decimal(edition.parameter("correction_error_percent")),
-            limit_tonnes=_limit_in_tonnes(edition),
-            limit_is_inclusive=edition.applies("correction_limit_is_inclusive"),
-            material=is_material(remaining, base, edition) or any(unit.material for unit in units),
-            reference_units=units,
-        )
+    return Assessment(
+        base=main.base,
+        found_tonnes=main.found_tonnes,
+        found_percent=main.found_percent,
+        remaining_tonnes=main.remaining_tonnes,
+        remaining_percent=main.remaining_percent,
+        limit_percent=Decimal(edition.parameter("correction_error_percent")),
+        limit_tonnes=_limit_in_tonnes(edition),
+        limit_is_inclusive=edition.applies("correction_limit_is_inclusive"),
+        material=any(line.material for line in (main, *lines)) or any(unit.material for unit in units),
+        reference_units=units,
+        other_lines=lines,
+    )
 
 
 def units_declared(version: Version) -> list[InUnit]:
@@ -66,6 +77,22 @@ def units_declared(version: Version) -> list[InUnit]:
 
 def units_in_error(error: Misstatement) -> list[InUnit]:
     return msgspec.convert(error.reference_units, list[InUnit])
+
+
+def _assess_line(line: str, errors: Sequence[Found], version: Version) -> LineAssessment:
+    edition = content_of_version(version).edition
+    base = error_base(greenhouse_result(initial_version(version)), edition, line)
+    found = sum((error.tonnes for error in errors), ZERO)
+    remaining = sum((error.tonnes for error in errors if not error.corrected_in), ZERO)
+    return LineAssessment(
+        name=name_of_line(line),
+        base=base,
+        found_tonnes=found,
+        found_percent=_percent(found, base),
+        remaining_tonnes=remaining,
+        remaining_percent=_percent(remaining, base),
+        material=is_material(remaining, base, edition),
+    )
 
 
 def _assess_units(errors: Sequence[Found], version: Version) -> list[UnitAssessment]:
@@ -99,9 +126,13 @@ def _assess_units(errors: Sequence[Found], version: Version) -> list[UnitAssessm
     return assessments
 
 
-def _found(error: Misstatement, version: Version) -> Found:
+def _found(error: Misstatement, version: Version, lines: list[str]) -> Found:
     content = content_of_version(version)
     entry = content_of_version(error.found_in).entry(error.source_id) or content.entry(error.source_id)
+    line = line_counting(entry.result, lines, content.edition) if entry else lines[0]
+    if line is None and error.recalculation and error.recalculation["source_id"] == error.source_id:
+        # The error may be that the source was declared outside the figure.
+        line = error.recalculation.get("line")
     corrected_in = error.corrected_in if is_corrected(error, version) else None
     return Found(
         id=error.pk,
@@ -109,21 +140,13 @@ def _found(error: Misstatement, version: Version) -> Found:
         source_name=error.source_name,
         description=error.description,
         tonnes=error.tonnes,
-        counted=entry is None or counts_on(line_measured(version), entry.result, content.edition),
+        counted=line in lines,
+        line=line if line in lines[1:] else None,
         found_in=error.found_in.number,
         corrected_in=corrected_in.number if corrected_in else None,
         correction=error.correction if corrected_in else "",
         reference_units=units_in_error(error),
     )
-
-
-def line_measured(version: Version) -> str:
-    """An importer or a distributor is measured on its own line."""
-    return largest_line(greenhouse_result(initial_version(version)), content_of_version(version).edition)
-
-
-def _sum(errors: Iterable[Found]) -> Decimal:
-    return sum((error.tonnes for error in errors if error.counted), ZERO)
 
 
 def _percent(tonnes: Decimal, base: int) -> Decimal | None:

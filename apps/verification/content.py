@@ -76,8 +76,10 @@ class Found(Struct, kw_only=True, omit_defaults=True):
     source_name: str
     description: str
     tonnes: Decimal
-    # False for a source that is outside the figure that errors are a percentage of.
+    # False for a source that is outside the figures that errors are a percentage of.
     counted: bool
+    # The line on which it counts, unless that is the first of those measured.
+    line: str | None = None
     found_in: int
     corrected_in: int | None
     correction: str
@@ -107,6 +109,18 @@ class UnitAssessment(Struct, kw_only=True):
     material: bool
 
 
+class LineAssessment(Struct, kw_only=True):
+    """Section 6.7 (1), for the imports or the distribution of an emitter that is also verified on another line."""
+
+    name: Text
+    base: int
+    found_tonnes: Decimal
+    found_percent: Decimal | None
+    remaining_tonnes: Decimal
+    remaining_percent: Decimal | None
+    material: bool
+
+
 class Assessment(Struct, kw_only=True, omit_defaults=True):
     """The tests of section 6.7, on all the errors found and on those that remain. Any one makes them `material`."""
 
@@ -120,6 +134,8 @@ class Assessment(Struct, kw_only=True, omit_defaults=True):
     limit_is_inclusive: bool
     material: bool
     reference_units: list[UnitAssessment] = []
+    # Only those on which an error was found.
+    other_lines: list[LineAssessment] = []
 
 
 class Participant(Struct):
@@ -137,12 +153,14 @@ class Team(Struct, kw_only=True):
     declared: list[Text]
 
 
-class Quantities(Struct, kw_only=True):
+class Quantities(Struct, kw_only=True, omit_defaults=True):
     """What section 6.9 (7) and (7.0.1) add to the totals."""
 
     verified_co2e: int
     operations: list[Item]
     reference_units: list[InUnit]
+    # The parts of `verified_co2e`, if it has several.
+    lines: list[Item] = []
 
 
 class Attached(Struct):

@@ -12,9 +12,10 @@ from apps.declarations.models import Version
 from apps.protocols.engine.results import Item
 from apps.protocols.greenhouse.corrections import error_base
 from apps.protocols.greenhouse.gases import gas_name
+from apps.protocols.greenhouse.result import CO2E
 from apps.support.accounts.models import User
 from apps.support.ui.dates import day_in_quebec
-from apps.verification.assessment import assess, errors_of, line_measured, units_declared
+from apps.verification.assessment import assess, errors_of, units_declared
 from apps.verification.content import (
     ATTESTATION,
     INDEPENDENCE,
@@ -29,6 +30,8 @@ from apps.verification.content import (
     Visited,
 )
 from apps.verification.earlier_errors import brought_forward
+from apps.verification.eligibility import accreditation_of
+from apps.verification.lines import lines_measured, name_of_line
 from apps.verification.models import Body, Mandate, Member
 from apps.verification.team import names_the_team, points_to_declare, roster_of
 from apps.verification.visits import visit_reasons
@@ -117,8 +120,14 @@ def _quantities(version: Version) -> Quantities | None:
         *result.captured_lines(),
         *(Item(RECEIVED.format(gas=gas_name(gas)), tonnes, "t") for gas, tonnes in received.items()),
     ]
-    verified = error_base(result, edition, line_measured(version))
-    return Quantities(verified_co2e=verified, operations=operations, reference_units=units_declared(version))
+    verified = {line: error_base(result, edition, line) for line in lines_measured(version)}
+    parts = [Item(name_of_line(line), Decimal(tonnes), CO2E) for line, tonnes in verified.items() if tonnes]
+    return Quantities(
+        verified_co2e=sum(verified.values()),
+        operations=operations,
+        reference_units=units_declared(version),
+        lines=parts if len(parts) > 1 else [],
+    )
 
 
 def _covered(version: Version) -> Covered:
@@ -127,7 +136,7 @@ def _covered(version: Version) -> Covered:
 
 
 def _accredited(body: Body, now: datetime) -> Accredited | None:
-    held = body.accreditations.valid_on(day_in_quebec(now)).first()
+    held = accreditation_of(body, now)
     if held is None:
         return None
     return Accredited(held.accreditor, held.accreditor_contact, held.number, held.accredited_on, held.expires_on)

@@ -26,10 +26,10 @@ NEW_RELEASE = Text(
     "qui ne peut donc plus être transmise.",
 )
 NEW_CONTEXT = Text(
-    "The establishment’s description, its operator or its earlier years have changed, so the version handed over can "
-    "no longer be filed.",
-    "La description de l’établissement, son exploitant ou ses années antérieures ont changé; la version remise ne "
-    "peut donc plus être transmise.",
+    "The establishment’s description, its operator, its carbon-market status or its earlier years have changed, so "
+    "the version handed over can no longer be filed.",
+    "La description de l’établissement, son exploitant, son statut au marché du carbone ou ses années antérieures ont "
+    "changé; la version remise ne peut donc plus être transmise.",
 )
 
 

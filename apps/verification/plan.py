@@ -1,5 +1,7 @@
 """The verification plan: each source's weight and risk, what is to be tested, and how much has been."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -7,8 +9,7 @@ from functools import cached_property
 from apps.common.canonical import fingerprint
 from apps.declarations.content import Entry, content_of_version
 from apps.protocols.engine import ZERO
-from apps.protocols.greenhouse.corrections import counts_on
-from apps.verification.assessment import line_measured
+from apps.verification.lines import line_counting, lines_measured
 from apps.verification.models import Mandate, PlannedSource, Risk
 from apps.verification.risks import Proposal, proposals
 
@@ -71,28 +72,38 @@ class Plan:
 
 
 def plan_of(mandate: Mandate) -> Plan:
-    """Besides the heaviest, it proposes each source at high risk, and each that could alone be a material error."""
-    content, measured = content_of_version(mandate.version), line_measured(mandate.version)
-    counted = {entry.source.id for entry in content.entries if counts_on(measured, entry.result, content.edition)}
-    total = sum((entry.result.co2e for entry in content.entries if entry.source.id in counted), ZERO)
+    """It proposes each source at high risk, and those that weigh in a figure that is verified."""
+    content = content_of_version(mandate.version)
+    by_weight, measured = sorted(content.entries, key=lambda entry: -entry.result.co2e), lines_measured(mandate.version)
+    figures: dict[str, dict[str, Decimal]] = defaultdict(dict)
+    for entry in by_weight:
+        if (figure := line_counting(entry.result, measured, content.edition)) is not None:
+            figures[figure][entry.source.id] = entry.result.co2e
+    counted = {source_id: tonnes for sources in figures.values() for source_id, tonnes in sources.items()}
+    total = sum(counted.values(), ZERO)
     stored = {row.source_id: row for row in mandate.planned_sources.select_related("tested_by")}
     proposed, material = proposals(content), content.edition.parameter("correction_error_percent")
-    lines, covered = [], ZERO
-    for entry in sorted(content.entries, key=lambda entry: -entry.result.co2e):
+    heavy, lines = {source_id for sources in figures.values() for source_id in _heavy(sources, material)}, []
+    for entry in by_weight:
         source, proposal = entry.source, proposed[entry.source.id]
         weight = entry.result.co2e / total * 100 if total and source.id in counted else None
-        to_test = weight is not None and (
-            covered < PERCENT_TO_COVER or weight >= material or proposal.risk == Risk.HIGH
-        )
-        covered += weight or ZERO
         settled = stored.get(source.id) or PlannedSource(
             mandate=mandate,
             source_id=source.id,
             source_name=source.name,
             risk=proposal.risk,
-            to_test=to_test,
+            to_test=source.id in heavy or (weight is not None and proposal.risk == Risk.HIGH),
             procedure=str(proposal.procedure),
             sample_size=SAMPLE_SIZE,
         )
         lines.append(Line(entry, weight, proposal, settled))
     return Plan(lines)
+
+
+def _heavy(sources: dict[str, Decimal], material_percent: Decimal) -> Iterator[str]:
+    """Of one figure's sources, heaviest first: enough to cover it, and each that could alone be a material error."""
+    total, covered = sum(sources.values(), ZERO), ZERO
+    for source_id, tonnes in sources.items():
+        if total and (covered * 100 < PERCENT_TO_COVER * total or tonnes * 100 >= material_percent * total):
+            yield source_id
+        covered += tonnes

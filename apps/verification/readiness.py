@@ -1,13 +1,15 @@
 """What stands between a report and its signature."""
 
 from datetime import datetime
+from uuid import UUID
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.declarations.readiness import Blocker
-from apps.support.accounts.models import Role
-from apps.support.accounts.roles import members_of
+from apps.support.accounts.models import Membership, Role
+from apps.support.database.compiled import compiled
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.content import ReportContent
 from apps.verification.eligibility import eligibility
@@ -29,9 +31,11 @@ def blockers(mandate: Mandate, content: ReportContent, now: datetime) -> list[Bl
 def blockers_of_review(mandate: Mandate, content: ReportContent, now: datetime) -> list[Blocker]:
     """The reviewer approves a report that is otherwise ready to sign."""
     workspace, form = mandate.get_absolute_url(), reverse("verification:draft", args=[mandate.pk])
+    members = _members_of(mandate.body_id)
     groups = [
-        ("mandate", workspace, _of_the_mandate(mandate, now)),
+        ("mandate", workspace, _of_the_mandate(mandate, members, now)),
         ("team", f"{workspace}#team", _of_the_team(mandate)),
+        ("representative", f"{workspace}#team", _of_the_representative(mandate, members) if content.team else []),
         ("visits", f"{workspace}#visits", _of_the_visits(mandate, content)),
         ("earlier", f"{workspace}#earlier", _of_earlier_errors(content)),
         ("report", form, _of_the_period(mandate, content, now) + _of_the_conclusion(content)),
@@ -39,12 +43,17 @@ def blockers_of_review(mandate: Mandate, content: ReportContent, now: datetime) 
     return [Blocker(task, message, url) for task, url, checks in groups for holds, message in checks if holds]
 
 
-def _of_the_mandate(mandate: Mandate, now: datetime) -> Checks:
-    verifiers, outdated = members_of(mandate.body.organization, Role.VERIFIER), why_outdated(mandate.version)
+@compiled
+def _members_of(body_id: UUID) -> QuerySet[Membership, tuple[int, str]]:
+    return Membership.objects.active().filter(organization=body_id).values_list("user", "role")
+
+
+def _of_the_mandate(mandate: Mandate, members: list[tuple[int, str]], now: datetime) -> Checks:
+    outdated = why_outdated(mandate.version)
     return [
         *((True, refusal) for refusal in eligibility(mandate.body, mandate.version, now).refusals),
         (
-            mandate.verifier not in verifiers,
+            (mandate.verifier_id, Role.VERIFIER) not in members,
             _("The designated verifier is no longer one of the body’s verifiers. Designate another."),
         ),
         (outdated, f"{outdated} {_('The emitter must hand over another.')}"),
@@ -61,6 +70,11 @@ def _of_the_team(mandate: Mandate) -> Checks:
         ),
         (names, _("The declaration of section 6.10 is awaited from: %(names)s.") % {"names": names}),
     ]
+
+
+def _of_the_representative(mandate: Mandate, members: list[tuple[int, str]]) -> Checks:
+    has_left = (mandate.representative_id or mandate.accepted_by_id) not in dict(members)
+    return [(has_left, _("The body’s representative is no longer one of its members. Choose another with the team."))]
 
 
 def _of_the_visits(mandate: Mandate, content: ReportContent) -> Checks:

@@ -22,11 +22,11 @@ from apps.protocols.engine.registry import method_in
 from apps.protocols.engine.results import Finding, SourceResult
 from apps.protocols.engine.sources import calculate_source
 from apps.protocols.engine.units import unit_text
-from apps.protocols.greenhouse.corrections import counts_on, measure_correction
+from apps.protocols.greenhouse.corrections import measure_correction
 from apps.protocols.greenhouse.result import CO2E, GreenhouseResult, without_residue
 from apps.protocols.recomputation import have_same_figures
-from apps.verification.assessment import line_measured
 from apps.verification.content import InUnit
+from apps.verification.lines import line_counting, lines_measured
 from apps.verification.long_tables import Replacement, ReplacingReader, files_of
 
 MOST_VALUES_NAMED = 20
@@ -75,6 +75,8 @@ class Recalculated(Struct, kw_only=True):
     figures: list[Moved]
     tonnes: Decimal
     reference_units: list[InUnit]
+    # The verified line on which the verifier's values put the source.
+    line: str | None = None
 
     @property
     def description(self) -> str:
@@ -112,11 +114,13 @@ def recalculate(
     if errors := [found for found in errors if found not in old.findings or found.source_id == (source and source.id)]:
         return Outcome(errors)
     size = measure_correction(old, new, content.edition)
-    figures, tonnes = _figures(old, new), size.error_co2e
+    figures, tonnes, line = _figures(old, new), size.error_co2e, None
     if at is not None:
         moved = Moved(Text.of(old.sources[at].name), CO2E, old.sources[at].co2e, new.sources[at].co2e)
         figures.insert(0, moved)
-        if not counts_on(line_measured(version), old.sources[at], content.edition):
+        lines = lines_measured(version)
+        declared_on, line = (line_counting(each.sources[at], lines, content.edition) for each in (old, new))
+        if declared_on is None and line is None:
             tonnes = abs(moved.difference)
     keys = {unit.name: unit.key for unit in (*new.reference_units, *old.reference_units)}
     values = [
@@ -135,6 +139,7 @@ def recalculate(
             InUnit(keys[unit.name], unit.name, unit.unit, without_residue(abs(unit.corrected - unit.initial)))
             for unit in size.reference_units
         ],
+        line=line,
     )
     return Outcome(
         [], recalculated, None if at is None else new.sources[at], not have_same_figures(content.result, old)

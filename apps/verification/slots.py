@@ -21,15 +21,16 @@ from apps.support.accounts.roles import held_by, is_ministry
 from apps.support.database.compiled import compiled
 from apps.support.ui.slots import Link, Panel, fills
 from apps.verification.access import (
-    bodies_of,
+    body_ids_of,
     is_in_a_body,
     mandates_given_to,
+    mandates_of,
     reports_visible_to,
     requests_from,
     requests_to,
 )
 from apps.verification.duties import mandates_with_progress, with_statuses
-from apps.verification.models import Accreditation, Mandate
+from apps.verification.models import Accreditation, Body, Mandate, Request
 from apps.verification.of_draft import reports_on, verification_of_draft
 from apps.verification.services.bodies import lapsing
 from apps.verification.status import verification_status
@@ -58,20 +59,15 @@ def invitation_to_register(request: HttpRequest) -> Panel | None:
 
 @fills("home", order=25)
 def due_from_verifiers(request: HttpRequest) -> Panel | None:
-    if not is_in_a_body(request.user) or not (bodies := bodies_of(request.user)):
+    if not (body_ids := body_ids_of(request.user)):
         return None
-    now, today = timezone.now(), timezone.localdate()
-    given = mandates_with_progress(mandates_given_to(request.user, bodies)).filter(status__in=Mandate.OPEN)
-    unfinished = given.filter(Q(signed=False) | Q(outdated=True) | Q(status=Mandate.Status.OFFERED))
-    rows = sorted(with_statuses(unfinished), key=lambda row: row.status.due_on or date.max)
+    rows = sorted(with_statuses(_unfinished(body_ids)), key=lambda row: row.status.due_on or date.max)
     context = {
         "rows": rows[:MOST_ON_HOME],
-        "to_review": _awaiting_review(person(request).pk, [body.pk for body in bodies]),
-        "requests": requests_from(bodies)
-        .filter(question__closed_at=None)
-        .order_by("question__answered_at", "pk")[:MOST_ON_HOME],
-        "unaccredited": bodies.exclude(pk__in=Accreditation.objects.valid_on(today).values("body")),
-        "lapsing": lapsing(now).filter(body__in=bodies).select_related("body__organization"),
+        "to_review": _awaiting_review(person(request).pk, body_ids),
+        "requests": _open_requests(body_ids),
+        "unaccredited": _unaccredited(body_ids, timezone.localdate()),
+        "lapsing": lapsing(timezone.now()).filter(body__in=body_ids).select_related("body__organization"),
     }
     return Panel("verification/_home_verifier.html", context)
 
@@ -140,7 +136,7 @@ def on_a_source(request: HttpRequest, version: Version, entry: Entry) -> list[Li
     if mandate is None:
         return []
     links = [Link(_("Open the verification workspace"), mandate.get_absolute_url())]
-    if mandate.version_id == version.pk and mandate.body in bodies_of(request.user, Role.VERIFIER):
+    if mandate.version_id == version.pk and mandate.body_id in body_ids_of(request.user, Role.VERIFIER):
         source, query = [mandate.pk, entry.source.id], {"source": entry.source.id}
         links[:0] = [
             Link(_("Recalculate with your own values"), reverse("verification:recalculate_source", args=source)),
@@ -172,6 +168,24 @@ def _accepted(request: HttpRequest, declaration: Declaration) -> Mandate | None:
     if not is_in_a_body(request.user):
         return None
     return mandates_given_to(request.user).filter(declaration=declaration, status=Mandate.Status.ACCEPTED).first()
+
+
+@compiled
+def _unfinished(body_ids: list[UUID]) -> QuerySet[Mandate]:
+    given = mandates_with_progress(mandates_of(body_ids)).filter(status__in=Mandate.OPEN)
+    return given.filter(Q(signed=False) | Q(outdated=True) | Q(status=Mandate.Status.OFFERED))
+
+
+@compiled
+def _open_requests(body_ids: list[UUID]) -> QuerySet[Request]:
+    still_open = requests_from(body_ids).filter(question__closed_at=None)
+    return still_open.order_by("question__answered_at", "pk")[:MOST_ON_HOME]
+
+
+@compiled
+def _unaccredited(body_ids: list[UUID], today: date) -> QuerySet[Body]:
+    accredited = Accreditation.objects.valid_on(today).values("body")
+    return Body.objects.filter(pk__in=body_ids).exclude(pk__in=accredited).select_related("organization")
 
 
 @compiled

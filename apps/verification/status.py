@@ -1,22 +1,27 @@
 """Whether a version needs verification, by when, and where that stands, as the establishment's record now has it."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from functools import cached_property
 from uuid import UUID
 
 from django.db import models
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.common.text import Text
-from apps.declarations.filings import Filing
+from apps.declarations.filings import Filing, named_or_corrected
 from apps.declarations.models import Declaration, Version
 from apps.declarations.obligations import obligation
 from apps.declarations.records import figures_in, highest
+from apps.protocols.engine.registry import GREENHOUSE_GASES
 from apps.protocols.greenhouse.verification_duty import VerificationDuty
+from apps.support.database.compiled import compiled
 from apps.support.ui.dates import day_in_quebec
 from apps.verification.models import Conclusion, Report
 from apps.verification.records import VerificationRecords, hashes_covered, needs_own_report, sufficient_versions
@@ -110,6 +115,26 @@ class VerificationStatus:
         return self.due_on is not None and day > self.due_on
 
 
+class _RecordsAround(VerificationRecords):
+    """Enough for the statuses of a few declarations. Another year's versions bear on them only if it was corrected."""
+
+    def __init__(self, declaration_ids: set[UUID]) -> None:
+        super().__init__(_establishments_of(list(declaration_ids)))
+        self.declaration_ids = declaration_ids
+
+    @cached_property
+    def filings(self) -> dict[UUID, dict[int, Filing]]:
+        found: dict[UUID, dict[int, Filing]] = defaultdict(dict)
+        for filing in named_or_corrected(self.declaration_ids, self.establishment_ids, GREENHOUSE_GASES):
+            found[filing.declaration.establishment_id][filing.declaration.year] = filing
+        return found
+
+
+@compiled
+def _establishments_of(declaration_ids: list[UUID]) -> QuerySet[Declaration, UUID]:
+    return Declaration.objects.filter(pk__in=declaration_ids).values_list("establishment", flat=True)
+
+
 def verification_status(version: Version) -> VerificationStatus:
     return status_in(VerificationRecords([version.declaration.establishment_id]), version)
 
@@ -117,8 +142,7 @@ def verification_status(version: Version) -> VerificationStatus:
 def verification_statuses(versions: Iterable[Version]) -> dict[UUID, VerificationStatus]:
     """By version id, in a fixed number of queries."""
     asked = list(versions)
-    declarations = Declaration.objects.filter(pk__in={version.declaration_id for version in asked})
-    records = VerificationRecords(declarations.values_list("establishment", flat=True))
+    records = _RecordsAround({version.declaration_id for version in asked})
     return {version.pk: status_in(records, version) for version in asked}
 
 

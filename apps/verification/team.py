@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
@@ -104,6 +104,11 @@ def must_declare(user: Visitor, mandate: Mandate) -> bool:
 
 
 def approval_of(mandate: Mandate, sha256: str) -> Review | None:
-    """The last word on that very content, if it is an approval. The content names its reviewer."""
-    last = mandate.reviews.filter(sha256=sha256).select_related("reviewer").first()
+    """Of that very content, which names its reviewer. Sending a report back voids every earlier approval."""
+    last = mandate.reviews.filter(Q(sha256=sha256) | Q(approved=False)).select_related("reviewer").first()
     return last if last and last.approved else None
+
+
+def is_signed(mandate: Mandate, sha256: str) -> bool:
+    """A report that a later one replaced can be reviewed and signed again."""
+    return mandate.reports.values_list("document", flat=True).first() == sha256

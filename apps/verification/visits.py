@@ -1,9 +1,14 @@
 """Whether the designated verifier must visit this year, and why (section 6.8)."""
 
+from uuid import UUID
+
+from django.db.models import QuerySet
+
 from apps.common.text import Text
 from apps.declarations.content import content_of_version
 from apps.declarations.greenhouse import greenhouse_result
 from apps.protocols.greenhouse.matching import match_sources
+from apps.support.database.compiled import compiled
 from apps.verification.content import content_of_report
 from apps.verification.models import Conclusion, Mandate, Report
 
@@ -68,13 +73,20 @@ def visit_reasons(mandate: Mandate) -> list[Text] | None:
 
 def _known_reports(mandate: Mandate) -> list[Report]:
     """Oldest first. Another body's report counts only once it is transmitted."""
+    return [
+        report
+        for report in _reports_until(mandate.declaration.establishment_id, mandate.declaration.year)
+        if report.mandate_id != mandate.pk and (report.is_transmitted or report.mandate.body_id == mandate.body_id)
+    ]
+
+
+@compiled
+def _reports_until(establishment_id: UUID, year: int) -> QuerySet[Report]:
     reports = Report.objects.filter(
-        version__declaration__establishment=mandate.declaration.establishment_id,
-        version__declaration__year__lte=mandate.declaration.year,
-    ).exclude(mandate=mandate)
+        version__declaration__establishment=establishment_id, version__declaration__year__lte=year
+    )
     related = reports.select_related("mandate", "transmission", "version__declaration", "document")
-    ordered = related.order_by("version__declaration__year", "number")
-    return [report for report in ordered if report.is_transmitted or report.mandate.body_id == mandate.body_id]
+    return related.order_by("version__declaration__year", "number")
 
 
 def _since(last: Report, mandate: Mandate, absence: int) -> dict[str, bool]:

@@ -6,6 +6,8 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from apps.declarations.access import declarations_visible_to
+from apps.declarations.services import drafts, sources
+from apps.declarations.services.submitting import void_submission
 from apps.facilities.models import Establishment
 from apps.facilities.services.changes import record_change
 from apps.support.accounts.models import Role
@@ -81,6 +83,32 @@ def test_a_correction_counts_only_for_the_version_that_holds_it(plant, firm, man
     assert (assessment.base, assessment.found_percent, assessment.remaining_percent) == (100000, 8, 0)
     mandates.hand_over(plant.preparer, mandate, timezone.now(), of_draft=False)
     assert draft_of(mandate).assessment.material
+
+
+def test_an_error_is_corrected_by_undoing_the_change_that_made_it(plant, firm):
+    def hand_over(tonnes):
+        source = mandate.declaration.draft.sources.get()
+        sources.save_source(plant.preparer, source, None, timezone.now(), inputs=reported(tonnes)["inputs"])
+        mandates.hand_over(plant.preparer, mandate, timezone.now(), of_draft=True)
+        return mandate.version.number, draft_of(mandate).assessment.material
+
+    mandate = firm.engaged(plant, plant.draft(100000))
+    hand_over(80000)
+    error = firm.log(mandate, 20000)
+    assert hand_over(100000) == (1, True)
+    firm.log(mandate, 20000, error_id=error.pk, corrected=True, correction="The change was undone")
+    assert not draft_of(mandate).assessment.material
+    assert [hand_over(80000), hand_over(100001)] == [(2, True), (3, False)]
+
+
+def test_the_same_content_filed_again_still_holds_its_error(plant, firm, mandate):
+    error = firm.log(mandate, 8000)
+    void_submission(make_ministry_member(), mandate.version, "Filed in error", timezone.now())
+    plant.sign(drafts.resume_voided(plant.preparer, mandate.declaration, timezone.now()).declaration)
+    mandate.refresh_from_db()
+    assert (mandate.version.number, mandate.version.sha256) == (2, error.found_in.sha256)
+    with pytest.raises(ValidationError, match="still holds this error"):
+        firm.log(mandate, 8000, error_id=error.pk, corrected=True, correction="Filed again")
 
 
 def conclude(plant, firm, mandate, conclusion="qualified"):

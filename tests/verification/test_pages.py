@@ -132,6 +132,16 @@ def test_an_offer_shows_no_figure_and_a_withdrawal_closes_the_workspace(client, 
     assert [client.get(url).status_code for url in closed] == [404, 404]
 
 
+def test_what_was_being_written_when_the_mandate_was_withdrawn_is_shown_to_its_author(client, plant, firm, mandate):
+    mandates.withdraw_mandate(plant.preparer, mandate, "Another body", timezone.now())
+    url, typed = reverse("verification:draft", args=[mandate.pk]), {"statement": "An <b>hour of work"}
+    client.force_login(firm.verifier)
+    shown = client.post(url, typed).content.decode()
+    assert ("An &lt;b&gt;hour of work" in shown, "“Withdrawn”" in shown) == (True, True)
+    client.force_login(plant.preparer)
+    assert str(mandate) not in client.post(url, typed).content.decode()
+
+
 def test_the_emitter_sees_only_the_errors_that_are_shared(client, plant, firm, mandate):
     firm.log(mandate, 10, description="Shared <b>finding", shared=True)
     firm.log(mandate, 10, description="Private finding")

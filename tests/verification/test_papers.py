@@ -9,10 +9,12 @@ from django.utils import timezone
 
 from apps.common.errors import RefusedError
 from apps.declarations.models import Event, Question
+from apps.declarations.services import sources
 from apps.ministry.review.desk import decisions
 from apps.support.accounts.models import AuditEvent
 from apps.support.background.models import OutgoingMail
 from apps.support.storage.files import store
+from apps.verification.archive import write_archive
 from apps.verification.services import mandates, papers, requests
 from tests.accounts.factories import make_ministry_member
 from tests.review.conftest import signed_in
@@ -107,3 +109,13 @@ def test_the_archive_holds_the_whole_file_and_outlasts_the_mandate(plant, firm):
         "index.html",
         "SHA256SUMS",
     }
+
+
+def test_the_archive_keeps_the_tests_of_a_source_that_the_emitter_removed(plant, firm):
+    declaration = plant.draft(30000, 500)
+    mandate, source = firm.engaged(plant, declaration), declaration.draft.sources.get(name="Source 2")
+    papers.plan_source(firm.verifier, mandate, str(source.identity), {"outcome": "Counted twice"}, timezone.now())
+    sources.remove_source(plant.preparer, source, timezone.now())
+    mandates.hand_over(plant.preparer, mandate, timezone.now(), of_draft=True)
+    with write_archive(mandate, timezone.now()) as file:
+        assert b"Counted twice" in ZipFile(file).read("index.html")

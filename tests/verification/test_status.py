@@ -3,6 +3,7 @@ from datetime import UTC, date, datetime
 import pytest
 
 from apps.declarations.services.submitting import void_submission
+from apps.ministry.review.desk import decisions
 from apps.verification.status import State, verification_status, verification_statuses
 from tests.accounts.factories import make_ministry_member
 from tests.declarations.factories import make_plant
@@ -79,6 +80,15 @@ def test_a_covered_establishment_that_closes_owes_the_report_with_its_last_decla
     plant = make_plant(closed_on=date(2016, 9, 30), covered_from=2013, covered_until=2020)
     status = verification_status(plant.file(5000, now=datetime(2016, 11, 15, 15, tzinfo=UTC)))
     assert (status.state, status.due_on) == (State.MISSING, date(2016, 11, 15))
+
+
+def test_a_list_of_statuses_counts_another_years_correction_only_once_it_is_accepted(plant):
+    first = plant.file(26000, now=MAY)
+    corrected(plant, first, 20000)
+    later = plant.file(20000, year=2017)
+    assert verification_statuses([later])[later.pk].required
+    decisions.accept(make_ministry_member(), first.declaration, first.declaration.in_force_id, JULY, reason="Checked")
+    assert not verification_statuses([later])[later.pk].required
 
 
 def test_many_versions_take_no_more_queries_than_one(django_assert_max_num_queries):

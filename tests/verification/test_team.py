@@ -102,6 +102,45 @@ def test_only_the_very_report_that_was_approved_is_signed(firm, amended):
     assert len(list(check_report(report))) == 1
 
 
+def test_an_earlier_approval_does_not_outlast_a_report_sent_back(firm, amended):
+    def write(statement):
+        working.save_draft(firm.verifier, amended, {"statement": statement})
+
+    firm.approve(firm.complete(amended, statement="First."))
+    write("Second.")
+    team.review_report(firm.reviewer, amended, draft_of(amended).sha256, timezone.now(), approved=False, comments="No")
+    write("First.")
+    assert left_to_do(amended) == [NOT_APPROVED]
+
+
+def test_a_report_that_was_replaced_can_be_reviewed_and_signed_again(firm, amended):
+    first = firm.sign(firm.complete(amended, statement="First."))
+    working.save_draft(firm.verifier, amended, {"statement": "Second."})
+    firm.sign(amended)
+    working.save_draft(firm.verifier, amended, {"statement": "First."})
+    firm.approve(amended)
+    team.ask_for_review(firm.verifier, amended, timezone.now())
+    third = sign_as_it_is(firm, amended)
+    assert (third.number, third.sha256) == (3, first.sha256)
+    assert "review is awaited" not in text_of(signed_in(firm.reviewer).get("/"))
+
+
+def test_a_representative_who_has_left_is_not_named(firm, amended):
+    director = make_member(firm.body.organization, Role.ADMINISTRATOR)
+    team.form_team(director, amended, members=[], reviewer=firm.reviewer, representative=director)
+    firm.approve(firm.complete(amended))
+    director.memberships.update(ended_at=timezone.now())
+    with pytest.raises(RefusedError, match="representative is no longer"):
+        sign_as_it_is(firm, amended)
+    team.form_team(firm.verifier, amended, members=[], reviewer=firm.reviewer, representative=firm.verifier)
+    assert content_of_report(firm.sign(amended)).team.representative.email == firm.verifier.email
+
+
+def test_in_a_body_of_two_the_lead_and_the_reviewer_can_change_places(firm, amended):
+    mandates.designate_verifier(firm.verifier, amended, firm.reviewer, timezone.now(), independent=True)
+    assert roster_of(amended).reviewer.user == firm.verifier
+
+
 @pytest.mark.parametrize("change", ["leaves", "is replaced", "is made the lead"])
 def test_an_approval_goes_with_its_reviewer(firm, amended, change):
     firm.approve(firm.complete(amended))

@@ -62,6 +62,9 @@ def hand_over(user: User, mandate: Mandate, now: datetime, *, of_draft: bool) ->
         mandate.version, mandate.outdated = version, False
         # A conclusion is about one version. All else that was typed stays.
         ReportDraft.objects.filter(mandate=mandate).update(conclusion="", review_asked_at=None)
+        if mandate.is_accepted:
+            # The new version may be under the first edition that asks for one.
+            propose_reviewer(mandate)
         facts.update({"number": version.number} | ({} if mandate.is_accepted else {"advice": acts.ANSWER}))
 
 
@@ -79,6 +82,7 @@ def designate_verifier(user: User, mandate: Mandate, verifier: User, now: dateti
     if verifier != mandate.verifier:
         with transition(mandate, acts.DESIGNATE, user, now) as facts:
             _designate(user, mandate, verifier, independent, now)
+            propose_reviewer(mandate)
             facts.update(verifier=verifier)
 
 

@@ -15,7 +15,7 @@ from apps.support.background.queue import enqueue
 from apps.verification.access import require_member
 from apps.verification.content import ReportContent
 from apps.verification.draft_content import content_of_mandate, initial_to_cover
-from apps.verification.models import Mandate, Report
+from apps.verification.models import Mandate, Report, ReportDraft
 from apps.verification.readiness import blockers
 from apps.verification.services import acts
 from apps.verification.services.common import lock
@@ -51,6 +51,7 @@ def sign_report(
             raise ConflictError(message)
         report = freeze_report(mandate, content, now, factors=factors, language=language)
         close_requests(mandate, now)
+        ReportDraft.objects.filter(mandate=mandate).update(review_asked_at=None)
         facts.update(number=report.version.number)
     enqueue(seal_report, str(report.pk))
     return report

@@ -17,7 +17,7 @@ from apps.verification.draft_content import content_of_mandate
 from apps.verification.models import Mandate, Member, ReportDraft, Review
 from apps.verification.readiness import blockers_of_review
 from apps.verification.services.common import lock, open_file, record, tell
-from apps.verification.team import must_declare, roster_of
+from apps.verification.team import is_signed, must_declare, roster_of
 
 JOINED = Text("You are on the team of a verification", "Vous faites partie de l’équipe d’une vérification")
 TO_REVIEW = Text(
@@ -110,7 +110,7 @@ def review_report(
     content = content_of_mandate(mandate, now)
     if content.sha256 != shown_sha256:
         raise ConflictError(_("The report changed after you opened this page. Read it again."))
-    if mandate.reports.filter(document=shown_sha256).exists():
+    if is_signed(mandate, shown_sha256):
         raise RefusedError(_("This very report is already signed."))
     if approved and (found := blockers_of_review(mandate, content, now)):
         raise RefusedError(" ".join(blocker.message for blocker in found))

@@ -203,7 +203,7 @@ def _set_corrected(error: Misstatement, corrected: bool) -> None:
         return
     if not error.correction:
         raise ValidationError({"correction": _("Describe the correction that was made.")})
-    if (error.tonnes or error.reference_units) and version.number <= error.found_in.number:
+    if (error.tonnes or error.reference_units) and version.sha256 == error.found_in.sha256:
         raise ValidationError(
             {
                 "corrected": _(

@@ -6,8 +6,8 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -15,14 +15,27 @@ from apps.common.errors import RefusedError
 from apps.support.accounts.acting import person
 from apps.support.accounts.models import Role
 from apps.support.ui.slots import Link
-from apps.verification.access import mandates_given_to, require_member
+from apps.verification.access import mandate_given_to, require_member
 from apps.verification.models import Mandate
 from apps.verification.services.common import refuse_reviewer
 from apps.verification.team import must_declare
 
+# The fields of the working file that hold someone's own words.
+WRITTEN = {
+    *("title", "description", "correction", "note", "notes", "text", "procedure", "outcome", "progress", "comments"),
+    *("visit_reason", "corrections", "initial_findings", "statement"),
+}
 
-def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role, **conditions: Any) -> Mandate:
-    mandate = get_object_or_404(mandates_given_to(request.user), pk=mandate_id, **conditions)
+
+class NotAcceptedError(Http404):
+    def __init__(self, mandate: Mandate) -> None:
+        super().__init__()
+        self.mandate = mandate
+
+
+def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Mandate:
+    if (mandate := mandate_given_to(request.user, mandate_id)) is None:
+        raise Http404
     require_member(request.user, mandate.body, *roles)
     mandate.version.declaration = mandate.declaration
     return mandate
@@ -30,7 +43,26 @@ def given_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role, **condit
 
 def accepted_mandate(request: HttpRequest, mandate_id: UUID, *roles: Role) -> Mandate:
     """Before acceptance and after withdrawal, the working file does not open."""
-    return given_mandate(request, mandate_id, *roles, status=Mandate.Status.ACCEPTED)
+    mandate = given_mandate(request, mandate_id)
+    if not mandate.is_accepted:
+        raise NotAcceptedError(mandate)
+    require_member(request.user, mandate.body, *roles)
+    return mandate
+
+
+def while_accepted(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """A page left open, or a link in a mail, may outlive its mandate. The body is told so, and keeps its words."""
+
+    @wraps(view)
+    def checked(request: HttpRequest, **arguments: Any) -> HttpResponse:
+        try:
+            return view(request, **arguments)
+        except NotAcceptedError as closed:
+            typed = [str(text) for name, text in request.POST.items() if name in WRITTEN and str(text).strip()]
+            context = {"mandate": closed.mandate, "typed": typed}
+            return render(request, "verification/not_accepted.html", context, status=404)
+
+    return checked
 
 
 def for_the_team(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -49,7 +81,7 @@ def for_the_team(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespons
                 return to_declaration(request, mandate)
         return view(request, mandate, **arguments)
 
-    return checked
+    return while_accepted(checked)
 
 
 def to_declaration(request: HttpRequest, mandate: Mandate) -> HttpResponse:

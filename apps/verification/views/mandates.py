@@ -16,7 +16,7 @@ from apps.support.accounts.roles import has_role
 from apps.support.ui.forms import ReasonForm
 from apps.support.ui.pages import confirm_page, form_page
 from apps.support.ui.paging import page_of
-from apps.verification.access import bodies_of, mandates_given_to, reports_visible_to
+from apps.verification.access import bodies_of, mandates_given_to
 from apps.verification.draft_content import content_of_mandate, initial_to_cover
 from apps.verification.duties import mandates_with_progress, with_statuses
 from apps.verification.eligibility import eligibility
@@ -49,7 +49,7 @@ def mandate_page(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
         "status": status,
         "lateness": status.lateness,
         "eligibility": eligibility(mandate.body, mandate.version, timezone.now()),
-        "reports": reports_visible_to(request.user).filter(mandate=mandate),
+        "reports": mandate.reports.select_related("version__declaration", "transmission", "sealed"),
         "administrator": has_role(request.user, mandate.body.organization, Role.ADMINISTRATOR),
     }
     if mandate.is_accepted:

@@ -51,7 +51,9 @@ def paper_file(request: HttpRequest, mandate_id: UUID, paper_id: UUID) -> HttpRe
 @refusals_shown
 def archive(request: HttpRequest, mandate_id: UUID) -> HttpResponseBase:
     """An accreditor may ask for it long after the mandate has ended."""
-    mandate = given_mandate(request, mandate_id, accepted_at__isnull=False)
+    mandate = given_mandate(request, mandate_id)
+    if mandate.accepted_at is None:
+        raise Http404
     words = Text("Working papers exported", "Documents de travail exportés")
     record(mandate, person(request), "papers.exported", words)
     name = f"verification-{mandate.declaration.year}-{str(mandate.pk)[:8]}.zip"

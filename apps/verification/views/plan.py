@@ -23,10 +23,11 @@ from apps.verification.models import Mandate
 from apps.verification.plan import Line, plan_of
 from apps.verification.services import papers
 from apps.verification.team import must_declare, roster_of
-from apps.verification.views.common import accepted_mandate, for_the_team, to_declaration
+from apps.verification.views.common import accepted_mandate, for_the_team, to_declaration, while_accepted
 
 
 @refusals_shown
+@while_accepted
 def source_plan(request: HttpRequest, mandate_id: UUID, source_id: UUID) -> HttpResponse:
     def save(values: dict[str, Any]) -> None:
         papers.plan_source(person(request), mandate, str(source_id), values, timezone.now(), seen=values.pop("seen"))

@@ -23,10 +23,11 @@ from apps.verification.models import Mandate
 from apps.verification.recalculation import Outcome, Recalculated, recalculate
 from apps.verification.services import papers, working
 from apps.verification.team import must_declare, roster_of
-from apps.verification.views.common import accepted_mandate, to_declaration
+from apps.verification.views.common import accepted_mandate, to_declaration, while_accepted
 
 
 @refusals_shown
+@while_accepted
 def recalculation(request: HttpRequest, mandate_id: UUID, source_id: UUID | None = None) -> HttpResponse:
     mandate, data = accepted_mandate(request, mandate_id, Role.VERIFIER), posted(request)
     if data is None and must_declare(request.user, mandate):

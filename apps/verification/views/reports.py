@@ -26,11 +26,12 @@ from apps.verification.models import Report, SealedReport
 from apps.verification.readiness import blockers
 from apps.verification.services.signing import earlier_signature, sign_report
 from apps.verification.services.transmitting import obstacle_to_transmitting, transmit_report
-from apps.verification.views.common import accepted_mandate, under
+from apps.verification.views.common import accepted_mandate, under, while_accepted
 from apps.verification.views.team import review_context
 
 
 @refusals_shown
+@while_accepted
 def sign(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     now, user, shown = timezone.now(), person(request), request.POST.get("content", "")
     mandate, refusal = accepted_mandate(request, mandate_id), ""

@@ -16,7 +16,7 @@ from apps.support.accounts.acting import attempt, done, person, posted, refusal_
 from apps.support.accounts.models import Role
 from apps.support.accounts.roles import has_role
 from apps.support.ui.pages import form_page
-from apps.verification.access import bodies_of, requests_from, requests_visible_to
+from apps.verification.access import body_ids_of, requests_from, requests_visible_to
 from apps.verification.assessment import errors_of
 from apps.verification.forms.papers import RequestForm
 from apps.verification.long_tables import samples_of
@@ -65,7 +65,7 @@ def attachment(request: HttpRequest, question_id: UUID, attachment_id: UUID) -> 
 
 @require_POST
 def close(request: HttpRequest, question_id: UUID) -> HttpResponse:
-    asked = get_object_or_404(requests_from(bodies_of(request.user)), pk=question_id)
+    asked = get_object_or_404(requests_from(body_ids_of(request.user)), pk=question_id)
     with refusal_shown(request):
         requests.close_request(person(request), asked, timezone.now())
         messages.success(request, _("The request is closed."))

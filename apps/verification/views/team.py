@@ -23,10 +23,11 @@ from apps.verification.models import Mandate
 from apps.verification.plan import plan_of
 from apps.verification.readiness import blockers_of_review
 from apps.verification.services import team
-from apps.verification.team import approval_of, must_declare, points_to_declare, roster_of
-from apps.verification.views.common import accepted_mandate, for_the_team, to_declaration, under_mandate
+from apps.verification.team import approval_of, is_signed, must_declare, points_to_declare, roster_of
+from apps.verification.views.common import accepted_mandate, for_the_team, to_declaration, under_mandate, while_accepted
 
 
+@while_accepted
 def form_team(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate, user = accepted_mandate(request, mandate_id), person(request)
     if not team.may_form_team(user, mandate):
@@ -37,6 +38,7 @@ def form_team(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     return form_page(request, form, title=_("Team and independent reviewer"), **under_mandate(mandate))
 
 
+@while_accepted
 def declare(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     mandate, form = accepted_mandate(request, mandate_id, Role.VERIFIER), DeclarationForm(posted(request))
     if not (points := points_to_declare(mandate)):
@@ -60,6 +62,7 @@ def ask_for_review(request: HttpRequest, mandate: Mandate) -> HttpResponse:
     return redirect(mandate)
 
 
+@while_accepted
 def review(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
     def decide(values: dict[str, Any]) -> None:
         approved = values["decision"] == "approve"
@@ -85,7 +88,7 @@ def review(request: HttpRequest, mandate_id: UUID) -> HttpResponse:
         # After a mistake in the form, the page may show newer content than the reviewer had read.
         "changed": bool(shown) and shown != content.sha256 and not form.non_field_errors(),
         "reviews": mandate.reviews.select_related("reviewer"),
-        "is_signed": mandate.reports.filter(document=content.sha256).exists(),
+        "is_signed": is_signed(mandate, content.sha256),
     }
     return render(request, "verification/review.html", context | review_context(request, mandate, content, now))
 
