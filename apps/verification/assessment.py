@@ -66,6 +66,7 @@ def assess(errors: Sequence[Found], version: Version) -> Assessment:
         material=any(line.material for line in (main, *lines)) or any(unit.material for unit in units),
         reference_units=units,
         other_lines=lines,
+        line=main.name if lines else None,
     )
 
 

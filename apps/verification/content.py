@@ -134,8 +134,9 @@ class Assessment(Struct, kw_only=True, omit_defaults=True):
     limit_is_inclusive: bool
     material: bool
     reference_units: list[UnitAssessment] = []
-    # Only those on which an error was found.
+    # Only those on which an error was found. If there are any, `line` names that of the figures above.
     other_lines: list[LineAssessment] = []
+    line: Text | None = None
 
 
 class Participant(Struct):

@@ -52,7 +52,8 @@ def test_its_distribution_is_measured_apart_and_the_report_gives_both(plant, fir
     )
     client = signed_in(firm.verifier)
     assert "Fuels distributed · 2.5" in text_of(client.get(mandate.get_absolute_url()))
-    assert "Fuels distributed · Uncorrected" in text_of(client.get(reverse("verification:sign", args=[mandate.pk])))
+    report = text_of(client.get(reverse("verification:sign", args=[mandate.pk])))
+    assert ("own emissions · Uncorrected" in report, "Fuels distributed · Uncorrected" in report) == (True, True)
 
 
 def test_a_distributor_that_is_verified_only_as_such_is_not_measured_on_its_office(plant, firm):
