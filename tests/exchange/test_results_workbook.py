@@ -37,6 +37,16 @@ def test_the_total_is_a_formula_with_its_value_and_what_it_rests_on_is_marked():
     assert book["Factors"]["A2"].value == "A, B"
 
 
+@pytest.mark.parametrize(("biofuel", "marked"), [("0", [100]), ("0.05", [100, 0.05])])
+def test_a_share_of_biofuel_can_be_changed_only_where_its_tonnes_have_a_cell(biofuel, marked):
+    trucks = source(
+        "qc27.fuel", {"equipment": [{"name": "A", "engine": "diesel", "quantity": 100, "biofuel": biofuel}]}
+    )
+    content = content_of({"report_year": 2025, "sources": [trucks]})
+    assert content.result.gases["CO2"] + content.result.biomass_co2 == Decimal("266.3")
+    assert changeable(opened(content)["Inputs"]) == marked
+
+
 @pytest.mark.parametrize("name", ["=1+1", "+SUM(A1)", "@A1", "{=A1}", "<r><t>x</t></r>", "http://a.example/'!A1"])
 def test_a_name_stays_text(name):
     book = opened(content_of({"report_year": 2016, "sources": [reported(5, name=name, notes=name)]}), language="fr")
