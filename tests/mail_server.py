@@ -16,7 +16,8 @@ class MailServer:
         self.received = []
         with reserved_port() as holder:
             self.server_address = holder.getsockname()
-            self.controller = Controller(self, *self.server_address, server_hostname="mail.example.test", **options)
+            options |= {"server_hostname": "mail.example.test", "ready_timeout": 300}
+            self.controller = Controller(self, *self.server_address, **options)
             self.controller.start()
 
     async def handle_MAIL(self, server, session, envelope, address, options):

@@ -1,7 +1,7 @@
 import time
 
 
-def wait_for(condition, what, seconds=60):
+def wait_for(condition, what, seconds=300):
     """Poll until `condition` gives something. The limit only ends a test that would hang."""
     deadline = time.monotonic() + seconds
     while not (result := condition()):

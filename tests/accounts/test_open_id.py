@@ -15,6 +15,7 @@ from django.test import Client
 from django.urls import reverse
 
 from apps.declarations.models import Submission
+from apps.support.accounts import provider_client
 from apps.support.accounts.adapters import AccountAdapter
 from apps.support.accounts.management.commands.create_administrator import password_link
 from apps.support.accounts.models import Role, User
@@ -42,7 +43,8 @@ def issuer():
 
 
 @pytest.fixture(autouse=True)
-def _configured(issuer, settings):
+def _configured(issuer, settings, monkeypatch):
+    monkeypatch.setattr(provider_client, "WAIT_SECONDS", 300)
     use_provider(settings, issuer)
 
 

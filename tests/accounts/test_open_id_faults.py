@@ -13,6 +13,7 @@ from django.contrib.auth import get_user
 from apps.support.accounts import provider_client
 from apps.support.accounts.models import User
 from tests.accounts.providers import CALLBACK, LOGIN, use_provider
+from tests.ports import reserved_port
 
 pytestmark = pytest.mark.django_db
 DISCOVERY = "/.well-known/openid-configuration"
@@ -40,8 +41,10 @@ class Handler(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def provider(settings):
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+def provider(settings, monkeypatch):
+    monkeypatch.setattr(provider_client, "WAIT_SECONDS", 300)
+    # The port stays reserved, so that nobody else answers on it once the provider is down.
+    with reserved_port() as holder, ThreadingHTTPServer(holder.getsockname(), Handler) as server:
         server.issuer, server.is_over = f"http://127.0.0.1:{server.server_port}", threading.Event()
         endpoints = {f"{name}_endpoint": f"{server.issuer}/{name}" for name in ("authorization", "token", "userinfo")}
         server.answers = {
@@ -90,11 +93,18 @@ def test_a_provider_that_is_down(client, provider, caplog, when):
 
 @pytest.mark.parametrize("path", [DISCOVERY, "/token", "/userinfo"])
 @pytest.mark.parametrize("answer", [503, b"<html>Maintenance</html>", b"\xff", [], {}, "silence", "trickle"], ids=repr)
-def test_an_unusable_answer(client, provider, monkeypatch, path, answer):
+def test_an_unusable_answer(client, provider, monkeypatch, caplog, path, answer):
+    send = provider_client.ProviderSession.request
+
+    def impatient_with_that_answer_only(session, method, url, *arguments, **options):
+        monkeypatch.setattr(provider_client, "WAIT_SECONDS", 0.2 if url.endswith(path) else 300)
+        return send(session, method, url, *arguments, **options)
+
     if answer in ("silence", "trickle"):
-        monkeypatch.setattr(provider_client, "WAIT_SECONDS", 0.2)
+        monkeypatch.setattr(provider_client.ProviderSession, "request", impatient_with_that_answer_only)
     provider.answers[path] = answer
     assert_refused(sign_in(client))
+    assert provider.issuer + path in caplog.text
 
 
 @pytest.mark.parametrize(

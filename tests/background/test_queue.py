@@ -21,6 +21,7 @@ def task_on(broker_url):
 @pytest.mark.parametrize("is_listening", [False, True], ids=["refusing", "silent"])
 def test_a_broker_that_is_down_is_tried_once_and_raises_nothing(committed, caplog, monkeypatch, is_listening):
     monkeypatch.setattr(queue, "_paused_until", 0.0)
+    monkeypatch.setattr(queue, "PAUSE_SECONDS", 3600)
     with socket.socket() as broker:
         broker.bind(("127.0.0.1", 0))
         if is_listening:

@@ -56,7 +56,7 @@ class Demo:
 
     def exit_status(self):
         status = self.launcher.wait(120)
-        wait_for(lambda: not any(map(is_alive, self.processes)), "every process to end", 10)
+        wait_for(lambda: not any(map(is_alive, self.processes)), "every process to end")
         return status
 
 
@@ -81,7 +81,7 @@ def demo():
 @pytest.mark.exhaustive
 def test_the_demo_serves_keeps_its_data_and_leaves_no_process_however_it_ends(demo):
     demo.start()
-    wait_for(lambda: is_healthy(demo.port), "the health check", 30)
+    wait_for(lambda: is_healthy(demo.port), "the health check")
     assert "signataire@example.test" in demo.output.read_text()
     key_file = demo.data / "secret-key"
     key = key_file.read_text()
@@ -89,7 +89,7 @@ def test_the_demo_serves_keeps_its_data_and_leaves_no_process_however_it_ends(de
     assert "already running" in demo.manage("demo", "--port=0").stderr
 
     demo.shell(WRITE_MAIL)
-    wait_for(lambda: any("Balayé" in mail.read_text() for mail in demo.data.glob("mail/*.txt")), "the sweep", 180)
+    wait_for(lambda: any("Balayé" in mail.read_text() for mail in demo.data.glob("mail/*.txt")), "the sweep")
 
     os.killpg(demo.launcher.pid, signal.SIGINT)
     assert demo.exit_status() == 0

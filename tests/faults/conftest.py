@@ -22,6 +22,9 @@ def running_stack():
     with Stack() as stack:
         stack.open(data_dir() / "stack")
         stack.migrate()
+        for name in ("web", "worker"):
+            # Under the limit that imitates a full store, Python would keep bytecode that was cut short, and fail on it.
+            stack.own_variables[name]["PYTHONDONTWRITEBYTECODE"] = "1"
         yield stack
 
 

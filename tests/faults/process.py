@@ -36,13 +36,19 @@ class Process:
         parent = psutil.Process(self.popen.pid)
         return [parent, *parent.children(recursive=True)]
 
+    def of_each(self, act):
+        """What `act` gives for each of the family, apart from a child that ends meanwhile."""
+        results = []
+        for member in self.family():
+            with suppress(psutil.NoSuchProcess):
+                results.append(act(member))
+        return results
+
     def kill(self):
         # Halted first, so that it cannot start a child that the list would miss.
         for parent in self.family()[:1]:
             parent.suspend()
-        for member in self.family():
-            with suppress(psutil.NoSuchProcess):
-                member.kill()
+        self.of_each(psutil.Process.kill)
         self.popen.wait()
         self.reader.join()
         self.popen.stdout.close()

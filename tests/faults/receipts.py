@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from apps.common.canonical import sha256
 from apps.declarations.models import Draft, SealedCopy, Status, Submission
-from apps.declarations.tasks import sweep_submissions
+from apps.declarations.tasks import seal_submission, sweep_submissions
 from apps.support.sealing.attachments import embedded_files
 from apps.support.sealing.checking import check_seal
 from tests.faults.filer import Filer
@@ -23,13 +23,24 @@ class Receipt:
     received_at: datetime
 
     @property
+    def copies(self):
+        return SealedCopy.objects.filter(submission__receipt=self.number)
+
+    @property
     def is_sealed(self):
-        return SealedCopy.objects.filter(submission__receipt=self.number).exists()
+        return self.copies.exists()
 
 
 def sign(filer):
     before = timezone.now()
     return receipt_from(filer, filer.send_signature(), before)
+
+
+def sign_and_queue(stack, filer):
+    """The web process gives Redis one second, then leaves the task to a sweep, which a busy worker would never run."""
+    receipt = sign(filer)
+    stack.send_task(seal_submission, "documents", str(Submission.objects.get(receipt=receipt.number).pk))
+    return receipt
 
 
 def receipt_from(filer, response, sent_at):

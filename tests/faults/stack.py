@@ -24,7 +24,8 @@ from tests.sealing.certificates import make_certificate, write_pem
 from tests.waiting import wait_for
 
 PRODUCT = ("web", "worker", "reader", "mailer", "scheduler")
-PATIENCE = 180
+# Only to end a test that would hang. On a busy machine, the worker gets a tenth of a processor.
+PATIENCE = 600
 
 
 class Stack(ExitStack):
@@ -148,9 +149,11 @@ class Stack(ExitStack):
 
     def send_sweep(self, task):
         """Do now what the scheduler will do at its next turn."""
-        queue = "mail" if "mail" in task.name else "sweeps"
+        self.send_task(task, "mail" if "mail" in task.name else "sweeps")
+
+    def send_task(self, task, queue, *arguments):
         with _sender().connection_for_write(self.environment["CELERY_BROKER_URL"]) as broker:
-            _sender().send_task(task.name, queue=queue, connection=broker, ignore_result=True)
+            _sender().send_task(task.name, arguments, queue=queue, connection=broker, ignore_result=True)
 
     @contextmanager
     def holding(self, model):

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from threading import Event
 
+import psutil
 import pytest
 import requests
 from django.db import connection
@@ -19,13 +20,14 @@ from tests.faults.receipts import (
     assert_sealed_once,
     pdfs_in_hand,
     receipt_from,
-    sign,
+    sign_and_queue,
     wait_until_sealed,
     waiting_to_write,
 )
 from tests.imports.files import daily_readings
 
 PDFS_AT_ONCE = 2
+HIGHEST_NICENESS = 19
 
 
 class Editor(Visitor):
@@ -123,7 +125,7 @@ def test_a_preview_does_not_wait_behind_the_pdfs(stack):
     visitor.sign_in(plant.preparer)
     page = reverse("imports:start", args=[source.draft_id, source.identity, "readings"])
     with stack.holding(SealedCopy):
-        receipts = [sign(Filer(stack)) for _ in range(PDFS_AT_ONCE + 1)]
+        receipts = [sign_and_queue(stack, Filer(stack)) for _ in range(PDFS_AT_ONCE + 1)]
         stack.wait_for(lambda: pdfs_in_hand() == PDFS_AT_ONCE, "the worker to be taken up")
         stack.wait_for(lambda: waiting_to_write(SealedCopy), "a PDF to be ready, with all the locks that it takes")
         files = {"file": ("stack.csv", daily_readings(30))}
@@ -137,7 +139,7 @@ def test_a_preview_does_not_wait_behind_the_pdfs(stack):
 
 
 def test_only_the_worker_that_seals_yields_the_processor(stack):
-    niceness = {name: {each.nice() for each in process.family()} for name, process in stack.running.items()}
+    niceness = {name: set(process.of_each(psutil.Process.nice)) for name, process in stack.running.items()}
     [usual] = niceness["web"]
     assert niceness["reader"] == niceness["mailer"] == {usual}
-    assert min(niceness["worker"]) > usual
+    assert niceness["worker"] == {min(usual + 10, HIGHEST_NICENESS)}

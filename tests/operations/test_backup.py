@@ -13,12 +13,14 @@ from apps.declarations.models import Submission
 from apps.support.accounts.models import AuditEvent, User
 from apps.support.operations.backup import postgres
 from apps.support.operations.models import TrailLink
+from apps.support.operations.presence import others_connected
 from apps.support.operations.tasks import chain_trail
 from apps.support.storage.files import read, store
 from apps.support.storage.models import StoredFile
 from tests.accounts.factories import make_user
 from tests.declarations.factories import make_plant
 from tests.storage.bucket import s3_server, use_bucket
+from tests.waiting import wait_for
 
 
 @pytest.fixture
@@ -30,6 +32,12 @@ def run(*arguments):
     output = io.StringIO()
     call_command(*map(str, arguments), stdout=output, stderr=output)
     return output.getvalue()
+
+
+def replace_with(archive):
+    # PostgreSQL lists a connection for a moment after its client has left.
+    wait_for(lambda: not others_connected(), "the other connections to end")
+    run("restore", archive, "--replace")
 
 
 def contents(archive):
@@ -104,7 +112,7 @@ def test_a_database_in_use_is_replaced_only_when_told(archive, move_to_empty_dat
     with pytest.raises(postgres.BackupError, match="no_such_function"):
         postgres.load(postgres.programs_for_server(), broken, replace=True)
     assert User.objects.count() == 2
-    run("restore", archive, "--replace")
+    replace_with(archive)
     assert list(User.objects.all()) == [kept]
 
 
@@ -186,7 +194,7 @@ def test_the_trail_goes_back_with_its_backup_and_a_cut_one_stays_cut(archive, mo
     move_to_empty_database()
     run("restore", cut)
     assert "FAULT audit trail: head" in audit()[1]
-    run("restore", archive, "--replace")
+    replace_with(archive)
     plant.start(2017)
     chain_trail()
     assert audit()[0] == 0

@@ -12,7 +12,9 @@ from apps.support.accounts.models import AuditEvent
 from apps.support.operations.backup.postgres import programs_for_server
 from apps.support.operations.checks import check_database_role
 from apps.support.operations.models import TrailLink
+from apps.support.operations.presence import others_connected
 from config.paths import CODE_DIR
+from tests.waiting import wait_for
 
 RELEASE = CODE_DIR / "tests/releases/1.0.0"
 
@@ -35,6 +37,8 @@ def test_the_service_migrates_backs_up_and_restores_as_no_superuser(
     assert check_database_role() == []
     archive = str(tmp_path / "backup.tar.gz")
     for arguments in (["migrate"], ["backup", archive], ["restore", archive, "--replace"]):
+        # PostgreSQL lists a connection for a moment after its client has left.
+        wait_for(lambda: not others_connected(), "the other connections to end")
         call_command(*arguments, stdout=io.StringIO())
     assert TrailLink.objects.count() == AuditEvent.objects.count() > 0
     assert audit()[0] == 0

@@ -13,6 +13,7 @@ from apps.support.sealing.errors import SealingError
 from apps.support.sealing.signing import ensure_sealing_works, seal
 from apps.support.sealing.time_stamps import Authority
 from config.logs import _described
+from tests.ports import reserved_port
 from tests.sealing.certificates import make_certificate, write_pem
 from tests.sealing.servers import proxying, serving
 
@@ -74,10 +75,11 @@ def test_an_address_s_password_is_not_in_the_reason(pdf, authorities, settings):
 def test_a_silent_authority_is_left_alone_for_a_while(pdf, authorities, monkeypatch):
     seal(pdf)
     released = threading.Event()
-    authorities.answers["/stamp"] = lambda request: released.wait(30) and (503, "text/plain", b"")
+    authorities.answers["/stamp"] = lambda request: released.wait() and (503, "text/plain", b"")
     authorities.asked.clear()
     monkeypatch.setattr("apps.support.sealing.time_stamps.TIMEOUT_SECONDS", 0.2)
     monkeypatch.setattr(outages, "SLOW_SECONDS", 0.1)
+    monkeypatch.setattr(outages, "PAUSE_SECONDS", 3600)
     try:
         assert "timed out" in reason_logged(pdf)
         with pytest.raises(SealingError, match="timed out"):
@@ -105,7 +107,9 @@ def test_a_proxy_s_refusal_names_the_proxy(pdf, authorities, monkeypatch):
     with proxying([]) as proxy:
         monkeypatch.setenv("http_proxy", proxy.replace("//", "//user:hunter2@"))
         assert "through the proxy 127.0.0.1 with HTTP 403 Forbidden: Not on the list" in reason_logged(pdf)
-    assert "reached through the proxy 127.0.0.1: [Errno 111] Connection refused" in reason_logged(pdf)
+    with reserved_port() as closed:
+        monkeypatch.setenv("http_proxy", "http://user:hunter2@{}:{}".format(*closed.getsockname()))
+        assert "reached through the proxy 127.0.0.1: [Errno 111] Connection refused" in reason_logged(pdf)
 
 
 def test_https_through_the_proxy_with_a_private_root(pdf, authorities, settings, monkeypatch, tmp_path):

@@ -213,7 +213,8 @@ def test_a_failing_authority_costs_one_rendering_and_its_reason_is_mailed(
         with pytest.raises(SealingError):
             sealed_copies.make_sealed_copy(version.pk, timezone.now())
     assert (len(rendered), mailed(administrator)) == (1, [])
-    time_machine.move_to(timezone.now() + timedelta(minutes=11))
+    # The clock stands still, since the reason is mailed anew after midnight.
+    time_machine.move_to(timezone.now() + timedelta(minutes=11), tick=False)
     mailed(administrator)
     [mail] = mailed(administrator)
     assert "digest algorithm is not supported" in mail
