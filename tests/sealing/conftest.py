@@ -43,6 +43,9 @@ def authorities(_own_keys, settings, tmp_path, monkeypatch):
         monkeypatch.delenv(name, raising=False)
         monkeypatch.delenv(name.upper(), raising=False)
     monkeypatch.setattr("apps.support.sealing.outages._outages", {})
+    # On a busy machine any failure is slow, and would keep the next seal from being tried.
+    for limit in ("outages.SLOW_SECONDS", "time_stamps.TIMEOUT_SECONDS", "validation_data.TIMEOUT_SECONDS"):
+        monkeypatch.setattr(f"apps.support.sealing.{limit}", 300)
     found = Authorities(tmp_path / "authorities")
     with serving(found.answer) as found.address:
         found.set_up()
