@@ -11,9 +11,9 @@ CACHES: dict[str, dict[str, Any]] = {
         "LOCATION": "shared_cache",
         "OPTIONS": {"MAX_ENTRIES": 20_000},
     },
-    # Drafts' long tables, as they were read. Several megabytes each, so they stay out of Redis's memory.
+    # Drafts' long tables, as they were read. Up to megabytes each, so they stay out of Redis's memory.
     "tables": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "apps.support.storage.compressed_cache.CompressedDatabaseCache",
         "LOCATION": "parsed_tables",
         "TIMEOUT": 365 * 24 * 3600,
         "OPTIONS": {"MAX_ENTRIES": 1000},

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
 
 from apps.common.folding import fold
@@ -155,10 +155,9 @@ def _ask_about_wholes(inquiry: Inquiry, body: Body, indexes: list[int]) -> None:
 def _sum_of_its_date(body: Body, sums: Sums, index: int) -> str:
     """The label that, on some dates, is always the sum of the others or of the same few."""
     dates, column = dates_of(body), sums.columns[0]
-    some = {dates[at] for at in _with_amounts(sums, range(len(body)))}
     largest: dict[object, int] = {}
     figures: dict[object, dict[str, float]] = defaultdict(dict)
-    for at in body.where_in(dates, some):
+    for at in _of_the_same_dates(body, index, _with_amounts(sums, range(len(body)))):
         if (value := column.value(at)) > 0:
             figures[dates[at]][body.columns[index][at]] = value
         if value > column.value(largest.setdefault(dates[at], at)):
@@ -168,6 +167,16 @@ def _sum_of_its_date(body: Body, sums: Sums, index: int) -> str:
         if len(rows) * 2 > max(len(largest), 2) and sum(sums.of_its_date(rows, 2)) * 2 > len(rows):
             return cell
     return label_of_a_partial_sum([*figures.values()])
+
+
+def _of_the_same_dates(body: Body, index: int, positions: Sequence[int]) -> Iterable[int]:
+    """Where each has a row for every label beside it, the rest of a long table need not be searched."""
+    dates, count = dates_of(body), len(body.distinct(index))
+    some = {dates[at] for at in positions}
+    near = {at for each in positions for at in range(len(body))[max(each - count, 0) : each + count]}
+    found = sorted(at for at in near if dates[at] in some)
+    is_whole = len({(dates[at], body.columns[index][at]) for at in found}) == len(some) * count
+    return found if is_whole else body.where_in(dates, some)
 
 
 def _ask_about_unlabelled(inquiry: Inquiry, body: Body) -> None:

@@ -69,14 +69,14 @@ def stack_key(name: str | None) -> str:
 
 def by_stack(calc: Calculation, rows: Rows[Any]) -> dict[str, Sequence[int]]:
     names = rows.column("stack")
+    stacks, count = [*dict.fromkeys(names[:SAMPLE_SIZE])], len(names)
+    if len({*map(stack_key, filter(None, stacks))}) == len(stacks) and names == stacks * (count // len(stacks)):
+        # The usual export, in which each hour lists the stacks in turn.
+        return {name: range(at, count, len(stacks)) for at, name in enumerate(stacks)}
     first_spellings: dict[str, str] = {}
     spelling = {name: first_spellings.setdefault(stack_key(name), name or "") for name in dict.fromkeys(names)}
     if len(first_spellings) == 1:
-        return {names[0] or "": range(len(names))}
-    stacks, count = [*spelling], len(names)
-    if len(stacks) == len(first_spellings) and None not in spelling and names == stacks * (count // len(stacks)):
-        # The usual export, in which each hour lists the stacks in turn.
-        return {name: range(at, count, len(stacks)) for at, name in enumerate(stacks)}
+        return {names[0] or "": range(count)}
     positions = defaultdict(list)
     for position, name in enumerate(map(spelling.__getitem__, names)):
         positions[name].append(position)

@@ -43,11 +43,11 @@ class Times(NamedTuple):
 def times_of(readings: Rows[Any], stacks: Iterable[Sequence[int]], stated: str | None) -> Times:
     """Readings closer together than the `stated` interval keep their own."""
     starts: list[datetime] = readings.column("start")
-    distinct = set(starts)
-    if any(start.tzinfo for start in distinct):
-        starts = _replaced(starts, {start: on_plant_clock(start) for start in distinct if start.tzinfo})
+    shown = distinct = set(starts)
+    if zoned := [start for start in distinct if start.tzinfo]:
+        starts = _replaced(starts, {start: on_plant_clock(start) for start in zoned})
         distinct = set(starts)
-    shown = {start.replace(tzinfo=None) if start.tzinfo else start for start in distinct}
+        shown = {start.replace(tzinfo=None) for start in distinct}
     if len({start.toordinal() * 24 + start.hour for start in shown}) < len(shown):
         written = starts
         if len({start.second for start in distinct}) > 1:
@@ -57,7 +57,7 @@ def times_of(readings: Rows[Any], stacks: Iterable[Sequence[int]], stated: str |
         distinct = set(starts)
     else:
         interval = _long_interval(shown, stated)
-    if interval < DAY and len({start.tzinfo is None for start in distinct}) > 1:
+    if interval < DAY and zoned and not all(start.tzinfo for start in distinct):
         raise TextError(MIXED)
     clock = Clock(readings.scope.year, interval)
     first, minutes = clock.new_year.toordinal(), interval // MINUTE
@@ -77,7 +77,7 @@ def _to_the_minute(start: datetime) -> datetime:
 
 
 def _long_interval(shown: set[datetime], stated: str | None) -> timedelta:
-    if stated == "hour" or len({start.toordinal() for start in shown}) < len(shown):
+    if stated == "hour" or len({*map(datetime.toordinal, shown)}) < len(shown):
         return HOUR
     if stated == "day":
         return DAY
