@@ -29,7 +29,7 @@ _UNITS = {
         "meter**3",
         "m3, m 3, cu m, cubic metre, cubic metres, cubic meter, cubic meters, metre cube, metres cubes, metres cube",
     ),
-    "ft³": ("foot**3", "ft3, ft 3, pi3, pi 3, cf, cu ft, cuft, cubic foot, cubic feet, pied cube, pieds cubes"),
+    "ft³": ("foot**3", "ft3, ft 3, pi3, pi 3, pi cu, cf, cu ft, cuft, cubic foot, cubic feet, pied cube, pieds cubes"),
     "US gal": ("gallon", "us gal, usgal, usg, us gallon, us gallons, gal us, gallon us, gallons us"),
     "imp gal": (
         "imperial_gallon",
@@ -52,7 +52,7 @@ _UNITS = {
     "therm": ("therm_it", "therm, therms, thm, thms"),
     "Dth": ("decatherm_it", "dth, dths, dekatherm, dekatherms, decatherm, decatherms"),
     "kcal": ("kilocal_it", "kcal, kilocalorie, kilocalories"),
-    "thermie": ("megacal_it", "thermie, thermies, mcal"),
+    "Mcal": ("megacal_it", "mcal"),
     "Gcal": ("gigacal_it", "gcal"),
     "kWh": ("kilowatt_hour", "kwh, kw h, kilowatt hour, kilowatt hours, kilowattheure, kilowattheures"),
     "MWh": ("megawatt_hour", "mwh, mw h, megawatt hour, megawatt hours, megawattheure, megawattheures"),
@@ -145,7 +145,8 @@ AMBIGUOUS = {
     "mbbl": ("1000 bbl", "1000000 bbl"),
     "ml": ("mL", "kL", "ML"),
     "mg": ("mg", "t"),
-    "th": ("therm", "thermie"),
+    # French often says "thermie" for the therm, which is 25 times as much.
+    **dict.fromkeys(["th", "thermie", "thermies"], ("therm", "Mcal")),
 }
 
 POWERS_OF_TEN = {
