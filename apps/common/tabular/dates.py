@@ -164,6 +164,8 @@ def _read_days(days: list[str], title: str, year: int, order: DateOrder | None) 
 def _parts(day: str) -> tuple[list[str], int | None]:
     """A date's numbers, and its month if that is named."""
     words = re.sub(r"(?<=[0-9])(?:st|nd|rd|th|er)\b|\b(?:of|de)\b", " ", _WEEKDAY.sub("", fold(day)))
+    # Statistical tables write 2016-M01.
+    words = re.sub(r"(?<=[0-9]{4}) ?m(?=[0-9]{1,2}$)", " ", words)
     names, numbers = re.findall(r"[^0-9\s]+", words), re.findall(r"[0-9]+", words)
     if not names:
         if len(numbers) == 1 and len(numbers[0]) in (6, 8) and numbers[0].startswith(("19", "20")):

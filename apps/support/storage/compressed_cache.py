@@ -10,7 +10,7 @@ class CompressedDatabaseCache(DatabaseCache):
 
     def get(self, key: Any, default: Any = None, version: int | None = None) -> Any:
         packed = super().get(key, None, version)
-        return default if packed is None else pickle.loads(zlib.decompress(packed))  # noqa: S301
+        return default if packed is None else pickle.loads(zlib.decompress(packed))
 
     def set(self, key: Any, value: Any, *arguments: Any, **options: Any) -> None:
         super().set(key, zlib.compress(pickle.dumps(value, self.pickle_protocol), 1), *arguments, **options)

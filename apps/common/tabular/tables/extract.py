@@ -12,6 +12,7 @@ from apps.common.tabular.scaled import counts_of
 from apps.common.tabular.tables.addresses import Addresses
 from apps.common.tabular.tables.body import Body, Progress
 from apps.common.tabular.tables.comments import ask_about_commented_figures
+from apps.common.tabular.tables.estimates import ask_about_estimates
 from apps.common.tabular.tables.inquiry import Inquiry
 from apps.common.tabular.tables.labels import ask_about_labels
 from apps.common.tabular.tables.loads import ask_about_loads
@@ -31,7 +32,8 @@ from apps.common.tabular.tables.values import (
     read_words,
     settle_negatives,
 )
-from apps.common.tabular.tables.years import OTHER_YEARS, of_the_year
+from apps.common.tabular.tables.years import OTHER_YEARS, ask_about_stray_years, of_the_year
+from apps.common.tabular.tables.zero_bills import ask_about_zero_bills
 from apps.common.text import Text
 
 SHIFTED = Text(
@@ -111,8 +113,11 @@ def _read_rows(inquiry: Inquiry, body: Body, found: Extract) -> None:
         ask_about_commented_figures(inquiry, body, name)
     if wanted.fuel and inquiry.amounts and wanted.columns[inquiry.summed[0]].adds_up:
         ask_if_rescaled(inquiry, body, inquiry.summed[0])
+        ask_about_zero_bills(inquiry, body)
+        ask_about_estimates(inquiry, body)
     _subtract_indexes(inquiry, body, found.problems)
     if wanted.keeps_other_years:
+        ask_about_stray_years(inquiry, body)
         found.of_the_year = of_the_year(inquiry, body)
     elif reference.running:
         _keep_the_year(inquiry, body)

@@ -97,7 +97,7 @@ def read_note(text: str, units: UnitWords, has_unit: bool = False) -> Heading:
 
 def units_in_title(line: str, units: UnitWords) -> Iterator[tuple[Heading, bool]]:
     """Each unit or multiplier of a title, and whether the title plainly gives it as that of the figures."""
-    line = line[:_LONGEST_HEADER]
+    line = re.sub(r"(?i)\b(cu|ft|pi)\. ", r"\1 ", line[:_LONGEST_HEADER])
     for inside in _BRACKETED.findall(line):
         yield _of_a_title(inside, units), True
     for clause in re.split(r"[;|]|[,.] | [-–—] | et | and ", _BRACKETED.sub(" ", line)):
@@ -108,6 +108,16 @@ def units_in_title(line: str, units: UnitWords) -> Iterator[tuple[Heading, bool]
         yield said, bool(before) or units.is_unit(clause.strip())
         if before:
             yield _of_a_title(before[0], units), False
+
+
+def declared_units(line: str) -> Iterator[str]:
+    """What follows "Units:" or "Volumes en", which can only be the unit of the figures."""
+    for found in re.finditer(
+        r"(?i)\b(?:(?:unit[ée]s|units|uom|udm) ?:|(en|in) )\s*([^;,]{2,20})(?:[;,]|$)", line[:200]
+    ):
+        is_declared = not found[1] or vocabulary.BEFORE_A_UNIT.fullmatch(fold(line[: found.start()]))
+        if is_declared and len(found[2].split()) <= 2 and not vocabulary.YEAR.search(found[2]):
+            yield found[2].strip(" .")
 
 
 def may_be_a_unit(word: str) -> bool:
@@ -201,9 +211,16 @@ def _scanned(text: str, units: UnitWords, of_time: bool) -> Heading:
         is_tag = bool(re.fullmatch(r"[A-Z]{1,4}", token)) and "".join(rest[at + 1 : at + 2])[:1].isdigit()
         stem = vocabulary.UNIT_STEMS.search(squeezed(token)) and fold(token) != "livres"
         is_scale = token in ("k", "K", "M", "MM") or re.search(r"^/|[/*^÷×][0-9]|^10[*^Ee]|^00+$|^[÷×*]$", token)
-        if (may_be_a_unit(token) and not is_tag and (stem or not found.units)) or is_scale:
+        if (may_be_a_unit(token) and not is_tag and (stem or not found.units)) or is_scale or _is_a_ratio(token, units):
             found.unknown = found.unknown or token
     return found
+
+
+def _is_a_ratio(token: str, units: UnitWords) -> bool:
+    """A unit for each of something that is none, as in t/shift, or the other way round."""
+    amount, slash, per = token.partition("/")
+    is_amount = amount == "t" or (len(amount) > 1 and not _TIMES.fullmatch(amount.lower()) and units.is_unit(amount))
+    return bool(slash and per) and (is_amount or per.lower() in ("h", "hr", "min", "jour", "day"))
 
 
 def _starts_with_a_name(run: list[str]) -> bool:

@@ -1,6 +1,5 @@
 """Columns of words that change what a row means: another fuel, site or tag, a forecast, a credit."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -10,9 +9,19 @@ from apps.common.tabular.numbers import read_cell
 from apps.common.tabular.questions import Answer
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
-from apps.common.tabular.tables.headings import squeezed
+from apps.common.tabular.tables.estimates import ESTIMATE
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
+from apps.common.tabular.tables.repeats import (
+    ALL,
+    COUNT,
+    LEAVE_OUT,
+    ONLY,
+    ask_about_repeated_rows,
+    ask_which_version,
+    versions,
+)
 from apps.common.tabular.tables.selecting import label_of
+from apps.common.tabular.tables.substances import ask_about_the_substance, names_fuels, names_gases
 from apps.common.tabular.tables.times import dates_of
 from apps.common.text import Text
 
@@ -24,30 +33,15 @@ SEVERAL_KINDS = Text(
     "Column “{title}” tells apart several kinds of row: {labels}. Which are this source’s?",
     "La colonne « {title} » distingue plusieurs sortes de lignes : {labels}. Lesquelles sont celles de cette source?",
 )
-VERSIONS = Text(
-    "In column “{title}”, {labels} may be versions of the same rows. Which count?",
-    "Dans la colonne « {title} », {labels} sont peut-être des versions des mêmes lignes. Lesquelles comptent?",
-)
-ANOTHER_FUEL = Text(
-    "The file says {labels}, but this source burns: {fuel}. Is it the right file and column?",
-    "Le fichier indique {labels}, mais cette source brûle : {fuel}. Est-ce le bon fichier et la bonne colonne?",
-)
 A_FORECAST = Text(
     "The file says “{line}”. A declaration takes actual figures: if these are a forecast, import another file.",
     "Le fichier indique « {line} ». Une déclaration repose sur des valeurs réelles : si celles-ci sont des "
     "prévisions, importez un autre fichier.",
 )
 ARE_ACTUAL = Text("These are the actual figures", "Ce sont les valeurs réelles")
-SAME_FUEL = Text("Yes, it is this source’s fuel", "Oui, c’est le combustible de cette source")
-ONLY = Text("Only “{label}”", "Seulement « {label} »")
-ALL = Text("All of them: they add up", "Toutes : elles s’additionnent")
 MAY_NOT_COUNT = Text(
     "Column “{title}” marks some rows as {labels}. Do they count?",
     "La colonne « {title} » marque des lignes comme {labels}. Comptent-elles?",
-)
-REPEATED = Text(
-    "Some rows repeat an earlier one, with the same “{title}”: {rows}. Do they count?",
-    "Des lignes en répètent une autre, avec le même « {title} » : {rows}. Comptent-elles?",
 )
 MAY_REPLACE = Text(
     "Column “{title}” marks some rows as {labels}. Do they replace the other rows of their month: {rows}?",
@@ -55,15 +49,13 @@ MAY_REPLACE = Text(
     "mois : {rows}?",
 )
 ARE_REPLACED = Text("Yes, leave out row {rows}", "Oui, écarter la ligne {rows}")
-COUNT = Text("Count them as they are", "Les compter telles quelles")
-LEAVE_OUT = Text("Leave them out", "Les écarter")
 SUBTRACT = Text("They are credits: subtract them", "Ce sont des crédits : les soustraire")
 
 
 def ask_about_labels(inquiry: Inquiry, body: Body) -> None:
     layout, reference = inquiry.layout, inquiry.reference
     filtered = {layout.index_of(title) for title in reference.only}
-    words = [i for name, i in inquiry.columns.items() if name in (inquiry.wanted.part, "estimate")]
+    words = [i for name, i in inquiry.columns.items() if name in (inquiry.wanted.part, ESTIMATE)]
     for index in sorted({*inquiry.unused(), *words} & body.labels - filtered):
         if len(body.distinct(index)) > _MOST_LABELS or not inquiry.amounts:
             continue
@@ -73,13 +65,15 @@ def ask_about_labels(inquiry: Inquiry, body: Body) -> None:
         _offer(inquiry, index, labels)
         if unanswered and _is_of_several_kinds(inquiry, body, index, labels):
             _ask_which(inquiry, index, labels)
-        elif index == inquiry.columns.get(inquiry.wanted.part) and (pair := _versions(labels, unanswered)):
-            _ask_which_version(inquiry, index, pair)
+        elif (inquiry.wanted.fuel or inquiry.wanted.part) and (
+            pair := versions(inquiry, body, index, labels, unanswered)
+        ):
+            ask_which_version(inquiry, index, pair)
         elif not vocabulary.SUPPLIERS.search(layout.words(index)):
             _ask_about_marks(inquiry, body, index, unanswered)
-    _ask_about_the_fuel(inquiry, body)
+    ask_about_the_substance(inquiry, body)
     _ask_if_a_forecast(inquiry)
-    _ask_about_repeated_papers(inquiry, body)
+    ask_about_repeated_rows(inquiry, body)
 
 
 def _only(inquiry: Inquiry, index: int, label: str, shown: Text) -> Answer:
@@ -93,23 +87,9 @@ def _offer(inquiry: Inquiry, index: int, labels: Sequence[str]) -> None:
     if (
         len(labels) > 1
         and (inquiry.wanted.fuel or inquiry.wanted.part)
-        and (is_part or _names_fuels(inquiry, index, labels))
+        and (is_part or names_fuels(inquiry, index, labels))
     ):
         inquiry.shares += [_only(inquiry, index, label, Text.of(label)) for label in labels]
-
-
-def _names_fuels(inquiry: Inquiry, index: int, labels: Sequence[str]) -> bool:
-    words = inquiry.layout.words(index)
-    if not inquiry.wanted.fuel or vocabulary.SUPPLIERS.search(words) or inquiry.layout.holds_figures(index):
-        return False
-    if vocabulary.FUEL_NAMES.fullmatch(words):
-        return True
-    families = [vocabulary.fuels_in(label) for label in labels]
-    is_brief = all(len(label.split()) <= _LONGEST_LABEL for label in labels) and all(families)
-    is_remark = vocabulary.REMARKS.search(words) or vocabulary.EQUIPMENT.search(words)
-    # A "steam boiler" burns no steam.
-    named = {frozenset(each - {"steam", "water"} if is_remark else each) for each in families} - {frozenset()}
-    return len(named) > 1 if is_remark or not is_brief else len(named) > 1 or len(labels) == 1
 
 
 def _is_of_several_kinds(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> bool:
@@ -117,14 +97,18 @@ def _is_of_several_kinds(inquiry: Inquiry, body: Body, index: int, labels: Seque
     if len(labels) < 2:
         return False
     is_remark = vocabulary.REMARKS.search(words) and any(len(label.split()) > 2 for label in labels)
-    if _names_fuels(inquiry, index, labels) and not is_remark:
+    if names_fuels(inquiry, index, labels) and not is_remark:
         return True
     if not (wanted.fuel or wanted.part):
         return False
     if vocabulary.KINDS_OF_ROW.fullmatch(words) or vocabulary.TAG_NAMES.fullmatch(words):
         return True
+    if not is_remark and names_gases(inquiry, labels):
+        return True
     if index in inquiry.columns.values():
         return False
+    if wanted.fuel and any(vocabulary.GOING_OUT.fullmatch(fold(label)) for label in labels):
+        return True
     is_measured = inquiry.layout.holds_figures(index) and not (len(labels) <= 4 and all(map(str.isdigit, labels)))
     if (vocabulary.PAPERWORK.search(words) and not wanted.is_timed) or is_measured:
         return False
@@ -145,24 +129,6 @@ def _ask_which(inquiry: Inquiry, index: int, labels: Sequence[str]) -> None:
     inquiry.ask(f"only.{title}", SEVERAL_KINDS.format(title=title, labels=quoted(labels)), answers, [index])
 
 
-def _versions(labels: Sequence[str], unanswered: Sequence[str]) -> list[str]:
-    """Two labels for one stack or meter, such as "A" and "A (corrigé)"."""
-    by_name = defaultdict(list)
-    for label in labels:
-        by_name[squeezed(vocabulary.REVISED.sub(" ", fold(label)))].append(label)
-    return next((some for some in by_name.values() if len(some) > 1 and {*some} & {*unanswered}), [])
-
-
-def _ask_which_version(inquiry: Inquiry, index: int, labels: list[str]) -> None:
-    title = inquiry.layout.titles[index]
-    answers = [
-        answer(ONLY.format(label=label[:60]), exclude={title: [other for other in labels if other != label]})
-        for label in labels
-    ]
-    text = VERSIONS.format(title=title, labels=quoted(labels))
-    inquiry.ask(f"versions:{title}", text, [*answers, answer(ALL, include={title: labels})], [index])
-
-
 def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[str]) -> None:
     title, amounts = inquiry.layout.titles[index], body.columns[inquiry.columns[inquiry.summed[0]]]
     is_remark = bool(vocabulary.REMARKS.search(inquiry.layout.words(index)))
@@ -174,6 +140,8 @@ def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[
         marks = [label for label in labels if len(label.split()) < _LONGEST_LABEL and says(fold(label))]
         if pattern is vocabulary.CREDITS:
             marks += _ledger_credits(inquiry, body, index, labels)
+        elif len(body.distinct(index)) > 1 and not vocabulary.PAYMENT.search(inquiry.layout.words(index)):
+            marks += [label for label in labels if label not in marks and vocabulary.NOT_BURNT.fullmatch(fold(label))]
         cells = [cell for cell in body.distinct(index) if label_of(cell) in map(label_of, marks)] if marks else []
         rows = [
             at for at in body.where(index, cells) if isinstance(n := read_cell(amounts[at], "."), Decimal) and n > 0
@@ -211,29 +179,6 @@ def _ask_about_rebilling(inquiry: Inquiry, body: Body, index: int, labels: Seque
         inquiry.ask(f"rebilled:{title}", text, answers, [index], firsts)
 
 
-def _ask_about_the_fuel(inquiry: Inquiry, body: Body) -> None:
-    """A column, the header of the amount or else a title names one fuel, and it is not the source's."""
-    layout, own = inquiry.layout, inquiry.own_fuels
-    if not own or not inquiry.amounts or inquiry.questions:
-        return
-    said = []
-    for index in sorted({*inquiry.unused()} & body.labels):
-        labels = [cell for cell in body.distinct(index) if cell.strip()] if len(body.distinct(index)) <= 2 else []
-        if len(labels) == 1 and vocabulary.FUEL_NAMES.fullmatch(layout.words(index)):
-            said += labels
-    if inquiry.wanted.columns[inquiry.summed[0]].name != "steam":
-        said += layout.lines(inquiry.columns[inquiry.summed[0]])
-    said = [line for line in said if vocabulary.fuels_in(line) and not vocabulary.EQUIPMENT.search(fold(line))]
-    if not said:
-        titles = [line for line in layout.lines_above if vocabulary.CONSUMPTION.search(fold(line))]
-        said = [line for line in titles if vocabulary.fuels_in(line) - {"electricity", "steam", "water"}]
-    families = set().union(*map(vocabulary.fuels_in, said))
-    if families and not families & own:
-        text = ANOTHER_FUEL.format(labels=quoted(said), fuel=inquiry.wanted.fuel)
-        key = f"fuel:{said[0][:60]}"
-        inquiry.ask(key, text, [answer(SAME_FUEL, confirmed=[key])])
-
-
 def _ask_if_a_forecast(inquiry: Inquiry) -> None:
     """A title may instead be about another column, which then says so."""
     layout = inquiry.layout
@@ -244,25 +189,3 @@ def _ask_if_a_forecast(inquiry: Inquiry) -> None:
         if vocabulary.FORECAST.search(words := fold(line)) and not vocabulary.COMPARED.search(words):
             key = f"forecast:{line[:60]}"
             inquiry.ask(key, A_FORECAST.format(line=line[:60]), [answer(ARE_ACTUAL, confirmed=[key])])
-
-
-def _ask_about_repeated_papers(inquiry: Inquiry, body: Body) -> None:
-    """Two deliveries may be alike, but not down to the number of their ticket."""
-    papers = [
-        index
-        for index in inquiry.unused()
-        if index in body.labels and vocabulary.PAPERWORK.search(inquiry.layout.words(index))
-        if len(body.distinct(index)) * 2 > len(body)
-    ]
-    if not papers or not inquiry.wanted.fuel:
-        return
-    firsts, repeats = dict[tuple[str, ...], int](), []
-    for number, *cells in zip(
-        body.numbers, *(body.columns[i] for i in [papers[0], *inquiry.columns.values()]), strict=True
-    ):
-        if cells[0].strip() and firsts.setdefault(tuple(cells), number) != number:
-            repeats.append(number)
-    if repeats := [number for number in repeats if number not in inquiry.reference.keep_rows]:
-        text = REPEATED.format(title=inquiry.layout.titles[papers[0]], rows=inquiry.row_names(repeats))
-        answers = [answer(LEAVE_OUT, skip_rows=repeats), answer(COUNT, keep_rows=repeats)]
-        inquiry.ask("rows:repeated", text, answers, papers[:1], repeats)

@@ -7,11 +7,12 @@ from apps.common.folding import fold
 from apps.common.tabular.dates import is_date
 from apps.common.tabular.questions import Answer, Question
 from apps.common.tabular.tables import vocabulary
+from apps.common.tabular.tables.estimates import take_estimates
 from apps.common.tabular.tables.headings import Heading, spellings_of, squeezed
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.periods import holds_periods, holds_quarters
 from apps.common.tabular.tables.unit_columns import find_unit_columns, holds_units
-from apps.common.tabular.tables.wanted import UNIT, WantedColumn
+from apps.common.tabular.tables.wanted import HOUR, UNIT, WantedColumn
 from apps.common.text import Text
 
 _MOST_COLUMNS_OFFERED, _DATES_SAMPLED = 300, 24
@@ -48,6 +49,7 @@ def match_columns(inquiry: Inquiry) -> None:
     _drop_unrelated_end(inquiry)
     find_unit_columns(inquiry)
     take_quality_columns(inquiry)
+    take_estimates(inquiry)
     _ask_for_the_rest(inquiry)
 
 
@@ -219,11 +221,18 @@ def _is_alike(inquiry: Inquiry, index: int, column: WantedColumn) -> bool:
     if not inquiry.layout.holds_figures(index):
         return False
     if not heading.unit:
-        # Such as "Usage/Quantity".
-        return len(heading.words) > 1 and {*heading.words} <= {*map(fold, spellings_of(column))}
+        # Such as "Usage/Quantity", or "Billed usage" beside its column of units.
+        words = [word for word in heading.words if not vocabulary.BILLED.fullmatch(word)]
+        return len(heading.words) > 1 and bool(words) and {*words} <= {*map(fold, spellings_of(column))} - {"amount"}
     words, is_fuel = words_beyond_name(heading, column), bool(wanted.fuel) and column.name in wanted.one_of[:2]
     if words is None and not is_fuel:
-        return False
+        # Such as "tCO2", whose unit names the input.
+        return (
+            not heading.words
+            and column.adds_up
+            and column.name in squeezed(heading.unit)
+            and column.takes(heading.unit)
+        )
     if is_fuel and (heading.unit.lower().endswith("wh") or vocabulary.fuels_in(heading.name) - inquiry.own_fuels):
         return False
     rest = vocabulary.without_fuels(" ".join(heading.words if words is None else words), inquiry.own_fuels)
@@ -267,6 +276,10 @@ def _take_the_only_dates(inquiry: Inquiry) -> None:
         return
     if wanted.ended_by in inquiry.columns:
         return
+    hours = inquiry.columns.get(HOUR.name) if wanted.is_timed and HOUR.name not in inquiry.reference.columns else None
+    if hours is not None and _holds_dates(layout.samples(hours)):
+        # Under "Hour ending", each cell may have its day too.
+        del inquiry.columns[HOUR.name]
     dated = [index for index in inquiry.unused() if _holds_dates(layout.samples(index))]
     if len(dated) == 1 and not vocabulary.OTHER_DATES.search(layout.words(dated[0])):
         is_end = wanted.ended_by and vocabulary.ENDING.search(layout.words(dated[0]))

@@ -8,32 +8,23 @@ from apps.common.tabular.numbers import Amount, read_cell
 from apps.common.tabular.questions import Answer
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
-from apps.common.tabular.tables.headings import multiplied, squeezed, units_in_title
+from apps.common.tabular.tables.flags import ARE_MISSING, IS_UNRELATED, MOST_FLAGS, ask_about_quality
+from apps.common.tabular.tables.headings import multiplied, units_in_title
 from apps.common.tabular.tables.inquiry import MOST_NAMED, Inquiry, answer, quoted
-from apps.common.tabular.tables.matching import is_quality_of
 from apps.common.tabular.tables.rivals import ask_if_it_holds
 from apps.common.tabular.tables.selecting import label_of
 from apps.common.tabular.tables.unit_columns import is_of_another_column
 from apps.common.tabular.tables.wanted import UNIT
 from apps.common.text import Text
 
-_MOST_FLAGS, _MOST_MARKS = 50, 3
-# OPC's quality byte: bad, uncertain, or else good.
-_OPC_QUALITIES, _OPC_GOOD = {str(code) for code in (*range(32), *range(64, 96), *range(192, 196))}, "192"
+_MOST_MARKS, _LAST_HOURS = 3, (23, 24)
 _ROUNDED_SHARES = Decimal("0.05")
 
-MARKS_QUALITY = Text(
-    "Column “{title}” is not used, and may mark the quality of the figures: it holds {cells}.",
-    "La colonne « {title} » n’est pas utilisée, et indique peut-être la qualité des valeurs : elle contient {cells}.",
-)
-AS_STATUS = Text("Read it as “{label}”", "La lire comme « {label} »")
-ARE_MISSING = Text("Leave out the rows marked {cells}", "Écarter les lignes marquées {cells}")
 MAY_SELECT = Text(
     "Column “{title}” is not used, and may say which rows count.",
     "La colonne « {title} » n’est pas utilisée, et indique peut-être quelles lignes comptent.",
 )
 ARE_BLANK = Text("Leave out the rows where it is blank", "Écarter les lignes où elle est vide")
-IS_UNRELATED = Text("It does not bear on these figures", "Elle ne concerne pas ces valeurs")
 HAS_A_MULTIPLIER = Text(
     "Column “{title}” holds a multiplier, {cells}. Is “{amount}” already multiplied by it?",
     "La colonne « {title} » contient un multiplicateur, {cells}. « {amount} » est-elle déjà multipliée?",
@@ -49,6 +40,11 @@ HOLDS_ANOTHER_FUEL = Text(
     "enter the other fuel as a source of its own.",
     "La colonne « {title} » indique qu’une partie de « {amount} » est un autre combustible. Donnez les quantités de "
     "cette source dans le fichier, et saisissez l’autre combustible comme une source distincte.",
+)
+HOLDS_SALES = Text(
+    "Column “{title}” says that some fuel was sold. If “{amount}” includes it, give in the file only what was burnt.",
+    "La colonne « {title} » indique que du combustible a été vendu. Si « {amount} » le comprend, ne donnez dans le "
+    "fichier que ce qui a été brûlé.",
 )
 IS_OWN_SHARE = Text("The amounts are all this source’s", "Les quantités reviennent en entier à cette source")
 STATES_A_MULTIPLIER = Text(
@@ -71,21 +67,47 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
         if len(inquiry.questions) > MOST_NAMED:
             break
         words = inquiry.layout.words(index)
-        if vocabulary.MULTIPLIER.search(words):
+        if vocabulary.MULTIPLIER.search(words) or _is_a_scale(inquiry, body, index):
             _ask_about_multiplier(inquiry, body, index)
         elif inquiry.wanted.fuel and vocabulary.OWN_SHARE.search(words) and inquiry.layout.holds_figures(index):
             _ask_about_share(inquiry, body, index)
         elif _is_a_part_of_another_fuel(inquiry, index):
-            _ask_about_another_fuel(inquiry, body, index)
+            _ask_about_a_part(inquiry, body, index, HOLDS_ANOTHER_FUEL)
+        elif _is_resold(inquiry, index):
+            _ask_about_a_part(inquiry, body, index, HOLDS_SALES)
         elif not inquiry.wanted.is_timed and vocabulary.SELECTS.fullmatch(words):
             _ask_which_count(inquiry, body, index)
-        elif vocabulary.OPERATING_TIME.search(words) and inquiry.layout.holds_figures(index):
+        elif _may_be_an_operating_time(inquiry, body, index):
             _ask_about_operating_time(inquiry, body, index)
         elif inquiry.wanted.is_timed or inquiry.wanted.fuel:
-            _ask_about_quality(inquiry, body, index)
+            ask_about_quality(inquiry, body, index)
         if not inquiry.layout.holds_figures(index) and not is_of_another_column(inquiry, index):
             _ask_about_remarks(inquiry, body, index)
     _ask_about_stated_multiplier(inquiry)
+
+
+def _is_a_scale(inquiry: Inquiry, body: Body, index: int) -> bool:
+    if not vocabulary.FACTOR.fullmatch(inquiry.layout.words(index)):
+        return False
+    factors = _factors(body, index)
+    return bool(factors) and factors <= {Decimal(10) ** power for power in range(1, 7)}
+
+
+def _factors(body: Body, index: int) -> set[Amount]:
+    return {read_cell(cell.strip().lstrip("xX×* "), ",") for cell in body.distinct(index)} - {None, 1}
+
+
+def _may_be_an_operating_time(inquiry: Inquiry, body: Body, index: int) -> bool:
+    words = inquiry.layout.words(index)
+    if not inquiry.layout.holds_figures(index):
+        return False
+    if vocabulary.OPERATING_TIME.search(words):
+        return True
+    if not inquiry.wanted.is_timed or not vocabulary.TIME_OR_USE.match(words):
+        return False
+    # A column that runs to 23 or 24 numbers the hours of the day.
+    figures = [number for cell in body.distinct(index) if isinstance(number := read_cell(cell, ","), Decimal)]
+    return max(figures, default=0) not in _LAST_HOURS and max(figures, default=0) <= 100
 
 
 def _is_a_part_of_another_fuel(inquiry: Inquiry, index: int) -> bool:
@@ -94,51 +116,22 @@ def _is_a_part_of_another_fuel(inquiry: Inquiry, index: int) -> bool:
     if not inquiry.own_fuels or not layout.holds_figures(index):
         return False
     is_a_part = vocabulary.PART_OF_ANOTHER.match(words) or "%" in layout.titles[index]
-    others = vocabulary.fuels_in(words) - inquiry.own_fuels - {"electricity", "steam", "water"}
+    others = vocabulary.fuels_in(words) - inquiry.own_fuels - vocabulary.UTILITIES
     return bool(is_a_part and (others or vocabulary.BLENDED_IN.search(words)))
 
 
-def _ask_about_another_fuel(inquiry: Inquiry, body: Body, index: int) -> None:
+def _is_resold(inquiry: Inquiry, index: int) -> bool:
+    if not inquiry.wanted.fuel or not vocabulary.RESOLD.search(inquiry.layout.words(index)):
+        return False
+    unit = inquiry.layout.heading(index).unit
+    return bool(unit) and inquiry.wanted.columns[inquiry.summed[0]].takes(unit)
+
+
+def _ask_about_a_part(inquiry: Inquiry, body: Body, index: int, doubt: Text) -> None:
     if any(read_cell(cell, ",") for cell in body.distinct(index)):
         title = inquiry.layout.titles[index]
-        text = HOLDS_ANOTHER_FUEL.format(title=title, amount=inquiry.title(inquiry.summed[0]))
+        text = doubt.format(title=title, amount=inquiry.title(inquiry.summed[0]))
         inquiry.ask(f"unused:{title}", text, [answer(IS_OWN_SHARE, ignore_columns=[title])], [index])
-
-
-def _ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
-    layout, wanted = inquiry.layout, inquiry.wanted
-    words, title = layout.words(index), layout.titles[index]
-    if len(body.distinct(index)) > _MOST_FLAGS:
-        return
-    cells = [cell.strip() for cell in body.distinct(index) if not vocabulary.GOOD_QUALITY.fullmatch(fold(cell))]
-    bad = [cell for cell in cells if len(cell.split()) < 4 and vocabulary.BAD_QUALITY.search(fold(cell))]
-    is_named = vocabulary.QUALITY.search(words) or (_OPC_GOOD in body.distinct(index) and {*cells} <= _OPC_QUALITIES)
-    if vocabulary.REMARKS.search(words):
-        # A remark on maintenance more often explains a stoppage than a wrong reading.
-        bad = [cell for cell in cells if vocabulary.BAD_QUALITY.search(fold(cell).replace("maint", ""))]
-    if wanted.is_timed:
-        bad = bad or (cells if is_named and len(body.distinct(index)) > 1 else [])
-    if not bad or not (is_named or wanted.is_timed) or _is_anothers(inquiry, index):
-        return
-    answers = [
-        answer(AS_STATUS.format(label=column.label), columns={name: title})
-        for name, column in wanted.inputs.items()
-        if name.endswith("status") and name not in inquiry.columns
-    ]
-    answers += [answer(ARE_MISSING.format(cells=quoted([cell])), exclude={title: [cell]}) for cell in bad[:5]]
-    answers.append(answer(IS_UNRELATED, ignore_columns=[title]))
-    inquiry.ask(f"unused:{title}", MARKS_QUALITY.format(title=title, cells=quoted(bad)), answers, [index])
-
-
-def _is_anothers(inquiry: Inquiry, index: int) -> bool:
-    """Such as "SO2 Mass Measure Indicator", where no input takes the SO2."""
-    layout, read = inquiry.layout, {inquiry.columns[name] for name in inquiry.amounts}
-    owners = [other for other in range(len(layout.titles))[max(index - 50, 0) : index + 50] if other != index]
-    owners = [other for other in owners if is_quality_of(inquiry, index, other)]
-    if owners:
-        return not read.intersection(owners)
-    substance = vocabulary.OTHER_MEASURES.search(layout.words(index).replace("code", ""))
-    return bool(substance) and not any(squeezed(substance[0]) in layout.words(each).split() for each in read)  # type: ignore[index]
 
 
 def _ask_about_operating_time(inquiry: Inquiry, body: Body, index: int) -> None:
@@ -162,7 +155,7 @@ def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
         if i != index
         for each in patterns
     )
-    factors = {read_cell(cell, ",") for cell in body.distinct(index)} - {None, 1}
+    factors = _factors(body, index)
     if (
         has_index
         or vocabulary.CORRECTED.search(inquiry.heading(name).name)
@@ -231,17 +224,13 @@ def _ask_about_remarks(inquiry: Inquiry, body: Body, index: int) -> None:
     """Such as "en GJ", beside one amount of a column in m³."""
     name, words = inquiry.summed[0], inquiry.wanted.units
     column, title = inquiry.wanted.columns[name], inquiry.layout.titles[index]
-    if (
-        not column.adds_up
-        or not column.units
-        or name in inquiry.unit_columns
-        or len(body.distinct(index)) > _MOST_FLAGS
-    ):
+    if not column.adds_up or not column.units or name in inquiry.unit_columns or len(body.distinct(index)) > MOST_FLAGS:
         return
     unit = inquiry.units.get(name, column.units[0])
     for cell in body.distinct(index):
         for said, is_plain in units_in_title(cell, words):
             is_other = said.units and column.takes(said.unit) and (said.unknown or words.factor(said.unit, unit) != 1)
+            is_other = is_other or (said.multiplier > 1 and not said.words and not said.units)
             if is_other and (is_plain or not said.words or said.unknown) and len(cell.strip()) > 1:
                 answers = [
                     answer(GIVES_UNITS, columns={UNIT.name: title}),

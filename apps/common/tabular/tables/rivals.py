@@ -73,7 +73,7 @@ def offer_columns(inquiry: Inquiry) -> None:
     parts = []
     for index in sorted([*own, *inquiry.unused()])[:_MOST_COLUMNS_WEIGHED]:
         words = layout.heading(index).name
-        fuels = vocabulary.fuels_in(words) - {"electricity", "water", "steam"} if wanted.fuel else set()
+        fuels = vocabulary.fuels_in(words) - vocabulary.UTILITIES if wanted.fuel else set()
         is_a_part = index in own or fuels or vocabulary.EQUIPMENT.search(words)
         if is_a_part and layout.holds_figures(index) and (index in own or not _is_something_else(words)):
             parts.append(index)
@@ -132,7 +132,10 @@ def _is_unrelated(inquiry: Inquiry, heading: Heading, words: list[str]) -> bool:
 def _is_a_rival(inquiry: Inquiry, column: WantedColumn, index: int) -> bool:
     wanted, own, other = inquiry.wanted, inquiry.heading(column.name), inquiry.layout.heading(index, column)
     added = [word for word in other.words if word not in own.words]
-    if _is_unrelated(inquiry, other, added) or (not inquiry.layout.samples(index) and not _is_tall(inquiry)):
+    # "Gaz vapeur (m³)" is the gas that raised steam.
+    is_own_fuel = other.unit and vocabulary.fuels_in(other.name) & inquiry.own_fuels
+    telling = [word for word in added if not (is_own_fuel and vocabulary.USES.fullmatch(word))]
+    if _is_unrelated(inquiry, other, telling) or (not inquiry.layout.samples(index) and not _is_tall(inquiry)):
         return False
     hidden = inquiry.layout.sheet.hidden_columns
     if inquiry.columns[column.name] in hidden and index not in hidden:
@@ -195,7 +198,7 @@ def _is_a_copy(inquiry: Inquiry, column: WantedColumn, index: int) -> bool:
     own, other = inquiry.heading(column.name), inquiry.layout.heading(index, column)
     factor = inquiry.wanted.units.factor(other.unit, own.unit) if own.unit and other.unit else None
     is_total = bool(vocabulary.TOTAL.search(other.name))
-    if factor is None or (factor == 1 and not is_total) or vocabulary.EQUIPMENT.search(other.name):
+    if factor is None or (factor == 1 and not is_total) or _names_a_part(other.words):
         return False
     return _add_up_to(inquiry, inquiry.columns[column.name], [index], factor)
 

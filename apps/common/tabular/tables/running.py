@@ -20,6 +20,7 @@ from apps.common.text import Text
 _FEWEST_RISING, _FEWEST_READINGS, _ROWS_IN_A_SAMPLE = 8, 24, 60
 # Fewer may be a rise from summer to winter, unless they have the shape of an index.
 _MONTHS = 11
+_FEWEST_RESETS = 3
 # A total from zero begins within so many usual steps of it. An old meter's index grows by less than this share.
 _STEPS_FROM_ZERO, _SLIGHT_GROWTH = 3, Decimal("0.3")
 
@@ -56,7 +57,7 @@ def ask_if_running(inquiry: Inquiry, body: Body, name: str, amounts: list[Any]) 
     is_said, is_hinted = vocabulary.RUNNING.search(words), vocabulary.METER_READING.search(words)
     if not dates_of(body) or inquiry.wanted.units.split_rate(inquiry.units.get(name, ""))[1]:
         return
-    part, count = inquiry.columns.get(inquiry.wanted.part), len(body)
+    part, count = _meters(inquiry, body), len(body)
     size = _ROWS_IN_A_SAMPLE * (1 if part is None else len(body.distinct(part)) or 1)
     samples = [range(first, min(first + size, count)) for first in {0, count // 2 // size * size, max(count - size, 0)}]
     fewest = 3 if is_hinted else _FEWEST_READINGS if inquiry.wanted.is_timed else _FEWEST_RISING
@@ -87,12 +88,23 @@ def subtract(inquiry: Inquiry, body: Body, name: str, problems: dict[tuple[int, 
 
 def _series(inquiry: Inquiry, body: Body, amounts: list[Any], positions: Iterable[int]) -> list[list[int]]:
     """For each stack or meter, its rows that hold a number, in the order of time."""
-    dates, part = dates_of(body), inquiry.columns.get(inquiry.wanted.part)
+    dates, part = dates_of(body), _meters(inquiry, body)
     series = defaultdict(list)
     for at in positions:
         if isinstance(amounts[at], (Decimal, int)) and (not dates or dates[at]):
             series["" if part is None else body.columns[part][at]].append(at)
     return [_in_order(rows, dates) if dates else rows for rows in series.values()]
+
+
+def _meters(inquiry: Inquiry, body: Body) -> int | None:
+    """The column of stacks or meters; or else any whose few labels tell apart the rows of each date."""
+    if inquiry.wanted.part in inquiry.columns or inquiry.wanted.is_timed:
+        return inquiry.columns.get(inquiry.wanted.part)
+    dates = dates_of(body)
+    if not dates or len({*dates}) * 4 > len(dates) * 3:
+        return None
+    few = (i for i in inquiry.unused() if i in body.labels and len(body.distinct(i)) * 3 <= len(body))
+    return next((i for i in few if len({*zip(dates, body.columns[i], strict=True)}) == len(body)), None)
 
 
 def _in_order(rows: list[int], dates: list[Any]) -> list[int]:
@@ -115,12 +127,24 @@ def _rises(inquiry: Inquiry, body: Body, amounts: list[Any], positions: range, f
             and (fewest < _FEWEST_RISING or _may_be_an_index(inquiry, body, [amounts[at] for at in rows], rows))
         ):
             return True
-        # A totaliser that is reset each day or month begins again with one row's worth.
-        if falls and rises >= falls * 2 * _FEWEST_RISING and len(steps) > 20:
-            usual = median_low([step for step in steps if step > 0])
-            if all(amounts[at] <= 2 * usual for at, step in zip(rows[1:], steps, strict=True) if step < 0):
-                return True
+        if falls and rises and _starts_again([amounts[at] for at in rows], rises, falls):
+            return True
     return False
+
+
+def _starts_again(figures: list[Any], rises: int, falls: int) -> bool:
+    """A new meter, or a totaliser that is reset each hour, shift, day or month, begins again with one row's worth."""
+    steps = [after - before for before, after in pairwise(figures)]
+    ups = [step for step in steps if step > 0]
+    usual, firsts = median_low(ups), [figure for figure, step in zip(figures[1:], steps, strict=True) if step < 0]
+    if max(firsts) > 2 * usual:
+        return False
+    if rises >= falls * 2 * _FEWEST_RISING and len(steps) > 20:
+        return True
+    # Over shorter runs, a load that ramps up from nothing or by equal steps looks the same.
+    if min(firsts) * 4 < usual or len({*ups}) == 1 or rises + falls < len(steps):
+        return False
+    return rises >= _MONTHS - 1 if falls == 1 else falls >= _FEWEST_RESETS and rises >= falls * 3
 
 
 def _may_be_an_index(inquiry: Inquiry, body: Body, figures: list[Decimal], rows: list[int]) -> bool:

@@ -122,7 +122,8 @@ def check_struck_rows(inquiry: Inquiry, body: Body) -> None:
 
 
 def _may_matter(inquiry: Inquiry, index: int) -> bool:
-    patterns = (vocabulary.QUALITY, vocabulary.OPERATING_TIME, vocabulary.YEAR_NAMES, vocabulary.MULTIPLIER)
+    patterns = (vocabulary.QUALITY, vocabulary.FLAG_NAMES, vocabulary.OPERATING_TIME, vocabulary.TIME_OR_USE,
+                vocabulary.YEAR_NAMES, vocabulary.MULTIPLIER, vocabulary.FACTOR)  # fmt: skip
     words = inquiry.layout.words(index)
     is_a_label = vocabulary.KINDS_OF_ROW.fullmatch(words) or vocabulary.TAG_NAMES.fullmatch(words)
     return not inquiry.layout.holds_figures(index) or bool(is_a_label) or any(each.search(words) for each in patterns)

@@ -33,8 +33,10 @@ NO_DATE = Text(
     "fichier.",
 )
 MOSTLY_UNDATED = Text(
-    "Many rows of column “{title}” hold no date that can be read, such as “{cell}”.",
-    "De nombreuses lignes de la colonne « {title} » n’ont pas de date lisible, comme « {cell} ».",
+    "Many rows of column “{title}” hold no date that can be read, such as “{cell}”. If they are dates, write them as "
+    "2016-01-31 in the file.",
+    "De nombreuses lignes de la colonne « {title} » n’ont pas de date lisible, comme « {cell} ». Si ce sont des dates, "
+    "écrivez-les sous la forme 2016-01-31 dans le fichier.",
 )
 LEAVE_OUT = Text("Leave them out", "Les écarter")
 AS_ABOVE = Text("They have the date of the row above", "Elles ont la date de la ligne précédente")

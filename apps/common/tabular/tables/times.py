@@ -14,6 +14,7 @@ from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry
 from apps.common.tabular.tables.periods import as_month, holds_periods, holds_quarters, split_period
+from apps.common.tabular.tables.short_dates import days_and_months
 from apps.common.tabular.tables.spans import starts_of_spans
 from apps.common.tabular.tables.wanted import HOUR, MINUTE, MONTH
 from apps.common.tabular.tables.years import lacks_year, years_of_rows
@@ -22,7 +23,8 @@ from apps.common.text import Text
 Times = list[datetime | None]
 
 _OFFSET = deferred(
-    r"(?:(?:utc|gmt|zulu)(?![a-z])|\(z\)|\(tu\)|temps universel|universal time)"
+    r"(?:(?:utc|gmt|zulu)(?![a-z])|utc(?=time|date)|[(\[](?:z|tuc?)[)\]]|\btuc\b|greenwich mean"
+    r"|temps universel|heure universelle|universal time)"
     r"(?: ?([-+−]) ?([0-9]{1,2})(?::?([0-5][0-9]))?)?",
     re.IGNORECASE,
 )
@@ -123,6 +125,10 @@ def _whole_dates(inquiry: Inquiry, body: Body, name: str) -> tuple[list[str], Co
     """The column, completed by the month and the year where it lacks them; and its distinct cells."""
     index = inquiry.columns[name]
     days, parts = body.columns[index], {cell for cell in body.distinct(index) if len(cell) < 16 and lacks_year(cell)}
+    if named := days_and_months(inquiry, name, body.distinct(index)):
+        years = years_of_rows(inquiry, body, [named[day][1] if day in named else day for day in days])
+        whole = [" ".join([*named[day], years[at]]) if day in named else day for at, day in enumerate(days)]
+        return whole, dict.fromkeys(whole)
     if not parts:
         return days, body.distinct(index)
     has_months = MONTH.name in inquiry.columns and MONTH.name not in inquiry.wanted.inputs

@@ -139,6 +139,9 @@ def _ask_about_wholes(inquiry: Inquiry, body: Body, indexes: list[int]) -> None:
                 rows = [*body.where(index, [cell])]
                 if (tried := _with_amounts(sums, rows)) and all(sums.of_its_date(tried, 1)):
                     _ask_about_label(inquiry, body, LABEL_ADDS_UP, index, cell, rows)
+        for cell in cells if inquiry.wanted.is_timed and index == inquiry.columns.get(inquiry.wanted.part) else ():
+            if {"dont", "which"} & {*words[cell].split()}:
+                _ask_about_label(inquiry, body, SAYS_PART, index, cell, [*body.where(index, [cell])])
         for cell in cells if not inquiry.wanted.is_timed else ():
             if vocabulary.PART_OF_ANOTHER.match(words[cell]):
                 _ask_about_label(inquiry, body, SAYS_PART, index, cell, [*body.where(index, [cell])])

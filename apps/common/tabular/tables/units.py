@@ -2,24 +2,35 @@
 
 import re
 from collections.abc import Iterable
+from datetime import timedelta
 from decimal import Decimal
+from itertools import islice
 
 from apps.common.folding import fold
-from apps.common.patterns import deferred
 from apps.common.tabular.cells import Formatted, as_text
 from apps.common.tabular.numbers import NO_VALUE
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body, filled_down
 from apps.common.tabular.tables.comments import header_comment
-from apps.common.tabular.tables.headings import Heading, multiplied, read_heading, read_note, units_in_title
+from apps.common.tabular.tables.headings import (
+    Heading,
+    declared_units,
+    is_surely_a_unit,
+    multiplied,
+    read_heading,
+    read_note,
+    squeezed,
+    units_in_title,
+)
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.layout import MOST_COLUMNS_SEARCHED
 from apps.common.tabular.tables.matching import words_beyond_name
-from apps.common.tabular.tables.times import step_of
+from apps.common.tabular.tables.temperatures import stated_temperatures, temperature_in
+from apps.common.tabular.tables.times import dates_of, step_of, usual_step
 from apps.common.tabular.tables.wanted import UNIT, WantedColumn
 from apps.common.text import Text
 
-_TEMPERATURE = deferred(r"\b(?:à|at|a) ([0-9]{1,2}(?:[.,][0-9]+)? ?° ?[CF])")
+_ROWS_TIMED = 5000
 
 WHICH_UNIT = Text("In what unit is column “{title}”? {why}", "Quelle est l’unité de la colonne « {title} »? {why}")
 WHICH_UNIT_IS = Text(
@@ -52,6 +63,9 @@ MAY_BE_A_SHARE = Text(
 PRICED_IN = Text(
     "It gives none, and the price is for each “{unit}”.", "Elle n’en donne pas, et le prix est par « {unit} »."
 )
+VOLUMES_ARE_AT = Text(
+    "It gives none, and the volumes are at {temperature}.", "Elle n’en donne pas, et les volumes sont à {temperature}."
+)
 FROM_TITLE = Text(
     "Column “{title}” is read in {unit}, as a title says.", "La colonne « {title} » est lue en {unit}, selon un titre."
 )
@@ -74,6 +88,8 @@ def settle_unit(inquiry: Inquiry, body: Body, name: str) -> list[str] | None:
         unit = _from_words(inquiry, body, name, heading)
         if stated - {"", unit} and not unit and not _is_own(inquiry, column, stated - {""}):
             _ask(inquiry, name, SOME_ROWS_LACK_IT, stated)
+    if given is None and len(stated) <= 1:
+        unit = _as_the_volume(inquiry, column, unit)
     if unit:
         inquiry.units[name] = unit = _for_each_row(inquiry, body, column, unit)
         if (misfit := column.misfit(unit)) and not (unit in stated and name in inquiry.unit_columns):
@@ -177,15 +193,30 @@ def _from_words(inquiry: Inquiry, body: Body, name: str, heading: Heading) -> st
         _ask(inquiry, name, COMMENTED.format(words=comment[:80]), [*others, unit])
     if as_carbon := _as_carbon(inquiry, column, heading, unit):
         _ask(inquiry, name, MAY_BE_CARBON, [as_carbon, unit])
-    if column.adds_up and not words.split_rate(unit)[1] and inquiry.wanted.dated_by:
-        period = next((period for period, said in vocabulary.PERIODS.items() if said.search(heading.name)), "")
-        if period and step_of(body) not in (period, ""):
-            _ask(inquiry, name, MAY_BE_A_RATE, [f"{unit or ''.join(column.units[:1])}/{period}", unit])
+    is_an_amount = column.adds_up and not words.split_rate(unit)[1] and inquiry.wanted.dated_by
+    if is_an_amount and (period := _period_of_a_rate(inquiry, body, heading, unit)):
+        _ask(inquiry, name, MAY_BE_A_RATE, [f"{unit or ''.join(column.units[:1])}/{period}", unit])
     if not unit and column.adds_up and inquiry.wanted.is_timed and _has_unused_flow(inquiry):
         _ask(inquiry, name, MAY_BE_A_SHARE)
     if not unit and column.adds_up and column.units and (priced := _priced_in(inquiry, column)):
         _ask(inquiry, name, PRICED_IN.format(unit=priced), [priced])
     return unit
+
+
+def _period_of_a_rate(inquiry: Inquiry, body: Body, heading: Heading, unit: str) -> str:
+    """The hour or the day that an amount may be for, where the rows cover another period."""
+    period = next((period for period, said in vocabulary.PERIODS.items() if said.search(heading.name)), "")
+    if period and step_of(body) not in (period, ""):
+        return period
+    # With no unit at all, the stack's method asks.
+    if not inquiry.wanted.is_timed or not unit:
+        return ""
+    is_said = period == "h" or vocabulary.RATE.search(heading.name) or vocabulary.AVERAGE.search(heading.name)
+    titles = fold(" ".join(inquiry.layout.lines_above))
+    is_said = is_said or vocabulary.PERIODS["h"].search(titles)
+    if not is_said and not (vocabulary.AVERAGE.search(titles) and step_of(body) == "d"):
+        return ""
+    return "" if usual_step(islice(dates_of(body), _ROWS_TIMED)) in (timedelta(), timedelta(hours=1)) else "h"
 
 
 def _as_carbon(inquiry: Inquiry, column: WantedColumn, heading: Heading, unit: str) -> str:
@@ -229,6 +260,27 @@ def _titles(inquiry: Inquiry, name: str) -> list[tuple[Heading, bool]]:
     return found
 
 
+def _left_over(inquiry: Inquiry, column: WantedColumn, has_a_unit: bool) -> str:
+    """What a title or a note gives as a unit that the column cannot take, or as a scale that is not understood."""
+    words = inquiry.wanted.units
+    for line in [*inquiry.layout.lines_above[-20:], *inquiry.lines_below]:
+        if scale := vocabulary.LONE_SCALE.search(line[:200]):
+            return scale[0].strip()
+        if has_a_unit or any(each.search(fold(line[:200])) for each in (vocabulary.NO_AMOUNT, vocabulary.MONEY)):
+            continue
+        for text in declared_units(line):
+            said = read_note(text, words)
+            if (said.units and not column.takes(said.unit)) or (said.unknown and is_surely_a_unit(said.unknown)):
+                return text
+        for said, _ in units_in_title(line, words):
+            amount, period = words.split_rate(said.unit)
+            if period in ("min", "h", "d") and column.takes(amount) and not column.takes(said.unit):
+                return said.unit
+            if column.units[0] == "m³" and vocabulary.GAS_VOLUME.search(squeezed(said.unknown)):
+                return said.unknown
+    return ""
+
+
 def _with_titles(inquiry: Inquiry, name: str, heading: Heading) -> str:
     column, words, titles = inquiry.wanted.columns[name], inquiry.wanted.units, _titles(inquiry, name)
     scale = max([heading.multiplier, *(said.multiplier for said, _ in titles if not said.units)])
@@ -241,6 +293,7 @@ def _with_titles(inquiry: Inquiry, name: str, heading: Heading) -> str:
             _ask(inquiry, name, MENTIONS.format(units=quoted(rivals)), [*rivals, heading.unit])
         return _with_temperature(inquiry, column, heading.unit)
     unknown = next((each.unknown for each, is_plain in titles if each.unknown and (is_plain or each.units)), "")
+    unknown = unknown or (_left_over(inquiry, column, bool(said)) if column.adds_up and column.units else "")
     if unknown:
         _ask(inquiry, name, MAY_BE_A_UNIT.format(words=unknown[:40]))
     elif scale > 1 and not said:
@@ -255,8 +308,22 @@ def _with_titles(inquiry: Inquiry, name: str, heading: Heading) -> str:
 
 def _with_temperature(inquiry: Inquiry, column: WantedColumn, unit: str) -> str:
     """As in "Volumes corrigés à 15 °C", above or below the table."""
-    lines = [*inquiry.layout.lines(inquiry.columns[column.name]), *inquiry.layout.lines_above, *inquiry.lines_below]
-    said = {found for line in lines for found in _TEMPERATURE.findall(line)}
-    if len(said) == 1 and column.adds_up and "°" not in unit and (base := unit or "".join(column.units[:1])):
-        return stated if not column.misfit(stated := f"{base} at {min(said)}") else unit
-    return unit
+    if not column.adds_up or "°" in unit or not (base := unit or "".join(column.units[:1])):
+        return unit
+    said = [f"{base} at {each}" for each in stated_temperatures(inquiry, column.name)]
+    said = [each for each in said if not column.misfit(each)]
+    if len({column.convert(each) for each in said}) > 1:
+        _ask(inquiry, column.name, MENTIONS.format(units=quoted(said)), said)
+    return said[0] if said else unit
+
+
+def _as_the_volume(inquiry: Inquiry, column: WantedColumn, unit: str) -> str:
+    """A bill's heat value is for its own cubic metre. Were only the volume converted, the energy would change."""
+    volume = inquiry.units.get(inquiry.summed[0], "")
+    is_per_volume = inquiry.wanted.fuel and column.units and column.units[0].endswith("/m³")
+    if not is_per_volume or temperature_in(unit) or not (temperature := temperature_in(volume)):
+        return unit
+    if not unit:
+        likely = [f"{each} at {temperature}" for each in ("MJ/m³", column.units[0])]
+        _ask(inquiry, column.name, VOLUMES_ARE_AT.format(temperature=temperature), likely)
+    return stated if unit and not column.misfit(stated := f"{unit} at {temperature}") else unit

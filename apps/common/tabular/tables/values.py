@@ -14,6 +14,7 @@ from apps.common.tabular.numbers import NO_VALUE, check_points, is_figure, read_
 from apps.common.tabular.scaled import Scaled
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
+from apps.common.tabular.tables.estimates import ESTIMATE, says_actual
 from apps.common.tabular.tables.fault_codes import ask_about_nines, ask_about_vast_values
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.matching import ask_for_column
@@ -119,6 +120,8 @@ def read_words(inquiry: Inquiry, body: Body, name: str, problems: Problems) -> l
         body.fill_down(index)
     answered, cells = inquiry.reference.values.get(name, {}), body.columns[index]
     words = {cell: answered.get(as_text(cell), as_text(cell)) or None for cell in body.distinct(index)}
+    if name == ESTIMATE:
+        words = {cell: None if word and says_actual(word) else word for cell, word in words.items()}
     if column.options and len(words) <= _SAMPLED:
         unknown = {as_text(cell) for cell, word in words.items() if word and not column.understands(word)}
         for cell in sorted(unknown) if len(unknown) <= _MOST_WORDS_ASKED and not any(map(fault_of, words)) else ():

@@ -24,12 +24,12 @@ PRINTED = _words(
     "install\\w+, modele?"
 )
 HOUR_ENDING = _words(
-    "(?:hours?|hr|interval|period|time) end(?:ing|ed)?, end(?:ing)? (?:of )?(?:the )?(?:hour|interval|period|time), "
-    "heures? (?:de fin|finissant\\w*|se terminant), fin (?:de |d )(?:l |la )?(?:heure|intervalle|periode)"
+    "(?:hours?|hr|interval|period|time) ?end(?:ing|ed)?, end(?:ing)? ?(?:of )?(?:the )?(?:hour|interval|period|time), "
+    "heures? de fin, finissant\\w*, se terminant, fin (?:de |d )(?:l |la )?(?:heure|intervalle|periode)"
 )
 ENDING = _words("he, end, ending, fin")
-FIRST_DAY = _words("start, debut, from, begin\\w*, du$")
-LAST_DAY = _words("end, ending, fin, to$, au$, through, thru")
+FIRST_DAY = _words("(?:period|bill|service)?start(?:date)?, debut, from, begin\\w*, du$")
+LAST_DAY = _words("(?:period|bill|service)?end(?:date)?, ending, fin, to$, au$, through, thru")
 CLOCK_NAMES = _words("time ?zone, tz, fuseau, zone")
 PERIODS = {
     "h": _words("par heure, per hour, a l heure"),
@@ -65,6 +65,7 @@ PAPERWORK = _words(
     "quarts?, shifts?, contrats?, contracts?, mines?"
 )
 SUPPLIERS = _words("fournisseurs?, suppliers?, vendors?, distributeurs?, transporteurs?, carriers?, marque, brand")
+PAYMENT = _words("paiements?, payments?, paid, reglement")
 REMARKS = _words("notes?, comment\\w*, remarques?, remarks?, observations?")
 # A column under one of these names tells apart rows that may not all be the source's.
 KINDS_OF_ROW = deferred(
@@ -94,6 +95,34 @@ NOT_REAL = _words(
     "soldes?, balance, inventaires?, inventory, stocks?, "
     "ventes?, revente, sold, sales?, resale"
 )
+# Beside rows of another kind, these are no fuel that was burnt.
+NOT_BURNT = deferred(
+    r"prev|fcst|plan|provisions?|accruals?|accrued|courus?|limit|limite|(?:an|annee) (?:dernier|derniere|precedente?)|"
+    r"(?:last|prior|previous) year|jaugeage|dip|(?:stock )?transfer(?:t|red)?|transferee?|refusee?|rejetee?|refused|"
+    r"rejected|ordered|commandee?"
+)
+# A tank's or a store's log has each load twice: as it comes in, and as it goes out.
+GOING_OUT = deferred(r"sorties?|issues?|issued|out|withdrawals?|retraits?|soutirages?")
+# Where its figures also agree with another meter's, such a one may measure the same flow.
+SECOND_MEASURE = _words(
+    "back ?up, secours, releve, redund\\w+, redond\\w+, check, controle, verif\\w+, intern\\w+, factur\\w+, billed, "
+    "billing, invoiced?, utility, analy[sz]\\w+"
+)
+ESTIMATED = deferred(r"(?:lecture |releve )?estim(?:ee?s?|ated?|ation)(?: read(?:ing)?)?")
+NOT_ESTIMATED = deferred(
+    r"(?:lecture |releve )?(?:reel(?:le)?s?|actual|mesuree?|measured|lue?)(?: read(?:ing)?)?|"
+    r"a|r|act|no|non|n|false|faux|0"
+)
+YES = deferred(r"yes|y|oui|o|true|vrai|x|1")
+NOT_KNOWN = _words(
+    "manquante?s?, missing, a venir, (?:non|pas) (?:encore )?recue?, not (?:yet )?(?:received|available), inconnue?, "
+    "unknown, (?:meter|compteur) (?:en )?(?:fail\\w*|fault\\w*|broken|panne|defect\\w+|brise), "
+    "(?:bris|panne) d[eu] compteur"
+)
+_REFERENCE = r"\b(?:ref\w*|base|standard|std|conditions?|corrig\w+|correct\w+|normal\w*)\b"
+REFERENCE = deferred(_REFERENCE)
+AT_CONDITIONS = deferred(rf"\b(?:a|at) [0-9]|{_REFERENCE}")
+WEATHER = _words("dj[cur]?, [hc]dd, degres? jours?, degree ?days?, exterieure?, outdoor, outside, ambia\\w+, ambient")
 CREDITS = _words("credits?, cr, avoirs?, remboursements?, refunds?, retours?, returns?")
 QUALITY = _words(
     "qual\\w*, flags?, indicat\\w+, valid\\w*, status, statut, etat, state, modc, drapeau, questionable, "
@@ -104,6 +133,18 @@ BAD_QUALITY = _words(
     "fault\\w*, defaut, fail\\w*, panne, calibration, etalonnage, cal, maintenance, maint, ooc, out of control, "
     "hors controle, missing, manquant\\w*, erreur, error"
 )
+# The header of a column that is set only where something is wrong.
+FLAG_NAMES = _words(
+    "alarm\\w*, faults?, defauts?, pannes?, cal, calibration, etalonnage, maintenance, ooc, substitu\\w+, estim\\w+, "
+    "(?:percent|pct) ?good, capture, ^q$, ^code$"
+)
+FLAG_UNSET = deferred(r"(?:0|1|100)(?: 0+)?|false|faux|no|non|n|none|aucune?|off|ok|normale?|")
+NOT_MEASURING = _words(
+    "^span\\w*, zero (?:check|gas|cal), ^purg\\w+$, blow ?back, estim\\w+, manual entry, saisie manuelle, "
+    "figee?s?, frozen, stuck, "
+    "(?:analy[sz]\\w+|cems|smce|sonde|probe) (?:\\w+ )?(?:down|off\\w*|hors service|out of service|arrete)"
+)
+IS_RUNNING = deferred(r"on|on ?line|running|run|operating|in service|(?:en )?marche|en service|en exploitation")
 GOOD_QUALITY = deferred(
     r"good|bon(?:ne)?|ok|valid(?:e|ee|ated)?|measured|mesuree?|calculated|calculee?|normale?|v|g|true|100|192|on|running|marche|"
 )
@@ -116,17 +157,29 @@ OPERATING_TIME = _words(
     "on ?(?:line|stream)? (?:time|hours?), (?:hours?|minutes?|time) (?:on\\w*|run|operated|in \\w+|of operation), "
     "marche, fonctionnement, exploitation, operation, duree, duration"
 )
+# Beside a rate, these too may be the time for which it held.
+TIME_OR_USE = deferred(r"(?:temps|time|hours?|hrs?|heures?|minutes?|mins?)(?: h| min)?$|fonct|on ?line|utili[sz]ation")
 FEED = _words("alim\\w*, feed, charge, load, clinker, cru, combustible, fuel, charbon, coal, chaux, lime")
 FLOW = _words("debit, flow")
 MULTIPLIER = _words(
-    "multiplicateur, multiplier, mult, facteur de (?:multiplication|correction|pression), "
+    "multiplicateur, \\w*multiplier, mult, facteur de (?:multiplication|correction|pression), "
     "(?:correction|pressure|meter) factor"
 )
+# Each is a multiplier only if it holds a power of ten.
+FACTOR = deferred(
+    r"(?:meter )?(?:constante?|scale|scaling|echelle|facteur|factor|coef\w*|k|x)(?: factor| du compteur)?"
+)
+BILLED = _words("facturee?s?, billed")
 CORRECTED = _words("corrigee?s?, corrected, facturee?s?, billed")
 # A header with one of these is not that of an input which lacks it.
 MEASURANDS = _words("co2, co, o2, so2, nox, ch4, n2o, h2o, pci, lhv, ncv, lower, inferieur")
+LOWER_HEAT = _words("pci, lhv, ncv, wobbe, (?:net|lower) (?:heat\\w*|calorific), calorifique (?:net|inferieur)")
+HIGHER_HEAT = _words("pcs, hhv, gcv, gross, higher, superieur")
+RESOLD = _words("reventes?, revendue?s?, resale, resold, sold to, vendue?s? a")
+USES = _words("production, vapeur, steam, eau, water, air")
 CARBON = deferred(r"(?:eq\w* )?carbone?(?: eq\w*)?|c eq\w*|eq\w* c")
 EQUIVALENT = _words("eq, equiv\\w*")
+GASES = _words("co2, so2, sox, nox, no2, o2, ch4, n2o, hg")
 FORECAST = _words("budget\\w*, previsions?, previsionnel\\w*, forecasts?, projections?, projected")
 LAST_YEAR = _words("(?:annee|an|exercice) (?:precedente?|derniere?|passee?), (?:last|previous|prior) year")
 COMPARED = _words("reel\\w*, actuals?, vs, versus, compar\\w+, contre, against, ecarts?, suivi, et, and")
@@ -146,9 +199,11 @@ SELECTS = deferred(
 # In the header of an amount, each says that the figures are not what each row burnt or emitted.
 NO_AMOUNT = _words(
     "max\\w*, minimum, pointe, peak, glissante?s?, mobile, rolling, moving, 12 mois, 12 months?, stocks?, "
-    "inventaires?, inventory, niveau, level, capacite, capacity, limites?, limits?, souscrite?s?, ecarts?, variances?"
+    "inventaires?, inventory, niveau, level, capacite, capacity, limites?, limits?, souscrite?s?, ecarts?, variances?, "
+    "non corrigee?s?, uncorrected, psig, barg, kpag, weather, meteo, commandee?s?, ordered"
 )
-AVERAGE = _words("moyen(?:ne)?s?, moy, average, avg, mean")
+RATE = _words("rate, debit, taux, hourly, horaire")
+AVERAGE = _words("moyen(?:ne)?s?, moy, averages?, avg, mean")
 COMBINED = deferred(r"\b(?:cs ?[0-9]\w*|commune?s?|common|combin\w+|melanges?|mix|blend|et|and)\b")
 # Figures that keep their level, or follow something else, while a unit is stopped.
 NO_SIGN_OF_LOAD = _words(
@@ -182,7 +237,8 @@ PLAIN_WORDS = _words(
     "delivered, consommee?s?, consumed, used?, utilisee?s?, brulee?s?, burnt, burned, fired, mesuree?s?, measured, "
     "metered, massique, mass, masse, fuel, combustible, stack, cheminee, pv, value, valeur, reel(?:le)?s?, actual, "
     "emis, emitted, emissions?, flue, usage, conso, qty, qte, volumes?, quantites?, quantity, consommation, "
-    "consumption, gaz, gas, naturel, natural, gn, ng, rate, debit, flow, corrigee?s?, corrected, energie, energy"
+    "consumption, gaz, gas, naturel, natural, gn, ng, rate, debit, flow, corrigee?s?, corrected, energie, energy, "
+    "achetee?s?, purchased, invoiced, recue?s?, received, distribuee?s?, retiree?s?, rejets?"
 )
 # Short words that are no units, though nothing else is known of them.
 SHORT_WORDS = _words(
@@ -192,8 +248,13 @@ SHORT_WORDS = _words(
     "data, col, new, old, par, per, pour, sur, to, by, on, from, with, avec, dans, jour, day, an, year, time, op, "
     "run, hour, feed, lime, cru, dust, ash, sent, paid, bill, recu, recus, eau, air, conc, out, all, mean, calc, corr"
 )
+GAS_VOLUME = deferred(r"(?:m|pi|ft)3[dhj]?$|cf[dhm]?$|scm$")
+# For text as it is written: "(k)", "en M" or "1e3".
+LONE_SCALE = deferred(
+    r"(?<=[³3Lltes] )[(\[](?:[kK]|MM)[)\]]|\b(?:en|in) (?:[kKM]|MM)\s*$|\b1[eE]\+?0?[2-9](?= ?[^\W\d])"
+)
 UNIT_STEMS = deferred(
-    r"btu|therm(?:s|ies?)?$|[gm]j$|mcm$|^ths$|^thous|^mil(?:le)?s?$|"
+    r"btu|therm(?:s|ies?)?$|[gm]j$|[ms]cm$|^ths$|^thous|^mil(?:le)?s?$|"
     r"cf[dhm]?$|[a-z][23]$|gal(?:s|lons?)?$|ton(?:ne)?s?$|lbs?$|wh$|joule|lit(?:re|er)|cub(?:e|ic)|"
     r"^[a-z]{1,3}p[hdm]$|^corde?s?$|^ster|^verge|^yards?$|^bouteille|^cylind|^sacs?$|^bags?$|^drums?$|^voyages?$|"
     r"^loads$|^camions$|^bushel|^quinta|^milli|^billion|^thousand|^hundred|^centaine|^dizaine|^kilo|^mega|^giga|"
@@ -203,6 +264,14 @@ UNIT_STEMS = deferred(
 _FUELS = {
     "gas": _words("gaz(?! de petrole)(?: naturel)?, (?<!petroleum )(?:natural )?gas, gn, ng, gnl, lng"),
     "biogas": _words("biogaz, biogas, gnr, rng, renouvelable, renewable, landfill, enfouissement"),
+    "light_oil": _words(
+        "(?:mazout|huile) (?:leger|legere|(?:no? ?)?[12]), light (?:fuel )?oil, oil (?:no ?)?[12], "
+        "no ?[12] (?:fuel )?oil, lfo"
+    ),
+    "heavy_oil": _words(
+        "(?:mazout|huile) (?:lourde?|(?:no? ?)?6), heavy (?:fuel )?oil, oil (?:no ?)?6, "
+        "no ?6 (?:fuel )?oil, bunker, hfo"
+    ),
     "oil": _words("mazout\\w*, fuel oil, oil, huiles?, bunker, hfo, lfo"),
     "diesel": _words("diesel, gazole"),
     "gasoline": _words("essence, gasoline"),
@@ -215,7 +284,11 @@ _FUELS = {
     "electricity": _words("electri\\w+"),
     "steam": _words("vapeur, steam"),
     "water": _words("eau, water"),
+    "supplies": _words("oxygene?, azote, nitrogen, argon, air comprime, compressed air, uree, urea"),
 }
+# What a plant buys or meters, and does not burn.
+UTILITIES = frozenset({"electricity", "steam", "water", "supplies"})
+GRADES = frozenset({"light_oil", "heavy_oil"})
 
 
 def fuels_in(text: str) -> set[str]:
@@ -225,6 +298,6 @@ def fuels_in(text: str) -> set[str]:
 
 
 def without_fuels(words: str, families: set[str]) -> str:
-    for family in families:
-        words = _FUELS[family].sub(" ", words)
+    for family, pattern in _FUELS.items():
+        words = pattern.sub(" ", words) if family in families else words
     return words

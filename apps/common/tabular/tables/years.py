@@ -15,6 +15,7 @@ from apps.common.text import Text
 
 _PART_OF_A_DATE = deferred(r"\s*(?:[0-9]{1,2}|[^0-9\s]+)\s*")
 _WHOLE_DATE = deferred(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}")
+_MOST_MISTYPED = 3
 
 OTHER_YEARS = Text("Rows of other years", "Lignes d’autres années")
 WHICH_YEAR = Text(
@@ -33,6 +34,13 @@ IS_IT_THE_YEAR = Text(
     "Column “{title}” holds years, such as {years}. Does it give each row’s year?",
     "La colonne « {title} » contient des années, comme {years}. Donne-t-elle l’année de chaque ligne?",
 )
+MAY_BE_MISTYPED = Text(
+    "Some rows stand in order among those of {year}, but give another year: {rows}. If it is a slip, correct it in "
+    "the file.",
+    "Des lignes se suivent avec celles de {year}, mais donnent une autre année : {rows}. S’il s’agit d’une erreur, "
+    "corrigez-la dans le fichier.",
+)
+OF_ANOTHER_YEAR = Text("They are of another year", "Elles sont d’une autre année")
 GIVES_THE_YEAR = Text("Yes: keep only the rows of {year}", "Oui : garder seulement les lignes de {year}")
 IS_SOMETHING_ELSE = Text("No: leave this column out", "Non : écarter cette colonne")
 
@@ -74,6 +82,21 @@ def of_the_year(inquiry: Inquiry, body: Body) -> list[bool] | None:
         return [start not in others for start in starts] if others else None
     periods = [[day.year for day in days if day] for days in zip(starts, ends, strict=True)]
     return [not years or min(years) <= year <= max(years) for years in periods]
+
+
+def ask_about_stray_years(inquiry: Inquiry, body: Body) -> None:
+    """A delivery whose year was mistyped would be left out, and no gap would show it."""
+    year, starts = inquiry.wanted.year, body.derived.get("starts") or []
+    if not all(starts) or len(others := [at for at, day in enumerate(starts) if day.year != year]) > _MOST_MISTYPED:
+        return
+    numbers = []
+    for at in [at for at in others if 0 < at < len(starts) - 1]:
+        days = [(day.month, day.day) for day in starts[at - 1 : at + 2]]
+        if starts[at - 1].year == starts[at + 1].year == year and sorted(days)[1] == days[1]:
+            numbers.append(body.numbers[at])
+    if numbers:
+        text = MAY_BE_MISTYPED.format(year=year, rows=inquiry.row_names(numbers))
+        inquiry.ask("rows:year", text, [answer(OF_ANOTHER_YEAR, confirmed=["rows:year"])], rows=numbers)
 
 
 def _years_in(cell: str) -> list[str]:

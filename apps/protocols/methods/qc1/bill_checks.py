@@ -15,6 +15,8 @@ from apps.protocols.methods.shared.coverage import check_year_covered, in_words
 from apps.protocols.methods.shared.intervals import Span
 
 CONSUMPTION = "QC.1.5.2"
+# Periods of two days or more that outnumber these overlap each other.
+_MOST_PERIODS_COMPARED = 200
 IF_TWO_METERS = Text(
     "If they are of different meters, say so under “Stoppages, dates and meters”.",
     "S’il s’agit de compteurs différents, indiquez-le sous « Arrêts, dates et compteurs ».",
@@ -88,6 +90,7 @@ def check_repeats(calc: Calculation, bills: Sequence[Bill], *, several_meters: b
                 calc.warning("possible_double_count", message, place=bill.row.place)
     if not several_meters:
         _check_overlaps(calc, [group[0] for _, group in sorted(by_span.items()) if not group[0].is_delivery])
+        _check_deliveries(calc, [group[0] for group in by_span.values()])
     largest = max((bill.amount for bill in bills), default=0)
     for bill in bills:
         if -bill.amount > largest > 0:
@@ -122,6 +125,15 @@ def _check_overlaps(calc: Calculation, in_order: Sequence[Bill]) -> None:
                 _breach(calc, "periods_overlap", message, bill)
         if furthest is None or bill.span.last > furthest.span.last:
             furthest = bill
+
+
+def _check_deliveries(calc: Calculation, bills: Sequence[Bill]) -> None:
+    """A row that gives both its ends may already hold what was delivered between them."""
+    periods = [bill for bill in bills if bill.start and bill.end and not bill.is_delivery][:_MOST_PERIODS_COMPARED]
+    for bill in bills:
+        day = Span(bill.span.first, bill.span.first)
+        if bill.is_delivery and (period := next((each for each in periods if each.span & day), None)):
+            _breach(calc, "periods_overlap", OVERLAP.format(other=period.row.place.row, days=in_words([day])), bill)
 
 
 def _breach(calc: Calculation, code: str, message: Text, bill: Bill) -> None:

@@ -11,8 +11,8 @@ from apps.protocols.methods.shared.doubts import doubt_value, is_out_of_scale
 
 TIMES_THE_OTHERS = 50
 FEWEST_ROWS = 4
-# Each is over 500,000 t of CO₂ from one fuel of one source.
-MOST_WITH_NO_UNIT = {"m³": Decimal("3e8"), "kL": Decimal("2e5"), "t": Decimal("1e6"), "GJ": Decimal("1e7")}
+# Each is over 500,000 t of CO₂ from one fuel of one source; for liquids, whose slips give litres, 125,000 t.
+MOST_WITH_NO_UNIT = {"m³": Decimal("3e8"), "kL": Decimal("5e4"), "t": Decimal("1e6"), "GJ": Decimal("1e7")}
 
 OUT_OF_LINE = Text(
     "This row is most of the year, and over {times} times a usual one. Check it for a fault code, a slipped decimal "

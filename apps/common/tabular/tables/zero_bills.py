@@ -1,0 +1,70 @@
+"""A bill of zero, in a row whose other cells say that fuel was burnt."""
+
+import re
+from decimal import Decimal
+
+from apps.common.folding import fold
+from apps.common.medians import median_low
+from apps.common.tabular.numbers import read_cell
+from apps.common.tabular.tables import vocabulary
+from apps.common.tabular.tables.body import Body
+from apps.common.tabular.tables.inquiry import Inquiry, answer
+from apps.common.text import Text
+
+# The product's own limit: a cost follows the fuel where the dearest price is under this many times the cheapest.
+_PRICE_RANGE = 2
+_FEWEST_BILLS = 4
+
+MAY_BE_MISSING = Text(
+    "“{amount}” is zero where column “{title}” suggests that fuel was burnt: {rows}. Is the amount missing?",
+    "« {amount} » vaut zéro là où la colonne « {title} » laisse croire que du combustible a été brûlé : {rows}. La "
+    "quantité manque-t-elle?",
+)
+IS_MISSING = Text(
+    "Yes: leave out those rows until it is known", "Oui : écarter ces lignes en attendant de la connaître"
+)
+IS_ZERO = Text("No: none was burnt", "Non : rien n’a été brûlé")
+
+
+def ask_about_zero_bills(inquiry: Inquiry, body: Body) -> None:
+    name = inquiry.summed[0]
+    others = [body.derived[each] for each in inquiry.summed[1:]]
+    amounts, year, starts = body.derived[name], inquiry.wanted.year, body.derived.get("starts") or [None] * len(body)
+    zeros = [at for at, amount in enumerate(amounts) if amount == 0 and not any(each[at] for each in others)]
+    zeros = [at for at in zeros if starts[at] and starts[at].year == year]
+    burning = {at: amount for at, amount in enumerate(amounts) if isinstance(amount, Decimal) and amount > 0}
+    for index in [index for index in inquiry.unused() if index in body.columns] if zeros else ():
+        if numbers := [body.numbers[at] for at in _contradicted(inquiry, body.columns[index], index, zeros, burning)]:
+            title, rows = inquiry.layout.titles[index], inquiry.row_names(numbers)
+            answers = [answer(IS_MISSING, skip_rows=numbers), answer(IS_ZERO, confirmed=["rows:zeros"])]
+            text = MAY_BE_MISSING.format(amount=inquiry.title(name), title=title, rows=rows)
+            inquiry.ask("rows:zeros", text, answers, [index], numbers)
+
+
+def _contradicted(
+    inquiry: Inquiry, cells: list[str], index: int, zeros: list[int], burning: dict[int, Decimal]
+) -> list[int]:
+    """By a remark; by the usual hours of operation; or by as high a cost as that of a month with fuel."""
+    words = inquiry.layout.words(index)
+    if not inquiry.layout.holds_figures(index):
+        return [at for at in zeros if vocabulary.NOT_KNOWN.search(fold(cells[at]))]
+    is_cost = vocabulary.MONEY.search(words) or "$" in inquiry.layout.titles[index]
+    # A bill's duration is not a time of operation.
+    is_time = vocabulary.OPERATING_TIME.search(re.sub("duree|duration", "", words))
+    if not is_cost and (not is_time or vocabulary.RUNNING.search(words)):
+        return []
+    levels = {at: level for at in burning if (level := _level(cells[at])) > 0}
+    if len(levels) < _FEWEST_BILLS or len({*levels.values()}) == 1:
+        return []
+    prices = [level / burning[at] for at, level in levels.items()]
+    # A unit price, or a fixed charge, stays as it is during a stoppage.
+    spread = max(levels.values()) / min(levels.values())
+    if is_cost and max(prices) / min(prices) >= min(_PRICE_RANGE, spread):
+        return []
+    least = min(levels.values()) if is_cost else median_low([*levels.values()]) / 2
+    return [at for at in zeros if _level(cells[at]) >= least]
+
+
+def _level(cell: str) -> Decimal:
+    number = read_cell(cell.replace("$", ""), "." if "." in cell else ",")
+    return number if isinstance(number, Decimal) else Decimal(0)

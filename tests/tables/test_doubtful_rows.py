@@ -1,0 +1,181 @@
+"""Words and columns around the figures that change what they mean. Each doubt has a plain twin that raises none."""
+
+from decimal import Decimal
+
+import pytest
+
+from tests.protocols.reading_files import run_with_file
+from tests.tables.trying import GAS, MEASURED_GAS, MONTHS, STACK, VOLUMES, YEAR, hourly, monthly
+
+HEADER = "Date,Volume (m³)"
+OIL = GAS._replace(inputs={"fuel": "light_fuel_oil_2", "use": "industrial"})
+AT_15 = round(YEAR * Decimal("293.15") / Decimal("288.15"), 2)
+DAYS = ("2016-01-12", "2016-02-20", "2016-04-03", "2016-10-17", "2016-12-05")
+
+
+def deliveries(header, pattern, *more):
+    """Of 30,100, 30,200, 30,300, 30,400 and 29,000 L: 150 kL."""
+    litres = (30_100, 30_200, 30_300, 30_400, 29_000)
+    return "\n".join([header, *(pattern.format(d=d, v=v) for d, v in zip(DAYS, litres, strict=True)), *more])
+
+
+def flagged(header, usual, rare):
+    """Two days of 10 t an hour, of which one hour is marked."""
+    return hourly(f"Date,CO2 (t),{header}", f"{{t}},10,{usual}").replace(f"05:00,10,{usual}", f"05:00,10,{rare}", 1)
+
+
+def calculated(source, content, **reference):
+    return run_with_file(source.method, source.table, content, reference, **source.inputs)
+
+
+READINGS = monthly(f"{HEADER},Lecture", "{d},{v},Réelle")
+COSTS = monthly(f"{HEADER},Montant ($)", "{d},{v},{half}")
+# Source, file, the answer to click, and the figure that it gives.
+DOUBTS = {
+    "a multiplier called a constant": (GAS, monthly(f"{HEADER},Constante", "{d},{k},1000"), "No: read", YEAR),
+    "a check meter": (GAS, monthly("Date,Meter,Volume (m³)", "{d},Main,{v}", "{d},Check,{k}900"), "Only “Main", YEAR),
+    "a water meter": (GAS, monthly("Date,Meter,Usage (m³)", "{d},Gas,{v}", "{d},Water,{k}"), "Only “Gas", YEAR),
+    "an accrual": (GAS, READINGS + "2016-12-31,850000,Provision\n", "Leave", YEAR),
+    "an estimate and its bill": (GAS, READINGS + "2016-12-31,850000,Estimée\n", "Leave", YEAR),
+    "a year that ends on an estimate": (GAS, READINGS.replace("880000,Réelle", "880000,Estimée"), "Count", YEAR),
+    "a month's bill again": (GAS, monthly(HEADER, "{d},{v}") + "2016-06-09,330000\n", "Leave", YEAR),
+    "a zero that was paid for": (GAS, COSTS.replace(",610000,", ",0,"), "No", YEAR - 610_000),
+    "gas for steam": (GAS, monthly(f"{HEADER},Gaz vapeur (m³)", "{d},{half},{half}"), "Each of", YEAR),
+    "gas resold": (GAS, monthly(f"{HEADER},Revente (m³)", "{d},{v},100"), "The amounts", YEAR),
+    "two indexes": (
+        GAS._replace(inputs=GAS.inputs | {"several_meters": True}),
+        monthly("Date,Bâtiment,Volume (m³)", "{d},A,{index}", "{d},B,{index}"),
+        "A running total",
+        2 * YEAR,
+    ),
+    "a tank's log": (OIL, deliveries("Date,Type,L", "{d},Entrée,{v}", "2016-12-20,Sortie,9000"), "Only “Ent", 150),
+    "an order": (OIL, deliveries("Date,Status,L", "{d},Delivered,{v}", "2016-12-20,Ordered,9000"), "Leave", 150),
+    "two grades": (OIL, deliveries("Date,Item,L", "{d},Mazout 2,{v}", "2016-12-20,Mazout 6,90"), "Only “Mazout 2", 150),
+    "another grade": (OIL, deliveries("Date,Produit,L", "{d},Bunker C,{v}"), "Yes", 150),
+    "a mistyped year": (OIL, deliveries("Date,L", "{d},{v}").replace("2016-04", "2061-04"), "They", Decimal("119.7")),
+    "days that could be years": (OIL, "Date,L\n12-Jan,1000\n16-Feb,2500\n20-Mar,4000\n", "A day", Decimal("7.5")),
+    "years that could be days": (OIL, "Date,L\n12-Jan,1000\n16-Feb,2500\n20-Mar,4000\n", "A year", Decimal("2.5")),
+    "an alarm": (STACK, flagged("Alarm", "0", "1"), "It does not", 480),
+    "a star": (STACK, flagged("", "", "*"), "It does not", 480),
+    "a purge": (STACK, flagged("Analyzer", "Sampling", "Purge"), "It does not", 480),
+    "hours beside a rate": (STACK, hourly("Date,CO2 (t/h),Temps (h)", "{t},10,0.5"), "Yes", 240),
+    "a backup": (STACK, hourly("Date,Stack,CO2 (t)", "{t},A,10", "{t},A backup,10.1"), "Only “A”", 480),
+    "two gases": (STACK, hourly("Date,Stack,CO2 (t)", "{t},B1 CO2,10", "{t},B1 NOx,0.1"), "Only “B1 CO2", 480),
+    "daily averages": (STACK, "Daily averages,\nDate,CO2 (t)\n2016-01-01,8\n2016-01-02,12\n", "t/h", 480),
+}
+PLAIN = {
+    "an emission factor": (GAS, monthly(f"{HEADER},Facteur", "{d},{v},1.878"), YEAR),
+    "a standby boiler": (GAS, monthly("Date,Meter,Volume (m³)", "{d},Main,{v}", "{d},Backup,{k}"), YEAR + 7140),
+    "a fixed charge": (GAS, COSTS.replace(",610000,305000", ",0,850"), YEAR - 610_000),
+    "degree days": (GAS, monthly(f"DJC à 15 °C,\n{HEADER}", "{d},{v}"), YEAR),
+    "a subscribed rate": (GAS, monthly("Volume souscrit en m³/j,\nDate,Volume", "{d},{v}"), YEAR),
+    "billed usage": (GAS, monthly("Date,Billed Usage,UOM", "{d},{v},m3"), YEAR),
+    "names run together": (GAS, monthly("PeriodStart,PeriodEnd,Gas purchased (m3)", "{d},{e},{v}"), YEAR),
+    "numbered months": (GAS, monthly("Période,Volume (m³)", "{n:02} - {m},{v}"), YEAR),
+    "a day and a month": (GAS, monthly(HEADER, "01-{m},{v}"), YEAR),
+    "a month and a year": (GAS, monthly(HEADER, "{m}-15,{k}", "{m}-16,{v}"), YEAR),
+    "its own grade": (OIL, deliveries("Date,Mazout no 2 (L)", "{d},{v}"), 150),
+    "an alarm never set": (STACK, flagged("Alarm", "0", "0"), 480),
+    "another gas's alarm": (STACK, flagged("NOx alarm", "0", "1"), 480),
+    "a unit for a header": (STACK, hourly("Date,tCO2", "{t},10"), 480),
+    "whole times under hour ending": (STACK, hourly("Hour Ending,CO2 (t)", "{t},10", hours=49), 480),
+}
+
+
+@pytest.mark.parametrize("name", DOUBTS)
+def test_a_doubt_is_asked_and_answered(name):
+    source, content, label, figure = DOUBTS[name]
+    assert isinstance(source.figure(content), list)
+    assert source.figure(content, **source.answered(content, label)) == figure
+
+
+@pytest.mark.parametrize("name", PLAIN)
+def test_its_plain_twin_is_read(name):
+    source, content, figure = PLAIN[name]
+    assert source.figure(content) == figure
+
+
+@pytest.mark.parametrize("words", ["Gaz - kpi³", "Volumes en m³ (k)", "Gaz - 1e3 m3", "Units: MMcf/d", "Gaz - m³/j"])
+def test_a_title_s_unit_that_is_not_understood(words):
+    assert "In what unit" in GAS.figure(monthly(f"{words},\nDate,Volume", "{d},{k}"))[0]
+
+
+def test_a_thermie_may_be_a_therm():
+    (question,) = GAS.preview(monthly("Date,Quantité (thermies)", "{d},{v}")).interpretation.questions
+    assert [each.patch["units"]["quantity"] for each in question.answers[:2]] == ["therm", "Mcal"]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Volumes corrigés à 15 °C,,\nDate,Volume (m³),PCS (MJ/m³)", "{d},{v},38"),
+        ("Base temperature 15 C,,\nDate,Volume (m³),PCS (MJ/m³)", "{d},{v},38"),
+        ("Date,Volume (m³ à 15 °C),PCS (GJ/m³)", "{d},{v},0.038"),
+        ("Date,Volume (m³),PCS (MJ/m³),Température de référence (°C)", "{d},{v},38,15"),
+    ],
+)
+def test_a_stated_temperature_changes_the_volume_but_not_the_energy(header, row):
+    """7,140,000 m³ at 0.038 GJ/m³ are 271,320 GJ, at 49.01 kg of CO₂ each (table 1-4)."""
+    result = calculated(MEASURED_GAS, monthly(header, row))
+    assert round(result.fuels[0].quantity, 2) == AT_15
+    assert round(result.gases["CO2"], 4) == 271_320 * Decimal("0.04901")
+
+
+def test_a_heat_value_with_no_unit_beside_a_stated_temperature():
+    content = monthly("Date,Volume (m³ à 15 °C),PCS", "{d},{v},38")
+    result = calculated(MEASURED_GAS, content, **MEASURED_GAS.answered(content, "MJ/m³"))
+    assert round(result.gases["CO2"], 4) == 271_320 * Decimal("0.04901")
+
+
+@pytest.mark.parametrize(
+    "header", ["Base PCI,,\nDate,Volume (m³),Heat value (MJ/m³)", f"{HEADER},Net heat value (MJ/m³)"]
+)
+def test_a_lower_heat_value_is_not_taken_for_the_higher(header):
+    assert "higher heat value?" in MEASURED_GAS.figure(monthly(header, "{d},{v},34"))[0]
+
+
+@pytest.mark.parametrize(("header", "no", "yes"), [("Estimate", "No", "Yes"), ("Read type", "A", "E")])
+def test_only_estimated_bills_are_declared_as_estimates(header, no, yes):
+    content = monthly(f"{HEADER},{header}", f"{{d}},{{v}},{no}").replace(f"450000,{no}", f"450000,{yes}")
+    assert GAS.figure(content) == YEAR
+    assert round(calculated(GAS, content).substituted_share * YEAR) == 450_000
+
+
+def test_days_written_as_a_spreadsheet_shows_them_are_not_years():
+    rows = [f"{day:02}-{month},1000" for month in MONTHS for day in range(1, 29)]
+    assert GAS.preview("\n".join([HEADER, *rows])).interpretation.sums[0].amount == 12 * 28 * 1000
+
+
+def test_an_index_whose_meter_was_replaced():
+    indexes = [40_000_000 + sum(VOLUMES[: n + 1]) if n < 6 else sum(VOLUMES[6 : n + 1]) for n in range(12)]
+    rows = [f"2016-{month:02}-01,{index}" for month, index in enumerate(indexes, 1)]
+    assert "running total" in GAS.figure("\n".join([HEADER, *rows]))[0]
+
+
+def test_a_totaliser_that_is_reset_each_shift():
+    """Each of six shifts gives 9, 11, 9, 11, 9, 11, 9 and 11 t."""
+    rows = [f"2016-01-0{1 + n // 24} {n % 24:02}:00,{10 * (n % 8 + 1) - (n + 1) % 2}" for n in range(48)]
+    content = "\n".join(["Date,CO2 (t)", *rows])
+    assert STACK.figure(content, **STACK.answered(content, "A running total")) == 480
+
+
+def test_a_zero_beside_a_unit_said_to_be_on():
+    content = hourly("Date,CO2 (t),Boiler", "{t},10,ON").replace("05:00,10", "05:00,0", 1)
+    assert "An analyzer that has failed" in STACK.figure(content, **STACK.answered(content, "Yes"))[0]
+    assert STACK.figure(content.replace(",0,ON", ",0,OFF")) == 470
+
+
+def test_another_gas_under_a_bare_header():
+    content = hourly("Date,Parameter,Mass (t)", "{t},SO2,10")
+    assert "names no gas" in STACK.figure(content, columns={"co2": "C"})[0]
+    assert STACK.figure(content.replace("SO2", "CO2"), columns={"co2": "C"}) == 480
+
+
+def test_a_delivery_within_a_period_may_be_counted_twice():
+    content = monthly("Du,Au,Litres", "{d},{e},{k}") + "2016-03-09,,860\n"
+    assert "shares days with row 4" in OIL.figure(content)[0]
+    assert OIL._replace(inputs=OIL.inputs | {"several_meters": True}).figure(content) == 8
+
+
+def test_bare_litres_are_not_taken_for_kilolitres():
+    assert "gives no unit" in OIL.figure(deliveries("Date,Quantité", "{d},{v}"))[0]
