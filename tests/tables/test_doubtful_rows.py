@@ -179,3 +179,13 @@ def test_a_delivery_within_a_period_may_be_counted_twice():
 
 def test_bare_litres_are_not_taken_for_kilolitres():
     assert "gives no unit" in OIL.figure(deliveries("Date,Quantité", "{d},{v}"))[0]
+
+
+def test_a_title_that_agrees_with_the_source_s_temperature_raises_no_question():
+    source = MEASURED_GAS._replace(inputs=MEASURED_GAS.inputs | {"volume_conditions": "15C"})
+    assert source.figure(monthly("Volumes à 15 °C,,\nDate,Volume (m³),PCS", "{d},{v},0.038")) == AT_15
+
+
+def test_volumes_may_be_at_an_unusual_temperature():
+    expected = round(YEAR * Decimal("293.15") / Decimal("283.15"), 2)
+    assert GAS.figure(monthly(f"Volumes corrigés à 10 °C,\n{HEADER}", "{d},{v}")) == expected

@@ -222,8 +222,8 @@ def _is_alike(inquiry: Inquiry, index: int, column: WantedColumn) -> bool:
         return False
     if not heading.unit:
         # Such as "Usage/Quantity", or "Billed usage" beside its column of units.
-        words = [word for word in heading.words if not vocabulary.BILLED.fullmatch(word)]
-        return len(heading.words) > 1 and bool(words) and {*words} <= {*map(fold, spellings_of(column))} - {"amount"}
+        names = {word for word in heading.words if not vocabulary.BILLED.fullmatch(word)}
+        return len(heading.words) > 1 and bool(names) and names <= {*map(fold, spellings_of(column))} - {"amount"}
     words, is_fuel = words_beyond_name(heading, column), bool(wanted.fuel) and column.name in wanted.one_of[:2]
     if words is None and not is_fuel:
         # Such as "tCO2", whose unit names the input.

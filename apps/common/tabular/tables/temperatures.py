@@ -5,11 +5,11 @@ from apps.common.patterns import deferred
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.inquiry import Inquiry
 
-_DEGREES = r"(?:°|º|deg(?:r[eé]e?s?)?\.?)"
-_STANDARD = deferred(
-    rf"(?i)(?<![-−0-9.,])(?:(0|15|15[.,][56][0-9]?|20|25)(?:[.,]0+)? ?{_DEGREES}? ?(c)(?:elsius)?"
-    rf"|(32|59|60|68|77)(?:[.,]0+)? ?{_DEGREES}? ?(f)(?:ahrenheit)?)\b"
+_TEMPERATURE = deferred(
+    r"(?i)(?<![-−0-9.,])([0-9]{1,2}(?:[.,][0-9]+)?) ?(?:°|º|deg(?:r[eé]e?s?)?\.?)? ?(c|f)(?:elsius|ahrenheit)?\b"
 )
+_STANDARD = deferred(r"(?:0|15|15\.[56][0-9]?|20|25)(?:\.0+)? °C|(?:32|59|60|68|70|77)(?:\.0+)? °F")
+_OF_VOLUMES = deferred(r"volume|m3|corrig|correct")
 _SCALE = deferred(r"° ?[CF]\b")
 
 
@@ -20,15 +20,15 @@ def stated_temperatures(inquiry: Inquiry, name: str) -> list[str]:
     for index in inquiry.unused() if inquiry.wanted.fuel else ():
         if vocabulary.REFERENCE.search(words := layout.words(index)) and len(cells := {*layout.samples(index)}) == 1:
             lines.append(" ".join([words, *cells, *_SCALE.findall(layout.titles[index])]))
-    found = {
-        f"{(celsius or fahrenheit).replace(',', '.')} °{(c or f).upper()}"
-        for line in lines
-        if ("@" in line or vocabulary.AT_CONDITIONS.search(fold(line))) and not vocabulary.WEATHER.search(fold(line))
-        for celsius, c, fahrenheit, f in _STANDARD.findall(line)
-    }
+    found = set[str]()
+    for line in lines:
+        words = fold(line)
+        if ("@" in line or vocabulary.AT_CONDITIONS.search(words)) and not vocabulary.WEATHER.search(words):
+            # An unusual temperature counts only where the line speaks of volumes.
+            is_of_volumes = "°" in line and _OF_VOLUMES.search(words)
+            found.update(each for each in temperatures_in(line) if is_of_volumes or _STANDARD.fullmatch(each))
     return sorted(found)
 
 
-def temperature_in(unit: str) -> str:
-    found = _STANDARD.search(unit)
-    return f"{found[1] or found[3]} °{(found[2] or found[4]).upper()}" if found else ""
+def temperatures_in(text: str) -> list[str]:
+    return [f"{degrees.replace(',', '.')} °{scale.upper()}" for degrees, scale in _TEMPERATURE.findall(text)]

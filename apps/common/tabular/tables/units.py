@@ -25,7 +25,7 @@ from apps.common.tabular.tables.headings import (
 from apps.common.tabular.tables.inquiry import Inquiry, answer, quoted
 from apps.common.tabular.tables.layout import MOST_COLUMNS_SEARCHED
 from apps.common.tabular.tables.matching import words_beyond_name
-from apps.common.tabular.tables.temperatures import stated_temperatures, temperature_in
+from apps.common.tabular.tables.temperatures import stated_temperatures, temperatures_in
 from apps.common.tabular.tables.times import dates_of, step_of, usual_step
 from apps.common.tabular.tables.wanted import UNIT, WantedColumn
 from apps.common.text import Text
@@ -321,7 +321,9 @@ def _as_the_volume(inquiry: Inquiry, column: WantedColumn, unit: str) -> str:
     """A bill's heat value is for its own cubic metre. Were only the volume converted, the energy would change."""
     volume = inquiry.units.get(inquiry.summed[0], "")
     is_per_volume = inquiry.wanted.fuel and column.units and column.units[0].endswith("/m³")
-    if not is_per_volume or temperature_in(unit) or not (temperature := temperature_in(volume)):
+    if not is_per_volume or temperatures_in(unit) or not (temperature := "".join(temperatures_in(volume)[:1])):
+        return unit
+    if column.convert(f"{column.units[0]} at {temperature}") == column.convert(column.units[0]):
         return unit
     if not unit:
         likely = [f"{each} at {temperature}" for each in ("MJ/m³", column.units[0])]

@@ -4,7 +4,6 @@ import re
 from decimal import Decimal
 
 from apps.common.folding import fold
-from apps.common.medians import median_low
 from apps.common.tabular.numbers import read_cell
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
@@ -61,7 +60,8 @@ def _contradicted(
     spread = max(levels.values()) / min(levels.values())
     if is_cost and max(prices) / min(prices) >= min(_PRICE_RANGE, spread):
         return []
-    least = min(levels.values()) if is_cost else median_low([*levels.values()]) / 2
+    ordered = sorted(levels.values())
+    least = ordered[0] if is_cost else ordered[len(ordered) // 2] / 2
     return [at for at in zeros if _level(cells[at]) >= least]
 
 
