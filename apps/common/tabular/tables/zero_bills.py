@@ -11,7 +11,7 @@ from apps.common.tabular.tables.inquiry import Inquiry, answer
 from apps.common.text import Text
 
 # The product's own limit: a cost follows the fuel where the dearest price is under this many times the cheapest.
-_PRICE_RANGE = 2
+_PRICE_RANGE = Decimal(2)
 _FEWEST_BILLS = 4
 
 MAY_BE_MISSING = Text(
@@ -52,7 +52,7 @@ def _contradicted(
     is_time = vocabulary.OPERATING_TIME.search(re.sub("duree|duration", "", words))
     if not is_cost and (not is_time or vocabulary.RUNNING.search(words)):
         return []
-    levels = {at: level for at in burning if (level := _level(cells[at])) > 0}
+    levels = {at: _level(cells[at]) for at in burning if _level(cells[at]) > 0}
     if len(levels) < _FEWEST_BILLS or len({*levels.values()}) == 1:
         return []
     prices = [level / burning[at] for at, level in levels.items()]
