@@ -110,7 +110,7 @@ def continuous_monitoring(calc: Calculation, x: NitrousOxideStack) -> None:
     replacements = fill_gaps(calc, x, timelines, "n2o")
     report_gaps(calc, x, timelines)
     check_replacements(calc, x, timelines, replacements)
-    days = [*map(measured_by_day, timelines)]
+    days = measured_by_day(timelines)
     series = series_of(timelines, days)
     series.label = Text("N₂O by day", "N₂O par jour")
     calc.result.series.append(series)

@@ -60,9 +60,9 @@ def measure(calc: Calculation, x: Monitoring) -> tuple[Value, Readings, Marks]:
             "28 (2)",
             x.at("readings"),
         )
-    days = [*map(measured_by_day, timelines)]
+    days = measured_by_day(timelines)
     calc.result.series.append(series_of(timelines, days))
-    months = by_month(calc.year, [*days, *map(replaced_by_day, timelines)])
+    months = by_month(calc.year, days, *map(replaced_by_day, timelines))
     return add_months(calc, MEASURED, months, x.readings.origin), readings, marks
 
 

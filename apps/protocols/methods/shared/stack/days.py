@@ -1,7 +1,6 @@
 """A year of readings by day and by month, for the chart and the trace. Days count from 0, for 1 January."""
 
 from bisect import bisect_right
-from collections import Counter
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -18,15 +17,17 @@ Tally = tuple[int, Decimal]
 ALL_STACKS = Text("CO₂ by day", "CO₂ par jour")
 
 
-def measured_by_day(line: Timeline) -> dict[int, Tally]:
-    midnights = _midnights(line.clock)
-    unmeasured = Counter(bisect_right(midnights, slot) for slot in line.unmeasured)
-    measured, step = line.measured, line.step
-    return {
-        day: (count, sum(measured[first:last]) * step)
-        for day, (first, last) in enumerate(pairwise([0, *midnights, line.clock.slots]))
-        if (count := last - first - unmeasured.get(day, 0))
-    }
+def measured_by_day(timelines: list[Timeline]) -> dict[int, Tally]:
+    """All stacks together. They share one step and one interval, but some may keep summer time."""
+    counts, masses = [0] * timelines[0].clock.days, []
+    for line in timelines:
+        midnights, days = _midnights(line.clock), _days(line.clock)
+        masses.append([*map(sum, map(line.measured.__getitem__, days))])
+        counts = [count + day.stop - day.start for count, day in zip(counts, days, strict=True)]
+        for slot in line.unmeasured:
+            counts[bisect_right(midnights, slot)] -= 1
+    step = timelines[0].step
+    return {day: (counts[day], sum(each) * step) for day, each in enumerate(zip(*masses, strict=True)) if counts[day]}
 
 
 def replaced_by_day(line: Timeline) -> dict[int, Tally]:
@@ -38,20 +39,20 @@ def replaced_by_day(line: Timeline) -> dict[int, Tally]:
     return days
 
 
-def by_month(year: int, stacks: list[dict[int, Tally]]) -> dict[int, Tally]:
+def by_month(year: int, *tallies: dict[int, Tally]) -> dict[int, Tally]:
     months: dict[int, Tally] = {}
     month_of = [(date(year, 1, 1) + timedelta(day)).month for day in range(366)]
-    for days in stacks:
+    for days in tallies:
         for day, (count, mass) in days.items():
             counted, total = months.get(month_of[day], (0, ZERO))
             months[month_of[day]] = counted + count, total + mass
     return months
 
 
-def series_of(timelines: list[Timeline], measured: list[dict[int, Tally]]) -> Series:
+def series_of(timelines: list[Timeline], measured: dict[int, Tally]) -> Series:
     """All stacks together, replacement values included."""
     days: list[Decimal | None] = [None] * timelines[0].clock.days
-    for tallies in [*measured, *map(replaced_by_day, timelines)]:
+    for tallies in [measured, *map(replaced_by_day, timelines)]:
         for day, (_, mass) in tallies.items():
             days[day] = (days[day] or ZERO) + mass
     gaps, idle = set[int](), set[int]()
@@ -67,3 +68,8 @@ def series_of(timelines: list[Timeline], measured: list[dict[int, Tally]]) -> Se
 def _midnights(clock: Clock) -> list[int]:
     """The first slot of each day but the first."""
     return [clock.first_slot(clock.new_year + timedelta(day)) for day in range(1, clock.days)]
+
+
+@lru_cache(maxsize=32)
+def _days(clock: Clock) -> list[slice]:
+    return [slice(*bounds) for bounds in pairwise([0, *_midnights(clock), clock.slots])]

@@ -57,9 +57,9 @@ def measure_stack(calc: Calculation, x: Stack) -> Value:
     replacements = fill_gaps(calc, x, timelines, "co2")
     report_gaps(calc, x, timelines)
     check_replacements(calc, x, timelines, replacements)
-    days = [*map(measured_by_day, timelines)]
+    days = measured_by_day(timelines)
     calc.result.series.append(series_of(timelines, days))
-    _report_hours(calc, timelines, days)
+    _report_hours(calc, timelines)
     measured = _add_measured(calc, x, timelines, by_month(calc.year, days))
     return _with_replacements(calc, x, measured, replacements) if replacements.count else measured
 
@@ -78,16 +78,16 @@ def _with_replacements(calc: Calculation, x: Stack, measured: Value, replacement
     return total
 
 
-def _report_hours(calc: Calculation, timelines: list[Timeline], days: list[dict[int, Tally]]) -> None:
+def _report_hours(calc: Calculation, timelines: list[Timeline]) -> None:
     """With several stacks, each one's hours are added."""
     counts = {
-        HOURS_MEASURED: sum(count for own in days for count, _ in own.values()),
+        HOURS_MEASURED: sum(line.clock.slots - len(line.unmeasured) for line in timelines),
         HOURS_AT_ZERO: sum(len([*filterfalse(None, line.measured)]) - len(line.unmeasured) for line in timelines),
         HOURS_IDLE: sum(len(line.idle) for line in timelines),
         HOURS_REPLACED: sum(len(line.replaced) for line in timelines),
     }
     for label, count in counts.items():
         calc.report("QC.1.3.4", Value(timelines[0].clock.hours(count), "", label, "h"))
-    for line, own in zip(timelines, days, strict=True) if len(timelines) > 1 else ():
-        tonnes = sum((mass for _, mass in own.values()), ZERO) + sum(line.replaced.values(), ZERO)
+    for line in timelines if len(timelines) > 1 else ():
+        tonnes = sum(line.measured) * line.step + sum(line.replaced.values(), ZERO)
         calc.report("QC.1.3.4", Value(tonnes, "CO_2", OF_STACK.format(name=line.name), "t"))
