@@ -10,7 +10,7 @@ from benchmarks.releases import Installation
 from benchmarks.timing import median_milliseconds
 from tests.queries.pages import Visit
 
-ROUNDS = 21
+ROUNDS = 61
 MOST_FOR_AN_EMITTER = 1 / 3
 
 

@@ -20,7 +20,7 @@ from apps.transfer.imports.tables.kind import TABLE
 from benchmarks.calculate_speed import STACKS, YEAR, respell, write_case
 from tests.declarations.factories import Plant, make_plant
 
-ROUNDS = 15
+ROUNDS = 31
 SMALL = f"start,co2\n{YEAR}-01-01 00:00,1\n{YEAR}-01-01 01:00,2".encode()
 # What is saved: the source, the field, and its value in a round.
 FIELDS = {

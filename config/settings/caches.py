@@ -13,7 +13,7 @@ CACHES: dict[str, dict[str, Any]] = {
     },
     # Drafts' long tables, as they were read. Up to megabytes each, so they stay out of Redis's memory.
     "tables": {
-        "BACKEND": "apps.support.storage.compressed_cache.CompressedDatabaseCache",
+        "BACKEND": "apps.support.storage.table_cache.TableCache",
         "LOCATION": "parsed_tables",
         "TIMEOUT": 365 * 24 * 3600,
         "OPTIONS": {"MAX_ENTRIES": 1000},
