@@ -1,6 +1,8 @@
 """Words and columns around the figures that change what they mean. Each doubt has a plain twin that raises none."""
 
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -22,6 +24,24 @@ def deliveries(header, pattern, *more):
 def flagged(header, usual, rare):
     """Two days of 10 t an hour, of which one hour is marked."""
     return hourly(f"Date,CO2 (t),{header}", f"{{t}},10,{usual}").replace(f"05:00,10,{usual}", f"05:00,10,{rare}", 1)
+
+
+def zeroed(header, usual, rare):
+    """The same, where the marked hour gives zero."""
+    return flagged(header, usual, "?").replace("10,?", f"0,{rare}")
+
+
+def quarterly(*thousands):
+    days = ("01-01", "03-31", "06-30", "09-30", "12-31")[-len(thousands) :]
+    return "\n".join([HEADER, *(f"2016-{day},{n}000" for day, n in zip(days, thousands, strict=True))])
+
+
+def with_july(header, usual, july):
+    """July's 300,000 m³ are zero."""
+    return (
+        monthly(f"{HEADER},{header}", f"{{d}},{{v}},{usual}", months=[*range(6), *range(7, 12)])
+        + f"2016-07-01,0,{july}"
+    )
 
 
 def calculated(source, content, **reference):
@@ -62,8 +82,51 @@ DOUBTS = {
     "a backup": (STACK, hourly("Date,Stack,CO2 (t)", "{t},A,10", "{t},A backup,10.1"), "Only “A”", 480),
     "two gases": (STACK, hourly("Date,Stack,CO2 (t)", "{t},B1 CO2,10", "{t},B1 NOx,0.1"), "Only “B1 CO2", 480),
     "daily averages": (STACK, "Daily averages,\nDate,CO2 (t)\n2016-01-01,8\n2016-01-02,12\n", "t/h", 480),
+    "a lone k": (GAS, monthly(f"Consommation de gaz (k),\n{HEADER}", "{d},{k}"), "10³", YEAR),
+    "uncorrected volumes": (GAS, monthly(f"Consommation non corrigée,\n{HEADER}", "{d},{v}"), "These", YEAR),
+    "a correction": (GAS, monthly(f"{HEADER},Correction", "{d},{v},1.02"), "Yes", YEAR),
+    "quarters summed from zero": (GAS, quarterly(2540, 3930, 4960, 7140), "A running total", YEAR),
+    "five quarterly indexes": (GAS, quarterly(40000, 42540, 43930, 44960, 47140), "An index at the end", YEAR),
+    "a flag of manual entry": (STACK, flagged("Manual", "0", "1"), "It does not", 480),
+    "a reading typed in": (STACK, flagged("Source", "CEMS", "Manual"), "It does not", 480),
+    "few samples": (STACK, flagged("Samples", "60", "5"), "Yes", 480),
+    "few good samples": (STACK, flagged("% good", "100", "20"), "It does not", 480),
+    "a zero beside the usual O2": (STACK, zeroed("O2 (%)", "3.1", "3.4"), "No", 470),
+    "a zero beside the usual NOx": (STACK, zeroed("O2 (%),NOx (ppm)", "3.1,45", "0,44"), "No", 470),
 }
 PLAIN = {
+    "a heated building": (GAS, monthly(f"Entrepôt chauffé à 15 °C,\n{HEADER}", "{d},{v}"), YEAR),
+    "hot water": (GAS, monthly(f"Gaz - eau chaude à 70 F,\n{HEADER}", "{d},{v}"), YEAR),
+    "a building called K": (GAS, monthly(f"Bâtiment (K),\n{HEADER}", "{d},{v}"), YEAR),
+    "the weather": (GAS, monthly(f"Consommation non corrigée de la météo,\n{HEADER}", "{d},{v}"), YEAR),
+    "no correction": (GAS, monthly(f"{HEADER},Correction", "{d},{v},0"), YEAR),
+    "four quarters that rise": (GAS, quarterly(1700, 1750, 1810, 1880), YEAR),
+    "an estimated cost": (GAS, monthly(f"{HEADER},Coût estimé", "{d},{v},Oui"), YEAR),
+    "a bill just issued": (GAS, READINGS.replace("880000,Réelle", "880000,Issued").replace("Réelle", "Paid"), YEAR),
+    "a part that was missing": (GAS, with_july("Note", "", "Arrêt : pièce manquante"), YEAR - 300_000),
+    "a month on oil": (GAS, with_july("Mazout (L),Operating hours", "0,{k}", "250000,700"), YEAR - 300_000),
+    "the cost of power": (GAS, with_july("Coût électricité ($)", "{half}", "350000"), YEAR - 300_000),
+    "a firm called PCI": (
+        MEASURED_GAS,
+        monthly(f"PCI Chimie fictive,,\n{HEADER},Heat value (GJ/m³)", "{d},{v},0.038"),
+        YEAR,
+    ),
+    "six months of oil": (OIL, deliveries("Livraisons de mazout - 6 mois,\nDate,L", "{d},{v}"), 150),
+    "two full loads in a month": (
+        OIL,
+        "Date,L\n2016-01-20,30000\n"
+        + "".join(f"2016-{n:02}-{2 * n:02},{31_000 - n * n % 7 * 1000}\n" for n in range(1, 13)),
+        # The squares' remainders add up to 14 + 13.
+        30 + 12 * 31 - 27,
+    ),
+    "an operator's initial": (STACK, flagged("Opérateur", "", "J"), 480),
+    "a remark on the fuel": (STACK, flagged("Note", "", "Frozen coal in the hopper"), 480),
+    "a burner run by hand": (STACK, flagged("Mode", "Auto", "Manual"), 480),
+    "nearly all samples": (STACK, flagged("Samples,Capture (%)", "60,100", "57,95"), 480),
+    "an analyzer that stays on": (STACK, zeroed("Analyzer", "Online", "Online"), 470),
+    "a zero beside air": (STACK, zeroed("O2 (%),NOx (ppm)", "3.1,45", "20.6,0.4"), 470),
+    "a zero beside a limit": (STACK, zeroed("NOx limit (ppm)", "45", "45"), 470),
+    "a zero that a status explains": (STACK, zeroed("O2 (%),Status", "3.1,On", "3.1,Off"), 470),
     "an emission factor": (GAS, monthly(f"{HEADER},Facteur", "{d},{v},1.878"), YEAR),
     "a standby boiler": (GAS, monthly("Date,Meter,Volume (m³)", "{d},Main,{v}", "{d},Backup,{k}"), YEAR + 7140),
     "a fixed charge": (GAS, COSTS.replace(",610000,305000", ",0,850"), YEAR - 610_000),
@@ -189,3 +252,53 @@ def test_a_title_that_agrees_with_the_source_s_temperature_raises_no_question():
 def test_volumes_may_be_at_an_unusual_temperature():
     expected = round(YEAR * Decimal("293.15") / Decimal("283.15"), 2)
     assert GAS.figure(monthly(f"Volumes corrigés à 10 °C,\n{HEADER}", "{d},{v}")) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "label"), [(flagged("Samples", "60", "5"), "No"), (zeroed("O2 (%)", "3.1", "3.4"), "Yes")]
+)
+def test_a_reading_said_to_be_wrong_must_be_replaced(content, label):
+    (gap,) = STACK.figure(content, **STACK.answered(content, label))
+    assert "absent reading: 1 (2016-01-01 05:00)" in gap
+
+
+@pytest.mark.parametrize(
+    ("header", "hours"),
+    [
+        ("Central Time,\nDate", 25),
+        ("Date (heure normale du Pacifique)", 27),
+        ("Time zone: America/Denver,\nDate", 26),
+        ("Date (heure normale de l’Est)", 24),
+        ("Central time series,\nDate", 24),
+    ],
+)
+def test_a_clock_named_by_its_zone(header, hours):
+    """Of 31 December and 1 January, so many hours are of the new year in Québec."""
+    assert STACK.figure(hourly(f"{header},CO2 (t)", "{t},10", start="2015-12-31")) == 10 * hours
+
+
+@pytest.mark.parametrize(
+    ("title", "zone", "late", "written"),
+    [
+        ("Central Time", "America/Chicago", 0, "Date"),
+        ("(UTC-05:00) Eastern Time", "America/Toronto", 1, "Hour ending"),
+    ],
+)
+def test_a_named_clock_that_keeps_summer_time(title, zone, late, written):
+    first = datetime(2016, 1, 1, 5 + late, tzinfo=UTC)
+    times = [(first + timedelta(hours=n)).astimezone(ZoneInfo(zone)) for n in range(366 * 24)]
+    rows = [f"{time:%Y-%m-%d %H:%M},10" for time in times]
+    assert STACK.figure("\n".join([f"{title},", f"{written},CO2 (t)", *rows])) == 87_840
+
+
+def test_few_samples_are_expected_of_part_of_an_hour():
+    content = hourly("Date,CO2 (t/h),Operating time,Samples", "{t},10,1,60")
+    assert STACK.figure(content.replace("05:00,10,1,60", "05:00,10,0.5,30")) == 470
+    content = content.replace("05:00,10,1,60", "05:00,10,1,15", 1).replace("06:00,10,1,60", "06:00,10,30 min,60")
+    assert "few samples: row 7." in STACK.figure(content)[0]
+
+
+def test_a_delivery_of_unknown_amount_cannot_be_clicked_away():
+    content = deliveries("Date,L,Note", "{d},{v},", "2016-12-20,0,Facture manquante")
+    (question,) = OIL.preview(content).interpretation.questions
+    assert [each.label.en for each in question.answers] == ["No: none was burnt"]

@@ -31,6 +31,8 @@ def take_estimates(inquiry: Inquiry) -> None:
         return
     for index in inquiry.unused():
         marks, words = {*map(fold, layout.samples(index))} - {""}, layout.words(index)
+        if vocabulary.MONEY.search(words):
+            continue
         estimated = {*filter(vocabulary.ESTIMATED.fullmatch, marks)}
         if vocabulary.ESTIMATED.search(words):
             estimated |= {*filter(vocabulary.YES.fullmatch, marks)}

@@ -1,9 +1,12 @@
 """Unused columns that may flag some figures as no true readings."""
 
 from collections import Counter
+from decimal import Decimal
 
 from apps.common.folding import fold
-from apps.common.tabular.numbers import NO_VALUE
+from apps.common.medians import median_low
+from apps.common.tabular.numbers import NO_VALUE, read_cell
+from apps.common.tabular.scaled import counts_of
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.headings import squeezed
@@ -12,7 +15,10 @@ from apps.common.tabular.tables.matching import is_quality_of
 from apps.common.text import Text
 
 MOST_FLAGS = 50
-_MOST_SIGNS, _MOST_ANSWERS = 3, 5
+_SHARES = ("", "%", "percent", "pct")
+_MOST_SIGNS, _MOST_ANSWERS, _ROWS_SAMPLED = 3, 5, 400
+# The product's own limit: a reading is in doubt under this share of its usual samples.
+_ENOUGH_SAMPLES = Decimal("0.75")
 # OPC's quality byte: bad, uncertain, or else good.
 _OPC_QUALITIES, _OPC_GOOD = {str(code) for code in (*range(32), *range(64, 96), *range(192, 196))}, "192"
 
@@ -20,13 +26,22 @@ MARKS_QUALITY = Text(
     "Column “{title}” is not used, and may mark the quality of the figures: it holds {cells}.",
     "La colonne « {title} » n’est pas utilisée, et indique peut-être la qualité des valeurs : elle contient {cells}.",
 )
+FEW_SAMPLES = Text(
+    "Column “{title}” shows that some readings rest on few samples: {rows}. Are they valid?",
+    "La colonne « {title} » montre que des mesures reposent sur peu d’échantillons : {rows}. Sont-elles valides?",
+)
+ARE_VALID = Text("Yes: count them as they are", "Oui : les compter telles quelles")
+ARE_NOT_VALID = Text("No: treat them as missing", "Non : les traiter comme manquantes")
 AS_STATUS = Text("Read it as “{label}”", "La lire comme « {label} »")
 ARE_MISSING = Text("Leave out the rows marked {cells}", "Écarter les lignes marquées {cells}")
 IS_UNRELATED = Text("It does not bear on these figures", "Elle ne concerne pas ces valeurs")
 
 
 def ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
-    title = inquiry.layout.titles[index]
+    title, words = inquiry.layout.titles[index], inquiry.layout.words(index)
+    if inquiry.wanted.is_timed and vocabulary.SAMPLE_COUNT.fullmatch(words) and inquiry.layout.holds_figures(index):
+        _ask_about_samples(inquiry, body, index)
+        return
     if len(body.distinct(index)) > MOST_FLAGS or not (bad := _flags(inquiry, body, index)):
         return
     if _is_anothers(inquiry, index):
@@ -43,6 +58,27 @@ def ask_about_quality(inquiry: Inquiry, body: Body, index: int) -> None:
     inquiry.ask(f"unused:{title}", MARKS_QUALITY.format(title=title, cells=quoted(bad)), answers, [index])
 
 
+def _ask_about_samples(inquiry: Inquiry, body: Body, index: int) -> None:
+    """A unit that ran for part of an hour gives few samples too."""
+    counts = {cell: count for cell in body.distinct(index) if isinstance(count := read_cell(cell, "."), Decimal)}
+    cells, amounts = body.columns[index], counts_of(body.derived[inquiry.amounts[0]])
+    some = [counts[cell] for cell in cells[:: len(cells) // _ROWS_SAMPLED + 1] if counts.get(cell)]
+    # A count that never repeats numbers the rows.
+    if not some or len(counts) == len(cells):
+        return
+    least, times = median_low(some) * _ENOUGH_SAMPLES, body.derived.get("operating_time")
+    rows = [at for at in body.where(index, [cell for cell in counts if counts[cell] < least]) if amounts[at]]
+    if rows and times:
+        spans = [span if isinstance(span, (Decimal, int)) else None for span in counts_of(times)]
+        whole = max(filter(None, spans), default=0)
+        rows = [at for at in rows if spans[at] in (None, whole)]
+    if numbers := [body.numbers[at] for at in rows]:
+        title = inquiry.layout.titles[index]
+        answers = [answer(ARE_NOT_VALID, skip_rows=numbers), answer(ARE_VALID, confirmed=["rows:samples"])]
+        text = FEW_SAMPLES.format(title=title, rows=inquiry.row_names(numbers))
+        inquiry.ask("rows:samples", text, answers, [index], numbers)
+
+
 def _flags(inquiry: Inquiry, body: Body, index: int) -> list[str]:
     words, distinct = inquiry.layout.words(index), body.distinct(index)
     cells = [cell.strip() for cell in distinct if not vocabulary.GOOD_QUALITY.fullmatch(fold(cell))]
@@ -54,9 +90,11 @@ def _flags(inquiry: Inquiry, body: Body, index: int) -> list[str]:
     if not inquiry.wanted.is_timed:
         return bad if is_named else []
     bad += [cell for cell in cells if cell not in bad and vocabulary.NOT_MEASURING.search(fold(cell))]
-    if bad or len(distinct) < 2:
+    if bad or len(distinct) < 2 or (vocabulary.NO_FLAG_NAMES.search(words) and not is_named):
         return bad
-    is_a_flag = bool(vocabulary.FLAG_NAMES.search(words)) and inquiry.layout.heading(index).unit in ("", "%")
+    if vocabulary.ORIGIN.search(words) and (typed := [c for c in cells if vocabulary.MANUAL.fullmatch(fold(c))]):
+        return typed
+    is_a_flag = bool(vocabulary.FLAG_NAMES.search(words)) and inquiry.layout.heading(index).unit.lower() in _SHARES
     return cells if is_named else _rare_marks(body, index, is_a_flag)
 
 
@@ -66,6 +104,9 @@ def _rare_marks(body: Body, index: int, is_a_flag: bool) -> list[str]:
         return []
     (usual, _), *others = Counter(map(str.strip, body.columns[index])).most_common()
     marks = [mark for mark, _ in others if mark]
+    if is_a_flag and read_cell(usual, ".") == 100:
+        shares = {mark: read_cell(mark, ",") for mark in marks}
+        return [mark for mark, n in shares.items() if not isinstance(n, Decimal) or n < 100 * _ENOUGH_SAMPLES]
     if is_a_flag:
         return marks if vocabulary.FLAG_UNSET.fullmatch(fold(usual)) else []
     are_signs = all(len(fold(mark)) <= 1 and not mark[-1].isdigit() for mark in marks)

@@ -15,6 +15,8 @@ from apps.common.text import Text
 
 MOST_NAMED = 12
 IN_SHEET = Text("Sheet “{name}”: {question}", "Feuille « {name} » : {question}")
+IN_ROWS = Text("row {names}", "ligne {names}"), Text("rows {names}", "lignes {names}")
+IN_COLUMNS = Text("column {names}", "colonne {names}"), Text("columns {names}", "colonnes {names}")
 QUOTED = Text("“{name}”", "« {name} »")
 
 
@@ -99,6 +101,11 @@ class Inquiry(Struct):
         return any(question.key == key for question in self.questions)
 
     def row_names(self, numbers: Sequence[int]) -> Text:
+        """Such as "rows 7, 9": a bare number would pass for a count or a reading."""
+        one, several = IN_COLUMNS if self.layout.addresses.months_row else IN_ROWS
+        return (several if len(numbers) > 1 else one).format(names=self.row_numbers(numbers))
+
+    def row_numbers(self, numbers: Sequence[int]) -> Text:
         names = [*map(self.layout.addresses.row, numbers[:MOST_NAMED])]
         return Text.join(names + ["…"] * (len(numbers) > MOST_NAMED))
 

@@ -44,9 +44,9 @@ MAY_NOT_COUNT = Text(
     "La colonne « {title} » marque des lignes comme {labels}. Comptent-elles?",
 )
 MAY_REPLACE = Text(
-    "Column “{title}” marks some rows as {labels}. Do they replace the other rows of their month: {rows}?",
+    "Column “{title}” marks some rows as {labels}. Do they replace the other rows of their month: row {rows}?",
     "La colonne « {title} » marque des lignes comme {labels}. Remplacent-elles les autres lignes de leur "
-    "mois : {rows}?",
+    "mois : ligne {rows}?",
 )
 ARE_REPLACED = Text("Yes, leave out row {rows}", "Oui, écarter la ligne {rows}")
 SUBTRACT = Text("They are credits: subtract them", "Ce sont des crédits : les soustraire")
@@ -108,7 +108,7 @@ def _is_of_several_kinds(inquiry: Inquiry, body: Body, index: int, labels: Seque
     if index in inquiry.columns.values():
         return False
     if wanted.fuel and any(vocabulary.GOING_OUT.fullmatch(fold(label)) for label in labels):
-        return True
+        return not _is_of_payment(inquiry, index, labels)
     is_measured = inquiry.layout.holds_figures(index) and not (len(labels) <= 4 and all(map(str.isdigit, labels)))
     if (vocabulary.PAPERWORK.search(words) and not wanted.is_timed) or is_measured:
         return False
@@ -118,6 +118,11 @@ def _is_of_several_kinds(inquiry: Inquiry, body: Body, index: int, labels: Seque
     part = inquiry.columns.get(wanted.part)
     rows = dates if part is None else [*zip(dates, body.columns[part], strict=True)]
     return len({*rows}) * 4 <= len(body) * 3 and len({*zip(rows, body.columns[index], strict=True)}) >= len(body) * 0.95
+
+
+def _is_of_payment(inquiry: Inquiry, index: int, labels: Sequence[str]) -> bool:
+    """There, "Transfer" and "Issued" are said of a bill, not of fuel."""
+    return any(map(vocabulary.PAYMENT.search, [inquiry.layout.words(index), *map(fold, labels)]))
 
 
 def _ask_which(inquiry: Inquiry, index: int, labels: Sequence[str]) -> None:
@@ -140,7 +145,7 @@ def _ask_about_marks(inquiry: Inquiry, body: Body, index: int, labels: Sequence[
         marks = [label for label in labels if len(label.split()) < _LONGEST_LABEL and says(fold(label))]
         if pattern is vocabulary.CREDITS:
             marks += _ledger_credits(inquiry, body, index, labels)
-        elif len(body.distinct(index)) > 1 and not vocabulary.PAYMENT.search(inquiry.layout.words(index)):
+        elif len(body.distinct(index)) > 1 and not _is_of_payment(inquiry, index, [*body.distinct(index)]):
             marks += [label for label in labels if label not in marks and vocabulary.NOT_BURNT.fullmatch(fold(label))]
         cells = [cell for cell in body.distinct(index) if label_of(cell) in map(label_of, marks)] if marks else []
         rows = [
@@ -173,7 +178,7 @@ def _ask_about_rebilling(inquiry: Inquiry, body: Body, index: int, labels: Seque
     months = [day and (day.year, day.month) for day in dates]
     again = {months[at] for at in rows}
     if firsts := [body.numbers[at] for at, month in enumerate(months) if month in again and at not in rows]:
-        title, names = inquiry.layout.titles[index], inquiry.row_names(firsts)
+        title, names = inquiry.layout.titles[index], inquiry.row_numbers(firsts)
         answers = [answer(ARE_REPLACED.format(rows=names), skip_rows=firsts), answer(COUNT, include={title: marks})]
         text = MAY_REPLACE.format(title=title, labels=quoted(marks), rows=names)
         inquiry.ask(f"rebilled:{title}", text, answers, [index], firsts)

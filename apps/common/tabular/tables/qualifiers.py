@@ -29,6 +29,10 @@ HAS_A_MULTIPLIER = Text(
     "Column “{title}” holds a multiplier, {cells}. Is “{amount}” already multiplied by it?",
     "La colonne « {title} » contient un multiplicateur, {cells}. « {amount} » est-elle déjà multipliée?",
 )
+HAS_A_CORRECTION = Text(
+    "Column “{title}” holds a correction, such as {cell}. Does “{amount}” already allow for it?",
+    "La colonne « {title} » contient une correction, comme {cell}. « {amount} » en tient-elle déjà compte?",
+)
 HAS_A_SHARE = Text(
     "Column “{title}” holds a share, such as {cell}. If only that share of “{amount}” is this source’s, give the "
     "source’s own amounts in the file.",
@@ -69,6 +73,8 @@ def ask_about_qualifiers(inquiry: Inquiry, body: Body) -> None:
         words = inquiry.layout.words(index)
         if vocabulary.MULTIPLIER.search(words) or _is_a_scale(inquiry, body, index):
             _ask_about_multiplier(inquiry, body, index)
+        elif vocabulary.CORRECTION.fullmatch(words) and inquiry.layout.holds_figures(index):
+            _ask_about_correction(inquiry, body, index)
         elif inquiry.wanted.fuel and vocabulary.OWN_SHARE.search(words) and inquiry.layout.holds_figures(index):
             _ask_about_share(inquiry, body, index)
         elif _is_a_part_of_another_fuel(inquiry, index):
@@ -145,9 +151,9 @@ def _ask_about_operating_time(inquiry: Inquiry, body: Body, index: int) -> None:
             ask_if_it_holds(inquiry, column, index)
 
 
-def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
-    """Beside the meter's own readings, the amount is their multiplied difference."""
-    layout, name = inquiry.layout, inquiry.summed[0]
+def _is_worked_out(inquiry: Inquiry, index: int) -> bool:
+    """As its header says; or beside the meter's own readings, whose corrected difference the amount is."""
+    layout = inquiry.layout
     patterns = (vocabulary.RUNNING, vocabulary.METER_READING)
     has_index = any(
         each.search(layout.words(i)) and layout.holds_figures(i)
@@ -155,15 +161,23 @@ def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
         if i != index
         for each in patterns
     )
-    factors = _factors(body, index)
-    if (
-        has_index
-        or vocabulary.CORRECTED.search(inquiry.heading(name).name)
-        or not factors
-        or name in inquiry.reference.units
-    ):
+    return has_index or bool(vocabulary.CORRECTED.search(inquiry.heading(inquiry.summed[0]).name))
+
+
+def _ask_about_correction(inquiry: Inquiry, body: Body, index: int) -> None:
+    """It may be a factor, or an amount to add."""
+    title, cells = inquiry.layout.titles[index], body.distinct(index)
+    figures = [cell for cell in cells if isinstance(n := read_cell(cell, ","), Decimal) and n not in (0, 1)]
+    if figures and not any("$" in text for text in (title, *figures)) and not _is_worked_out(inquiry, index):
+        text = HAS_A_CORRECTION.format(title=title, cell=figures[0][:20], amount=inquiry.title(inquiry.summed[0]))
+        inquiry.ask(f"unused:{title}", text, [answer(ALREADY, ignore_columns=[title])], [index])
+
+
+def _ask_about_multiplier(inquiry: Inquiry, body: Body, index: int) -> None:
+    name, factors = inquiry.summed[0], _factors(body, index)
+    if not factors or name in inquiry.reference.units or _is_worked_out(inquiry, index):
         return
-    title = layout.titles[index]
+    title = inquiry.layout.titles[index]
     cells = quoted([cell for cell in body.distinct(index) if cell.strip()][:3])
     text = HAS_A_MULTIPLIER.format(title=title, cells=cells, amount=inquiry.title(name))
     answers = [answer(ALREADY, ignore_columns=[title]), *_multiplying(inquiry, name, factors)]

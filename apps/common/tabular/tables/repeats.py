@@ -18,6 +18,8 @@ from apps.common.text import Text
 # The product's own limits: two instruments on one flow agree this closely, and a table this long has a bill a month.
 _AGREEMENT, _MONTHLY_ROWS = Decimal("0.05"), range(13, 16)
 _ROWS_COMPARED, _MOST_LABELS = 60, 40
+# Monthly bills fall within so many days of the same day of each month.
+_BILLING_DAYS = 7
 
 VERSIONS = Text(
     "In column “{title}”, {labels} may be versions of the same rows. Which count?",
@@ -92,7 +94,10 @@ def _billed_again(body: Body, index: int) -> list[int]:
         if day and counts[cell] == 2 and read_cell(cell, ","):
             first = firsts.setdefault((day.year, day.month, cell), at)
             found += [body.numbers[at]] * (dates[first] != day)
-    return found if len({(day.year, day.month) for day in dates if day}) >= 12 else []
+    months = Counter((day.year, day.month) for day in dates if day)
+    # Deliveries come on any day, and two full loads are often alike.
+    days = [day.day for day in dates if day and months[day.year, day.month] == 1]
+    return found if len(months) >= 12 and max(days) - min(days) <= _BILLING_DAYS else []
 
 
 def _figures(inquiry: Inquiry, body: Body, index: int, label: str) -> dict[object, Decimal]:

@@ -45,5 +45,5 @@ def ask_if_rescaled(inquiry: Inquiry, body: Body, name: str) -> None:
         for label, side, factor in ((MULTIPLY, small, Decimal(1000)), (DIVIDE, large, Decimal("0.001")))
     ]
     key, number = f"rows:scale:{name}", body.numbers[rows[cut]]
-    text = CHANGES_SCALE.format(row=inquiry.row_names([number]), title=inquiry.title(name))
+    text = CHANGES_SCALE.format(row=inquiry.row_numbers([number]), title=inquiry.title(name))
     inquiry.ask(key, text, [*answers, answer(AS_THEY_ARE, confirmed=[key])], [index], [number])

@@ -13,7 +13,7 @@ from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry, answer
 from apps.common.tabular.tables.reference import Running
-from apps.common.tabular.tables.times import dates_of
+from apps.common.tabular.tables.times import dates_of, step_of
 from apps.common.text import Text
 
 # The product's own limits: with no word in the header to say so, it takes this many rows that only rise.
@@ -21,6 +21,8 @@ _FEWEST_RISING, _FEWEST_READINGS, _ROWS_IN_A_SAMPLE = 8, 24, 60
 # Fewer may be a rise from summer to winter, unless they have the shape of an index.
 _MONTHS = 11
 _FEWEST_RESETS = 3
+# Four quarters summed from zero end at this many times the first, or more.
+_QUARTERS, _YEAR_TO_QUARTER = 4, Decimal("2.5")
 # A total from zero begins within so many usual steps of it. An old meter's index grows by less than this share.
 _STEPS_FROM_ZERO, _SLIGHT_GROWTH = 3, Decimal("0.3")
 
@@ -62,7 +64,8 @@ def ask_if_running(inquiry: Inquiry, body: Body, name: str, amounts: list[Any]) 
     samples = [range(first, min(first + size, count)) for first in {0, count // 2 // size * size, max(count - size, 0)}]
     fewest = 3 if is_hinted else _FEWEST_READINGS if inquiry.wanted.is_timed else _FEWEST_RISING
     may_rise = any(_rises(inquiry, body, amounts, some, fewest) for some in samples)
-    if is_said or (may_rise and _rises(inquiry, body, amounts, range(count), fewest)):
+    rises = may_rise and _rises(inquiry, body, amounts, range(count), fewest)
+    if is_said or rises or _is_a_quarterly_index(inquiry, body, amounts):
         answers = [answer(label, running={name: meaning}) for meaning, label in MEANINGS.items()]
         text = IS_IT_RUNNING.format(title=inquiry.title(name))
         inquiry.ask(key, text, [*answers, answer(OWN_AMOUNT, confirmed=[key])], [inquiry.columns[name]])
@@ -130,6 +133,20 @@ def _rises(inquiry: Inquiry, body: Body, amounts: list[Any], positions: range, f
         if falls and rises and _starts_again([amounts[at] for at in rows], rises, falls):
             return True
     return False
+
+
+def _is_a_quarterly_index(inquiry: Inquiry, body: Body, amounts: list[Any]) -> bool:
+    """Five readings that open and close a year, or four summed from zero. Any other four may be a steady plant's."""
+    if len(body) - _QUARTERS not in (0, 1) or step_of(body) != "quarter":
+        return False
+    rows = next(iter(_series(inquiry, body, amounts, range(len(body)))), [])
+    figures = [Decimal(amounts[at]) for at in rows]
+    steps = [after - before for before, after in pairwise(figures)]
+    if len(rows) < len(body) or min(steps) <= 0 or len({*steps}) == 1 or _is_priced(inquiry, body, figures, rows):
+        return False
+    if len(rows) > _QUARTERS:
+        return True
+    return figures[-1] >= figures[0] * _YEAR_TO_QUARTER and min(steps) * _QUARTERS >= figures[0] > 0
 
 
 def _starts_again(figures: list[Any], rises: int, falls: int) -> bool:

@@ -12,7 +12,7 @@ from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body, Progress, filled_down, gather
 from apps.common.tabular.tables.comments import comments_around
 from apps.common.tabular.tables.inquiry import Inquiry, answer
-from apps.common.tabular.tables.loads import possible_loads
+from apps.common.tabular.tables.loads import flue_gases, possible_loads
 from apps.common.tabular.tables.matching import NO_COLUMN
 from apps.common.tabular.tables.wanted import HOUR, MONTH, YEAR
 from apps.common.text import Text
@@ -58,7 +58,7 @@ def read_body(inquiry: Inquiry, progress: Progress | None) -> Body:
     needed = {0, *inquiry.columns.values(), *inquiry.unit_columns.values(), *named.values()}
     is_short = layout.sheet.height() <= _MOST_ROWS_KEPT_WHOLE
     unused = {index for index in inquiry.unused() if is_short or _may_matter(inquiry, index)} - needed
-    figures |= {*possible_loads(inquiry)} - unused - needed
+    figures |= {*(possible_loads(inquiry) or flue_gases(inquiry))} - unused - needed
     body = gather(layout, {index for index in needed if index is not None} - figures, figures, unused, progress)
     _spread_merged_cells(inquiry, body)
     _leave_out_blanks(body)
@@ -125,8 +125,9 @@ def _may_matter(inquiry: Inquiry, index: int) -> bool:
     patterns = (vocabulary.QUALITY, vocabulary.FLAG_NAMES, vocabulary.OPERATING_TIME, vocabulary.TIME_OR_USE,
                 vocabulary.YEAR_NAMES, vocabulary.MULTIPLIER, vocabulary.FACTOR)  # fmt: skip
     words = inquiry.layout.words(index)
-    is_a_label = vocabulary.KINDS_OF_ROW.fullmatch(words) or vocabulary.TAG_NAMES.fullmatch(words)
-    return not inquiry.layout.holds_figures(index) or bool(is_a_label) or any(each.search(words) for each in patterns)
+    names = (vocabulary.KINDS_OF_ROW, vocabulary.TAG_NAMES, vocabulary.SAMPLE_COUNT, vocabulary.CORRECTION)
+    is_named = any(each.fullmatch(words) for each in names)
+    return not inquiry.layout.holds_figures(index) or is_named or any(each.search(words) for each in patterns)
 
 
 def _spread_merged_cells(inquiry: Inquiry, body: Body) -> None:

@@ -170,7 +170,7 @@ def _ask_if_rows_are_missing(inquiry: Inquiry, body: Body, sums: Sums, position:
         return
     index, number = inquiry.columns[name], body.numbers[position]
     if Sums(body, [index], sums.suspects).exceeds_the_rest(position):
-        text = ABOVE_ITS_ROWS.format(row=inquiry.row_names([number]), total=cells[index], title=inquiry.title(name))
+        text = ABOVE_ITS_ROWS.format(row=inquiry.row_numbers([number]), total=cells[index], title=inquiry.title(name))
         inquiry.ask("rows:short", text, [answer(ROWS_ARE_RIGHT, skip_rows=[number])], [index], [number])
 
 

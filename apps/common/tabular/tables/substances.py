@@ -1,5 +1,6 @@
-"""A file that says it is of another fuel, gas or basis of heat than the source's."""
+"""A file that says it is of another fuel, gas, or basis of heat or volume than the source's."""
 
+import re
 from collections.abc import Sequence
 
 from apps.common.folding import fold
@@ -25,6 +26,13 @@ LOWER_BASIS = Text(
     "The file says “{words}”. Is column “{title}” really based on the higher heat value?",
     "Le fichier indique « {words} ». La colonne « {title} » repose-t-elle bien sur le pouvoir calorifique supérieur?",
 )
+NOT_CORRECTED = Text(
+    "The file says “{words}”. If column “{title}” is not corrected for pressure and temperature, give the corrected "
+    "volumes in the file.",
+    "Le fichier indique « {words} ». Si la colonne « {title} » n’est pas corrigée selon la pression et la température, "
+    "donnez les volumes corrigés dans le fichier.",
+)
+ARE_CORRECTED = Text("These volumes are corrected", "Ces volumes sont corrigés")
 
 
 def names_fuels(inquiry: Inquiry, index: int, labels: Sequence[str]) -> bool:
@@ -59,6 +67,7 @@ def ask_about_the_substance(inquiry: Inquiry, body: Body) -> None:
     if inquiry.wanted.fuel:
         _ask_about_the_fuel(inquiry, body)
         _ask_about_the_heat(inquiry, body)
+        _ask_if_corrected(inquiry)
     elif inquiry.wanted.is_timed:
         _ask_about_the_gas(inquiry, body)
 
@@ -92,11 +101,35 @@ def _ask_about_the_heat(inquiry: Inquiry, body: Body) -> None:
         key = f"column:{layout.titles[index]}"
         if not is_higher or vocabulary.HIGHER_HEAT.search(layout.words(index)):
             continue
-        for line in [*layout.lines(index), *_sole_labels(inquiry, body).values(), *layout.lines_above]:
+        around = [*_sole_labels(inquiry, body).values(), *_titles_of_no_other_column(inquiry, vocabulary.LOWER_HEAT)]
+        for line in [*layout.lines(index), *filter(_names_no_firm, around)]:
             if vocabulary.LOWER_HEAT.search(fold(line)) and not vocabulary.HIGHER_HEAT.search(fold(line)):
                 title = layout.titles[index]
                 answers = [answer(YES, confirmed=[key]), answer(NO, columns={name: None}, ignore_columns=[title])]
                 inquiry.ask(key, LOWER_BASIS.format(words=line[:60], title=title), answers, [index])
+
+
+def _names_no_firm(line: str) -> bool:
+    return not re.search(r"\bPCI (?:Ch[ei]mi|Canada|Qu[eé]bec|[Ii]nc\b|[Ll]t[dé])", line)
+
+
+def _ask_if_corrected(inquiry: Inquiry) -> None:
+    """A meter under pressure counts a fraction of the gas that a bill would."""
+    name = inquiry.summed[0]
+    if inquiry.wanted.columns[name].units[:1] != ("m³",) or vocabulary.CORRECTED.search(inquiry.heading(name).name):
+        return
+    for line in _titles_of_no_other_column(inquiry, vocabulary.UNCORRECTED):
+        if not vocabulary.WEATHER.search(fold(line)) and not vocabulary.MONEY.search(fold(line)):
+            key, text = f"uncorrected:{line[:60]}", NOT_CORRECTED.format(words=line[:60], title=inquiry.title(name))
+            inquiry.ask(key, text, [answer(ARE_CORRECTED, confirmed=[key])], [inquiry.columns[name]])
+
+
+def _titles_of_no_other_column(inquiry: Inquiry, said: re.Pattern[str]) -> list[str]:
+    """Those that say it, unless an unused column of figures says it too."""
+    layout = inquiry.layout
+    lines = [line for line in layout.lines_above if said.search(fold(line))]
+    others = (index for index in inquiry.unused() if said.search(layout.words(index)))
+    return [] if lines and any(map(layout.holds_figures, others)) else lines
 
 
 def _ask_about_the_gas(inquiry: Inquiry, body: Body) -> None:

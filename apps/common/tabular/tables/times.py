@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import datetime, timedelta
 from itertools import islice, pairwise
 
 from apps.common.folding import fold
 from apps.common.medians import median_low
-from apps.common.patterns import deferred
-from apps.common.tabular.dates import Dates, read_clock, read_dates
-from apps.common.tabular.hours import HourNumbering, on_plant_clock, starts_of_pairs, starts_of_stamps
+from apps.common.tabular.dates import Dates, read_dates
+from apps.common.tabular.hours import HourNumbering, starts_of_pairs, starts_of_stamps
 from apps.common.tabular.tables import vocabulary
 from apps.common.tabular.tables.body import Body
 from apps.common.tabular.tables.inquiry import Inquiry
@@ -18,17 +17,11 @@ from apps.common.tabular.tables.short_dates import days_and_months
 from apps.common.tabular.tables.spans import starts_of_spans
 from apps.common.tabular.tables.wanted import HOUR, MINUTE, MONTH
 from apps.common.tabular.tables.years import lacks_year, years_of_rows
+from apps.common.tabular.tables.zones import in_zone, mend_summer_time, stated_zone, zoned
 from apps.common.text import Text
 
 Times = list[datetime | None]
 
-_OFFSET = deferred(
-    r"(?:(?:utc|gmt|zulu)(?![a-z])|utc(?=time|date)|[(\[](?:z|tuc?)[)\]]|\btuc\b|greenwich mean"
-    r"|temps universel|heure universelle|universal time)"
-    r"(?: ?([-+−]) ?([0-9]{1,2})(?::?([0-5][0-9]))?)?",
-    re.IGNORECASE,
-)
-_OTHER_ZONES = {"PST": -8, "PDT": -7, "MST": -7, "MDT": -6, "CST": -6, "CDT": -5, "AST": -4, "ADT": -3, "CET": 1}
 _STEPS = {
     "h": (1 / 24, 1 / 24),
     "d": (1, 1),
@@ -163,38 +156,22 @@ def _read_moments(inquiry: Inquiry, body: Body) -> Times:
     dates = _read_dates(inquiry, name, distinct)
     is_apart = hours is not None and any(hours) and not any(moment.hour for moment in dates.moments.values())
     indexes = [inquiry.columns[name], *([inquiry.columns[HOUR.name]] if is_apart else [])]
-    numbering, zone = numbering or _stated_numbering(inquiry, indexes), _stated_zone(inquiry, body, indexes)
+    numbering, zone = numbering or _stated_numbering(inquiry, indexes), stated_zone(inquiry, body, indexes)
     if zone and (is_apart or any(moment.hour for moment in dates.moments.values())):
         inquiry.notes.append(IN_ZONE.format(zone=zone))
     else:
         zone = None
     if hours is None or not is_apart:
         if zone:
-            dates.moments.update({cell: m if m.tzinfo else _zoned(m, zone) for cell, m in dates.moments.items()})
+            dates.moments.update({cell: m if m.tzinfo else zoned(m, zone) for cell, m in dates.moments.items()})
         stamps = starts_of_stamps(dates, numbering)
         body.years = {start.year for start in stamps.values()}
-        return [*map(stamps.get, days)]
+        return mend_summer_time(inquiry, body, [*map(stamps.get, days)], zone)
     pairs = list(zip(days, hours, strict=True))
     moments = starts_of_pairs(dates, [*dict.fromkeys(pairs)], numbering)
     if zone:
-        moments = _in_zone(moments, dates, zone)
-    return [*map(moments.get, pairs)]
-
-
-def _zoned(moment: datetime, zone: timezone) -> datetime:
-    """Québec's own offsets stay. Any other becomes UTC, which is then put on the plant's clock."""
-    moment = moment.replace(tzinfo=zone)
-    return moment if moment.utcoffset() in (timedelta(hours=-5), timedelta(hours=-4)) else moment.astimezone(UTC)
-
-
-def _in_zone(moments: dict[tuple[str, str], datetime], dates: Dates, zone: timezone) -> dict[tuple[str, str], datetime]:
-    """A clock with a fixed offset has no day of 23 or 25 hours, so every row is as far from its time as most are."""
-    clocks = {hour: clock.since_midnight for hour in {hour for _, hour in moments} if (clock := read_clock(hour))}
-    written = {pair: dates.moments[pair[0]].replace(tzinfo=None) + clocks[pair[1]] for pair in moments}
-    shift = median_low([written[pair] - at.replace(tzinfo=None) for pair, at in moments.items()] or [timedelta()])
-    return {
-        pair: at if at.tzinfo else on_plant_clock(_zoned(written[pair] - shift, zone)) for pair, at in moments.items()
-    }
+        moments = in_zone(moments, dates, zone)
+    return mend_summer_time(inquiry, body, [*map(moments.get, pairs)], zone)
 
 
 def _starts_of_periods(days: list[str], distinct: Collection[str]) -> list[str] | None:
@@ -212,29 +189,4 @@ def _stated_numbering(inquiry: Inquiry, indexes: Sequence[int]) -> HourNumbering
     if vocabulary.ENDING.search(headers) or any(map(vocabulary.HOUR_ENDING.search, [headers, *titles])):
         inquiry.notes.append(BY_THEIR_END)
         return "end"
-    return None
-
-
-def _stated_zone(inquiry: Inquiry, body: Body, indexes: Sequence[int]) -> timezone | None:
-    layout, clock = inquiry.layout, inquiry.reference.clock
-    if clock:
-        return UTC if clock == "utc" else None
-    said = [line for index in indexes for line in [*layout.lines(index), *layout.unit_notes[index]]]
-    if re.search(r"\blocale?\b|\b(?:e[sd]t|h[na]e)\b", fold(" ".join(said))):
-        return None
-    for index in inquiry.unused():
-        if index in body.columns and vocabulary.CLOCK_NAMES.search(layout.words(index)):
-            said += [*body.distinct(index)] if len(body.distinct(index)) == 1 else []
-    # A title's "printed at 14:02 UTC" is not about the rows.
-    said += [
-        re.sub(r"[0-9]:[0-9]{2} ?[A-Z]{3}", "", line)
-        for line in [*layout.lines_above, *inquiry.lines_below, layout.sheet.name]
-    ]
-    for hours in (_OTHER_ZONES.get(word) for line in said for word in re.findall("[A-Z]+", line)):
-        if hours:
-            return timezone(timedelta(hours=hours))
-    for found in filter(None, map(_OFFSET.search, said)):
-        offset = timedelta(hours=int(found[2] or 0), minutes=int(found[3] or 0))
-        if offset < timedelta(hours=15):
-            return timezone(offset if found[1] == "+" else -offset) if offset else UTC
     return None

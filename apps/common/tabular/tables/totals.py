@@ -208,4 +208,4 @@ def _ask_about_unlabelled(inquiry: Inquiry, body: Body) -> None:
     found = [at for at in found if not labelled.intersection(map(label_of, body.row(at).values()))]
     if numbers := [body.numbers[at] for at in sorted({*found}) if body.numbers[at] not in inquiry.reference.keep_rows]:
         answers = [answer(IS_A_TOTAL, skip_rows=numbers), answer(IS_NO_TOTAL, keep_rows=numbers)]
-        inquiry.ask("rows:totals", ADDS_UP.format(rows=inquiry.row_names(numbers)), answers, rows=numbers)
+        inquiry.ask("rows:totals", ADDS_UP.format(rows=inquiry.row_numbers(numbers)), answers, rows=numbers)

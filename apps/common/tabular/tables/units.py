@@ -31,6 +31,7 @@ from apps.common.tabular.tables.wanted import UNIT, WantedColumn
 from apps.common.text import Text
 
 _ROWS_TIMED = 5000
+_OF_NO_AMOUNT = (vocabulary.EQUIPMENT, vocabulary.MONEY, vocabulary.OTHER_MEASURES)
 
 WHICH_UNIT = Text("In what unit is column “{title}”? {why}", "Quelle est l’unité de la colonne « {title} »? {why}")
 WHICH_UNIT_IS = Text(
@@ -260,12 +261,22 @@ def _titles(inquiry: Inquiry, name: str) -> list[tuple[Heading, bool]]:
     return found
 
 
+def _lone_scale(inquiry: Inquiry) -> str:
+    """A "k" in a title or a note, unless it names a boiler, or is said of a cost or a temperature."""
+    for line in [*inquiry.layout.lines_above[-20:], *inquiry.lines_below]:
+        if scale := vocabulary.LONE_SCALE.search(line[:200]):
+            before = fold(line[: scale.start()]).split()[-1:]
+            if not any(each.search(word) for word in before for each in _OF_NO_AMOUNT):
+                return scale[0].strip()
+    return ""
+
+
 def _left_over(inquiry: Inquiry, column: WantedColumn, has_a_unit: bool) -> str:
     """What a title or a note gives as a unit that the column cannot take, or as a scale that is not understood."""
     words = inquiry.wanted.units
     for line in [*inquiry.layout.lines_above[-20:], *inquiry.lines_below]:
-        if scale := vocabulary.LONE_SCALE.search(line[:200]):
-            return scale[0].strip()
+        if scale := vocabulary.EXPONENT.search(line[:200]):
+            return scale[0]
         if has_a_unit or any(each.search(fold(line[:200])) for each in (vocabulary.NO_AMOUNT, vocabulary.MONEY)):
             continue
         for text in declared_units(line):
@@ -285,6 +296,9 @@ def _with_titles(inquiry: Inquiry, name: str, heading: Heading) -> str:
     column, words, titles = inquiry.wanted.columns[name], inquiry.wanted.units, _titles(inquiry, name)
     scale = max([heading.multiplier, *(said.multiplier for said, _ in titles if not said.units)])
     said = {multiplied(each.unit, scale): is_plain for each, is_plain in titles if each.units}
+    if column.adds_up and column.units and scale == 1 and (lone := _lone_scale(inquiry)):
+        unit = heading.unit or min(said, default=column.units[0])
+        _ask(inquiry, name, MAY_BE_A_UNIT.format(words=lone), [multiplied(unit, 1000), unit])
     if heading.units:
         # A title that merely names another unit is about another column.
         rivals = [unit for unit in said if words.factor(unit, heading.unit) in (1000, 1_000_000) and said[unit]]

@@ -106,7 +106,7 @@ def settle_negatives(inquiry: Inquiry, body: Body, name: str, amounts: list[Any]
     if small and not given:
         numbers = [body.numbers[at] for at in small]
         least = min(amounts[at] for at in small)
-        text = NEGATIVE.format(title=inquiry.title(name), least=least, rows=inquiry.row_names(numbers))
+        text = NEGATIVE.format(title=inquiry.title(name), least=least, rows=inquiry.row_numbers(numbers))
         answers = [answer(ZERO, negatives={name: "zero"}), answer(MISSING, negatives={name: "missing"})]
         inquiry.ask(f"negatives.{name}", text, answers, [inquiry.columns[name]], numbers)
         return

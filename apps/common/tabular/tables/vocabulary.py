@@ -65,7 +65,7 @@ PAPERWORK = _words(
     "quarts?, shifts?, contrats?, contracts?, mines?"
 )
 SUPPLIERS = _words("fournisseurs?, suppliers?, vendors?, distributeurs?, transporteurs?, carriers?, marque, brand")
-PAYMENT = _words("paiements?, payments?, paid, reglement")
+PAYMENT = _words("paiements?, payments?, paid, unpaid, payee?s?, reglement, cheques?")
 REMARKS = _words("notes?, comment\\w*, remarques?, remarks?, observations?")
 # A column under one of these names tells apart rows that may not all be the source's.
 KINDS_OF_ROW = deferred(
@@ -119,10 +119,16 @@ NOT_KNOWN = _words(
     "unknown, (?:meter|compteur) (?:en )?(?:fail\\w*|fault\\w*|broken|panne|defect\\w+|brise), "
     "(?:bris|panne) d[eu] compteur"
 )
+STOPPAGE = _words("arrets?, arretee?, shut ?down, outage, stopped, idle, fermee?, fermeture, closed")
 _REFERENCE = r"\b(?:ref\w*|base|standard|std|conditions?|corrig\w+|correct\w+|normal\w*)\b"
 REFERENCE = deferred(_REFERENCE)
 AT_CONDITIONS = deferred(rf"\b(?:a|at) [0-9]|{_REFERENCE}")
-WEATHER = _words("dj[cur]?, [hc]dd, degres? jours?, degree ?days?, exterieure?, outdoor, outside, ambia\\w+, ambient")
+WEATHER = _words(
+    "dj[cur]?, [hc]dd, degres? jours?, degree ?days?, exterieure?, outdoor, outside, ambia\\w+, ambient, meteo\\w*, "
+    "weather, climat\\w*, base (?:18|65)"
+)
+UNCORRECTED = _words("non (?:corrige|compense)e?s?, un(?:corrected|compensated), not (?:corrected|compensated)")
+CORRECTION = deferred(r"(?:(?:facteur|coef\w*) (?:de )?)?corr(?:ections?)?(?: factor)?")
 CREDITS = _words("credits?, cr, avoirs?, remboursements?, refunds?, retours?, returns?")
 QUALITY = _words(
     "qual\\w*, flags?, indicat\\w+, valid\\w*, status, statut, etat, state, modc, drapeau, questionable, "
@@ -136,14 +142,31 @@ BAD_QUALITY = _words(
 # The header of a column that is set only where something is wrong.
 FLAG_NAMES = _words(
     "alarm\\w*, faults?, defauts?, pannes?, cal, calibration, etalonnage, maintenance, ooc, substitu\\w+, estim\\w+, "
-    "(?:percent|pct) ?good, capture, ^q$, ^code$"
+    "(?:percent|pct) ?good, ^good$, capture, ^q$, ^code$, ^(?:co2 |is )?manu[ae]l(?:le)?$, "
+    "(?:saisie|entree|valeur) manuelle, manual(?:ly)? ?(?:ent\\w+|input|value|data|flag), overrid\\w+, edited"
+)
+# Whatever such a column holds, it does not judge the readings.
+NO_FLAG_NAMES = _words(
+    "operat(?:ors?|eurs?|rices?), initial(?:es|s), visa, quarts?, shifts?, equipes?, crews?, verifiee?, checked, "
+    "approuvee?, approved, holidays?, feriee?s?, week ?end, couts?, costs?, load, charge, doors?, portes?"
+)
+ORIGIN = _words("sources?, origine?, provenance, entry, saisie, input, acquisition, (?:data|value) type, methode?")
+MANUAL = deferred(r"man|manu[ae]l(?:le)?|manually entered|hand entered")
+SAMPLE_COUNT = deferred(
+    r"(?:co2 )?(?:(?:n|nb|nbre|no|num|number|nombre|valid|good) (?:of |de |d )?)*"
+    r"(?:n?samples?|echantillons|points|readings|lectures|mesures|obs|count)(?: ?count| valides?)?"
 )
 FLAG_UNSET = deferred(r"(?:0|1|100)(?: 0+)?|false|faux|no|non|n|none|aucune?|off|ok|normale?|")
+_INSTRUMENT = r"(?:analy[sz]\w+|cems|smce|sonde|probe)"
+_READING = rf"(?:{_INSTRUMENT}|co2|values?|readings?|data|signal|sensor)"
 NOT_MEASURING = _words(
-    "^span\\w*, zero (?:check|gas|cal), ^purg\\w+$, blow ?back, estim\\w+, manual entry, saisie manuelle, "
-    "figee?s?, frozen, stuck, "
-    "(?:analy[sz]\\w+|cems|smce|sonde|probe) (?:\\w+ )?(?:down|off\\w*|hors service|out of service|arrete)"
+    "^span(?:ning|check|gas|[0-9])?, zero (?:check|gas|cal), ^purg\\w+$, blow ?back, estim\\w+, manual entry, "
+    f"saisie manuelle, figee?s?, ^(?:frozen|stuck)(?:$| at| {_READING}), "
+    f"{_READING} (?:\\w+ )?(?:frozen|stuck), "
+    f"{_INSTRUMENT} (?:\\w+ )?(?:down|off\\w*|hors service|out of service|arrete)"
 )
+# These stay on while the unit is stopped. "ON" is also Ontario.
+STAYS_ON = _words(f"{_INSTRUMENT}, das, dahs, fans?, ventilateurs?, pumps?, pompes?, power, comms?, prov\\w*, ^state$")
 IS_RUNNING = deferred(r"on|on ?line|running|run|operating|in service|(?:en )?marche|en service|en exploitation")
 GOOD_QUALITY = deferred(
     r"good|bon(?:ne)?|ok|valid(?:e|ee|ated)?|measured|mesuree?|calculated|calculee?|normale?|v|g|true|100|192|on|running|marche|"
@@ -212,6 +235,11 @@ NO_SIGN_OF_LOAD = _words(
     "seuil, threshold, facteurs?, factors?, span, code, id, numero, number, rang, row, ligne, line, semaine, week, "
     "data, donnees, samples?, count, jour, day, quart, shift, pcs, hhv, consigne, setpoint, diamet\\w+, n"
 )
+# Beside the name of a gas, these say that the column is not that row's reading of it.
+NO_GAS_READING = _words(
+    "limites?, limits?, seuil, threshold, ref\\w*, span, consigne, set ?point, sp, cibles?, targets?, rolling, mobile, "
+    "glissante?, days?, jours?, daily, facteurs?, factors?, max\\w*, code"
+)
 ACTUAL = _words("reel, actual, effectif")
 PART_OF_ANOTHER = deferred(r"(?:dont|of which|y compris|including|incl) |sous compteur|sub ?meter")
 BLENDED_IN = _words("bio ?diesel, ethanol")
@@ -249,10 +277,9 @@ SHORT_WORDS = _words(
     "run, hour, feed, lime, cru, dust, ash, sent, paid, bill, recu, recus, eau, air, conc, out, all, mean, calc, corr"
 )
 GAS_VOLUME = deferred(r"(?:m|pi|ft)3[dhj]?$|cf[dhm]?$|scm$")
-# For text as it is written: "(k)", "en M" or "1e3".
-LONE_SCALE = deferred(
-    r"(?<=[³3Lltes] )[(\[](?:[kK]|MM)[)\]]|\b(?:en|in) (?:[kKM]|MM)\s*$|\b1[eE]\+?0?[2-9](?= ?[^\W\d])"
-)
+# For text as it is written: "(k)", "en M" or "Gaz - k"; and "1e3".
+LONE_SCALE = deferred(r"[(\[](?:[kK]|MM)[)\]]|\b(?:en|in) (?:[kKM]|MM)\s*$|(?<!\S)k\s*$|^\s*K\s*$")
+EXPONENT = deferred(r"\b1[eE]\+?0?[2-9](?= ?[^\W\d])")
 UNIT_STEMS = deferred(
     r"btu|therm(?:s|ies?)?$|[gm]j$|[ms]cm$|^ths$|^thous|^mil(?:le)?s?$|"
     r"cf[dhm]?$|[a-z][23]$|gal(?:s|lons?)?$|ton(?:ne)?s?$|lbs?$|wh$|joule|lit(?:re|er)|cub(?:e|ic)|"
@@ -261,15 +288,17 @@ UNIT_STEMS = deferred(
     r"^d[e]?[ck]a|^hecto|^livres$|^calories?$|^onces?$|^ounces?$|^x[0-9]+$"
 )
 
+# "Mazout 6 mois" and "Mazout, 2 réservoirs" name no grade.
+_NO_COUNT = r"(?! (?:mois|months|reservoirs|tanks|chaudieres|boilers|janv\w*|january)\b)"
 _FUELS = {
     "gas": _words("gaz(?! de petrole)(?: naturel)?, (?<!petroleum )(?:natural )?gas, gn, ng, gnl, lng"),
     "biogas": _words("biogaz, biogas, gnr, rng, renouvelable, renewable, landfill, enfouissement"),
     "light_oil": _words(
-        "(?:mazout|huile) (?:leger|legere|(?:no? ?)?[12]), light (?:fuel )?oil, oil (?:no ?)?[12], "
+        f"(?:mazout|huile) legere?, (?:mazout|huile|oil) (?:no? ?)?[12]{_NO_COUNT}, light (?:fuel )?oil, "
         "no ?[12] (?:fuel )?oil, lfo"
     ),
     "heavy_oil": _words(
-        "(?:mazout|huile) (?:lourde?|(?:no? ?)?6), heavy (?:fuel )?oil, oil (?:no ?)?6, "
+        f"(?:mazout|huile) lourde?, (?:mazout|huile|oil) (?:no? ?)?6{_NO_COUNT}, heavy (?:fuel )?oil, "
         "no ?6 (?:fuel )?oil, bunker, hfo"
     ),
     "oil": _words("mazout\\w*, fuel oil, oil, huiles?, bunker, hfo, lfo"),

@@ -32,10 +32,19 @@ def ask_about_zero_bills(inquiry: Inquiry, body: Body) -> None:
     zeros = [at for at, amount in enumerate(amounts) if amount == 0 and not any(each[at] for each in others)]
     zeros = [at for at in zeros if starts[at] and starts[at].year == year]
     burning = {at: amount for at, amount in enumerate(amounts) if isinstance(amount, Decimal) and amount > 0}
-    for index in [index for index in inquiry.unused() if index in body.columns] if zeros else ():
+    unused = [index for index in inquiry.unused() if index in body.columns] if zeros else []
+    named = {index: vocabulary.fuels_in(inquiry.layout.words(index)) for index in unused}
+    foreign = [index for index in unused if named[index] and not named[index] & inquiry.own_fuels]
+    # Another fuel that was burnt instead accounts for the row's hours and cost.
+    fuels = [body.columns[index] for index in foreign if named[index] - vocabulary.UTILITIES]
+    zeros = [at for at in zeros if not any(_level(cells[at]) > 0 for cells in fuels)]
+    # A bill that is left out is asked for again. Nothing would recall a delivery, so it must be given in the file.
+    leaves_a_gap = "ends" in body.derived or inquiry.wanted.columns[name].units[:1] == ("m³",)
+    for index in [index for index in unused if index not in foreign]:
         if numbers := [body.numbers[at] for at in _contradicted(inquiry, body.columns[index], index, zeros, burning)]:
             title, rows = inquiry.layout.titles[index], inquiry.row_names(numbers)
-            answers = [answer(IS_MISSING, skip_rows=numbers), answer(IS_ZERO, confirmed=["rows:zeros"])]
+            answers = [answer(IS_MISSING, skip_rows=numbers)] if leaves_a_gap else []
+            answers.append(answer(IS_ZERO, confirmed=["rows:zeros"]))
             text = MAY_BE_MISSING.format(amount=inquiry.title(name), title=title, rows=rows)
             inquiry.ask("rows:zeros", text, answers, [index], numbers)
 
@@ -46,7 +55,8 @@ def _contradicted(
     """By a remark; by the usual hours of operation; or by as high a cost as that of a month with fuel."""
     words = inquiry.layout.words(index)
     if not inquiry.layout.holds_figures(index):
-        return [at for at in zeros if vocabulary.NOT_KNOWN.search(fold(cells[at]))]
+        unknown = [at for at in zeros if vocabulary.NOT_KNOWN.search(fold(cells[at]))]
+        return [at for at in unknown if not vocabulary.STOPPAGE.search(fold(cells[at]))]
     is_cost = vocabulary.MONEY.search(words) or "$" in inquiry.layout.titles[index]
     # A bill's duration is not a time of operation.
     is_time = vocabulary.OPERATING_TIME.search(re.sub("duree|duration", "", words))
