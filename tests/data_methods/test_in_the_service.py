@@ -111,3 +111,8 @@ def test_a_number_whose_unit_changes_cannot_be_signed_unseen(plant):
     publish(methods={SCRUBBING: method({"sorbent": number("Q", "kg")}, co2("Q * 0.00044"), examples=[example])})
     result = content_of(declaration).result
     assert (result.can_submit, "Q (from t to kg)" in result.findings[0].message.en) == (False, True)
+    document = content_of(declaration).file.to_document() | {"notes": "Only this changes."}
+    assert not put(plant, declaration, json.dumps(document).encode(), "declaration.json").result.can_submit
+    document["sources"][0]["inputs"]["sorbent"] = "1000 t"
+    result = put(plant, declaration, json.dumps(document).encode(), "declaration.json").result
+    assert (result.can_submit, result.total_co2e) == (True, 440)

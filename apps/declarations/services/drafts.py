@@ -16,7 +16,7 @@ from apps.declarations.access import EDITORS, require_filer
 from apps.declarations.carrying import carry_from_last_year
 from apps.declarations.content import Content, content_of_version
 from apps.declarations.draft_content import edition_of
-from apps.declarations.interruptions import input_typed_in
+from apps.declarations.interruptions import input_typed_in, still_interrupted
 from apps.declarations.models import Declaration, Draft, DraftDocument, DraftSource, Event, Way
 from apps.declarations.regimes import regime_of
 from apps.declarations.services.changes import recording, through
@@ -116,7 +116,11 @@ def replace_draft(user: User, draft: Draft, file: DeclarationFile, now: datetime
 
 
 def fill_draft(draft: Draft, file: DeclarationFile) -> None:
-    """Replace all that a draft holds. The caller vouches that the filer may have each document that `file` names."""
+    """Replace all that a draft holds. The caller vouches that the filer may have each document that `file` names.
+
+    A value that comes back unchanged is still in doubt if it may be cut short, or if its method has been amended.
+    """
+    held = {source.identity: source for source in draft.sources.defer("result")}
     draft.sources.all().delete()
     draft.documents.all().delete()
     identities: list[UUID] = []
@@ -130,8 +134,9 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     }
     typed = regime_of(draft.declaration.regime).typed_sections()
     sections = with_sources_renamed(file.sections, stacks)
-    draft.sections = storable({name: value for name, value in sections.items() if name in typed})
-    draft.notes, draft.justifications, draft.typing = file.notes, file.justifications, {}
+    sections = storable({name: value for name, value in sections.items() if name in typed})
+    draft.typing = still_interrupted(draft.typing, draft.sections, sections)
+    draft.sections, draft.notes, draft.justifications = sections, file.notes, file.justifications
     draft.source_groups = file.source_groups or draft.source_groups
     advance(draft, None)
     draft.save()
@@ -142,14 +147,18 @@ def fill_draft(draft: Draft, file: DeclarationFile) -> None:
     }
     edition = edition_of(draft)
     for source, identity in zip(file.sources, identities, strict=True):
+        inputs, old = storable(source.inputs), held.get(identity)
         row = DraftSource.objects.create(
             draft=draft,
             identity=identity,
             revision=first_revision(draft),
             name=source.name[:200],
             method=source.method[:80],
-            inputs=storable(source.inputs),
-            entered_under=edition.id,
+            inputs=inputs,
+            entered_under=old.entered_under
+            if old and (old.method, old.inputs) == (source.method, inputs)
+            else edition.id,
+            typing=still_interrupted(old.typing, old.inputs, inputs) if old else {},
             installation=installations.get(source.installation),
             monitoring_system=source.monitoring_system,
             measured_by=stacks.get(source.measured_by, source.measured_by[:40]),
