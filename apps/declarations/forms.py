@@ -269,7 +269,7 @@ class RegroupingForm(forms.Form):
         self, data: Any, initial: Sequence[SourceResult], corrected: Sequence[SourceResult], groups: list[list[str]]
     ) -> None:
         super().__init__(data, prefix="group")
-        matches, stated = match_sources(initial, corrected), {group[0]: group[-1] for group in groups if group}
+        self.stated, matches = groups, match_sources(initial, corrected)
         added = [source for index, source in enumerate(corrected) if index not in matches]
         removed = [source for index, source in enumerate(initial) if index not in matches.values()]
         questions = [
@@ -281,12 +281,27 @@ class RegroupingForm(forms.Form):
                 self.fields[source.id] = forms.ChoiceField(
                     label=label % {"name": source.name},
                     choices=[("", neither), *((other.id, other.name) for other in others)],
-                    initial=stated.get(source.id),
+                    initial=self._grouped_with(source, others, [*added, *removed]),
                     required=False,
                 )
 
     def groups(self) -> list[list[str]]:
+        """A file or a program can state groups that are more than pairs. They stay until an answer changes."""
+        if not self.has_changed():
+            return self.stated
         return [[source, other] for source, other in self.cleaned_data.items() if other]
+
+    def _grouped_with(
+        self, source: SourceResult, others: Sequence[SourceResult], asked: list[SourceResult]
+    ) -> str | None:
+        for group in (group for group in self.stated if source.id in group or source.name in group):
+            # A pair that answers another question is shown there alone.
+            if len(group) == 2 and any(each.id == group[0] for each in asked if each is not source):
+                continue
+            for other in others:
+                if other.id in group or other.name in group:
+                    return other.id
+        return None
 
 
 class ElectionForm(forms.Form):

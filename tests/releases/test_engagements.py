@@ -17,6 +17,7 @@ from apps.support.accounts.models import Role
 from apps.verification.models import Mandate
 from apps.verification.outdated import NEW_RELEASE, why_outdated
 from apps.verification.status import verification_status
+from tests.api.helpers import caller
 from tests.declarations.factories import Plant, content_of
 from tests.review.conftest import signed_in
 from tests.review.helpers import text_of
@@ -52,6 +53,11 @@ def test_they_carry_on_and_the_version_reported_on_is_the_one_submitted(move_to_
     page = text_of(signed_in(plant.signatory).get(reverse("declarations:sign", args=[reported.declaration_id])))
     told = (reported.version.sha256, "transmet aussi le rapport", "chacune de ses unités étalons")
     assert [words for words in told if words not in page] == []
+
+    api, path = caller(plant.preparer), f"/declarations/{reported.declaration_id}/draft"
+    draft, result = api("GET", path).json(), api("GET", f"{path}/result").json()
+    assert (draft["edition"], draft["blockers"]) == ("qc-2021", [])
+    assert (result["edition"], result["can_submit"]) == ("qc-2021", True)
 
     firm = Firm(under_way.body, under_way.verifier)
     assert signed_in(firm.verifier).get(under_way.get_absolute_url()).status_code == 200

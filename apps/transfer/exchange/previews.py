@@ -9,12 +9,14 @@ from msgspec import Struct
 
 from apps.common.canonical import canonical_json
 from apps.common.text import Text, TextError
-from apps.declarations.content import Content, opener
+from apps.declarations.content import Content, content_of_version, opener
+from apps.declarations.draft_content import initial_version
 from apps.declarations.models import Declaration
 from apps.protocols.calculate import calculate
-from apps.protocols.changes import Change, changes_between
+from apps.protocols.changes import DECLARATION, Change, Values, changes_between, differing
 from apps.protocols.engine.results import Cell, Result, SourceResult
-from apps.protocols.greenhouse.result import BIOMASS_CO2
+from apps.protocols.greenhouse.corrections import SUM_OF_ERRORS
+from apps.protocols.greenhouse.result import BIOMASS_CO2, CO2E
 from apps.transfer.exchange.archives import is_workbook, read_archive
 from apps.transfer.exchange.problems import Problem, UnusableFileError
 from apps.transfer.exchange.received import Received, hashes_in, state_of
@@ -24,6 +26,7 @@ from apps.transfer.imports.trials import KeptResult, try_source
 
 MOST_PROBLEMS = 200
 AND_MORE = Text("Other problems: {count}.", "Autres problèmes : {count}.")
+GROUPS = Text("Sources compared as one", "Sources comparées comme une seule")
 
 
 class Shift(Struct):
@@ -68,11 +71,14 @@ def preview_of(content: bytes, declaration: Declaration, draft: Content) -> Prev
     results = [result for result, _ in trials.values()]
     result = calculate(file, draft.edition, open_file=opener(attached), source_results=deepcopy(results))
     before, after = ({source.id: source for source in each.sources} for each in (draft.result, result))
+    proposed = replace(draft, file=file, result=result)
+    corrected = declaration.draft.corrects if draft.correction else None
+    initial = content_of_version(initial_version(corrected)) if corrected else None
     return Preview(
         errors=_at_most(list(_errors(result, received))),
         remarks=received.remarks[:MOST_PROBLEMS],
-        differs=state_of(replace(draft, file=file)) != state_of(draft),
-        headline=_shifts(_headline(draft.result), _headline(result)),
+        differs=state_of(proposed) != state_of(draft),
+        headline=_shifts(_headline(draft, initial), _headline(proposed, initial)),
         by_source=[
             shift
             for key in after | before
@@ -81,7 +87,8 @@ def preview_of(content: bytes, declaration: Declaration, draft: Content) -> Prev
         ],
         added=[source.name for key, source in after.items() if key not in before],
         removed=[source.name for key, source in before.items() if key not in after],
-        changes=changes_between(draft.file, draft.result, file, result),
+        changes=changes_between(draft.file, draft.result, file, result)
+        + differing(DECLARATION, _groups(draft, initial), _groups(proposed, initial)),
         proposed=canonical_json(file.to_document()).decode(),
         results={identity: kept for identity, (_, kept) in trials.items()},
     )
@@ -90,8 +97,20 @@ def preview_of(content: bytes, declaration: Declaration, draft: Content) -> Prev
 Figures = dict[tuple[Text, str], Cell]
 
 
-def _headline(result: Result) -> Figures:
-    return {(item.label, item.unit): item.value for item in result.headline()}
+def _headline(content: Content, initial: Content | None) -> Figures:
+    """With a correction's error, which is measured against `initial`."""
+    figures: Figures = {(item.label, item.unit): item.value for item in content.result.headline()}
+    if initial:
+        size = content.regime.measure_correction(initial.result, content.file, content.result, content.edition)
+        if "error_co2e" in size:
+            figures[SUM_OF_ERRORS.title, CO2E] = Decimal(size["error_co2e"])
+    return figures
+
+
+def _groups(content: Content, initial: Content | None) -> Values:
+    names = {source.id: source.name for each in (initial, content) if each for source in each.file.sources}
+    groups = [Text.join([names.get(key, key) for key in group], " + ") for group in content.file.source_groups]
+    return {GROUPS: Text.join(groups, " · ")} if groups else {}
 
 
 def _tonnes(source: SourceResult | None, latest: dict[str, SourceResult]) -> Figures:

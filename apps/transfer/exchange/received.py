@@ -60,9 +60,8 @@ def state_of(draft: Content) -> str:
     """Changes whenever anything that an upload would replace does, or the edition."""
     file = draft.file
     typed = [file.sections.get(name) for name in draft.regime.typed_sections()]
-    state = [file.sources, typed, file.notes, file.justifications, file.documents, draft.edition.id]
-    # Only where there are some, so that a workbook downloaded from release 1.0.0 still matches its draft.
-    return fingerprint([*state, *file.source_groups])
+    support = [file.notes, file.justifications, file.documents]
+    return fingerprint([file.sources, file.source_groups, typed, *support, draft.edition.id])
 
 
 def without_absurd_numbers(value: Any) -> Any:

@@ -23,7 +23,6 @@ from apps.transfer.exchange.problems import UnusableFileError
 from apps.transfer.exchange.received import Path, Received, hashes_in, without_absurd_numbers
 
 LONGEST_NAME, LONGEST_DESCRIPTION = 200, 500
-# A document's description has no language of its own.
 
 BAD_NAME = Text(
     "A source needs a name, of at most 200 characters.", "Une source doit avoir un nom, d’au plus 200 caractères."

@@ -74,8 +74,8 @@ def update_draft(request: HttpRequest, declaration_id: UUID, body: schemas.Draft
     if unknown := body.sections.keys() - set(regime_of(declaration.regime).typed_sections()):
         raise invalid(*((f"body.sections.{name[:60]}", _("This key is not known.")) for name in sorted(unknown)))
     refuse_files(body.sections, "body.sections", draft.sections)
-    if "source_groups" in values:
-        values["source_groups"] = [list(map(str, group)) for group in body.source_groups]
+    if body.source_groups and draft.corrects_id is None:
+        raise invalid(("body.source_groups", _("Only a correction has groups of sources.")))
     if "notice" in values:
         if draft.corrects_id is None:
             raise invalid(("body.notice", _("Only a correction has a notice.")))
@@ -105,7 +105,7 @@ def get_draft_file(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
 
 @routes.get(f"{DRAFT}/result", gettext_lazy("Get a draft’s result"), Result, Scope.READ)
 def get_draft_result(request: HttpRequest, declaration_id: UUID) -> HttpResponse:
-    return result_response(content_of_draft(draft_of(request, declaration_id)).result)
+    return result_response(content_to_sign(draft_of(request, declaration_id)).result)
 
 
 def draft_of(request: HttpRequest, declaration_id: UUID, *, editing: bool = False) -> Draft:

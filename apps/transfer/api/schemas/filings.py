@@ -91,7 +91,7 @@ class DraftChange(Change):
     notes: Words = ""
     justifications: Justifications = {}
     notice: Notice = Notice()
-    source_groups: list[list[UUID]] = Field(default_factory=list, max_length=2000)
+    source_groups: list[list[Name]] = Field(default_factory=list, max_length=2000)
 
 
 class Document(BaseModel):
