@@ -32,6 +32,19 @@ def test_a_factor_needs_its_source_and_no_more_is_taken_off_than_was_measured(ch
     assert codes(distributed(**change), "error") == {"invalid_input"}
 
 
+@pytest.mark.parametrize(
+    ("change", "found"),
+    [
+        ({"volume": "12000000"}, {"quantity_doubtful"}),
+        ({"volume": "12000000 L"}, set()),
+        ({"volume": "10000000"}, set()),
+        ({"volume": "12000000", "state": "gas", "factor": "0.0019"}, set()),
+    ],
+)
+def test_litres_typed_as_kilolitres_are_asked_about(change, found):
+    assert codes(distributed(**change)) == found
+
+
 def test_the_point_of_reception_ends_with_2015():
     assert codes(distributed(point="reception"), "breach") == {"point_not_allowed"}
     of_2015 = source("qc30.fuel_distribution", {"volumes": [FUEL | {"point": "reception"}]})

@@ -32,6 +32,8 @@ UNLISTED = "other"
 UNITS = {"liquid": "kL", "gas": "m³"}
 LITRES_PER_UNIT = 1000
 LAST_YEAR_AT_RECEPTION = 2015
+# The product's own limit on one row of a liquid.
+MOST_KILOLITRES = 10_000_000
 POINTS = {
     "primary_distribution": Text("Primary distribution point", "Point primaire de distribution"),
     "consumption": Text("Point of consumption", "Point de consommation"),
@@ -67,6 +69,12 @@ NOT_AT_DELIVERY = Text(
     "at the point of delivery. Check the point or the volume.",
     "La soustraction est prévue pour les activités des paragraphes 1, 1.1 et 2 de QC.30.1, et non pour un produit "
     "mesuré au point de livraison. Vérifiez le point ou le volume.",
+)
+LIKELY_LITRES = Text(
+    "{volume} kL is over ten billion litres. If these are litres, type L after the number. Otherwise justify it. This "
+    "limit is the product’s own.",
+    "{volume} kL, c’est plus de dix milliards de litres. S’il s’agit de litres, saisissez L après le nombre. Sinon, "
+    "justifiez la valeur. Cette limite est propre à ce service.",
 )
 RECEPTION_ENDED = Text(
     "After 2015, fuel is no longer measured at the point of reception. Fuel measured there for 2015 need not be "
@@ -138,9 +146,11 @@ class Distribution(Inputs):
         idle_if_zero=("volume",),
         help=Text(
             "For the activities of paragraphs 1, 1.1 and 2 of QC.30.1, measure at the primary distribution point or "
-            "the point of consumption; for that of paragraph 3, at the point of delivery.",
+            "the point of consumption; for that of paragraph 3, at the point of delivery. For litres, type L after "
+            "the number.",
             "Pour les activités des paragraphes 1, 1.1 et 2 de QC.30.1, mesurez au point primaire de distribution ou "
-            "de consommation; pour celle du paragraphe 3, au point de livraison.",
+            "de consommation; pour celle du paragraphe 3, au point de livraison. Pour des litres, saisissez L "
+            "après le nombre.",
         ),
     )
 
@@ -170,6 +180,8 @@ def fuel_distribution(calc: Calculation, x: Distribution) -> None:
             calc.error("invalid_input", MORE_THAN_MEASURED, "QC.30.4", row.at("declared_by_another"))
         if net < 0 or not row.volume:
             continue
+        if row.state == "liquid" and row.volume > MOST_KILOLITRES:
+            calc.breach("quantity_doubtful", LIKELY_LITRES.format(volume=row.volume), place=row.at("volume"))
         if row.point == "reception" and calc.year > LAST_YEAR_AT_RECEPTION:
             calc.breach("point_not_allowed", RECEPTION_ENDED, "QC.30.4", row.at("point"))
         if row.point == "delivery" and row.declared_by_another:
