@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from apps.common.text import Text
 from apps.facilities.models import Establishment
@@ -28,6 +29,8 @@ class Obligation:
     verify: Duty
     due_on: date
     verification_due_on: date
+    # The litres above which a fuel distributor reports, if the edition has that rule.
+    distribution_threshold: Decimal | None = None
 
 
 def obligation(establishment: Establishment, year: int, history: Sequence[PastYear], edition: Edition) -> Obligation:
@@ -46,4 +49,6 @@ def obligation(establishment: Establishment, year: int, history: Sequence[PastYe
     elif closed_on and closed_on.year == year and (report.applies or not history):
         report = Duty(True, LAST_DECLARATION.format(year=year), report.provisional)
     report_due_on = verification_due_on(year, recorded, edition, under_section_6_6=bool(by_record.lines))
-    return Obligation(year, report, verify, edition.deadlines["declaration"].for_report_year(year), report_due_on)
+    due_on = edition.deadlines["declaration"].for_report_year(year)
+    litres = edition.parameters.get("distribution_threshold")
+    return Obligation(year, report, verify, due_on, report_due_on, litres.value if litres else None)
