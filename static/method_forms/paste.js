@@ -35,6 +35,14 @@
     return word ? MONTHS.findIndex((names) => names.some((name) => name.startsWith(word))) : (number ?? 0) - 1;
   }
 
+  // Rows that begin with 1 to 12 are numbered months, and not twelve quantities.
+  function withMonthsNamed(rows) {
+    const isNumbered = (values) => values.length > 1 && /^\d{1,2}$/.test(values[0].trim());
+    const numbers = rows.filter(isNumbered).map(([first]) => Number(first));
+    if (numbers.length !== 12 || numbers.some((number, at) => number !== at + 1)) return rows;
+    return rows.map((values) => (isNumbered(values) ? [MONTHS[values[0] - 1][1], ...values.slice(1)] : values));
+  }
+
   // A grid of months takes a table with its headings, its months' names and its total, running down or across.
   // Gives the rows for the grid from `first`, or nothing if labels would land among the figures and push them into the next column.
   function byMonth(block, lines, cell) {
@@ -42,7 +50,7 @@
     if (lines.length !== 12 || !folded(lines[0].cells[0].textContent).startsWith("jan") || cell.querySelector(".entry-day")) return { block, first };
     const across = block[0].map((_, at) => block.map((values) => values[at] ?? ""));
     const isNamed = (values) => values.length > 1 && monthOf(values[0]) >= 0;
-    const table = across.filter(isNamed).length > block.filter(isNamed).length ? across : block;
+    const table = withMonthsNamed(across.filter(isNamed).length > block.filter(isNamed).length ? across : block);
     const named = table.filter(isNamed);
     if (named.length) {
       if (named.some(([name], at) => at && monthOf(name) <= monthOf(named[at - 1][0]))) return null;

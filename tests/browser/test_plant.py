@@ -191,6 +191,7 @@ def test_a_pasted_table_fills_its_months_and_leaves_the_next_fuel_alone(site, pa
     for lines, expected, notices in [
         (["Mois\tVolume (m³)", *named, "Total\t6000000"], figures, 0),
         (across, figures, 0),
+        (["Mois\tVolume", *(f"{month}\t{figure}" for month, figure in enumerate(figures, 1))], figures, 0),
         (["Volume", *figures], figures, 0),
         ([f"{YEAR}-03\t7", f"{YEAR}-12\t8"], ["", "", "7", *[""] * 8, "8"], 0),
         (["janv.-25\t7", "Ajustement\t8"], ["7", *[""] * 11], 1),
