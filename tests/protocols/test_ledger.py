@@ -5,6 +5,8 @@ from decimal import Decimal as D
 import pytest
 
 from tests.protocols.helpers import codes, declare, monitored, reported, run, source
+from tests.protocols.process_inputs import year_of
+from tests.protocols.test_qc4 import CLINKER
 
 # Tables 1-1, 1-3 and 1-4: 18 GJ/t × 52.8 kg/GJ, and 0.03832 GJ/m³ × 49.01 kg/GJ.
 WOOD, WOOD_CO2 = {"fuel": "wood_waste_wet", "quantity": "80000"}, D("76032")
@@ -153,6 +155,27 @@ def test_a_minor_source_behind_a_biomass_stack_is_still_held_to_the_limit():
 def test_the_stacks_very_fuel_entered_again_with_no_link_must_be_explained(millions, severity):
     result = declare(stack(18780, gas(10)), boiler(gas(millions), ""))
     assert "possible_double_count" in codes(result, severity)
+
+
+@pytest.mark.parametrize("protocol", ["qc4", "qc8", "qc11"])
+@pytest.mark.parametrize("listed", [OIL, gas(3)], ids=["another fuel", "the same fuel"])
+def test_a_kilns_fuel_is_not_added_to_its_monitored_stack_in_silence(protocol, listed):
+    kiln = stack(500000, listed, method=f"{protocol}.continuous_monitoring")
+
+    def doubts(method, **link):
+        found = declare(kiln, source(method, gas(10), name="Fuel", **link)).sources[1].findings
+        return [each.severity for each in found if each.code == "possible_double_count"]
+
+    assert doubts(f"{protocol}.fuel_default_heat_value") == ["breach"]
+    assert doubts(f"{protocol}.fuel_default_heat_value", measured_by="Stack") == []
+    assert "breach" not in doubts("qc1.default_heat_value")
+
+
+def test_a_kilns_fuel_may_be_that_of_a_kiln_with_no_monitor():
+    fuel = source("qc4.fuel_default_heat_value", gas(10), name="Fuel")
+    second = {"kiln": "2", "months": year_of({"month": 1, **CLINKER}, idle={"clinker": 0})}
+    kilns = stack(500000, OIL, method="qc4.continuous_monitoring"), source("qc4.calcination", second, name="Kiln 2")
+    assert "possible_double_count" not in codes(declare(fuel, *kilns).sources[0])
 
 
 @pytest.mark.parametrize(("upstream", "total", "blocks"), [(True, 36500, 0), (False, 16500, 0), (None, 16500, 1)])

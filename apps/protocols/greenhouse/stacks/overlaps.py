@@ -22,31 +22,59 @@ SAME_FUEL = Text(
     "cheminée mesure cette source, pour qu’il ne soit compté qu’une fois.",
 )
 SAME_AMOUNT = Text("The amounts match.", "Les quantités concordent.")
+KILN_FUEL = Text(
+    "This fuel is burnt in a kiln, and “{stack}” measures all of its kiln’s CO₂, that of the fuels included. Say that "
+    "this stack measures this source, so that it is counted once, or justify it if the fuel is burnt elsewhere.",
+    "Ce combustible est brûlé dans un four, et « {stack} » mesure tout le CO₂ de son four, y compris celui des "
+    "combustibles. Indiquez que cette cheminée mesure cette source, pour qu’il ne soit compté qu’une fois, ou "
+    "justifiez-le s’il est brûlé ailleurs.",
+)
+# For a monitored kiln's method: that of a kiln with no monitor, and how those of a kiln's fuels begin.
+_KILNS = {
+    "qc4.continuous_monitoring": ("qc4.calcination", "qc4.fuel_"),
+    "qc8.continuous_monitoring": ("qc8.lime", "qc8.fuel_"),
+    "qc11.continuous_monitoring": ("qc11.calcination", "qc11.fuel_"),
+}
 
 
 def check_overlaps(stack: SourceResult, own: Sequence[Burnt], unexplained: Decimal, loose: Sequence[Burnt]) -> None:
     """`loose` is of the sources that go through no stack. A matching amount makes the doubt a breach."""
     near = [item for item in loose if item.source.installation == stack.installation]
+    of_kiln = _fuels_of_its_kiln(stack, near)
+    _report(of_kiln, KILN_FUEL.format(stack=stack.name), "breach")
+    near = [item for item in near if all(item is not other for other in of_kiln)]
     for fuel, label in {item.use.fuel: item.use.label for item in own if item.use}.items():
         same = [item for item in near if item.use and item.use.fuel == fuel]
         listed = _quantity([item for item in own if item.use and item.use.fuel == fuel])
         amounts = [_quantity(same), *(_quantity([item]) for item in same)]
         matches = any(listed and amount / ROUNDING <= listed <= amount * ROUNDING for amount in amounts)
-        _report(same, SAME_FUEL.format(fuel=label, stack=stack.name), matches)
+        _report_by_amount(same, SAME_FUEL.format(fuel=label, stack=stack.name), matches)
 
     alike = [item for item in near if not item.use and are_alternatives(stack.method, item.source.method)]
     process = add_co2(item.co2 for item in alike).total
     matches = bool(process) and abs(process - unexplained) <= unexplained * FOSSIL_TOLERANCE
-    _report(alike, SAME_PROCESS.format(stack=stack.name), matches)
+    _report_by_amount(alike, SAME_PROCESS.format(stack=stack.name), matches)
+
+
+def _fuels_of_its_kiln(stack: SourceResult, near: Sequence[Burnt]) -> list[Burnt]:
+    """Where every kiln is monitored, a kiln's fuel goes through a stack whether or not the stack lists it."""
+    if (kiln := _KILNS.get(stack.method)) is None:
+        return []
+    unmonitored, fuels = kiln
+    if any(item.source.method == unmonitored for item in near):
+        return []
+    return [item for item in near if item.use and item.co2.total and item.source.method.startswith(fuels)]
 
 
 def _quantity(items: Sequence[Burnt]) -> Decimal:
     return sum((item.use.quantity or ZERO for item in items if item.use), ZERO)
 
 
-def _report(items: Sequence[Burnt], message: Text, matches: bool) -> None:
-    severity: Severity = "breach" if matches else "warning"
-    words = Text.join([message, SAME_AMOUNT], " ") if matches else message
+def _report_by_amount(items: Sequence[Burnt], message: Text, matches: bool) -> None:
+    _report(items, Text.join([message, SAME_AMOUNT], " ") if matches else message, "breach" if matches else "warning")
+
+
+def _report(items: Sequence[Burnt], words: Text, severity: Severity) -> None:
     for item in items:
         if (found := finding(severity, "possible_double_count", words, "QC.1.3.4")) not in item.source.findings:
             item.source.findings.append(found)
