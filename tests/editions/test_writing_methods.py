@@ -6,6 +6,8 @@ from django.utils import timezone
 from apps.common.errors import RefusedError
 from apps.ministry.review.editions.pieces import Place, items_at
 from apps.ministry.review.editions.services.publishing import propose_edition
+from apps.protocols.calculate import calculate
+from apps.protocols.declaration import DeclarationFile, Source
 from apps.protocols.engine.registry import method_in, specs_in
 from apps.protocols.engine.sources import calculate_source
 from tests.accounts.factories import make_ministry_member
@@ -128,10 +130,13 @@ def test_a_distributor_s_method_must_give_its_litres(desk):
     assert "litres of fuel distributed" in desk.read(page)
     with pytest.raises(RefusedError, match="Test nickel"):
         propose(desk)
+    declared = DeclarationFile(report_year=2025, sources=[Source(method=KEY, inputs={"ore": "10"})])
+    assert any("no litres" in found.message.en for found in calculate(declared, desk.edition).findings)
     desk.save(f"{page}steps/add/", symbol="V", unit="kL", emits="distributed_litres", formula="Q")
     propose(desk)
     result = calculate_source(KEY, {"ore": "10"}, desk.edition, 2025)
     assert (result.category, result.distributed_litres) == ("fuel_distribution", 10000)
+    assert not any("no litres" in found.message.en for found in calculate(declared, desk.edition).findings)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from apps.protocols.greenhouse.gases import gas_name, in_schedule_order
 from apps.protocols.greenhouse.reference_units.emissions import KINDS
 from apps.protocols.greenhouse.reference_units.inputs import ReferenceUnits
 from apps.protocols.greenhouse.result import BIOMASS_CO2, GreenhouseResult, Subtotal
+from apps.support.method_forms.templatetags.results import citation
 from apps.support.ui import charts
 
 register = template.Library()
@@ -63,7 +64,8 @@ def protocol_title(number: str, edition: Edition) -> Text | str:
 
 @register.filter
 def method_title(content: Content, method: str) -> str:
-    return next(f"{source.title} ({source.protocol})" for source in content.result.sources if source.method == method)
+    source = next(source for source in content.result.sources if source.method == method)
+    return f"{source.title} ({citation(source.protocol)})"
 
 
 @register.filter

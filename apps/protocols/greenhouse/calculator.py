@@ -54,6 +54,12 @@ TOO_MUCH_FUEL = Text(
     "The fuels distributed add up to more than 10¹⁵ L. Check the volumes and their units.",
     "Les produits distribués totalisent plus de 10¹⁵ L. Vérifiez les volumes et leurs unités.",
 )
+NO_LITRES = Text(
+    "“{source}” gives the tonnes of fuel distributed and no litres, so it counts for nothing toward the distributor’s "
+    "duties, which depend on the volume.",
+    "« {source} » donne les tonnes de carburants et combustibles distribués, mais aucun litre : elle ne compte donc "
+    "pas pour les obligations du distributeur, qui dépendent du volume.",
+)
 USUAL_MOST = Decimal("1e7")
 VERY_LARGE = Text(
     "This source gives {tonnes} t CO₂e, which is more than a whole plant usually emits. Check the values and their "
@@ -99,9 +105,7 @@ def _add_up(
     by_gas = totals.by_gas(ledger)
     counted = [source for source in sources if source.calculated and in_total(source, edition)]
     imported = _line(sources, IMPORTED_ELECTRICITY)
-    litres = sum((source.distributed_litres for source in sources), ZERO)
-    if litres > LARGEST:
-        workings.error("invalid_input", TOO_MUCH_FUEL, "6.1")
+    litres = _litres_distributed(workings, sources)
 
     rest_of_enterprise = whole_tonnes(min(sections.rest_of_enterprise or ZERO, MOST_TONNES))
     this_year = PastYear(
@@ -191,6 +195,15 @@ def _weigh(workings: Workings, source: SourceResult) -> None:
     if source.co2e > USUAL_MOST and source.category != FUEL_DISTRIBUTION:
         own.warning("implausible_value", VERY_LARGE.format(tonnes=Decimal(whole_tonnes(source.co2e))))
     own.add_to(source)
+
+
+def _litres_distributed(workings: Workings, sources: Sequence[SourceResult]) -> Decimal:
+    for source in sources if "distribution_threshold" in workings.edition.parameters else ():
+        if source.category == FUEL_DISTRIBUTION and source.gases and not source.distributed_litres:
+            workings.warning("detail_missing", NO_LITRES.format(source=source.name or source.title), "6.1")
+    if (litres := sum((source.distributed_litres for source in sources), ZERO)) > LARGEST:
+        workings.error("invalid_input", TOO_MUCH_FUEL, "6.1")
+    return litres
 
 
 def _line(sources: Sequence[SourceResult], category: str) -> Decimal:
