@@ -1,6 +1,6 @@
 """What each form carries about the page that it came from."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 
 from django.core import signing
 from django.http import HttpRequest
@@ -19,7 +19,7 @@ class FormOrigin:
     nonce: str
 
     def signed(self) -> str:
-        return signing.Signer(salt=_SALT).sign_object(astuple(self))
+        return signing.Signer(salt=_SALT).sign_object([*vars(self).values()])
 
     @classmethod
     def of(cls, request: HttpRequest) -> "FormOrigin | None":

@@ -97,7 +97,7 @@ def navigation(context: template.RequestContext) -> dict[str, Any]:
     request = context.request
     links = slots.contents("navigation", request) if request.user.is_authenticated else []
     above = [link.url for link in links if link.url != "/" and request.path.startswith(link.url.partition("?")[0])]
-    return {"links": links, "current": max(above, key=len, default=request.path)}
+    return {"links": tuple(links), "current": max(above, key=len, default="/" if request.path == "/" else "")}
 
 
 @register.inclusion_tag("ui/pagination.html", takes_context=True)
