@@ -158,21 +158,22 @@ def test_the_stacks_very_fuel_entered_again_with_no_link_must_be_explained(milli
 
 
 @pytest.mark.parametrize("protocol", ["qc4", "qc8", "qc11"])
-@pytest.mark.parametrize("listed", [OIL, gas(3)], ids=["another fuel", "the same fuel"])
-def test_a_kilns_fuel_is_not_added_to_its_monitored_stack_in_silence(protocol, listed):
-    kiln = stack(500000, listed, method=f"{protocol}.continuous_monitoring")
-
-    def doubts(method, **link):
-        found = declare(kiln, source(method, gas(10), name="Fuel", **link)).sources[1].findings
+@pytest.mark.parametrize("method", ["qc1.default_heat_value", "qc4.fuel_default_heat_value"])
+def test_a_kilns_fuel_is_not_added_to_its_monitored_stack_in_silence(protocol, method):
+    def doubts(listed, fuel, **link):
+        kiln = stack(500000, listed, method=f"{protocol}.continuous_monitoring")
+        found = declare(kiln, source(method, fuel, name="Fuel", **link)).sources[1].findings
         return [each.severity for each in found if each.code == "possible_double_count"]
 
-    assert doubts(f"{protocol}.fuel_default_heat_value") == ["breach"]
-    assert doubts(f"{protocol}.fuel_default_heat_value", measured_by="Stack") == []
-    assert "breach" not in doubts("qc1.default_heat_value")
+    # 10,000 kL of oil give about 31,000 t, and 27 million m³ of gas 50,708 t. A tenth of the stack is 50,000 t.
+    assert doubts(OIL, gas(27)) == doubts(gas(3), gas(27)) == ["breach"]
+    assert doubts(OIL, gas(27), measured_by="Stack") == []
+    assert doubts(OIL, gas(26)) == []
+    assert doubts(OIL | {"quantity": "50000"}, gas(27)) == []
 
 
 def test_a_kilns_fuel_may_be_that_of_a_kiln_with_no_monitor():
-    fuel = source("qc4.fuel_default_heat_value", gas(10), name="Fuel")
+    fuel = source("qc4.fuel_default_heat_value", gas(27), name="Fuel")
     second = {"kiln": "2", "months": year_of({"month": 1, **CLINKER}, idle={"clinker": 0})}
     kilns = stack(500000, OIL, method="qc4.continuous_monitoring"), source("qc4.calcination", second, name="Kiln 2")
     assert "possible_double_count" not in codes(declare(fuel, *kilns).sources[0])

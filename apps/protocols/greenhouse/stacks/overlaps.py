@@ -1,5 +1,6 @@
 """Sources that a stack seems to measure already, though nobody said so."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -7,7 +8,7 @@ from apps.protocols.engine import ZERO, Text
 from apps.protocols.engine.findings import finding
 from apps.protocols.engine.results import Severity, SourceResult
 from apps.protocols.greenhouse.sectors import are_alternatives
-from apps.protocols.greenhouse.stacks.inflows import FOSSIL_TOLERANCE, ROUNDING, Burnt, add_co2
+from apps.protocols.greenhouse.stacks.inflows import FOSSIL_TOLERANCE, ROUNDING, Burnt, Co2, add_co2
 
 SAME_PROCESS = Text(
     "“{stack}” may already measure these emissions. If it does, say that this stack measures this source, so that "
@@ -23,24 +24,26 @@ SAME_FUEL = Text(
 )
 SAME_AMOUNT = Text("The amounts match.", "Les quantités concordent.")
 KILN_FUEL = Text(
-    "This fuel is burnt in a kiln, and “{stack}” measures all of its kiln’s CO₂, that of the fuels included. Say that "
-    "this stack measures this source, so that it is counted once, or justify it if the fuel is burnt elsewhere.",
-    "Ce combustible est brûlé dans un four, et « {stack} » mesure tout le CO₂ de son four, y compris celui des "
-    "combustibles. Indiquez que cette cheminée mesure cette source, pour qu’il ne soit compté qu’une fois, ou "
-    "justifiez-le s’il est brûlé ailleurs.",
+    "“{stack}” measures all of its kiln’s CO₂, yet lists too little fuel to fire it. If this fuel is burnt there, say "
+    "that this stack measures this source, so that it is counted once. Otherwise justify it.",
+    "« {stack} » mesure tout le CO₂ de son four, mais compte trop peu de combustible pour le chauffer. Si ce "
+    "combustible y est brûlé, indiquez que cette cheminée mesure cette source, pour qu’il ne soit compté qu’une fois. "
+    "Sinon, justifiez-le.",
 )
-# For a monitored kiln's method: that of a kiln with no monitor, and how those of a kiln's fuels begin.
+# The method of a monitored kiln, and that of a kiln with no monitor.
 _KILNS = {
-    "qc4.continuous_monitoring": ("qc4.calcination", "qc4.fuel_"),
-    "qc8.continuous_monitoring": ("qc8.lime", "qc8.fuel_"),
-    "qc11.continuous_monitoring": ("qc11.calcination", "qc11.fuel_"),
+    "qc4.continuous_monitoring": "qc4.calcination",
+    "qc8.continuous_monitoring": "qc8.lime",
+    "qc11.continuous_monitoring": "qc11.calcination",
 }
+# The product's own limit: the least share of a kiln's CO₂ that its main fuel gives.
+_LEAST_FROM_FUEL = Decimal("0.1")
 
 
 def check_overlaps(stack: SourceResult, own: Sequence[Burnt], unexplained: Decimal, loose: Sequence[Burnt]) -> None:
     """`loose` is of the sources that go through no stack. A matching amount makes the doubt a breach."""
     near = [item for item in loose if item.source.installation == stack.installation]
-    of_kiln = _fuels_of_its_kiln(stack, near)
+    of_kiln = _fuels_of_its_kiln(stack, unexplained, near)
     _report(of_kiln, KILN_FUEL.format(stack=stack.name), "breach")
     near = [item for item in near if all(item is not other for other in of_kiln)]
     for fuel, label in {item.use.fuel: item.use.label for item in own if item.use}.items():
@@ -56,14 +59,18 @@ def check_overlaps(stack: SourceResult, own: Sequence[Burnt], unexplained: Decim
     _report_by_amount(alike, SAME_PROCESS.format(stack=stack.name), matches)
 
 
-def _fuels_of_its_kiln(stack: SourceResult, near: Sequence[Burnt]) -> list[Burnt]:
-    """Where every kiln is monitored, a kiln's fuel goes through a stack whether or not the stack lists it."""
-    if (kiln := _KILNS.get(stack.method)) is None:
+def _fuels_of_its_kiln(stack: SourceResult, unexplained: Decimal, near: Sequence[Burnt]) -> list[Burnt]:
+    """Those large enough to be what a kiln's stack lacks, unless a kiln with no monitor may burn them."""
+    if stack.method not in _KILNS or any(item.source.method == _KILNS[stack.method] for item in near):
         return []
-    unmonitored, fuels = kiln
-    if any(item.source.method == unmonitored for item in near):
+    measured = Co2.of(stack).total
+    if measured - unexplained >= (least := measured * _LEAST_FROM_FUEL):
         return []
-    return [item for item in near if item.use and item.co2.total and item.source.method.startswith(fuels)]
+    by_fuel: dict[str, list[Burnt]] = defaultdict(list)
+    for item in near:
+        if item.use:
+            by_fuel[item.use.fuel].append(item)
+    return [item for items in by_fuel.values() if add_co2(each.co2 for each in items).total >= least for item in items]
 
 
 def _quantity(items: Sequence[Burnt]) -> Decimal:
